@@ -1,0 +1,1 @@
+"""lexkin turns a collection of documents into an explainable thesaurus."""

@@ -1,0 +1,1 @@
+"""The bundled English model: data only. See MODEL_CARD.md."""

@@ -1,0 +1,1 @@
+"""Token charts to analysed charts, and generation. Internal to lexkin."""

@@ -1,0 +1,1 @@
+"""Analysed charts to forests, trees and expected counts. Internal to lexkin."""

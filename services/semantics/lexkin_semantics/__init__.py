@@ -1,0 +1,1 @@
+"""The workspace, the EM rounds and the thesaurus. Internal to lexkin."""

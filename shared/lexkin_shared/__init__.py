@@ -1,0 +1,1 @@
+"""What the stages share: payloads, their codec, the model folder. Internal to lexkin."""

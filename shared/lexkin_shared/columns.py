@@ -1,0 +1,56 @@
+"""Flat columns with offsets: the types, and the few operations that every stage needs."""
+
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar, cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[np.integer[Any]]
+Floats = NDArray[np.floating[Any]]
+Flags = NDArray[np.bool_]
+Hashes = NDArray[np.uint64]
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+def kernel(function: _Function) -> _Function:
+    """Compile with numba, cached on disk, and keep the signature for the type checker."""
+    import numba
+
+    return cast(_Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+
+
+def offsets_of(sizes: Ints | list[int]) -> Ints:
+    """Offsets such that group `i` holds the rows `offsets[i]:offsets[i + 1]`."""
+    offsets = np.zeros(len(sizes) + 1, np.int32)
+    np.cumsum(sizes, out=offsets[1:])
+    return offsets
+
+
+def owners(offsets: Ints) -> Ints:
+    """The group of each row."""
+    return np.repeat(np.arange(len(offsets) - 1, dtype=np.int32), np.diff(offsets))
+
+
+def rows_of(offsets: Ints, groups: Ints) -> tuple[Ints, Ints]:
+    """The rows of the chosen groups one after another, and each row's index into `groups`."""
+    sizes = offsets[groups + 1] - offsets[groups]
+    packed = offsets_of(sizes)
+    rows = np.repeat(offsets[groups] - packed[:-1], sizes) + np.arange(packed[-1], dtype=np.int32)
+    return rows, owners(packed)
+
+
+def intern(strings: Iterable[str]) -> tuple[Ints, list[str]]:
+    """Number the distinct strings in order of first appearance: (ids, table)."""
+    table: dict[str, int] = {}
+    ids = np.array([table.setdefault(string, len(table)) for string in strings], np.int32)
+    return ids, list(table)
+
+
+def compact(ids: Ints, table: list[str]) -> tuple[Ints, list[str]]:
+    """Renumber `ids` over a table that holds only the strings in use."""
+    used = np.zeros(len(table), np.bool_)
+    used[ids] = True
+    renumbered = np.cumsum(used, dtype=np.int32) - np.int32(1)
+    return renumbered[ids], [table[index] for index in np.flatnonzero(used).tolist()]

@@ -1,0 +1,71 @@
+"""A model is a folder of files, and a manifest with their checksums."""
+
+import hashlib
+import json
+from dataclasses import dataclass
+from importlib.resources import files
+from pathlib import Path
+
+from lexkin_shared.errors import ModelError
+
+FORMAT = 1
+MANIFEST = "manifest.json"
+SOURCE = "source"  # the folder of editable rules and word lists
+
+
+def bundled() -> Path:
+    return Path(str(files("lexkin_en")))
+
+
+@dataclass(frozen=True)
+class Model:
+    folder: Path
+    checksums: dict[str, str]
+
+    @classmethod
+    def open(cls, folder: Path | None = None) -> "Model":
+        """Read the manifest of the model in `folder`, or of the bundled one."""
+        folder = folder or bundled()
+        try:
+            manifest = json.loads((folder / MANIFEST).read_bytes())
+            if (version := manifest["format"]) != FORMAT:
+                raise ModelError(f"the model in {folder} has format {version}; upgrade lexkin")
+            return cls(folder, dict(manifest["files"]))
+        except OSError as error:
+            raise ModelError(f"no model in {folder}: {MANIFEST}: {error.strerror}") from error
+        except (ValueError, KeyError, TypeError) as error:
+            raise ModelError(f"the model in {folder} is damaged: bad {MANIFEST}") from error
+
+    @classmethod
+    def seal(cls, folder: Path) -> "Model":
+        """Write the manifest for the files now in `folder`."""
+        checksums = {
+            path.name: _checksum(path)
+            for path in sorted(folder.iterdir())
+            if path.is_file() and path.name != MANIFEST and path.suffix not in {".md", ".py"}
+        }
+        manifest = json.dumps({"format": FORMAT, "files": checksums}, indent=2)
+        (folder / MANIFEST).write_text(manifest + "\n", encoding="utf-8")
+        return cls(folder, checksums)
+
+    @property
+    def fingerprint(self) -> str:
+        return hashlib.sha256(json.dumps(self.checksums, sort_keys=True).encode()).hexdigest()[:16]
+
+    def file(self, name: str) -> Path:
+        """The path of a file, verified first: a truncated transducer aborts the process."""
+        path = self.folder / name
+        if name not in self.checksums or not path.is_file():
+            raise ModelError(f"the model in {self.folder} is damaged: {name} is missing")
+        if _checksum(path) != self.checksums[name]:
+            raise ModelError(f"the model in {self.folder} is damaged: {name} fails its checksum")
+        return path
+
+    def verify(self) -> None:
+        for name in self.checksums:
+            self.file(name)
+
+
+def _checksum(path: Path) -> str:
+    with path.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()

@@ -1,0 +1,129 @@
+"""Read CoNLL-U: treebanks to learn from, and sentences whose words are given."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from conllu.exceptions import ParseException
+from conllu.parser import parse_comment_line, parse_id_value, parse_int_value
+
+from lexkin_shared.errors import InputError
+
+
+@dataclass(frozen=True, slots=True)
+class Word:
+    form: str
+    lemma: str
+    upos: str
+    xpos: str
+    feats: str
+    head: int | None  # counted from 1; 0 is the root
+    relation: str
+    misc: str
+
+
+@dataclass(frozen=True, slots=True)
+class Token:
+    form: str
+    words: tuple[Word, ...]
+    space_after: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Sentence:
+    tokens: tuple[Token, ...]
+    comments: dict[str, str | None]
+
+    @property
+    def words(self) -> list[Word]:
+        return [word for token in self.tokens for word in token.words]
+
+    @property
+    def text(self) -> str:
+        return "".join(token.form + " " * token.space_after for token in self.tokens).rstrip(" ")
+
+    @property
+    def starts_paragraph(self) -> bool:
+        return any(key.startswith(("newdoc", "newpar")) for key in self.comments)
+
+
+def read_sentences(lines: Iterable[str], name: str) -> Iterator[Sentence]:
+    """The sentences in a stream of CoNLL-U lines. An error gives `name` and the line."""
+    block: list[str] = []
+    number = 0
+    for number, line in enumerate(lines, 1):
+        if line.strip():
+            if not line.startswith("#") and line.count("\t") != 9:
+                raise InputError(f"{name}, line {number}: a CoNLL-U row needs 10 columns")
+            block.append(line.rstrip("\r\n"))
+        elif block:
+            yield from _parse_block(block, f"{name}, sentence at line {number - len(block)}")
+            block = []
+    if block:
+        yield from _parse_block(block, f"{name}, sentence at line {number + 1 - len(block)}")
+
+
+def read_treebank(path: Path) -> list[Sentence]:
+    """Every sentence of a file in which each word has a head."""
+    try:
+        with path.open(encoding="utf-8-sig") as lines:
+            sentences = list(read_sentences(lines, str(path)))
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from error
+    except UnicodeDecodeError as error:
+        raise InputError(f"{path} is not in UTF-8, as CoNLL-U must be") from error
+    if not sentences:
+        raise InputError(f"{path} holds no sentences")
+    for number, sentence in enumerate(sentences, 1):
+        words = sentence.words
+        if any(word.head is None or not 0 <= word.head <= len(words) for word in words):
+            raise InputError(f"{path}, sentence {number}: a word has no head in the sentence")
+    return sentences
+
+
+def paragraphs(sentences: Iterable[Sentence]) -> list[list[Sentence]]:
+    grouped: list[list[Sentence]] = []
+    for sentence in sentences:
+        if sentence.starts_paragraph or not grouped:
+            grouped.append([])
+        grouped[-1].append(sentence)
+    return grouped
+
+
+def _parse_block(block: list[str], place: str) -> Iterator[Sentence]:
+    comments = {
+        key: value for line in block if line[0] == "#" for key, value in parse_comment_line(line)
+    }
+    # Split here, because conllu's own splitter also cuts a form at two spaces.
+    rows = [line.split("\t") for line in block if line[0] != "#"]
+    try:
+        tokens = tuple(_tokens(rows))
+    except ParseException as error:
+        raise InputError(f"{place}: {error}") from error
+    if tokens:
+        yield Sentence(tokens, comments)
+
+
+def _tokens(rows: list[list[str]]) -> Iterator[Token]:
+    words: list[Word] = []
+    surfaces: dict[int, tuple[int, list[str]]] = {}  # first word → (last word, the token's row)
+    for row in rows:
+        number = parse_id_value(row[0])
+        if not row[1].strip():
+            raise ParseException(f"word {row[0]} has no form")
+        if isinstance(number, tuple):
+            if number[1] == "-":
+                surfaces[number[0]] = (number[2], row)
+        elif number == len(words) + 1:
+            form, lemma, upos, xpos, feats, head, relation, _, misc = row[1:]
+            words.append(
+                Word(form, lemma, upos, xpos, feats, parse_int_value(head), relation, misc)
+            )
+            surfaces.setdefault(number, (number, row))
+        else:
+            raise ParseException(f"expected word {len(words) + 1}, found {row[0]}")
+    first = 1
+    while first <= len(words):
+        last, row = surfaces[first]
+        yield Token(row[1], tuple(words[first - 1 : last]), "SpaceAfter=No" not in row[9])
+        first = max(first, last) + 1
