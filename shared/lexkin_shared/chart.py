@@ -40,9 +40,9 @@ class Gap(IntEnum):
 
     NONE = 0
     SPACE = 1
-    SENTENCE = 2  # a dropped separator that ends the sentence, such as U+2028
+    SENTENCE = 2  # a sentence end that came with the input
     PARAGRAPH = 3
-    FORCED = 4  # an overlong sentence was split here
+    FORCED = 4  # added to NONE or SPACE: an overlong sentence was split here
 
 
 @dataclass(frozen=True)

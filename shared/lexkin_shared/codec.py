@@ -1,7 +1,9 @@
 """Payloads as bytes: dataclasses of columns, in msgpack with a format version. Never pickle."""
 
 import dataclasses
+import zlib
 from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, get_type_hints
 
 import msgpack
@@ -31,6 +33,15 @@ def decode(data: bytes, kind: type[_Payload]) -> _Payload:
         return _build(kind, fields)
     except (ValueError, TypeError, AttributeError, msgpack.UnpackException) as error:
         raise PayloadError(f"malformed {kind.__name__} payload: {error}") from error
+
+
+def save(payload: object, path: Path) -> None:
+    """Write a part of a model, compressed."""
+    path.write_bytes(zlib.compress(encode(payload), 9))
+
+
+def load(path: Path, kind: type[_Payload]) -> _Payload:
+    return decode(zlib.decompress(path.read_bytes()), kind)
 
 
 def _pack(value: Any) -> Any:

@@ -1,0 +1,104 @@
+"""The flags of separators, and the sentence boundaries that follow from them."""
+
+from enum import IntEnum, IntFlag
+
+import numpy as np
+
+from lexkin_shared.chart import Gap
+from lexkin_shared.columns import Flags, Floats, Ints, kernel
+from lexkin_tokenizer.alphabet import Kind
+
+MAX_SPAN = 256  # atoms; parsing a span takes time and memory that grow faster than its length
+
+
+class Flag(IntFlag):
+    KEEP = 1
+    END = 2
+    STOP = 4
+    CLOSE = 8
+    OPEN = 16
+    PAUSE = 32
+    LINE = 64
+    PARAGRAPH = 128
+
+
+class Doubt(IntEnum):
+    """The kinds of place after an atom, by how likely a sentence end is. Each has a weight."""
+
+    NEVER = 0
+    SPACE = 1
+    PAUSE = 2
+    CAPITAL = 3  # no end mark, but a capital follows
+    COVERED = 4  # the end mark may belong to a token: `p.m.`
+    MARK = 5  # an end mark, but no capital
+    MARK_CAPITAL = 6
+    SURE = 7
+
+
+_END, _STOP, _CLOSE, _OPEN, _PAUSE = (
+    int(flag) for flag in (Flag.END, Flag.STOP, Flag.CLOSE, Flag.OPEN, Flag.PAUSE)
+)
+
+
+def flags_of(markers: list[str]) -> Ints:
+    """The flags that each marker of the separator automaton names."""
+    named = [marker.upper().split(":") for marker in markers]
+    return np.array([sum(f for f in Flag if f.name in names) for names in named], np.int32)
+
+
+@kernel
+def doubts(flags: Ints, kind: Ints, gap: Ints, covered: Flags) -> Ints:
+    """The `Doubt` after each atom. All arrays are by atom; `kind` is of its first character."""
+    count = len(flags)
+    doubt = np.zeros(count, np.uint8)
+    mark = -1  # the last end mark, while only closing marks have followed it
+    for atom in range(count):
+        if flags[atom] & _END:
+            mark = atom
+        elif not flags[atom] & _CLOSE or (gap[atom - 1] != Gap.NONE and flags[atom] & _OPEN):
+            mark = -1
+        if gap[atom] >= Gap.SENTENCE:
+            doubt[atom], mark = Doubt.SURE, -1
+            continue
+        word = atom + 1
+        while word < min(atom + 4, count - 1) and flags[word] & _OPEN and gap[word] == Gap.NONE:
+            word += 1
+        capital = kind[word] in (Kind.Upper, Kind.Caseless, Kind.Unspaced)
+        if gap[atom] == Gap.NONE and (mark < 0 or not capital or flags[atom + 1] & _CLOSE):
+            doubt[atom] = Doubt.NEVER
+        elif mark < 0:
+            doubt[atom] = Doubt.CAPITAL if capital else Doubt.SPACE
+            if flags[atom] & _PAUSE:
+                doubt[atom] = Doubt.PAUSE
+        elif covered[mark] or (gap[atom] == Gap.NONE and kind[word] != Kind.Unspaced):
+            doubt[atom] = Doubt.COVERED
+        elif not capital:
+            doubt[atom] = Doubt.MARK
+        elif flags[mark] & _STOP and mark > 0 and not flags[mark - 1] & _END:
+            doubt[atom] = Doubt.SURE
+        else:
+            doubt[atom] = Doubt.MARK_CAPITAL
+    return doubt
+
+
+def split_overlong(boundary: Floats, gap: Ints, doubt: Ints, inside: Flags) -> None:
+    """Close each span of more than MAX_SPAN atoms at its best boundaries, in place.
+
+    `inside` says that an edge spans the place after the atom. A split is marked as forced
+    unless it falls on an end mark that the tokenizer had left open.
+    """
+    ends = np.flatnonzero(boundary == np.inf)
+    starts = np.append(0, ends[:-1] + 1)[: len(ends)]
+    overlong = ends - starts >= MAX_SPAN
+    if not overlong.any():
+        return
+    # A pause is a better place than a capital, which is often inside a name.
+    merit = np.where(doubt == Doubt.CAPITAL, Doubt.SPACE, doubt) - len(Doubt) * inside
+    for start, end in zip(starts[overlong].tolist(), ends[overlong].tolist(), strict=True):
+        while end - start >= MAX_SPAN:
+            last = start + MAX_SPAN - 1
+            cut = last - int(merit[last : start + MAX_SPAN // 8 : -1].argmax())
+            if doubt[cut] < Doubt.MARK or boundary[cut] == -np.inf:
+                gap[cut] |= Gap.FORCED
+            boundary[cut] = np.inf
+            start = cut + 1
