@@ -1,0 +1,66 @@
+"""Generation: the same transducer, used from lemmas to forms."""
+
+import json
+from dataclasses import dataclass
+
+from lexkin_morph.symbols import FILES, GUESS, OPEN, fold, tag_symbol
+from lexkin_morph.transducer import open_transducer
+from lexkin_shared.model import Model
+from lexkin_shared.spelling import plain
+
+MARGIN = 1.0  # a form is a variant of a tag's best one if it costs at most this much more
+UNLIKELY = 4.0  # a tag that costs this much more than its part of speech's best is left out
+
+
+@dataclass(frozen=True)
+class Inflection:
+    form: str
+    lemma: str
+    upos: str
+    xpos: str
+    feats: str
+    guessed: bool
+
+
+class Generator:
+    def __init__(self, model: Model) -> None:
+        symbols = json.loads(model.file(FILES["symbols"]).read_bytes())
+        self._alphabet = frozenset(symbols["alphabet"])
+        self._tags: dict[str, list[str]] = {}
+        for tag in symbols["tags"]:
+            self._tags.setdefault(tag.split("\t")[0], []).append(tag)
+        self._lookup = open_transducer(model.file(FILES["generator"]))
+
+    def generate(self, lemma: str, upos: str | None = None) -> list[Inflection]:
+        """The forms of a lemma. A stem that the lexicon lacks is guessed only if `upos` is given."""
+        lemma = plain(lemma)
+        parts = sorted(self._tags) if upos is None else [upos]
+        known = [form for part in parts for form in self._paradigm(lemma, part, "")]
+        if known or upos is None:
+            return known
+        return self._paradigm(lemma, upos, GUESS)
+
+    def _paradigm(self, lemma: str, upos: str, marker: str) -> list[Inflection]:
+        if not self._alphabet.issuperset(fold(lemma)) or not self._alphabet.issuperset(lemma):
+            return []
+        by_tag: dict[str, dict[str, float]] = {}
+        for tag in self._tags.get(upos, []):
+            for result, cost in self._lookup(lemma + marker + tag_symbol(tag)):
+                form, forms = result.partition(OPEN)[0], by_tag.setdefault(tag, {})
+                forms[form] = min(cost, forms.get(form, cost))
+        best = {tag: min(forms.values()) for tag, forms in by_tag.items()}
+        return [
+            Inflection(_with_case(form, lemma), lemma, upos, xpos, feats, bool(marker))
+            for tag, forms in by_tag.items()
+            for _, xpos, feats in [tag.split("\t")]
+            for form in sorted(forms, key=lambda form: (round(forms[form], 3), form))
+            if forms[form] <= best[tag] + MARGIN and best[tag] <= min(best.values()) + UNLIKELY
+        ]
+
+
+def _with_case(form: str, lemma: str) -> str:
+    folded = fold(lemma)
+    return "".join(
+        lemma[i] if i < len(lemma) and folded[: i + 1] == form[: i + 1] else c
+        for i, c in enumerate(form)
+    )
