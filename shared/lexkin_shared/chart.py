@@ -67,6 +67,10 @@ class TokenChart:
     edge_unknown: Flags  # a word that the lexicon lacks
     edge_weight: Floats  # log-odds against its atoms as separate tokens
 
+    @property
+    def unknown_words(self) -> int:
+        return int(self.edge_unknown[self.edge_first == self.edge_last].sum())
+
     @cached_property
     def spans(self) -> Ints:
         """Offsets into the atoms: the stretches between sure sentence ends."""

@@ -35,6 +35,24 @@ def decode(data: bytes, kind: type[_Payload]) -> _Payload:
         raise PayloadError(f"malformed {kind.__name__} payload: {error}") from error
 
 
+def compress(payload: object) -> bytes:
+    """`encode`, then Zstandard after the length: how forests and votes are stored."""
+    import pyarrow
+
+    data = encode(payload)
+    return len(data).to_bytes(8, "little") + bytes(pyarrow.compress(data, "zstd", asbytes=True))
+
+
+def decompress(data: bytes, kind: type[_Payload]) -> _Payload:
+    import pyarrow
+
+    try:
+        size = int.from_bytes(data[:8], "little")
+        return decode(pyarrow.decompress(data[8:], size, "zstd", asbytes=True), kind)
+    except (OSError, OverflowError, MemoryError, pyarrow.ArrowException) as error:
+        raise PayloadError(f"malformed {kind.__name__} payload: {error}") from error
+
+
 def save(payload: object, path: Path) -> None:
     """Write a part of a model, compressed."""
     path.write_bytes(zlib.compress(encode(payload), 9))

@@ -15,3 +15,24 @@ class ModelError(LexkinError):
 
 class PayloadError(LexkinError):
     """Bytes that are not a payload of the expected kind and version."""
+
+
+class BrokerError(LexkinError):
+    """A broker that cannot be reached, or a cluster that does not answer."""
+
+
+class WorkspaceError(LexkinError):
+    """A workspace that is missing, damaged, busy or not finished."""
+
+
+class UnknownWordError(LexkinError):
+    """A word that the corpus has too little of."""
+
+
+def cause(error: BaseException) -> str:
+    """An exception as one line for a user."""
+    if isinstance(error, OSError) and error.strerror:
+        text = f"{error.strerror}: {error.filename}" if error.filename else error.strerror
+    else:
+        text = str(error) if isinstance(error, LexkinError) else f"{type(error).__name__}: {error}"
+    return " ".join(text.split())[:1000]

@@ -1,48 +1,46 @@
-"""What an E-step returns for one batch. Counts are integers, so their sum has no order."""
+"""What an E-step takes and returns for one batch. Counts are integers, so their sum has no order."""
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from lexkin_shared.columns import Flags, Hashes, Ints
-from lexkin_shared.forest import Trees
 
 ONE = 255  # the count of one sure occurrence
 
 
 @dataclass(frozen=True)
-class Tally:
-    """Counts of hashed events."""
-
-    keys: Hashes  # sorted, distinct, and uniform over 64 bits
-    counts: Ints
-
-
-@dataclass(frozen=True)
 class Votes:
-    """What a forest put into a round's counts. The next round leaves that out again."""
+    """A forest's parse in one round. The next round leaves it out of the counts again."""
 
     share: Ints  # by arc: its posterior, out of ONE
     best: Flags  # by arc: it is in the best tree
+    breaks: Flags  # by position: a sentence ends there
+
+    @classmethod
+    def none(cls) -> "Votes":
+        return cls(np.zeros(0, np.uint8), np.zeros(0, np.bool_), np.zeros(0, np.bool_))
 
 
 @dataclass(frozen=True)
-class Pairs:
-    """Expected dependencies between lemmas, by name: the thesaurus's raw material."""
+class Figures:
+    words: int
+    sentences: int
+    log_likelihood: float  # over spans: the log of the summed weight of their trees
+    heads_changed: int  # since the round before
 
-    head: Ints
-    relation: Ints
-    dependent: Ints
-    count: Ints
-    words: list[str]  # "lemma|UPOS"
-    relations: list[str]  # "obj", or with a preposition, "obl:with"
+
+@dataclass(frozen=True)
+class Question:
+    forest: bytes  # as stored
+    votes: Votes  # of the round before; none in round 0
 
 
 @dataclass(frozen=True)
 class Expectation:
-    trees: Trees
     votes: Votes
-    pairs: Pairs
-    rules: Tally  # keyed by the rule's flat index in `Grammar.counts`, which is not a hash
-    arcs: Tally  # the events behind lexical association
-    windows: Tally  # co-occurrence without grammar; empty after round 0
-    log_likelihood: float  # the sum over spans of the log of the total weight of their trees
-    heads_changed: int  # words whose head differs from the one in the votes that were passed in
+    figures: Figures
+    rules: Hashes  # a tally, keyed by the rule's place in the grammar
+    arcs: Hashes  # a tally of the events behind lexical association
+    windows: Hashes  # a tally of co-occurrences without grammar; empty after round 0
+    forest: bytes = b""  # to store, if the batch came as text

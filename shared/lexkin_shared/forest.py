@@ -1,9 +1,12 @@
 """What the parser makes of a chart: a pruned forest, and the best trees in it."""
 
 from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
 
 from lexkin_shared.chart import Texts
-from lexkin_shared.columns import Floats, Ints
+from lexkin_shared.columns import Flags, Floats, Ints, compact, owners
 
 ROOT = -1
 
@@ -23,6 +26,14 @@ class Words:
     lemmas: list[str]
     tags: list[str]  # "UPOS\tXPOS\tFEATS"
 
+    def take(self, rows: Ints) -> "Words":
+        """These rows, over tables that hold only their strings."""
+        form, forms = compact(self.form[rows], self.forms)
+        lemma, lemmas = compact(self.lemma[rows], self.lemmas)
+        tag, tags = compact(self.tag[rows], self.tags)
+        place = (self.start[rows], self.end[rows], self.part[rows], self.gap[rows])
+        return Words(*place, form, lemma, tag, forms, lemmas, tags)
+
 
 @dataclass(frozen=True)
 class Forest:
@@ -35,6 +46,8 @@ class Forest:
     source: Texts
     words: Words  # one a node
     relations: list[str]
+    markers: list[str]  # lemmas; the first is empty
+    unknown_share: float  # of the text's words that the lexicon lacks
 
     span_positions: Ints  # offsets
     span_nodes: Ints  # offsets; a span's nodes are sorted by `node_from`
@@ -43,12 +56,27 @@ class Forest:
     node_from: Ints
     node_to: Ints
     node_score: Floats  # of its token and its analysis
-    node_marker: Ints  # the lemma of its preposition or conjunction in the first tree, or -1
+    node_marker: Ints  # its preposition or conjunction in the first tree: a marker, 0 for none
     node_arcs: Ints  # offsets: the arcs of which the node is the dependent
 
     arc_head: Ints  # a node, counted from the span's first, or ROOT
     arc_relation: Ints
     arc_context: Floats
+    arc_first: Flags  # it is in the best tree under the treebank's weights
+
+    @cached_property
+    def node_span(self) -> Ints:
+        return owners(self.span_nodes)
+
+    @cached_property
+    def arc_dependent(self) -> Ints:
+        return owners(self.node_arcs)
+
+    @cached_property
+    def arc_head_node(self) -> Ints:
+        """Each arc's head counted from the forest's first node, or ROOT."""
+        first = self.span_nodes[self.node_span[self.arc_dependent]]
+        return np.where(self.arc_head == ROOT, np.int32(ROOT), first + self.arc_head)
 
 
 @dataclass(frozen=True)
@@ -61,3 +89,32 @@ class Trees:
     head: Ints  # as in CoNLL-U: counted from 1 in the sentence, and 0 for the root
     relation: Ints
     relations: list[str]
+
+
+def trees_of(forest: Forest, best: Flags, breaks: Flags) -> Trees:
+    """The trees that these arcs and sentence breaks make."""
+    arcs = np.flatnonzero(best)
+    nodes, heads = forest.arc_dependent[arcs], forest.arc_head_node[arcs]
+    ends = breaks[forest.span_positions[forest.node_span[nodes]] + forest.node_to[nodes]]
+    sentences = np.append(0, np.flatnonzero(ends) + 1).astype(np.int32)
+    number = np.zeros(len(forest.node_from) + 1, np.int32)  # ROOT reads the last one
+    number[nodes] = np.arange(len(nodes)) - np.repeat(sentences[:-1], np.diff(sentences)) + 1
+    return Trees(
+        source=forest.source,
+        words=forest.words.take(nodes),
+        sentences=sentences,
+        head=np.where(heads == ROOT, 0, number[heads]),
+        relation=forest.arc_relation[arcs],
+        relations=forest.relations,
+    )
+
+
+def earlier_heads(forest: Forest, earlier: Flags, later: Flags) -> tuple[Ints, Ints]:
+    """The later tree's arcs whose word had another head in the earlier one, and those arcs."""
+    position = np.append(forest.span_positions[forest.node_span] + forest.node_from, ROOT)
+    arc_at = np.zeros(len(forest.boundary), np.int64)
+    arc_at[position[forest.arc_dependent[earlier]]] = np.flatnonzero(earlier)
+    arcs = np.flatnonzero(later)
+    before = arc_at[position[forest.arc_dependent[arcs]]]
+    moved = position[forest.arc_head_node[arcs]] != position[forest.arc_head_node[before]]
+    return arcs[moved], before[moved]

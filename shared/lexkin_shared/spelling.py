@@ -1,5 +1,6 @@
 """The plain spelling of a form: what the lexicon, the transducer and the network look up."""
 
+import re
 import unicodedata
 
 # Soft hyphen, zero-width characters, direction marks, word joiner, byte-order mark.
@@ -12,6 +13,14 @@ PLAIN = {
     **dict.fromkeys("—―", "--"),
 }
 _TABLE = str.maketrans({**PLAIN, **dict.fromkeys(INVISIBLE, "")})
+_CONTROLS = re.compile(r"[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f]")
+
+
+def clean(form: str) -> str:
+    """The form as CoNLL-U wants it: composed, on one line, without control characters."""
+    if form.isascii() and form.isprintable():
+        return form
+    return unicodedata.normalize("NFC", " ".join(_CONTROLS.sub("", form).split()))
 
 
 def plain(form: str) -> str:
@@ -19,3 +28,11 @@ def plain(form: str) -> str:
     if form.isascii():
         return form
     return " ".join(unicodedata.normalize("NFKC", form.translate(_TABLE)).split()) or form
+
+
+def shared_prefix(first: str, second: str) -> int:
+    """The number of characters at the start that two strings have in common."""
+    length = min(len(first), len(second))
+    while first[:length] != second[:length]:
+        length -= 1
+    return length

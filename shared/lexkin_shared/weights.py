@@ -1,15 +1,13 @@
 """What an M-step publishes, and a parser needs for the next E-step."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
-from lexkin_shared.columns import Floats, Hashes, Ints
+from lexkin_shared.columns import Floats, Hashes
 
-# A table entry is one uint64: the top 40 bits of the key, then the top 24 of the count as a
-# float32. Sorted entries are sorted by key, so shards cut by key range join end to end.
-COUNT_BITS = np.uint64(24)
-COUNT_MASK = np.uint64((1 << 24) - 1)
+PARTS = ("rules", "arcs", "windows")
 
 
 @dataclass(frozen=True)
@@ -20,18 +18,16 @@ class Weights:
     before it turns them into scores.
     """
 
-    rules: Floats  # as `Grammar.weights` gives them
-    arcs: Hashes  # a packed table
-    windows: Hashes  # a packed table
+    rules: Floats  # as `Grammar.weights` gives them, flattened
+    arcs: Hashes  # a table, as in `tallies`
+    windows: Hashes
+
+    @classmethod
+    def open(cls, folder: Path) -> "Weights":
+        # Copy-on-write, because numba would compile its kernels again for read-only arrays.
+        return cls(*(np.asarray(np.load(folder / f"{part}.npy", "c")) for part in PARTS))
 
 
-def pack(keys: Hashes, counts: Ints) -> Hashes:
-    """A table of 8 bytes an entry, from sorted keys. Counts under 65,536 stay exact."""
-    bits = counts.astype(np.float32).view(np.uint32) >> np.uint32(8)
-    return (keys & ~COUNT_MASK) | bits.astype(np.uint64)
-
-
-def unpack(table: Hashes) -> tuple[Hashes, Floats]:
-    """A packed table's shortened keys, and its counts."""
-    bits = (table & COUNT_MASK).astype(np.uint32) << np.uint32(8)
-    return table & ~COUNT_MASK, bits.view(np.float32)
+def published_name(corpus: str, run: str, version: int, part: str) -> str:
+    """Version N comes from the counts of round N - 1, and is used in round N."""
+    return f"weights:{corpus}:{run}:{version}:{part}"

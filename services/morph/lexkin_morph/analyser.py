@@ -2,7 +2,8 @@
 
 import json
 import math
-from functools import lru_cache
+from functools import cache, lru_cache
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -20,125 +21,132 @@ from lexkin_morph.symbols import (
 )
 from lexkin_morph.transducer import open_transducer
 from lexkin_shared.chart import WORD_BREAK, AnalysedChart, Analyses, TokenChart
-from lexkin_shared.columns import intern, offsets_of
+from lexkin_shared.columns import Floats, Ints, intern, offsets_of, owners, rows_of
 from lexkin_shared.model import Model
-from lexkin_shared.spelling import plain
+from lexkin_shared.spelling import plain, shared_prefix
 
 BEAM = 11.0  # an analysis that costs this much more than the best is hopeless
 MAX_ANALYSES = 24
 MAX_LETTERS = 48  # of a longer form, only the end is looked up
-CACHED_FORMS = 100_000
+CACHED_FORMS = 200_000
 
 
-class Reading(NamedTuple):
-    """The analyses of one word, best first, as parallel tuples."""
+class Entry(NamedTuple):
+    """What the transducer says of a form. The first three are parallel."""
 
     lemmas: tuple[str, ...]
-    tags: tuple[int, ...]  # into `Analyser.tags`
-    weights: tuple[float, ...]  # log-probabilities
-    guessed: tuple[bool, ...]
-
-
-class Split(NamedTuple):
-    words: tuple[str, ...]
-    weight: float
+    tag_sets: tuple[int, ...]  # a single tag, or all those of a bare unknown word
+    costs: tuple[float, ...]
+    splits: tuple[tuple[str, ...], ...]  # the ways to divide it into words; first, not at all
+    split_weights: tuple[float, ...]
+    known: bool  # some analysis is not a guess
 
 
 class Analyser:
     def __init__(self, model: Model) -> None:
         symbols = json.loads(model.file(FILES["symbols"]).read_bytes())
-        self.tags: list[str] = symbols["tags"]
+        self._tags: list[str] = symbols["tags"]
         self._alphabet = frozenset(symbols["alphabet"])
-        self._tag_ids = {tag_symbol(tag): index for index, tag in enumerate(self.tags)}
+        sets = {**{tag_symbol(tag): {tag: 0.0} for tag in self._tags}, **symbols["sets"]}
+        self._set_ids = {symbol: index for index, symbol in enumerate(sets)}
+        self._set_members = offsets_of([len(members) for members in sets.values()])
+        self._member_tag = np.array(
+            [self._set_ids[tag_symbol(t)] for s in sets.values() for t in s]
+        )
+        self._member_cost = np.array([cost for s in sets.values() for cost in s.values()])
         self._lookup = open_transducer(model.file(FILES["analyser"]))
-        self._endings: dict[str, tuple[int, bool, bool]] = {}
-        self._cached = lru_cache(maxsize=CACHED_FORMS)(self._look_up)
-
-    def reading(self, word: str) -> Reading:
-        return self._cached(word)[0]
-
-    def splits(self, form: str) -> tuple[Split, ...]:
-        """The ways to divide a token into words. One of them is to leave it whole."""
-        return self._cached(form)[1]
+        self._ending = cache(self._read_ending)
+        self.entry = lru_cache(maxsize=CACHED_FORMS)(self._look_up)
 
     def analyse(self, chart: TokenChart) -> AnalysedChart:
-        if chart.given:
-            by_form = [(Split(tuple(form.split(WORD_BREAK)), 0.0),) for form in chart.forms]
-        else:
-            by_form = [self.splits(form) for form in chart.forms]
-        splits = [split for options in by_form for split in options]
-        words = [word for split in splits for word in split.words]
-        readings = [self.reading(word) for word in words]
-        lemma, lemmas = intern([lemma for reading in readings for lemma in reading.lemmas])
-        analyses = Analyses(
-            form_splits=offsets_of([len(options) for options in by_form]),
-            split_weight=np.array([split.weight for split in splits], np.float32),
-            split_words=offsets_of([len(split.words) for split in splits]),
-            word_form=words,
-            word_analyses=offsets_of([len(reading.tags) for reading in readings]),
-            lemma=lemma,
-            tag=np.array([tag for reading in readings for tag in reading.tags], np.int32),
-            weight=np.array([w for reading in readings for w in reading.weights], np.float32),
-            lemmas=lemmas,
-            tags=self.tags,
-        )
-        return AnalysedChart(chart, analyses)
+        return AnalysedChart(chart, self.analyses(chart.forms, chart.given))
 
-    def _look_up(self, form: str) -> tuple[Reading, tuple[Split, ...]]:
+    def analyses(self, forms: list[str], given: bool = False) -> Analyses:
+        """With `given`, the forms are already divided into words."""
+        if given:
+            splits = [tuple(form.split(WORD_BREAK)) for form in forms]
+            sizes, weights = [1] * len(forms), [0.0] * len(forms)
+        else:
+            tokens = list(map(self.entry, forms))
+            splits = [split for token in tokens for split in token.splits]
+            sizes = [len(token.splits) for token in tokens]
+            weights = [weight for token in tokens for weight in token.split_weights]
+        words = list(chain.from_iterable(splits))
+        entries = list(map(self.entry, words))
+        lemma, lemmas = intern(chain.from_iterable([entry.lemmas for entry in entries]))
+        tag_set = np.fromiter(chain.from_iterable([entry.tag_sets for entry in entries]), np.int32)
+        cost = np.fromiter(chain.from_iterable([entry.costs for entry in entries]), np.float64)
+        member, result = rows_of(self._set_members, tag_set)
+        word = owners(offsets_of([len(entry.costs) for entry in entries]))[result]
+        lemma, tag = lemma[result], self._member_tag[member]
+        kept, weight = _ranked(word, lemma, tag, cost[result] + self._member_cost[member])
+        return Analyses(
+            form_splits=offsets_of(sizes),
+            split_weight=np.array(weights, np.float32),
+            split_words=offsets_of([len(split) for split in splits]),
+            word_form=words,
+            word_analyses=offsets_of(np.bincount(word[kept])),
+            lemma=lemma[kept],
+            tag=tag[kept].astype(np.int16),
+            weight=weight.astype(np.float32),
+            lemmas=lemmas,
+            tags=self._tags,
+        )
+
+    def _look_up(self, form: str) -> Entry:
         written = plain(form)
         head, tail = written[:-MAX_LETTERS], written[-MAX_LETTERS:]
         folded = spelt = fold(tail)
         if not self._alphabet.issuperset(folded):
             spelt = "".join(c if c in self._alphabet else FOREIGN for c in folded)
-        costs: dict[tuple[str, int], tuple[float, bool]] = {}
+        results, known = [], False
         divisions: dict[tuple[str, ...], float] = {}
-        for result, cost in self._lookup(spelt + shape(tail)):
+        for result, exact_cost in self._lookup(spelt + shape(tail)):
+            cost = int(exact_cost * 64 + 0.5) / 64  # so that hfst and pyhfst rank them alike
             if JOINT in result:
                 words = _as_in_text(result.split(JOINT), form, head, spelt)
                 divisions[words] = min(cost, divisions.get(words, math.inf))
                 continue
             lemma, _, ending = result.partition(OPEN)
-            tag, guessed, as_written = self._endings.get(ending) or self._read_ending(ending)
-            if head and not guessed:
-                continue
+            tag_set, guessed, as_written = self._ending(ending)
             if as_written:
                 lemma = head + (tail if lemma == spelt else _restore(lemma, spelt, tail))
             elif head or spelt is not folded:
                 lemma = fold(head) + _restore(lemma, spelt, folded)
-            known = costs.get((lemma, tag))
-            if lemma and (known is None or cost < known[0]):
-                costs[lemma, tag] = (cost, guessed)
-        # Costs are rounded so that hfst and pyhfst rank them alike.
-        ranked = sorted([(round(c, 3), *key, guessed) for key, (c, guessed) in costs.items()])
-        best = ranked[0][0]
-        kept = [row for row in ranked[:MAX_ANALYSES] if row[0] <= best + BEAM]
-        row_costs, lemmas, tags, guesses = zip(*kept, strict=True)
-        weights, total = _normalised(row_costs)
-        reading = Reading(lemmas, tags, weights, guesses)
+            if lemma and (guessed or not head):
+                results.append((cost, lemma, tag_set))
+                known |= not guessed
+        results.sort()
+        costs, lemmas, tag_sets = zip(*results, strict=True)
         if not divisions:
-            return reading, (Split((form,), 0.0),)
-        options = [(form,), *sorted(divisions)]
-        shares, _ = _normalised((total, *(round(divisions[words], 3) for words in options[1:])))
-        return reading, tuple(map(Split, options, shares))
+            return Entry(lemmas, tag_sets, costs, ((form,),), (0.0,), known)
+        options = {(form,): costs[0], **dict(sorted(divisions.items()))}
+        total = math.log(sum(math.exp(-cost) for cost in options.values()))
+        weights = tuple(-cost - total for cost in options.values())
+        return Entry(lemmas, tag_sets, costs, tuple(options), weights, known)
 
     def _read_ending(self, ending: str) -> tuple[int, bool, bool]:
         symbols = OPEN + ending
-        tag = self._tag_ids[symbols.replace(GUESS, "").replace(AS_WRITTEN, "")]
-        self._endings[ending] = (tag, GUESS in symbols, AS_WRITTEN in symbols)
-        return self._endings[ending]
+        tag_set = self._set_ids[symbols.replace(GUESS, "").replace(AS_WRITTEN, "")]
+        return tag_set, GUESS in symbols, AS_WRITTEN in symbols
 
 
-def _normalised(costs: tuple[float, ...]) -> tuple[tuple[float, ...], float]:
-    """The log-probability of each option, and the cost of all together."""
-    total = -math.log(sum([math.exp(-cost) for cost in costs]))
-    return tuple([total - cost for cost in costs]), total
+def _ranked(word: Ints, lemma: Ints, tag: Ints, cost: Floats) -> tuple[Ints, Floats]:
+    """Each word's distinct analyses within the beam, best first, and their log-probabilities."""
+    order = np.argsort(word * 1024.0 + cost, kind="stable")
+    key = word.astype(np.int64) << 40 | lemma.astype(np.int64) << 16 | tag
+    order = order[np.sort(np.unique(key[order], return_index=True)[1])]
+    word = word[order]
+    best = offsets_of(np.bincount(word))[word]
+    behind = cost[order] - cost[order[best]]
+    kept = (behind <= BEAM) & (np.arange(len(order)) - best < MAX_ANALYSES)
+    word, behind = word[kept], behind[kept]
+    return order[kept], -behind - np.log(np.bincount(word, np.exp(-behind), 1))[word]
 
 
 def _restore(lemma: str, spelt: str, original: str) -> str:
     """Give a lemma back the characters that its form lost in being spelt for the transducer."""
-    shared = 0
-    while shared < min(len(lemma), len(spelt)) and lemma[shared] == spelt[shared]:
-        shared += 1
+    shared = shared_prefix(lemma, spelt)
     return original[:shared] + lemma[shared:]
 
 

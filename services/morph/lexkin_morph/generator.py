@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from lexkin_morph.symbols import FILES, GUESS, OPEN, fold, tag_symbol
 from lexkin_morph.transducer import open_transducer
 from lexkin_shared.model import Model
-from lexkin_shared.spelling import plain
+from lexkin_shared.spelling import plain, shared_prefix
 
-MARGIN = 1.0  # a form is a variant of a tag's best one if it costs at most this much more
+MARGIN = 0.4  # a form is a variant of a tag's best one if it costs at most this much more
 UNLIKELY = 4.0  # a tag that costs this much more than its part of speech's best is left out
 
 
@@ -59,8 +59,5 @@ class Generator:
 
 
 def _with_case(form: str, lemma: str) -> str:
-    folded = fold(lemma)
-    return "".join(
-        lemma[i] if i < len(lemma) and folded[: i + 1] == form[: i + 1] else c
-        for i, c in enumerate(form)
-    )
+    shared = shared_prefix(form, fold(lemma))
+    return lemma[:shared] + form[shared:]

@@ -36,7 +36,8 @@ class Lexicon:
 
     def add_irregular(self, form: str, lemma: str, tag: str) -> None:
         cost = self.stems.setdefault((lemma, tag.split("\t")[0]), LISTED_STEM) + IRREGULAR
-        self.forms.setdefault((fold(form), lemma, tag), cost)
+        entry = (fold(form), lemma, tag)
+        self.forms[entry] = min(cost, self.forms.get(entry, cost))
 
 
 def gather(

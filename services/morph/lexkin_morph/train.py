@@ -1,6 +1,7 @@
 """Compile the lexicon, the written paradigms and the spelling rules into one transducer."""
 
 import json
+import math
 import re
 import string
 import tempfile
@@ -43,6 +44,7 @@ _CASE_COSTS = {
 }
 
 Pairs = tuple[tuple[str, str], ...]
+Ending = tuple[Shape, list[str], float]  # a form's shape, the symbols after its lemma, a cost
 
 
 def train(treebank: list[Sentence], word_lists: list[Path], source: Path, out: Path) -> list[str]:
@@ -52,24 +54,35 @@ def train(treebank: list[Sentence], word_lists: list[Path], source: Path, out: P
     written = [symbol_tag(s) for s in dict.fromkeys(_SYMBOL.findall(paradigms)) if DOT in s]
     lexicon = gather(treebank, written, source, word_lists)
     listed = [*lexicon.forms, *lexicon.slips]
-    spellings = [*(f + l for f, l, _ in listed), *(lemma for lemma, _ in lexicon.stems)]
+    spellings = [form + lemma for form, lemma, _ in listed]
+    spellings += [lemma for lemma, _ in lexicon.stems]
     spellings += [form + "".join(words) for form, words in lexicon.contractions]
     used = {c for spelling in spellings for c in spelling + fold(spelling)}
     alphabet = (used | set(string.ascii_letters + string.digits + string.punctuation)) - _RESERVED
     letters = sorted({fold(c) for c in alphabet} | {FOREIGN})
 
+    guessable = [
+        (Shape.LOWER, [GUESS, tag_symbol(tag)], cost)
+        for (kind, _, tag), cost in lexicon.guesses.items()
+        if kind == Shape.LOWER
+    ]
+    sets, members = _guess_sets(lexicon)
     known, open_ended = _inflected(paradigms, lexicon, letters, source)
     known = _merged(known, _whole_forms(lexicon.forms))
-    generator = [known, _merged(open_ended, _bare(lexicon, letters, for_generation=True))]
+    generator = [known, _merged(open_ended, _bare(letters, guessable))]
     analyser = [
         _merged(known, _whole_forms(lexicon.slips), _contractions(lexicon)),
-        _merged(open_ended, _bare(lexicon, letters)),
+        _merged(open_ended, _bare(letters, sets)),
     ]
     _write(generator, out / FILES["generator"], inverted=False)
     _write(analyser, out / FILES["analyser"], inverted=True)
 
     tags = [*written, *(tag for _, _, tag in listed), *(tag for _, _, tag in lexicon.guesses)]
-    symbols = {"alphabet": "".join(sorted(alphabet)), "tags": list(dict.fromkeys(tags))}
+    symbols = {
+        "alphabet": "".join(sorted(alphabet)),
+        "tags": list(dict.fromkeys(tags)),
+        "sets": members,
+    }
     (out / FILES["symbols"]).write_text(json.dumps(symbols, indent=0) + "\n", encoding="utf-8")
     generate = Generator(Model.seal(out)).generate
     forms = {found.form for lemma, upos in lexicon.stems for found in generate(lemma, upos)}
@@ -159,16 +172,29 @@ def _contractions(lexicon: Lexicon) -> Transducer:
     return path_union(paths)
 
 
-def _bare(lexicon: Lexicon, letters: list[str], for_generation: bool = False) -> Transducer:
+def _guess_sets(lexicon: Lexicon) -> tuple[list[Ending], dict[str, dict[str, float]]]:
+    """One symbol for all the tags that a bare word of a shape may have, and each one's members.
+
+    Listing them one by one would triple the results, and the time, of every look-up.
+    """
+    grouped: dict[tuple[Shape, bool], dict[str, float]] = {}
+    for (kind, as_written, tag), cost in lexicon.guesses.items():
+        grouped.setdefault((kind, as_written and kind != Shape.LOWER), {})[tag] = cost
+    endings, members = [], {}
+    for (kind, as_written), costs in grouped.items():
+        total = -math.log(sum(math.exp(-cost) for cost in costs.values()))
+        symbol = f"{OPEN}set{len(members)}{CLOSE}"
+        members[symbol] = {tag: round(cost - total, 3) for tag, cost in costs.items()}
+        endings.append((kind, [GUESS, *[AS_WRITTEN] * as_written, symbol], total))
+    return endings, members
+
+
+def _bare(letters: list[str], endings: list[Ending]) -> Transducer:
     """Any string as its own lemma."""
     guesser = _repeated(letters)
-    paths = []
-    for (kind, as_written, tag), cost in lexicon.guesses.items():
-        if kind == Shape.LOWER or not for_generation:
-            kept = as_written and kind != Shape.LOWER
-            upper = [GUESS, *[AS_WRITTEN] * kept, tag_symbol(tag)]
-            paths.append((_pairs(upper, [kind.value]), cost))
-    guesser.concatenate(path_union(paths))
+    guesser.concatenate(
+        path_union([(_pairs(upper, [kind.value]), c) for kind, upper, c in endings])
+    )
     return guesser
 
 

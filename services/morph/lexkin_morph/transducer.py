@@ -17,15 +17,9 @@ def _with_hfst(path: Path) -> Lookup:
     stream = hfst.HfstInputStream(str(path))
     transducer = stream.read()
     stream.close()
-    # The public `lookup` builds each result symbol by symbol, which takes most of its time.
-    search, to_text = transducer._lookup_fd_string, hfst.libhfst.one_level_paths_to_string
-
-    def lookup(string: str) -> Iterable[tuple[str, float]]:
-        text = to_text(search(string, -1, 0.0)).replace(hfst.EPSILON, "")
-        rows = (line.rpartition("\t") for line in text.split("\n")[:-1])
-        return [(result, float(cost)) for result, _, cost in rows]
-
-    return lookup
+    return lambda string: [
+        (result.replace(hfst.EPSILON, ""), cost) for result, cost in transducer.lookup(string)
+    ]
 
 
 def _with_pyhfst(path: Path) -> Lookup:

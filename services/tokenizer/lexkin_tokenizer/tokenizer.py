@@ -1,7 +1,5 @@
 """Text to a token chart."""
 
-import re
-import unicodedata
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,13 +8,12 @@ from lexkin_shared.chart import WORD_BREAK, Gap, Texts, TokenChart
 from lexkin_shared.codec import load
 from lexkin_shared.columns import Flags, Ints, intern
 from lexkin_shared.model import Model
+from lexkin_shared.spelling import clean
 from lexkin_shared.treebank import Sentence
 from lexkin_tokenizer.alphabet import Kind, Visible, visible
 from lexkin_tokenizer.automaton import FILE, NO_MATCH, Automata
 from lexkin_tokenizer.implicit import Matches, traverse
 from lexkin_tokenizer.separators import Flag, doubts, split_overlong
-
-_CONTROLS = re.compile(r"[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f]")
 
 
 @dataclass(frozen=True)
@@ -109,7 +106,7 @@ class Tokenizer:
         edge_class = self._classes(pattern, entry, last > first)
         chart = TokenChart(
             source=source,
-            forms=[_clean(form) for form in forms],
+            forms=[clean(form) for form in forms],
             classes=self.automata.classes,
             given=given,
             atom_start=start,
@@ -145,13 +142,6 @@ def _spanned(starts: Ints, stops: Ints, count: int) -> Flags:
     """Which of `count` places lie in one of the ranges `start:stop`."""
     change = np.bincount(starts, minlength=count + 1) - np.bincount(stops, minlength=count + 1)
     return np.cumsum(change[:count]) > 0
-
-
-def _clean(form: str) -> str:
-    """The form as CoNLL-U wants it: composed, on one line, without control characters."""
-    if form.isascii() and form.isprintable():
-        return form
-    return unicodedata.normalize("NFC", " ".join(_CONTROLS.sub("", form).split()))
 
 
 def _solid(form: str) -> str:

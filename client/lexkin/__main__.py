@@ -1,0 +1,3 @@
+from lexkin.cli import main
+
+main()

@@ -1,0 +1,32 @@
+"""The `lexkin` command. A command imports what it needs when it runs, so that `--help` is quick."""
+
+import io
+import os
+import sys
+
+from lexkin_shared.errors import LexkinError, cause
+from lexkin_shared.logs import redacted
+
+_THREAD_LIMITS = (
+    "OMP_NUM_THREADS",
+    "OPENBLAS_NUM_THREADS",
+    "MKL_NUM_THREADS",
+    "VECLIB_MAXIMUM_THREADS",
+)
+
+
+def main() -> None:
+    # Before NumPy is loaded: with a thread pool each, the workers would fight for the cores.
+    os.environ.update(dict.fromkeys(_THREAD_LIMITS, "1"))
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="replace", newline="\n")
+    from lexkin.cli.app import app
+
+    try:
+        app(prog_name="lexkin")
+    except Exception as error:
+        if os.environ.get("LEXKIN_DEBUG"):
+            raise
+        expected = isinstance(error, LexkinError | OSError)
+        hint = "" if expected else " (set LEXKIN_DEBUG=1 for the traceback)"
+        sys.exit(f"lexkin: {redacted(cause(error))}{hint}")

@@ -1,0 +1,1 @@
+"""Score parses and similarities against gold data."""

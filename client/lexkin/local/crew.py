@@ -1,0 +1,100 @@
+"""The worker processes of a local run."""
+
+import math
+import os
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from types import TracebackType
+
+from lexkin_shared.errors import InputError, LexkinError
+from lexkin_shared.queues.jobs import MORPH, PARSER, SEMANTICS, STAGES, TOKENIZER
+
+MAX_FAILED_STARTS = 3
+_PARSERS_PER_HELPER = {TOKENIZER: 16, MORPH: 5, SEMANTICS: 8}
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def worker_counts(wanted: int | str | None) -> dict[str, int]:
+    """From a number of parsers, or from counts by stage as in `parser=6,morph=2`."""
+    text = str(cores() if wanted is None else wanted).strip()
+    given = {}
+    for part in (text if "=" in text else f"{PARSER}={text}").split(","):
+        stage, _, count = (side.strip() for side in part.partition("="))
+        if stage not in STAGES or not count.isdecimal() or int(count) < 1:
+            raise InputError(
+                f"{text!r} is neither a positive number nor counts such as parser=6,morph=2; "
+                f"the stages are {', '.join(STAGES)}"
+            )
+        given[stage] = int(count)
+    parsers = given.get(PARSER, cores())
+    usual = {stage: math.ceil(parsers / share) for stage, share in _PARSERS_PER_HELPER.items()}
+    return {stage: {**usual, PARSER: parsers, **given}[stage] for stage in STAGES}
+
+
+@dataclass
+class _Member:
+    stage: str
+    arguments: list[str]
+    process: "subprocess.Popen[bytes] | None" = None
+    failed_starts: int = 0
+
+
+class Crew:
+    """Starts the workers, replaces those that die, and ends them all."""
+
+    def __init__(self, workers: list[tuple[str, list[str]]], broker_url: str, log: Path) -> None:
+        """`workers` are each one's stage and the further arguments of `lexkin worker`."""
+        self._members = [_Member(*worker) for worker in workers]
+        # In the environment, since anyone can read a command line and its password.
+        inherited = {k: v for k, v in os.environ.items() if not k.startswith("LEXKIN_")}
+        self._environment = {**inherited, "LEXKIN_BROKER": broker_url}
+        self._log = log
+
+    def __enter__(self) -> "Crew":
+        self._log.write_bytes(b"")
+        self.tend()
+        return self
+
+    def __exit__(self, kind: object, error: object, trace: TracebackType | None) -> None:
+        for process in (member.process for member in self._members if member.process):
+            process.kill()
+            process.communicate()
+
+    def tend(self) -> None:
+        for member in self._members:
+            if member.process and member.process.poll() is None:
+                continue
+            if member.process:
+                member.process.communicate()
+                # A signal may come from outside, but a worker that exits cannot work at all.
+                member.failed_starts += member.process.returncode > 0
+                if member.failed_starts >= MAX_FAILED_STARTS:
+                    raise LexkinError(f"the {member.stage} worker stopped: {self._last_words()}")
+            with self._log.open("ab") as log:
+                member.process = subprocess.Popen(
+                    [
+                        sys.executable,
+                        "-P",
+                        "-m",
+                        "lexkin",
+                        "worker",
+                        member.stage,
+                        "--lifeline",
+                        *member.arguments,
+                    ],
+                    stdin=subprocess.PIPE,
+                    stdout=log,
+                    stderr=log,
+                    env=self._environment,
+                    start_new_session=True,  # so that Ctrl-C reaches only the launcher
+                )
+
+    def _last_words(self) -> str:
+        lines = self._log.read_text(encoding="utf-8", errors="replace").splitlines()
+        said = [line for line in lines if "level=info" not in line and line.strip()]
+        return said[-1].removeprefix("lexkin: ") if said else f"see {self._log}"

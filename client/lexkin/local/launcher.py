@@ -1,0 +1,101 @@
+"""Run the main job on this machine."""
+
+import hashlib
+import re
+import socket
+from collections.abc import Iterable
+from contextlib import ExitStack
+from dataclasses import dataclass
+from pathlib import Path
+
+from lexkin.cluster import Client, Watcher
+from lexkin.local.crew import Crew, cores, worker_counts
+from lexkin.local.embedded import embedded_broker
+from lexkin_semantics.status import Status
+from lexkin_semantics.storage import try_lock
+from lexkin_semantics.workspace import Workspace
+from lexkin_shared.errors import WorkspaceError
+from lexkin_shared.model import Model
+from lexkin_shared.queues.broker import Broker
+from lexkin_shared.queues.jobs import SEMANTICS, SHARED_HOME
+from lexkin_shared.submission import Piece, Request
+
+
+@dataclass(frozen=True)
+class Machine:
+    """How to run, as opposed to what: none of these settings changes the trees or the counts."""
+
+    workers: int | str | None = None
+    broker: str | None = None
+    memory_limit: str | None = None
+    time_limit: float | None = None
+    metrics_port: int | None = None
+
+
+def run_locally(
+    pieces: Iterable[Piece],
+    request: Request,
+    folder: Path,
+    model: Model,
+    machine: Machine,
+    watcher: Watcher,
+) -> Status:
+    counts = worker_counts(machine.workers)
+    model.verify()
+    if machine.broker:
+        Broker(machine.broker).check()
+    folder = folder.resolve()
+    with ExitStack() as stack:
+        _claim(Workspace(folder), model, request, stack)
+        url = machine.broker or stack.enter_context(embedded_broker())
+        corpus = _corpus_name(folder)
+        workers = _arguments(counts, folder, corpus, model, machine)
+        crew = stack.enter_context(Crew(workers, url, folder / "workers.log"))
+        client = Client(Broker(url), corpus, watcher, f"{SHARED_HOME}.{corpus}", crew.tend)
+        client.submit(pieces, request)
+        return client.wait(stop_if_held_up=True)
+
+
+def _claim(workspace: Workspace, model: Model, request: Request, stack: ExitStack) -> None:
+    folder = workspace.folder
+    is_ours = workspace.exists() or workspace.inbox.is_dir()
+    if folder.exists() and not is_ours and (folder.is_file() or any(folder.iterdir())):
+        raise WorkspaceError(f"{folder} is neither a workspace nor an empty folder")
+    workspace.create()
+    if (lock := try_lock(folder / "run.lock")) is None:
+        raise WorkspaceError(f"another run is using {folder}")
+    stack.enter_context(lock)
+    if (driver := try_lock(folder / "driver.lock", patience=2)) is None:
+        raise WorkspaceError(f"a cluster's semantics worker is using {folder}; use enqueue")
+    driver.close()
+    made_with = workspace.read().model
+    if made_with not in ("", model.fingerprint) and not request.reparse:
+        raise WorkspaceError(
+            f"{folder} was made with the model {made_with}, not {model.fingerprint}; "
+            "give that one with --model, or pass --reparse to parse everything again"
+        )
+
+
+def _corpus_name(folder: Path) -> str:
+    """Unique to the folder, since other runs may share the broker."""
+    place = hashlib.sha256(socket.gethostname().encode() + bytes(folder)).hexdigest()[:8]
+    return f"{re.sub(r'[^A-Za-z0-9]+', '-', folder.name).strip('-')[:40] or 'corpus'}-{place}"
+
+
+def _arguments(
+    counts: dict[str, int], folder: Path, corpus: str, model: Model, machine: Machine
+) -> list[tuple[str, list[str]]]:
+    workers = []
+    for number, stage in enumerate(stage for stage, count in counts.items() for _ in range(count)):
+        options: dict[str, object] = {
+            "model": model.folder.resolve(),
+            "time-limit": machine.time_limit,
+            "metrics-port": machine.metrics_port and machine.metrics_port + number,
+        }
+        if stage == SEMANTICS:
+            # The other stages are idle while the thesaurus is built.
+            threads = max(1, min(cores(), max(counts.values())) // counts[SEMANTICS])
+            options |= {"data": folder, "only": corpus, "threads": threads}
+            options["memory-limit"] = machine.memory_limit
+        workers.append((stage, [f"--{k}={v}" for k, v in options.items() if v is not None]))
+    return workers

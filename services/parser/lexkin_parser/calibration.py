@@ -1,0 +1,57 @@
+"""Fit the sharpness of the scores, so that an arc with posterior p is right with probability p."""
+
+import numpy as np
+
+from lexkin_parser.decoding import decode
+from lexkin_parser.parser import Parser
+from lexkin_shared.chart import AnalysedChart
+from lexkin_shared.columns import Flags, Floats, Ints, offsets_of
+from lexkin_shared.forest import ROOT, Forest
+from lexkin_shared.treebank import Sentence
+
+_FLOOR = 1e-3  # the probability given to a right head that pruning lost
+
+
+def node_words(forest: Forest) -> Ints:
+    """In a forest over given words: each node's word, counted over the whole batch."""
+    return forest.span_positions[forest.node_span] - forest.node_span + forest.node_from
+
+
+def gold_heads(sentences: list[Sentence]) -> Ints:
+    """Each word's head, counted over the whole batch, or ROOT."""
+    heads = [np.array([word.head or 0 for word in sentence.words]) for sentence in sentences]
+    starts = offsets_of([len(own) for own in heads])
+    shifted = (
+        np.where(own, own - 1 + start, ROOT) for own, start in zip(heads, starts, strict=False)
+    )
+    return np.concatenate(list(shifted))
+
+
+def right_arcs(forest: Forest, sentences: list[Sentence]) -> Flags:
+    word = np.append(node_words(forest), ROOT)
+    right: Flags = gold_heads(sentences)[word[forest.arc_dependent]] == word[forest.arc_head_node]
+    return right
+
+
+def head_posteriors(forest: Forest, posterior: Floats) -> tuple[Floats, Ints]:
+    """The posterior of each pair of words, summed over analyses and relations; and one arc of it."""
+    word = np.append(node_words(forest), ROOT).astype(np.int64)
+    pairs = word[forest.arc_dependent] << 32 | word[forest.arc_head_node] + 1
+    _, arc, pair = np.unique(pairs, return_index=True, return_inverse=True)
+    return np.bincount(pair, posterior), arc
+
+
+def fit_sharpness(parser: Parser, chart: AnalysedChart, dev: list[Sentence]) -> float:
+    """The sharpness under which the right heads are likeliest. `chart` has the words of `dev`."""
+    from scipy.optimize import minimize_scalar
+
+    forest = parser.forest(chart)
+    scores = parser.rescorer.scores(forest).total / parser.rescorer.scoring.sharpness
+    right, word = right_arcs(forest, dev), node_words(forest)[forest.arc_dependent]
+
+    def loss(sharpness: float) -> float:
+        posterior = decode(forest, sharpness * scores).posterior
+        return float(-np.log(np.bincount(word, posterior * right) + _FLOOR).mean())
+
+    best = minimize_scalar(loss, bounds=(0.2, 1.5), method="bounded", options={"xatol": 0.005})
+    return round(float(best.x), 2)

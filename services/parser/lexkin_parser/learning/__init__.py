@@ -1,0 +1,1 @@
+"""How the context scorer is trained. Only `network`, `fit` and `export` need PyTorch."""

@@ -1,0 +1,40 @@
+"""How the parts of a score are weighed against each other, and how much is pruned."""
+
+import json
+import math
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+from lexkin_shared.model import Model
+
+FILE = "scoring.json"
+
+
+@dataclass(frozen=True)
+class Scoring:
+    """Scales of log-probabilities. Training fits `sharpness`; the rest were tuned on EWT dev."""
+
+    sharpness: float = 0.35  # multiplies every score, so that posteriors are calibrated
+    token: float = 3.0
+    boundary: float = 1.0
+    boundary_bias: float = 0.5
+    tag: float = 1.2
+    morph: float = 0.4
+    lemma: float = 0.5
+    relation: float = 1.2
+    rule: float = 0.3
+    wrong_features: float = 3.0  # the cost of a tag that lacks a feature which morph gave
+    unoffered: float = 12.0  # stands in for morph's cost of a category that it did not offer
+    min_posterior: float = 0.02  # a choice less likely than this is hopeless
+
+    @property
+    def beam(self) -> float:
+        """`min_posterior` as a distance between the network's own, overconfident, scores."""
+        return -math.log(self.min_posterior) / self.sharpness
+
+    @classmethod
+    def load(cls, model: Model) -> "Scoring":
+        return cls(**json.loads(model.file(FILE).read_bytes()))
+
+    def save(self, folder: Path) -> None:
+        (folder / FILE).write_text(json.dumps(asdict(self), indent=2) + "\n", encoding="utf-8")

@@ -1,0 +1,59 @@
+"""Train the parser's part of a model: the grammar, and the context scorer."""
+
+import hashlib
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import torch
+
+from lexkin_parser.learning.examples import Example, build_examples, build_vocabulary
+from lexkin_parser.learning.fit import Schedule, fit
+from lexkin_parser.learning.network import Network, Sizes
+from lexkin_parser.learning.pretrain import Pretrained
+from lexkin_parser.vocabulary import Vocabulary
+from lexkin_shared.chart import AnalysedChart, Texts
+from lexkin_shared.gold import GoldText
+from lexkin_shared.treebank import Sentence, Token, paragraphs
+
+SPACED_SHARE = 12  # one paragraph in this many is also shown with a space after every word
+
+
+@dataclass(frozen=True)
+class Training:
+    epochs: int
+    seed: int
+    sizes: Sizes
+    checkpoint: Path
+
+
+def train_network(
+    treebank: list[Sentence],
+    dev: list[Sentence],
+    analyse: Callable[[Texts], AnalysedChart],
+    pretrained: Pretrained,
+    training: Training,
+    report: Callable[[str], None],
+) -> tuple[Network, Vocabulary]:
+    """`analyse` is the model's own tokenizer and morphology."""
+    classes = analyse(Texts.of("")).tokens.classes
+    vocabulary, counts = build_vocabulary(treebank, classes, pretrained.words)
+
+    def examples(sentences: list[Sentence]) -> list[Example]:
+        gold = GoldText.of(sentences)
+        return build_examples(gold, analyse(gold.source), vocabulary)
+
+    spaced = [_spaced(s) for group in paragraphs(treebank)[::SPACED_SHARE] for s in group]
+    settings = (treebank, vocabulary, training.epochs, training.seed, training.sizes)
+    signature = hashlib.sha256(repr(settings).encode()).hexdigest()
+    torch.manual_seed(training.seed)
+    network = Network(vocabulary, counts, pretrained.vectors, training.sizes)
+    schedule = Schedule(training.epochs, training.seed, training.checkpoint, signature)
+    fit(network, examples(treebank) + examples(spaced), examples(dev), schedule, report)
+    return network, vocabulary
+
+
+def _spaced(sentence: Sentence) -> Sentence:
+    """The sentence as a corpus that is already tokenised would have it."""
+    tokens = tuple(Token(word.form, (word,), space_after=True) for word in sentence.words)
+    return replace(sentence, tokens=tokens)

@@ -1,0 +1,60 @@
+"""The context scorer's inputs and outputs, by name."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from lexkin_parser.features import FEATURES, form_features
+from lexkin_shared.chart import Gap, TokenChart
+from lexkin_shared.columns import Ints, intern
+
+UNKNOWN = 0  # row 0 of the features, of the pretrained words and of the lemma rules
+SPACINGS = 4  # a space or none, before an atom and after it
+MAX_DISTANCE = 24  # atoms; a head further away has the same distance bias
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    features: list[str]
+    pretrained: list[str]
+    classes: list[str]
+    tags: list[str]  # "UPOS\tXPOS\tFEATS", sorted, so that each category's tags are adjacent
+    lemma_rules: list[str]
+    relations: list[str]  # "root" is first
+
+    @cached_property
+    def _feature_ids(self) -> dict[str, int]:
+        return {feature: index for index, feature in enumerate(self.features)}
+
+    @cached_property
+    def _pretrained_ids(self) -> dict[str, int]:
+        return {word: index for index, word in enumerate(self.pretrained)}
+
+    @cached_property
+    def rule_ids(self) -> dict[str, int]:
+        return {rule: index for index, rule in enumerate(self.lemma_rules)}
+
+    @cached_property
+    def categories(self) -> tuple[Ints, list[str]]:
+        """Each tag's category, and the categories: the grammar's symbols, "UPOS\\tXPOS"."""
+        return intern(category_of(tag) for tag in self.tags)
+
+    def form_ids(self, form: str) -> tuple[int, ...]:
+        """The rows of the form's FEATURES, and then its pretrained row."""
+        features, ids = form_features(form), self._feature_ids
+        pretrained = self._pretrained_ids.get(features[0][2:], UNKNOWN)
+        return (*[ids.get(feature, UNKNOWN) for feature in features], pretrained)
+
+
+def as_rows(ids: list[tuple[int, ...]]) -> Ints:
+    return np.array(ids, np.int32).reshape(len(ids), FEATURES + 1)
+
+
+def category_of(tag: str) -> str:
+    return tag.rpartition("\t")[0]
+
+
+def spacings(chart: TokenChart) -> Ints:
+    after = (chart.atom_gap & ~np.uint8(Gap.FORCED) != Gap.NONE).astype(np.int32)
+    return 2 * np.append(np.int32(1), after[:-1]) + after

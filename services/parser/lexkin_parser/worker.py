@@ -1,0 +1,60 @@
+"""The parser as a stage of the cluster."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from lexkin_parser.e_step import expect
+from lexkin_parser.parser import Parser
+from lexkin_shared import metrics
+from lexkin_shared.chart import AnalysedChart
+from lexkin_shared.codec import compress, decode, decompress, encode
+from lexkin_shared.expectation import Question
+from lexkin_shared.forest import Forest
+from lexkin_shared.model import Model
+from lexkin_shared.queues.board import Board
+from lexkin_shared.queues.jobs import PARSER, Job, Kind, queue_of
+from lexkin_shared.queues.stage import Done, NotNow, Stage
+from lexkin_shared.weights import PARTS, Weights, published_name
+
+CACHED_CORPORA = 3
+
+
+def stage(model: Model, board: Board) -> Stage:
+    parser = Parser(model)
+    loaded: dict[str, tuple[tuple[str, int], Weights]] = {}  # by corpus, least recently used first
+
+    def weights_for(job: Job) -> Weights:
+        version, weights = loaded.pop(job.corpus, (None, None))
+        if version != (job.run, job.round) or weights is None:
+            del weights  # before the next version takes its own memory
+            while len(loaded) >= CACHED_CORPORA:
+                del loaded[next(iter(loaded))]
+            weights = _fetch(board, job)
+        loaded[job.corpus] = ((job.run, job.round), weights)
+        return weights
+
+    def handle(job: Job, payload: bytes) -> Done:
+        if job.kind != Kind.RESCORE:
+            forest = parser.forest(decode(payload, AnalysedChart))
+            found = replace(expect(parser.rescorer, forest), forest=compress(forest))
+        else:
+            question = decode(payload, Question)
+            forest = decompress(question.forest, Forest)
+            feedback = (weights_for(job), question.votes) if job.round else (None, None)
+            found = expect(parser.rescorer, forest, *feedback)
+        metrics.WEIGHTS_VERSION.set(job.round)
+        metrics.CHART_ITEMS.labels(PARSER).inc(len(forest.arc_head))
+        return Done(encode(found), found.figures.words, found.figures.sentences)
+
+    return Stage(PARSER, queue_of(PARSER), model.fingerprint, handle)
+
+
+def _fetch(board: Board, job: Job) -> Weights:
+    rules, arcs, windows = (
+        board.fetch(published_name(job.corpus, job.run, job.round, p)) for p in PARTS
+    )
+    if rules is None or arcs is None or windows is None:
+        raise NotNow(f"version {job.round} of the weights is not in the broker")
+    tables = np.frombuffer(arcs, np.uint64), np.frombuffer(windows, np.uint64)
+    return Weights(np.frombuffer(rules, np.float32), *tables)

@@ -1,0 +1,133 @@
+"""Turn a batch's forest and its last votes into trees, and into the thesaurus's raw material."""
+
+from typing import Any
+
+import numpy as np
+import pyarrow
+
+from lexkin_semantics.good_examples import sentence_quality
+from lexkin_semantics.links import CONTENT, link_names, word_keys
+from lexkin_semantics.m_step import read_ballot
+from lexkin_semantics.manifest import Manifest
+from lexkin_semantics.storage import write_table
+from lexkin_semantics.tree_files import strings, write_trees
+from lexkin_semantics.workspace import Workspace
+from lexkin_shared.codec import decompress
+from lexkin_shared.columns import Ints, owners
+from lexkin_shared.expectation import ONE, Votes
+from lexkin_shared.forest import ROOT, Forest, Trees, earlier_heads, trees_of
+from lexkin_shared.spelling import plain
+
+MIN_SHARE = ONE // 20  # an arc less likely than this is not counted
+
+
+def harvest(workspace: Workspace, manifest: Manifest, batch: str) -> None:
+    run = workspace.run(manifest.run)
+    number = [each.name for each in manifest.batches].index(batch)
+    forest = decompress(workspace.forest(manifest.reading, batch).read_bytes(), Forest)
+    votes = read_ballot(run, len(manifest.rounds) - 1, batch).votes
+    yields = _Yields(forest, votes, number)
+    for kind in ("words", "pairs", "uses", "changes", "totals"):
+        write_table(run.harvest(kind, batch), pyarrow.table(getattr(yields, kind)()))
+    write_trees(run.trees(batch), yields.trees)
+
+
+class _Yields:
+    def __init__(self, forest: Forest, votes: Votes, batch: int) -> None:
+        self._forest, self._votes, self._batch = forest, votes, batch
+        self._key, self._keys = word_keys(forest.words)
+        markers = forest.node_marker[forest.arc_dependent]
+        self._link, self._links = link_names(
+            forest.arc_relation, forest.relations, markers, forest.markers
+        )
+        self._is_linked = np.array([bool(name) for name in self._links], np.bool_)[self._link]
+        self._is_linked &= forest.arc_head != ROOT
+        is_content = np.array([key.rpartition("|")[2] in CONTENT for key in self._keys], np.bool_)
+        self._is_content = is_content[self._key]
+        self.trees: Trees = trees_of(forest, votes.best, votes.breaks)
+        self._sentence = np.zeros(len(forest.arc_head), np.int32)  # by arc of the best trees
+        self._sentence[votes.best] = owners(self.trees.sentences)
+        self._quality = sentence_quality(self.trees, 1 - votes.share[votes.best] / ONE)
+
+    def words(self) -> dict[str, Any]:
+        """Each word's forms with their counts, and the pieces of text that it occurs in."""
+        words, nodes = self._forest.words, self._forest.arc_dependent[self._votes.best]
+        piece = np.searchsorted(self._forest.source.starts, words.start[nodes], "right")
+        key = self._key[nodes].astype(np.int64)
+        first_in_piece = np.zeros(len(nodes), np.int32)
+        first_in_piece[np.unique(key << 32 | piece, return_index=True)[1]] = 1
+        codes, row = np.unique(key << 32 | words.form[nodes], return_inverse=True)
+        return {
+            "word": strings(codes >> 32, self._keys),
+            "form": strings(codes & 0xFFFFFFFF, [plain(form).lower() for form in words.forms]),
+            "count": np.bincount(row).astype(np.int32),
+            "pieces": np.bincount(row, first_in_piece).astype(np.int32),
+        }
+
+    def pairs(self) -> dict[str, Any]:
+        """Every likely arc: its share out of ONE, and whether the best tree has it."""
+        forest, votes = self._forest, self._votes
+        arcs = np.flatnonzero(self._is_linked & ((votes.share >= MIN_SHARE) | votes.best))
+        return {
+            "head": strings(self._key[forest.arc_head_node[arcs]], self._keys),
+            "link": strings(self._link[arcs], self._links),
+            "dependent": strings(self._key[forest.arc_dependent[arcs]], self._keys),
+            "share": votes.share[arcs],
+            "best": votes.best[arcs],
+        }
+
+    def uses(self) -> dict[str, Any]:
+        """Where each content word and each verb's particle stands, with its head, in text order."""
+        forest = self._forest
+        is_particle = np.array([name == "compound:prt" for name in self._links], np.bool_)
+        wanted = self._is_content[forest.arc_dependent] | is_particle[self._link]
+        return self._located(np.flatnonzero(self._votes.best & wanted))
+
+    def changes(self) -> dict[str, Any]:
+        """The content words whose head the rounds changed, with the head they had at first."""
+        forest = self._forest
+        arcs, before = earlier_heads(forest, forest.arc_first, self._votes.best)
+        former = forest.arc_head_node[before]
+        kept = (
+            self._is_content[forest.arc_dependent[arcs]] & self._is_linked[arcs] & (former != ROOT)
+        )
+        arcs, former = arcs[kept], former[kept]
+        return {
+            **self._located(arcs),
+            "former_head": strings(self._key[former], self._keys),
+            "share": self._votes.share[arcs],
+        }
+
+    def totals(self) -> dict[str, Any]:
+        source, words = self._forest.source, self.trees.words
+        pieces = np.unique(np.searchsorted(source.starts, words.start, "right") - 1).tolist()
+        return {
+            "documents": pyarrow.array(
+                [[source.ids[i] for i in pieces]], pyarrow.list_(pyarrow.string())
+            ),
+            "sentences": [len(self._quality)],
+            "words": [len(words.start)],
+            "unknown": [self._forest.unknown_share * len(words.start)],
+        }
+
+    def _located(self, arcs: Ints) -> dict[str, Any]:
+        """Offsets count characters in the batch's joined text; a word's, from its sentence."""
+        forest, trees, sentence = self._forest, self.trees, self._sentence[arcs]
+        start = trees.words.start[trees.sentences[sentence]]
+        end = trees.words.end[trees.sentences[sentence + 1] - 1]
+        node, linked = forest.arc_dependent[arcs], self._is_linked[arcs]
+        head = np.where(linked, forest.arc_head_node[arcs], node)
+        return {
+            "word": strings(self._key[node], self._keys),
+            "head": strings(np.where(linked, self._key[head], len(self._keys)), [*self._keys, ""]),
+            "link": strings(self._link[arcs], self._links),
+            "quality": self._quality[sentence],
+            "batch": np.full(len(arcs), self._batch, np.int32),
+            "sentence": sentence,
+            "start": start,
+            "length": end - start,
+            "word_at": forest.words.start[node] - start,
+            "word_length": (forest.words.end - forest.words.start)[node],
+            "head_at": forest.words.start[head] - start,
+            "head_length": (forest.words.end - forest.words.start)[head],
+        }

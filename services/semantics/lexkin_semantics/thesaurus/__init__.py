@@ -1,0 +1,1 @@
+"""Build the thesaurus from the harvest of the last round."""

@@ -1,0 +1,18 @@
+"""Build one part of the thesaurus."""
+
+from lexkin_semantics.database import Resources, connect
+from lexkin_semantics.manifest import Manifest
+from lexkin_semantics.storage import write_json
+from lexkin_semantics.thesaurus import tables
+from lexkin_semantics.workspace import Run
+
+_TABLES = {"words": tables.words, "counts": tables.counts, "examples": tables.examples}
+
+
+def build(run: Run, manifest: Manifest, part: str, resources: Resources) -> None:
+    batches = [batch.name for batch in manifest.batches]
+    facts = {}
+    if part in _TABLES:
+        with connect(resources, run.folder) as database:
+            facts = _TABLES[part](database, run, batches)
+    write_json(run.built(part), facts)

@@ -1,0 +1,111 @@
+"""Semantics as a stage of the cluster: the only one that touches the workspaces."""
+
+import time
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+
+from lexkin_semantics import intake, m_step
+from lexkin_semantics.database import Resources
+from lexkin_semantics.harvest import harvest
+from lexkin_semantics.manifest import Manifest
+from lexkin_semantics.storage import write_bytes
+from lexkin_semantics.thesaurus.build import build
+from lexkin_semantics.workspace import MANIFEST, Workspace
+from lexkin_shared.codec import decode
+from lexkin_shared.errors import InputError
+from lexkin_shared.expectation import Expectation
+from lexkin_shared.grammar import Grammar
+from lexkin_shared.model import Model
+from lexkin_shared.queues.jobs import SEMANTICS, SHARED_HOME, Job, Kind, checked_name
+from lexkin_shared.queues.stage import Done, NotNow, Stage
+from lexkin_shared.submission import Parcel, Request
+
+
+@dataclass(frozen=True)
+class Home:
+    """The workspaces that a worker serves: all in a data folder, or the one of a local run."""
+
+    folder: Path
+    only: str | None = None  # the corpus whose workspace is `folder` itself
+
+    @property
+    def queue(self) -> str:
+        return f"{SHARED_HOME}.{self.only}" if self.only else SHARED_HOME
+
+    def workspace(self, corpus: str) -> Workspace:
+        if self.only and corpus != self.only:
+            raise InputError(f"this worker serves only the corpus {self.only}")
+        return Workspace(self.folder if self.only else self.folder / checked_name(corpus))
+
+    def workspaces(self) -> dict[str, Workspace]:
+        if self.only:
+            return {self.only: Workspace(self.folder)}
+        return {inbox.parent.name: Workspace(inbox.parent) for inbox in self.folder.glob("*/inbox")}
+
+
+def stage(model: Model, home: Home, resources: Resources) -> Stage:
+    grammar = Grammar.load(model)
+
+    def handle(job: Job, payload: bytes) -> Done:
+        workspace, item = home.workspace(job.corpus), checked_name(job.item)
+        match job.kind:
+            case Kind.UPLOAD:
+                intake.store_parcel(workspace, item, decode(payload, Parcel))
+            case Kind.REQUEST:
+                for parcel in decode(payload, Request).parcels:
+                    checked_name(parcel)
+                if item not in _manifest(workspace).requests:
+                    write_bytes(workspace.request(item), payload)
+            case Kind.PLAN:
+                if workspace.request(item).exists() and not workspace.plan(item).exists():
+                    intake.plan(workspace, item, model.fingerprint, resources)
+            case Kind.PROBE:
+                pass
+            case _:
+                return _in_run(workspace, job, payload, grammar, resources)
+        return Done()
+
+    return Stage(SEMANTICS, home.queue, model.fingerprint, handle)
+
+
+def _in_run(
+    workspace: Workspace, job: Job, payload: bytes, grammar: Grammar, resources: Resources
+) -> Done:
+    manifest, started = _manifest(workspace), time.process_time()
+    if job.run != manifest.run:
+        raise NotNow("the job belongs to a run that was replaced")
+    run, batches = workspace.run(job.run), [batch.name for batch in manifest.parsed_batches]
+    match job.kind:
+        case Kind.PARSE | Kind.RESCORE:
+            found = decode(payload, Expectation)
+            if found.forest:
+                write_bytes(workspace.forest(manifest.reading, job.item), found.forest)
+            seconds = {**job.seconds, SEMANTICS: time.process_time() - started}
+            m_step.keep(run, job.round, job.item, found, seconds)
+            return Done(words=found.figures.words, sentences=found.figures.sentences)
+        case Kind.SUM:
+            m_step.sum_shard(run, job.round, job.item, batches)
+        case Kind.SEAL:
+            items = [checked_name(item) for item in payload.decode().split()]
+            m_step.seal(run, job.round, items, batches, grammar)
+        case Kind.HARVEST:
+            harvest(workspace, manifest, job.item)
+        case Kind.BUILD:
+            build(run, manifest, job.item, resources)
+        case _:
+            raise InputError(f"unknown kind of job: {job.kind!r}")
+    return Done()
+
+
+def _manifest(workspace: Workspace) -> Manifest:
+    """A large corpus's manifest takes longer to read than a batch's result does to store."""
+    if not workspace.exists():
+        return workspace.read()
+    file = (workspace.folder / MANIFEST).stat()
+    return _read_manifest(workspace, (file.st_ino, file.st_mtime_ns, file.st_size))
+
+
+@lru_cache(maxsize=8)
+def _read_manifest(workspace: Workspace, _version: tuple[int, int, int]) -> Manifest:
+    return workspace.read()

@@ -1,0 +1,57 @@
+"""Cut documents into pieces, and pack pieces into batches. The result follows from the text alone."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from typing import TypeVar
+
+BATCH_CHARACTERS = 180_000  # about 30,000 words of English
+PIECE_CHARACTERS = 60_000
+BATCH_PIECES = 4_000
+
+_LINE_END = r"(?:\r\n|\r(?!\n)|[\n\x85\u2028])"
+_PARAGRAPH_END = re.compile(rf"{_LINE_END}[^\S\r\n\x85\u2028]*{_LINE_END}|\u2029")
+_SENTENCE_END = re.compile(r"(?:\w{5}|[)\]])[.?!][\"”’)]?\s(?=[^\Wa-z\d])|。")
+_SPACE = re.compile(r"\s")
+_MAX_TOKEN = 4_000_000  # characters; only text without a space for this long is cut inside a token
+
+_Item = TypeVar("_Item")
+
+
+def pieces(chunks: Iterable[str], lines: bool = False) -> Iterator[tuple[int, str]]:
+    """A document's pieces, each with its offset. `chunks` are its text, cut anywhere."""
+    ends = (re.compile(_LINE_END), _SPACE) if lines else (_PARAGRAPH_END, _SENTENCE_END, _SPACE)
+    pending, offset = "", 0
+    for chunk in chunks:
+        pending, start = pending + chunk, 0
+        while len(pending) - start > PIECE_CHARACTERS and (cut := _cut(pending, start, ends)):
+            yield offset, pending[start:cut]
+            offset, start = offset + cut - start, cut
+        pending = pending[start:]
+    if pending or not offset:
+        yield offset, pending
+
+
+def packed(items: Iterable[_Item], size: Callable[[_Item], int]) -> Iterator[list[_Item]]:
+    batch: list[_Item] = []
+    characters = 0
+    for item in items:
+        if batch and (characters + size(item) > BATCH_CHARACTERS or len(batch) >= BATCH_PIECES):
+            yield batch
+            batch, characters = [], 0
+        batch.append(item)
+        characters += size(item)
+    if batch:
+        yield batch
+
+
+def _cut(text: str, start: int, ends: tuple[re.Pattern[str], ...]) -> int | None:
+    """The last of the best kind of place within a piece's length, or else the next space."""
+    limit = start + PIECE_CHARACTERS
+    for pattern in ends:
+        for earliest in (limit - PIECE_CHARACTERS // 16, start):
+            found = [match.end() for match in pattern.finditer(text, earliest, limit)]
+            if found:
+                return found[-1]
+    if space := _SPACE.search(text, limit, start + _MAX_TOKEN):
+        return space.end()
+    return start + _MAX_TOKEN if len(text) - start > _MAX_TOKEN else None

@@ -1,0 +1,82 @@
+"""Trees as CoNLL-U."""
+
+import unicodedata
+from collections.abc import Iterator
+
+import numpy as np
+
+from lexkin_shared.chart import Gap
+from lexkin_shared.forest import Trees
+from lexkin_shared.spelling import clean
+
+_FORCED = "ForcedSplit=Yes"
+_MISC = {
+    Gap.NONE: "SpaceAfter=No",
+    Gap.NONE | Gap.FORCED: f"{_FORCED}|SpaceAfter=No",
+    Gap.SPACE | Gap.FORCED: _FORCED,
+}
+_MISC_BY_GAP = [_MISC.get(gap, "_") for gap in range(2 * Gap.FORCED)]
+_SPACE_BY_GAP = ["" if "SpaceAfter" in misc else " " for misc in _MISC_BY_GAP]
+
+
+class ConlluWriter:
+    """Numbers the sentences, and marks documents and paragraphs, across batches."""
+
+    def __init__(self) -> None:
+        self._sentences = 0
+        self._in_paragraph = False
+
+    def format(self, trees: Trees) -> str:
+        words, source = trees.words, trees.source
+        firsts, lasts = trees.sentences[:-1], trees.sentences[1:] - 1
+        pieces = (np.searchsorted(source.starts, words.start[firsts], "right") - 1).tolist()
+        ends_paragraph = (words.gap[lasts] == Gap.PARAGRAPH).tolist()
+        blocks, previous = [], -1
+        for piece, ends, (text, rows) in zip(
+            pieces, ends_paragraph, sentence_rows(trees), strict=True
+        ):
+            if piece != previous and source.offsets[piece] == 0:
+                blocks.append(f"# newdoc id = {clean(source.ids[piece]) or '_'}\n")
+            if not self._in_paragraph:
+                blocks.append("# newpar\n")
+            self._sentences += 1
+            blocks.append(f"# sent_id = {self._sentences}\n# text = {text}\n{rows}\n")
+            previous, self._in_paragraph = piece, not ends
+        return "".join(blocks)
+
+
+def sentence_rows(trees: Trees) -> Iterator[tuple[str, str]]:
+    """Each sentence's text, and its rows."""
+    words, joined = trees.words, trees.source.joined
+    sizes = np.diff(trees.sentences)
+    number = np.arange(len(words.form)) - np.repeat(trees.sentences[:-1], sizes) + 1
+    numerals = np.array([str(n) for n in range(int(sizes.max(initial=0)) + 1)], object)
+
+    def strings(ids: np.ndarray, table: list[str]) -> list[str]:
+        return list(np.array(table, object)[ids])
+
+    forms = strings(words.form, words.forms)
+    lemmas = [unicodedata.normalize("NFC", lemma) for lemma in words.lemmas]
+    columns = (
+        numerals[number],
+        forms,
+        strings(words.lemma, lemmas),
+        strings(words.tag, words.tags),
+        numerals[trees.head],
+        strings(trees.relation, [f"{relation}\t_" for relation in trees.relations]),
+        strings(np.where(words.part > 0, Gap.SPACE, words.gap), [f"{m}\n" for m in _MISC_BY_GAP]),
+    )
+    rows = list(map("\t".join, zip(*columns, strict=True)))
+    text = list(map(str.__add__, forms, strings(words.gap, _SPACE_BY_GAP)))
+    for first in np.flatnonzero(words.part == 1).tolist():
+        last = first
+        while last + 1 < len(rows) and words.part[last + 1] > 1:
+            last += 1
+            text[last] = ""
+        token, gap = clean(joined[words.start[first] : words.end[first]]), words.gap[first]
+        blanks = "\t_" * 7
+        span = f"{number[first]}-{number[last]}\t{token}{blanks}\t{_MISC_BY_GAP[gap]}\n"
+        rows[first], text[first] = span + rows[first], token + _SPACE_BY_GAP[gap]
+    bounds = trees.sentences.tolist()
+    for start, stop in zip(bounds, bounds[1:], strict=False):
+        yield "".join(text[start:stop]).rstrip(" "), "".join(rows[start:stop])

@@ -1,0 +1,67 @@
+"""A job: the header that travels with a payload from stage to stage."""
+
+import re
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from lexkin_shared.errors import InputError
+
+TOKENIZER, MORPH, PARSER, SEMANTICS = STAGES = ("tokenizer", "morph", "parser", "semantics")
+SHARED_HOME = "lexkin.semantics"
+
+_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,99}")
+
+
+class Kind(StrEnum):
+    UPLOAD = "upload"  # store a parcel of documents
+    REQUEST = "request"  # store what a client asks for
+    PLAN = "plan"  # turn a request into batches
+    PARSE = "parse"  # a batch of text through all four stages
+    PROBE = "probe"  # one piece of a batch that keeps failing; its result is thrown away
+    RESCORE = "rescore"  # a stored forest, under new weights
+    SUM = "sum"  # one shard of the M-step
+    SEAL = "seal"  # join the shards into a version of the weights
+    HARVEST = "harvest"  # one batch's trees and counts, as Parquet
+    BUILD = "build"  # one part of the thesaurus
+
+
+@dataclass(frozen=True)
+class Job:
+    kind: str
+    corpus: str
+    item: str  # a batch, a shard, …
+    run: str = ""
+    round: int = 0
+    home: str = SHARED_HOME  # the queue of the semantics workers that hold the workspace
+    model: str = ""  # the fingerprint that every worker's model must have
+    lines: bool = False  # the text has one sentence a line
+    lexicon: str = ""  # the name under which the user's words are published
+    attempt: str = ""
+    seconds: dict[str, float] = field(default_factory=dict)  # processor time so far, by stage
+
+    @property
+    def name(self) -> str:
+        return f"{self.corpus}:{self.run}:{self.round}:{self.kind}:{self.item}"
+
+    @property
+    def first_stage(self) -> str:
+        if self.kind in (Kind.PARSE, Kind.PROBE):
+            return TOKENIZER
+        return PARSER if self.kind == Kind.RESCORE else SEMANTICS
+
+    def queue(self, stage: str) -> str:
+        return queue_of(stage, self.home)
+
+
+def queue_of(stage: str, home: str = SHARED_HOME) -> str:
+    return home if stage == SEMANTICS else f"lexkin.{stage}"
+
+
+def checked_name(name: str) -> str:
+    """A name that is safe as one part of a path."""
+    if not _NAME.fullmatch(name):
+        raise InputError(
+            f"{name!r} is not a valid name: use up to 100 letters, digits, '.', '_' and '-', "
+            "and start with a letter or a digit"
+        )
+    return name

@@ -1,0 +1,133 @@
+"""The ledger: send jobs a few at a time, and send again whatever is lost."""
+
+import logging
+import secrets
+import time
+from collections import Counter
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+
+from lexkin_shared import metrics
+from lexkin_shared.logs import log
+from lexkin_shared.queues.jobs import Job
+from lexkin_shared.queues.tickets import State, Ticket, Tickets
+
+MAX_STRIKES = 3
+MISSING_SECONDS = 3.0  # how long a message may be neither in its queue nor claimed
+DEFER_SECONDS = 1.0
+
+
+@dataclass(frozen=True)
+class Order:
+    job: Job
+    payload: Callable[[], bytes] = bytes  # read anew for each attempt
+
+
+@dataclass
+class _Entry:
+    order: Order
+    sent: Job | None = None  # the current attempt
+    ticket: Ticket | None = None
+    changed: float = field(default_factory=time.monotonic)
+    suspected: float | None = None
+
+
+@dataclass(frozen=True)
+class Outcome:
+    job: Job
+    failure: str | None = None  # set if the job has struck out
+
+
+class Ledger:
+    def __init__(self, tickets: Tickets, orders: Iterable[Order]) -> None:
+        self._tickets = tickets
+        self._orders = iter(orders)
+        self._exhausted = False
+        self._entries: dict[str, _Entry] = {}
+        self.obstacles: dict[str, str] = {}  # by job: why it was last deferred
+
+    @property
+    def finished(self) -> bool:
+        return self._exhausted and not self._entries
+
+    def stages(self) -> Counter[str]:
+        """How many jobs are at each stage."""
+        return Counter(entry.ticket.stage for entry in self._entries.values() if entry.ticket)
+
+    def oldest(self) -> dict[str, float]:
+        """By stage: the seconds for which its longest-waiting job has been queued."""
+        ages: dict[str, float] = {}
+        for entry in self._entries.values():
+            if entry.ticket and entry.ticket.state == State.QUEUED:
+                stage = entry.ticket.stage
+                ages[stage] = max(ages.get(stage, 0.0), time.monotonic() - entry.changed)
+        return ages
+
+    def step(self, window: int) -> Iterable[Outcome]:
+        """Keep up to `window` jobs in flight, and yield those that have ended.
+
+        A `redis.RedisError` loses nothing: call again.
+        """
+        entries = list(self._entries.values())
+        for entry, ticket in zip(
+            entries, self._tickets.read([e.order.job for e in entries]), strict=True
+        ):
+            if outcome := self._review(entry, ticket):
+                self._tickets.forget([outcome.job])
+                del self._entries[outcome.job.name]
+                self.obstacles.pop(outcome.job.name, None)
+                yield outcome
+        while len(self._entries) < window and not self._exhausted:
+            if (order := next(self._orders, None)) is None:
+                self._exhausted = True
+            else:
+                self._entries[order.job.name] = entry = _Entry(order)
+                self._send(entry)
+
+    def abandon(self) -> None:
+        """Have the workers drop the messages that are still queued."""
+        self._tickets.forget([entry.order.job for entry in self._entries.values()])
+
+    def _review(self, entry: _Entry, ticket: Ticket | None) -> Outcome | None:
+        job, now = entry.order.job, time.monotonic()
+        if ticket != entry.ticket:
+            entry.ticket, entry.changed, entry.suspected = ticket, now, None
+        if ticket and ticket.state == State.DONE:
+            return Outcome(job)
+        if ticket is None or entry.sent is None:
+            reason = "lost"
+        elif ticket.state == State.QUEUED:
+            if now - entry.changed < 1 or not self._tickets.passed_over(job, ticket):
+                entry.suspected = None
+                return None
+            entry.suspected = entry.suspected or now
+            if now - entry.suspected < MISSING_SECONDS:
+                return None
+            reason = "lost"
+        elif ticket.state == State.RUNNING:
+            return None
+        else:
+            reason = ticket.state
+            if ticket.state == State.DEFERRED:
+                self.obstacles[job.name] = ticket.detail
+                if now - entry.changed < DEFER_SECONDS:
+                    return None
+        if len(strikes := self._tickets.strikes(job)) >= MAX_STRIKES:
+            return Outcome(job, Counter(strikes).most_common(1)[0][0])
+        metrics.RETRIES.labels(reason).inc()
+        log(
+            "sent again",
+            logging.WARNING,
+            corpus=job.corpus,
+            batch=job.item,
+            round=job.round,
+            reason=reason,
+        )
+        self._send(entry)
+        return None
+
+    def _send(self, entry: _Entry) -> None:
+        entry.sent = None
+        job = replace(entry.order.job, attempt=secrets.token_hex(6))
+        self._tickets.send(job, job.first_stage, entry.order.payload())
+        entry.sent = job
