@@ -1,1 +1,78 @@
-"""lexkin turns a collection of documents into an explainable thesaurus."""
+"""lexkin turns a collection of documents into an explainable thesaurus.
+
+The names in `__all__` are the whole Python API: see docs/python.md. Submodules and the `lexkin_*`
+packages are internal. Each name is imported when it is first used, so this import is quick.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from lexkin.api import Parser, build, parse
+    from lexkin.inspection import Explanation
+    from lexkin.sentences import Sentence, Token
+    from lexkin.thesaurus import Thesaurus
+    from lexkin_semantics.questions.results import (
+        Change,
+        Cluster,
+        Collocate,
+        Comparison,
+        Context,
+        Example,
+        Neighbour,
+        Word,
+    )
+    from lexkin_shared.errors import (
+        BrokerError,
+        InputError,
+        LexkinError,
+        ModelError,
+        UnknownWordError,
+        WorkspaceError,
+    )
+
+_NAMES = {
+    "lexkin.api": "Parser build parse",
+    "lexkin.inspection": "Explanation",
+    "lexkin.sentences": "Sentence Token",
+    "lexkin.thesaurus": "Thesaurus",
+    "lexkin_semantics.questions.results": "Change Cluster Collocate Comparison Context Example Neighbour Word",
+    "lexkin_shared.errors": "BrokerError InputError LexkinError ModelError UnknownWordError WorkspaceError",
+}
+
+__all__ = [
+    "BrokerError",
+    "Change",
+    "Cluster",
+    "Collocate",
+    "Comparison",
+    "Context",
+    "Example",
+    "Explanation",
+    "InputError",
+    "LexkinError",
+    "ModelError",
+    "Neighbour",
+    "Parser",
+    "Sentence",
+    "Thesaurus",
+    "Token",
+    "UnknownWordError",
+    "Word",
+    "WorkspaceError",
+    "build",
+    "parse",
+]
+
+
+if not TYPE_CHECKING:  # or a type checker would accept any name
+
+    def __getattr__(name: str) -> Any:
+        for module, names in _NAMES.items():
+            if name in names.split():
+                return getattr(import_module(module), name)
+        raise AttributeError(f"module 'lexkin' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -13,7 +13,7 @@ from lexkin_shared.codec import encode
 from lexkin_shared.errors import BrokerError, InputError, WorkspaceError
 from lexkin_shared.queues.board import Board
 from lexkin_shared.queues.broker import Broker
-from lexkin_shared.queues.jobs import SHARED_HOME, Job, Kind, checked_name
+from lexkin_shared.queues.jobs import SHARED_HOME, STAGES, Job, Kind, checked_name, queue_of
 from lexkin_shared.queues.ledger import Ledger, Order
 from lexkin_shared.queues.tickets import Tickets
 from lexkin_shared.submission import Parcel, Piece, Request
@@ -25,6 +25,7 @@ UPLOAD_WINDOW = 8  # parcels in flight
 POLL_SECONDS = 0.02
 BROKER_PATIENCE = 120.0  # seconds for which the broker may be out of reach
 WORKER_PATIENCE = 30.0  # seconds for which there may be no semantics worker
+REPOST_SECONDS = 3.0
 OBSTACLE_PATIENCE = 3.0  # seconds for which an error may hold the corpus up
 
 
@@ -57,6 +58,7 @@ class Client:
         """Return once every document is stored. Until the end, the corpus is not changed at all."""
         name = f"{time.time_ns():x}{secrets.token_hex(4)}"  # requests are taken in this order
         parcels: list[str] = []
+        self._broker.check()
         self._deliver(self._uploads(pieces, name, parcels))
         payload = encode(replace(request, parcels=parcels))
         self._deliver([Order(self._job(Kind.REQUEST, name), lambda: payload)])
@@ -142,3 +144,23 @@ def require_text(status: Status) -> Status:
         reasons += [f"{failure['id']}: {failure['reason']}" for failure in status["failed"][:1]]
         raise InputError(f"the corpus is empty{': ' * bool(reasons)}{', '.join(reasons)}")
     return status
+
+
+def corpus_status(broker: Broker, corpus: str) -> Status:
+    board, deadline = Board(broker.check()), time.monotonic() + REPOST_SECONDS
+    while (status := board.status(corpus)) is None:
+        if time.monotonic() > deadline:  # after a restart of Redis, it takes a moment to come back
+            hint = "" if board.workers()[SHARED_HOME] else ": no semantics worker is connected"
+            raise InputError(f"the cluster knows no corpus {corpus!r}{hint}")
+        time.sleep(0.1)
+    return status
+
+
+def overview(broker: Broker) -> dict[str, Any]:
+    board = Board(broker.check())
+    workers = board.workers()
+    stages = {
+        stage: {"workers": workers[queue_of(stage)], "queued": broker.redis.llen(queue_of(stage))}
+        for stage in STAGES
+    }
+    return {"stages": stages, "corpora": board.statuses()}

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
+from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from lexkin.given_words import annotated
 from lexkin_shared.batching import packed
 from lexkin_shared.chart import AnalysedChart, Texts
 from lexkin_shared.errors import WorkspaceError
@@ -12,6 +14,7 @@ from lexkin_shared.forest import Trees
 from lexkin_shared.model import Model
 from lexkin_shared.submission import Mode, Piece
 from lexkin_shared.treebank import Sentence
+from lexkin_shared.user_words import UserWords
 from lexkin_shared.weights import Weights
 
 if TYPE_CHECKING:
@@ -23,22 +26,37 @@ if TYPE_CHECKING:
 class Pipeline:
     """Each stage is loaded when it is first needed."""
 
-    def __init__(self, model: Model, workspace: Path | None = None) -> None:
-        """`workspace` lends its corpus's weights."""
+    def __init__(
+        self, model: Model, workspace: Path | None = None, lexicon: Path | None = None
+    ) -> None:
+        """`workspace` lends its corpus's weights, and its lexicon unless another is given."""
         self.model = model
-        self.weights = None if workspace is None else _weights_of(workspace, model)
+        self.weights, entries = (
+            (None, []) if workspace is None else corpus_weights(workspace, model)
+        )
+        if lexicon is not None:
+            from lexkin.own_words import read_lexicon
+
+            entries = read_lexicon(lexicon, model) or []
+        self._own = UserWords(entries)
+        self._atoms = self._unknown = 0
+
+    @property
+    def unknown_share(self) -> float:
+        """Of the text so far. A few words say nothing about its language, so they count less."""
+        return self._unknown / (self._atoms + 20)
 
     @cached_property
     def tokenizer(self) -> "Tokenizer":
         from lexkin_tokenizer.tokenizer import Tokenizer
 
-        return Tokenizer.load(self.model)
+        return Tokenizer.load(self.model).knowing(self._own)
 
     @cached_property
     def analyser(self) -> "Analyser":
         from lexkin_morph.analyser import Analyser
 
-        return Analyser(self.model)
+        return Analyser(self.model).knowing(self._own)
 
     @cached_property
     def parser(self) -> "Parser":
@@ -47,7 +65,10 @@ class Pipeline:
         return Parser(self.model)
 
     def chart(self, source: Texts, lines: bool = False) -> AnalysedChart:
-        return self.analyser.analyse(self.tokenizer.tokenize(source, lines))
+        tokens = self.tokenizer.tokenize(source, lines)
+        self._atoms += len(tokens.atom_start)
+        self._unknown += tokens.unknown_words
+        return self.analyser.analyse(tokens)
 
     def chart_of_words(self, sentences: list[Sentence]) -> AnalysedChart:
         return self.analyser.analyse(self.tokenizer.keep_words(sentences))
@@ -59,18 +80,23 @@ class Pipeline:
 
     def parse(self, pieces: Iterable[Piece]) -> Iterator[Trees]:
         """In the same batches as a run's, and so with the same result."""
-        for batch in packed(pieces, lambda piece: len(piece.text)):
-            source = Texts(
-                [p.id for p in batch], [p.text for p in batch], [p.offset for p in batch]
-            )
-            yield self.trees(self.chart(source, lines=batch[0].mode == Mode.LINES))
+        for mode, alike in groupby(
+            (piece for piece in pieces if not piece.problem), lambda p: p.mode
+        ):
+            for batch in packed(alike, lambda piece: len(piece.text)):
+                source = Texts(
+                    [p.id for p in batch], [p.text for p in batch], [p.offset for p in batch]
+                )
+                yield self.trees(self.chart(source, lines=mode == Mode.LINES))
 
-    def parse_words(self, sentences: Iterable[Sentence]) -> Iterator[tuple[list[Sentence], Trees]]:
+    def parse_words(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
+        """The same sentences and words, with the parser's analyses and trees."""
         for batch in packed(sentences, lambda sentence: len(sentence.text)):
-            yield batch, self.trees(self.chart_of_words(batch))
+            yield from annotated(batch, self.trees(self.chart_of_words(batch)))
 
 
-def _weights_of(folder: Path, model: Model) -> Weights:
+def corpus_weights(folder: Path, model: Model) -> tuple[Weights, list[list[str]]]:
+    """A workspace's last weights, and its lexicon."""
     from lexkin_semantics.workspace import Workspace
 
     workspace = Workspace(folder)
@@ -80,4 +106,5 @@ def _weights_of(folder: Path, model: Model) -> Weights:
             f"{folder} was made with the model {finished.model}, not {model.fingerprint}; "
             "give that one with --model"
         )
-    return Weights.open(workspace.run(finished.run).weights(len(finished.rounds)))
+    weights = Weights.open(workspace.run(finished.run).weights(len(finished.rounds)))
+    return weights, finished.settings.lexicon

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from prometheus_client import start_http_server
 
+from lexkin.allocator import keep_freed_memory
 from lexkin_shared import metrics
 from lexkin_shared.errors import LexkinError
 from lexkin_shared.logs import log_to_stderr
@@ -40,6 +41,7 @@ def run_worker(stage: str, broker: Broker, model: Model, settings: WorkerSetting
     if stage == SEMANTICS:
         _run_semantics(broker, model, settings)
     else:
+        keep_freed_memory()
         # Only the stage's own libraries are loaded.
         work = import_module(f"lexkin_{stage}.worker").stage(model, Board(broker))
         Worker(broker, work, settings.time_limit).serve()

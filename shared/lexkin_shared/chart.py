@@ -89,6 +89,7 @@ class Analyses:
     split_weight: Floats  # log-probability among the form's splits
     split_words: Ints  # offsets
     word_form: list[str]  # as written in the text, wherever the word is a part of the token
+    word_listed: Flags  # by the user, so that the parser adds no analysis of its own
     word_analyses: Ints  # offsets
     lemma: Ints
     tag: Ints

@@ -1,5 +1,6 @@
 """Trees as CoNLL-U."""
 
+import itertools
 import unicodedata
 from collections.abc import Iterator
 
@@ -25,6 +26,7 @@ class ConlluWriter:
     def __init__(self) -> None:
         self._sentences = 0
         self._in_paragraph = False
+        self._document: str | None = None
 
     def format(self, trees: Trees) -> str:
         words, source = trees.words, trees.source
@@ -35,7 +37,10 @@ class ConlluWriter:
         for piece, ends, (text, rows) in zip(
             pieces, ends_paragraph, sentence_rows(trees), strict=True
         ):
-            if piece != previous and source.offsets[piece] == 0:
+            if source.ids[piece] != self._document or (
+                piece != previous and not source.offsets[piece]
+            ):
+                self._document, self._in_paragraph = source.ids[piece], False
                 blocks.append(f"# newdoc id = {clean(source.ids[piece]) or '_'}\n")
             if not self._in_paragraph:
                 blocks.append("# newpar\n")
@@ -74,9 +79,11 @@ def sentence_rows(trees: Trees) -> Iterator[tuple[str, str]]:
             last += 1
             text[last] = ""
         token, gap = clean(joined[words.start[first] : words.end[first]]), words.gap[first]
+        if not joined[words.start[first] : words.end[first]].isprintable():  # as at a line break
+            token = "".join(forms[first : last + 1])
         blanks = "\t_" * 7
         span = f"{number[first]}-{number[last]}\t{token}{blanks}\t{_MISC_BY_GAP[gap]}\n"
         rows[first], text[first] = span + rows[first], token + _SPACE_BY_GAP[gap]
     bounds = trees.sentences.tolist()
-    for start, stop in zip(bounds, bounds[1:], strict=False):
+    for start, stop in itertools.pairwise(bounds):
         yield "".join(text[start:stop]).rstrip(" "), "".join(rows[start:stop])

@@ -1,5 +1,8 @@
 """Errors that reach the user as one line."""
 
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
 
 class LexkinError(Exception):
     """A failure whose message names its cause. The base of every error that lexkin raises."""
@@ -28,6 +31,12 @@ class WorkspaceError(LexkinError):
 class UnknownWordError(LexkinError):
     """A word that the corpus has too little of."""
 
+    def __init__(self, message: str, suggestions: Sequence[str] = ()) -> None:
+        super().__init__(
+            f"{message}; did you mean {', '.join(suggestions)}?" if suggestions else message
+        )
+        self.suggestions = list(suggestions)
+
 
 def cause(error: BaseException) -> str:
     """An exception as one line for a user."""
@@ -36,3 +45,14 @@ def cause(error: BaseException) -> str:
     else:
         text = str(error) if isinstance(error, LexkinError) else f"{type(error).__name__}: {error}"
     return " ".join(text.split())[:1000]
+
+
+@contextmanager
+def reported() -> Iterator[None]:
+    """At the edge of the Python API: a file that fails is a `LexkinError` too."""
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(cause(error)) from error

@@ -10,12 +10,6 @@ class Mode(StrEnum):
     TREES = "trees"  # CoNLL-U whose trees are kept
 
 
-class Action(StrEnum):
-    ADD = "add"
-    RETRY = "retry"  # the documents that were isolated
-    CANCEL = "cancel"
-
-
 @dataclass(frozen=True)
 class Piece:
     """A document, a part of a long one, or the record of one that could not be read."""
@@ -27,6 +21,7 @@ class Piece:
     offset: int = 0
     text: str = ""
     mode: str = Mode.TEXT
+    trees: str = ""  # its sentences in CoNLL-U, if they are kept
     problem: str = ""  # empty, binary, malformed or too large; it voids the whole document
     detail: str = ""
 
@@ -40,10 +35,11 @@ class Parcel:
 class Request:
     """A setting that is None stays as it was."""
 
-    action: str = Action.ADD
     parcels: list[str] = field(default_factory=list)
     rounds: int | None = None
     tolerance: float | None = None
     lexicon: list[list[str]] | None = None
     only_forms: list[str] | None = None
     reparse: bool = False  # take up the workers' model, if it is not the workspace's
+    retry: bool = False  # the documents that were isolated
+    cancel: bool = False

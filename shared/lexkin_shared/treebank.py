@@ -1,7 +1,7 @@
 """Read CoNLL-U: treebanks to learn from, and sentences whose words are given."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from conllu.exceptions import ParseException
@@ -33,6 +33,7 @@ class Token:
 class Sentence:
     tokens: tuple[Token, ...]
     comments: dict[str, str | None]
+    line: int = field(default=0, repr=False)
 
     @property
     def words(self) -> list[Word]:
@@ -47,20 +48,20 @@ class Sentence:
         return any(key.startswith(("newdoc", "newpar")) for key in self.comments)
 
 
-def read_sentences(lines: Iterable[str], name: str) -> Iterator[Sentence]:
+def read_sentences(lines: Iterable[str], name: str, first_line: int = 1) -> Iterator[Sentence]:
     """The sentences in a stream of CoNLL-U lines. An error gives `name` and the line."""
     block: list[str] = []
     number = 0
-    for number, line in enumerate(lines, 1):
+    for number, line in enumerate(lines, first_line):
         if line.strip():
             if not line.startswith("#") and line.count("\t") != 9:
                 raise InputError(f"{name}, line {number}: a CoNLL-U row needs 10 columns")
             block.append(line.rstrip("\r\n"))
         elif block:
-            yield from _parse_block(block, f"{name}, sentence at line {number - len(block)}")
+            yield from _parse_block(block, name, number - len(block))
             block = []
     if block:
-        yield from _parse_block(block, f"{name}, sentence at line {number + 1 - len(block)}")
+        yield from _parse_block(block, name, number + 1 - len(block))
 
 
 def read_treebank(path: Path) -> list[Sentence]:
@@ -74,11 +75,24 @@ def read_treebank(path: Path) -> list[Sentence]:
         raise InputError(f"{path} is not in UTF-8, as CoNLL-U must be") from error
     if not sentences:
         raise InputError(f"{path} holds no sentences")
-    for number, sentence in enumerate(sentences, 1):
-        words = sentence.words
-        if any(word.head is None or not 0 <= word.head <= len(words) for word in words):
-            raise InputError(f"{path}, sentence {number}: a word has no head in the sentence")
+    for sentence in sentences:
+        check_tree(sentence, f"{path}, sentence at line {sentence.line}")
     return sentences
+
+
+def check_tree(sentence: Sentence, place: str) -> None:
+    heads = [0, *(-1 if word.head is None else word.head for word in sentence.words)]
+    rooted = {0}
+    for start in range(1, len(heads)):
+        word, path = start, set()
+        while word not in rooted:
+            if not 0 <= heads[word] < len(heads):
+                raise InputError(f"{place}: word {word} has no head in the sentence")
+            if word in path:
+                raise InputError(f"{place}: word {word} depends on itself")
+            path.add(word)
+            word = heads[word]
+        rooted |= path
 
 
 def paragraphs(sentences: Iterable[Sentence]) -> list[list[Sentence]]:
@@ -90,7 +104,7 @@ def paragraphs(sentences: Iterable[Sentence]) -> list[list[Sentence]]:
     return grouped
 
 
-def _parse_block(block: list[str], place: str) -> Iterator[Sentence]:
+def _parse_block(block: list[str], name: str, first_line: int) -> Iterator[Sentence]:
     comments = {
         key: value for line in block if line[0] == "#" for key, value in parse_comment_line(line)
     }
@@ -99,9 +113,9 @@ def _parse_block(block: list[str], place: str) -> Iterator[Sentence]:
     try:
         tokens = tuple(_tokens(rows))
     except ParseException as error:
-        raise InputError(f"{place}: {error}") from error
+        raise InputError(f"{name}, sentence at line {first_line}: {error}") from error
     if tokens:
-        yield Sentence(tokens, comments)
+        yield Sentence(tokens, comments, first_line)
 
 
 def _tokens(rows: list[list[str]]) -> Iterator[Token]:

@@ -2,8 +2,33 @@
 
 from dataclasses import dataclass, field
 
+UPOS = tuple(
+    [
+        "ADJ",
+        "ADP",
+        "ADV",
+        "AUX",
+        "CCONJ",
+        "DET",
+        "INTJ",
+        "NOUN",
+        "NUM",
+        "PART",
+        "PRON",
+        "PROPN",
+        "PUNCT",
+        "SCONJ",
+        "SYM",
+        "VERB",
+        "X",
+    ]
+)
+MAX_TERM = 120  # characters
+
 
 @dataclass(frozen=True)
 class UserWords:
-    lexicon: list[list[str]] = field(default_factory=list)  # form, UPOS or "", lemma or ""
+    # Rows of a form, its lemma and its tag, for every inflected form. Without a tag, a row only
+    # keeps the form in one token.
+    lexicon: list[list[str]] = field(default_factory=list)
     only_forms: list[str] = field(default_factory=list)  # in plain lower case

@@ -1,8 +1,10 @@
 """The list of commands."""
 
+from typing import Annotated
+
 import typer
 
-from lexkin.cli import cluster
+from lexkin.cli import cluster, corpus, explorer, models, questions, stages
 
 app = typer.Typer(
     help="Turn a collection of documents into an explainable thesaurus.",
@@ -12,5 +14,43 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-app.command()(cluster.worker)
-app.callback()(lambda: None)
+evaluate = typer.Typer(
+    help="Score parses or similarities.", no_args_is_help=True, rich_markup_mode=None
+)
+evaluate.command("parse")(models.evaluate_parse)
+evaluate.command("similarity")(models.evaluate_similarity)
+app.add_typer(evaluate, name="evaluate")
+
+for command in (
+    *(corpus.run, corpus.demo),
+    *(questions.similar, questions.compare, questions.sketch, questions.examples),
+    *(questions.clusters, questions.export, explorer.serve),
+    *(
+        stages.parse,
+        stages.tokenize,
+        stages.analyze,
+        stages.generate,
+        stages.explain,
+        stages.grammar,
+    ),
+    *(corpus.enqueue, cluster.status, cluster.worker, cluster.cancel, cluster.retry),
+    models.train,
+):
+    app.command()(command)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"lexkin {version('lexkin')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _before(
+    _version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    pass

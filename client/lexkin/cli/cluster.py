@@ -49,3 +49,69 @@ def worker(
     memory = options.size_in_bytes(memory_limit)
     settings = WorkerSettings(time_limit, metrics_host, metrics_port, data, only, memory, threads)
     run_worker(stage.value, Broker(broker), Model.open(model), settings)
+
+
+def status(
+    workspace: Annotated[Path | None, typer.Argument(metavar="[WORKSPACE]")] = None,
+    broker: options.OptionalBroker = None,
+    corpus: Annotated[str | None, setting("corpus", "One corpus of the cluster.", "NAME")] = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Show progress, rounds and failures, of a workspace or on a cluster."""
+    from lexkin.cli.output import print_json, print_table
+    from lexkin.cli.progress import print_status, progress_line
+
+    show = print_json if as_json else print_status
+    if workspace is not None:
+        from lexkin_semantics.status import on_disk
+        from lexkin_semantics.workspace import Workspace
+
+        return show(on_disk(Workspace(workspace)))
+    if broker is None:
+        raise typer.BadParameter("give a WORKSPACE, or --broker URL")
+    from lexkin.cluster import corpus_status, overview
+    from lexkin_shared.queues.broker import Broker
+
+    if corpus is not None:
+        return show(corpus_status(Broker(broker), corpus))
+    cluster = overview(Broker(broker))
+    if as_json:
+        return print_json(cluster)
+    print_table(
+        ["stage", "workers", "queued"],
+        ([n, s["workers"], s["queued"]] for n, s in cluster["stages"].items()),
+    )
+    print()
+    rows = [
+        [
+            c["corpus"],
+            c["state"],
+            c["documents"],
+            len(c["failed"]),
+            c["error"] or (c["progress"] and progress_line(c["progress"])),
+        ]
+        for c in cluster["corpora"]
+    ]
+    return print_table(["corpus", "state", "documents", "failed", "progress"], rows)
+
+
+def cancel(broker: options.BrokerUrl, corpus: options.Corpus) -> None:
+    """Stop work on a corpus. Nothing is deleted, and `retry` or `enqueue` resumes it."""
+    _request(broker, corpus, cancel=True)
+
+
+def retry(broker: options.BrokerUrl, corpus: options.Corpus) -> None:
+    """Try a corpus's isolated documents again, and resume it if it was cancelled."""
+    _request(broker, corpus, retry=True)
+
+
+def _request(url: str, corpus: str, cancel: bool = False, retry: bool = False) -> None:
+    from lexkin.cli.output import note
+    from lexkin.cluster import Client, Watcher, corpus_status
+    from lexkin_shared.queues.broker import Broker
+    from lexkin_shared.submission import Request
+
+    broker = Broker(url)
+    corpus_status(broker, corpus)
+    answer = Client(broker, corpus, Watcher()).submit([], Request(cancel=cancel, retry=retry))
+    note(f"{corpus}: {answer['state']}")

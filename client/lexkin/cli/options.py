@@ -6,6 +6,8 @@ from typing import Annotated, Any
 
 import typer
 
+from lexkin_shared.choices import Layout
+
 _UNITS = {"": 1, "K": 1 << 10, "M": 1 << 20, "G": 1 << 30, "T": 1 << 40}
 MIN_MEMORY = 500 << 20
 
@@ -52,3 +54,40 @@ TimeLimit = Annotated[
     setting("time-limit", "A batch that takes a stage longer counts as hung.", "SECONDS", min=1),
 ]
 DEFAULT_MEMORY, DEFAULT_TIME = "3GB", 300.0
+
+Inputs = Annotated[
+    list[str],
+    typer.Argument(metavar="INPUT...", help="Files, folders, patterns, or - for standard input."),
+]
+From = Annotated[
+    Layout,
+    setting("from", "Running text; one sentence a line; one document a line; or CoNLL-U."),
+]
+Format = Annotated[
+    str | None, setting("format", "Read every file as if it had this extension.", "EXT")
+]
+TextField = Annotated[
+    str | None, setting("text-field", "The column or field with the text.", "NAME")
+]
+IdField = Annotated[str | None, setting("id-field", "The column or field with the id.", "NAME")]
+Encoding = Annotated[str | None, setting("encoding", "For files that do not mark theirs.", "NAME")]
+Strict = Annotated[bool, setting("strict", "Stop at the first document that would be skipped.")]
+KeepTrees = Annotated[bool, setting("keep-trees", "Take the trees of CoNLL-U input as they are.")]
+Lexicon = Annotated[Path | None, setting("lexicon", "Your abbreviations, terms and stems.", "FILE")]
+OnlyLemmas = Annotated[
+    Path | None,
+    setting("only-lemmas", "Keep only the sentences with a form of these lemmas.", "FILE"),
+]
+Rounds = Annotated[
+    int | None,
+    setting("rounds", "The most EM rounds; 0 means no feedback. [default: 3]", "N", min=0),
+]
+Tolerance = Annotated[
+    float | None,
+    setting("tolerance", "Stop when less than this share of the weights changes.", "X", min=0),
+]
+Reparse = Annotated[bool, setting("reparse", "Parse a corpus again that another model made.")]
+Top = Annotated[int, typer.Option("--top", metavar="N", min=1, help="How many to show.")]
+Related = Annotated[
+    bool, typer.Option("--related", help="Words of the same topic, not words that are alike.")
+]

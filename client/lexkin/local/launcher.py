@@ -12,7 +12,7 @@ from lexkin.cluster import Client, Watcher
 from lexkin.local.crew import Crew, cores, worker_counts
 from lexkin.local.embedded import embedded_broker
 from lexkin_semantics.status import Status
-from lexkin_semantics.storage import try_lock
+from lexkin_semantics.storage import try_lock, write_json
 from lexkin_semantics.workspace import Workspace
 from lexkin_shared.errors import WorkspaceError
 from lexkin_shared.model import Model
@@ -50,6 +50,9 @@ def run_locally(
         url = machine.broker or stack.enter_context(embedded_broker())
         corpus = _corpus_name(folder)
         workers = _arguments(counts, folder, corpus, model, machine)
+        if machine.metrics_port:
+            targets = [f"127.0.0.1:{machine.metrics_port + n}" for n in range(len(workers))]
+            write_json(folder / "targets.json", [{"targets": targets}])  # for Prometheus's file_sd
         crew = stack.enter_context(Crew(workers, url, folder / "workers.log"))
         client = Client(Broker(url), corpus, watcher, f"{SHARED_HOME}.{corpus}", crew.tend)
         client.submit(pieces, request)

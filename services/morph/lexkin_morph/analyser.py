@@ -2,6 +2,8 @@
 
 import json
 import math
+from collections.abc import Callable
+from copy import copy
 from functools import cache, lru_cache
 from itertools import chain
 from typing import NamedTuple
@@ -22,10 +24,13 @@ from lexkin_morph.symbols import (
 from lexkin_morph.transducer import open_transducer
 from lexkin_shared.chart import WORD_BREAK, AnalysedChart, Analyses, TokenChart
 from lexkin_shared.columns import Floats, Ints, intern, offsets_of, owners, rows_of
+from lexkin_shared.errors import InputError
 from lexkin_shared.model import Model
 from lexkin_shared.spelling import plain, shared_prefix
+from lexkin_shared.user_words import UserWords
 
 BEAM = 11.0  # an analysis that costs this much more than the best is hopeless
+UNLISTED = 10.0  # the cost of the model's own analyses of a word that the user listed
 MAX_ANALYSES = 24
 MAX_LETTERS = 48  # of a longer form, only the end is looked up
 CACHED_FORMS = 200_000
@@ -39,7 +44,8 @@ class Entry(NamedTuple):
     costs: tuple[float, ...]
     splits: tuple[tuple[str, ...], ...]  # the ways to divide it into words; first, not at all
     split_weights: tuple[float, ...]
-    known: bool  # some analysis is not a guess
+    guessed: tuple[bool, ...]  # parallel to the first three
+    listed: bool = False  # by the user
 
 
 class Analyser:
@@ -56,7 +62,39 @@ class Analyser:
         self._member_cost = np.array([cost for s in sets.values() for cost in s.values()])
         self._lookup = open_transducer(model.file(FILES["analyser"]))
         self._ending = cache(self._read_ending)
-        self.entry = lru_cache(maxsize=CACHED_FORMS)(self._look_up)
+        self.entry: Callable[[str], Entry] = lru_cache(maxsize=CACHED_FORMS)(self._look_up)
+
+    def knowing(self, own: UserWords) -> "Analyser":
+        """An analyser for which the user's words are no guesses, and outweigh the model's."""
+        listed: dict[str, list[tuple[float, str, int]]] = {}
+        for form, lemma, tag in own.lexicon:
+            if tag and tag_symbol(tag) not in self._set_ids:
+                raise InputError(
+                    f"the lexicon was inflected with another model: {form!r} has the tag {tag!r}"
+                )
+            if tag:
+                listed.setdefault(fold(form), []).append(
+                    (0.0, lemma, self._set_ids[tag_symbol(tag)])
+                )
+
+        def entry(form: str) -> Entry:
+            usual = self.entry(form)
+            if (added := listed.get(fold(plain(form)))) is None:
+                return usual
+            results = zip(usual.costs, usual.lemmas, usual.tag_sets, usual.guessed, strict=True)
+            known = [
+                (cost - usual.costs[0] + UNLISTED, lemma, tags)
+                for cost, lemma, tags, guessed in results
+                if not guessed
+            ]
+            costs, lemmas, tag_sets = zip(*added, *known, strict=True)
+            return Entry(
+                lemmas, tag_sets, costs, ((form,),), (0.0,), (False,) * len(costs), listed=True
+            )
+
+        analyser = copy(self)
+        analyser.entry = entry if listed else self.entry
+        return analyser
 
     def analyse(self, chart: TokenChart) -> AnalysedChart:
         return AnalysedChart(chart, self.analyses(chart.forms, chart.given))
@@ -85,6 +123,7 @@ class Analyser:
             split_weight=np.array(weights, np.float32),
             split_words=offsets_of([len(split) for split in splits]),
             word_form=words,
+            word_listed=np.array([entry.listed for entry in entries], np.bool_),
             word_analyses=offsets_of(np.bincount(word[kept])),
             lemma=lemma[kept],
             tag=tag[kept].astype(np.int16),
@@ -99,7 +138,7 @@ class Analyser:
         folded = spelt = fold(tail)
         if not self._alphabet.issuperset(folded):
             spelt = "".join(c if c in self._alphabet else FOREIGN for c in folded)
-        results, known = [], False
+        results = []
         divisions: dict[tuple[str, ...], float] = {}
         for result, exact_cost in self._lookup(spelt + shape(tail)):
             cost = int(exact_cost * 64 + 0.5) / 64  # so that hfst and pyhfst rank them alike
@@ -114,16 +153,15 @@ class Analyser:
             elif head or spelt is not folded:
                 lemma = fold(head) + _restore(lemma, spelt, folded)
             if lemma and (guessed or not head):
-                results.append((cost, lemma, tag_set))
-                known |= not guessed
+                results.append((cost, lemma, tag_set, guessed))
         results.sort()
-        costs, lemmas, tag_sets = zip(*results, strict=True)
+        costs, lemmas, tag_sets, guesses = zip(*results, strict=True)
         if not divisions:
-            return Entry(lemmas, tag_sets, costs, ((form,),), (0.0,), known)
+            return Entry(lemmas, tag_sets, costs, ((form,),), (0.0,), guesses)
         options = {(form,): costs[0], **dict(sorted(divisions.items()))}
         total = math.log(sum(math.exp(-cost) for cost in options.values()))
         weights = tuple(-cost - total for cost in options.values())
-        return Entry(lemmas, tag_sets, costs, tuple(options), weights, known)
+        return Entry(lemmas, tag_sets, costs, tuple(options), weights, guesses)
 
     def _read_ending(self, ending: str) -> tuple[int, bool, bool]:
         symbols = OPEN + ending

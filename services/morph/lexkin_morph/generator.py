@@ -40,6 +40,13 @@ class Generator:
             return known
         return self._paradigm(lemma, upos, GUESS)
 
+    def usual_tags(self, upos: str) -> list[str]:
+        """One tag for each XPOS of a part of speech, the paradigms' first."""
+        by_xpos: dict[str, str] = {}
+        for tag in self._tags.get(upos, []):
+            by_xpos.setdefault(tag.split("\t")[1], tag)
+        return list(by_xpos.values())
+
     def _paradigm(self, lemma: str, upos: str, marker: str) -> list[Inflection]:
         if not self._alphabet.issuperset(fold(lemma)) or not self._alphabet.issuperset(lemma):
             return []

@@ -17,10 +17,13 @@ Entry = tuple[str, str, str]  # the form in lower case, its lemma, its tag
 # Costs, on the scale of -log(count in the treebank).
 LISTED_STEM = 1.0  # known only from a word list
 IRREGULAR = 0.5  # on top of its stem's cost
-GUESSED = 4.0  # on top of the tag's cost among rare words of that shape
+# On top of the tag's cost among rare words of that shape, by whether it is all in lower case:
+# the lexicon lacks many names, but few other words.
+GUESSED = {False: 4.0, True: 6.0}
 SLIP = 3.0  # on top, for a misspelling or a shortening that the treebank marks
 
 RARE = 2  # the treebank's words with at most this count stand in for unknown ones
+COMMON_SLIP = 5  # occurrences
 MIN_GUESS_SHARE = 0.0015
 _LISTABLE = re.compile(r"[^\W\d_]{2,}")
 
@@ -58,9 +61,6 @@ def gather(
         ]
     _add_words(lexicon, words, by_category)
     _add_guesses(lexicon, words, by_category)
-    multiword = [t for sentence in treebank for t in sentence.tokens if len(t.words) > 1]
-    splits = Counter((_key(t.form), tuple(_key(w.form) for w in t.words)) for t in multiword)
-    lexicon.contractions = {split: -math.log(count) for split, count in splits.items()}
     for row in read_rows(source / "irregular.tsv"):
         if len(row) != 4 or (tag := by_category.get((row[1], row[2]))) is None:
             raise InputError(f"{source / 'irregular.tsv'}: no paradigm has the tag of {row}")
@@ -72,6 +72,17 @@ def gather(
             _add_wordnet(lexicon, path, read_rows(source / "wordnet.tsv"), by_category)
         else:
             _add_word_list(lexicon, path)
+    # Word lists have some irregular plurals as entries of their own: `oxen`.
+    for form, lemma, tag in lexicon.forms:
+        stem = (form, tag.partition("\t")[0])
+        if (
+            (lemma, tag) in lexicon.replaced
+            and form != lemma
+            and stem[1] == "NOUN"
+            and lexicon.stems.get(stem) == LISTED_STEM
+        ):
+            del lexicon.stems[stem]
+    _add_contractions(lexicon, treebank)
     return lexicon
 
 
@@ -104,7 +115,9 @@ def _add_words(
     for (form, lemma, upos, _), group in groups.items():
         entry = (form, lemma, _shared_tag(group, by_category))
         if all(re.search(r"Typo=|Abbr=|Style=", word.feats) for word in group):
-            lexicon.slips[entry] = -math.log(len(group)) + SLIP * ("Typo=" in group[0].feats)
+            lexicon.slips[entry] = -math.log(len(group)) + SLIP * (
+                "Typo=" in group[0].feats or len(form) == 1
+            )
         else:
             lexicon.forms[entry] = -math.log(len(group))
         if entry[2] in by_category.values() and lemma[-1].isalpha():
@@ -128,9 +141,21 @@ def _add_guesses(
     for (kind, as_written, _, _), group in groups.items():
         if (share := len(group) / totals[kind]) >= MIN_GUESS_SHARE:
             tag = by_category.get((group[0].upos, group[0].xpos)) or _shared_tag(group, {})
-            lexicon.guesses[kind, as_written, tag] = GUESSED - math.log(share)
+            lexicon.guesses[kind, as_written, tag] = GUESSED[kind == Shape.LOWER] - math.log(share)
     for kind in set(Shape) - {kind for kind, _, _ in lexicon.guesses}:
-        lexicon.guesses[kind, True, "X\t_\t_"] = GUESSED
+        lexicon.guesses[kind, True, "X\t_\t_"] = GUESSED[False]
+
+
+def _add_contractions(lexicon: Lexicon, treebank: list[Sentence]) -> None:
+    """A lost apostrophe that leaves another word (`id`, `mothers`) counts only if it is common."""
+    tokens = [t for sentence in treebank for t in sentence.tokens if len(t.words) > 1]
+    splits = Counter((_key(t.form), tuple(_key(w.form) for w in t.words)) for t in tokens)
+    slips = {_key(t.form) for t in tokens if any("Typo=Yes" in word.feats for word in t.words)}
+    stems = {fold(lemma) for lemma, _ in lexicon.stems}
+    for (form, words), count in splits.items():
+        is_word = form.isalpha() and (form in stems or (words[-1] == "s" and words[0] in stems))
+        if count >= COMMON_SLIP or not (form in slips and is_word):
+            lexicon.contractions[form, words] = -math.log(count)
 
 
 def _add_word_list(lexicon: Lexicon, path: Path) -> None:

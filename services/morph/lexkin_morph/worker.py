@@ -9,15 +9,16 @@ from lexkin_shared.codec import decode, encode
 from lexkin_shared.model import Model
 from lexkin_shared.queues.board import Board
 from lexkin_shared.queues.jobs import MORPH, Job, queue_of
+from lexkin_shared.queues.own_words import by_lexicon
 from lexkin_shared.queues.stage import Done, Stage
 
 
 def stage(model: Model, board: Board) -> Stage:
-    analyser = Analyser(model)
+    analyser = by_lexicon(board, Analyser(model).knowing)
 
     def handle(job: Job, payload: bytes) -> Done:
         tokens = decode(payload, TokenChart)
-        chart = analyser.analyse(tokens)
+        chart = analyser(job.lexicon).analyse(tokens)
         found = chart.analyses
         by_form = np.diff(found.word_analyses[found.split_words[found.form_splits]])
         metrics.CHART_ITEMS.labels(MORPH).inc(int(by_form[tokens.edge_form].sum()))

@@ -72,6 +72,10 @@ def pair_key(first: Hashes, second: Hashes) -> Hashes:
     return mix("pair", np.minimum(first, second), np.maximum(first, second))
 
 
+def triple_keys(forest: Forest, lexemes: Lexemes, arcs: Ints) -> Hashes:
+    return arc_events(forest, lexemes, arcs)["triple"]
+
+
 def arc_events(forest: Forest, lexemes: Lexemes, arcs: Ints) -> dict[str, Hashes]:
     """What each arc counts towards. A slot is what joins two lemmas, without the lemmas."""
     head, dependent = forest.arc_head_node[arcs], forest.arc_dependent[arcs]

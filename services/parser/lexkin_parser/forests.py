@@ -6,16 +6,14 @@ import numpy as np
 
 from lexkin_parser.attachment import Attachments
 from lexkin_parser.candidates import Candidates
-from lexkin_parser.decoding import Parse
 from lexkin_parser.lattice import Lattice
 from lexkin_parser.scoring import Scoring
 from lexkin_parser.tagging import Nodes
 from lexkin_shared.chart import AnalysedChart, Texts
-from lexkin_shared.columns import Flags, compact, intern, offsets_of, owners, rows_of
+from lexkin_shared.columns import Flags, offsets_of, owners, rows_of
 from lexkin_shared.forest import ROOT, Forest, Words
 
 JOINT_BEAM = 0.45  # of the full beam, for an arc that is not a first choice throughout
-MARKING = ("cc", "mark", "case")  # a word with two markers takes the one later in this list
 
 
 def assemble(
@@ -89,23 +87,6 @@ def empty_forest(source: Texts, relations: list[str]) -> Forest:
     words = Words(none, none, none, none, none, none, none, [], [], [])
     nodes, arcs = (none, none, scores, none, start), (none, none, scores, none > 0)
     return Forest(source, words, relations, [""], 0.0, start, start, scores, *nodes, *arcs)
-
-
-def with_first_parse(forest: Forest, parse: Parse) -> Forest:
-    """Note the best tree, and on each word's nodes the preposition or conjunction it has there."""
-    markers = ["", *(lemma.lower() for lemma in forest.words.lemmas)]
-    position = forest.span_positions[forest.node_span] + forest.node_from
-    at_position = np.zeros(len(forest.boundary), np.int32)
-    for name in MARKING:
-        is_marking = np.array([relation == name for relation in forest.relations])
-        arcs = np.flatnonzero(parse.best & is_marking[forest.arc_relation])
-        lemma = forest.words.lemma[forest.arc_dependent[arcs]]
-        # A possessive 's follows its head, and yields to a preposition.
-        order = np.argsort(forest.arc_head_node[arcs] > forest.arc_dependent[arcs], kind="stable")
-        at_position[position[forest.arc_head_node[arcs[order]]]] = lemma[order] + 1
-    used, names = compact(np.append(0, at_position[position]), markers)
-    ids, distinct = intern(names)
-    return replace(forest, node_marker=ids[used[1:]], markers=distinct, arc_first=parse.best)
 
 
 def pruned(forest: Forest, kept: Flags) -> Forest:

@@ -10,6 +10,7 @@ from lexkin_parser.scoring import Scoring
 from lexkin_shared.chart import TokenChart
 from lexkin_shared.columns import Floats, Ints, offsets_of, rows_of
 
+MAX_STRAY_COST = 5.0
 _DECISIVE = 1e3  # scores times this put all the probability on the best path
 
 
@@ -27,11 +28,23 @@ class Lattice:
     boundary: Floats  # by position
 
 
+def _stray_stops(tokens: TokenChart, log_odds: Floats) -> Floats:
+    """By atom: a full stop is a token of its own only as far as it ends a sentence."""
+    is_stop = np.array([form == "." for form in tokens.forms], np.bool_)[tokens.atom_form]
+    cost = np.minimum(np.logaddexp(0, -log_odds[1:]), MAX_STRAY_COST)
+    return np.where(is_stop & np.isfinite(log_odds[1:]), -cost, 0)
+
+
 def build_lattice(tokens: TokenChart, context: Context, scoring: Scoring) -> Lattice:
     candidates, atoms = context.candidates, len(tokens.atom_start)
     first, last = candidates.option_first, candidates.option_last
     rivals = np.flatnonzero(contested(first, last, atoms)[candidates.word_option])
-    added = np.bincount(candidates.word_option[rivals], context.token_scores(rivals), len(first))
+    added = np.zeros(len(first))
+    np.add.at(added, candidates.word_option[rivals], context.token_scores(rivals))
+    log_odds = np.append(np.float32(np.inf), tokens.boundary)  # by place before an atom
+    doubtful = np.flatnonzero(np.isfinite(log_odds))
+    log_odds[doubtful] += context.boundary_scores(doubtful - 1) + scoring.boundary_bias
+    added += _stray_stops(tokens, log_odds)[last] * (first == last)
     score = (candidates.option_weight + added).astype(np.float32)
     posterior = path_posteriors(first, last, score, atoms)
     on_best_path = path_posteriors(first, last, score * np.float32(_DECISIVE), atoms) > 1e-3
@@ -46,9 +59,6 @@ def build_lattice(tokens: TokenChart, context: Context, scoring: Scoring) -> Lat
     is_joint = np.zeros(atoms + 1, np.bool_)
     is_joint[first] = is_joint[stop] = True
     depth = np.cumsum(np.bincount(first + 1, minlength=atoms + 1) - np.bincount(stop))
-    log_odds = np.append(np.float32(np.inf), tokens.boundary)
-    doubtful = np.flatnonzero(np.isfinite(log_odds) & is_joint)
-    log_odds[doubtful] += context.boundary_scores(doubtful - 1) + scoring.boundary_bias
     log_odds[log_odds < -scoring.beam / 2] = -np.inf
     cuts = np.flatnonzero((log_odds > scoring.beam / 2) & is_joint & (depth == 0))
 

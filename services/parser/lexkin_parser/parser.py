@@ -1,16 +1,20 @@
 """Analysed charts to forests. This is the only step that runs the network."""
 
 from lexkin_parser.attachment import attach
+from lexkin_parser.clitics import FILE as CLITICS_FILE
+from lexkin_parser.clitics import Clitics
 from lexkin_parser.context import Context, ContextScorer
 from lexkin_parser.decoding import decode
-from lexkin_parser.forests import assemble, empty_forest, pruned, with_first_parse
+from lexkin_parser.forests import assemble, empty_forest, pruned
 from lexkin_parser.lattice import build_lattice
 from lexkin_parser.rescoring import Rescorer
 from lexkin_parser.scoring import Scoring
 from lexkin_parser.tagging import Tagger
 from lexkin_shared.chart import AnalysedChart
+from lexkin_shared.codec import load
 from lexkin_shared.forest import Forest
 from lexkin_shared.grammar import Grammar
+from lexkin_shared.markers import with_first_parse
 from lexkin_shared.model import Model
 
 
@@ -18,6 +22,7 @@ class Parser:
     def __init__(self, model: Model) -> None:
         self.rescorer = Rescorer(Grammar.load(model), Scoring.load(model))
         self.scorer = ContextScorer(model)
+        self._clitics = load(model.file(CLITICS_FILE), Clitics)
         self._tagger = Tagger(self.scorer.layers)
 
     def forest(self, chart: AnalysedChart) -> Forest:
@@ -38,9 +43,10 @@ class Parser:
         nodes = self._tagger.nodes(chart.analyses, types, vectors.tagged, scoring)
         atoms = candidates.option_first[candidates.word_option[lattice.words]]
         arcs = attach(lattice, atoms, vectors, layers, scoring)
-        return assemble(chart, candidates, lattice, nodes, arcs, relations, scoring)
+        forest = assemble(chart, candidates, lattice, nodes, arcs, relations, scoring)
+        return self._clitics.settle(forest)
 
     def prune(self, forest: Forest) -> Forest:
         parse = decode(forest, self.rescorer.scores(forest).total)
         likely = parse.posterior >= self.rescorer.scoring.min_posterior
-        return pruned(with_first_parse(forest, parse), likely | parse.best)
+        return pruned(with_first_parse(forest, parse.best), likely | parse.best)

@@ -17,15 +17,16 @@ class Scoring:
     sharpness: float = 0.35  # multiplies every score, so that posteriors are calibrated
     token: float = 3.0
     boundary: float = 1.0
-    boundary_bias: float = 0.5
-    tag: float = 1.2
-    morph: float = 0.4
+    boundary_bias: float = 0.0
+    tag: float = 1.0
+    morph: float = 0.9
+    stem: float = 1.0
     lemma: float = 0.5
     relation: float = 1.2
-    rule: float = 0.3
+    rule: float = 0.45
     wrong_features: float = 3.0  # the cost of a tag that lacks a feature which morph gave
-    unoffered: float = 12.0  # stands in for morph's cost of a category that it did not offer
-    min_posterior: float = 0.02  # a choice less likely than this is hopeless
+    unoffered: float = 7.0  # stands in for morph's cost of a category that it did not offer
+    min_posterior: float = 0.01  # a choice less likely than this is hopeless
 
     @property
     def beam(self) -> float:

@@ -10,7 +10,7 @@ from lexkin_parser.layers import Layers
 from lexkin_parser.scoring import Scoring
 from lexkin_parser.vocabulary import UNKNOWN, category_of
 from lexkin_shared.chart import Analyses
-from lexkin_shared.columns import Flags, Floats, Ints, kernel, offsets_of
+from lexkin_shared.columns import Flags, Floats, Ints, kernel, offsets_of, owners
 
 MAX_NODES = 4  # of one word
 TAG_BEAM = 0.35  # of the full beam: a rival analysis multiplies the arcs, and seldom wins
@@ -50,12 +50,12 @@ class Tagger:
             analyses.word_analyses[types],
             analyses.word_analyses[types + 1],
             analyses.tag,
-            analyses.weight * np.float32(scoring.morph),
+            _priors(analyses, category, scoring),
             category,
             fits,
             beam + _LEMMA_SLACK,
             float(np.exp(-scoring.wrong_features)),
-            scoring.unoffered * scoring.morph,
+            np.where(analyses.word_listed[types], np.inf, scoring.unoffered * scoring.morph),
         )
         lemma = analyses.lemma[analysis]
         rivals = np.flatnonzero(np.bincount(word)[word] > 1)
@@ -102,6 +102,14 @@ class Tagger:
         return np.array([ids.get(category_of(tag), -1) for tag in tags], np.int32), fits
 
 
+def _priors(analyses: Analyses, category: Ints, scoring: Scoring) -> Floats:
+    """The network knows more of categories than morph does, but morph knows the stems."""
+    group = owners(analyses.word_analyses).astype(np.int64) << 16 | category[analyses.tag] + 1
+    _, first, member = np.unique(group, return_index=True, return_inverse=True)
+    best = analyses.weight[first][member]
+    return (scoring.morph * best + scoring.stem * (analyses.weight - best)).astype(np.float32)
+
+
 @kernel
 def _complete(odds: Floats, start: int, stop: int, fits: Flags, misfit: float) -> int:
     """The likeliest of the full tags `start:stop`, or -1 if none of them fits."""
@@ -126,12 +134,12 @@ def _shortlist(
     fits: Flags,
     beam: float,
     misfit: float,
-    unoffered: float,
+    unoffered: Floats,
 ) -> tuple[Ints, Ints, Ints, Floats]:
     """The analyses within the beam, as (word, analysis, tag, score).
 
     `odds` is (words, full tags); a word's analyses are `starts:stops`. A tag past the full ones is
-    morph's own. The network's favourite category is always listed, with the word's best lemma.
+    morph's own. The network's favourite category is added at the cost `unoffered`, by word.
     """
     room = (stops - starts).sum() + len(odds)
     rows, scores = np.empty((3, room), np.int32), np.empty(room, np.float32)
@@ -166,10 +174,10 @@ def _shortlist(
                 rows[2, count] = tag if tag >= 0 else len(word_odds) + given
                 scores[count] = own[analysis - starts[word]]
                 count += 1
-        if not offered:
+        if not offered and unoffered[word] < np.inf:
             start, stop = category_tags[favourite], category_tags[favourite + 1]
             rows[0, count], rows[1, count] = word, starts[word]
             rows[2, count] = _complete(word_odds, start, stop, anything, misfit)
-            scores[count] = np.log(mass[favourite]) - unoffered
+            scores[count] = np.log(mass[favourite]) - unoffered[word]
             count += 1
     return rows[0, :count], rows[1, :count], rows[2, :count], scores[:count]

@@ -7,13 +7,18 @@ from pathlib import Path
 
 import torch
 
+from lexkin_parser.clitics import FILE as CLITICS_FILE
+from lexkin_parser.clitics import Clitics
 from lexkin_parser.learning.examples import Example, build_examples, build_vocabulary
+from lexkin_parser.learning.export import export
 from lexkin_parser.learning.fit import Schedule, fit
 from lexkin_parser.learning.network import Network, Sizes
 from lexkin_parser.learning.pretrain import Pretrained
-from lexkin_parser.vocabulary import Vocabulary
 from lexkin_shared.chart import AnalysedChart, Texts
+from lexkin_shared.codec import save
 from lexkin_shared.gold import GoldText
+from lexkin_shared.grammar import FILE as GRAMMAR_FILE
+from lexkin_shared.grammar import Grammar
 from lexkin_shared.treebank import Sentence, Token, paragraphs
 
 SPACED_SHARE = 12  # one paragraph in this many is also shown with a space after every word
@@ -23,18 +28,20 @@ SPACED_SHARE = 12  # one paragraph in this many is also shown with a space after
 class Training:
     epochs: int
     seed: int
-    sizes: Sizes
+    hidden: int
+    threads: int
     checkpoint: Path
 
 
-def train_network(
+def train(
     treebank: list[Sentence],
     dev: list[Sentence],
     analyse: Callable[[Texts], AnalysedChart],
     pretrained: Pretrained,
     training: Training,
+    out: Path,
     report: Callable[[str], None],
-) -> tuple[Network, Vocabulary]:
+) -> None:
     """`analyse` is the model's own tokenizer and morphology."""
     classes = analyse(Texts.of("")).tokens.classes
     vocabulary, counts = build_vocabulary(treebank, classes, pretrained.words)
@@ -44,13 +51,19 @@ def train_network(
         return build_examples(gold, analyse(gold.source), vocabulary)
 
     spaced = [_spaced(s) for group in paragraphs(treebank)[::SPACED_SHARE] for s in group]
-    settings = (treebank, vocabulary, training.epochs, training.seed, training.sizes)
+    settings = (treebank, vocabulary, training.epochs, training.seed, training.hidden)
     signature = hashlib.sha256(repr(settings).encode()).hexdigest()
+    torch.set_num_threads(training.threads)
+    torch.set_flush_denormal(True)
     torch.manual_seed(training.seed)
-    network = Network(vocabulary, counts, pretrained.vectors, training.sizes)
+    network = Network(vocabulary, counts, pretrained.vectors, Sizes(hidden=training.hidden))
     schedule = Schedule(training.epochs, training.seed, training.checkpoint, signature)
     fit(network, examples(treebank) + examples(spaced), examples(dev), schedule, report)
-    return network, vocabulary
+    export(network, vocabulary, out)
+    save(Clitics.learn(treebank), out / CLITICS_FILE)
+    grammar = Grammar.extract(treebank, vocabulary.categories[1], vocabulary.relations)
+    save(grammar, out / GRAMMAR_FILE)
+    report(f"grammar: {grammar.projective:,} of {grammar.sentences:,} trees are projective")
 
 
 def _spaced(sentence: Sentence) -> Sentence:

@@ -5,11 +5,13 @@ from typing import Any
 import numpy as np
 import pyarrow
 
+from lexkin_semantics.given_trees import given_forest
 from lexkin_semantics.good_examples import sentence_quality
 from lexkin_semantics.links import CONTENT, link_names, word_keys
 from lexkin_semantics.m_step import read_ballot
 from lexkin_semantics.manifest import Manifest
 from lexkin_semantics.storage import write_table
+from lexkin_semantics.texts import read_rows
 from lexkin_semantics.tree_files import strings, write_trees
 from lexkin_semantics.workspace import Workspace
 from lexkin_shared.codec import decompress
@@ -17,6 +19,7 @@ from lexkin_shared.columns import Ints, owners
 from lexkin_shared.expectation import ONE, Votes
 from lexkin_shared.forest import ROOT, Forest, Trees, earlier_heads, trees_of
 from lexkin_shared.spelling import plain
+from lexkin_shared.submission import Mode
 
 MIN_SHARE = ONE // 20  # an arc less likely than this is not counted
 
@@ -24,12 +27,28 @@ MIN_SHARE = ONE // 20  # an arc less likely than this is not counted
 def harvest(workspace: Workspace, manifest: Manifest, batch: str) -> None:
     run = workspace.run(manifest.run)
     number = [each.name for each in manifest.batches].index(batch)
-    forest = decompress(workspace.forest(manifest.reading, batch).read_bytes(), Forest)
-    votes = read_ballot(run, len(manifest.rounds) - 1, batch).votes
+    if manifest.batches[number].mode == Mode.TREES:
+        forest, votes = given_forest(read_rows(workspace, batch))
+    else:
+        forest = decompress(workspace.forest(manifest.reading, batch).read_bytes(), Forest)
+        votes = read_ballot(run, len(manifest.rounds) - 1, batch).votes
+    if manifest.settings.only_forms:
+        votes = _selected(forest, votes, frozenset(manifest.settings.only_forms))
     yields = _Yields(forest, votes, number)
     for kind in ("words", "pairs", "uses", "changes", "totals"):
         write_table(run.harvest(kind, batch), pyarrow.table(getattr(yields, kind)()))
     write_trees(run.trees(batch), yields.trees)
+
+
+def _selected(forest: Forest, votes: Votes, forms: frozenset[str]) -> Votes:
+    """Only the sentences with one of the forms. The tokenizer had to keep their neighbours too."""
+    position = forest.span_positions[forest.node_span] + forest.node_from
+    sentence = np.cumsum(votes.breaks)[position[forest.arc_dependent]]
+    is_wanted = np.array([plain(form).lower() in forms for form in forest.words.forms], np.bool_)
+    kept = np.isin(
+        sentence, sentence[votes.best & is_wanted[forest.words.form[forest.arc_dependent]]]
+    )
+    return Votes(votes.share * kept, votes.best & kept, votes.breaks)
 
 
 class _Yields:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import asdict, replace
+from dataclasses import asdict, fields, replace
 
 import pyarrow
 
@@ -12,25 +12,14 @@ from lexkin_semantics.storage import read_table, write_json, write_table
 from lexkin_semantics.texts import Row, read_rows, store_batch, store_batches
 from lexkin_semantics.workspace import Workspace
 from lexkin_shared.codec import decode
-from lexkin_shared.submission import Action, Parcel, Request
+from lexkin_shared.submission import Parcel, Piece, Request
 
 KEPT_REQUESTS = 50
 
-_NUMBERS = {"document", "line", "offset"}
 _PARCEL = pyarrow.schema(
     {
-        name: pyarrow.int64() if name in _NUMBERS else pyarrow.string()
-        for name in (
-            "document",
-            "id",
-            "file",
-            "line",
-            "offset",
-            "text",
-            "mode",
-            "problem",
-            "detail",
-        )
+        field.name: pyarrow.int64() if field.type is int else pyarrow.string()
+        for field in fields(Piece)
     }
 )
 
@@ -40,7 +29,7 @@ CREATE TEMP TABLE outcomes AS
 WITH sent AS (
     SELECT document, min(id) AS id, min(file) AS file, min(line) AS line,
         max(problem) AS problem, max(detail) AS detail,
-        md5(bit_xor(md5_number(mode || "offset" || ':' || text))::VARCHAR) AS digest
+        md5(bit_xor(md5_number(mode || "offset" || ':' || text || trees))::VARCHAR) AS digest
     FROM {parcels} GROUP BY document
 ), firsts AS (
     SELECT digest, min(document) AS document, arg_min(id, document) AS id
@@ -86,15 +75,16 @@ def plan(workspace: Workspace, name: str, model: str, resources: Resources) -> N
         settings=replace(before.settings, **{k: v for k, v in given.items() if v is not None}),
     )
     outcomes: Counter[str] = Counter()
-    if request.action == Action.RETRY:
+    if request.retry and before.failed:
         retried = [store_batch(workspace, read_rows(workspace, f.batch)) for f in before.failed]
         after = replace(after, batches=[*before.batches, *retried], failed=[])
         outcomes["retried"] = len(retried)
-    elif request.parcels:
+    if request.parcels:
         with connect(resources, workspace.inbox) as database:
-            after, outcomes = _with_documents(workspace, database, after, name, request.parcels)
+            after, sent = _with_documents(workspace, database, after, name, request.parcels)
+        outcomes.update(sent)
 
-    if request.action == Action.CANCEL:
+    if request.cancel:
         after = replace(after, state=State.CANCELLED) if after.state == State.RUNNING else after
     elif not after.batches:
         after = replace(after, state=State.EMPTY, rounds=[])

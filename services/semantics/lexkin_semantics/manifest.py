@@ -75,6 +75,10 @@ class Finished:
     words: int
     unknown_share: float  # of its words that the model's lexicon lacks
 
+    @property
+    def reading(self) -> str:
+        return Manifest(self.model, self.settings).reading
+
 
 @dataclass(frozen=True)
 class Manifest:

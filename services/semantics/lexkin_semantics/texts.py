@@ -25,6 +25,7 @@ SCHEMA = pyarrow.schema(
         "file": pyarrow.string(),
         "line": pyarrow.int64(),
         "mode": pyarrow.string(),
+        "trees": pyarrow.string(),
     }
 )
 

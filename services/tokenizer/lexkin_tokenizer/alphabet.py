@@ -30,6 +30,7 @@ class Kind(IntEnum):
     Invisible = 13
 
 
+FILLER = "\x01"  # takes the place of a character that is to be passed over
 _JOINER = 0x200D
 _UNSPACED = ("CJK", "HIRAGANA", "KATAKANA", "THAI", "LAO", "KHMER", "MYANMAR", "IDEOGRAPHIC")
 _BY_CATEGORY = {
@@ -74,6 +75,11 @@ def classify(character: str) -> tuple[str, Kind]:
         kind = Kind.Unspaced
     base = [c for c in unicodedata.normalize("NFKD", character) if not unicodedata.combining(c)]
     return (base[0] if len(base) == 1 and not base[0].isspace() else character), kind
+
+
+def lexicon_symbols(form: str) -> list[str]:
+    classified = map(classify, form)
+    return [base.lower() or kind.name for base, kind in classified if kind < Kind.Mark]
 
 
 @dataclass(frozen=True)

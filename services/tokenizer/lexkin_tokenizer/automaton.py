@@ -11,6 +11,8 @@ from lexkin_tokenizer.alphabet import Kind, Visible, classify
 FILE = "tokenizer.bin"
 DEAD, START = 0, 1
 NO_MATCH = -1
+LEXICON_MARKERS = ["abbreviation", "listed"]
+ABBREVIATION, LISTED = range(2)
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,12 @@ class Automaton:
     def spell(self, text: Visible) -> Ints:
         """The table's column for each character."""
         return np.array([self._column(c) for c in text.characters], np.int32)[text.character]
+
+    def has(self, symbols: list[str]) -> bool:
+        state = START
+        for symbol in symbols:
+            state = self.table[state, self._columns.get(symbol, len(self.symbols))]
+        return bool(self.accepts[state] != NO_MATCH)
 
     def _column(self, character: str) -> int:
         base, kind = classify(character)

@@ -45,7 +45,7 @@ def traverse(automata: Automata, text: Visible, cuts: Ints) -> Matches:
     separators = Walk.over(automata.separators, text)
     flags, whole = flags_of(automata.separators.markers), whole_classes(automata.patterns)
     atoms = _find_atoms(separators, flags, patterns, whole, text.kind, cuts)
-    return Matches(atoms, _find_edges(patterns, Walk.over(automata.lexicon, text), atoms))
+    return Matches(atoms, find_edges(patterns, Walk.over(automata.lexicon, text), atoms))
 
 
 @kernel
@@ -95,7 +95,7 @@ def _find_atoms(
 
 
 @kernel
-def _find_edges(patterns: Walk, lexicon: Walk, atoms: Ints) -> Ints:
+def find_edges(patterns: Walk, lexicon: Walk, atoms: Ints) -> Ints:
     edges = np.empty((2 * len(atoms) + MAX_EDGE, 4), np.int32)
     count = 0
     for first in range(len(atoms)):

@@ -26,13 +26,15 @@ class Doubt(IntEnum):
     """The kinds of place after an atom, by how likely a sentence end is. Each has a weight."""
 
     NEVER = 0
-    SPACE = 1
-    PAUSE = 2
-    CAPITAL = 3  # no end mark, but a capital follows
-    COVERED = 4  # the end mark may belong to a token: `p.m.`
-    MARK = 5  # an end mark, but no capital
-    MARK_CAPITAL = 6
-    SURE = 7
+    LOWER = 1  # no end mark, and a small letter follows, in text that began with a capital
+    SPACE = 2
+    PAUSE = 3
+    CAPITAL = 4  # no end mark, but a capital follows
+    ABBREVIATED = 5  # the end mark is a listed abbreviation's, and no capital follows
+    COVERED = 6  # the end mark may belong to a token: `p.m.`
+    MARK = 7  # an end mark, but no capital
+    MARK_CAPITAL = 8
+    SURE = 9
 
 
 _END, _STOP, _CLOSE, _OPEN, _PAUSE = (
@@ -47,12 +49,15 @@ def flags_of(markers: list[str]) -> Ints:
 
 
 @kernel
-def doubts(flags: Ints, kind: Ints, gap: Ints, covered: Flags) -> Ints:
+def doubts(flags: Ints, kind: Ints, gap: Ints, covered: Flags, abbreviated: Flags) -> Ints:
     """The `Doubt` after each atom. All arrays are by atom; `kind` is of its first character."""
     count = len(flags)
     doubt = np.zeros(count, np.uint8)
     mark = -1  # the last end mark, while only closing marks have followed it
+    first = 0  # the first letter since the last sure end
     for atom in range(count):
+        if atom and (doubt[atom - 1] == Doubt.SURE or kind[first] > Kind.Lower):
+            first = atom
         if flags[atom] & _END:
             mark = atom
         elif not flags[atom] & _CLOSE or (gap[atom - 1] != Gap.NONE and flags[atom] & _OPEN):
@@ -70,6 +75,10 @@ def doubts(flags: Ints, kind: Ints, gap: Ints, covered: Flags) -> Ints:
             doubt[atom] = Doubt.CAPITAL if capital else Doubt.SPACE
             if flags[atom] & _PAUSE:
                 doubt[atom] = Doubt.PAUSE
+            elif kind[word] == Kind.Lower and kind[first] == Kind.Upper:
+                doubt[atom] = Doubt.LOWER
+        elif abbreviated[mark] and not capital:
+            doubt[atom] = Doubt.ABBREVIATED
         elif covered[mark] or (gap[atom] == Gap.NONE and kind[word] != Kind.Unspaced):
             doubt[atom] = Doubt.COVERED
         elif not capital:
@@ -92,8 +101,8 @@ def split_overlong(boundary: Floats, gap: Ints, doubt: Ints, inside: Flags) -> N
     overlong = ends - starts >= MAX_SPAN
     if not overlong.any():
         return
-    # A pause is a better place than a capital, which is often inside a name.
-    merit = np.where(doubt == Doubt.CAPITAL, Doubt.SPACE, doubt) - len(Doubt) * inside
+    # A capital is a poor place, since it is often inside a name.
+    merit = np.where(doubt == Doubt.CAPITAL, Doubt.NEVER, doubt) - len(Doubt) * inside
     for start, end in zip(starts[overlong].tolist(), ends[overlong].tolist(), strict=True):
         while end - start >= MAX_SPAN:
             last = start + MAX_SPAN - 1

@@ -1,40 +1,73 @@
 """Text to a token chart."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
 from lexkin_shared.chart import WORD_BREAK, Gap, Texts, TokenChart
 from lexkin_shared.codec import load
-from lexkin_shared.columns import Flags, Ints, intern
+from lexkin_shared.columns import Flags, Floats, Ints, intern, owners
 from lexkin_shared.model import Model
-from lexkin_shared.spelling import clean
+from lexkin_shared.spelling import clean, plain
 from lexkin_shared.treebank import Sentence
-from lexkin_tokenizer.alphabet import Kind, Visible, visible
-from lexkin_tokenizer.automaton import FILE, NO_MATCH, Automata
+from lexkin_shared.user_words import UserWords
+from lexkin_tokenizer.alphabet import Kind, Visible, classify, visible
+from lexkin_tokenizer.automaton import ABBREVIATION, FILE, LISTED, NO_MATCH, Automata, Automaton
+from lexkin_tokenizer.hyphenation import rejoined
 from lexkin_tokenizer.implicit import Matches, traverse
-from lexkin_tokenizer.separators import Flag, doubts, split_overlong
+from lexkin_tokenizer.separators import Doubt, Flag, doubts, split_overlong
+from lexkin_tokenizer.terms import AFTER_ABBREVIATION, find_terms, term_automaton, with_terms
+
+MIN_WORD = 3  # letters; nearly every shorter string is both a word and someone's abbreviation
+_LETTERS = (Kind.Upper, Kind.Lower, Kind.Caseless, Kind.Unspaced)
 
 
 @dataclass(frozen=True)
 class Tokenizer:
     automata: Automata
+    own: UserWords = field(default_factory=UserWords)
 
     @classmethod
     def load(cls, model: Model) -> "Tokenizer":
         return cls(load(model.file(FILE), Automata))
 
+    def knowing(self, own: UserWords) -> "Tokenizer":
+        return Tokenizer(self.automata, own)
+
+    @cached_property
+    def _terms(self) -> Automaton | None:
+        forms = [row[0] for row in self.own.lexicon if not row[0].isalpha()]
+        return term_automaton(forms) if forms else None
+
     def tokenize(self, source: Texts, lines: bool = False) -> TokenChart:
         """The chart of running text or, with `lines`, of one sentence a line."""
-        return self.tokenize_with_doubts(source, lines)[0]
+        written = source.joined if lines else rejoined(source.joined, self.automata.lexicon)
+        chart = self.chart_and_doubts(source, written, lines)[0]
+        if self.own.only_forms:
+            chart = self.chart_and_doubts(source, self._selected(chart, written), lines)[0]
+        return chart
 
-    def tokenize_with_doubts(self, source: Texts, lines: bool = False) -> tuple[TokenChart, Ints]:
-        text = visible(source.joined)
-        matches = traverse(self.automata, text, np.array([len(text.kind)], np.int32))
-        gap = _gaps(matches.atoms)
+    def chart_and_doubts(
+        self, source: Texts, written: str, lines: bool = False
+    ) -> tuple[TokenChart, Ints]:
+        """`written` is the source's text, in which some characters may be blanked out."""
+        text = visible(written)
+        atoms, edges = traverse(self.automata, text, np.array([len(text.kind)], np.int32))
+        gap = _gaps(atoms)
         if lines:
-            gap[(gap == Gap.SPACE) & (matches.atoms[:, 3] & Flag.LINE > 0)] = Gap.SENTENCE
-        return self._chart(source, text, matches, gap, open_boundaries=not lines)
+            gap[(gap == Gap.SPACE) & (atoms[:, 3] & Flag.LINE > 0)] = Gap.SENTENCE
+        terms = np.zeros((0, 2), np.int32)
+        if self._terms:
+            terms = find_terms(self._terms, text, atoms, gap)
+            edges = with_terms(
+                edges, terms, _spanned(terms[:, 0], terms[:, 1] + 1, len(atoms)), LISTED
+            )
+        doubt = _doubts(text, Matches(atoms, edges), gap)
+        boundary = _given_boundaries(gap) if lines else self.automata.boundary_weights[doubt]
+        boundary[terms[:, 1]] += AFTER_ABBREVIATION * (doubt[terms[:, 1]] == Doubt.COVERED)
+        _close_spans(boundary, gap, doubt, edges, terms)
+        return self._chart(source, written, text, Matches(atoms, edges), gap, boundary), doubt
 
     def keep_words(self, sentences: list[Sentence]) -> TokenChart:
         """A chart whose only path is the given tokens, with the given sentence ends."""
@@ -43,72 +76,79 @@ class Tokenizer:
         length = 0
         for sentence in sentences:
             for token in sentence.tokens:
-                # Every token needs an atom, even one made of invisible characters.
-                shown = " ".join(token.form.split())
-                shown = shown if shown.isprintable() and shown[0].isascii() else _solid(shown)
+                shown = _solid(" ".join(token.form.split()))
                 places.append((length, length + len(shown)))
                 pieces.append(shown + " " * (token.space_after or token is sentence.tokens[-1]))
                 length += len(pieces[-1])
         source = Texts.of("".join(pieces))
         text = visible(source.joined)
         starts, ends = np.searchsorted(text.offset, np.array(places, np.int32).T)
-        cuts = np.append(ends, len(text.kind)).astype(np.int32)
-        atoms, edges = traverse(self.automata, text, cuts)
-        first = np.searchsorted(atoms[:, 0], starts).tolist()
-        last = (np.searchsorted(atoms[:, 0], ends) - 1).tolist()
-        found = {(row[0], row[1]): row for row in edges.tolist()}
-        rows = [
-            found.get(span, [*span, NO_MATCH, NO_MATCH]) for span in zip(first, last, strict=True)
-        ]
+        atoms, found = traverse(
+            self.automata, text, np.append(ends, len(text.kind)).astype(np.int32)
+        )
+        first, stop = np.searchsorted(atoms[:, 0], [starts, ends]).tolist()
+        known = {(row[0], row[1] + 1): row[2:] for row in found.tolist()}
+        unmatched = [NO_MATCH, NO_MATCH]
+        edges = np.array(
+            [[a, b - 1, *known.get((a, b), unmatched)] for a, b in zip(first, stop, strict=True)],
+            np.int32,
+        )
         gap = _gaps(atoms)
-        gap[np.array(last)[np.cumsum([len(s.tokens) for s in sentences]) - 1]] = Gap.SENTENCE
-        matches = Matches(atoms, np.array(rows, np.int32))
-        chart, _ = self._chart(source, text, matches, gap, open_boundaries=False, given=True)
+        gap[edges[np.cumsum([len(s.tokens) for s in sentences]) - 1, 1]] = Gap.SENTENCE
+        boundary = _given_boundaries(gap)
+        _close_spans(boundary, gap, _doubts(text, Matches(atoms, edges), gap), edges, edges)
+        chart = self._chart(source, source.joined, text, Matches(atoms, edges), gap, boundary)
         words = [WORD_BREAK.join(w.form for w in t.words) for s in sentences for t in s.tokens]
         ids, forms = intern([*chart.forms, *words])
-        return replace(chart, forms=forms, edge_form=ids[len(chart.forms) :])
+        return replace(
+            chart,
+            given=True,
+            forms=forms,
+            atom_form=ids[chart.atom_form],
+            edge_form=ids[len(chart.forms) :],
+        )
+
+    def _selected(self, chart: TokenChart, written: str) -> str:
+        """The text with blank lines in place of every span that lacks the wanted forms."""
+        wanted = frozenset(self.own.only_forms)
+        is_wanted = np.array([plain(form).lower() in wanted for form in chart.forms], np.bool_)
+        spans = np.unique(owners(chart.spans)[chart.edge_first[is_wanted[chart.edge_form]]])
+        starts, ends = (
+            chart.atom_start[chart.spans[spans]],
+            chart.atom_end[chart.spans[spans + 1] - 1],
+        )
+        parts, done = [], 0
+        for start, end in zip(starts.tolist(), ends.tolist(), strict=True):
+            between = written[done:start]
+            parts += [between if between.isspace() else "\n" * len(between), written[start:end]]
+            done = end
+        return "".join(parts)
 
     def _chart(
         self,
         source: Texts,
+        written: str,
         text: Visible,
         matches: Matches,
         gap: Ints,
-        open_boundaries: bool,
-        given: bool = False,
-    ) -> tuple[TokenChart, Ints]:
+        boundary: Floats,
+    ) -> TokenChart:
         atoms, edges = matches
-        long = edges[edges[:, 1] > edges[:, 0]]
-        inside = _spanned(long[:, 0], long[:, 1], len(atoms))
-        covered = _spanned(long[:, 0], long[:, 1] + 1, len(atoms))
-        kind = text.kind[atoms[:, 0]]
-        doubt = doubts(atoms[:, 2].copy(), kind, gap, covered)
-        boundary = self.automata.boundary_weights[doubt]
-        if not open_boundaries:
-            boundary = np.where(gap >= Gap.SENTENCE, np.inf, -np.inf).astype(np.float32)
-        split_overlong(boundary, gap, doubt, inside)
-        if given:  # a given token of hundreds of atoms stays whole
-            gap[inside] &= ~np.uint8(Gap.FORCED)
-            boundary[inside] = -np.inf
         span = np.append(0, np.cumsum(boundary == np.inf))
         first, last, pattern, entry = edges[span[edges[:, 0]] == span[edges[:, 1]]].T.copy()
-
-        start, end = text.offset[atoms[:, 0]], text.offset[atoms[:, 1]]
-        joined = source.joined
-        places = zip(
-            np.append(start, start[first[last > first]]).tolist(),
-            np.append(end, end[last[last > first]]).tolist(),
-            strict=True,
+        start, end, long = text.offset[atoms[:, 0]], text.offset[atoms[:, 1]], last > first
+        starts, ends = np.append(start, start[first[long]]), np.append(end, end[last[long]])
+        ids, forms = intern(
+            [written[a:b] for a, b in zip(starts.tolist(), ends.tolist(), strict=True)]
         )
-        ids, forms = intern([joined[a:b] for a, b in places])
         edge_form = ids[first]
-        edge_form[last > first] = ids[len(atoms) :]
-        edge_class = self._classes(pattern, entry, last > first)
-        chart = TokenChart(
+        edge_form[long] = ids[len(atoms) :]
+        edge_class = self._classes(pattern, entry, long)
+        return TokenChart(
             source=source,
             forms=[clean(form) for form in forms],
             classes=self.automata.classes,
-            given=given,
+            given=False,
             atom_start=start,
             atom_end=end,
             atom_form=ids[: len(atoms)],
@@ -118,15 +158,14 @@ class Tokenizer:
             edge_last=last,
             edge_form=edge_form,
             edge_class=edge_class,
-            edge_unknown=(entry == NO_MATCH) & (kind[first] <= Kind.Caseless),
-            edge_weight=self.automata.class_weights[edge_class] * (last > first),
+            edge_unknown=(entry == NO_MATCH) & np.isin(text.kind[atoms[first, 0]], _LETTERS),
+            edge_weight=self.automata.class_weights[edge_class] * long,
         )
-        return chart, doubt
 
     def _classes(self, pattern: Ints, entry: Ints, long: Flags) -> Ints:
         """A listed abbreviation has that class; any other edge has its pattern's, if it has one."""
         patterns, classes = len(self.automata.patterns.markers), self.automata.classes
-        listed = long & (entry != NO_MATCH) & ((entry == 0) | (pattern == NO_MATCH))
+        listed = long & (entry != NO_MATCH) & ((entry == ABBREVIATION) | (pattern == NO_MATCH))
         by_pattern = np.where(pattern == NO_MATCH, len(classes) - 1, pattern)
         return np.where(listed, patterns + entry, by_pattern).astype(np.uint8)
 
@@ -138,6 +177,32 @@ def _gaps(atoms: Ints) -> Ints:
     return gap
 
 
+def _given_boundaries(gap: Ints) -> Floats:
+    return np.where(gap >= Gap.SENTENCE, np.inf, -np.inf).astype(np.float32)
+
+
+def _doubts(text: Visible, matches: Matches, gap: Ints) -> Ints:
+    atoms, edges = matches
+    # `Stop.` has the form of an abbreviation, but `stop` is a word, and the lexicon lists no `stop.`
+    is_word = np.zeros(len(atoms), np.bool_)
+    is_word[edges[(edges[:, 0] == edges[:, 1]) & (edges[:, 3] != NO_MATCH), 0]] = True
+    is_word &= atoms[:, 1] - atoms[:, 0] >= MIN_WORD
+    unlikely = (edges[:, 1] == edges[:, 0] + 1) & (edges[:, 3] == NO_MATCH) & is_word[edges[:, 0]]
+    long = edges[(edges[:, 1] > edges[:, 0]) & ~unlikely]
+    covered = _spanned(long[:, 0], long[:, 1] + 1, len(atoms))
+    listed = long[long[:, 3] == ABBREVIATION]
+    abbreviated = _spanned(listed[:, 0], listed[:, 1] + 1, len(atoms))
+    return doubts(atoms[:, 2].copy(), text.kind[atoms[:, 0]], gap, covered, abbreviated)
+
+
+def _close_spans(boundary: Floats, gap: Ints, doubt: Ints, edges: Ints, unbreakable: Ints) -> None:
+    """Split overlong spans, in place, but never inside a token that has no rival."""
+    split_overlong(boundary, gap, doubt, _spanned(edges[:, 0], edges[:, 1], len(gap)))
+    inside = _spanned(unbreakable[:, 0], unbreakable[:, 1], len(gap))
+    gap[inside] &= ~np.uint8(Gap.FORCED)
+    boundary[inside] = -np.inf
+
+
 def _spanned(starts: Ints, stops: Ints, count: int) -> Flags:
     """Which of `count` places lie in one of the ranges `start:stop`."""
     change = np.bincount(starts, minlength=count + 1) - np.bincount(stops, minlength=count + 1)
@@ -145,4 +210,6 @@ def _spanned(starts: Ints, stops: Ints, count: int) -> Flags:
 
 
 def _solid(form: str) -> str:
-    return form if len(visible("a" + form[0]).kind) > 1 else "\ufffd" + form
+    """A given token needs an atom of its own, even if it starts with an accent or is invisible."""
+    stands_alone = classify(form[0])[1] not in (Kind.Mark, Kind.Invisible)
+    return (form if stands_alone else "\ufffd" + form).rstrip("\u200d")

@@ -21,20 +21,23 @@ from lexkin_shared.xfst import (
     read_rows,
     read_source,
 )
-from lexkin_tokenizer.alphabet import Kind, classify
-from lexkin_tokenizer.automaton import FILE, NO_MATCH, Automata, Automaton
+from lexkin_tokenizer.alphabet import Kind, classify, lexicon_symbols
+from lexkin_tokenizer.automaton import FILE, LEXICON_MARKERS, NO_MATCH, Automata, Automaton
 from lexkin_tokenizer.separators import Doubt
 from lexkin_tokenizer.tokenizer import Tokenizer
 
+# The treebank's web text ends sentences in places where edited prose never does, and the network
+# learns that too well. These are added to the log-odds, and were checked on EWT dev and GUM dev.
+_DISTRUST = {Doubt.LOWER: -7.0, Doubt.ABBREVIATED: -10.0}
+
 _MARKER = re.compile(r'"<([a-z:]+)>"')
-_LEXICON_MARKERS = ["abbreviation", "listed"]
 
 
 def train(treebank: list[Sentence], generated: Iterable[str], source: Path, out: Path) -> None:
     """Write the tokenizer into the model folder. `generated` are the morphology's forms."""
     automata = compile_automata(source, [*treebank_forms(treebank), *generated])
     gold = GoldText.of(treebank)
-    chart, doubt = Tokenizer(automata).tokenize_with_doubts(gold.source)
+    chart, doubt = Tokenizer(automata).chart_and_doubts(gold.source, gold.source.joined)
     tokens = set(gold.token_places)
     starts, ends = chart.atom_start[chart.edge_first], chart.atom_end[chart.edge_last]
     is_token = np.array([p in tokens for p in zip(starts.tolist(), ends.tolist(), strict=True)])
@@ -42,6 +45,8 @@ def train(treebank: list[Sentence], generated: Iterable[str], source: Path, out:
     class_weights = _log_odds(chart.edge_class[long], is_token[long], len(automata.classes))
     boundary_weights = _log_odds(doubt, np.isin(chart.atom_end, gold.sentence_ends), len(Doubt))
     boundary_weights[[Doubt.NEVER, Doubt.SURE]] = -np.inf, np.inf
+    for kind, bias in _DISTRUST.items():
+        boundary_weights[kind] += bias
     weighted = replace(automata, class_weights=class_weights, boundary_weights=boundary_weights)
     save(weighted, out / FILE)
 
@@ -61,24 +66,19 @@ def compile_automata(source: Path, forms: Iterable[str]) -> Automata:
     abbreviations = [row[0] for row in read_rows(source / "abbreviations.tsv")]
     entries = {
         (*spelling, f"<{marker}>")
-        for marker, listed in zip(_LEXICON_MARKERS, (abbreviations, forms), strict=True)
+        for marker, listed in zip(LEXICON_MARKERS, (abbreviations, forms), strict=True)
         for form in listed
-        if (spelling := _lexicon_symbols(form))
+        if (spelling := lexicon_symbols(form))
     }
     lexicon = path_union([(tuple(zip(e, e, strict=True)), 0.0) for e in sorted(entries)])
     automata = Automata(
-        lexicon=_to_arrays(lexicon, _LEXICON_MARKERS, set(), folds_case=True),
+        lexicon=_to_arrays(lexicon, LEXICON_MARKERS, set(), folds_case=True),
         patterns=_compile(source / "tokens.xfst"),
         separators=_compile(source / "separators.xfst"),
         class_weights=np.zeros(256, np.float32),
         boundary_weights=np.array([-np.inf, *[0] * (len(Doubt) - 2), np.inf], np.float32),
     )
     return automata
-
-
-def _lexicon_symbols(form: str) -> list[str]:
-    classified = map(classify, form)
-    return [base.lower() or kind.name for base, kind in classified if kind < Kind.Mark]
 
 
 def _compile(path: Path) -> Automaton:

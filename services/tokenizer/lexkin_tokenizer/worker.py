@@ -6,15 +6,16 @@ from lexkin_shared.codec import decode, encode
 from lexkin_shared.model import Model
 from lexkin_shared.queues.board import Board
 from lexkin_shared.queues.jobs import TOKENIZER, Job, queue_of
+from lexkin_shared.queues.own_words import by_lexicon
 from lexkin_shared.queues.stage import Done, Stage
 from lexkin_tokenizer.tokenizer import Tokenizer
 
 
 def stage(model: Model, board: Board) -> Stage:
-    tokenizer = Tokenizer.load(model)
+    tokenizer = by_lexicon(board, Tokenizer.load(model).knowing)
 
     def handle(job: Job, payload: bytes) -> Done:
-        chart = tokenizer.tokenize(decode(payload, Texts), job.lines)
+        chart = tokenizer(job.lexicon).tokenize(decode(payload, Texts), job.lines)
         metrics.UNKNOWN_WORDS.inc(chart.unknown_words)
         metrics.CHART_ITEMS.labels(TOKENIZER).inc(len(chart.edge_first))
         return Done(encode(chart), len(chart.atom_start), len(chart.spans) - 1)

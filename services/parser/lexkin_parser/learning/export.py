@@ -1,5 +1,6 @@
 """Write a trained network in the form that parsing uses, which needs no PyTorch."""
 
+import logging
 import tempfile
 from pathlib import Path
 
@@ -45,6 +46,7 @@ def export(network: Network, vocabulary: Vocabulary, out: Path) -> None:
     with tempfile.TemporaryDirectory() as folder:
         exact = Path(folder, "float.onnx")
         onnx.save(_graph(network), exact)
+        logging.disable(logging.WARNING)  # it advises a preprocessing step that adds nothing here
         # Seven bits: without VNNI, x86 saturates on products of eight-bit weights.
         quantize_dynamic(
             exact,
@@ -53,6 +55,7 @@ def export(network: Network, vocabulary: Vocabulary, out: Path) -> None:
             per_channel=True,
             reduce_range=True,
         )
+        logging.disable(logging.NOTSET)
 
 
 def _graph(network: Network) -> onnx.ModelProto:

@@ -4,6 +4,7 @@ from lexkin_semantics.database import Resources, connect
 from lexkin_semantics.manifest import Manifest
 from lexkin_semantics.storage import write_json
 from lexkin_semantics.thesaurus import tables
+from lexkin_semantics.thesaurus.vectors import build_space
 from lexkin_semantics.workspace import Run
 
 _TABLES = {"words": tables.words, "counts": tables.counts, "examples": tables.examples}
@@ -11,8 +12,9 @@ _TABLES = {"words": tables.words, "counts": tables.counts, "examples": tables.ex
 
 def build(run: Run, manifest: Manifest, part: str, resources: Resources) -> None:
     batches = [batch.name for batch in manifest.batches]
-    facts = {}
     if part in _TABLES:
         with connect(resources, run.folder) as database:
             facts = _TABLES[part](database, run, batches)
+    else:
+        facts = build_space(run, batches, part, resources)
     write_json(run.built(part), facts)

@@ -81,14 +81,18 @@ def counts(database: Database, run: Run, batches: list[str]) -> dict[str, Any]:
 
         CREATE TEMP TABLE totals AS
         SELECT relation, collocate, sum(share)::BIGINT AS total FROM contexts GROUP BY ALL""")
-    stop_from = f"(SELECT count(*) FROM {_table(run, 'words')} WHERE NOT stop)"
+    content = database.execute(f"SELECT count(*) FROM {_table(run, 'words')} WHERE NOT stop")
+    stop_from = content.fetchall()[0][0]
     query = f"""SELECT word, relation, collocate, (share / {ONE})::FLOAT AS count,
             best AS in_best_trees, (total / {ONE})::FLOAT AS context_count
         FROM contexts JOIN totals USING (relation, collocate) WHERE word < {stop_from}
         ORDER BY word, relation, collocate"""
     write_query(database, query, run.thesaurus / "counts.parquet", 2 * _LOOKUP_ROWS)
     totals = f"SELECT relation, sum(total) / {ONE} FROM totals GROUP BY 1 ORDER BY 1"
-    return {"relation_counts": dict(database.execute(totals).fetchall())}
+    return {
+        "content_words": stop_from,
+        "relation_counts": dict(database.execute(totals).fetchall()),
+    }
 
 
 def examples(database: Database, run: Run, batches: list[str]) -> dict[str, Any]:

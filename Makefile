@@ -1,0 +1,31 @@
+BIN := .venv/bin
+PIP := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt
+
+.PHONY: install demo test test-slow lint
+
+install: .venv/installed
+
+demo: .venv/installed
+	$(BIN)/lexkin demo
+
+test: .venv/installed-dev
+	$(BIN)/pytest -m "not slow"
+
+# Faults, Prometheus, the browser and training. CONTRIBUTING.md lists what they need.
+test-slow: .venv/installed-dev
+	$(BIN)/pytest -m slow
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+.venv/installed: pyproject.toml constraints.txt
+	test -x $(BIN)/pip || python3 -m venv .venv
+	$(PIP) --editable .
+	touch $@
+
+.venv/installed-dev: .venv/installed
+	$(PIP) --editable ".[dev]"
+	touch $@

@@ -1,0 +1,115 @@
+"""Parse texts and build workspaces from Python."""
+
+import warnings
+from collections.abc import Iterable, Iterator
+from functools import cache
+from os import PathLike
+from pathlib import Path
+
+from lexkin import inspection
+from lexkin.cluster import Watcher
+from lexkin.local.launcher import Machine, run_locally
+from lexkin.own_words import read_lexicon, selecting_forms
+from lexkin.pipeline import Pipeline
+from lexkin.reading.reader import Reader
+from lexkin.reading.records import ReadOptions
+from lexkin.sentences import Sentence, sentences_of
+from lexkin.thesaurus import Thesaurus
+from lexkin_morph.generator import Generator, Inflection
+from lexkin_shared.chart import Texts
+from lexkin_shared.choices import Layout, chosen
+from lexkin_shared.errors import InputError, reported
+from lexkin_shared.model import Model
+from lexkin_shared.submission import Request
+
+Place = str | PathLike[str]
+Documents = (
+    str | Iterable[str | tuple[str, str]]
+)  # one text, or texts, or pairs of an id and a text
+
+
+def _path(place: Place | None) -> Path | None:
+    return None if place is None else Path(place)
+
+
+def _listed(texts: Documents) -> Iterable[str | tuple[str, str]]:
+    return [texts] if isinstance(texts, str) else texts
+
+
+class Parser:
+    """The stages in this process. Use one from one thread at a time."""
+
+    def __init__(
+        self,
+        *,
+        model: Place | None = None,
+        weights: Place | None = None,
+        lexicon: Place | None = None,
+    ) -> None:
+        """`weights` is a workspace, whose corpus then informs the trees."""
+        with reported():
+            self._pipeline = Pipeline(Model.open(_path(model)), _path(weights), _path(lexicon))
+
+    def parse(self, texts: Documents, *, lines: bool = False) -> Iterator[Sentence]:
+        """Texts are read a batch at a time. With `lines`, each line is one sentence."""
+        reader = Reader(ReadOptions(Layout.LINES if lines else Layout.TEXT))
+        for trees in self._pipeline.parse(reader.read_texts(_listed(texts))):
+            yield from sentences_of(trees)
+
+    def explain(self, text: str) -> inspection.Explanation:
+        return inspection.explain(self._pipeline, text)
+
+    def tokenize(self, text: str) -> list[inspection.Edge]:
+        return inspection.edges_of(self._pipeline.tokenizer.tokenize(Texts.of(text)))
+
+    def analyze(self, word: str) -> list[inspection.Analysis]:
+        return inspection.analyse_words(self._pipeline, [word])
+
+    def generate(self, lemma: str, upos: str | None = None) -> list[Inflection]:
+        return Generator(self._pipeline.model).generate(lemma, upos)
+
+
+@cache
+def _bundled_parser() -> Parser:
+    return Parser()
+
+
+def parse(texts: Documents, *, lines: bool = False) -> Iterator[Sentence]:
+    """Parse with the bundled English model."""
+    return _bundled_parser().parse(texts, lines=lines)
+
+
+def build(
+    out: Place,
+    files: Place | Iterable[Place] = (),
+    *,
+    texts: Documents = (),
+    rounds: int | None = None,
+    tolerance: float | None = None,
+    workers: int | str | None = None,
+    model: Place | None = None,
+    broker: str | None = None,
+    layout: str = "text",
+    text_field: str | None = None,
+    id_field: str | None = None,
+    encoding: str | None = None,
+    strict: bool = False,
+    keep_trees: bool = False,
+    lexicon: Place | None = None,
+    only_lemmas: Place | None = None,
+    reparse: bool = False,
+) -> Thesaurus:
+    """Do what `lexkin run` does, on files, on strings or on both. What is skipped gives a warning."""
+    if min(rounds or 0, tolerance or 0) < 0:
+        raise InputError("rounds and tolerance cannot be negative")
+    with reported():
+        opened = Model.open(_path(model))
+        choices = (text_field, id_field, encoding, keep_trees, strict)
+        reader = Reader(ReadOptions(chosen(Layout, layout), None, *choices, warnings.warn))
+        names = [files] if isinstance(files, str | PathLike) else files
+        sources = reader.read(map(Path, names)), reader.read_texts(_listed(texts))
+        words = read_lexicon(_path(lexicon), opened), selecting_forms(_path(only_lemmas), opened)
+        request = Request([], rounds, tolerance, *words, reparse=reparse)
+        pieces = (piece for source in sources for piece in source)
+        run_locally(pieces, request, Path(out), opened, Machine(workers, broker), Watcher())
+    return Thesaurus(out)

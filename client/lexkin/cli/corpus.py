@@ -1,0 +1,157 @@
+"""Commands that build a corpus: run, demo, enqueue."""
+
+import tempfile
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from lexkin.cli import options
+from lexkin.cli.options import setting
+from lexkin_shared.choices import Layout
+from lexkin_shared.errors import InputError
+
+
+def _checked_workers(text: str | None) -> str | None:
+    from lexkin.local.crew import worker_counts
+
+    try:
+        worker_counts(text)
+    except InputError as error:
+        raise typer.BadParameter(str(error)) from error
+    return text
+
+
+def run(
+    inputs: options.Inputs,
+    out: Annotated[Path, setting("out", "The workspace to make or add to.", "WORKSPACE")],
+    rounds: options.Rounds = None,
+    workers: Annotated[
+        str | None,
+        setting(
+            "workers",
+            "Parsers, or counts as in parser=6,morph=2. [default: one a core]",
+            "N",
+            callback=_checked_workers,
+        ),
+    ] = None,
+    model: options.ModelFolder = None,
+    broker: options.OptionalBroker = None,
+    layout: options.From = Layout.TEXT,
+    file_format: options.Format = None,
+    text_field: options.TextField = None,
+    id_field: options.IdField = None,
+    encoding: options.Encoding = None,
+    strict: options.Strict = False,
+    keep_trees: options.KeepTrees = False,
+    lexicon: options.Lexicon = None,
+    only_lemmas: options.OnlyLemmas = None,
+    tolerance: options.Tolerance = None,
+    reparse: options.Reparse = False,
+    retry_failed: Annotated[
+        bool, setting("retry-failed", "Try the isolated documents again.")
+    ] = False,
+    metrics_port: Annotated[
+        int | None,
+        setting(
+            "metrics-port", "Serve each worker's metrics, from this port up.", "P", min=1, max=65000
+        ),
+    ] = None,
+    memory_limit: options.MemoryLimit = options.DEFAULT_MEMORY,
+    time_limit: options.TimeLimit = options.DEFAULT_TIME,
+) -> None:
+    """Build a thesaurus on this machine. Run it again to resume, or to add documents."""
+    from lexkin.cli.progress import Progress, report_end
+    from lexkin.local.launcher import Machine, run_locally
+    from lexkin.own_words import read_lexicon, selecting_forms
+    from lexkin.reading.reader import Reader
+    from lexkin.reading.records import ReadOptions
+    from lexkin_shared.model import Model
+    from lexkin_shared.submission import Request
+
+    progress, opened = Progress(), Model.open(model)
+    reading = ReadOptions(
+        layout, file_format, text_field, id_field, encoding, keep_trees, strict, progress.warn
+    )
+    pieces = Reader(reading).read(inputs)
+    words = read_lexicon(lexicon, opened), selecting_forms(only_lemmas, opened)
+    request = Request([], rounds, tolerance, *words, reparse=reparse, retry=retry_failed)
+    machine = Machine(workers, broker, memory_limit, time_limit, metrics_port)
+    with progress:
+        status = run_locally(pieces, request, out, opened, machine, progress)
+    report_end(status)
+
+
+def demo(
+    out: Annotated[
+        Path | None, typer.Option(metavar="WORKSPACE", help="Keep the workspace here.")
+    ] = None,
+) -> None:
+    """Build a thesaurus of Python's own documentation, and show a few answers."""
+    from lexkin.cli import questions
+    from lexkin.cli.progress import Progress, report_end
+    from lexkin.demo_text import documents
+    from lexkin.local.launcher import Machine, run_locally
+    from lexkin.reading.reader import Reader
+    from lexkin.reading.records import ReadOptions
+    from lexkin_shared.model import Model
+    from lexkin_shared.submission import Request
+
+    with tempfile.TemporaryDirectory(prefix="lexkin-demo-") as scratch:
+        folder, pieces = out or Path(scratch), Reader(ReadOptions()).read_texts(documents())
+        with Progress() as progress:
+            status = run_locally(pieces, Request(), folder, Model.open(), Machine(), progress)
+        report_end(status)
+        shown = out or "WORKSPACE"
+        for word in ("function", "remove"):
+            print(f"\n$ lexkin similar {shown} {word} --top 5")
+            questions.similar(folder, word, top=5)
+        print(f"\n$ lexkin sketch {shown} file --top 3")
+        questions.sketch(folder, "file", top=3)
+        print(f"\n$ lexkin examples {shown} raise obj exception --top 3")
+        questions.examples(folder, "raise", "obj", "exception", top=3)
+
+
+def enqueue(
+    inputs: options.Inputs,
+    broker: options.BrokerUrl,
+    corpus: options.Corpus,
+    rounds: options.Rounds = None,
+    wait: Annotated[bool, setting("wait", "Stay until the corpus is finished.")] = False,
+    layout: options.From = Layout.TEXT,
+    file_format: options.Format = None,
+    text_field: options.TextField = None,
+    id_field: options.IdField = None,
+    encoding: options.Encoding = None,
+    strict: options.Strict = False,
+    keep_trees: options.KeepTrees = False,
+    lexicon: options.Lexicon = None,
+    only_lemmas: options.OnlyLemmas = None,
+    model: Annotated[
+        Path | None, setting("model", "Inflects --lexicon and --only-lemmas.", "DIR")
+    ] = None,
+    tolerance: options.Tolerance = None,
+    reparse: options.Reparse = False,
+) -> None:
+    """Send documents to a running cluster. Returns once every one is stored."""
+    from lexkin.cli.progress import Progress, report_end
+    from lexkin.cluster import Client, require_text
+    from lexkin.own_words import read_lexicon, selecting_forms
+    from lexkin.reading.reader import Reader
+    from lexkin.reading.records import ReadOptions
+    from lexkin_shared.model import Model
+    from lexkin_shared.queues.broker import Broker
+    from lexkin_shared.submission import Request
+
+    progress, opened = Progress(), Model.open(model)
+    reading = ReadOptions(
+        layout, file_format, text_field, id_field, encoding, keep_trees, strict, progress.warn
+    )
+    pieces = Reader(reading).read(inputs)
+    words = read_lexicon(lexicon, opened), selecting_forms(only_lemmas, opened)
+    client = Client(Broker(broker), corpus, progress)
+    with progress:
+        require_text(client.submit(pieces, Request([], rounds, tolerance, *words, reparse=reparse)))
+        status = client.wait() if wait else None
+    if status:
+        report_end(status)

@@ -1,0 +1,103 @@
+"""Commands that make and measure models: train, evaluate."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from lexkin.cli import options
+from lexkin.cli.output import Fixed, note, print_json, print_table
+from lexkin_shared.choices import Layout
+
+
+def train(
+    treebank: Annotated[Path, typer.Argument(metavar="TREEBANK", help="In CoNLL-U.")],
+    dev: Annotated[Path, typer.Option(metavar="FILE", help="Held-out sentences, for calibration.")],
+    out: Annotated[Path, typer.Option(metavar="DIR", help="The model's folder.")],
+    words: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="PATH", help="WordNet's folder, or lines of lemma, tab, UPOS."),
+    ] = None,
+    text: Annotated[
+        list[str] | None, typer.Option(metavar="INPUT", help="Raw text, for word vectors.")
+    ] = None,
+    sources: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Token and inflection rules.")
+    ] = None,
+    epochs: Annotated[int, typer.Option(metavar="N", min=1)] = 42,
+    hidden: Annotated[
+        int, typer.Option(metavar="N", min=8, help="The BiLSTM's width each way.")
+    ] = 192,
+    seed: Annotated[int, typer.Option(metavar="N", min=0)] = 1,
+) -> None:
+    """Build a model from a treebank. Run it again to resume after the last finished epoch."""
+    from lexkin import training
+
+    recipe = training.Recipe(treebank, dev, sources, words or [], text or [], epochs, hidden, seed)
+    training.train(recipe, out, note)
+
+
+def evaluate_parse(
+    gold: Annotated[Path, typer.Argument(metavar="GOLD", help="A treebank in CoNLL-U.")],
+    layout: options.From = Layout.TEXT,
+    weights: options.Weights = None,
+    model: options.ModelFolder = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Parse a treebank's text, and give the CoNLL 2018 scores and the forests' coverage."""
+    from lexkin.evaluation.coverage import coverage
+    from lexkin.evaluation.parsing import evaluate
+    from lexkin.pipeline import Pipeline
+    from lexkin_shared.model import Model
+    from lexkin_shared.treebank import read_treebank
+
+    pipeline, sentences = Pipeline(Model.open(model), weights), read_treebank(gold)
+    scores, covered = evaluate(pipeline, sentences, layout), coverage(pipeline, sentences)
+    if as_json:
+        return print_json({"f1": scores, "coverage": covered})
+    print_table(["measure", "F1"], scores.items())
+    print()
+    in_chart = {
+        "tokens": covered.gold_tokens,
+        "tokens and analyses": covered.gold_analyses,
+        "tree, if nothing were pruned": covered.derivable,
+    }
+    print_table(
+        [f"of {covered.sentences:,} sentences, the chart has the gold", "%"],
+        ([k, Fixed(v, 1)] for k, v in in_chart.items()),
+    )
+    print()
+    forests = {"before pruning": covered.before_pruning, "after pruning": covered.after_pruning}
+    rows = (
+        [
+            name,
+            Fixed(f.gold_heads, 1),
+            Fixed(f.gold_tree, 1),
+            f.median_trees,
+            Fixed(f.arcs_per_word, 1),
+        ]
+        for name, f in forests.items()
+    )
+    return print_table(
+        ["forest", "gold heads %", "gold tree %", "median trees", "arcs a word"], rows
+    )
+
+
+def evaluate_similarity(
+    workspace: options.WorkspaceFolder,
+    pairs: Annotated[
+        Path, typer.Argument(metavar="PAIRS", help="Columns: word1, word2, pos, score.")
+    ],
+    related: options.Related = False,
+    as_json: options.AsJson = False,
+) -> None:
+    """Give the rank correlation with human ratings, its 95% interval, and the coverage."""
+    from lexkin.thesaurus import Thesaurus
+
+    found = Thesaurus(workspace).evaluate(pairs, related=related)
+    if as_json:
+        return print_json(found)
+    return print(
+        f"rho {found.rho:.3f} (95% interval {found.low:.3f} to {found.high:.3f}); "
+        f"{found.coverage:.1%} of {found.pairs:,} pairs covered"
+    )

@@ -1,0 +1,152 @@
+"""Show how a job is going: one line that is redrawn on a terminal, and now and then in a log."""
+
+import shutil
+import sys
+import time
+from typing import Any
+
+from lexkin.cli.output import Fixed, counted, note, one_line, print_table, warn, warn_if_foreign
+from lexkin.cluster import Status, Watcher
+from lexkin_shared.queues.jobs import STAGES
+
+LOG_SECONDS = 10.0
+SMALL_CORPUS = 200_000  # words
+
+
+class Progress(Watcher):
+    def __init__(self) -> None:
+        self._live, self._drawn = sys.stderr.isatty(), False
+        self._logged = time.monotonic()
+        self._rounds = 0
+        self._error: str | None = None
+
+    def __enter__(self) -> "Progress":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.clear()
+
+    def say(self, message: str) -> None:
+        self.clear()
+        note(message)
+
+    def warn(self, message: str) -> None:
+        self.say(f"warning: {message}")
+
+    def clear(self) -> None:
+        if self._drawn:
+            print("\r\x1b[K", end="", file=sys.stderr, flush=True)
+        self._drawn = False
+
+    def stored(self, characters: int) -> None:
+        self._show(f"storing the text: {characters / 1e6:.1f} million characters")
+
+    def accepted(self, outcomes: dict[str, int], status: Status) -> None:
+        self._rounds = len(status["rounds"])
+        if outcomes:
+            self.say(f"documents: {counted(outcomes)}")
+
+    def progressed(self, status: Status) -> None:
+        for figures in status["rounds"][self._rounds :]:
+            self.say(_round_line(figures))
+        self._rounds = len(status["rounds"])
+        if status["error"] and status["error"] != self._error:
+            self.warn(status["error"])
+        self._error = status["error"]
+        if status["progress"]:
+            self._show(progress_line(status["progress"]))
+
+    def _show(self, line: str) -> None:
+        if self._live:
+            self._drawn, room = True, shutil.get_terminal_size().columns - 1
+            print(f"\r{line[:room]}\x1b[K", end="", file=sys.stderr, flush=True)
+        elif time.monotonic() - self._logged > LOG_SECONDS:
+            self._logged = time.monotonic()
+            note(line)
+
+
+def duration(seconds: float) -> str:
+    if seconds < 90:
+        return f"{seconds:.0f} s"
+    return f"{seconds / 60:.0f} min" if seconds < 5400 else f"{seconds / 3600:.1f} h"
+
+
+def progress_line(progress: dict[str, Any]) -> str:
+    parts = [
+        f"round {progress['round']}, {progress['phase']}: {progress['done']}/{progress['total']}"
+    ]
+    if progress.get("words_per_second"):
+        parts.append(f"{progress['words_per_second']:,} words/s")
+    if progress.get("seconds_left") is not None:
+        parts.append(f"{duration(progress['seconds_left'])} left")
+    if at_stage := progress.get("at_stage"):
+        parts.append(
+            "at " + " ".join(f"{stage}:{at_stage[stage]}" for stage in STAGES if stage in at_stage)
+        )
+    return ", ".join(parts)
+
+
+def _round_line(figures: dict[str, Any]) -> str:
+    rate = figures["words"] / max(figures["seconds"], 0.01)
+    line = f"round {figures['round']}: {figures['words']:,} words in {duration(figures['seconds'])} ({rate:,.0f} words/s)"
+    if figures["change"] is None:
+        return line
+    return f"{line}; {figures['heads_changed']:.2%} of heads and {figures['change']:.2%} of weights changed"
+
+
+def report_end(status: Status) -> None:
+    totals = {key: status[key] for key in ("documents", "sentences", "words")}
+    skipped = f"; skipped {counted(status['skipped_by_reason'])}" if status["skipped"] else ""
+    failed = f"; {len(status['failed'])} failed" if status["failed"] else ""
+    note(f"done: {counted(totals)}{skipped}{failed}")
+    for failure in status["failed"][:5]:
+        warn(f"{failure['id']} was not parsed: {failure['reason']}")
+    if skipped or failed:
+        note("`lexkin status` lists them")
+    warn_if_foreign(status["unknown_share"] or 0)
+    if status["words"] < SMALL_CORPUS:
+        note("the corpus is small, so the evidence is thin for all but its most frequent words")
+
+
+def print_status(status: Status, listed: int = 20) -> None:
+    totals = {key: status[key] for key in ("documents", "sentences", "words")}
+    print(one_line(f"{status['corpus']}: {status['state']}; {counted(totals)}"))
+    if status["error"]:
+        print(one_line(f"held up by: {status['error']}"))
+    if status["progress"]:
+        print(progress_line(status["progress"]))
+    if status["rounds"]:
+        print()
+        header = ["round", "log-likelihood", "weights changed %", "heads changed %", "seconds"]
+        print_table(header, map(_round_row, status["rounds"]))
+    for name, total in (
+        ("failed", len(status["failed"])),
+        ("skipped", sum(status["skipped_by_reason"].values())),
+    ):
+        if total:
+            print(
+                f"\n{total:,} {name}"
+                + "; `lexkin export --format skipped` lists all" * (total > listed)
+            )
+            rows = [
+                [
+                    d["id"],
+                    d["file"],
+                    d["line"],
+                    ": ".join(filter(None, [d["reason"], d.get("detail")])),
+                ]
+                for d in status[name]
+            ]
+            print_table(["id", "file", "line", "reason"], rows[:listed])
+
+
+def _round_row(figures: dict[str, Any]) -> list[object]:
+    shares = [
+        None if figures[key] is None else 100 * figures[key] for key in ("change", "heads_changed")
+    ]
+    return [
+        figures["round"],
+        Fixed(figures["log_likelihood"], 4),
+        *shares,
+        Fixed(figures["seconds"], 1),
+    ]

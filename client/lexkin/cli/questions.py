@@ -1,0 +1,199 @@
+"""Commands that ask a workspace: similar, compare, sketch, examples, clusters, export."""
+
+from itertools import groupby
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from lexkin.cli import options
+from lexkin.cli.output import Fixed, note, one_line, print_json, print_table
+from lexkin_shared.choices import ExportFormat, Measure
+
+if TYPE_CHECKING:
+    from lexkin.thesaurus import Thesaurus
+    from lexkin_semantics.questions.results import Context, Word
+
+WordName = Annotated[str, typer.Argument(metavar="WORD", help="A lemma, a form, or lemma|UPOS.")]
+Part = Annotated[
+    str | None,
+    typer.Option("--pos", "--upos", metavar="UPOS", help="NOUN, PROPN, VERB, ADJ, ADV or any."),
+]
+
+
+def _open(workspace: Path) -> "Thesaurus":
+    from lexkin.thesaurus import Thesaurus
+
+    return Thesaurus(workspace)
+
+
+def _title(word: "Word") -> str:
+    return one_line(f"{word.key} ({word.count:,} times)")
+
+
+def _warn_if_thin(*words: "Word") -> None:
+    for word in words:
+        if word.thin:
+            note(f"the evidence is thin: {word.key} occurs only {word.count} times")
+
+
+def _phrases(contexts: "list[Context]") -> str:
+    return ", ".join(dict.fromkeys(context.phrase for context in contexts))
+
+
+def similar(
+    workspace: options.WorkspaceFolder,
+    word: WordName,
+    top: options.Top = 20,
+    related: options.Related = False,
+    upos: Part = None,
+    min_count: Annotated[
+        int, typer.Option(metavar="N", min=0, help="Only words this frequent.")
+    ] = 0,
+    candidates: Annotated[
+        str | None,
+        typer.Option(metavar="LIST", help="Only these: a file, or words joined by commas."),
+    ] = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """List a word's nearest words, with the contexts that they share."""
+    listed = None if candidates is None else candidates.split(",")
+    if candidates and listed == [candidates] and (Path(candidates).is_file() or "/" in candidates):
+        from lexkin.own_words import read_words
+
+        listed = read_words(Path(candidates))
+    thesaurus = _open(workspace)
+    found = thesaurus.similar(
+        word, top, related=related, upos=upos, min_count=min_count, candidates=listed
+    )
+    _warn_if_thin(asked := thesaurus.word(word))
+    if as_json:
+        return print_json(found)
+    print(_title(asked))
+    rows = ([n.lemma, n.upos, Fixed(n.score, 3), n.count, _phrases(n.shared)] for n in found)
+    return print_table(["word", "", "score", "count", "shared contexts"], rows)
+
+
+def compare(
+    workspace: options.WorkspaceFolder,
+    first: Annotated[str, typer.Argument(metavar="A")],
+    second: Annotated[str, typer.Argument(metavar="B")],
+    top: options.Top = 10,
+    related: options.Related = False,
+    as_json: options.AsJson = False,
+) -> None:
+    """Show how near two words are, what they share, and what is typical of only one."""
+    found = _open(workspace).compare(first, second, top, related=related)
+    _warn_if_thin(found.first, found.second)
+    if as_json:
+        return print_json(found)
+    print(f"{_title(found.first)} and {_title(found.second)}: {found.score:.3f}")
+    a, b = found.first.lemma, found.second.lemma
+    for title, contexts in (
+        ("shared", found.shared),
+        (f"typical of {a}", found.only_first),
+        (f"typical of {b}", found.only_second),
+    ):
+        print()
+        print_table(
+            [one_line(title), a, b],
+            ([c.phrase, Fixed(c.count, 0), Fixed(c.other_count, 0)] for c in contexts),
+        )
+    return None
+
+
+def sketch(
+    workspace: options.WorkspaceFolder,
+    word: WordName,
+    top: options.Top = 8,
+    measure: Annotated[
+        Measure, typer.Option(case_sensitive=False, help="What ranks the collocates.")
+    ] = Measure.LOG_DICE,
+    relation: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Only this relation.")
+    ] = None,
+    min_count: Annotated[
+        float | None, typer.Option(metavar="N", min=0, help="Of a collocation.")
+    ] = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """List a word's collocates, relation by relation."""
+    thesaurus = _open(workspace)
+    found = thesaurus.sketch(word, top, measure=measure, relation=relation, min_count=min_count)
+    _warn_if_thin(asked := thesaurus.word(word))
+    if as_json:
+        return print_json(found)
+    print(f"{_title(asked)}: collocate, count, {measure}")
+    for (name, heading, total), own in groupby(
+        found, lambda c: (c.relation, c.heading, c.relation_count)
+    ):
+        print("\n" + one_line(f"{heading} [{name}]: {total:,.0f}"))
+        print_table(["", "", ""], ([c.lemma, Fixed(c.count, 0), c.score] for c in own), indent="  ")
+    return None
+
+
+def examples(
+    workspace: options.WorkspaceFolder,
+    word: WordName,
+    relation_first: Annotated[
+        str | None, typer.Argument(metavar="[RELATION]", help="As in a sketch.")
+    ] = None,
+    collocate_second: Annotated[str | None, typer.Argument(metavar="[COLLOCATE]")] = None,
+    relation: Annotated[
+        str | None, typer.Option(metavar="NAME", help="In place of RELATION.")
+    ] = None,
+    collocate: Annotated[
+        str | None, typer.Option(metavar="WORD", help="In place of COLLOCATE.")
+    ] = None,
+    top: options.Top = 10,
+    as_json: options.AsJson = False,
+) -> None:
+    """Show sentences with a word, or with a word and a collocate. Good examples come first."""
+    found = _open(workspace).examples(
+        word, relation or relation_first, collocate or collocate_second, top
+    )
+    if as_json:
+        return print_json(found)
+    if not found:
+        note("no sentence has that")
+    for example in found:
+        print(
+            one_line("".join(f"[{text}]" if marked else text for text, marked in example.parts()))
+        )
+        print(f"    {one_line(example.document)}, {example.word_start}-{example.word_end}")
+    return None
+
+
+def clusters(
+    workspace: options.WorkspaceFolder,
+    top: options.Top = 30,
+    upos: Part = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """List groups of words that are alike, each under its typical contexts."""
+    found = _open(workspace).clusters(top, upos=upos)
+    if as_json:
+        return print_json(found)
+    for cluster in found:
+        print(one_line(f"{cluster.upos}: {_phrases(cluster.contexts)}"))
+        print(f"    {one_line(', '.join(cluster.words))}")
+    return None
+
+
+def export(
+    workspace: options.WorkspaceFolder,
+    export_format: Annotated[ExportFormat, typer.Option("--format", help="What to write.")],
+    out: Annotated[Path, typer.Option(metavar="FILE", help="Or - for standard output.")],
+    related: options.Related = False,
+    top: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="Neighbours, for thesaurus and solr.")
+    ] = None,
+    min_score: Annotated[
+        float | None, typer.Option(metavar="X", help="Of those neighbours.")
+    ] = None,
+    model: options.ModelFolder = None,
+) -> None:
+    """Write vectors, trees, counts, weights, neighbours or synonyms to a file."""
+    _open(workspace).export(
+        export_format, out, related=related, top=top, min_score=min_score, model=model
+    )

@@ -1,0 +1,1 @@
+"""Trees, lattices and plots, drawn as text or as SVG."""

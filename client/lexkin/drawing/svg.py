@@ -1,0 +1,57 @@
+"""Build SVG in which a user's text is always text."""
+
+import re
+import unicodedata
+
+from markupsafe import Markup
+
+_NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+LONGEST_LABEL = 28  # characters
+
+
+def element(name: str, *children: Markup | str, **attributes: object) -> Markup:
+    """A child that is not `Markup` is escaped. In an attribute's name, `_` stands for `-`."""
+    pairs = (
+        Markup(' {}="{}"').format(
+            key.strip("_").replace("_", "-"),
+            round(value, 1) if isinstance(value, float) and key[0] in "xycrd" else value,
+        )
+        for key, value in attributes.items()
+        if value is not None
+    )
+    content = (c if isinstance(c, Markup) else _NOT_XML.sub("", c) for c in children)
+    return Markup("<{0}{1}>{2}</{0}>").format(name, Markup().join(pairs), Markup().join(content))
+
+
+def picture(width: float, height: float, title: str, children: list[Markup], kind: str) -> Markup:
+    """It draws in the colour of the text around it, so it suits a dark page and a notebook alike."""
+    return element(
+        "svg",
+        element("title", title),
+        *children,
+        xmlns="http://www.w3.org/2000/svg",
+        width=round(width),
+        height=round(height),
+        viewBox=f"0 0 {round(width)} {round(height)}",
+        class_=kind,
+        role="group",
+        direction="ltr",
+        fill="currentColor",
+        font_family="system-ui, sans-serif",
+        text_anchor="middle",
+    )
+
+
+def shortened(text: str) -> str:
+    return text if len(text) <= LONGEST_LABEL else text[: LONGEST_LABEL - 1] + "…"
+
+
+def text_width(text: str, size: float) -> float:
+    """An estimate, on the generous side."""
+    wide = sum(unicodedata.east_asian_width(c) in "WF" for c in text)
+    return size * (0.6 * len(text) + 0.45 * wide + 0.12 * sum(map(str.isupper, text)))
+
+
+def is_right_to_left(text: str) -> bool:
+    directions = [unicodedata.bidirectional(c) for c in text]
+    return directions.count("R") + directions.count("AL") > directions.count("L")

@@ -1,0 +1,141 @@
+"""The JSON API. Each route calls the method of `Thesaurus` that has its name."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any, Generic, TypeVar
+
+from fastapi import APIRouter, Query
+
+from lexkin.explorer.site import MAX_SENTENCE, MAX_SKIP, MAX_TOP, MAX_WORD, Site
+from lexkin.inspection import Explanation
+from lexkin.sentences import Sentence
+from lexkin_semantics.questions.results import (
+    Change,
+    Cluster,
+    Collocate,
+    Comparison,
+    Example,
+    MapPoint,
+    Neighbour,
+    Word,
+)
+from lexkin_shared.choices import Measure
+
+MAX_RANK = 1000  # how far down a ranked list of words one may page
+
+Name = Annotated[
+    str, Query(min_length=1, max_length=MAX_WORD, description="A lemma, a form or lemma|UPOS")
+]
+MaybeName = Annotated[str | None, Query(min_length=1, max_length=MAX_WORD)]
+Limit = Annotated[int, Query(ge=1, le=MAX_TOP)]
+Offset = Annotated[int, Query(ge=0, le=MAX_SKIP)]
+Rank = Annotated[int, Query(ge=0, le=MAX_RANK)]
+
+_Item = TypeVar("_Item")
+
+
+@dataclass(frozen=True)
+class Page(Generic[_Item]):
+    items: list[_Item]
+    next_offset: int | None  # null on the last page
+
+
+def _page(items: list[_Item], offset: int, limit: int, last: int = MAX_SKIP) -> Page[_Item]:
+    """`items` start at the offset, and hold one more than the limit if there are more."""
+    has_more = len(items) > limit and offset + limit <= last
+    return Page(items[:limit], offset + limit if has_more else None)
+
+
+def routes(site: Site) -> APIRouter:
+    router = APIRouter(prefix="/api")
+
+    @router.get("/status")
+    def status() -> dict[str, Any]:
+        """The corpus's size, its rounds, and what was skipped."""
+        return site.thesaurus.status()
+
+    @router.get("/complete")
+    def complete(prefix: Name, limit: Limit = 10) -> list[Word]:
+        """The most frequent words that start so."""
+        return site.thesaurus.complete(prefix, limit)
+
+    @router.get("/readings")
+    def readings(word: Name) -> list[Word]:
+        """The words that a form may be."""
+        return site.thesaurus.readings(word)
+
+    @router.get("/similar")
+    def similar(
+        word: Name,
+        related: bool = False,
+        upos: MaybeName = None,
+        min_count: Offset = 0,
+        limit: Limit = 20,
+        offset: Rank = 0,
+    ) -> Page[Neighbour]:
+        """The nearest words, with the contexts that they share."""
+        found = site.thesaurus.similar(
+            word, offset + limit + 1, related=related, upos=upos, min_count=min_count
+        )
+        return _page(found[offset:], offset, limit, MAX_RANK)
+
+    @router.get("/neighbourhood")
+    def neighbourhood(word: Name, related: bool = False, limit: Limit = 30) -> list[MapPoint]:
+        """The nearest words, ordered and grouped by their likeness to each other."""
+        return site.thesaurus.neighbourhood(word, limit, related=related)
+
+    @router.get("/compare")
+    def compare(a: Name, b: Name, related: bool = False, limit: Limit = 10) -> Comparison:
+        """What two words share, and what is typical of only one."""
+        return site.thesaurus.compare(a, b, limit, related=related)
+
+    @router.get("/sketch")
+    def sketch(
+        word: Name,
+        measure: Measure = Measure.LOG_DICE,
+        relation: MaybeName = None,
+        limit: Limit = 8,
+    ) -> list[Collocate]:
+        """The best collocates in each relation."""
+        return site.thesaurus.sketch(word, limit, measure=measure, relation=relation)
+
+    @router.get("/examples")
+    def examples(
+        word: Name,
+        relation: MaybeName = None,
+        collocate: MaybeName = None,
+        limit: Limit = 10,
+        offset: Offset = 0,
+    ) -> Page[Example]:
+        """Concordance lines, the best first."""
+        return _page(
+            site.thesaurus.examples(word, relation, collocate, limit + 1, skip=offset),
+            offset,
+            limit,
+        )
+
+    @router.get("/sentence")
+    def sentence(address: Name) -> Sentence:
+        """The tree of the sentence that an example names."""
+        return site.thesaurus.sentence(address)
+
+    @router.get("/clusters")
+    def clusters(upos: MaybeName = None, limit: Limit = 30, offset: Offset = 0) -> Page[Cluster]:
+        """Groups of words that are alike."""
+        return _page(site.thesaurus.clusters(limit + 1, upos=upos, skip=offset), offset, limit)
+
+    @router.get("/keywords")
+    def keywords(limit: Limit = 30) -> list[Word]:
+        """The nouns that the corpus is about."""
+        return site.thesaurus.keywords(limit)
+
+    @router.get("/changes")
+    def changes(limit: Limit = 10, offset: Offset = 0) -> Page[Change]:
+        """Attachments that the EM rounds changed."""
+        return _page(site.thesaurus.changes(limit + 1, skip=offset), offset, limit)
+
+    @router.get("/explain")
+    def explain(text: Annotated[str, Query(min_length=1, max_length=MAX_SENTENCE)]) -> Explanation:
+        """A text's chart, its trees with and without the corpus's weights, and the rival arcs."""
+        return site.explain(text)
+
+    return router

@@ -1,0 +1,114 @@
+"""The pages. All their state is in the address, so each can be bookmarked."""
+
+from contextlib import suppress
+from functools import partial
+from itertools import groupby
+from typing import Annotated
+
+from fastapi import APIRouter, Path, Query
+from fastapi.responses import RedirectResponse, Response
+
+from lexkin.explorer import rendering
+from lexkin.explorer.rendering import url
+from lexkin.explorer.site import MAX_SENTENCE, MAX_TOP, MAX_WORD, Site
+from lexkin_shared.choices import Measure
+from lexkin_shared.errors import UnknownWordError
+
+PAGE = 24  # examples or clusters
+
+InPath = Annotated[str, Path(max_length=MAX_WORD)]
+Text = Annotated[str, Query(max_length=MAX_WORD)]
+PageNumber = Annotated[int, Query(ge=0, le=10_000)]
+
+
+def routes(site: Site) -> APIRouter:
+    router = APIRouter(include_in_schema=False)
+    render = partial(rendering.render, corpus=site.name)
+
+    @router.get("/")
+    def overview() -> Response:
+        thesaurus = site.thesaurus
+        return render(
+            "overview",
+            status=thesaurus.status(),
+            keywords=thesaurus.keywords(48),
+            changes=thesaurus.changes(6),
+        )
+
+    @router.get("/search")
+    def search(q: Text = "") -> Response:
+        return RedirectResponse(url("/word/", q.strip()) if q.strip(" .") else "/", 303)
+
+    @router.get("/word/{word:path}")
+    def word_page(
+        word: InPath, measure: Measure = Measure.LOG_DICE, relation: Text = ""
+    ) -> Response:
+        thesaurus = site.thesaurus
+        found, neighbours = thesaurus.word(word), {}
+        for kind, top in (("alike", 14), ("related", 10)):
+            with suppress(UnknownWordError):  # too rare for a vector, but it still has a sketch
+                neighbours[kind] = thesaurus.similar(found.key, top, related=kind == "related")
+        sketch = thesaurus.sketch(
+            found.key, MAX_TOP // 2 if relation else 8, measure=measure, relation=relation or None
+        )
+        return render(
+            "word",
+            word=found,
+            readings=thesaurus.readings(found.lemma)[:6],
+            neighbours=neighbours,
+            sketch=[list(own) for _, own in groupby(sketch, lambda collocate: collocate.relation)],
+            measure=measure,
+            measures=list(Measure),
+            relation=relation,
+            examples=thesaurus.examples(found.key, top=5),
+        )
+
+    @router.get("/examples/{word:path}")
+    def examples(
+        word: InPath, relation: Text = "", collocate: Text = "", page: PageNumber = 0
+    ) -> Response:
+        thesaurus = site.thesaurus
+        found = thesaurus.examples(
+            word, relation or None, collocate or None, PAGE + 1, skip=page * PAGE
+        )
+        asked = {"word": thesaurus.word(word), "relation": relation, "collocate": collocate}
+        return render("examples", **asked, examples=found[:PAGE], page=page, more=len(found) > PAGE)
+
+    @router.get("/sentence/{address}")
+    def sentence(address: InPath, at: Annotated[list[int], Query(max_length=2)] = []) -> Response:
+        found = site.thesaurus.sentence(address)
+        return render(
+            "sentence", sentence=found, marked=[t.id - 1 for t in found.tokens if t.start in at]
+        )
+
+    @router.get("/compare")
+    def compare(a: Text = "", b: Text = "", related: bool = False) -> Response:
+        found = site.thesaurus.compare(a, b, 15, related=related) if a and b else None
+        return render("compare", a=a, b=b, related=related, found=found)
+
+    @router.get("/map/{word:path}")
+    def map_page(word: InPath, related: bool = False) -> Response:
+        thesaurus = site.thesaurus
+        points = thesaurus.neighbourhood(word, 30, related=related)
+        link = partial(url, "/map/", related=related)
+        return render("map", word=thesaurus.word(word), points=points, related=related, link=link)
+
+    @router.get("/clusters")
+    def clusters(upos: Text = "", page: PageNumber = 0) -> Response:
+        found = site.thesaurus.clusters(PAGE + 1, upos=upos or None, skip=page * PAGE)
+        return render(
+            "clusters", clusters=found[:PAGE], upos=upos, page=page, more=len(found) > PAGE
+        )
+
+    @router.get("/parse")
+    def parse(text: Annotated[str, Query(max_length=MAX_SENTENCE)] = "") -> Response:
+        found = site.explain(text) if text.strip() else None
+        tokens = (
+            [token for sentence in found.sentences for token in sentence.tokens] if found else []
+        )
+        chosen = {(token.start, token.end) for token in tokens}
+        return render(
+            "parse", text=text, found=found if tokens else None, chosen=chosen, longest=MAX_SENTENCE
+        )
+
+    return router

@@ -1,0 +1,91 @@
+"""The templates, and the links and drawings that they use. Everything is escaped by default."""
+
+from typing import Any
+from urllib.parse import quote, urlencode
+
+from fastapi.responses import HTMLResponse
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from lexkin.drawing.lattice import lattice_svg
+from lexkin.drawing.plots import map_svg, rounds_svg
+from lexkin.drawing.trees import Link, tree_svg
+from lexkin.inspection import Doubt, tree_count
+from lexkin.sentences import Sentence
+from lexkin_semantics.links import CONTENT
+from lexkin_semantics.questions.relation_names import heading, phrase
+
+PARTS = dict(zip(CONTENT, ("noun", "name", "verb", "adjective", "adverb"), strict=True))
+MIN_DRAWN_RIVAL = 0.05
+
+
+def url(path: str, word: Any = None, **query: Any) -> str:
+    """`word` is a string, or anything with a lemma and a UPOS."""
+    if word is not None:
+        path += quote(key(word), safe="")
+    given = {name: 1 if value is True else value for name, value in query.items() if value}
+    return f"{path}?{urlencode(given)}" if given else path
+
+
+def key(word: Any) -> str:
+    return word if isinstance(word, str) else f"{word.lemma}|{word.upos}"
+
+
+def evidence(word: Any, relation: str | None = None, collocate: Any = None, page: int = 0) -> str:
+    return url(
+        "/examples/", word, relation=relation, collocate=collocate and key(collocate), page=page
+    )
+
+
+def _contested_tree(sentence: Sentence, doubts: list[Doubt], with_corpus: bool) -> Markup:
+    """The tree, and under it each likely rival head with its posterior."""
+    index = {token.start: token.id - 1 for token in reversed(sentence.tokens)}
+    rivals = []
+    for doubt in (doubt for doubt in doubts if doubt.start in index):
+        own, shares = index[doubt.start], dict.fromkeys((arc.head_start for arc in doubt.arcs), 0.0)
+        for arc in doubt.arcs:
+            shares[arc.head_start] += arc.posterior if with_corpus else arc.posterior_without_corpus
+        head = sentence.tokens[own].head
+        taken = {sentence.tokens[head - 1].start if head else None, doubt.start}
+        rivals += [
+            Link(index[start], own, f"{share:.0%}", "arc rival")
+            for start, share in shares.items()
+            if start is not None
+            and start in index
+            and start not in taken
+            and share >= MIN_DRAWN_RIVAL
+        ]
+    return tree_svg(
+        sentence.tokens, [index[d.start] for d in doubts if d.changed and d.start in index], rivals
+    )
+
+
+_environment = Environment(
+    loader=PackageLoader("lexkin.explorer"),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+_environment.filters["n"] = lambda number: (
+    f"{number:,.0f}" if number >= 0.95 or not number else f"{number:.1f}"
+)
+_environment.filters["pair"] = lambda figures, name: (figures["round"], figures[name])
+_environment.globals.update(
+    url=url,
+    key=key,
+    evidence=evidence,
+    heading=heading,
+    phrase=phrase,
+    PARTS=PARTS,
+    tree_svg=tree_svg,
+    contested_tree=_contested_tree,
+    lattice_svg=lattice_svg,
+    rounds_svg=rounds_svg,
+    map_svg=map_svg,
+    tree_count=tree_count,
+)
+
+
+def render(template: str, status_code: int = 200, **values: Any) -> HTMLResponse:
+    return HTMLResponse(_environment.get_template(f"{template}.html").render(values), status_code)

@@ -1,0 +1,104 @@
+"""The explorer's application and its guards."""
+
+import ipaddress
+import socket
+from collections.abc import Awaitable, Callable
+from pathlib import Path
+
+import uvicorn
+from fastapi import FastAPI, Request
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import JSONResponse, PlainTextResponse, Response
+from fastapi.staticfiles import StaticFiles
+from starlette.exceptions import HTTPException
+
+from lexkin.explorer import api, pages
+from lexkin.explorer.rendering import render
+from lexkin.explorer.site import Site
+from lexkin_shared.errors import InputError, LexkinError, UnknownWordError
+
+LOCAL_NAMES = ("localhost", "127.0.0.1", "[::1]")
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'none'; style-src 'self'; script-src 'self'; connect-src 'self'; "
+        "img-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+    ),
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "no-referrer",
+}
+
+
+def application(site: Site, hosts: list[str]) -> FastAPI:
+    """With `hosts`, a request under any other name is refused: a web page could have made it."""
+    # The interactive documentation pages are off, since they load scripts from another host.
+    app = FastAPI(
+        title="lexkin", version="1", openapi_url="/api/openapi.json", docs_url=None, redoc_url=None
+    )
+    app.include_router(api.routes(site))
+    app.include_router(pages.routes(site))
+    app.mount("/static", StaticFiles(packages=[("lexkin.explorer", "static")]))
+
+    @app.middleware("http")
+    async def guard(
+        request: Request, proceed: Callable[[Request], Awaitable[Response]]
+    ) -> Response:
+        host = request.headers.get("host", "").lower()
+        name, _, port = host.rpartition(":")
+        if hosts and (name if port.isdecimal() else host) not in hosts:
+            return PlainTextResponse("unknown host; see --allowed-host", 400)
+        response = await proceed(request)
+        response.headers.update(_HEADERS)
+        return response
+
+    def failure(request: Request, error: Exception) -> Response:
+        if isinstance(error, RequestValidationError):
+            status, message = 422, "; ".join(f"{e['loc'][-1]}: {e['msg']}" for e in error.errors())
+        elif isinstance(error, HTTPException):
+            status, message = error.status_code, error.detail
+        else:
+            status = (
+                404
+                if isinstance(error, UnknownWordError)
+                else 400
+                if isinstance(error, InputError)
+                else 503
+            )
+            message = str(error)
+        hints = error.suggestions if isinstance(error, UnknownWordError) else []
+        if request.url.path.startswith("/api"):
+            return JSONResponse({"error": message, "suggestions": hints}, status)
+        return render("error", status, corpus=site.name, message=message, suggestions=hints)
+
+    for kind in (LexkinError, RequestValidationError, HTTPException):
+        app.add_exception_handler(kind, failure)
+    return app
+
+
+def serve(
+    folder: Path,
+    model: Path | None,
+    host: str,
+    port: int,
+    allowed: list[str],
+    wait: bool,
+    announce: Callable[[str], None],
+) -> None:
+    site = Site(folder, model)
+    if not wait:
+        site.thesaurus.complete(
+            "a"
+        )  # fails now if it is no workspace, and spares the first page the loading
+    try:
+        listener = socket.create_server(
+            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
+        )
+    except OSError as error:
+        raise LexkinError(f"cannot listen on {host}:{port}: {error.strerror}") from error
+    address, port = listener.getsockname()[:2]
+    shown = f"[{address}]" if ":" in address else address
+    is_local = ipaddress.ip_address(address).is_loopback
+    hosts = (
+        [*LOCAL_NAMES, shown, *(name.lower() for name in allowed)] if is_local or allowed else []
+    )
+    announce(f"serving {folder} at http://{shown}:{port}/")
+    uvicorn.Server(uvicorn.Config(application(site, hosts), log_level="warning")).run([listener])

@@ -1,0 +1,38 @@
+"""What the pages and the API read from: one workspace, reopened when a run finishes."""
+
+import threading
+from pathlib import Path
+
+from lexkin.inspection import Explanation, explain
+from lexkin.pipeline import Pipeline
+from lexkin.thesaurus import Thesaurus
+from lexkin_semantics.workspace import MANIFEST
+from lexkin_shared.model import Model
+
+MAX_WORD, MAX_SENTENCE, MAX_TOP, MAX_SKIP = 200, 600, 200, 1_000_000  # the bounds of parameters
+
+
+class Site:
+    def __init__(self, folder: Path, model: Path | None) -> None:
+        self.name = folder.resolve().name
+        self._folder, self._model = folder, model
+        self._version: int | None = None
+        self._thesaurus: Thesaurus | None = None
+        self._pipeline: tuple[Thesaurus, Pipeline] | None = None
+        self._opening, self._parsing = threading.Lock(), threading.Lock()
+
+    @property
+    def thesaurus(self) -> Thesaurus:
+        manifest = self._folder / MANIFEST
+        with self._opening:
+            version = manifest.stat().st_mtime_ns if manifest.exists() else None
+            if self._thesaurus is None or version != self._version:
+                self._thesaurus, self._version = Thesaurus(self._folder), version
+            return self._thesaurus
+
+    def explain(self, text: str) -> Explanation:
+        thesaurus = self.thesaurus
+        with self._parsing:
+            if self._pipeline is None or self._pipeline[0] is not thesaurus:
+                self._pipeline = thesaurus, Pipeline(Model.open(self._model), self._folder)
+            return explain(self._pipeline[1], text)

@@ -1,0 +1,22 @@
+// Completion for the word boxes, and `/` to reach the search box. Every page works without this.
+const list = document.getElementById("words");
+let latest = null;
+
+document.addEventListener("input", async ({ target }) => {
+  const prefix = target.list === list ? target.value.trim() : "";
+  if (!prefix || prefix.includes("|")) return;
+  latest = prefix;
+  const response = await fetch(`/api/complete?${new URLSearchParams({ prefix })}`);
+  const words = response.ok ? await response.json() : [];
+  if (prefix !== latest) return;
+  list.replaceChildren(
+    ...words.map((word) => new Option(`${word.count.toLocaleString()} times`, `${word.lemma}|${word.upos}`)),
+  );
+});
+
+document.addEventListener("keydown", (event) => {
+  if (event.key === "/" && !event.target.matches("input")) {
+    event.preventDefault();
+    document.getElementById("search").focus();
+  }
+});

@@ -1,0 +1,90 @@
+"""The parser's weights by name: the rules, and the association of each attachment in the corpus."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pyarrow
+
+from lexkin.pipeline import corpus_weights
+from lexkin_parser.events import Lexemes, triple_keys
+from lexkin_parser.rescoring import Rescorer
+from lexkin_parser.scoring import Scoring
+from lexkin_semantics.links import link_names, word_keys
+from lexkin_semantics.questions.corpus import Corpus
+from lexkin_semantics.tree_files import strings
+from lexkin_shared.codec import decompress
+from lexkin_shared.expectation import ONE
+from lexkin_shared.forest import ROOT, Forest
+from lexkin_shared.grammar import Grammar
+from lexkin_shared.model import Model
+from lexkin_shared.tallies import KEY_MASK, table_counts
+from lexkin_shared.weights import Weights
+
+MIN_COUNT = 1.5  # of an attachment that is listed
+
+
+def weights(corpus: Corpus, model: Model) -> Iterator[Any]:
+    """Each weight is what the arc's score gains."""
+    found, _ = corpus_weights(corpus.workspace.folder, model)
+    rescorer = Rescorer(Grammar.load(model), Scoring.load(model))
+    yield _rules(rescorer, found)
+    listed = table_counts(found.arcs) < MIN_COUNT * ONE
+    for batch in corpus.finished.batches:
+        path = corpus.workspace.forest(corpus.finished.reading, batch.name)
+        if path.exists() and not listed.all():
+            yield _associations(decompress(path.read_bytes(), Forest), rescorer, found, listed)
+
+
+def _rules(rescorer: Rescorer, found: Weights) -> Any:
+    grammar, scale = rescorer.grammar, rescorer.scoring.sharpness * rescorer.scoring.rule
+    seen = np.flatnonzero(grammar.counts)
+    head, side, relation, dependent = np.unravel_index(seen, grammar.counts.shape)
+    names = [
+        *("|".join(category.split("\t")[::-1]) for category in grammar.categories),
+        "OTHER",
+        "ROOT",
+    ]
+    return _table(
+        "rule",
+        (strings(head, names), strings(relation, grammar.relations), strings(dependent, names)),
+        side,
+        grammar.counts.ravel()[seen],
+        scale * found.rules[seen],
+    )
+
+
+def _associations(forest: Forest, rescorer: Rescorer, found: Weights, listed: np.ndarray) -> Any:
+    """The table holds only hashes, so the names come from the forests. `listed` is updated."""
+    arcs = np.flatnonzero(forest.arc_first & (forest.arc_head != ROOT))
+    keys = triple_keys(forest, Lexemes.of(forest), arcs)
+    entry = found.arcs.searchsorted(keys).clip(max=len(found.arcs) - 1)
+    new = (found.arcs[entry] & KEY_MASK == keys) & ~listed[entry]
+    entry, first = np.unique(entry[new], return_index=True)
+    listed[entry], arcs = True, arcs[new][first]
+    head, dependent = forest.arc_head_node[arcs], forest.arc_dependent[arcs]
+    word, words = word_keys(forest.words)
+    link, links = link_names(
+        forest.arc_relation[arcs], forest.relations, forest.node_marker[dependent], forest.markers
+    )
+    names = (strings(word[head], words), strings(link, links), strings(word[dependent], words))
+    counts, scores = (
+        table_counts(found.arcs[entry]) / ONE,
+        rescorer.association(forest, found, arcs),
+    )
+    table = _table("association", names, head < dependent, counts, scores)
+    return table.filter(np.array([bool(name) for name in links], np.bool_)[link])
+
+
+def _table(
+    kind: str, names: tuple[Any, Any, Any], side: np.ndarray, counts: np.ndarray, scores: np.ndarray
+) -> Any:
+    return pyarrow.table(
+        {
+            "kind": strings(np.zeros(len(side), np.int32), [kind]),
+            **dict(zip(("head", "relation", "dependent"), names, strict=True)),
+            "side": strings(side.astype(np.int32), ["left", "right"]),
+            "count": counts.astype(np.float64).round(1),
+            "weight": scores.astype(np.float64).round(3),
+        }
+    )

@@ -1,0 +1,78 @@
+"""Sentences whose words were given: fill in the parser's answers, and write them back."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from lexkin_shared.columns import offsets_of, owners
+from lexkin_shared.forest import Trees
+from lexkin_shared.treebank import Sentence, Word
+
+_STALE_MISC = ("Cxn=", "CxnElt=")  # these name words by their former heads
+
+
+def annotated(sentences: list[Sentence], trees: Trees) -> Iterator[Sentence]:
+    """The parts of an overlong sentence hang from its first root again."""
+    words = trees.words
+    bounds = offsets_of([len(sentence.words) for sentence in sentences])
+    shift = trees.sentences[owners(trees.sentences)] - bounds[owners(bounds)]
+    heads = np.where(trees.head > 0, trees.head + shift, 0).tolist()
+    answers = zip(
+        words.lemma.tolist(), words.tag.tolist(), heads, trees.relation.tolist(), strict=True
+    )
+    for sentence in sentences:
+        filled, root = [], 0
+        for number, (word, (lemma, tag, head, label)) in enumerate(
+            zip(sentence.words, answers, strict=False), 1
+        ):
+            relation = "parataxis" if root and not head else trees.relations[label]
+            head, root = head or root, root or (0 if head else number)
+            upos, xpos, feats = words.tags[tag].split("\t")
+            filled.append(
+                Word(word.form, words.lemmas[lemma], upos, xpos, feats, head, relation, word.misc)
+            )
+        ends = np.cumsum([len(token.words) for token in sentence.tokens]).tolist()
+        tokens = (
+            replace(t, words=tuple(filled[end - len(t.words) : end]))
+            for t, end in zip(sentence.tokens, ends, strict=True)
+        )
+        yield replace(sentence, tokens=tuple(tokens))
+
+
+def as_conllu(sentences: Iterable[Sentence]) -> Iterator[str]:
+    for count, sentence in enumerate(sentences, 1):
+        comments = dict(sentence.comments)
+        comments.setdefault("sent_id", str(count))
+        comments.setdefault("text", sentence.text)
+        lines = [
+            f"# {key}" if value is None else f"# {key} = {value}" for key, value in comments.items()
+        ]
+        number = 1
+        for token in sentence.tokens:
+            if len(token.words) > 1:
+                misc = "_" if token.space_after else "SpaceAfter=No"
+                lines.append(
+                    "\t".join(
+                        [f"{number}-{number + len(token.words) - 1}", token.form, *"_" * 7, misc]
+                    )
+                )
+            for w in token.words:
+                misc = "|".join(
+                    item for item in w.misc.split("|") if not item.startswith(_STALE_MISC)
+                )
+                row = (
+                    number,
+                    w.form,
+                    w.lemma,
+                    w.upos,
+                    w.xpos,
+                    w.feats,
+                    w.head,
+                    w.relation,
+                    "_",
+                    misc or "_",
+                )
+                lines.append("\t".join(map(str, row)))
+                number += 1
+        yield "\n".join(lines) + "\n\n"

@@ -1,0 +1,105 @@
+"""Open compressed files and archives, whatever their names, down to the files inside."""
+
+import bz2
+import gzip
+import lzma
+import re
+import tarfile
+import zipfile
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import PurePosixPath
+from typing import Any
+
+from lexkin.reading.paths import is_hidden
+from lexkin.reading.records import Problem, Unreadable
+from lexkin.reading.streams import DAMAGE, Stream
+
+MAX_NESTING = 8
+_PACKED_SUFFIX = re.compile(r"\.(gz|gzip|bz2|xz|zst|zstd)$", re.IGNORECASE)
+_OFFICE = {
+    "word/document.xml": "docx",
+    "xl/workbook.xml": "xlsx",
+    "ppt/presentation.xml": "pptx",
+    "content.xml": "odf",
+}
+
+
+@dataclass(frozen=True)
+class Member:
+    name: str  # the file, and the way into it: `texts.zip/2020/a.txt`
+    extension: str = ""
+    content: Stream | zipfile.ZipFile | None = None  # a zip file if it is an office document
+    failure: Exception | None = None
+
+
+def _zstd(stream: Stream) -> Any:
+    import pyarrow
+
+    return pyarrow.CompressedInputStream(pyarrow.PythonFile(stream, "r"), "zstd")
+
+
+_DECOMPRESSORS: dict[bytes, Callable[[Any], Any]] = {
+    rb"\x1f\x8b": gzip.open,
+    rb"BZh\d(1AY|\x17rE)": bz2.open,
+    rb"\xfd7zXZ\0": lzma.open,
+    rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18": _zstd,
+}
+
+
+def members(name: str, opened: Callable[[], Stream], depth: int = 0) -> Iterator[Member]:
+    """Each member must be read before the next is asked for."""
+    try:
+        if depth > MAX_NESTING:
+            raise Unreadable(Problem.TOO_LARGE, f"archives are nested over {MAX_NESTING} deep")
+        stream = opened()
+        for magic, decompress in _DECOMPRESSORS.items():
+            if re.match(magic, stream.head):
+                inner = decompress(stream)
+                yield from members(name, lambda: Stream(inner, stream.budget, True), depth + 1)
+                return
+        if stream.head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+            yield from _zipped(name, stream, depth)
+        elif stream.head[257:263] in (b"ustar\0", b"ustar "):
+            yield from _tarred(name, stream, depth)
+        else:
+            extension = PurePosixPath(_PACKED_SUFFIX.sub("", name)).suffix.lower().lstrip(".")
+            yield Member(name, extension, stream)
+    except (Unreadable, *DAMAGE) as error:
+        yield Member(name, failure=error)
+
+
+def _is_shown(path: str) -> bool:
+    return not any(is_hidden(part) for part in PurePosixPath(path).parts if part != "..")
+
+
+def _zipped(name: str, stream: Stream, depth: int) -> Iterator[Member]:
+    with stream.seekable_copy() as file, zipfile.ZipFile(file) as archive:
+        entries = [e for e in archive.infolist() if not e.is_dir() and _is_shown(e.filename)]
+        stream.budget.check(sum(entry.file_size for entry in entries))
+        names = set(archive.namelist())
+        kinds = [kind for part, kind in _OFFICE.items() if part in names]
+        if kinds and names & {"[Content_Types].xml", "mimetype"}:
+            yield Member(name, kinds[0], archive)
+            return
+        for entry in entries:
+
+            def opened(entry: zipfile.ZipInfo = entry) -> Stream:
+                try:
+                    return Stream(archive.open(entry), stream.budget, True)
+                except (RuntimeError, NotImplementedError) as error:
+                    why = "it is encrypted" if entry.flag_bits & 1 else str(error)
+                    raise Unreadable(Problem.MALFORMED, why) from error
+
+            yield from members(f"{name}/{entry.filename}", opened, depth + 1)
+
+
+def _tarred(name: str, stream: Stream, depth: int) -> Iterator[Member]:
+    with tarfile.open(fileobj=stream, mode="r|") as archive:
+        for entry in archive:
+            if entry.isfile() and _is_shown(entry.name):
+
+                def opened(entry: tarfile.TarInfo = entry) -> Stream:
+                    return Stream(archive.extractfile(entry), stream.budget, True)
+
+                yield from members(f"{name}/{entry.name.removeprefix('./')}", opened, depth + 1)

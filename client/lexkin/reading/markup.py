@@ -1,0 +1,179 @@
+"""The prose of HTML and Markdown, as paragraphs."""
+
+import re
+from collections.abc import Mapping
+
+from lxml import etree
+from markdown_it import MarkdownIt
+
+from lexkin.reading.records import Problem, Unreadable
+
+MAX_DEPTH = 2000  # of elements
+
+_NEVER_PROSE = set(
+    [
+        "script",
+        "style",
+        "noscript",
+        "template",
+        "svg",
+        "math",
+        "canvas",
+        "iframe",
+        "object",
+        "select",
+        "textarea",
+        "button",
+        "nav",
+        "menu",
+        "head",
+        "title",
+        "rt",
+        "datalist",
+        "dialog",
+    ]
+)
+_AROUND_PROSE = {"header", "footer", "aside"}  # unless they are inside an article
+_ROLES = {"navigation", "banner", "contentinfo", "menu", "menubar", "search", "complementary"}
+_MENU_NAME = re.compile(
+    r"(?:^|\s)(?:(?:site|main|top|page)[-_]?)?(?:nav|navbar|navigation|menu|sidebar|footer|"
+    r"breadcrumbs?|toc|cookie[-_]?(?:banner|notice)|reference|mw-editsection)(?:\s|$)",
+    re.IGNORECASE,
+)
+_INLINE = set(
+    [
+        "a",
+        "abbr",
+        "acronym",
+        "b",
+        "bdi",
+        "bdo",
+        "big",
+        "cite",
+        "code",
+        "data",
+        "del",
+        "dfn",
+        "em",
+        "font",
+        "i",
+        "img",
+        "ins",
+        "kbd",
+        "label",
+        "mark",
+        "nobr",
+        "q",
+        "ruby",
+        "s",
+        "samp",
+        "small",
+        "span",
+        "strike",
+        "strong",
+        "sub",
+        "sup",
+        "time",
+        "tt",
+        "u",
+        "var",
+        "wbr",
+        "hi",
+        "w",
+        "o:p",
+    ]
+)
+_MAIN = {"article", "main"}
+_FRONT_MATTER = re.compile(
+    r"\A(---|\+\+\+)[ \t]*\r?\n(?=[\w-]+ *[:=]).{0,10000}?\n(\1|\.\.\.)[ \t]*(\r?\n|\Z)", re.S
+)
+_MAX_LINK_SHARE = 0.9  # a block with more of its letters in links is a menu
+
+
+class _Prose:
+    """Receives the parser's events, so that no tree is built."""
+
+    def __init__(self, drop_menus: bool) -> None:
+        self._drop_menus = drop_menus
+        self._open: list[tuple[str, bool, bool, bool]] = []  # tag; hidden, in a link, in an article
+        self._paragraphs: list[str] = []
+        self._parts: list[str] = []
+        self._linked = 0
+
+    def start(self, tag: str, attributes: Mapping[str, str]) -> None:
+        if len(self._open) >= MAX_DEPTH:
+            raise Unreadable(Problem.TOO_LARGE, f"its elements are nested over {MAX_DEPTH} deep")
+        parent, hidden, linked, in_main = (
+            self._open[-1] if self._open else ("", False, False, False)
+        )
+        names = f"{attributes.get('class', '')} {attributes.get('id', '')}"
+        hidden |= (
+            tag in _NEVER_PROSE
+            or (tag, parent) == ("code", "pre")
+            or (tag in _AROUND_PROSE and not in_main)
+            or attributes.get("role") in _ROLES
+            or "hidden" in attributes
+            or "display:none" in attributes.get("style", "").replace(" ", "")
+            or (tag not in {"html", "body", *_MAIN} and bool(_MENU_NAME.search(names)))
+        )
+        # An unclosed menu or head must not hide the page.
+        hidden &= tag not in ("body", "main")
+        self._open.append(
+            (tag, hidden, linked or (tag == "a" and "href" in attributes), in_main or tag in _MAIN)
+        )
+        if tag == "br":
+            self._parts.append("\n")
+        elif tag not in _INLINE and not hidden:
+            self._flush()
+
+    def end(self, _tag: str) -> None:
+        tag, hidden, _, _ = self._open.pop()
+        if tag not in _INLINE and tag != "br" and not hidden:
+            self._flush()
+
+    def data(self, text: str) -> None:
+        tag, hidden, linked, _ = self._open[-1] if self._open else ("", False, False, False)
+        if not hidden:
+            self._parts.append(text if tag == "pre" else re.sub(r"\s+", " ", text))
+            self._linked += linked * sum(map(str.isalnum, text))
+
+    def close(self) -> str:
+        self._flush()
+        return "\n\n".join(self._paragraphs)
+
+    def _flush(self) -> None:
+        text = re.sub(" +", " ", "".join(self._parts)).strip()
+        is_menu = (
+            self._linked > _MAX_LINK_SHARE * sum(map(str.isalnum, text)) if self._linked else False
+        )
+        if text and not (is_menu and self._drop_menus):
+            self._paragraphs.append(text)
+        self._parts, self._linked = [], 0
+
+
+def looks_like_html(head: str) -> bool:
+    return bool(
+        re.match(
+            r"\s*(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)?<(!doctype html|html)\b",
+            head[:5000],
+            re.I | re.S,
+        )
+    )
+
+
+def html_prose(html: str, drop_menus: bool = True) -> str:
+    parser = etree.HTMLParser(
+        target=_Prose(drop_menus), huge_tree=True, encoding="utf-8", no_network=True
+    )  # type: ignore[call-overload]
+    # The parser would stop at an early </html>, and takes CDATA for a comment.
+    cleaned = re.sub(r"(?i)</(html|body) *>|\x00|<!\[CDATA\[|\]\]>", "", html)
+    return (
+        str(etree.fromstring(cleaned.encode(errors="replace"), parser)) if cleaned.strip() else ""
+    )
+
+
+def markdown_prose(markdown: str) -> str:
+    """Without front matter, code blocks, images and the addresses of links."""
+    body = re.sub(r"\[\^[\w-]{1,40}\]:?", "", _FRONT_MATTER.sub("", markdown))
+    renderer = MarkdownIt("commonmark", {"maxNesting": 100}).enable(["table", "strikethrough"])
+    return html_prose(renderer.render(body), drop_menus=False)

@@ -1,0 +1,161 @@
+"""From inputs to pieces. Every document comes out, as text or as the reason why not."""
+
+import os
+import re
+import sys
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from dataclasses import replace
+from itertools import chain, count
+from pathlib import Path
+
+from lexkin.reading.containers import Member, members
+from lexkin.reading.decoding import Text, checked_encoding
+from lexkin.reading.formats import FORMATS, records
+from lexkin.reading.paths import STDIN, Input, find_inputs
+from lexkin.reading.records import (
+    WHOLE_FILE,
+    Document,
+    NeedsOption,
+    Problem,
+    ReadOptions,
+    Record,
+    Skip,
+    Unreadable,
+)
+from lexkin.reading.streams import DAMAGE, Budget, Stream
+from lexkin.reading.treebanks import tree_pieces
+from lexkin_shared.batching import pieces
+from lexkin_shared.choices import Layout
+from lexkin_shared.errors import InputError
+from lexkin_shared.spelling import INVISIBLE
+from lexkin_shared.submission import Mode, Piece
+from lexkin_shared.treebank import Sentence, read_sentences
+
+MAX_WARNINGS = 20
+_VISIBLE = re.compile(rf"[^\s\x00-\x1f\x7f-\x9f{INVISIBLE}]")
+_SURROGATE = re.compile(r"[\ud800-\udfff]")
+
+
+class Reader:
+    def __init__(self, options: ReadOptions) -> None:
+        extensions = [*chain.from_iterable(FORMATS.values())]
+        if options.format is not None and options.format not in extensions:
+            raise InputError(f"the format must be one of {', '.join(extensions)}")
+        self._options = replace(
+            options, encoding=options.encoding and checked_encoding(options.encoding)
+        )
+        self._numbers = count()
+        self.documents = 0
+        self.skipped: Counter[str] = Counter()
+
+    def read(self, names: Iterable[str | Path]) -> Iterator[Piece]:
+        """Files, folders, patterns, or `-` for standard input. A missing one raises at once."""
+        inputs = find_inputs(names)
+        return (
+            piece
+            for given in inputs
+            for member in _members(given)
+            for piece in self._of_member(member, given)
+        )
+
+    def read_texts(self, texts: Iterable[str | tuple[str, str]]) -> Iterator[Piece]:
+        """Strings, or pairs of an id and a string."""
+        for number, item in enumerate(texts, 1):
+            id_, text = (str(number), item) if isinstance(item, str) else item
+            yield from self._of_record(Document(number, [text], str(id_)), "<texts>")
+
+    def read_sentences(self, names: Iterable[str | Path]) -> Iterator[Sentence]:
+        """CoNLL-U, sentence for sentence. Any fault raises, since the output has to line up."""
+        for member in chain.from_iterable(map(_members, find_inputs(names))):
+            try:
+                if not isinstance(member.content, Stream):
+                    raise member.failure or Unreadable(Problem.BINARY, "it is not CoNLL-U")
+                lines = Text(member.content, member.name, self._options).lines()
+                yield from read_sentences((line or "" for line in lines), member.name)
+            except (Unreadable, *DAMAGE) as error:
+                raise InputError(f"{member.name}: {_skip(error).detail}") from error
+
+    def _of_member(self, member: Member, given: Input) -> Iterator[Piece]:
+        is_named, found = given.named and member.name == _name(given), False
+        try:
+            if member.failure:
+                raise member.failure
+            for record in records(member, self._options):
+                found = True
+                yield from self._of_record(record, member.name)
+            if not found:
+                yield from self._of_record(Skip(WHOLE_FILE, Problem.EMPTY), member.name)
+        except (Unreadable, *DAMAGE) as error:
+            if is_named and isinstance(error, NeedsOption | PermissionError):
+                raise InputError(f"{member.name}: {_skip(error).detail}") from error
+            yield from self._of_record(_skip(error), member.name)
+
+    def _of_record(self, record: Record, file: str) -> Iterator[Piece]:
+        id_ = record.id or (file if record.line == WHOLE_FILE else f"{file}:{record.line}")
+        base = Piece(next(self._numbers), _whole(id_), _whole(file), max(record.line, 1))
+        if isinstance(record, Document):
+            mode = record.mode or (
+                Mode.LINES if self._options.layout == Layout.LINES else Mode.TEXT
+            )
+            has_text, skip = False, Skip(record.line, Problem.EMPTY)
+            try:
+                for offset, text, trees in _cut(record.chunks, mode):
+                    has_text = has_text or bool(_VISIBLE.search(text))
+                    if has_text or len(text) > 1000:
+                        yield replace(
+                            base, offset=offset, text=_whole(text), mode=mode, trees=trees
+                        )
+            except (Unreadable, *DAMAGE) as error:
+                has_text, skip = False, _skip(error)
+            if has_text:
+                self.documents += 1
+                return
+            record = skip
+        message = (
+            f"{file}, line {base.line}: {record.problem}{': ' * bool(record.detail)}{record.detail}"
+        )
+        if self._options.strict:
+            raise InputError(message)
+        self.skipped[record.problem] += 1
+        if self.skipped.total() <= MAX_WARNINGS:
+            self._options.warn(f"skipped {message}")
+        yield replace(base, problem=record.problem, detail=_whole(record.detail))
+
+
+def _cut(chunks: Iterable[str], mode: Mode) -> Iterator[tuple[int, str, str]]:
+    if mode == Mode.TREES:
+        return tree_pieces(chunks)
+    return ((offset, text, "") for offset, text in pieces(chunks, mode == Mode.LINES))
+
+
+def _name(given: Input) -> str:
+    return "stdin" if str(given.path) == STDIN else os.path.normpath(given.path)
+
+
+def _members(given: Input) -> Iterator[Member]:
+    with ExitStack() as stack:
+
+        def opened() -> Stream:
+            is_stdin = str(given.path) == STDIN
+            file = sys.stdin.buffer if is_stdin else stack.enter_context(given.path.open("rb"))
+            return Stream(file, Budget(), is_expanded=False)
+
+        yield from members(_name(given), opened)
+
+
+def _skip(error: BaseException) -> Skip:
+    if isinstance(error, Unreadable):
+        return Skip(WHOLE_FILE, error.problem, str(error))
+    detail = (
+        error.strerror
+        if isinstance(error, OSError) and error.strerror
+        else f"it is damaged: {error}"
+    )
+    return Skip(WHOLE_FILE, Problem.MALFORMED, detail)
+
+
+def _whole(text: str) -> str:
+    """Half a surrogate pair, which JSON and file names can hold, cannot be stored."""
+    return text if text.isascii() else _SURROGATE.sub("\ufffd", text)

@@ -1,0 +1,64 @@
+"""What the format readers are given, and what they yield."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from enum import StrEnum
+
+from lexkin_shared.choices import Layout
+from lexkin_shared.submission import Mode
+
+MAX_RECORD = 256 << 20  # characters in a record, or bytes in a file that must be read whole
+
+
+class Problem(StrEnum):
+    EMPTY = "empty"
+    BINARY = "binary"
+    MALFORMED = "malformed"
+    TOO_LARGE = "too large"
+
+
+class Unreadable(Exception):
+    """The rest of a file cannot be read."""
+
+    def __init__(self, problem: Problem, detail: str) -> None:
+        super().__init__(detail)
+        self.problem = problem
+
+
+class NeedsOption(Unreadable):
+    """The file is sound, but the user has to say how to read it."""
+
+    def __init__(self, detail: str) -> None:
+        super().__init__(Problem.MALFORMED, detail)
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    layout: Layout = Layout.TEXT
+    format: str | None = None  # an extension that stands in for every file's own
+    text_field: str | None = None
+    id_field: str | None = None
+    encoding: str | None = None
+    keep_trees: bool = False
+    strict: bool = False
+    warn: Callable[[str], None] = lambda _: None
+
+
+@dataclass(frozen=True)
+class Document:
+    line: int
+    chunks: Iterable[str]  # its text, which may be too large to hold at once
+    id: str | None = None  # otherwise it is named after its place
+    mode: Mode | None = None  # otherwise the layout decides
+
+
+@dataclass(frozen=True)
+class Skip:
+    line: int
+    problem: Problem
+    detail: str = ""
+    id: str | None = None
+
+
+Record = Document | Skip
+WHOLE_FILE = 0  # the line of a record that is a whole file

@@ -1,0 +1,63 @@
+"""CoNLL-U as a corpus: its sentences as text, or as trees to keep."""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+
+from lexkin.reading.decoding import Text
+from lexkin.reading.records import WHOLE_FILE, Document, Problem, Record, Skip
+from lexkin_shared.batching import packed
+from lexkin_shared.errors import InputError
+from lexkin_shared.gold import GoldText
+from lexkin_shared.submission import Mode
+from lexkin_shared.treebank import Sentence, check_tree, read_sentences
+
+
+def looks_like_conllu(head: str) -> bool:
+    return bool(re.match(r"\s*(#.*[\r\n]+)*1(-\d+)?(\t[^\t\r\n]+){9}[\r\n]", head[:20_000]))
+
+
+def conllu_documents(text: Text, keep_trees: bool) -> Iterator[Record]:
+    """A malformed sentence is skipped, and the rest of its document is kept."""
+    skips: list[Skip] = []
+    start: tuple[int, str | None] = (WHOLE_FILE, None)
+
+    def sentences() -> Iterator[tuple[tuple[int, str | None], str]]:
+        nonlocal start
+        numbered = enumerate((line or "" for line in text.lines()), 1)
+        for is_block, group in groupby(numbered, key=lambda item: bool(item[1].strip())):
+            if not is_block:
+                continue
+            numbers, lines = zip(*group, strict=True)
+            if found := re.search(r"(?m)^# *newdoc\b(?: id *= *(.*\S))?", "".join(lines)):
+                start = (numbers[0], found[1])
+            try:
+                for sentence in read_sentences(lines, "", numbers[0]):
+                    yield start, _as_tree(sentence, lines) if keep_trees else _as_line(sentence)
+            except InputError as error:
+                skips.append(Skip(numbers[0], Problem.MALFORMED, str(error).lstrip(", ")))
+
+    for (line, id_), own in groupby(sentences(), key=lambda item: item[0]):
+        yield Document(
+            line, (chunk for _, chunk in own), id_, Mode.TREES if keep_trees else Mode.LINES
+        )
+    yield from skips
+
+
+def tree_pieces(blocks: Iterable[str]) -> Iterator[tuple[int, str, str]]:
+    """(offset, text, CoNLL-U) for runs of sentences."""
+    offset = 0
+    for group in packed(blocks, len):
+        trees = "".join(group)
+        text = GoldText.of(list(read_sentences(trees.split("\n"), ""))).source.joined
+        yield offset, text, trees
+        offset += len(text)
+
+
+def _as_line(sentence: Sentence) -> str:
+    return "\n" * sentence.starts_paragraph + sentence.text + "\n"
+
+
+def _as_tree(sentence: Sentence, lines: tuple[str, ...]) -> str:
+    check_tree(sentence, "the sentence")
+    return "".join(line.rstrip("\r\n") + "\n" for line in lines) + "\n"

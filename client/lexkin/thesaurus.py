@@ -1,0 +1,137 @@
+"""A finished workspace, and everything that can be asked of it."""
+
+from collections.abc import Iterable
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from lexkin.sentences import Sentence, sentences_of
+from lexkin_semantics.questions import concordance, keywords, neighbourhood, similarity, sketch
+from lexkin_semantics.questions.corpus import Corpus
+from lexkin_semantics.questions.results import (
+    Agreement,
+    Change,
+    Cluster,
+    Collocate,
+    Comparison,
+    Example,
+    MapPoint,
+    Neighbour,
+    Word,
+)
+from lexkin_semantics.status import on_disk
+from lexkin_shared.choices import ExportFormat, Measure, chosen
+from lexkin_shared.errors import reported
+
+
+class Thesaurus:
+    """Answers come from the state that was finished when it was opened.
+
+    A word is given as a lemma, an inflected form or `lemma|UPOS`. One that the corpus lacks raises
+    `UnknownWordError`.
+    """
+
+    def __init__(self, workspace: str | PathLike[str]) -> None:
+        self._corpus = Corpus(Path(workspace))
+
+    def __repr__(self) -> str:
+        return f"Thesaurus({str(self._corpus.workspace.folder)!r})"
+
+    def status(self) -> dict[str, Any]:
+        """As `lexkin status --json` prints it."""
+        return on_disk(self._corpus.workspace)
+
+    def word(self, word: str) -> Word:
+        """The reading that the other methods take."""
+        return self._corpus.word(self._corpus.find(word))
+
+    def readings(self, word: str) -> list[Word]:
+        """Every content word that it may mean, likeliest first."""
+        return [self._corpus.word(number) for number in self._corpus.content_readings(word)]
+
+    def complete(self, prefix: str, top: int = 10) -> list[Word]:
+        return self._corpus.completions(prefix, top)
+
+    def similar(
+        self,
+        word: str,
+        top: int = 20,
+        *,
+        related: bool = False,
+        upos: str | None = None,
+        min_count: int = 0,
+        candidates: Iterable[str] | None = None,
+    ) -> list[Neighbour]:
+        """Words that are alike and of the same part of speech or, with `related`, of one topic."""
+        return similarity.similar(self._corpus, word, top, related, upos, min_count, candidates)
+
+    def neighbourhood(self, word: str, top: int = 30, *, related: bool = False) -> list[MapPoint]:
+        """The same words as `similar`, ordered and grouped by their likeness to each other."""
+        return neighbourhood.neighbourhood(self._corpus, word, top, related)
+
+    def compare(
+        self, first: str, second: str, top: int = 10, *, related: bool = False
+    ) -> Comparison:
+        return similarity.compare(self._corpus, first, second, top, related)
+
+    def sketch(
+        self,
+        word: str,
+        top: int = 8,
+        *,
+        measure: str = "logdice",
+        relation: str | None = None,
+        min_count: float | None = None,
+    ) -> list[Collocate]:
+        """The `top` collocates in each relation, by logdice, ppmi, t-score or log-likelihood."""
+        return sketch.sketch(self._corpus, word, top, chosen(Measure, measure), min_count, relation)
+
+    def examples(
+        self,
+        word: str,
+        relation: str | None = None,
+        collocate: str | None = None,
+        top: int = 10,
+        *,
+        skip: int = 0,
+    ) -> list[Example]:
+        return concordance.examples(self._corpus, word, relation, collocate, top, skip)
+
+    def sentence(self, address: str) -> Sentence:
+        """The parsed sentence that `Example.sentence` names."""
+        return next(sentences_of(concordance.tree(self._corpus, address)))
+
+    def clusters(self, top: int = 30, *, upos: str | None = None, skip: int = 0) -> list[Cluster]:
+        return similarity.clusters(self._corpus, top, upos, skip)
+
+    def keywords(self, top: int = 30) -> list[Word]:
+        """Frequent words that gather in some documents, as the words of a subject do."""
+        return keywords.keywords(self._corpus, top)
+
+    def changes(self, top: int = 10, *, skip: int = 0) -> list[Change]:
+        """Attachments that the EM rounds changed, the surest first."""
+        return concordance.changes(self._corpus, top, skip)
+
+    def evaluate(self, pairs: str | PathLike[str], *, related: bool = False) -> Agreement:
+        """How well the similarities agree with a file of human ratings."""
+        from lexkin.evaluation.similarity import agreement
+
+        with reported():
+            return agreement(self._corpus, Path(pairs), related)
+
+    def export(
+        self,
+        format: str,
+        out: str | PathLike[str],
+        *,
+        related: bool = False,
+        top: int | None = None,
+        min_score: float | None = None,
+        model: str | PathLike[str] | None = None,
+    ) -> None:
+        """Write word2vec, conllu, counts, weights, thesaurus, solr or skipped."""
+        from lexkin.exports import Selection, export
+
+        selection = Selection(related, top, min_score, None if model is None else Path(model))
+        with reported():
+            export(self._corpus, chosen(ExportFormat, format), Path(out), selection)

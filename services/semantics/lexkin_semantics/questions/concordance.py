@@ -1,0 +1,165 @@
+"""The sentences behind a count."""
+
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from lexkin_semantics.links import INVERSE, SYMMETRIC
+from lexkin_semantics.questions.corpus import Corpus
+from lexkin_semantics.questions.relation_names import NEARBY, heading
+from lexkin_semantics.questions.results import Change, Example
+from lexkin_semantics.storage import read_table
+from lexkin_semantics.tree_files import read_trees
+from lexkin_shared.chart import Texts
+from lexkin_shared.errors import InputError, UnknownWordError
+from lexkin_shared.forest import Trees
+
+Columns = dict[str, Any]
+
+MAX_DEPENDENTS = 30  # for a relation without a collocate, only the commonest are searched
+
+
+def examples(
+    corpus: Corpus,
+    text: str,
+    relation: str | None = None,
+    collocate: str | None = None,
+    top: int = 10,
+    skip: int = 0,
+) -> list[Example]:
+    """Good examples first. `relation` is as a sketch gives it, or its heading there."""
+    word = corpus.find(text)
+    if collocate is None and relation is None:
+        rows = _as_seen(corpus.uses.rows(word), from_head=False)
+        rows["other_length"] = np.zeros_like(rows["other_length"])
+    elif relation == NEARBY and collocate:
+        rows = _nearby(corpus, word, corpus.find(collocate))
+    else:
+        rows = _linked(corpus, word, relation, collocate)
+    # Among equals, a scattered order, so that the examples come from many documents.
+    address = rows["batch"].astype(np.int64) << 32 | rows["sentence"]
+    _, once = np.unique(address, return_index=True)
+    scatter = (address[once] % 1_000_003) * 7919 % 1009
+    best = once[np.lexsort((scatter, -rows["quality"][once].astype(np.int32)))][skip : skip + top]
+    return [_example(corpus, {name: int(column[i]) for name, column in rows.items()}) for i in best]
+
+
+def changes(corpus: Corpus, top: int = 10, skip: int = 0) -> list[Change]:
+    rows = read_table(corpus.table("changes")).slice(skip, top).to_pylist()
+    return [
+        Change(
+            row["word"],
+            row["link"],
+            row["head"],
+            row["former_head"],
+            _example(corpus, _as_seen(row, False)),
+        )
+        for row in rows
+    ]
+
+
+def tree(corpus: Corpus, address: str) -> Trees:
+    """The tree of the sentence that an example names."""
+    batches, (number, _, sentence) = corpus.finished.batches, address.partition("-")
+    if (
+        number.isdecimal()
+        and sentence.isdecimal()
+        and len(address) < 20
+        and int(number) < len(batches)
+    ):
+        batch = batches[int(number)].name
+        found = read_trees(corpus.run.trees(batch), source_of(corpus, batch), int(sentence))
+        if len(found.head):
+            return found
+    raise UnknownWordError(f"the corpus has no sentence {address!r}")
+
+
+def source_of(corpus: Corpus, batch: str) -> Texts:
+    return _read_source(corpus.workspace.text(batch))
+
+
+@lru_cache(maxsize=256)
+def _read_source(path: Path) -> Texts:
+    table = read_table(path, ["id", "text", "offset"])
+    return Texts(*(column.to_pylist() for column in table.columns))
+
+
+def _as_seen(uses: Columns, from_head: bool) -> Columns:
+    """Rows of the index, with `own` and `other` in place of the dependent and its head."""
+    own, other = ("head", "word") if from_head else ("word", "head")
+    rows = {name: uses[name] for name in ("quality", "batch", "sentence", "start", "length")}
+    for side, stored in (("own", own), ("other", other)):
+        rows |= {f"{side}_{part}": uses[f"{stored}_{part}"] for part in ("at", "length")}
+    return rows
+
+
+def _relations(corpus: Corpus, word: int, relation: str | None) -> list[int]:
+    lemma, names = corpus.word(word).lemma, corpus.relations
+    found = [i for i, name in enumerate(names) if relation in (None, name, heading(name, lemma))]
+    if not found:
+        raise InputError(f"{relation!r} is not a relation; `sketch` lists a word's relations")
+    return found
+
+
+def _linked(corpus: Corpus, word: int, relation: str | None, collocate: str | None) -> Columns:
+    """The index is sorted by dependent, so a word's dependents are looked up one by one."""
+    counts = corpus.counts.rows(word)
+    wanted = np.isin(counts["relation"], _relations(corpus, word, relation)) & (
+        counts["in_best_trees"] > 0
+    )
+    if collocate is not None:
+        if not (readings := corpus.readings(collocate)):
+            corpus.find(collocate)
+        wanted &= np.isin(counts["collocate"], readings)
+    rows = np.flatnonzero(wanted)
+    pairs = zip(counts["relation"][rows].tolist(), counts["collocate"][rows].tolist(), strict=True)
+    ids = {name: index for index, name in enumerate(corpus.relations)}
+    as_dependent, as_head = [], {}
+    for (number, other), row in zip(pairs, rows.tolist(), strict=True):
+        name = corpus.relations[number]
+        if name.startswith(INVERSE) or name == SYMMETRIC:
+            as_dependent.append(ids[name.removeprefix(INVERSE)] << 32 | other)
+        if not name.startswith(INVERSE):
+            as_head[other, number] = counts["in_best_trees"][row]
+    own = corpus.uses.rows(word)
+    links = own["relation"].astype(np.int64) << 32 | own["head"]
+    parts = [_as_seen(_where(own, np.isin(links, as_dependent)), from_head=False)]
+    for other, number in sorted(as_head, key=lambda pair: -as_head[pair])[:MAX_DEPENDENTS]:
+        uses = corpus.uses.rows(other)
+        matching = (uses["head"] == word) & (uses["relation"] == number)
+        parts.append(_as_seen(_where(uses, matching), from_head=True))
+    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+
+
+def _nearby(corpus: Corpus, word: int, other: int) -> Columns:
+    """The sentences that hold both words."""
+    ours, theirs = corpus.uses.rows(word), corpus.uses.rows(other)
+    addresses = (uses["batch"].astype(np.int64) << 32 | uses["sentence"] for uses in (ours, theirs))
+    _, first, second = np.intersect1d(*addresses, return_indices=True)
+    rows = _as_seen(_where(ours, first), from_head=False)
+    return rows | {f"other_{part}": theirs[f"word_{part}"][second] for part in ("at", "length")}
+
+
+def _where(columns: Columns, rows: np.ndarray) -> Columns:
+    return {name: column[rows] for name, column in columns.items()}
+
+
+def _example(corpus: Corpus, row: dict[str, int]) -> Example:
+    source = source_of(corpus, corpus.finished.batches[row["batch"]].name)
+    piece = int(np.searchsorted(source.starts, row["start"], "right")) - 1
+    within = row["start"] - int(source.starts[piece])
+    start = source.offsets[piece] + within
+    own, other = start + row["own_at"], start + row["other_at"]
+    return Example(
+        document=source.ids[piece],
+        text=source.texts[piece][within : within + row["length"]],
+        start=start,
+        end=start + row["length"],
+        word_start=own,
+        word_end=own + row["own_length"],
+        collocate_start=other if row["other_length"] else None,
+        collocate_end=other + row["other_length"] if row["other_length"] else None,
+        sentence=f"{row['batch']}-{row['sentence']}",
+    )

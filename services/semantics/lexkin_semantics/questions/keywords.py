@@ -1,0 +1,19 @@
+"""The words that a corpus is about. No reference corpus is needed."""
+
+import numpy as np
+
+from lexkin_semantics.questions.corpus import Corpus
+from lexkin_semantics.questions.results import Word
+
+_CONSIDERED = 5000
+
+
+def keywords(corpus: Corpus, top: int) -> list[Word]:
+    """Nouns that are frequent, and that recur within a document more than chance would have it."""
+    size = min(_CONSIDERED, corpus.facts("counts")["content_words"])
+    counts, found_in = corpus.frequencies[:size], corpus.words["pieces"].to_numpy()[:size]
+    pieces = max(corpus.finished.documents, int(found_in.max(initial=1)))
+    by_chance = pieces * -np.expm1(-counts / pieces)
+    merit = np.sqrt(counts) * (0.05 + np.log(np.maximum(by_chance / found_in, 1)))
+    words = (corpus.word(int(number)) for number in np.argsort(-merit, kind="stable")[: 20 * top])
+    return [word for word in words if word.upos == "NOUN" and len(word.lemma) > 2][:top]

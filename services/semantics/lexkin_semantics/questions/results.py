@@ -1,0 +1,116 @@
+"""The answers. They are plain dataclasses: `pandas.DataFrame(a_list_of_them)` works."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+
+@dataclass(frozen=True)
+class Word:
+    lemma: str
+    upos: str
+    count: int  # in the corpus
+    thin: bool  # too rare for its neighbours to be trusted
+
+    @property
+    def key(self) -> str:
+        return f"{self.lemma}|{self.upos}"
+
+
+@dataclass(frozen=True)
+class Context:
+    """A collocate in a relation. In `phrase`, ~ stands for the word."""
+
+    phrase: str
+    relation: str
+    lemma: str
+    upos: str
+    count: float  # with the word that was asked about
+    other_count: float  # with the word that it is compared to
+
+
+@dataclass(frozen=True)
+class Neighbour(Word):
+    score: float  # the cosine of the two vectors
+    shared: list[Context]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    first: Word
+    second: Word
+    score: float
+    shared: list[Context]
+    only_first: list[Context]
+    only_second: list[Context]
+
+
+@dataclass(frozen=True)
+class Collocate:
+    relation: str
+    heading: str  # the relation in plain words: "objects of eat"
+    lemma: str
+    upos: str
+    count: float  # expected: a doubtful attachment counts in part
+    score: float
+    relation_count: float  # of the word in this relation, with any collocate
+
+
+@dataclass(frozen=True)
+class Example:
+    """Offsets count characters in the document as it was read."""
+
+    document: str
+    text: str  # the sentence, as it stands in the document
+    start: int
+    end: int
+    word_start: int
+    word_end: int
+    collocate_start: int | None
+    collocate_end: int | None
+    sentence: str  # the address of its tree
+
+    def parts(self) -> list[tuple[str, bool]]:
+        """The text in parts, each with whether it is the word or the collocate."""
+        places = {(self.word_start, self.word_end)}
+        if self.collocate_start is not None and self.collocate_end is not None:
+            places.add((self.collocate_start, self.collocate_end))
+        cuts = [
+            0,
+            *(edge - self.start for place in sorted(places) for edge in place),
+            len(self.text),
+        ]
+        return [(self.text[a:b], i % 2 == 1) for i, (a, b) in enumerate(pairwise(cuts)) if a < b]
+
+
+@dataclass(frozen=True)
+class Cluster:
+    upos: str
+    words: list[str]
+    contexts: list[Context]
+    cohesion: float  # the mean cosine between its words
+
+
+@dataclass(frozen=True)
+class Change:
+    """An attachment that the rounds changed. In the example, the collocate is the new head."""
+
+    word: str
+    relation: str
+    head: str
+    former_head: str
+    example: Example
+
+
+@dataclass(frozen=True)
+class MapPoint:
+    word: Neighbour
+    group: int  # from 1
+
+
+@dataclass(frozen=True)
+class Agreement:
+    pairs: int
+    coverage: float  # the share of pairs whose two words have vectors
+    rho: float  # Spearman's, over all pairs: one that is not covered gets the median score
+    low: float  # the 95% interval, by bootstrap over the pairs
+    high: float

@@ -1,0 +1,175 @@
+"""Which words are near a word, and why."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from lexkin_semantics.links import CONTENT
+from lexkin_semantics.questions.corpus import Corpus
+from lexkin_semantics.questions.results import Cluster, Comparison, Context, Neighbour
+from lexkin_semantics.space import ALIKE, Space, context_code
+from lexkin_shared.columns import Floats, Ints
+from lexkin_shared.errors import InputError
+
+ANY = "any"
+_BLOCK = 256  # words whose neighbours are found at once
+
+
+def similar(
+    corpus: Corpus,
+    text: str,
+    top: int = 20,
+    related: bool = False,
+    upos: str | None = None,
+    min_count: int = 0,
+    candidates: Iterable[str] | None = None,
+    contexts: int = 4,
+) -> list[Neighbour]:
+    """Words that are alike have the word's own part of speech, unless `upos` says otherwise."""
+    space = corpus.space(related)
+    word = corpus.find(text, len(space.rows))
+    if upos is None:
+        upos = ANY if related or candidates is not None else corpus.word(word).upos
+    start, stop = _rows(corpus, related, upos)
+    words = space.words[start:stop]
+    scores = space.vectors[start:stop] @ space.vector(word)
+    allowed = (words != word) & (corpus.frequencies[words] >= min_count)
+    if candidates is not None:
+        allowed &= np.isin(words, _candidates(corpus, candidates, corpus.word(word).upos, upos))
+    rows = np.flatnonzero(allowed)
+    return [
+        Neighbour(
+            **vars(corpus.word(int(words[row]))),
+            score=round(float(scores[row]), 4),
+            shared=_shared(corpus, space, word, int(words[row]), contexts),
+        )
+        for row in rows[_best(scores[rows], top)]
+    ]
+
+
+def compare(
+    corpus: Corpus, first: str, second: str, top: int = 10, related: bool = False
+) -> Comparison:
+    space = corpus.space(related)
+    a, b = _comparable(corpus, space, first, second)
+    return Comparison(
+        first=corpus.word(a),
+        second=corpus.word(b),
+        score=round(float(space.vector(a) @ space.vector(b)), 4),
+        shared=_shared(corpus, space, a, b, top),
+        only_first=[corpus.context(*row) for row in _typical(corpus, space, a, b, top, related)],
+        only_second=[
+            corpus.context(code, other, own)
+            for code, own, other in _typical(corpus, space, b, a, top, related)
+        ],
+    )
+
+
+def clusters(
+    corpus: Corpus, top: int = 30, upos: str | None = None, skip: int = 0
+) -> list[Cluster]:
+    wanted = _checked(upos or ANY)
+    stored = corpus.facts(ALIKE)["clusters"]
+    chosen = [c for c in stored if wanted in (ANY, corpus.word(c["words"][0]).upos)]
+    return [
+        Cluster(
+            upos=corpus.word(cluster["words"][0]).upos,
+            words=[corpus.word(number).lemma for number in cluster["words"]],
+            contexts=[corpus.context(code, count, 0) for code, count in cluster["contexts"]],
+            cohesion=round(cluster["cohesion"], 3),
+        )
+        for cluster in chosen[skip : skip + top]
+    ]
+
+
+def all_neighbours(corpus: Corpus, top: int, related: bool) -> Iterator[tuple[int, Ints, Floats]]:
+    """Each word, most frequent first, with the neighbours and scores that `similar` gives it."""
+    space, size = corpus.space(related), len(corpus.space(related).rows)
+    ranges = [[0, size]] if related else list(corpus.groups().values())
+    for first in range(0, size, _BLOCK):
+        words, found = np.arange(first, min(first + _BLOCK, size)), {}
+        for start, stop in ranges:
+            own = words[(space.rows[words] >= start) & (space.rows[words] < stop)]
+            scores = space.vectors[space.rows[own]] @ space.vectors[start:stop].T
+            for word, row in zip(own.tolist(), scores, strict=True):
+                best = _best(row, top + 1)
+                best = best[best + start != space.rows[word]][:top]
+                found[word] = (word, space.words[start + best], row[best])
+        yield from (found[word] for word in words.tolist())
+
+
+def _checked(upos: str) -> str:
+    if upos.lower() != ANY and upos.upper() not in CONTENT:
+        raise InputError(f"the part of speech must be one of {', '.join(CONTENT)} or {ANY}")
+    return ANY if upos.lower() == ANY else upos.upper()
+
+
+def _rows(corpus: Corpus, related: bool, upos: str) -> list[int]:
+    if _checked(upos) == ANY:
+        return [0, len(corpus.space(related).rows)]
+    return corpus.groups(related).get(upos.upper(), [0, 0])
+
+
+def _candidates(corpus: Corpus, texts: Iterable[str], own: str, asked: str) -> list[int]:
+    """One reading of each, in the part of speech that was asked for, or else the word's own."""
+    wanted = own if asked.lower() == ANY else asked.upper()
+    readings = (corpus.readings(text) for text in texts)
+    return [min(ids, key=lambda i: corpus.word(i).upos != wanted) for ids in readings if ids]
+
+
+def _comparable(corpus: Corpus, space: Space, first: str, second: str) -> tuple[int, int]:
+    """Of `run` and `walk`, take two readings with one part of speech where both are common."""
+    size = len(space.rows)
+    a, b = corpus.find(first, size), corpus.find(second, size)
+    options = [
+        [
+            i
+            for i in corpus.readings(text)
+            if i < size and 10 * corpus.frequencies[i] >= corpus.frequencies[best]
+        ]
+        for text, best in ((first, a), (second, b))
+    ]
+    alike = (
+        (x, y) for x in options[0] for y in options[1] if corpus.word(x).upos == corpus.word(y).upos
+    )
+    return next(alike, (a, b))
+
+
+def _best(scores: Floats, top: int) -> Ints:
+    rows = np.argpartition(-scores, top)[:top] if top < len(scores) else np.arange(len(scores))
+    return rows[np.lexsort((rows, -scores[rows]))]
+
+
+def _shared(corpus: Corpus, space: Space, a: int, b: int, top: int) -> list[Context]:
+    (ours, our_counts, our_weights), (theirs, counts, weights) = (
+        space.evidence(a),
+        space.evidence(b),
+    )
+    if not top or not len(ours):
+        return []
+    at = np.searchsorted(ours, theirs).clip(max=len(ours) - 1)
+    both = np.flatnonzero(ours[at] == theirs)
+    # Among equally telling contexts, those seen more than once or twice are better evidence.
+    support = np.log1p(np.minimum(our_counts[at[both]], counts[both]))
+    best = both[_best(np.minimum(our_weights[at[both]], weights[both]) * support, top)]
+    return [
+        corpus.context(int(theirs[i]), float(our_counts[at[i]]), float(counts[i])) for i in best
+    ]
+
+
+def _typical(
+    corpus: Corpus, space: Space, own: int, other: int, top: int, related: bool
+) -> list[tuple[int, float, float]]:
+    """Contexts that are strong for one word and (nearly) absent for the other, with both counts."""
+    contexts, counts, weights = space.evidence(own)
+    if related:
+        theirs, their_counts, _ = space.evidence(other)
+    else:
+        rows = corpus.counts.rows(other)
+        theirs, their_counts = context_code(rows["relation"], rows["collocate"]), rows["count"]
+    at = np.searchsorted(theirs, contexts)
+    other_counts = np.append(their_counts, 0)[at] * (np.append(theirs, -1)[at] == contexts)
+    expected = counts * corpus.frequencies[other] / corpus.frequencies[own]
+    rare = np.flatnonzero(other_counts < 0.1 * expected)
+    best = rare[_best(weights[rare] * np.log1p(counts[rare]), top)]
+    return [(int(contexts[i]), float(counts[i]), float(other_counts[i])) for i in best]

@@ -1,0 +1,90 @@
+"""A word sketch: its collocates, by relation."""
+
+import numpy as np
+
+from lexkin_semantics.questions.corpus import Corpus
+from lexkin_semantics.questions.relation_names import heading, name_of
+from lexkin_semantics.questions.results import Collocate
+from lexkin_shared.choices import Measure
+from lexkin_shared.columns import Floats
+
+MAX_RELATIONS = 18
+MIN_RELATION_SHARE = 0.004  # of the word's occurrences; rarer relations are mostly wrong parses
+
+
+def association(
+    measure: Measure, joint: Floats, word: Floats, context: Floats, total: Floats, collocate: Floats
+) -> Floats:
+    """The counts are f(w, R, c), f(w, R, *), f(*, R, c), f(*, R, *) and the collocate's own."""
+    expected = word * context / total
+    if measure == Measure.LOG_DICE:
+        return 14 + np.log2(2 * joint / (word + collocate))
+    if measure == Measure.PPMI:
+        return np.maximum(np.log2(joint / expected), 0)
+    if measure == Measure.T_SCORE:
+        return (joint - expected) / np.sqrt(joint)
+
+    def x_log_x(*counts: Floats) -> Floats:
+        cells = np.maximum(np.stack(counts), 1e-9)
+        return np.asarray((cells * np.log(cells)).sum(axis=0))
+
+    cells = x_log_x(joint, word - joint, context - joint, total - word - context + joint)
+    margins = x_log_x(word, total - word, context, total - context)
+    return np.sign(joint - expected) * 2 * np.maximum(cells - margins + x_log_x(total), 0)
+
+
+def sketch(
+    corpus: Corpus,
+    text: str,
+    top: int = 8,
+    measure: Measure = Measure.LOG_DICE,
+    min_count: float | None = None,
+    relation: str | None = None,
+) -> list[Collocate]:
+    """Up to `top` collocates in each of the word's main relations, or in the one given."""
+    number = corpus.find(text)
+    word, rows, facts = corpus.word(number), corpus.counts.rows(number), corpus.facts("counts")
+    relations, collocates = rows["relation"], rows["collocate"]
+    joint = rows["count"].astype(np.float64)
+    by_relation = np.bincount(relations, joint, len(corpus.relations))
+    totals = np.array([facts["relation_counts"].get(str(r), 1.0) for r in range(len(by_relation))])
+    others = (
+        rows["context_count"].astype(np.float64),
+        totals[relations],
+        corpus.frequencies[collocates],
+    )
+    scores = association(measure, joint, by_relation[relations], *others)
+    if min_count is None:
+        min_count = 0.5 if word.count < 100 else 1.5 if word.count < 2000 else 2.5
+    is_particle = np.array([name == "compound:prt" for name in corpus.relations], np.bool_)
+    shown = (collocates < facts["content_words"]) | is_particle[relations]
+    shown &= (joint >= min_count) & (rows["in_best_trees"] > 0)
+
+    present = np.unique(relations[shown]).tolist()
+    if relation is not None:
+        chosen = [
+            r
+            for r in present
+            if relation in (corpus.relations[r], heading(corpus.relations[r], word.lemma))
+        ]
+    else:
+        names = {r: name for r in present if (name := name_of(corpus.relations[r]))}
+        common = [r for r in names if by_relation[r] >= MIN_RELATION_SHARE * word.count]
+        largest = sorted(common, key=lambda r: -by_relation[r])[:MAX_RELATIONS]
+        chosen = sorted(largest, key=lambda r: names[r].rank)
+    found = []
+    for r in chosen:
+        own, name = np.flatnonzero(shown & (relations == r)), corpus.relations[r]
+        for row in own[np.argsort(-scores[own], kind="stable")[:top]]:
+            collocate = corpus.word(int(collocates[row]))
+            figures = (
+                round(float(joint[row]), 1),
+                round(float(scores[row]), 2),
+                round(float(by_relation[r]), 1),
+            )
+            found.append(
+                Collocate(
+                    name, heading(name, word.lemma), collocate.lemma, collocate.upos, *figures
+                )
+            )
+    return found

@@ -1,0 +1,43 @@
+"""Named choices that the command line lists. This module imports nothing heavy."""
+
+from enum import StrEnum
+from typing import TypeVar
+
+from lexkin_shared.errors import InputError
+
+_Choice = TypeVar("_Choice", bound=StrEnum)
+
+
+def chosen(choices: type[_Choice], name: str) -> _Choice:
+    try:
+        return choices(name.lower())
+    except ValueError:
+        raise InputError(f"{name!r} is not one of {', '.join(choices)}") from None
+
+
+class Measure(StrEnum):
+    """How strongly a word and a collocate attract each other in one relation."""
+
+    LOG_DICE = "logdice"
+    PPMI = "ppmi"
+    T_SCORE = "t-score"
+    LOG_LIKELIHOOD = "log-likelihood"
+
+
+class ExportFormat(StrEnum):
+    WORD2VEC = "word2vec"
+    CONLLU = "conllu"
+    COUNTS = "counts"
+    WEIGHTS = "weights"
+    THESAURUS = "thesaurus"
+    SOLR = "solr"
+    SKIPPED = "skipped"
+
+
+class Layout(StrEnum):
+    """How an input is divided into documents and sentences."""
+
+    TEXT = "text"
+    LINES = "lines"  # one sentence a line
+    DOCUMENTS = "documents"  # one document a line
+    CONLLU = "conllu"

@@ -1,0 +1,77 @@
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from harness import lexkin, write_jsonl
+from hypothesis import HealthCheck, settings
+
+from lexkin.demo_text import documents
+from lexkin.pipeline import Pipeline
+from lexkin.sentences import sentences_of
+from lexkin_shared.chart import Texts
+from lexkin_shared.model import Model
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+# Text that must stay text wherever it is shown.
+HOSTILE_ID = "=cmd|'/c calc'!A1 <script>alert(1)</script>"
+HOSTILE_TEXT = "The function <script>alert('x')</script> returns a \"file\" & an object.\x1b[2J"
+
+
+@pytest.fixture(scope="session")
+def model():
+    return Model.open()
+
+
+@pytest.fixture(scope="session")
+def pipeline(model):
+    return Pipeline(model)
+
+
+@pytest.fixture(scope="session")
+def parse(pipeline):
+    def sentences(text, using=pipeline):
+        return list(sentences_of(using.trees(using.chart(Texts.of(text)))))
+
+    return sentences
+
+
+@pytest.fixture(scope="session")
+def data():
+    if "LEXKIN_DATA" not in os.environ:
+        pytest.skip("LEXKIN_DATA does not name the folder of treebanks and ratings")
+    return Path(os.environ["LEXKIN_DATA"])
+
+
+@pytest.fixture(scope="session")
+def texts():
+    """Python's own documentation, by id."""
+    return {**dict(documents()), HOSTILE_ID: HOSTILE_TEXT}
+
+
+@pytest.fixture(scope="session")
+def workspace(tmp_path_factory, texts):
+    """Built by the real command, with real workers. Tests only read it."""
+    folder = tmp_path_factory.mktemp("a corpus's [folder]")
+    corpus = write_jsonl(folder / "corpus.jsonl", [*texts.items(), ("blank", " ")])
+    lexkin("run", corpus, "--out", folder / "workspace", "--rounds", 2, "--tolerance", 0)
+    return folder / "workspace"
+
+
+@pytest.fixture
+def browser_page():
+    api = pytest.importorskip("playwright.sync_api", reason="the `ci` extra is not installed")
+    if not (program := shutil.which("chromium")):
+        pytest.skip("chromium is not installed")
+    with api.sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=program)
+        yield browser.new_page(viewport={"width": 1360, "height": 900})
+        browser.close()

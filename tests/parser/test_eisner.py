@@ -1,0 +1,123 @@
+"""The dynamic program against a list of every parse."""
+
+import math
+from itertools import pairwise, product
+
+import numpy as np
+import pytest
+
+from lexkin_parser.decoding import decode, log_tree_counts
+from lexkin_shared.chart import Texts
+from lexkin_shared.columns import offsets_of
+from lexkin_shared.forest import ROOT, Forest
+from lexkin_shared.projectivity import is_projective
+
+
+def random_forest(seed):
+    """One span: a chain of words, rivals over it, doubtful breaks, and most of the possible arcs."""
+    random = np.random.default_rng(seed)
+    size = int(random.integers(1, 5))
+    rivals = [
+        tuple(sorted(random.choice(size + 1, 2, replace=False))) for _ in range(random.integers(3))
+    ]
+    nodes = sorted([*pairwise(range(size + 1)), *rivals])
+    arcs = [
+        (head, dependent)
+        for dependent, (start, end) in enumerate(nodes)
+        for head in range(ROOT, len(nodes))
+        if head == ROOT or nodes[head][1] <= start or end <= nodes[head][0]
+        for _ in range(random.choice([0, 1, 2], p=[0.2, 0.7, 0.1]))  # two: rival relations
+    ]
+    head, dependent = np.array(arcs, np.int32).reshape(-1, 2).T
+    boundary = np.where(random.random(size + 1) < 0.4, random.normal(size=size + 1), -np.inf)
+    boundary[0], boundary[-1] = -np.inf, 0
+    start, end = np.array(nodes).T
+    return Forest(
+        *(Texts.of(""), None, [], [], 0.0),
+        *(offsets_of([size + 1]), offsets_of([len(nodes)]), boundary),
+        *(start, end, None, None, offsets_of(np.bincount(dependent, minlength=len(nodes)))),
+        *(head, None, random.normal(size=len(arcs)), None),
+    )
+
+
+def paths(forest, start, stop):
+    if start == stop:
+        yield []
+    for node in np.flatnonzero((forest.node_from == start) & (forest.node_to <= stop)):
+        yield from ([node, *rest] for rest in paths(forest, forest.node_to[node], stop))
+
+
+def is_tree(heads):
+    def reaches_root(word):
+        for _ in heads:
+            word = word and heads[word - 1]
+        return word == 0
+
+    return heads.count(0) == 1 and all(map(reaches_root, range(1, len(heads) + 1)))
+
+
+def sentences(forest, start, stop):
+    for path in paths(forest, start, stop):
+        number = {ROOT: 0} | {node: i for i, node in enumerate(path, 1)}
+        options = [
+            [a for a in range(*forest.node_arcs[n : n + 2]) if forest.arc_head[a] in number]
+            for n in path
+        ]
+        for arcs in product(*options):
+            heads = [number[forest.arc_head[arc]] for arc in arcs]
+            if is_tree(heads) and is_projective(heads):
+                yield arcs, forest.arc_context[list(arcs)].sum() + forest.boundary[stop]
+
+
+def parses(forest, start=0):
+    """(arcs, score) of every way to cover the rest with sentences."""
+    if start == len(forest.boundary) - 1:
+        yield (), 0.0
+    for stop in range(start + 1, len(forest.boundary)):
+        if np.isfinite(forest.boundary[stop]):
+            for (arcs, score), (more, rest) in product(
+                sentences(forest, start, stop), parses(forest, stop)
+            ):
+                yield arcs + more, score + rest
+
+
+@pytest.mark.parametrize("seed", range(80))
+def test_every_semiring_agrees_with_enumeration(seed):
+    forest = random_forest(seed)
+    every, found = list(parses(forest)), decode(forest, forest.arc_context)
+    assert round(math.exp(log_tree_counts(forest)[0])) == len(every)
+    if not every:
+        assert not found.best.any()
+        return
+    assert set(np.flatnonzero(found.best)) == set(max(every, key=lambda parse: parse[1])[0])
+    total = sum(math.exp(score) for _, score in every)
+    assert found.log_total[0] == pytest.approx(math.log(total))
+    for arc, posterior in enumerate(found.posterior):
+        assert posterior == pytest.approx(
+            sum(math.exp(s) for arcs, s in every if arc in arcs) / total
+        )
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_given_tree_is_found_exactly_when_the_forest_has_it(seed):
+    forest, random = random_forest(seed), np.random.default_rng(seed)
+    every = [set(arcs) for arcs, _ in parses(forest)]
+    guesses = [set(np.flatnonzero(random.random(len(forest.arc_head)) < 0.4)) for _ in range(10)]
+    for arcs in every[:5] + guesses:
+        allowed = np.isin(np.arange(len(forest.arc_head)), list(arcs))
+        assert np.isfinite(log_tree_counts(forest, allowed)[0]) == any(
+            tree <= arcs for tree in every
+        )
+
+
+@pytest.mark.parametrize(
+    "heads", [heads for heads in product(range(5), repeat=4) if is_tree(list(heads))][::3]
+)
+def test_projectivity_is_that_a_head_governs_all_that_its_arc_covers(heads):
+    def governs(head, word):
+        return word == head or (word != 0 and governs(head, heads[word - 1]))
+
+    expected = all(
+        governs(h, w) for d, h in enumerate(heads, 1) for w in range(min(h, d) + 1, max(h, d))
+    )
+    assert is_projective(list(heads)) == expected
