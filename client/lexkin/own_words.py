@@ -10,7 +10,8 @@ from lexkin_morph.generator import Generator
 from lexkin_shared.errors import InputError
 from lexkin_shared.model import Model
 from lexkin_shared.spelling import plain, shared_prefix
-from lexkin_shared.user_words import MAX_TERM, UPOS
+from lexkin_shared.tags import UPOS
+from lexkin_shared.user_words import MAX_TERM
 
 
 def read_rows(path: Path) -> list[tuple[int, list[str]]]:

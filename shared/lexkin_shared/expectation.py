@@ -17,6 +17,11 @@ class Votes:
     best: Flags  # by arc: it is in the best tree
     breaks: Flags  # by position: a sentence ends there
 
+    @property
+    def cast(self) -> Ints:
+        """The arcs that are counted. The less likely ones would double the tables for nothing."""
+        return np.flatnonzero(self.share >= ONE // 8)
+
     @classmethod
     def none(cls) -> "Votes":
         return cls(np.zeros(0, np.uint8), np.zeros(0, np.bool_), np.zeros(0, np.bool_))

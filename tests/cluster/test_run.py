@@ -94,7 +94,7 @@ def test_worker_counts():
         "tokenizer": 1,
         "morph": 3,
         "parser": 6,
-        "semantics": 1,
+        "semantics": 2,
     }
     assert worker_counts(10) == {"tokenizer": 1, "morph": 2, "parser": 10, "semantics": 2}
     assert (

@@ -12,8 +12,8 @@ from lexkin.drawing.plots import map_svg, rounds_svg
 from lexkin.drawing.trees import Link, tree_svg
 from lexkin.inspection import Doubt, tree_count
 from lexkin.sentences import Sentence
-from lexkin_semantics.links import CONTENT
 from lexkin_semantics.questions.relation_names import heading, phrase
+from lexkin_shared.tags import CONTENT
 
 PARTS = dict(zip(CONTENT, ("noun", "name", "verb", "adjective", "adverb"), strict=True))
 MIN_DRAWN_RIVAL = 0.05

@@ -7,16 +7,15 @@ import numpy as np
 import pyarrow
 
 from lexkin.pipeline import corpus_weights
-from lexkin_parser.events import Lexemes, triple_keys
+from lexkin_parser.association import association
+from lexkin_parser.events import arc_events
 from lexkin_parser.rescoring import Rescorer
-from lexkin_parser.scoring import Scoring
 from lexkin_semantics.links import link_names, word_keys
 from lexkin_semantics.questions.corpus import Corpus
 from lexkin_semantics.tree_files import strings
 from lexkin_shared.codec import decompress
 from lexkin_shared.expectation import ONE
 from lexkin_shared.forest import ROOT, Forest
-from lexkin_shared.grammar import Grammar
 from lexkin_shared.model import Model
 from lexkin_shared.tallies import KEY_MASK, table_counts
 from lexkin_shared.weights import Weights
@@ -27,7 +26,7 @@ MIN_COUNT = 1.5  # of an attachment that is listed
 def weights(corpus: Corpus, model: Model) -> Iterator[Any]:
     """Each weight is what the arc's score gains."""
     found, _ = corpus_weights(corpus.workspace.folder, model)
-    rescorer = Rescorer(Grammar.load(model), Scoring.load(model))
+    rescorer = Rescorer(model)
     yield _rules(rescorer, found)
     listed = table_counts(found.arcs) < MIN_COUNT * ONE
     for batch in corpus.finished.batches:
@@ -57,7 +56,8 @@ def _rules(rescorer: Rescorer, found: Weights) -> Any:
 def _associations(forest: Forest, rescorer: Rescorer, found: Weights, listed: np.ndarray) -> Any:
     """The table holds only hashes, so the names come from the forests. `listed` is updated."""
     arcs = np.flatnonzero(forest.arc_first & (forest.arc_head != ROOT))
-    keys = triple_keys(forest, Lexemes.of(forest), arcs)
+    lexemes = rescorer.lexemes(forest)
+    keys = arc_events(forest, lexemes, arcs)["word slot word"]
     entry = found.arcs.searchsorted(keys).clip(max=len(found.arcs) - 1)
     new = (found.arcs[entry] & KEY_MASK == keys) & ~listed[entry]
     entry, first = np.unique(entry[new], return_index=True)
@@ -70,7 +70,7 @@ def _associations(forest: Forest, rescorer: Rescorer, found: Weights, listed: np
     names = (strings(word[head], words), strings(link, links), strings(word[dependent], words))
     counts, scores = (
         table_counts(found.arcs[entry]) / ONE,
-        rescorer.association(forest, found, arcs),
+        association(forest, lexemes, arcs, found, None),
     )
     table = _table("association", names, head < dependent, counts, scores)
     return table.filter(np.array([bool(name) for name in links], np.bool_)[link])

@@ -33,6 +33,7 @@ def worker_counts(wanted: int | str | None) -> dict[str, int]:
         given[stage] = int(count)
     parsers = given.get(PARSER, cores())
     usual = {stage: math.ceil(parsers / share) for stage, share in _PARSERS_PER_HELPER.items()}
+    usual[SEMANTICS] = max(usual[SEMANTICS], min(parsers, 2))  # they share the last phases
     return {stage: {**usual, PARSER: parsers, **given}[stage] for stage in STAGES}
 
 

@@ -1,32 +1,110 @@
-"""Lexical association: what a corpus's counts say about an arc."""
+"""Lexical association: what a corpus's counts say about an arc.
+
+Most features are the log of how often something was seen over how often chance would have it.
+Smoothing takes a feature to zero where counts are thin, so a small corpus changes little.
+"""
 
 import numpy as np
 
-from lexkin_parser.events import Lexemes, arc_events, mix
-from lexkin_parser.lookup import counts_without
-from lexkin_shared.columns import Floats
+from lexkin_parser.events import (
+    LENGTHS,
+    WINDOW,
+    Lexemes,
+    arc_events,
+    hashes,
+    mix,
+    pair_key,
+    window_events,
+)
+from lexkin_parser.lookup import counts_of, counts_without
+from lexkin_shared.columns import Floats, Ints
 from lexkin_shared.expectation import ONE, Votes
 from lexkin_shared.forest import Forest
+from lexkin_shared.tags import CONTENT
 from lexkin_shared.weights import Weights
 
+# Each feature's λ, beside calibrated scores. Fitted on EWT dev and GUM dev by bench/fit_lambdas.py.
+LAMBDAS = {
+    "head takes slot": 0.28,
+    "inflection takes slot": 0.24,
+    "dependent fills slot": 0.27,
+    "lemmas": 0.16,
+    "head and class": 0.27,
+    "class and dependent": 0.2,
+    "window": 0.08,
+    "categories": 0.4,
+    "slot": 0.17,
+    "length": 0.1,
+    "length for categories": 0.15,
+    "frequency": 0.14,
+}
+TRUSTED = 5000  # occurrences of a part of speech
 
-def associations(forest: Forest, weights: Weights, own: Votes | None) -> Floats:
-    lexemes, arcs = Lexemes.of(forest), np.arange(len(forest.arc_head))
-    asked = arc_events(forest, lexemes, arcs)
-    cast = np.column_stack(list(asked.values()))
-    asked["head"] = lexemes.word[forest.arc_head_node]
-    asked["head part"] = mix("part", lexemes.part[forest.arc_head_node])
-    span = forest.node_span[forest.arc_dependent]
-    share = own.share if own else np.zeros(len(arcs), np.uint8)
-    found = counts_without(
-        weights.arcs, np.column_stack(list(asked.values())), span, cast, span, share
-    )
-    n = dict(zip(asked, found.T / ONE, strict=True))
-    f1 = np.log((n["head slot"] + 1) / (n["head"] * n["slot"] / (n["head part"] + 1) + 1))
-    f2 = np.log(
-        (n["dependent slot"] + 1) / (n["dependent"] * n["slot"] / (n["dependent part"] + 1) + 1)
-    )
-    f3 = np.log(
-        (n["triple"] + 0.5) / (n["head slot"] * n["dependent slot"] / (n["slot"] + 1) + 0.5)
-    )
-    return 0.5 * (f1 + f2 + f3)
+
+def association(
+    forest: Forest, lexemes: Lexemes, arcs: Ints, weights: Weights, own: Votes | None
+) -> Floats:
+    """`own` is what this forest added to the counts."""
+    found = features(forest, lexemes, arcs, weights, own)
+    return sum((LAMBDAS[name] * values for name, values in found.items()), np.zeros(len(arcs), np.float32))
+
+
+def features(
+    forest: Forest, lexemes: Lexemes, arcs: Ints, weights: Weights, own: Votes | None
+) -> dict[str, Floats]:
+    n = _arc_counts(forest, lexemes, arcs, weights, own)
+
+    def surprise(seen: Floats, first: Floats, second: Floats, total: Floats, smoothing: float = 1) -> Floats:
+        return np.log((seen + smoothing) / (first * second / (total + 1) + smoothing))
+
+    def triple(head: str, dependent: str, smoothing: float = 1) -> Floats:
+        margins = n[f"{head} slot"], n[f"slot {dependent}"]
+        return surprise(n[f"{head} slot {dependent}"], *margins, n["slot"], smoothing)
+
+    head, dependent = forest.arc_head_node[arcs], forest.arc_dependent[arcs]
+    # Nearness stands in for the arc's own count where that is too thin.
+    is_thin = (n["word slot word"] < 1) & lexemes.is_content[head] & lexemes.is_content[dependent]
+    nearby, content = _window_counts(forest, lexemes, arcs[is_thin], weights, own)
+    window = np.zeros(len(arcs), np.float32)
+    window[is_thin] = surprise(nearby, n["head word"][is_thin], 2 * WINDOW * n["word"][is_thin], content)
+    # Two features are plain frequencies, which smoothing would not silence in a small corpus.
+    trust = n["part"] / (n["part"] + TRUSTED)
+    return {
+        "head takes slot": surprise(n["word slot"], n["head word"], n["slot"], n["head part"]),
+        "inflection takes slot": surprise(n["inflection slot"], n["word slot"], n["head inflection"], n["head word"], 2),
+        "dependent fills slot": surprise(n["slot word"], n["word"], n["slot"], n["part"]),
+        "lemmas": triple("word", "word", 0.5),
+        "head and class": triple("word", "class"),
+        "class and dependent": triple("class", "word"),
+        "window": window,
+        "categories": triple("category", "category", 2),
+        "slot": trust * np.log((n["slot"] + 1) / (n["part"] + 1)),
+        "length": np.log((n["slot length"] + 1) / (n["slot"] / (len(LENGTHS) + 1) + 1)),
+        "length for categories": surprise(n["categories length"], n["category slot category"], n["slot length"], n["slot"], 2),
+        "frequency": trust * np.log1p(n["word"]),
+    }
+
+
+def _arc_counts(
+    forest: Forest, lexemes: Lexemes, arcs: Ints, weights: Weights, own: Votes | None
+) -> dict[str, Floats]:
+    span, head = forest.node_span[forest.arc_dependent], forest.arc_head_node[arcs]
+    cast = own.cast if own else arcs[:0]
+    events = arc_events(forest, lexemes, np.concatenate([arcs, cast]))
+    asked = {name: keys[: len(arcs)] for name, keys in events.items()}
+    asked |= {f"head {name}": getattr(lexemes, name)[head] for name in ("part", "word", "inflection")}
+    votes = np.stack([keys[len(arcs) :] for keys in events.values()]), span[cast], own.share[cast] if own else cast
+    counts = counts_without(weights.arcs, np.stack(list(asked.values())), span[arcs], *votes)
+    return dict(zip(asked, counts / np.float32(ONE), strict=True))
+
+
+def _window_counts(
+    forest: Forest, lexemes: Lexemes, arcs: Ints, weights: Weights, own: Votes | None
+) -> tuple[Floats, Floats]:
+    """How often each arc's words are near each other, and the number of content words."""
+    dependent = forest.arc_dependent[arcs]
+    asked = pair_key(lexemes.word[forest.arc_head_node[arcs]], lexemes.word[dependent])
+    cast, span = window_events(forest, lexemes)
+    share = np.full(len(cast), own is not None, np.uint8)
+    nearby = counts_without(weights.windows, asked[None], forest.node_span[dependent], cast[None], span, share)
+    return nearby[0], counts_of(weights.arcs, mix("part", hashes(list(CONTENT)))).sum(keepdims=True) / ONE

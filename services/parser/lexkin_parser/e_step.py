@@ -3,7 +3,8 @@
 import numpy as np
 
 from lexkin_parser.decoding import decode
-from lexkin_parser.events import Lexemes, arc_events, window_events
+from lexkin_parser.events import arc_events, window_events
+from lexkin_parser.lookup import merged
 from lexkin_parser.rescoring import Rescorer
 from lexkin_shared.columns import Hashes
 from lexkin_shared.expectation import ONE, Expectation, Figures, Votes
@@ -18,14 +19,15 @@ def expect(
     """Round 0 has no weights. Later, `before` are the forest's votes in the round before."""
     parse = decode(forest, rescorer.scores(forest, weights, before).total)
     share = np.round(parse.posterior * ONE).astype(np.uint8)
-    lexemes, voting = Lexemes.of(forest), np.flatnonzero(share)
+    votes = Votes(share, parse.best, parse.breaks)
+    lexemes, voting = rescorer.lexemes(forest), votes.cast
     events = list(arc_events(forest, lexemes, voting).values())
     windows: Hashes = np.zeros(0, np.uint64)
     if weights is None:
-        windows = window_events(forest, lexemes, forest.arc_first)[0]
+        windows = window_events(forest, lexemes)[0]
     changed = 0 if before is None else len(earlier_heads(forest, before.best, parse.best)[0])
     return Expectation(
-        votes=Votes(share, parse.best, parse.breaks),
+        votes=votes,
         figures=Figures(
             words=int(parse.best.sum()),
             sentences=int(parse.breaks.sum()),
@@ -33,6 +35,6 @@ def expect(
             heads_changed=changed,
         ),
         rules=tally(rescorer.rules_of(forest).astype(np.uint64) << COUNT_BITS, share),
-        arcs=tally(np.concatenate(events), np.tile(share[voting], len(events))),
+        arcs=tally(*merged(np.concatenate(events), np.tile(share[voting], len(events)))),
         windows=tally(windows, np.ones(len(windows), np.uint8)),
     )

@@ -1,4 +1,4 @@
-"""The lexical events of a forest, as hashes: what is counted, and what is looked up."""
+"""The events of a forest, as hashes: what a round counts, and the next one looks up."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -6,12 +6,15 @@ from hashlib import blake2b
 
 import numpy as np
 
+from lexkin_parser.vocabulary import category_of
+from lexkin_parser.word_classes import WordClasses
 from lexkin_shared.columns import Flags, Hashes, Ints
-from lexkin_shared.forest import Forest
+from lexkin_shared.forest import ROOT, Forest
+from lexkin_shared.tags import CONTENT
 from lexkin_shared.tallies import KEY_MASK
 
-CONTENT = frozenset({"NOUN", "PROPN", "VERB", "ADJ", "ADV"})
 WINDOW = 3  # content words to each side
+LENGTHS = (2, 3, 4, 6, 9, 14, 22)  # where each band of arc lengths starts
 
 _ODD = np.uint64(0x9E3779B97F4A7C15)
 
@@ -32,61 +35,84 @@ def mix(kind: str, *parts: Hashes) -> Hashes:
         key ^= part
         key *= _ODD
         key ^= key >> np.uint64(29)
-    return key * _ODD & KEY_MASK
+    key *= _ODD
+    return key & KEY_MASK
 
 
 @dataclass(frozen=True)
 class Lexemes:
-    """By node, with one more row for ROOT."""
+    """Keys by node, with one more row for ROOT."""
 
+    part: Hashes  # of speech
+    category: Hashes
     word: Hashes  # its lemma and part of speech
-    part: Hashes  # its part of speech
+    inflection: Hashes  # its word and category
+    word_class: Hashes
     marker: Hashes
     is_content: Flags
 
     @classmethod
-    def of(cls, forest: Forest) -> "Lexemes":
+    def of(cls, forest: Forest, classes: WordClasses) -> "Lexemes":
+        def by_node(table: Hashes, ids: Ints) -> Hashes:
+            return np.append(table[ids], np.uint64(1))
+
         words = forest.words
         upos = [tag.partition("\t")[0] for tag in words.tags]
-        part = np.append(hashes(upos)[words.tag], np.uint64(1))
-        lemma = np.append(hashes(words.lemmas)[words.lemma], np.uint64(1))
-        marker = np.append(hashes(forest.markers)[forest.node_marker], np.uint64(1))
-        content = np.array([name in CONTENT for name in upos], np.bool_)[words.tag]
-        return cls(mix("word", lemma, part), part, marker, np.append(content, False))
+        part = mix("part", by_node(hashes(upos), words.tag))
+        category = by_node(hashes([category_of(tag) for tag in words.tags]), words.tag)
+        word = mix("word", by_node(hashes(words.lemmas), words.lemma), part)
+        return cls(
+            part=part,
+            category=category,
+            word=word,
+            inflection=mix("inflection", word, category),
+            word_class=mix("class", by_node(classes.of(words.lemmas), words.lemma), part),
+            marker=by_node(hashes(forest.markers), forest.node_marker),
+            is_content=np.append(np.array([name in CONTENT for name in upos], np.bool_)[words.tag], False),
+        )
 
 
-def window_events(forest: Forest, lexemes: Lexemes, best: Flags) -> tuple[Hashes, Ints]:
-    """Pairs of nearby content words and the words themselves, with the span of each."""
-    nodes = forest.arc_dependent[best]
+def arc_events(forest: Forest, lexemes: Lexemes, arcs: Ints) -> dict[str, Hashes]:
+    """What each arc counts towards.
+
+    A *slot* is all that joins two lemmas: the head's part of speech, the side, the relation and the
+    dependent's preposition. In `ate fish with a fork`, it is VERB, right, `obl`, `with`.
+    """
+    h, d = forest.arc_head_node[arcs], forest.arc_dependent[arcs]
+    word, kind, category = lexemes.word, lexemes.word_class, lexemes.category
+    relation = hashes(forest.relations)[forest.arc_relation[arcs]]
+    slot = mix("slot", lexemes.part[h], (h < d).astype(np.uint64), lexemes.marker[d], relation)
+    apart = np.where(h == ROOT, 0, np.abs(forest.node_from[h] - forest.node_from[d]))
+    length = np.digitize(apart, LENGTHS).astype(np.uint64)
+
+    events = {
+        "part": lexemes.part[d],
+        "word": word[d],
+        "inflection": lexemes.inflection[d],
+        "slot": slot,
+        "slot length": mix("length", slot, length),
+        "inflection slot": mix("head", lexemes.inflection[h], slot),
+    }
+    for name, keys in (("word", word), ("class", kind), ("category", category)):
+        events[f"{name} slot"] = mix("head", keys[h], slot)
+        events[f"slot {name}"] = mix("dependent", keys[d], slot)
+    for head, name, keys in (("word", "word", word), ("word", "class", kind), ("class", "word", word), ("category", "category", category)):
+        events[f"{head} slot {name}"] = mix("triple", events[f"{head} slot"], keys[d])
+    events["categories length"] = mix("length", events["category slot category"], length)
+    return events
+
+
+def window_events(forest: Forest, lexemes: Lexemes) -> tuple[Hashes, Ints]:
+    """The pairs of nearby content words in the first parse, sorted by span, and those spans."""
+    nodes = forest.arc_dependent[forest.arc_first]
     nodes = nodes[lexemes.is_content[nodes]]
-    word, span = lexemes.word[nodes], forest.node_span[nodes]
-    keys, spans = [mix("alone", word), mix("all", np.zeros_like(word))], [span, span]
-    for distance in range(1, WINDOW + 1):
-        together = span[distance:] == span[:-distance]
-        keys.append(pair_key(word[distance:][together], word[:-distance][together]))
-        spans.append(span[distance:][together])
-    return np.concatenate(keys), np.concatenate(spans)
+    first = np.repeat(np.arange(len(nodes)), WINDOW)
+    second = first + np.tile(np.arange(1, WINDOW + 1), len(nodes))
+    span = np.append(forest.node_span[nodes], np.full(WINDOW, -1))
+    together = span[first] == span[second]
+    first, second = first[together], second[together]
+    return pair_key(lexemes.word[nodes[first]], lexemes.word[nodes[second]]), span[first]
 
 
 def pair_key(first: Hashes, second: Hashes) -> Hashes:
     return mix("pair", np.minimum(first, second), np.maximum(first, second))
-
-
-def triple_keys(forest: Forest, lexemes: Lexemes, arcs: Ints) -> Hashes:
-    return arc_events(forest, lexemes, arcs)["triple"]
-
-
-def arc_events(forest: Forest, lexemes: Lexemes, arcs: Ints) -> dict[str, Hashes]:
-    """What each arc counts towards. A slot is what joins two lemmas, without the lemmas."""
-    head, dependent = forest.arc_head_node[arcs], forest.arc_dependent[arcs]
-    side = (head < dependent).astype(np.uint64)
-    slot = mix("slot", lexemes.part[head], side, lexemes.marker[dependent], lexemes.part[dependent])
-    h, d = lexemes.word[head], lexemes.word[dependent]
-    return {
-        "slot": slot,
-        "head slot": mix("head", h, slot),
-        "dependent slot": mix("dependent", d, slot),
-        "triple": mix("triple", h, slot, d),
-        "dependent": d,
-        "dependent part": mix("part", lexemes.part[dependent]),
-    }

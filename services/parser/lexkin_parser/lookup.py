@@ -9,14 +9,18 @@ from lexkin_shared.columns import Floats, Hashes, Ints, kernel
 from lexkin_shared.tallies import KEY_MASK, table_counts
 
 
+def counts_of(table: Hashes, keys: Hashes) -> Floats:
+    return table_counts(_entries(table, keys))
+
+
 def counts_without(
     table: Hashes, asked: Hashes, asking_span: Ints, cast: Hashes, casting_span: Ints, share: Ints
 ) -> Floats:
     """The count of each key in `asked`, less the shares of that key in the same span's `cast`.
 
-    Keys are (rows, any number), and the other arrays are by row. Rows are sorted by span.
+    Keys are (kinds, rows), and the other arrays are by row. Rows are sorted by span.
     """
-    counts = table_counts(_entries(table, asked.ravel())).reshape(asked.shape)
+    counts = np.stack([counts_of(table, keys) for keys in asked])
     if share.any():
         spans = asking_span.astype(np.int32), casting_span.astype(np.int32)
         _subtract_own(counts, asked, spans[0], cast, spans[1], share.astype(np.float32))
@@ -51,7 +55,7 @@ def _entries(table: Hashes, keys: Hashes) -> Hashes:
 
 @kernel
 def _slot(keys: Hashes, key: np.uint64, mask: int) -> int:
-    slot = int(key >> np.uint64(40)) & mask
+    slot = int(np.int64(key >> np.uint64(40))) & mask
     while keys[slot] != key and keys[slot] != 0:
         slot = (slot + 1) & mask
     return slot
@@ -67,23 +71,39 @@ def _subtract_own(
     share: Floats,
 ) -> None:
     row = stop = 0
-    while row < len(asked):
+    while row < len(asking_span):
         span, start = asking_span[row], stop
-        while start < len(cast) and casting_span[start] < span:
+        while start < len(casting_span) and casting_span[start] < span:
             start += 1
         stop = start
-        while stop < len(cast) and casting_span[stop] == span:
+        while stop < len(casting_span) and casting_span[stop] == span:
             stop += 1
         size = 16
-        while size < 2 * (stop - start) * cast.shape[1]:
+        while size < 2 * (stop - start) * len(cast):
             size *= 2
         keys, own = np.zeros(size, np.uint64), np.zeros(size, np.float32)
-        for i in range(start, stop):
-            for key in cast[i]:
-                slot = _slot(keys, key, size - 1)
-                keys[slot] = key
+        for kind in range(len(cast)):
+            for i in range(start, stop):
+                slot = _slot(keys, cast[kind, i], size - 1)
+                keys[slot] = cast[kind, i]
                 own[slot] += share[i]
-        while row < len(asked) and asking_span[row] == span:
-            for column in range(asked.shape[1]):
-                counts[row, column] -= own[_slot(keys, asked[row, column], size - 1)]
+        first = row
+        while row < len(asking_span) and asking_span[row] == span:
             row += 1
+        for kind in range(len(asked)):
+            for i in range(first, row):
+                counts[kind, i] -= own[_slot(keys, asked[kind, i], size - 1)]
+
+
+@kernel
+def merged(keys: Hashes, counts: Ints) -> tuple[Hashes, Ints]:
+    """Most repeated keys summed, through a small cache: sorting them all would take longer."""
+    recent = np.full(1 << 16, -1, np.int32)
+    distinct, sums, size = np.empty(len(keys), np.uint64), np.zeros(len(keys), np.int64), 0
+    for i in range(len(keys)):
+        slot = np.int64(keys[i] >> np.uint64(48))
+        if recent[slot] < 0 or distinct[recent[slot]] != keys[i] or sums[recent[slot]] >= 1 << 23:
+            recent[slot], distinct[size] = size, keys[i]
+            size += 1
+        sums[recent[slot]] += counts[i]
+    return distinct[:size], sums[:size]

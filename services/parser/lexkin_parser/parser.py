@@ -8,19 +8,17 @@ from lexkin_parser.decoding import decode
 from lexkin_parser.forests import assemble, empty_forest, pruned
 from lexkin_parser.lattice import build_lattice
 from lexkin_parser.rescoring import Rescorer
-from lexkin_parser.scoring import Scoring
 from lexkin_parser.tagging import Tagger
 from lexkin_shared.chart import AnalysedChart
 from lexkin_shared.codec import load
 from lexkin_shared.forest import Forest
-from lexkin_shared.grammar import Grammar
 from lexkin_shared.markers import with_first_parse
 from lexkin_shared.model import Model
 
 
 class Parser:
     def __init__(self, model: Model) -> None:
-        self.rescorer = Rescorer(Grammar.load(model), Scoring.load(model))
+        self.rescorer = Rescorer(model)
         self.scorer = ContextScorer(model)
         self._clitics = load(model.file(CLITICS_FILE), Clitics)
         self._tagger = Tagger(self.scorer.layers)

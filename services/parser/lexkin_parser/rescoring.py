@@ -5,13 +5,18 @@ from functools import cached_property
 
 import numpy as np
 
-from lexkin_parser.association import associations
+from lexkin_parser.association import association
 from lexkin_parser.decoding import decode
+from lexkin_parser.events import Lexemes
 from lexkin_parser.scoring import Scoring
+from lexkin_parser.word_classes import FILE as CLASSES_FILE
+from lexkin_parser.word_classes import WordClasses
+from lexkin_shared.codec import load
 from lexkin_shared.columns import Floats, Ints
 from lexkin_shared.expectation import Votes
 from lexkin_shared.forest import Forest, Trees, trees_of
 from lexkin_shared.grammar import Grammar
+from lexkin_shared.model import Model
 from lexkin_shared.weights import Weights
 
 
@@ -29,10 +34,29 @@ class ArcScores:
         return self.rule + self.context + self.association + self.word
 
 
-@dataclass(frozen=True)
+def contested_arcs(forest: Forest) -> Ints:
+    """All but the arcs that every tree of their span has: no score can change those."""
+    first = forest.span_positions[forest.node_span]
+    start, stop, size = first + forest.node_from, first + forest.node_to, len(forest.boundary)
+    arcs = np.diff(forest.node_arcs)
+    over = np.cumsum(np.bincount(start, arcs, size) - np.bincount(stop, arcs, size))
+    return np.flatnonzero(over[start[forest.arc_dependent]] > 1)
+
+
 class Rescorer:
-    grammar: Grammar
-    scoring: Scoring
+    def __init__(self, model: Model) -> None:
+        self.grammar, self.scoring, self._model = Grammar.load(model), Scoring.load(model), model
+        self._last: tuple[Forest, Lexemes] | None = None
+
+    @cached_property
+    def _classes(self) -> WordClasses:
+        return load(self._model.file(CLASSES_FILE), WordClasses)
+
+    def lexemes(self, forest: Forest) -> Lexemes:
+        """The last forest's are kept, since an E-step needs them twice."""
+        if self._last is None or self._last[0] is not forest:
+            self._last = forest, Lexemes.of(forest, self._classes)
+        return self._last[1]
 
     @cached_property
     def _treebank_rules(self) -> Floats:
@@ -52,13 +76,14 @@ class Rescorer:
         """`own` is what this forest added to the weights' counts."""
         rules = self._treebank_rules if weights is None else weights.rules
         scale = self.scoring.sharpness * self.scoring.rule
-        association = np.zeros(len(forest.arc_head), np.float32)
+        lexical = np.zeros(len(forest.arc_head), np.float32)
         if weights is not None:
-            association = self.scoring.sharpness * associations(forest, weights, own)
+            arcs = contested_arcs(forest)
+            lexical[arcs] = association(forest, self.lexemes(forest), arcs, weights, own)
         return ArcScores(
             rule=scale * rules.ravel()[self.rules_of(forest)],
             context=forest.arc_context,
-            association=association,
+            association=lexical,
             word=forest.node_score[forest.arc_dependent],
         )
 

@@ -14,6 +14,8 @@ from lexkin_parser.learning.export import export
 from lexkin_parser.learning.fit import Schedule, fit
 from lexkin_parser.learning.network import Network, Sizes
 from lexkin_parser.learning.pretrain import Pretrained
+from lexkin_parser.word_classes import FILE as CLASSES_FILE
+from lexkin_parser.word_classes import WordClasses
 from lexkin_shared.chart import AnalysedChart, Texts
 from lexkin_shared.codec import save
 from lexkin_shared.gold import GoldText
@@ -61,6 +63,7 @@ def train(
     fit(network, examples(treebank) + examples(spaced), examples(dev), schedule, report)
     export(network, vocabulary, out)
     save(Clitics.learn(treebank), out / CLITICS_FILE)
+    save(WordClasses.learn(pretrained.words, pretrained.vectors), out / CLASSES_FILE)
     grammar = Grammar.extract(treebank, vocabulary.categories[1], vocabulary.relations)
     save(grammar, out / GRAMMAR_FILE)
     report(f"grammar: {grammar.projective:,} of {grammar.sentences:,} trees are projective")

@@ -7,7 +7,7 @@ import pyarrow
 
 from lexkin_semantics.given_trees import given_forest
 from lexkin_semantics.good_examples import sentence_quality
-from lexkin_semantics.links import CONTENT, link_names, word_keys
+from lexkin_semantics.links import link_names, word_keys
 from lexkin_semantics.m_step import read_ballot
 from lexkin_semantics.manifest import Manifest
 from lexkin_semantics.storage import write_table
@@ -20,6 +20,7 @@ from lexkin_shared.expectation import ONE, Votes
 from lexkin_shared.forest import ROOT, Forest, Trees, earlier_heads, trees_of
 from lexkin_shared.spelling import plain
 from lexkin_shared.submission import Mode
+from lexkin_shared.tags import CONTENT
 
 MIN_SHARE = ONE // 20  # an arc less likely than this is not counted
 

@@ -10,8 +10,6 @@ from lexkin_shared.columns import Ints, intern
 from lexkin_shared.forest import Words
 from lexkin_shared.spelling import plain
 
-CONTENT = ("NOUN", "PROPN", "VERB", "ADJ", "ADV")  # every other part of speech is a stop word
-
 INVERSE = "~"  # before a link: seen from the dependent, so that the collocate is the head
 SYMMETRIC = "conj"
 

@@ -22,7 +22,7 @@ from lexkin_shared.tallies import COUNT_BITS, COUNT_MASK, KEY_MASK, summed, tabl
 # The entries of a table, at 8 bytes each. Past these, the rarest go: that bounds the memory of
 # Redis and of every parser, however large the corpus.
 MAX_ENTRIES = {"arcs": 12_000_000, "windows": 3_000_000}
-MIN_COUNT = {"rules": 1, "arcs": ONE // 5, "windows": 1}
+MIN_COUNT = {"rules": 1, "arcs": ONE // 8, "windows": 1}
 
 _MAX_SHARD_BYTES = 128 << 20  # so that several workers share a large corpus's M-step
 _COPIES = 6  # of a shard's entries that exist at once while it is summed

@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 from pyarrow import parquet
 
-from lexkin_semantics.links import CONTENT
 from lexkin_semantics.questions import relation_names
 from lexkin_semantics.questions.results import Context, Word
 from lexkin_semantics.space import ALIKE, NEAR, RELATED, Space, context_parts
@@ -18,6 +17,7 @@ from lexkin_semantics.workspace import Workspace
 from lexkin_shared.columns import Ints
 from lexkin_shared.errors import UnknownWordError
 from lexkin_shared.spelling import plain
+from lexkin_shared.tags import CONTENT
 
 THIN_COUNT = 25  # below this, a word's neighbours are largely chance
 

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from lexkin_semantics.links import CONTENT
 from lexkin_semantics.questions.corpus import Corpus
 from lexkin_semantics.questions.results import Cluster, Comparison, Context, Neighbour
 from lexkin_semantics.space import ALIKE, Space, context_code
 from lexkin_shared.columns import Floats, Ints
 from lexkin_shared.errors import InputError
+from lexkin_shared.tags import CONTENT
 
 ANY = "any"
 _BLOCK = 256  # words whose neighbours are found at once
@@ -33,7 +33,7 @@ def similar(
     start, stop = _rows(corpus, related, upos)
     words = space.words[start:stop]
     scores = space.vectors[start:stop] @ space.vector(word)
-    allowed = (words != word) & (corpus.frequencies[words] >= min_count)
+    allowed = (scores != 0) & (words != word) & (corpus.frequencies[words] >= min_count)
     if candidates is not None:
         allowed &= np.isin(words, _candidates(corpus, candidates, corpus.word(word).upos, upos))
     rows = np.flatnonzero(allowed)

@@ -1,5 +1,7 @@
 """Build one part of the thesaurus."""
 
+import json
+
 from lexkin_semantics.database import Resources, connect
 from lexkin_semantics.manifest import Manifest
 from lexkin_semantics.storage import write_json
@@ -16,5 +18,6 @@ def build(run: Run, manifest: Manifest, part: str, resources: Resources) -> None
         with connect(resources, run.folder) as database:
             facts = _TABLES[part](database, run, batches)
     else:
-        facts = build_space(run, batches, part, resources)
+        total = json.loads(run.built("words").read_bytes())["words"]
+        facts = build_space(run, batches, part, total, resources)
     write_json(run.built(part), facts)

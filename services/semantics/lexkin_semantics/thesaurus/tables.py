@@ -3,9 +3,10 @@
 from typing import Any
 
 from lexkin_semantics.database import Database, files, literal, write_query
-from lexkin_semantics.links import CONTENT, INVERSE, SYMMETRIC
+from lexkin_semantics.links import INVERSE, SYMMETRIC
 from lexkin_semantics.workspace import Run
 from lexkin_shared.expectation import ONE
+from lexkin_shared.tags import CONTENT
 
 MIN_PAIR = 0.25  # expected occurrences
 KEPT_CHANGES = 500
