@@ -31,14 +31,14 @@ if TYPE_CHECKING:
         WorkspaceError,
     )
 
-_NAMES = {
-    "lexkin.api": "Parser build parse",
-    "lexkin.inspection": "Explanation",
-    "lexkin.sentences": "Sentence Token",
-    "lexkin.thesaurus": "Thesaurus",
-    "lexkin_semantics.questions.results": "Change Cluster Collocate Comparison Context Example Neighbour Word",
-    "lexkin_shared.errors": "BrokerError InputError LexkinError ModelError UnknownWordError WorkspaceError",
-}
+_HOMES = (  # the lightest first
+    "lexkin_shared.errors",
+    "lexkin_semantics.questions.results",
+    "lexkin.sentences",
+    "lexkin.thesaurus",
+    "lexkin.inspection",
+    "lexkin.api",
+)
 
 __all__ = [
     "BrokerError",
@@ -68,9 +68,9 @@ __all__ = [
 if not TYPE_CHECKING:  # or a type checker would accept any name
 
     def __getattr__(name: str) -> Any:
-        for module, names in _NAMES.items():
-            if name in names.split():
-                return getattr(import_module(module), name)
+        for module in map(import_module, _HOMES if name in __all__ else ()):
+            if hasattr(module, name):
+                return getattr(module, name)
         raise AttributeError(f"module 'lexkin' has no attribute {name!r}")
 
 

@@ -99,7 +99,7 @@ def build(
     only_lemmas: Place | None = None,
     reparse: bool = False,
 ) -> Thesaurus:
-    """Do what `lexkin run` does, on files, on strings or on both. What is skipped gives a warning."""
+    """Do what `lexkin run` does, on files or strings. What is skipped gives a warning."""
     if min(rounds or 0, tolerance or 0) < 0:
         raise InputError("rounds and tolerance cannot be negative")
     with reported():

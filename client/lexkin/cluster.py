@@ -52,6 +52,7 @@ class Client:
         self._broker, self._corpus, self._home = broker, checked_name(corpus), home
         self._board, self._watcher, self._meanwhile = Board(broker), watcher, meanwhile
         self._worker_seen = time.monotonic()
+        self._held_up_since: float | None = None
         self._request = ""
 
     def submit(self, pieces: Iterable[Piece], request: Request) -> Status:
@@ -110,8 +111,6 @@ class Client:
         if status and (stop_if_held_up or status["state"] == "failed"):
             self._note_obstacle(status["error"])
         return status if status and self._request in status["requests"] and wanted(status) else None
-
-    _held_up_since: float | None = None
 
     def _note_obstacle(self, error: str | None) -> None:
         self._held_up_since = (self._held_up_since or time.monotonic()) if error else None

@@ -186,4 +186,4 @@ def _xpos(forest: Forest, node: int) -> str:
     if node == ROOT:
         return "ROOT"
     upos, xpos, _ = forest.words.tags[forest.words.tag[node]].split("\t")
-    return upos if xpos == "_" else xpos
+    return str(upos if xpos == "_" else xpos)

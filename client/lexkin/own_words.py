@@ -46,8 +46,8 @@ def read_lexicon(path: Path | None, model: Model) -> list[list[str]] | None:
         form, upos, lemma = [*row, "", ""][:3]
         if not 0 < len(form) <= MAX_TERM or any(row[3:]) or upos.upper() not in ("", *UPOS):
             raise InputError(
-                f"{path}, line {number}: expected a word of up to {MAX_TERM} characters, then after "
-                f"tabs its part of speech ({', '.join(UPOS)}) and its lemma, if you wish"
+                f"{path}, line {number}: expected a word of up to {MAX_TERM} characters, then "
+                f"after tabs its part of speech ({', '.join(UPOS)}) and its lemma, if you wish"
             )
         entries += _inflected(plain(form), upos.upper(), plain(lemma), generator)
     return entries

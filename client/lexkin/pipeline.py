@@ -31,9 +31,10 @@ class Pipeline:
     ) -> None:
         """`workspace` lends its corpus's weights, and its lexicon unless another is given."""
         self.model = model
-        self.weights, entries = (
-            (None, []) if workspace is None else corpus_weights(workspace, model)
-        )
+        self.weights: Weights | None = None
+        entries: list[list[str]] = []
+        if workspace is not None:
+            self.weights, entries = corpus_weights(workspace, model)
         if lexicon is not None:
             from lexkin.own_words import read_lexicon
 

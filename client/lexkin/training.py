@@ -99,7 +99,8 @@ def _card(recipe: Recipe, treebank: list[Sentence], scores: dict[str, float]) ->
 
     return f"""# Model card
 
-- Treebank: `{recipe.treebank.name}`, {len(treebank):,} sentences and {words:,} words. Its licence applies to this model.
+- Treebank: `{recipe.treebank.name}`, {len(treebank):,} sentences and {words:,} words.
+  Its licence applies to this model.
 - Word lists: {listed(recipe.word_lists)}.
 - Raw text for the word vectors: {listed(recipe.texts)}.
 - Context scorer: {recipe.hidden} units each way, {recipe.epochs} epochs, seed {recipe.seed}.

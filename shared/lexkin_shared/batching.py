@@ -1,4 +1,4 @@
-"""Cut documents into pieces, and pack pieces into batches. The result follows from the text alone."""
+"""Cut documents into pieces, and pack those into batches, by the text alone."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator

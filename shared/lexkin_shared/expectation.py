@@ -1,4 +1,4 @@
-"""What an E-step takes and returns for one batch. Counts are integers, so their sum has no order."""
+"""What an E-step takes and returns for one batch. Counts are integers, to sum in any order."""
 
 from dataclasses import dataclass
 

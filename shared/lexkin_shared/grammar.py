@@ -77,7 +77,7 @@ class Grammar:
 
         def towards(observed: Floats, prior: Floats, axis: int) -> Floats:
             total = observed.sum(axis=axis, keepdims=True)
-            return (observed + SMOOTHING * prior) / (total + SMOOTHING)
+            return np.asarray((observed + SMOOTHING * prior) / (total + SMOOTHING))
 
         words = counts.sum(axis=(0, 1, 2), keepdims=True) + 1
         any_dependent = words / words.sum()
@@ -86,7 +86,7 @@ class Grammar:
         # P(head | side, relation) · P(dependent | head, side, relation)
         head = towards(counts.sum(axis=3, keepdims=True), any_head, axis=0)
         dependent = towards(counts, towards(counts.sum(0, keepdims=True), any_dependent, 3), 3)
-        return np.log(head / any_head * dependent / any_dependent).astype(np.float32)
+        return np.asarray(np.log(head / any_head * dependent / any_dependent), np.float32)
 
     def rule(self, head: int, side: int, relation: int, dependent: int) -> str:
         names = [*(_symbol(category) for category in self.categories), "OTHER"]
@@ -103,7 +103,8 @@ class Grammar:
         upos = [*(category.split("\t")[0] for category in self.categories), "_", "_"]
         for index in seen[np.argsort(-self.counts[self.counts > 0], kind="stable")].tolist():
             at = tuple(index)
-            yield f"{self.rule(*at)}\t{self.counts[at]}\t{weights[at]:.2f}\t{upos[at[0]]}\t{upos[at[3]]}"
+            figures = f"{self.counts[at]}\t{weights[at]:.2f}"
+            yield "\t".join([self.rule(*at), figures, upos[at[0]], upos[at[3]]])
 
 
 def _symbol(category: str) -> str:

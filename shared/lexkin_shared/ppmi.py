@@ -4,7 +4,9 @@ import numpy as np
 from scipy import sparse
 
 
-def ppmi(counts: sparse.csr_array, count_power: float = 0.0, context_power: float = 0.75) -> sparse.csr_array:
+def ppmi(
+    counts: sparse.csr_array, count_power: float = 0.0, context_power: float = 0.75
+) -> sparse.csr_array:
     """max(0, log P(context | word) / P(context)) · count^count_power, with words as rows.
 
     `context_power` flattens P(context), so that rare contexts count for less.

@@ -17,7 +17,9 @@ def truncated_svd(matrix: sparse.sparray, rank: int, passes: int = 4) -> tuple[F
         product = np.empty_like(basis)
         for start in range(0, basis.shape[1], _BLOCK):
             block = np.ascontiguousarray(basis[:, start : start + _BLOCK])
-            product[:, start : start + _BLOCK] = _gram(columns.indptr, columns.indices, columns.data, block)
+            product[:, start : start + _BLOCK] = _gram(
+                columns.indptr, columns.indices, columns.data, block
+            )
         return product
 
     basis = np.random.default_rng(0).standard_normal((columns.shape[0], width), np.float32)
@@ -37,7 +39,7 @@ def _orthonormal(vectors: Floats) -> Floats:
         products += rows.T @ rows
     squares, rotation = np.linalg.eigh(products)
     kept = squares > 1e-11 * squares.max(initial=0)
-    return vectors @ (rotation[:, kept] / np.sqrt(squares[kept])).astype(np.float32)
+    return np.asarray(vectors @ (rotation[:, kept] / np.sqrt(squares[kept])).astype(np.float32))
 
 
 @kernel

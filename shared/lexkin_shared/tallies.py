@@ -5,6 +5,8 @@ is an integer, and sums are exact. In a *table*, the sum of many tallies, it is 
 float32, which is exact below 65,536.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from lexkin_shared.columns import Floats, Hashes, Ints
@@ -12,6 +14,7 @@ from lexkin_shared.columns import Floats, Hashes, Ints
 COUNT_BITS = np.uint64(24)
 COUNT_MASK = np.uint64((1 << 24) - 1)
 KEY_MASK = ~COUNT_MASK
+INDEX_BITS = 17  # the index then fits in the processor's cache
 
 
 def tally(keys: Hashes, counts: Ints) -> Hashes:
@@ -40,3 +43,15 @@ def table(keys: Hashes, sums: Hashes) -> Hashes:
 
 def table_counts(entries: Hashes) -> Floats:
     return ((entries & COUNT_MASK).astype(np.uint32) << np.uint32(8)).view(np.float32)
+
+
+class Indexed(NamedTuple):
+    """A table, and where each equal stretch of keys starts in it."""
+
+    entries: Hashes
+    starts: Ints
+
+    @classmethod
+    def of(cls, entries: Hashes) -> "Indexed":
+        lowest = np.arange(1 << INDEX_BITS, dtype=np.uint64) << np.uint64(64 - INDEX_BITS)
+        return cls(entries, np.append(entries.searchsorted(lowest), len(entries)).astype(np.int32))

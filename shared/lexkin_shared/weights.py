@@ -1,11 +1,13 @@
 """What an M-step publishes, and a parser needs for the next E-step."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 
 from lexkin_shared.columns import Floats, Hashes
+from lexkin_shared.tallies import Indexed
 
 PARTS = ("rules", "arcs", "windows")
 
@@ -21,6 +23,14 @@ class Weights:
     rules: Floats  # as `Grammar.weights` gives them, flattened
     arcs: Hashes  # a table, as in `tallies`
     windows: Hashes
+
+    @cached_property
+    def indexed_arcs(self) -> Indexed:
+        return Indexed.of(self.arcs)
+
+    @cached_property
+    def indexed_windows(self) -> Indexed:
+        return Indexed.of(self.windows)
 
     @classmethod
     def open(cls, folder: Path) -> "Weights":

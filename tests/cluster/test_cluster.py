@@ -36,26 +36,25 @@ def test_status_reports_a_finished_corpus(cluster, undisturbed, small_texts):
 
 
 def test_weights_from_one_round_change_a_parse_in_the_next(cluster, tmp_path):
-    """The corpus has `pasta with anchovies` in sentences where nothing else could be the head."""
-    doubtful = "They ate the pasta with anchovies."
-    clear = [
-        f"The {a} pasta with anchovies {b}."
-        for a in ("hot", "cold", "best", "fresh", "same", "old", "famous", "cheap")
-        for b in ("is good", "was salty", "tastes fine", "costs more", "sold well")
-    ]
+    """The corpus has `key to …` in sentences where nothing else could be the head."""
+    doubtful = "He found the key to the garden."
+    locks, ends = (
+        ("garden", "door", "gate", "cellar", "house"),
+        ("is old", "was lost", "fits", "broke"),
+    )
+    clear = [f"The key to the {lock} {end}." for lock in locks for end in ends]
     others = [
-        f"{a} ate the {b} {c}."
-        for a in ("We", "They", "She", "Dogs")
-        for b in ("bread", "soup", "rice", "meat")
-        for c in ("at home", "in silence", "today")
+        f"They found the {thing} in the {lock}."
+        for thing in ("cat", "box", "hat")
+        for lock in locks
     ]
-    corpus = write_jsonl(tmp_path / "food.jsonl", enumerate([doubtful, *clear, *others]))
+    corpus = write_jsonl(tmp_path / "keys.jsonl", enumerate([doubtful, *clear, *others]))
     heads = []
     for rounds in (0, 1):
-        cluster.enqueue(corpus, "food", "--rounds", rounds, "--wait")
-        words = exported(cluster.data / "food")[0].words
-        heads.append(words[words[5].head - 1].form)
-    assert heads == ["ate", "pasta"]
+        cluster.enqueue(corpus, "keys", "--rounds", rounds, "--wait")
+        words = exported(cluster.data / "keys")[0].words
+        heads.append(words[words[6].head - 1].form)
+    assert heads == ["found", "key"]
 
 
 def test_adding_parses_only_what_is_new_and_a_changed_document_replaces_the_old(
@@ -90,7 +89,8 @@ def test_adding_parses_only_what_is_new_and_a_changed_document_replaces_the_old(
 def test_a_users_lexicon_and_selection_reach_the_workers(cluster, tmp_path):
     (tmp_path / "terms.txt").write_text("heart attack\nblorf\tVERB\nQzr.\n")
     (tmp_path / "lemmas.txt").write_text("survive\n")
-    text = "He survived two heart attacks. It rained all day. They blorfed Qzr. Brown and survive. Ask Bob. Go away."
+    text = "He survived two heart attacks. It rained all day. "
+    text += "They blorfed Qzr. Brown and survive. Ask Bob. Go away."
     corpus = write_jsonl(tmp_path / "a.jsonl", [("a", text)])
     cluster.enqueue(
         corpus,

@@ -151,9 +151,8 @@ def deployment(tmp_path_factory):
 
 
 def query(ports, expression):
-    found = fetch(
-        f"http://127.0.0.1:{ports['9090']}/api/v1/query?{urllib.parse.urlencode({'query': expression})}"
-    )
+    parameters = urllib.parse.urlencode({"query": expression})
+    found = fetch(f"http://127.0.0.1:{ports['9090']}/api/v1/query?{parameters}")
     return [row for row in json.loads(found)["data"]["result"] if row["value"][1] != "NaN"]
 
 
@@ -222,7 +221,8 @@ def test_run_exposes_the_same_metrics(workspace, tmp_path):
 def test_a_broker_behind_tls_is_verified(corpus, tmp_path):
     need("redis-server", "openssl")
     key, certificate, port = tmp_path / "key.pem", tmp_path / "certificate.pem", free_port()
-    request = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1"
+    request = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=test"
+    request += " -addext subjectAltName=IP:127.0.0.1"
     subprocess.run(
         [*request.split(), "-keyout", key, "-out", certificate], check=True, capture_output=True
     )

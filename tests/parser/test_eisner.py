@@ -14,7 +14,7 @@ from lexkin_shared.projectivity import is_projective
 
 
 def random_forest(seed):
-    """One span: a chain of words, rivals over it, doubtful breaks, and most of the possible arcs."""
+    """One span: a chain of words, rivals over it, doubtful breaks, and most arcs."""
     random = np.random.default_rng(seed)
     size = int(random.integers(1, 5))
     rivals = [

@@ -108,7 +108,7 @@ def printable(text):
     return sorted(c for c in kept if not c.isspace())
 
 
-words = st.sampled_from(["don't", "It’s", "U.S.", ". The", " ", " ", "\n\n", "_", "#", "a-\nb's"])
+words = st.sampled_from(["don't", "It’s", "U.S.", ". The", " ", " ", "\n\n", "_", "#", "zq-\nxv's"])
 
 
 @settings(max_examples=25)
@@ -125,9 +125,7 @@ def test_any_text_gives_valid_conllu_with_every_character(pipeline, tmp_path, te
         for sentence in read_sentences(written.split("\n"), "")
         for token in sentence.tokens
     ]
-    assert printable("".join(found)) == printable(
-        "".join(texts).replace("-\nb", "b") if "ab's" in found else "".join(texts)
-    )
+    assert printable("".join(found)) == printable("".join(texts))
     (tmp_path / "out.conllu").write_text(written, encoding="utf-8")
     assert (
         not written

@@ -161,7 +161,8 @@ def test_html_gives_only_its_prose(read):
 
 
 def test_markdown_gives_only_its_prose(read):
-    source = "---\ntitle: x\n---\n# Head\nSome *stressed* [words](http://a.b) and `code`.\n\n```\nx = 1\n```\n- one\n- two ![alt](a.png)\n"
+    source = "---\ntitle: x\n---\n# Head\nSome *stressed* [words](http://a.b) and `code`.\n\n"
+    source += "```\nx = 1\n```\n- one\n- two ![alt](a.png)\n"
     assert (
         read("a.md", source).texts["a.md"] == "Head\n\nSome stressed words and code.\n\none\n\ntwo"
     )

@@ -90,7 +90,12 @@ def test_look_ups_agree_with_a_dictionary(size):
         ]
         for row, span in zip(asked, asking, strict=True)
     ]
-    assert counts_without(table, asked.T.copy(), asking, cast.T.copy(), casting, share).T.tolist() == expected
+    assert (
+        counts_without(
+            tallies.Indexed.of(table), asked.T.copy(), asking, cast.T.copy(), casting, share
+        ).T.tolist()
+        == expected
+    )
 
 
 def test_ppmi_and_svd_agree_with_their_dense_definitions():

@@ -32,9 +32,7 @@ def counted(counts: dict[str, int]) -> str:
 
 def warn_if_foreign(unknown_share: float) -> None:
     if unknown_share > FOREIGN_SHARE:
-        warn(
-            f"the model does not know {unknown_share:.0%} of the words: is the text in its language?"
-        )
+        warn(f"the model lacks {unknown_share:.0%} of the words: is the text in its language?")
 
 
 def print_json(value: Any) -> None:

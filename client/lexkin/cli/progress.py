@@ -87,11 +87,12 @@ def progress_line(progress: dict[str, Any]) -> str:
 
 
 def _round_line(figures: dict[str, Any]) -> str:
-    rate = figures["words"] / max(figures["seconds"], 0.01)
-    line = f"round {figures['round']}: {figures['words']:,} words in {duration(figures['seconds'])} ({rate:,.0f} words/s)"
-    if figures["change"] is None:
+    words, seconds, change = figures["words"], max(figures["seconds"], 0.01), figures["change"]
+    line = f"round {figures['round']}: {words:,} words in {duration(seconds)}"
+    line += f" ({words / seconds:,.0f} words/s)"
+    if change is None:
         return line
-    return f"{line}; {figures['heads_changed']:.2%} of heads and {figures['change']:.2%} of weights changed"
+    return f"{line}; {figures['heads_changed']:.2%} of heads and {change:.2%} of weights changed"
 
 
 def report_end(status: Status) -> None:

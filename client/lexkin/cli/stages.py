@@ -1,4 +1,4 @@
-"""Commands that run the stages in this process: parse, tokenize, analyze, generate, explain, grammar."""
+"""Commands that run the stages in this process: `parse`, and those that look inside one."""
 
 import sys
 from itertools import groupby

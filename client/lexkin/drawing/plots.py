@@ -43,7 +43,7 @@ def rounds_svg(title: str, values: dict[int, float], form: str, from_zero: bool)
 
 
 def map_svg(word: Word, points: list[MapPoint], link: Callable[[Word], str]) -> Markup:
-    """The nearer to the centre, the more alike. Neighbours that resemble each other sit together."""
+    """The nearer to the centre, the more alike. Similar neighbours sit together."""
     middle_x, middle_y = _MAP_WIDTH / 2, _MAP_HEIGHT / 2
     scores = [point.word.score for point in points] or [0.0]
     most = max([word.count, *(point.word.count for point in points)])

@@ -24,7 +24,7 @@ def element(name: str, *children: Markup | str, **attributes: object) -> Markup:
 
 
 def picture(width: float, height: float, title: str, children: list[Markup], kind: str) -> Markup:
-    """It draws in the colour of the text around it, so it suits a dark page and a notebook alike."""
+    """It draws in the colour of the text around it, to suit a dark page or a notebook."""
     return element(
         "svg",
         element("title", title),

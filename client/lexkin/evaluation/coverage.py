@@ -1,4 +1,4 @@
-"""How often the right answer is still in the chart and in the forest, given one sentence at a time."""
+"""How often the right answer is in the chart and in the forest, sentence by sentence."""
 
 import math
 from dataclasses import dataclass
@@ -58,7 +58,7 @@ class _Gold:
         return np.array([self.at.get(place, _NOT_GOLD) for place in places], np.int64)
 
     def wholly(self, by_word: Flags) -> Flags:
-        return np.bincount(self.sentence, ~by_word) == 0
+        return np.asarray(np.bincount(self.sentence, ~by_word) == 0)
 
 
 def coverage(pipeline: Pipeline, sentences: list[Sentence]) -> Coverage:
@@ -122,7 +122,7 @@ def _in_chart(gold: _Gold, chart: AnalysedChart) -> tuple[Flags, Flags]:
 
 
 def _in_forest(gold: _Gold, forest: Forest) -> tuple[Flags, Flags, Floats]:
-    """By sentence: the gold heads are there, so are the relations, and the log of the tree count."""
+    """By sentence: has the gold heads; has the gold relations too; the log of its tree count."""
     words = forest.words
     word = np.append(gold.find(words.start, words.end, words.part), ROOT)
     dependent = word[forest.arc_dependent]
@@ -134,7 +134,8 @@ def _in_forest(gold: _Gold, forest: Forest) -> tuple[Flags, Flags, Floats]:
     sentence = np.searchsorted(gold.source.starts, words.start[forest.span_nodes[:-1]], "right") - 1
 
     def log_count(allowed: Flags | None) -> Floats:
-        return np.bincount(sentence, log_tree_counts(forest, allowed), len(gold.source.texts))
+        sums = np.bincount(sentence, log_tree_counts(forest, allowed), len(gold.source.texts))
+        return sums.astype(np.float64)
 
     return (
         np.isfinite(log_count(right_head)),

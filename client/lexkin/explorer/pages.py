@@ -3,7 +3,7 @@
 from contextlib import suppress
 from functools import partial
 from itertools import groupby
-from typing import Annotated
+from typing import Annotated, Any
 
 from fastapi import APIRouter, Path, Query
 from fastapi.responses import RedirectResponse, Response
@@ -71,11 +71,17 @@ def routes(site: Site) -> APIRouter:
         found = thesaurus.examples(
             word, relation or None, collocate or None, PAGE + 1, skip=page * PAGE
         )
-        asked = {"word": thesaurus.word(word), "relation": relation, "collocate": collocate}
+        asked: dict[str, Any] = {
+            "word": thesaurus.word(word),
+            "relation": relation,
+            "collocate": collocate,
+        }
         return render("examples", **asked, examples=found[:PAGE], page=page, more=len(found) > PAGE)
 
     @router.get("/sentence/{address}")
-    def sentence(address: InPath, at: Annotated[list[int], Query(max_length=2)] = []) -> Response:
+    def sentence(
+        address: InPath, at: Annotated[tuple[int, ...], Query(max_length=2)] = ()
+    ) -> Response:
         found = site.thesaurus.sentence(address)
         return render(
             "sentence", sentence=found, marked=[t.id - 1 for t in found.tokens if t.start in at]

@@ -8,6 +8,7 @@ import tarfile
 import zipfile
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from pathlib import PurePosixPath
 from typing import Any
 
@@ -55,8 +56,8 @@ def members(name: str, opened: Callable[[], Stream], depth: int = 0) -> Iterator
         stream = opened()
         for magic, decompress in _DECOMPRESSORS.items():
             if re.match(magic, stream.head):
-                inner = decompress(stream)
-                yield from members(name, lambda: Stream(inner, stream.budget, True), depth + 1)
+                inner = partial(Stream, decompress(stream), stream.budget, True)
+                yield from members(name, inner, depth + 1)
                 return
         if stream.head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
             yield from _zipped(name, stream, depth)

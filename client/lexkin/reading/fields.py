@@ -49,7 +49,7 @@ def documents(rows: Iterable[Row], name: str, options: ReadOptions) -> Iterator[
 
 
 def _flattened(record: Mapping[str, Any], depth: int = 0) -> Mapping[str, Any]:
-    flat = {}
+    flat: dict[str, Any] = {}
     for key, value in record.items():
         if isinstance(value, dict) and depth < _MAX_DEPTH:
             flat |= {f"{key}.{inner}": item for inner, item in _flattened(value, depth + 1).items()}

@@ -11,27 +11,8 @@ from lexkin.reading.records import Problem, Unreadable
 MAX_DEPTH = 2000  # of elements
 
 _NEVER_PROSE = set(
-    [
-        "script",
-        "style",
-        "noscript",
-        "template",
-        "svg",
-        "math",
-        "canvas",
-        "iframe",
-        "object",
-        "select",
-        "textarea",
-        "button",
-        "nav",
-        "menu",
-        "head",
-        "title",
-        "rt",
-        "datalist",
-        "dialog",
-    ]
+    "script style noscript template svg math canvas iframe object select textarea button nav "
+    "menu head title rt datalist dialog".split()
 )
 _AROUND_PROSE = {"header", "footer", "aside"}  # unless they are inside an article
 _ROLES = {"navigation", "banner", "contentinfo", "menu", "menubar", "search", "complementary"}
@@ -41,47 +22,8 @@ _MENU_NAME = re.compile(
     re.IGNORECASE,
 )
 _INLINE = set(
-    [
-        "a",
-        "abbr",
-        "acronym",
-        "b",
-        "bdi",
-        "bdo",
-        "big",
-        "cite",
-        "code",
-        "data",
-        "del",
-        "dfn",
-        "em",
-        "font",
-        "i",
-        "img",
-        "ins",
-        "kbd",
-        "label",
-        "mark",
-        "nobr",
-        "q",
-        "ruby",
-        "s",
-        "samp",
-        "small",
-        "span",
-        "strike",
-        "strong",
-        "sub",
-        "sup",
-        "time",
-        "tt",
-        "u",
-        "var",
-        "wbr",
-        "hi",
-        "w",
-        "o:p",
-    ]
+    "a abbr acronym b bdi bdo big cite code data del dfn em font i img ins kbd label mark "
+    "nobr q ruby s samp small span strike strong sub sup time tt u var wbr hi w o:p".split()
 )
 _MAIN = {"article", "main"}
 _FRONT_MATTER = re.compile(
@@ -164,7 +106,7 @@ def looks_like_html(head: str) -> bool:
 def html_prose(html: str, drop_menus: bool = True) -> str:
     parser = etree.HTMLParser(
         target=_Prose(drop_menus), huge_tree=True, encoding="utf-8", no_network=True
-    )  # type: ignore[call-overload]
+    )
     # The parser would stop at an early </html>, and takes CDATA for a comment.
     cleaned = re.sub(r"(?i)</(html|body) *>|\x00|<!\[CDATA\[|\]\]>", "", html)
     return (

@@ -26,10 +26,11 @@ def find_inputs(names: Iterable[str | Path]) -> list[Input]:
     """Every file once, in a fixed order. Anything missing is an error before the work starts."""
     found: dict[str, Input] = {}
     for name in map(str, names):
-        if name == STDIN or os.path.exists(name):
+        if name == STDIN or os.path.lexists(name):
             paths, named = [Path(name)], True
         else:
-            paths, named = [Path(p) for p in sorted(glob.glob(name, recursive=True))], False
+            matches = glob.glob(name, recursive=True)  # noqa: PTH207 (it passes over hidden files)
+            paths, named = [Path(match) for match in sorted(matches)], False
             if not paths:
                 raise InputError(f"no such file: {name}")
         for path in paths:

@@ -76,7 +76,7 @@ class Stream(io.RawIOBase):
             self._source.seek(0)
             file: IO[bytes] = self._source
         else:
-            file = tempfile.TemporaryFile()
+            file = tempfile.TemporaryFile()  # noqa: SIM115 (the caller closes it)
             shutil.copyfileobj(self, file)
             file.seek(0)
         return file

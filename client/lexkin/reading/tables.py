@@ -99,7 +99,7 @@ def _separator(head: str, extension: str, options: ReadOptions) -> str:
 
 
 def _header(sample: list[tuple[int, list[str]]], options: ReadOptions) -> tuple[int, list[str]]:
-    """The header's line and its names. Without a header, the line is 0 and the names are numbers."""
+    """The last line before the data, and the columns' names: numbers, if there is no header."""
 
     def filled(cells: list[str]) -> int:
         return sum(bool(cell.strip()) for cell in cells)

@@ -179,7 +179,7 @@ def _ranked(word: Ints, lemma: Ints, tag: Ints, cost: Floats) -> tuple[Ints, Flo
     behind = cost[order] - cost[order[best]]
     kept = (behind <= BEAM) & (np.arange(len(order)) - best < MAX_ANALYSES)
     word, behind = word[kept], behind[kept]
-    return order[kept], -behind - np.log(np.bincount(word, np.exp(-behind), 1))[word]
+    return order[kept], -behind - np.log(np.bincount(word, np.exp(-behind))[word])
 
 
 def _restore(lemma: str, spelt: str, original: str) -> str:

@@ -32,7 +32,7 @@ class Generator:
         self._lookup = open_transducer(model.file(FILES["generator"]))
 
     def generate(self, lemma: str, upos: str | None = None) -> list[Inflection]:
-        """The forms of a lemma. A stem that the lexicon lacks is guessed only if `upos` is given."""
+        """The forms of a lemma. An unknown stem is guessed only if `upos` is given."""
         lemma = plain(lemma)
         parts = sorted(self._tags) if upos is None else [upos]
         known = [form for part in parts for form in self._paradigm(lemma, part, "")]

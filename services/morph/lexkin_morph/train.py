@@ -180,7 +180,8 @@ def _guess_sets(lexicon: Lexicon) -> tuple[list[Ending], dict[str, dict[str, flo
     grouped: dict[tuple[Shape, bool], dict[str, float]] = {}
     for (kind, as_written, tag), cost in lexicon.guesses.items():
         grouped.setdefault((kind, as_written and kind != Shape.LOWER), {})[tag] = cost
-    endings, members = [], {}
+    endings: list[Ending] = []
+    members: dict[str, dict[str, float]] = {}
     for (kind, as_written), costs in grouped.items():
         total = -math.log(sum(math.exp(-cost) for cost in costs.values()))
         symbol = f"{OPEN}set{len(members)}{CLOSE}"

@@ -26,16 +26,15 @@ from lexkin_shared.weights import Weights
 # Each feature's λ, beside calibrated scores. Fitted on EWT dev and GUM dev by bench/fit_lambdas.py.
 LAMBDAS = {
     "head takes slot": 0.28,
-    "inflection takes slot": 0.24,
     "dependent fills slot": 0.27,
     "lemmas": 0.16,
-    "head and class": 0.27,
-    "class and dependent": 0.2,
-    "window": 0.08,
-    "categories": 0.4,
-    "slot": 0.17,
-    "length": 0.1,
-    "length for categories": 0.15,
+    "head and class": 0.22,
+    "class and dependent": 0.18,
+    "window": 0.14,
+    "categories": 0.29,
+    "slot": 0.15,
+    "length": 0.11,
+    "length for categories": 0.14,
     "frequency": 0.14,
 }
 TRUSTED = 5000  # occurrences of a part of speech
@@ -46,7 +45,9 @@ def association(
 ) -> Floats:
     """`own` is what this forest added to the counts."""
     found = features(forest, lexemes, arcs, weights, own)
-    return sum((LAMBDAS[name] * values for name, values in found.items()), np.zeros(len(arcs), np.float32))
+    return sum(
+        (LAMBDAS[name] * values for name, values in found.items()), np.zeros(len(arcs), np.float32)
+    )
 
 
 def features(
@@ -54,7 +55,9 @@ def features(
 ) -> dict[str, Floats]:
     n = _arc_counts(forest, lexemes, arcs, weights, own)
 
-    def surprise(seen: Floats, first: Floats, second: Floats, total: Floats, smoothing: float = 1) -> Floats:
+    def surprise(
+        seen: Floats, first: Floats, second: Floats, total: Floats, smoothing: float = 1
+    ) -> Floats:
         return np.log((seen + smoothing) / (first * second / (total + 1) + smoothing))
 
     def triple(head: str, dependent: str, smoothing: float = 1) -> Floats:
@@ -66,12 +69,13 @@ def features(
     is_thin = (n["word slot word"] < 1) & lexemes.is_content[head] & lexemes.is_content[dependent]
     nearby, content = _window_counts(forest, lexemes, arcs[is_thin], weights, own)
     window = np.zeros(len(arcs), np.float32)
-    window[is_thin] = surprise(nearby, n["head word"][is_thin], 2 * WINDOW * n["word"][is_thin], content)
+    window[is_thin] = surprise(
+        nearby, n["head word"][is_thin], 2 * WINDOW * n["word"][is_thin], content
+    )
     # Two features are plain frequencies, which smoothing would not silence in a small corpus.
     trust = n["part"] / (n["part"] + TRUSTED)
     return {
         "head takes slot": surprise(n["word slot"], n["head word"], n["slot"], n["head part"]),
-        "inflection takes slot": surprise(n["inflection slot"], n["word slot"], n["head inflection"], n["head word"], 2),
         "dependent fills slot": surprise(n["slot word"], n["word"], n["slot"], n["part"]),
         "lemmas": triple("word", "word", 0.5),
         "head and class": triple("word", "class"),
@@ -80,7 +84,9 @@ def features(
         "categories": triple("category", "category", 2),
         "slot": trust * np.log((n["slot"] + 1) / (n["part"] + 1)),
         "length": np.log((n["slot length"] + 1) / (n["slot"] / (len(LENGTHS) + 1) + 1)),
-        "length for categories": surprise(n["categories length"], n["category slot category"], n["slot length"], n["slot"], 2),
+        "length for categories": surprise(
+            n["categories length"], n["category slot category"], n["slot length"], n["slot"], 2
+        ),
         "frequency": trust * np.log1p(n["word"]),
     }
 
@@ -92,9 +98,15 @@ def _arc_counts(
     cast = own.cast if own else arcs[:0]
     events = arc_events(forest, lexemes, np.concatenate([arcs, cast]))
     asked = {name: keys[: len(arcs)] for name, keys in events.items()}
-    asked |= {f"head {name}": getattr(lexemes, name)[head] for name in ("part", "word", "inflection")}
-    votes = np.stack([keys[len(arcs) :] for keys in events.values()]), span[cast], own.share[cast] if own else cast
-    counts = counts_without(weights.arcs, np.stack(list(asked.values())), span[arcs], *votes)
+    asked |= {f"head {name}": getattr(lexemes, name)[head] for name in ("part", "word")}
+    votes = (
+        np.stack([keys[len(arcs) :] for keys in events.values()]),
+        span[cast],
+        own.share[cast] if own else cast,
+    )
+    counts = counts_without(
+        weights.indexed_arcs, np.stack(list(asked.values())), span[arcs], *votes
+    )
     return dict(zip(asked, counts / np.float32(ONE), strict=True))
 
 
@@ -106,5 +118,9 @@ def _window_counts(
     asked = pair_key(lexemes.word[forest.arc_head_node[arcs]], lexemes.word[dependent])
     cast, span = window_events(forest, lexemes)
     share = np.full(len(cast), own is not None, np.uint8)
-    nearby = counts_without(weights.windows, asked[None], forest.node_span[dependent], cast[None], span, share)
-    return nearby[0], counts_of(weights.arcs, mix("part", hashes(list(CONTENT)))).sum(keepdims=True) / ONE
+    nearby = counts_without(
+        weights.indexed_windows, asked[None], forest.node_span[dependent], cast[None], span, share
+    )
+    return nearby[0], counts_of(weights.indexed_arcs, mix("part", hashes(list(CONTENT)))).sum(
+        keepdims=True
+    ) / ONE

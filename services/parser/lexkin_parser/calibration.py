@@ -34,11 +34,11 @@ def right_arcs(forest: Forest, sentences: list[Sentence]) -> Flags:
 
 
 def head_posteriors(forest: Forest, posterior: Floats) -> tuple[Floats, Ints]:
-    """The posterior of each pair of words, summed over analyses and relations; and one arc of it."""
+    """Each pair of words: its posterior over all analyses and relations, and one of its arcs."""
     word = np.append(node_words(forest), ROOT).astype(np.int64)
     pairs = word[forest.arc_dependent] << 32 | word[forest.arc_head_node] + 1
     _, arc, pair = np.unique(pairs, return_index=True, return_inverse=True)
-    return np.bincount(pair, posterior), arc
+    return np.bincount(pair, posterior).astype(np.float64), arc
 
 
 def fit_sharpness(parser: Parser, chart: AnalysedChart, dev: list[Sentence]) -> float:

@@ -1,4 +1,4 @@
-"""Forms whose lemma only the tree can tell: `'s` is `have` in `she's left it`, and `be` in `it's left`.
+"""Forms whose lemma only the tree can tell: `'s` in `she's left it` and in `it's left`.
 
 The treebank has few of the short form, but many of the full ones, and they share their syntax.
 """

@@ -73,7 +73,7 @@ def _decode_spans(
         if goal != NOTHING:
             scores = np.concatenate((arc_scores[a0:a1], boundary[p0:p1]))
             chosen = best_choices(steps, items, goal, scores)
-            shares = np.zeros(len(scores))
+            shares: Floats = np.zeros(len(scores))
             if not only_best:
                 shares, log_total[span] = posteriors(steps, items, goal, scores)
             for a in range(a1 - a0):

@@ -36,7 +36,7 @@ def derive(
     for node in range(nodes):
         complete[node, node_from[node]] = complete[node, node_to[node]] = UNIT
     leftward = _leftward_by_head(arc_head, arc_dependent, nodes)
-    steps = np.empty((8 * arcs + 4 * positions, 4), np.int32)
+    steps: Ints = np.empty((8 * arcs + 4 * positions, 4), np.int32)
     count, items, node, arc, left = 0, 1, 0, 0, 0
 
     for q in range(positions):

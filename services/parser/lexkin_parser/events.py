@@ -46,7 +46,6 @@ class Lexemes:
     part: Hashes  # of speech
     category: Hashes
     word: Hashes  # its lemma and part of speech
-    inflection: Hashes  # its word and category
     word_class: Hashes
     marker: Hashes
     is_content: Flags
@@ -65,10 +64,11 @@ class Lexemes:
             part=part,
             category=category,
             word=word,
-            inflection=mix("inflection", word, category),
             word_class=mix("class", by_node(classes.of(words.lemmas), words.lemma), part),
             marker=by_node(hashes(forest.markers), forest.node_marker),
-            is_content=np.append(np.array([name in CONTENT for name in upos], np.bool_)[words.tag], False),
+            is_content=np.append(
+                np.array([name in CONTENT for name in upos], np.bool_)[words.tag], False
+            ),
         )
 
 
@@ -88,15 +88,18 @@ def arc_events(forest: Forest, lexemes: Lexemes, arcs: Ints) -> dict[str, Hashes
     events = {
         "part": lexemes.part[d],
         "word": word[d],
-        "inflection": lexemes.inflection[d],
         "slot": slot,
         "slot length": mix("length", slot, length),
-        "inflection slot": mix("head", lexemes.inflection[h], slot),
     }
     for name, keys in (("word", word), ("class", kind), ("category", category)):
         events[f"{name} slot"] = mix("head", keys[h], slot)
         events[f"slot {name}"] = mix("dependent", keys[d], slot)
-    for head, name, keys in (("word", "word", word), ("word", "class", kind), ("class", "word", word), ("category", "category", category)):
+    for head, name, keys in (
+        ("word", "word", word),
+        ("word", "class", kind),
+        ("class", "word", word),
+        ("category", "category", category),
+    ):
         events[f"{head} slot {name}"] = mix("triple", events[f"{head} slot"], keys[d])
     events["categories length"] = mix("length", events["category slot category"], length)
     return events

@@ -6,15 +6,17 @@ A sentence must not vote for its own parse, or the rounds would only harden the 
 import numpy as np
 
 from lexkin_shared.columns import Floats, Hashes, Ints, kernel
-from lexkin_shared.tallies import KEY_MASK, table_counts
+from lexkin_shared.tallies import INDEX_BITS, KEY_MASK, Indexed, table_counts
+
+_RUN = 512  # keys whose entries are fetched before any is searched
 
 
-def counts_of(table: Hashes, keys: Hashes) -> Floats:
-    return table_counts(_entries(table, keys))
+def counts_of(table: Indexed, keys: Hashes) -> Floats:
+    return table_counts(_entries(*table, keys))
 
 
 def counts_without(
-    table: Hashes, asked: Hashes, asking_span: Ints, cast: Hashes, casting_span: Ints, share: Ints
+    table: Indexed, asked: Hashes, asking_span: Ints, cast: Hashes, casting_span: Ints, share: Ints
 ) -> Floats:
     """The count of each key in `asked`, less the shares of that key in the same span's `cast`.
 
@@ -28,28 +30,27 @@ def counts_without(
 
 
 @kernel
-def _entries(table: Hashes, keys: Hashes) -> Hashes:
-    """Each key's entry, or 0. Keys are uniform, so a key's value tells roughly where it is."""
+def _entries(table: Hashes, starts: Ints, keys: Hashes) -> Hashes:
+    """Each key's entry, or 0. Keys are uniform, so a key's value tells nearly where it is."""
     found = np.zeros(len(keys), np.uint64)
-    if len(table) == 0:
-        return found
-    density, last = len(table) / 2.0**64, len(table) - 1
-    places = np.empty(len(keys), np.int64)
-    for i in range(len(keys)):
-        places[i] = min(int(keys[i] * density), last)
-    # Each pass is a loop of independent reads, so that their cache misses overlap.
-    for _ in range(3):
-        for i in range(len(keys)):
-            step = int((float(keys[i]) - float(table[places[i]])) * density)
-            places[i] = min(max(places[i] + step, 0), last)
-    for i in range(len(keys)):
-        place = places[i]
-        while place > 0 and table[place - 1] >= keys[i]:
-            place -= 1
-        while place < last and table[place] < keys[i]:
-            place += 1
-        if table[place] & KEY_MASK == keys[i]:
-            found[i] = table[place]
+    last = len(table) - 1
+    places = np.empty(_RUN, np.int64)
+    for first in range(0, len(keys) if len(table) else 0, _RUN):
+        own = keys[first : first + _RUN]
+        # This loop has no branch that waits for memory, so its cache misses overlap.
+        for i in range(len(own)):
+            stretch = np.int64(own[i] >> np.uint64(64 - INDEX_BITS))
+            within = np.int64(own[i] << np.uint64(INDEX_BITS) >> np.uint64(48))
+            guess = starts[stretch] + ((starts[stretch + 1] - starts[stretch]) * within >> 16)
+            places[i] = min(guess, last)
+            found[first + i] = table[max(guess - 5, 0)] | table[min(guess + 3, last)]
+        for i in range(len(own)):
+            place = places[i]
+            while place > 0 and table[place - 1] >= own[i]:
+                place -= 1
+            while place < last and table[place] < own[i]:
+                place += 1
+            found[first + i] = table[place] if table[place] & KEY_MASK == own[i] else np.uint64(0)
     return found
 
 

@@ -87,7 +87,7 @@ class Tagger:
         rule, case = np.array(classes, np.int32).reshape(-1, 2)[pair].T
         needed, row = np.unique(words, return_inverse=True)
         scores = self._layers.lemma(vectors[needed])
-        return scores[row, rule] + scores[row, case - LEMMA_CASES]
+        return np.asarray(scores[row, rule] + scores[row, case - LEMMA_CASES])
 
     def _classify_lemma(self, form: str, lemma: str) -> tuple[int, int]:
         rule = self._layers.vocabulary.rule_ids.get(lemma_rule(form, lemma), UNKNOWN)

@@ -57,4 +57,4 @@ def category_of(tag: str) -> str:
 
 def spacings(chart: TokenChart) -> Ints:
     after = (chart.atom_gap & ~np.uint8(Gap.FORCED) != Gap.NONE).astype(np.int32)
-    return 2 * np.append(np.int32(1), after[:-1]) + after
+    return np.asarray(2 * np.append(np.int32(1), after[:-1]) + after)

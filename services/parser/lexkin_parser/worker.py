@@ -56,5 +56,6 @@ def _fetch(board: Board, job: Job) -> Weights:
     )
     if rules is None or arcs is None or windows is None:
         raise NotNow(f"version {job.round} of the weights is not in the broker")
-    tables = np.frombuffer(arcs, np.uint64), np.frombuffer(windows, np.uint64)
+    # Copied, since NumPy's own memory has huge pages, which random look-ups need.
+    tables = (np.frombuffer(table, np.uint64).copy() for table in (arcs, windows))
     return Weights(np.frombuffer(rules, np.float32), *tables)

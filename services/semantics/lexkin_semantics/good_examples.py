@@ -29,4 +29,4 @@ def sentence_quality(trees: Trees, doubt: Floats) -> Ints:
         + 15 * ~opens[words.form[firsts]]
         + 15 * ~closes[words.form[lasts]]
     )
-    return np.clip(100 - cost, -127, 100).astype(np.int8)
+    return np.asarray(np.clip(100 - cost, -127, 100), np.int8)

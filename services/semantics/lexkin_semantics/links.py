@@ -16,7 +16,8 @@ SYMMETRIC = "conj"
 _RENAMED = {"nsubj:pass": "obj", "obl:agent": "nsubj"}
 _KEPT_WHOLE = {"compound:prt", "nmod:poss", "acl:relcl"}
 _WITH_MARKER = {"obl", "nmod", "advcl", "acl"}
-_DROPPED = {"punct", "root", "goeswith", "reparandum", "dep", "list"}
+_FUNCTIONAL = {"aux", "case", "cc", "cop", "det", "expl", "fixed", "mark", "punct"}
+_DROPPED = {"root", "goeswith", "reparandum", "dep", "list", *_FUNCTIONAL}
 
 
 def word_keys(words: Words) -> tuple[Ints, list[str]]:

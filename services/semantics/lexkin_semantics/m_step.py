@@ -1,4 +1,4 @@
-"""The M-step: keep each batch's counts, sum them shard by shard, and seal a version of the weights."""
+"""The M-step: keep each batch's counts, sum them by shard, and seal a version of the weights."""
 
 import math
 import os

@@ -11,7 +11,7 @@ from lexkin_shared.submission import Mode
 FORMAT = 1
 
 # Chosen from the gain of each round on gold data: see docs/benchmarks.md.
-DEFAULT_ROUNDS, DEFAULT_TOLERANCE = 4, 0.01
+DEFAULT_ROUNDS, DEFAULT_TOLERANCE = 3, 0.01
 
 
 class State(StrEnum):

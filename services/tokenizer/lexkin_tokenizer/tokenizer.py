@@ -57,7 +57,7 @@ class Tokenizer:
         gap = _gaps(atoms)
         if lines:
             gap[(gap == Gap.SPACE) & (atoms[:, 3] & Flag.LINE > 0)] = Gap.SENTENCE
-        terms = np.zeros((0, 2), np.int32)
+        terms: Ints = np.zeros((0, 2), np.int32)
         if self._terms:
             terms = find_terms(self._terms, text, atoms, gap)
             edges = with_terms(
@@ -183,7 +183,7 @@ def _given_boundaries(gap: Ints) -> Floats:
 
 def _doubts(text: Visible, matches: Matches, gap: Ints) -> Ints:
     atoms, edges = matches
-    # `Stop.` has the form of an abbreviation, but `stop` is a word, and the lexicon lists no `stop.`
+    # `Stop.` looks like an abbreviation, but the lexicon has `stop` and no `stop.`
     is_word = np.zeros(len(atoms), np.bool_)
     is_word[edges[(edges[:, 0] == edges[:, 1]) & (edges[:, 3] != NO_MATCH), 0]] = True
     is_word &= atoms[:, 1] - atoms[:, 0] >= MIN_WORD

@@ -49,7 +49,7 @@ class Stage:
 
 class Worker:
     def __init__(self, broker: Broker, stage: Stage, time_limit: float) -> None:
-        """A job that runs for more than `time_limit` seconds counts as hung, except in semantics."""
+        """A job of over `time_limit` seconds counts as hung, except in semantics."""
         self._broker, self._stage = broker, stage
         self._time_limit = float("inf") if stage.name == SEMANTICS else time_limit
         self._tickets, self._board = Tickets(broker), Board(broker)
@@ -57,6 +57,7 @@ class Worker:
         self._running: tuple[Job, float] | None = None
         self._lock = threading.Lock()  # a lease must not be renewed once the job has moved on
         self._stopped = threading.Event()
+        self._counted = 0.0  # the time up to which the busy seconds are counted
 
     def serve(self, once_ready: Callable[[], None] = lambda: None) -> None:
         """Take jobs until SIGTERM, which lets the current one finish."""
@@ -169,8 +170,6 @@ class Worker:
         if self._running:
             metrics.BUSY.labels(self._stage.name).inc(now - max(self._running[1], self._counted))
         self._counted = now
-
-    _counted = 0.0
 
     def _beat(self) -> None:
         while True:

@@ -72,7 +72,7 @@ def _graph(network: Network) -> onnx.ModelProto:
         constants[b] = np.concatenate([_gates(lstm, "bias_ih"), _gates(lstm, "bias_hh")], axis=1)
         shape = {"direction": "bidirectional", "hidden_size": network.sizes.hidden}
         nodes += [
-            helper.make_node("LSTM", [states, w, r, b, "lengths"], [both], both, None, **shape),  # type: ignore[arg-type]
+            helper.make_node("LSTM", [states, w, r, b, "lengths"], [both], both, None, **shape),
             helper.make_node("Transpose", [both], [turned], perm=[0, 2, 1, 3]),
             helper.make_node("Reshape", [turned, "joined"], [output]),
         ]

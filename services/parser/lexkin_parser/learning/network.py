@@ -90,12 +90,12 @@ class Network(nn.Module):
         """The summed loss of each head, and the number of words that were attached right."""
         batch, atom_offsets, word_offsets = stack(examples)
         atoms = self._atoms(batch, atom_offsets)
-        as_word, starts, ends, before, after = atoms.split(self.sizes.atom, -1)
+        as_word, starts, ends, before, after = torch.split(atoms, self.sizes.atom, -1)
         shape, targets = _tensor(batch.word_shape), _tensor(batch.targets)
         own = self._own(batch.word_ids, shape)[:, : sum(self.sizes.word)]
         words = 0.5 * (_take(as_word, shape[:, 0]) + _take(as_word, shape[:, 1])) + own
         words = functional.leaky_relu(words, 0.1) * self._mask(word_offsets, words, HEAD_DROPOUT)
-        head, dependent, governor, governed, tagged = words.split(self.sizes.word, -1)
+        head, dependent, governor, governed, tagged = torch.split(words, self.sizes.word, -1)
 
         arcs = self._arcs(head, dependent, shape[:, 0], word_offsets)
         gold_head = _tensor(word_offsets[owners(word_offsets)]) + (targets[:, 0] - 1).clamp(min=0)

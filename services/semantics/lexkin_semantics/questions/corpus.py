@@ -82,6 +82,11 @@ class Corpus:
         return np.asarray(self.words["count"].to_numpy())
 
     @cached_property
+    def content_words(self) -> int:
+        """Their number. They have the lowest ids, and the stop words follow."""
+        return int(self.facts("counts")["content_words"])
+
+    @cached_property
     def relations(self) -> list[str]:
         return list(read_table(self.table("relations"))["relation"].to_pylist())
 

@@ -10,7 +10,7 @@ _CONSIDERED = 5000
 
 def keywords(corpus: Corpus, top: int) -> list[Word]:
     """Nouns that are frequent, and that recur within a document more than chance would have it."""
-    size = min(_CONSIDERED, corpus.facts("counts")["content_words"])
+    size = min(_CONSIDERED, corpus.content_words)
     counts, found_in = corpus.frequencies[:size], corpus.words["pieces"].to_numpy()[:size]
     pieces = max(corpus.finished.documents, int(found_in.max(initial=1)))
     by_chance = pieces * -np.expm1(-counts / pieces)

@@ -12,6 +12,7 @@ from lexkin_shared.errors import InputError
 from lexkin_shared.tags import CONTENT
 
 ANY = "any"
+WELL_ATTESTED = 6  # occurrences
 _BLOCK = 256  # words whose neighbours are found at once
 
 
@@ -150,7 +151,9 @@ def _shared(corpus: Corpus, space: Space, a: int, b: int, top: int) -> list[Cont
     at = np.searchsorted(ours, theirs).clip(max=len(ours) - 1)
     both = np.flatnonzero(ours[at] == theirs)
     # Among equally telling contexts, those seen more than once or twice are better evidence.
-    support = np.log1p(np.minimum(our_counts[at[both]], counts[both]))
+    support = np.minimum(our_counts[at[both]], counts[both]).clip(max=WELL_ATTESTED) ** 0.5
+    # A pronoun helps to compare two verbs, but it explains little to a reader.
+    support *= np.where(theirs[both] & 0xFFFFFFFF < corpus.content_words, 1, 0.3)
     best = both[_best(np.minimum(our_weights[at[both]], weights[both]) * support, top)]
     return [
         corpus.context(int(theirs[i]), float(our_counts[at[i]]), float(counts[i])) for i in best

@@ -30,7 +30,7 @@ def association(
 
     cells = x_log_x(joint, word - joint, context - joint, total - word - context + joint)
     margins = x_log_x(word, total - word, context, total - context)
-    return np.sign(joint - expected) * 2 * np.maximum(cells - margins + x_log_x(total), 0)
+    return np.asarray(np.copysign(2 * (cells - margins + x_log_x(total)), joint - expected))
 
 
 def sketch(
@@ -57,7 +57,7 @@ def sketch(
     if min_count is None:
         min_count = 0.5 if word.count < 100 else 1.5 if word.count < 2000 else 2.5
     is_particle = np.array([name == "compound:prt" for name in corpus.relations], np.bool_)
-    shown = (collocates < facts["content_words"]) | is_particle[relations]
+    shown = (collocates < corpus.content_words) | is_particle[relations]
     shown &= (joint >= min_count) & (rows["in_best_trees"] > 0)
 
     present = np.unique(relations[shown]).tolist()

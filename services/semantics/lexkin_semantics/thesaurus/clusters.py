@@ -10,6 +10,7 @@ from lexkin_semantics.space import Space
 from lexkin_shared.columns import Ints
 
 MAX_WORDS = 4000  # of each part of speech; the time grows with the square
+MIN_CONTEXTS = 8
 WORDS_PER_CLUSTER = 9
 LABELS = 5
 
@@ -18,7 +19,7 @@ def find_clusters(space: Space, groups: list[Ints]) -> list[dict[str, Any]]:
     """Ward's clustering within each group of word ids. The tightest clusters come first."""
     clusters = []
     for group in groups:
-        words = group[:MAX_WORDS]
+        words = group[np.diff(space.starts)[group] >= MIN_CONTEXTS][:MAX_WORDS]
         if len(words) < 2:
             continue
         vectors = space.vectors[space.rows[words]]

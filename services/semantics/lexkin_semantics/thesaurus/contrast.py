@@ -9,14 +9,12 @@ from scipy import sparse
 
 from lexkin_shared.columns import Floats
 
-# Tuned on SimVerb's development pairs. More than this starts to scatter `cat` and `dog`.
-STRENGTH = 0.15
 CHANCE, FIXED_PAIR = 0.01, 0.06  # shares of two words' coordinations: no contrast, and a full one
 SMOOTHING = 20  # coordinations
 MIN_COUNT = 1.5
 
 
-def contrasted(vectors: Floats, coordination: sparse.csr_array) -> Floats:
+def contrasted(vectors: Floats, coordination: sparse.csr_array, strength: float) -> Floats:
     """`vectors` have length 1; `coordination` counts the pairs, in both orders."""
     pairs = coordination.tocoo()
     totals = coordination.sum(axis=1) + SMOOTHING
@@ -24,6 +22,8 @@ def contrasted(vectors: Floats, coordination: sparse.csr_array) -> Floats:
     contrast = np.clip((share - CHANCE) / (FIXED_PAIR - CHANCE), 0, 1)
     contrast *= (pairs.row != pairs.col) & (pairs.data >= MIN_COUNT)
     contrast /= np.sqrt(np.maximum(np.bincount(pairs.row, contrast, len(vectors)), 1))[pairs.row]
-    push = sparse.csr_array(((STRENGTH * contrast).astype(np.float32), (pairs.row, pairs.col)), pairs.shape)
-    vectors -= push @ vectors
+    push = sparse.csr_array(
+        ((strength * contrast).astype(np.float32), (pairs.row, pairs.col)), pairs.shape
+    )
+    vectors -= (push @ vectors) * vectors.any(axis=1, keepdims=True)
     return vectors

@@ -22,7 +22,8 @@ class Counts:
 def stored_counts(
     path: Path, column: str, size: int, wanted: Callable[[dict[str, Any]], Flags], most: int
 ) -> Counts:
-    """The wanted rows of `counts.parquet` for the first `size` words: at most the `most` largest."""
+    """The wanted rows of `counts.parquet` for the first `size` words: the `most` largest."""
+    parts: list[tuple[Ints, Ints, Floats]]
     parts = [(np.zeros(0, np.int32), np.zeros(0, np.int64), np.zeros(0, np.float32))]
     floor = 0.0
     with parquet.ParquetFile(path) as file:
@@ -37,7 +38,9 @@ def stored_counts(
                 floor = _floor(np.concatenate([part[2] for part in parts]), most)
                 parts = [(w[n > floor], c[n > floor], n[n > floor]) for w, c, n in parts]
     contexts = _distinct(np.concatenate([_distinct(codes) for _, codes, _ in parts]))
-    columns = np.concatenate([np.searchsorted(contexts, codes).astype(np.int32) for _, codes, _ in parts])
+    columns = np.concatenate(
+        [np.searchsorted(contexts, codes).astype(np.int32) for _, codes, _ in parts]
+    )
     starts = offsets_of(np.bincount(np.concatenate([part[0] for part in parts]), minlength=size))
     layout = (np.concatenate([part[2] for part in parts]), columns, starts)
     return Counts(sparse.csr_array(layout, (size, len(contexts))), contexts)
@@ -91,4 +94,4 @@ def _floor(values: Floats, most: int) -> float:
 
 def _distinct(values: Ints) -> Ints:
     ordered = np.sort(values)
-    return ordered[np.append(True, ordered[1:] != ordered[:-1])[: len(ordered)]]
+    return np.append(ordered[:1], ordered[1:][ordered[1:] != ordered[:-1]])

@@ -72,7 +72,8 @@ def counts(database: Database, run: Run, batches: list[str]) -> dict[str, Any]:
             CASE WHEN down = up THEN greatest(h.id, d.id) ELSE d.id END AS dependent,
             sum(share)::BIGINT AS share, count_if(best)::INTEGER AS best
         FROM {_harvest(run, "pairs", batches)} AS p
-        JOIN links USING (link) JOIN ids AS h ON h.word = p.head JOIN ids AS d ON d.word = p.dependent
+        JOIN links USING (link)
+        JOIN ids AS h ON h.word = p.head JOIN ids AS d ON d.word = p.dependent
         GROUP BY ALL HAVING sum(share) >= {MIN_PAIR * ONE} OR count_if(best) > 0;
 
         CREATE TEMP VIEW contexts AS
@@ -99,7 +100,8 @@ def counts(database: Database, run: Run, batches: list[str]) -> dict[str, Any]:
 def examples(database: Database, run: Run, batches: list[str]) -> dict[str, Any]:
     """The concordance's index, and the surest of the attachments that the rounds changed."""
     places = "quality, batch, sentence, start, length, word_at, word_length, head_at, head_length"
-    index = f"""SELECT w.id AS word, coalesce(h.id, -1) AS head, coalesce(r.id, -1) AS relation, {places}
+    index = f"""
+        SELECT w.id AS word, coalesce(h.id, -1) AS head, coalesce(r.id, -1) AS relation, {places}
         FROM {_harvest(run, "uses", batches)} AS uses
         JOIN {_table(run, "words")} AS w ON w.word = uses.word
         LEFT JOIN {_table(run, "words")} AS h ON h.word = uses.head

@@ -1,4 +1,4 @@
-"""Word vectors: counts, then PPMI, then a truncated SVD. Sizes follow the corpus's.
+"""Word vectors: counts, then PPMI, then a truncated SVD. Recipe follow the corpus's.
 
 The constants were tuned on SimVerb's development pairs, WordSim-353 and MEN.
 """
@@ -18,59 +18,79 @@ from lexkin_semantics.thesaurus.clusters import find_clusters
 from lexkin_semantics.thesaurus.contrast import contrasted
 from lexkin_semantics.thesaurus.matrices import Counts
 from lexkin_semantics.workspace import Run
-from lexkin_shared.columns import Flags, Floats, Ints, offsets_of
+from lexkin_shared.columns import Flags, Floats, Ints, intern, offsets_of
 from lexkin_shared.ppmi import ppmi
 from lexkin_shared.svd import truncated_svd
 from lexkin_shared.tags import CONTENT
 
 MAX_WORDS = 100_000
 MAX_EVIDENCE = 1000  # contexts kept for each word, to explain its neighbours
+KIN_ALIKE, KIN_RELATED = 0.4, 0.7  # the weight of a lemma's other parts of speech
 REACH = 5  # content words to each side, for relatedness
 CELL_BYTES, NUMBER_BYTES = 48, 24  # at the peak: for a cell of the matrix, and a number of a vector
 
 
 @dataclass(frozen=True)
 class Weighting:
+    dimensions: int
+    passes: int
     count_power: float
     context_power: float
-    length_power: float  # 1 would give every word the same say in the SVD, and 0 leaves it as it is
-
-
-ALIKE_WEIGHTING, RELATED_WEIGHTING = Weighting(0.2, 0.6, 0.25), Weighting(0.1, 0.75, 0.0)
+    length_power: float  # 1 gives every word the same say in the SVD; 0 leaves it as it is
+    value_power: float  # of the singular values; at 0, the weakest dimensions count in full
 
 
 @dataclass(frozen=True)
-class Sizes:
+class Recipe:
     words: int
-    dimensions: int
     min_context: float
     cells: int
+    alike: Weighting
+    related: Weighting
+    contrast: float
 
     @classmethod
-    def of(cls, counts: Ints, total: int, resources: Resources) -> "Sizes":
+    def of(cls, counts: Ints, total: int, resources: Resources) -> "Recipe":
         """`counts` are the content words', most frequent first. `total` is the corpus's length."""
-        scale = np.log10(max(total, 1))
-        min_count = np.interp(scale, [3, 4.5, 6, 7.5, 9], [1, 3, 5, 9, 50]).round()
+
+        def by_size(*points: tuple[float, float]) -> float:
+            sizes, values = zip(*points, strict=True)
+            return float(np.interp(np.log(max(total, 1)), np.log(sizes), values))
+
+        min_count = round(by_size((1e3, 1), (5e4, 4), (1e6, 6), (3e7, 10), (1e9, 50)))
+        dimensions = round(by_size((5e4, 200), (1e6, 400), (2e7, 500)))
         words = min(int((counts >= min_count).sum()), MAX_WORDS)
-        dimensions = int(np.interp(scale, [3, 4.7, 6, 7.3], [10, 60, 150, 450]))
-        words = min(words, resources.room // (2 * NUMBER_BYTES * dimensions))
-        min_context = float(np.interp(scale, [4, 5, 6, 7.4], [0.5, 1.5, 2.5, 10]))
-        return cls(words, dimensions, min_context, resources.room // (2 * CELL_BYTES))
+        # In a small corpus the weak dimensions are noise, and frequent words drown the rest.
+        lengths, values = by_size((1e6, 0.7), (2e7, 0.25)), by_size((1e6, 1), (2e7, 0))
+        return cls(
+            words=min(words, resources.room // (2 * NUMBER_BYTES * dimensions)),
+            min_context=by_size((1e4, 0.5), (1e5, 1.5), (1e6, 2.5), (2.5e7, 10)),
+            cells=resources.room // (2 * CELL_BYTES),
+            alike=Weighting(dimensions, 5, 0.2, 0.6, lengths, values),
+            related=Weighting(min(dimensions, 400), 2, 0.1, 0.75, 0.0, 0.1 + 0.6 * values),
+            contrast=by_size((1e6, 0.04), (2e7, 0.2)),
+        )
 
 
-def build_space(run: Run, batches: list[str], name: str, total: int, resources: Resources) -> dict[str, Any]:
+def build_space(
+    run: Run, batches: list[str], name: str, total: int, resources: Resources
+) -> dict[str, Any]:
     words = read_table(run.thesaurus / "words.parquet", ["word", "upos", "count", "stop"])
     is_content = ~words["stop"].to_numpy()
-    sizes = Sizes.of(words["count"].to_numpy()[is_content], total, resources)
-    words = words.slice(0, sizes.words)
+    recipe = Recipe.of(words["count"].to_numpy()[is_content], total, resources)
+    words = words.slice(0, recipe.words)
     part = np.array([CONTENT.index(upos) for upos in words["upos"].to_pylist()], np.int8)
+    kin = kinship(words["word"].to_pylist(), words["count"].to_numpy())
     if name == ALIKE:
-        counts, coordination = dependency_counts(run, sizes, is_content)
-        vectors, weights = alike_vectors(counts, coordination, part, sizes.dimensions)
+        counts, coordination = dependency_counts(run, recipe, is_content)
+        vectors, weights = alike_vectors(counts, coordination, part, kin, recipe)
     else:
-        streams = matrices.streams([run.harvest("uses", b) for b in batches], words["word"].to_pylist())
-        counts = matrices.window_counts(streams, sizes.words, REACH, sizes.cells)
-        vectors, weights = reduced(counts.matrix, RELATED_WEIGHTING, min(sizes.dimensions, 400), 2)
+        streams = matrices.streams(
+            [run.harvest("uses", b) for b in batches], words["word"].to_pylist()
+        )
+        counts = matrices.window_counts(streams, recipe.words, REACH, recipe.cells)
+        vectors, weights = reduced(counts.matrix, recipe.related)
+        vectors = with_kin(unit(vectors), kin, KIN_RELATED)
 
     order = np.argsort(part, kind="stable").astype(np.int32)
     rows = np.argsort(order).astype(np.int32)
@@ -79,12 +99,14 @@ def build_space(run: Run, batches: list[str], name: str, total: int, resources: 
     space.save(run.thesaurus, name)
     bounds = offsets_of(np.bincount(part, minlength=len(CONTENT))).tolist()
     groups = {upos: bounds[i : i + 2] for i, upos in enumerate(CONTENT)}
-    clusters = find_clusters(space, [order[a:b] for a, b in groups.values()]) if name == ALIKE else []
+    clusters = (
+        find_clusters(space, [order[a:b] for a, b in groups.values()]) if name == ALIKE else []
+    )
     return {"groups": groups, "clusters": clusters}
 
 
 def dependency_counts(
-    run: Run, sizes: Sizes, is_content: Flags, column: str = "count"
+    run: Run, recipe: Recipe, is_content: Flags, column: str = "count"
 ) -> tuple[Counts, sparse.csr_array]:
     """The words' contexts; and, apart from those, how often two words are coordinated."""
     relations = read_table(run.thesaurus / "relations.parquet")["relation"].to_pylist()
@@ -95,43 +117,71 @@ def dependency_counts(
 
     def is_context(rows: dict[str, Any]) -> Flags:
         telling = is_content[rows["collocate"]] | takes_stop_words[rows["relation"]]
-        common: Flags = rows["context_count"] >= sizes.min_context
-        return common & telling & ~is_symmetric[rows["relation"]]
+        common: Flags = rows["context_count"] >= recipe.min_context
+        return np.asarray(common & telling & ~is_symmetric[rows["relation"]])
 
     def is_coordination(rows: dict[str, Any]) -> Flags:
-        kept: Flags = is_symmetric[rows["relation"]] & (rows["collocate"] < sizes.words)
+        kept: Flags = is_symmetric[rows["relation"]] & (rows["collocate"] < recipe.words)
         return kept
 
     path = run.thesaurus / "counts.parquet"
-    pairs = matrices.stored_counts(path, column, sizes.words, is_coordination, sizes.cells)
-    layout = (pairs.matrix.data, (pairs.contexts & 0xFFFFFFFF)[pairs.matrix.indices], pairs.matrix.indptr)
-    coordination = sparse.csr_array(layout, (sizes.words, sizes.words))
-    return matrices.stored_counts(path, column, sizes.words, is_context, sizes.cells), coordination
+    pairs = matrices.stored_counts(path, column, recipe.words, is_coordination, recipe.cells)
+    layout = (
+        pairs.matrix.data,
+        (pairs.contexts & 0xFFFFFFFF)[pairs.matrix.indices],
+        pairs.matrix.indptr,
+    )
+    coordination = sparse.csr_array(layout, (recipe.words, recipe.words))
+    return matrices.stored_counts(
+        path, column, recipe.words, is_context, recipe.cells
+    ), coordination
 
 
 def alike_vectors(
-    counts: Counts, coordination: sparse.csr_array | None, part: Ints, dimensions: int
+    counts: Counts,
+    coordination: sparse.csr_array,
+    part: Ints,
+    kin: sparse.csr_array,
+    recipe: Recipe,
 ) -> tuple[Floats, sparse.csr_array]:
-    vectors, weights = reduced(counts.matrix, ALIKE_WEIGHTING, dimensions, 3)
+    vectors, weights = reduced(counts.matrix, recipe.alike)
     vectors = unit(vectors)
     for group in (np.flatnonzero(part == upos) for upos in np.unique(part)):
         # What all nouns have in common says nothing about any two of them.
         vectors[group] -= vectors[group].sum(axis=0) / (len(group) + 10)
-    return vectors if coordination is None else contrasted(unit(vectors), coordination), weights
+    vectors[np.diff(weights.indptr) == 0] = 0
+    vectors = with_kin(unit(vectors), kin, KIN_ALIKE)
+    return contrasted(vectors, coordination, recipe.contrast), weights
 
 
-def reduced(
-    counts: sparse.csr_array, weighting: Weighting, dimensions: int, passes: int
-) -> tuple[Floats, sparse.csr_array]:
-    """The words' vectors, without the singular values; and the weights that they come from."""
+def kinship(keys: list[str], counts: Ints) -> sparse.csr_array:
+    """(lemmas, words): each word's weight among the words that are spelt like it."""
+    lemma, lemmas = intern(key.rpartition("|")[0].lower() for key in keys)
+    weights = np.sqrt(counts).astype(np.float32)
+    return sparse.csr_array((weights, (lemma, np.arange(len(keys)))), (len(lemmas), len(keys)))
+
+
+def with_kin(vectors: Floats, kin: sparse.csr_array, weight: float) -> Floats:
+    """In place: a rare `walk|NOUN` learns from `walk|VERB`, and a mistagged word from its twin."""
+    shared, lemma = unit(kin @ vectors), kin.tocsc().indices
+    for start in range(0, len(vectors), 4096):
+        vectors[start : start + 4096] += weight * shared[lemma[start : start + 4096]]
+    return unit(vectors)
+
+
+def reduced(counts: sparse.csr_array, weighting: Weighting) -> tuple[Floats, sparse.csr_array]:
+    """The words' vectors, and the weights that they come from."""
     weights = ppmi(counts, weighting.count_power, weighting.context_power)
     if not weights.nnz:
         return np.zeros((counts.shape[0], 1), np.float32), weights
     scaled = weights.tocsc()
     lengths = np.sqrt(weights.power(2).sum(axis=1))
-    scaled.data /= (np.maximum(lengths, 1e-6) ** weighting.length_power).astype(np.float32)[scaled.indices]
-    # With as many dimensions as words, every word would be at a right angle to every other.
-    return truncated_svd(scaled, max(1, min(dimensions, counts.shape[0] // 4)), passes)[0], weights
+    scaled.data /= (np.maximum(lengths, 1e-6) ** weighting.length_power).astype(np.float32)[
+        scaled.indices
+    ]
+    vectors, values = truncated_svd(scaled, weighting.dimensions, weighting.passes)
+    vectors *= values**weighting.value_power
+    return vectors, weights
 
 
 def unit(vectors: Floats) -> Floats:

@@ -1,0 +1,41 @@
+"""Where the benchmarks find their data, and how they run a command and print a table."""
+
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+if "LEXKIN_DATA" not in os.environ:
+    sys.exit("set LEXKIN_DATA to the folder that holds ud/, raw/ and similarity/")
+os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")
+
+DATA = Path(os.environ["LEXKIN_DATA"]).resolve()
+TOOLS = DATA.parent / "tools"  # the peers' runner, and the script that extracts a treebank's text
+LEXKIN = [sys.executable, "-m", "lexkin"]
+
+
+@dataclass(frozen=True)
+class Timed:
+    seconds: float
+    megabytes: float  # the peak
+
+
+def timed(command: Sequence[str | Path], source: Path, out: Path) -> Timed:
+    started = time.monotonic()
+    with source.open("rb") as text, out.open("wb") as result:
+        process = subprocess.Popen(command, stdin=text, stdout=result)
+        _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode:
+        sys.exit(f"{command} failed")
+    return Timed(time.monotonic() - started, usage.ru_maxrss / 1024)
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """In Markdown, row by row as the rows come."""
+    print(f"\n| {' | '.join(header)} |\n|---|{'---:|' * (len(header) - 1)}")
+    for row in rows:
+        print(f"| {' | '.join(map(str, row))} |", flush=True)
