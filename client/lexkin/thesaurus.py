@@ -66,7 +66,7 @@ class Thesaurus:
         return similarity.similar(self._corpus, word, top, related, upos, min_count, candidates)
 
     def neighbourhood(self, word: str, top: int = 30, *, related: bool = False) -> list[MapPoint]:
-        """The same words as `similar`, ordered and grouped by their likeness to each other."""
+        """The nearest words but for the rarest, ordered and grouped by their own likeness."""
         return neighbourhood.neighbourhood(self._corpus, word, top, related)
 
     def compare(

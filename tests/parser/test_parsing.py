@@ -81,6 +81,7 @@ CLEAN = 'The café\'s first office--a small one--was "finally" finished. It offe
         lambda t: (
             t.replace("ff", "f\u00adf").replace("ll", "l\u200bl").replace(" was", " \u200ewas")
         ),
+        lambda t: t.replace("small", "\x1b[1;32msmall\x1b[0m"),
         lambda t: "\ufeff" + t.replace("one", "o\x07ne").replace(" It", " \x00 It"),
     ],
 )

@@ -89,6 +89,8 @@ SAME_DOCUMENTS = {
     "array.json": json.dumps(RECORDS),
     "pretty.json": json.dumps(RECORDS, indent=2, ensure_ascii=False).encode("utf-16"),
     "wrapped.json": json.dumps({"version": 2, "documents": RECORDS}, indent=1),
+    "pasted.json": f"```json\n// notes\n{json.dumps(RECORDS)}\n```",
+    "noted.jsonl": f"# notes\n{JSONL}",
     "a.csv": table(","),
     "excel.CSV": table(";", (" ID", "Text ")).encode("utf-8-sig"),
     "legacy.csv": table(";").encode("cp1252"),
@@ -212,7 +214,11 @@ def test_pdf_without_its_running_heads(read):
 
 def test_conllu_gives_its_sentences_and_skips_a_malformed_one(read):
     found = read(
-        "a.conllu", (FIXTURES / "tiny.conllu").read_text().replace("\tblog\tblog", "\tblog")
+        "a.conllu",
+        (FIXTURES / "tiny.conllu")
+        .read_text()
+        .replace("\tblog\tblog", "\tblog")
+        .replace("\n", "\r"),
     )
     assert found.texts["tiny"].splitlines()[1:3] == [
         "The dog chased a cat.",

@@ -85,9 +85,7 @@ def serve(
 ) -> None:
     site = Site(folder, model)
     if not wait:
-        site.thesaurus.complete(
-            "a"
-        )  # fails now if it is no workspace, and spares the first page the loading
+        site.warm_up()
     try:
         listener = socket.create_server(
             (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET

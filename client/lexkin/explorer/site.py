@@ -1,12 +1,14 @@
 """What the pages and the API read from: one workspace, reopened when a run finishes."""
 
 import threading
+from contextlib import suppress
 from pathlib import Path
 
 from lexkin.inspection import Explanation, explain
 from lexkin.pipeline import Pipeline
 from lexkin.thesaurus import Thesaurus
 from lexkin_semantics.workspace import MANIFEST
+from lexkin_shared.errors import UnknownWordError
 from lexkin_shared.model import Model
 
 MAX_WORD, MAX_SENTENCE, MAX_TOP, MAX_SKIP = 200, 600, 200, 1_000_000  # the bounds of parameters
@@ -29,6 +31,15 @@ class Site:
             if self._thesaurus is None or version != self._version:
                 self._thesaurus, self._version = Thesaurus(self._folder), version
             return self._thesaurus
+
+    def warm_up(self) -> None:
+        """Fail now if there is no finished workspace, and spare the first page the loading."""
+        for word in self.thesaurus.keywords(1):
+            self.thesaurus.sketch(word.key)
+            self.thesaurus.examples(word.key, top=1)
+            with suppress(UnknownWordError):
+                for related in (False, True):
+                    self.thesaurus.similar(word.key, related=related)
 
     def explain(self, text: str) -> Explanation:
         thesaurus = self.thesaurus

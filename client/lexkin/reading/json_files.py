@@ -10,7 +10,8 @@ from lexkin.reading.fields import Row
 from lexkin.reading.records import MAX_RECORD, Problem, Skip, Unreadable
 
 _DECODER = json.JSONDecoder(strict=False)  # a tab or a stray control character in a string is text
-_BETWEEN = re.compile(r"[\s,\ufeff\x1a]*")
+_NOTE = r"(?:```|//|#)[^\r\n]*"  # a comment, or the fence of pasted code
+_BETWEEN = re.compile(rf"(?:[\s,\ufeff\x1a]|{_NOTE}[\r\n]|```\Z)*+")
 _LINE_END = re.compile(r"\r\n?|\n")
 
 
@@ -19,16 +20,20 @@ def looks_like_json(head: str) -> bool:
 
 
 def json_rows(text: Text, extension: str) -> Iterator[Row]:
-    first = _LINE_END.split(text.head.lstrip(), maxsplit=1)[0].strip()
+    first = _LINE_END.split(_opening(text), maxsplit=1)[0].strip()
     spread = first == "{" or (extension == "json" and not first.endswith("}"))
     return _values(text) if first.startswith("[") or spread else _lines(text)
+
+
+def _opening(text: Text) -> str:
+    return _BETWEEN.sub("", text.head, count=1)
 
 
 def _lines(text: Text) -> Iterator[Row]:
     for number, line in enumerate(text.lines(), 1):
         if line is None:
             yield Skip(number, Problem.TOO_LARGE, f"a record may have {MAX_RECORD >> 20} MB")
-        elif line := line.strip("\ufeff\x1a, \t\r\n\f"):
+        elif (line := line.strip("\ufeff\x1a, \t\r\n\f")) and not re.match(_NOTE, line):
             try:
                 yield from _rows(number, _DECODER.decode(line))
             except RecursionError:
@@ -40,7 +45,7 @@ def _lines(text: Text) -> Iterator[Row]:
 def _values(text: Text) -> Iterator[Row]:
     """The items of an array, or values in a row, without holding more than one."""
     chunks, buffer, at, line = text.chunks(), "", 0, 1
-    in_array = text.head.lstrip().startswith("[")
+    in_array = _opening(text).startswith("[")
     unopened, ended = in_array, False
     while True:
         start = _BETWEEN.match(buffer, at).end()  # type: ignore[union-attr]

@@ -24,7 +24,7 @@ def conllu_documents(text: Text, keep_trees: bool) -> Iterator[Record]:
 
     def sentences() -> Iterator[tuple[tuple[int, str | None], str]]:
         nonlocal start
-        numbered = enumerate((line or "" for line in text.lines()), 1)
+        numbered = enumerate(((line or "").rstrip("\r\n") + "\n" for line in text.lines()), 1)
         for is_block, group in groupby(numbered, key=lambda item: bool(item[1].strip())):
             if not is_block:
                 continue
@@ -60,4 +60,4 @@ def _as_line(sentence: Sentence) -> str:
 
 def _as_tree(sentence: Sentence, lines: tuple[str, ...]) -> str:
     check_tree(sentence, "the sentence")
-    return "".join(line.rstrip("\r\n") + "\n" for line in lines) + "\n"
+    return "".join(lines) + "\n"

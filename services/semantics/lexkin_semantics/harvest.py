@@ -97,10 +97,8 @@ class _Yields:
         }
 
     def uses(self) -> dict[str, Any]:
-        """Where each content word and each verb's particle stands, with its head, in text order."""
-        forest = self._forest
-        is_particle = np.array([name == "compound:prt" for name in self._links], np.bool_)
-        wanted = self._is_content[forest.arc_dependent] | is_particle[self._link]
+        """Where each content word and each collocate stands, with its head, in text order."""
+        wanted = self._is_content[self._forest.arc_dependent] | self._is_linked
         return self._located(np.flatnonzero(self._votes.best & wanted))
 
     def changes(self) -> dict[str, Any]:

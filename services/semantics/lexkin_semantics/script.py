@@ -39,6 +39,7 @@ class Script:
     def __init__(self, workspace: Workspace, corpus: str, home: str, resources: Resources) -> None:
         self.workspace, self.manifest = workspace, workspace.read()
         self._corpus, self._home, self._resources = corpus, home, resources
+        self._acquitted: set[str] = set()
 
     def phases(self) -> Iterator[Phase]:
         while requests := self.workspace.pending_requests():
@@ -135,18 +136,17 @@ class Script:
     def _isolate(self, batch: Batch, reason: str) -> Iterator[Phase]:
         """Try each piece alone. The rest is parsed as one batch, since batches affect scores."""
         rows = read_rows(self.workspace, batch.name)
-        reasons = [reason]
-        if len(rows) > 1:
-            probes = [
-                self._parsing(Kind.PROBE, f"{batch.name}.{index}", batch, [row].copy)
-                for index, row in enumerate(rows)
-            ]
-            yield (phase := Phase("isolating", 0, probes))
-            reasons = [phase.failures.get(probe.job.name, "") for probe in probes]
-        if not any(reasons):
-            raise WorkspaceError(
-                f"batch {batch.name} fails, but none of its documents does: {reason}"
-            )
+        probes = [
+            self._parsing(Kind.PROBE, f"{batch.name}.{index}", batch, [row].copy)
+            for index, row in enumerate(rows)
+        ]
+        yield (phase := Phase("isolating", 0, probes))
+        reasons = [phase.failures.get(probe.job.name, "") for probe in probes]
+        if not any(reasons):  # its workers may have died by chance, but hardly twice over
+            if batch.name in self._acquitted:
+                raise WorkspaceError(f"batch {batch.name} fails, but no document of it: {reason}")
+            self._acquitted.add(batch.name)
+            return
         failed = list(self.manifest.failed)
         for row, cause in zip(rows, reasons, strict=True):
             if cause:

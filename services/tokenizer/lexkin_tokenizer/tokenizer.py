@@ -14,8 +14,8 @@ from lexkin_shared.treebank import Sentence
 from lexkin_shared.user_words import UserWords
 from lexkin_tokenizer.alphabet import Kind, Visible, classify, visible
 from lexkin_tokenizer.automaton import ABBREVIATION, FILE, LISTED, NO_MATCH, Automata, Automaton
-from lexkin_tokenizer.hyphenation import rejoined
 from lexkin_tokenizer.implicit import Matches, traverse
+from lexkin_tokenizer.layout import rejoined, without_colours
 from lexkin_tokenizer.separators import Doubt, Flag, doubts, split_overlong
 from lexkin_tokenizer.terms import AFTER_ABBREVIATION, find_terms, term_automaton, with_terms
 
@@ -42,7 +42,8 @@ class Tokenizer:
 
     def tokenize(self, source: Texts, lines: bool = False) -> TokenChart:
         """The chart of running text or, with `lines`, of one sentence a line."""
-        written = source.joined if lines else rejoined(source.joined, self.automata.lexicon)
+        written = without_colours(source.joined)
+        written = written if lines else rejoined(written, self.automata.lexicon)
         chart = self.chart_and_doubts(source, written, lines)[0]
         if self.own.only_forms:
             chart = self.chart_and_doubts(source, self._selected(chart, written), lines)[0]

@@ -6,6 +6,7 @@ import secrets
 import sys
 import threading
 import time
+import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -78,6 +79,8 @@ class Worker:
         def keep_our_logging(**_: object) -> None:
             """Celery sets up no logging of its own once this signal has a receiver."""
 
+        # That warning is about pickle, which is never accepted here.
+        warnings.filterwarnings("ignore", "You're running the worker with superuser")
         signals.setup_logging.connect(keep_our_logging)
         app.task(name=TASK, shared=False)(receive)
         heart = threading.Thread(target=self._beat, daemon=True)

@@ -1,6 +1,6 @@
 """A word's neighbours in an order that keeps similar ones together, and in groups."""
 
-from lexkin_semantics.questions.corpus import Corpus
+from lexkin_semantics.questions.corpus import THIN_COUNT, Corpus
 from lexkin_semantics.questions.results import MapPoint
 from lexkin_semantics.questions.similarity import similar
 
@@ -10,7 +10,10 @@ GROUPS = 5
 def neighbourhood(corpus: Corpus, text: str, top: int, related: bool) -> list[MapPoint]:
     from scipy.cluster import hierarchy
 
-    neighbours, space = similar(corpus, text, top, related), corpus.space(related)
+    # Rare words would crowd the map of a frequent one.
+    rarest = min(THIN_COUNT, corpus.word(corpus.find(text)).count // 50)
+    neighbours = similar(corpus, text, top, related, min_count=rarest)
+    space = corpus.space(related)
     if len(neighbours) < 2:
         return [MapPoint(neighbour, 1) for neighbour in neighbours]
     vectors = [space.vector(corpus.find(neighbour.key)) for neighbour in neighbours]

@@ -10,7 +10,6 @@ NEARBY = "near"
 
 
 class Name(NamedTuple):
-    rank: int
     heading: str
     phrase: str
 
@@ -19,7 +18,7 @@ class Name(NamedTuple):
 def _names() -> dict[str, Name]:
     lines = files(__package__).joinpath("relations.tsv").read_text(encoding="utf-8").splitlines()
     rows = [line.split("\t") for line in lines if not line.startswith("#")]
-    return {relation: Name(rank, *texts) for rank, (relation, *texts) in enumerate(rows)}
+    return {relation: Name(*texts) for relation, *texts in rows}
 
 
 def name_of(relation: str) -> Name | None:
@@ -27,9 +26,17 @@ def name_of(relation: str) -> Name | None:
     return _names().get(base + slash)
 
 
+def is_sketched(relation: str) -> bool:
+    return bool((name := name_of(relation)) and name.heading)
+
+
 def heading(relation: str, word: str) -> str:
     name = name_of(relation)
-    return name.heading.format(w=word, p=relation.partition("/")[2]) if name else relation
+    return (
+        name.heading.format(w=word, p=relation.partition("/")[2])
+        if name and name.heading
+        else relation
+    )
 
 
 def phrase(relation: str, collocate: str) -> str:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from lexkin_semantics.questions.corpus import Corpus
-from lexkin_semantics.questions.relation_names import heading, name_of
+from lexkin_semantics.questions.relation_names import heading, is_sketched
 from lexkin_semantics.questions.results import Collocate
 from lexkin_shared.choices import Measure
 from lexkin_shared.columns import Floats
@@ -68,10 +68,9 @@ def sketch(
             if relation in (corpus.relations[r], heading(corpus.relations[r], word.lemma))
         ]
     else:
-        names = {r: name for r in present if (name := name_of(corpus.relations[r]))}
-        common = [r for r in names if by_relation[r] >= MIN_RELATION_SHARE * word.count]
-        largest = sorted(common, key=lambda r: -by_relation[r])[:MAX_RELATIONS]
-        chosen = sorted(largest, key=lambda r: names[r].rank)
+        named = [r for r in present if is_sketched(corpus.relations[r])]
+        common = [r for r in named if by_relation[r] >= MIN_RELATION_SHARE * word.count]
+        chosen = sorted(common, key=lambda r: -by_relation[r])[:MAX_RELATIONS]
     found = []
     for r in chosen:
         own, name = np.flatnonzero(shown & (relations == r)), corpus.relations[r]

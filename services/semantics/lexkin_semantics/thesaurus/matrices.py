@@ -11,6 +11,7 @@ from scipy import sparse
 
 from lexkin_semantics.space import NEAR, context_code
 from lexkin_shared.columns import Flags, Floats, Ints, offsets_of
+from lexkin_shared.tags import CONTENT
 
 
 @dataclass(frozen=True)
@@ -53,8 +54,11 @@ def streams(paths: list[Path], keys: list[str]) -> Iterator[Ints]:
         with parquet.ParquetFile(path, read_dictionary=["word"]) as file:
             words = file.read(["word"], use_threads=False)["word"]
         for coded in words.chunks:
-            known = np.array([ids.get(key, -1) for key in coded.dictionary.to_pylist()], np.int32)
-            yield known[coded.indices.to_numpy()]
+            names = coded.dictionary.to_pylist()
+            known = np.array([ids.get(name, -1) for name in names], np.int32)
+            is_content = np.array([name.rpartition("|")[2] in CONTENT for name in names], np.bool_)
+            rows = coded.indices.to_numpy()
+            yield known[rows[is_content[rows]]]
 
 
 def window_counts(batches: Iterable[Ints], size: int, reach: int, most: int) -> Counts:
