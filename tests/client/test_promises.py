@@ -17,6 +17,7 @@ from typer.main import get_command
 import lexkin
 from lexkin.cli.app import app
 from lexkin.explorer import api, pages
+from lexkin.explorer.site import Site
 from lexkin_semantics.manifest import FORMAT
 from lexkin_shared import choices, metrics
 
@@ -58,7 +59,8 @@ def surface():
             yield from [f"variable {parameter.envvar}"] * bool(parameter.envvar)
     for named in (choices.ExportFormat, choices.Layout, choices.Measure):
         yield from (f"choice {named.__name__} {choice}" for choice in named)
-    for route in (*api.routes(None).routes, *pages.routes(None).routes):
+    site = Site(FIXTURES, None)
+    for route in (*api.routes(site).routes, *pages.routes(site).routes):
         yield f"route {route.path}"
         yield from (
             f"route {route.path} ?{name}"
@@ -67,7 +69,8 @@ def surface():
         )
     for metric in vars(metrics).values():
         if hasattr(metric, "_labelnames") and not inspect.isclass(metric):
-            yield f"metric {metric._name}{'_total' * (metric._type == 'counter')} {','.join(metric._labelnames)}".strip()
+            name = metric._name + "_total" * (metric._type == "counter")
+            yield " ".join(["metric", name, *metric._labelnames])
 
 
 def test_the_public_surface_is_as_listed():

@@ -106,8 +106,8 @@ def demo(
         for word in ("function", "remove"):
             print(f"\n$ lexkin similar {shown} {word} --top 5")
             questions.similar(folder, word, top=5)
-        print(f"\n$ lexkin sketch {shown} file --top 3")
-        questions.sketch(folder, "file", top=3)
+        print(f"\n$ lexkin sketch {shown} file --relation '~obj' --top 5")
+        questions.sketch(folder, "file", top=5, relation="~obj")
         print(f"\n$ lexkin examples {shown} raise obj exception --top 3")
         questions.examples(folder, "raise", "obj", "exception", top=3)
 
