@@ -1,6 +1,7 @@
 """`lexkin worker`, with small batches, and with faults that files in the folder $RIG switch on.
 
 slow    every job takes a little longer, so that a test can catch it running
+stall   the parser renames this file to `stalled`, and takes two seconds over its job
 double  every message is sent twice
 poison  a document with RAISE, CRASH or HANG in it does that to the tokenizer
 """
@@ -31,6 +32,9 @@ def start_rigged(self, broker, stage, time_limit):
     def handle(job, payload):
         if (RIG / "slow").exists():
             time.sleep(0.6 if job.kind in ("build", "sum", "seal") else 0.12)
+        if stage.name == "parser" and (RIG / "stall").exists():
+            (RIG / "stall").rename(RIG / "stalled")
+            time.sleep(2)
         if stage.name == "tokenizer" and (RIG / "poison").exists():
             if b"RAISE" in payload:
                 raise ValueError("poisoned")

@@ -37,6 +37,7 @@ def test_word2vec_holds_the_vectors_that_similar_uses(export, workspace, options
         key: np.array(numbers, float) for key, *numbers in (line.split(" ") for line in lines)
     }
     assert header == f"{len(vectors)} {len(vectors['function|NOUN'])}"
+    assert np.linalg.norm(list(vectors.values()), axis=1) == pytest.approx(1, abs=1e-3)
     found = answer("similar", workspace, "function", "--top", 30, *options)
     keys = [f"{n['lemma']}|{n['upos']}" for n in found]
     assert [vectors["function|NOUN"] @ vectors[key] for key in keys] == pytest.approx(

@@ -6,6 +6,8 @@ import msgpack
 import pytest
 from harness import answer, eventually, lexkin, outcome, write_jsonl
 
+from lexkin import Thesaurus
+from lexkin_shared.choices import ExportFormat
 from lexkin_shared.codec import encode
 from lexkin_shared.queues.broker import Broker
 from lexkin_shared.queues.jobs import Job
@@ -113,6 +115,31 @@ def test_a_users_lexicon_and_selection_reach_the_workers(cluster, tmp_path):
     assert (
         "\theart attack\t"
         in lexkin("parse", "--weights", cluster.data / "terms", stdin="A heart attack.").stdout
+    )
+
+
+@pytest.mark.parametrize(
+    "text", ["?!", "Hello", "Dogs bark." + " " * 200_000 + "Cats purr."], ids=len
+)
+def test_a_corpus_with_next_to_nothing_finishes_and_exports(cluster, tmp_path, text):
+    name = f"scant-{len(text)}"
+    cluster.enqueue(write_jsonl(tmp_path / "a.jsonl", [("a", text)]), name, "--wait")
+    thesaurus = Thesaurus(cluster.data / name)
+    for kind in ExportFormat:
+        thesaurus.export(kind, tmp_path / kind)
+    assert (
+        "".join(s.text for s in exported(cluster.data / name)).split()
+        == "".join(text.split(" " * 200_000)).split()
+    )
+    assert thesaurus.clusters() == thesaurus.changes() == []
+
+
+def test_a_selection_that_matches_nothing_leaves_no_sentence(cluster, corpus, tmp_path):
+    (tmp_path / "lemmas.txt").write_text("walrus\n")
+    cluster.enqueue(corpus, "unmatched", "--only-lemmas", tmp_path / "lemmas.txt", "--wait")
+    assert (cluster.status("unmatched")["sentences"], exported(cluster.data / "unmatched")) == (
+        0,
+        [],
     )
 
 

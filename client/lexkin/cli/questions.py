@@ -67,6 +67,8 @@ def similar(
         word, top, related=related, upos=upos, min_count=min_count, candidates=listed
     )
     _warn_if_thin(asked := thesaurus.word(word))
+    if not found:
+        note("it has no neighbours: it shares no contexts with the words that were considered")
     if as_json:
         return print_json(found)
     print(_title(asked))

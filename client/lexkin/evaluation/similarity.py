@@ -52,7 +52,8 @@ def read_pairs(path: Path) -> list[tuple[str, str, str, float]]:
 def agreement(corpus: Corpus, path: Path, related: bool) -> Agreement:
     space, pairs = corpus.space(related), read_pairs(path)
     ids: dict[str, int] = {}
-    for number, key in enumerate(corpus.keys.slice(0, len(space.rows)).to_pylist()):
+    words = space.placed()
+    for number, key in zip(words.tolist(), corpus.keys.take(words).to_pylist(), strict=True):
         ids.setdefault(key.lower(), number)
         ids.setdefault(key.lower().rpartition("|")[0], number)
     cosines = np.full(len(pairs), np.nan)

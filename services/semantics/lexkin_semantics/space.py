@@ -42,6 +42,10 @@ class Space:
         for field in fields(self):
             write_array(folder / f"{name}-{field.name}.npy", getattr(self, field.name))
 
+    def placed(self) -> Ints:
+        """The words that have a vector. One without any context has only zeros."""
+        return np.flatnonzero(np.diff(self.starts))
+
     def vector(self, word: int) -> Floats:
         vector: Floats = self.vectors[self.rows[word]]
         return vector

@@ -1,6 +1,5 @@
 """Files that appear whole or not at all, so that a task which runs twice changes nothing."""
 
-import fcntl
 import json
 import os
 import secrets
@@ -72,6 +71,8 @@ def remove(paths: Iterable[Path]) -> None:
 
 def try_lock(path: Path, patience: float = 0) -> IO[bytes] | None:
     """An open file that holds the lock until it is closed or the process dies; None if taken."""
+    import fcntl  # here, so that a workspace can be read where there is none
+
     file, deadline = path.open("ab"), time.monotonic() + patience
     while True:
         try:

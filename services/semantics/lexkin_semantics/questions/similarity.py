@@ -94,7 +94,7 @@ def all_neighbours(corpus: Corpus, top: int, related: bool) -> Iterator[tuple[in
             scores = space.vectors[space.rows[own]] @ space.vectors[start:stop].T
             for word, row in zip(own.tolist(), scores, strict=True):
                 best = _best(row, top + 1)
-                best = best[best + start != space.rows[word]][:top]
+                best = best[(best + start != space.rows[word]) & (row[best] != 0)][:top]
                 found[word] = (word, space.words[start + best], row[best])
         yield from (found[word] for word in words.tolist())
 
