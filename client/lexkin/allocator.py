@@ -1,4 +1,4 @@
-"""Keep freed memory for the next batch."""
+"""Keep freed memory for the next batch, and give it back when there is none."""
 
 import ctypes
 import platform
@@ -10,9 +10,15 @@ def keep_freed_memory() -> None:
     """For a process that only parses. It changes the whole process, so the Python API does not.
 
     Each batch makes and frees the same large arrays. glibc would hand them back to the system every
-    time, and faulting their pages in again costs about a tenth of the parser's time.
+    time, and faulting their pages in again is slow.
     """
     if platform.libc_ver()[0] == "glibc":
         libc = ctypes.CDLL(None)
         libc.mallopt(_M_MMAP_MAX, 0)
         libc.mallopt(_M_TRIM_THRESHOLD, 512 << 20)
+
+
+def release_freed_memory() -> None:
+    """For a worker that has run out of work: others may need the memory now."""
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).malloc_trim(0)

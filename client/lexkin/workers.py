@@ -7,7 +7,7 @@ from pathlib import Path
 
 from prometheus_client import start_http_server
 
-from lexkin.allocator import keep_freed_memory
+from lexkin.allocator import keep_freed_memory, release_freed_memory
 from lexkin_shared import metrics
 from lexkin_shared.errors import LexkinError
 from lexkin_shared.logs import log_to_stderr
@@ -44,7 +44,7 @@ def run_worker(stage: str, broker: Broker, model: Model, settings: WorkerSetting
         keep_freed_memory()
         # Only the stage's own libraries are loaded.
         work = import_module(f"lexkin_{stage}.worker").stage(model, Board(broker))
-        Worker(broker, work, settings.time_limit).serve()
+        Worker(broker, work, settings.time_limit).serve(release_freed_memory)
 
 
 def _run_semantics(broker: Broker, model: Model, settings: WorkerSettings) -> None:
@@ -59,6 +59,6 @@ def _run_semantics(broker: Broker, model: Model, settings: WorkerSettings) -> No
     arguments = (home.workspaces, home.queue, broker, resources, stopped)
     driver = threading.Thread(target=drive, args=arguments, daemon=True)
     try:
-        worker.serve(once_ready=driver.start)
+        worker.serve(release_freed_memory, once_ready=driver.start)
     finally:
         stopped.set()

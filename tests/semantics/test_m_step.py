@@ -52,6 +52,14 @@ def test_a_table_over_its_limit_loses_its_rarest_entries(tmp_path, pipeline, tex
     )
 
 
+def test_feedback_does_not_favour_cutting_sentences(tmp_path, pipeline, texts):
+    forests, found, weights = one_round(tmp_path, pipeline, list(texts.values())[:60], 1)
+    rescorer = pipeline.parser.rescorer
+    after = [expect(rescorer, f, weights, e.votes) for f, e in zip(forests, found, strict=True)]
+    old, new = (sum(e.figures.sentences for e in each) for each in (found, after))
+    assert new == pytest.approx(old, rel=0.01)
+
+
 def test_a_sentence_does_not_vote_for_itself(tmp_path, pipeline):
     (forest,), (found,), weights = one_round(
         tmp_path, pipeline, ["She saw the man with the telescope."], 1

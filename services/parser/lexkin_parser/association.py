@@ -19,7 +19,7 @@ from lexkin_parser.events import (
 from lexkin_parser.lookup import counts_of, counts_without
 from lexkin_shared.columns import Floats, Ints
 from lexkin_shared.expectation import ONE, Votes
-from lexkin_shared.forest import Forest
+from lexkin_shared.forest import ROOT, Forest
 from lexkin_shared.tags import CONTENT
 from lexkin_shared.weights import Weights
 
@@ -74,8 +74,10 @@ def features(
     )
     # Two features are plain frequencies, which smoothing would not silence in a small corpus.
     trust = n["part"] / (n["part"] + TRUSTED)
+    # ROOT is no word, and has no count of its own. Any score for it would favour more sentences.
+    takes = surprise(n["word slot"], n["head word"], n["slot"], n["head part"])
     return {
-        "head takes slot": surprise(n["word slot"], n["head word"], n["slot"], n["head part"]),
+        "head takes slot": takes * (head != ROOT),
         "dependent fills slot": surprise(n["slot word"], n["word"], n["slot"], n["part"]),
         "lemmas": triple("word", "word", 0.5),
         "head and class": triple("word", "class"),

@@ -26,6 +26,7 @@ from lexkin_shared.queues.tickets import State, Tickets
 from lexkin_shared.queues.transport import set_aside
 
 HEARTBEAT_SECONDS = 1.0
+IDLE_BEATS = 1  # whole beats without a job, after which a worker counts as idle
 _RETRY_REASONS = ("lost", State.FAILED, State.DEFERRED)
 
 
@@ -58,9 +59,12 @@ class Worker:
         self._running: tuple[Job, float] | None = None
         self._lock = threading.Lock()  # a lease must not be renewed once the job has moved on
         self._stopped = threading.Event()
+        self._jobs = 0
         self._counted = 0.0  # the time up to which the busy seconds are counted
 
-    def serve(self, once_ready: Callable[[], None] = lambda: None) -> None:
+    def serve(
+        self, when_idle: Callable[[], None], once_ready: Callable[[], None] = lambda: None
+    ) -> None:
         """Take jobs until SIGTERM, which lets the current one finish."""
         from celery import signals
 
@@ -83,7 +87,7 @@ class Worker:
         warnings.filterwarnings("ignore", "You're running the worker with superuser")
         signals.setup_logging.connect(keep_our_logging)
         app.task(name=TASK, shared=False)(receive)
-        heart = threading.Thread(target=self._beat, daemon=True)
+        heart = threading.Thread(target=self._beat, args=[when_idle], daemon=True)
         heart.start()
         log("started", queue=stage.queue, model=stage.model, broker=self._broker)
         celery_worker = app.Worker(
@@ -119,7 +123,7 @@ class Worker:
 
     def _work(self, job: Job, payload: bytes) -> None:
         stage, started, processor = self._stage.name, time.monotonic(), time.process_time()
-        self._running = (job, started)
+        self._running, self._jobs = (job, started), self._jobs + 1
         try:
             if job.model not in ("", self._stage.model):
                 raise NotNow(
@@ -174,7 +178,8 @@ class Worker:
             metrics.BUSY.labels(self._stage.name).inc(now - max(self._running[1], self._counted))
         self._counted = now
 
-    def _beat(self) -> None:
+    def _beat(self, when_idle: Callable[[], None]) -> None:
+        seen = idle_beats = 0
         while True:
             with self._lock, suppress(RedisError):
                 self._count_busy()
@@ -183,6 +188,10 @@ class Worker:
                     if time.monotonic() - started > self._time_limit:
                         self._restart(job)
                     self._tickets.renew(job)
+            idle_beats = 0 if self._running or seen != self._jobs else idle_beats + 1
+            seen = self._jobs
+            if idle_beats == IDLE_BEATS:
+                when_idle()
             with suppress(RedisError):
                 self._board.announce(self._name, self._stage.queue)
             if self._stopped.wait(HEARTBEAT_SECONDS):
