@@ -9,7 +9,7 @@ from pathlib import Path
 from lexkin import inspection
 from lexkin.cluster import Watcher
 from lexkin.local.launcher import Machine, run_locally
-from lexkin.own_words import read_lexicon, selecting_forms
+from lexkin.own_words import with_own_words
 from lexkin.pipeline import Pipeline
 from lexkin.reading.reader import Reader
 from lexkin.reading.records import ReadOptions
@@ -108,8 +108,8 @@ def build(
         reader = Reader(ReadOptions(chosen(Layout, layout), None, *choices, warnings.warn))
         names = [files] if isinstance(files, str | PathLike) else files
         sources = reader.read(map(Path, names)), reader.read_texts(_listed(texts))
-        words = read_lexicon(_path(lexicon), opened), selecting_forms(_path(only_lemmas), opened)
-        request = Request([], rounds, tolerance, *words, reparse=reparse)
+        asked = Request(rounds=rounds, tolerance=tolerance, reparse=reparse)
+        request = with_own_words(asked, opened, _path(lexicon), _path(only_lemmas))
         pieces = (piece for source in sources for piece in source)
         run_locally(pieces, request, Path(out), opened, Machine(workers, broker), Watcher())
     return Thesaurus(out)

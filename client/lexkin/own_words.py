@@ -1,6 +1,7 @@
 """A user's lists of words: `--lexicon`, `--only-lemmas` and `--candidates`."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 from lexkin.reading.decoding import Text
@@ -10,6 +11,7 @@ from lexkin_morph.generator import Generator
 from lexkin_shared.errors import InputError
 from lexkin_shared.model import Model
 from lexkin_shared.spelling import plain, shared_prefix
+from lexkin_shared.submission import Request
 from lexkin_shared.tags import UPOS
 from lexkin_shared.user_words import MAX_TERM
 
@@ -33,6 +35,17 @@ def read_words(path: Path) -> list[str]:
     if words := [row[0] for _, row in read_rows(path) if row[0]]:
         return words
     raise InputError(f"{path} lists no words")
+
+
+def with_own_words(
+    request: Request, model: Model, lexicon: Path | None, only_lemmas: Path | None
+) -> Request:
+    """The request with the words of `--lexicon` and `--only-lemmas`, as `model` inflects them."""
+    return replace(
+        request,
+        lexicon=read_lexicon(lexicon, model),
+        only_forms=_selecting_forms(only_lemmas, model),
+    )
 
 
 def read_lexicon(path: Path | None, model: Model) -> list[list[str]] | None:
@@ -73,7 +86,7 @@ def _inflected(form: str, upos: str, lemma: str, generator: Generator) -> list[l
     return rows or [[form, form, usual[0] if usual else ""]]
 
 
-def selecting_forms(path: Path | None, model: Model) -> list[str] | None:
+def _selecting_forms(path: Path | None, model: Model) -> list[str] | None:
     """Every form of the listed lemmas, each written as `lemma` or `lemma|UPOS`."""
     if path is None:
         return None

@@ -4,8 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from lexkin_shared.conllu_writer import sentence_rows
 from lexkin_shared.forest import Trees
 
@@ -51,8 +49,8 @@ class Sentence:
 
 def sentences_of(trees: Trees) -> Iterator[Sentence]:
     words, source = trees.words, trees.source
-    piece = np.searchsorted(source.starts, words.start, "right") - 1
-    shift = (np.array(source.offsets, np.int64) - source.starts)[piece]
+    piece = source.piece_at(words.start)
+    shift = source.shifts[piece]
     tags = [tag.split("\t") for tag in words.tags]
     columns = (
         words.form,

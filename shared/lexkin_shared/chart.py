@@ -34,6 +34,15 @@ class Texts:
         """Where each piece starts in `joined`."""
         return offsets_of([len(text) + len(PIECE_BREAK) for text in self.texts])[:-1]
 
+    @cached_property
+    def shifts(self) -> Ints:
+        """By piece: what turns an offset into `joined` into one into the piece's document."""
+        return np.array(self.offsets, np.int64) - self.starts
+
+    def piece_at(self, places: Ints | int) -> Ints:
+        """The piece that holds each of these offsets into `joined`."""
+        return np.asarray(np.searchsorted(self.starts, places, "right") - 1)
+
 
 class Gap(IntEnum):
     """What follows an atom."""

@@ -31,7 +31,7 @@ class ConlluWriter:
     def format(self, trees: Trees) -> str:
         words, source = trees.words, trees.source
         firsts, lasts = trees.sentences[:-1], trees.sentences[1:] - 1
-        pieces = (np.searchsorted(source.starts, words.start[firsts], "right") - 1).tolist()
+        pieces = source.piece_at(words.start[firsts]).tolist()
         ends_paragraph = (words.gap[lasts] == Gap.PARAGRAPH).tolist()
         blocks, previous = [], -1
         for piece, ends, (text, rows) in zip(

@@ -69,6 +69,11 @@ class Forest:
         return owners(self.span_nodes)
 
     @cached_property
+    def node_position(self) -> Ints:
+        """Where each node starts, counted from the forest's first position."""
+        return self.span_positions[self.node_span] + self.node_from
+
+    @cached_property
     def arc_dependent(self) -> Ints:
         return owners(self.node_arcs)
 
@@ -111,7 +116,7 @@ def trees_of(forest: Forest, best: Flags, breaks: Flags) -> Trees:
 
 def earlier_heads(forest: Forest, earlier: Flags, later: Flags) -> tuple[Ints, Ints]:
     """The later tree's arcs whose word had another head in the earlier one, and those arcs."""
-    position = np.append(forest.span_positions[forest.node_span] + forest.node_from, ROOT)
+    position = np.append(forest.node_position, ROOT)
     arc_at = np.zeros(len(forest.boundary), np.int64)
     arc_at[position[forest.arc_dependent[earlier]]] = np.flatnonzero(earlier)
     arcs = np.flatnonzero(later)

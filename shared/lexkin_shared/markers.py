@@ -13,7 +13,7 @@ MARKING = ("cc", "mark", "case")  # a word with two markers takes the one later 
 def with_first_parse(forest: Forest, best: Flags) -> Forest:
     """Note the best tree, and on each word's nodes the preposition or conjunction it has there."""
     markers = ["", *(lemma.lower() for lemma in forest.words.lemmas)]
-    position = forest.span_positions[forest.node_span] + forest.node_from
+    position = forest.node_position
     at_position = np.zeros(len(forest.boundary), np.int32)
     for name in MARKING:
         is_marking = np.array([relation == name for relation in forest.relations], np.bool_)

@@ -21,12 +21,21 @@ class Word:
     relation: str
     misc: str
 
+    @property
+    def tag(self) -> str:
+        return f"{self.upos}\t{self.xpos}\t{self.feats}"
+
 
 @dataclass(frozen=True, slots=True)
 class Token:
     form: str
     words: tuple[Word, ...]
     space_after: bool
+
+    @property
+    def parts(self) -> range:
+        """By word: 0 for a whole token; 1, 2, … inside a multiword token."""
+        return range(1, len(self.words) + 1) if len(self.words) > 1 else range(1)
 
 
 @dataclass(frozen=True, slots=True)

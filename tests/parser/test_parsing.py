@@ -7,12 +7,21 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from udtools import Validator
 
-from lexkin_parser.calibration import head_posteriors, right_arcs
+from lexkin_parser.calibration import node_words, right_arcs
 from lexkin_parser.decoding import decode
 from lexkin_shared.chart import Texts
 from lexkin_shared.conllu_writer import ConlluWriter
+from lexkin_shared.forest import ROOT
 from lexkin_shared.grammar import Grammar
 from lexkin_shared.treebank import read_sentences, read_treebank
+
+
+def head_posteriors(forest, posterior):
+    """Each pair of words: its posterior over all analyses and relations, and one of its arcs."""
+    word = np.append(node_words(forest), ROOT).astype(np.int64)
+    pairs = word[forest.arc_dependent] << 32 | word[forest.arc_head_node] + 1
+    _, arc, pair = np.unique(pairs, return_index=True, return_inverse=True)
+    return np.bincount(pair, posterior).astype(np.float64), arc
 
 
 def tokens(sentences):

@@ -63,7 +63,7 @@ def run(
     """Build a thesaurus on this machine. Run it again to resume, or to add documents."""
     from lexkin.cli.progress import Progress, report_end
     from lexkin.local.launcher import Machine, run_locally
-    from lexkin.own_words import read_lexicon, selecting_forms
+    from lexkin.own_words import with_own_words
     from lexkin.reading.reader import Reader
     from lexkin.reading.records import ReadOptions
     from lexkin_shared.model import Model
@@ -74,8 +74,8 @@ def run(
         layout, file_format, text_field, id_field, encoding, keep_trees, strict, progress.warn
     )
     pieces = Reader(reading).read(inputs)
-    words = read_lexicon(lexicon, opened), selecting_forms(only_lemmas, opened)
-    request = Request([], rounds, tolerance, *words, reparse=reparse, retry=retry_failed)
+    asked = Request(rounds=rounds, tolerance=tolerance, reparse=reparse, retry=retry_failed)
+    request = with_own_words(asked, opened, lexicon, only_lemmas)
     machine = Machine(workers, broker, memory_limit, time_limit, metrics_port)
     with progress:
         status = run_locally(pieces, request, out, opened, machine, progress)
@@ -136,7 +136,7 @@ def enqueue(
     """Send documents to a running cluster. Returns once every one is stored."""
     from lexkin.cli.progress import Progress, report_end
     from lexkin.cluster import Client, require_text
-    from lexkin.own_words import read_lexicon, selecting_forms
+    from lexkin.own_words import with_own_words
     from lexkin.reading.reader import Reader
     from lexkin.reading.records import ReadOptions
     from lexkin_shared.model import Model
@@ -148,10 +148,11 @@ def enqueue(
         layout, file_format, text_field, id_field, encoding, keep_trees, strict, progress.warn
     )
     pieces = Reader(reading).read(inputs)
-    words = read_lexicon(lexicon, opened), selecting_forms(only_lemmas, opened)
+    asked = Request(rounds=rounds, tolerance=tolerance, reparse=reparse)
+    request = with_own_words(asked, opened, lexicon, only_lemmas)
     client = Client(Broker(broker), corpus, progress)
     with progress:
-        require_text(client.submit(pieces, Request([], rounds, tolerance, *words, reparse=reparse)))
+        require_text(client.submit(pieces, request))
         status = client.wait() if wait else None
     if status:
         report_end(status)

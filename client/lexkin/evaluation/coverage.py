@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lexkin.pipeline import Pipeline
+from lexkin_parser.calibration import gold_heads
 from lexkin_parser.candidates import Candidates
 from lexkin_parser.decoding import log_tree_counts
 from lexkin_shared.batching import packed
@@ -42,14 +43,12 @@ class _Gold:
         texts = [sentence.text for sentence in sentences]
         self.source = Texts([""] * len(texts), texts, [0] * len(texts))
         self.words = [word for sentence in sentences for word in sentence.words]
-        bounds = offsets_of([len(sentence.words) for sentence in sentences])
-        self.sentence = owners(bounds)
-        heads = np.array([word.head or 0 for word in self.words])
-        self.head = np.where(heads, heads - 1 + bounds[self.sentence], ROOT)
+        self.sentence = owners(offsets_of([len(sentence.words) for sentence in sentences]))
+        self.head = gold_heads(sentences)
         self.at: dict[Place, int] = {}
         for sentence, start in zip(sentences, self.source.starts.tolist(), strict=True):
             for token in sentence.tokens:
-                for part in range(1, len(token.words) + 1) if len(token.words) > 1 else [0]:
+                for part in token.parts:
                     self.at[start, start + len(token.form), part] = len(self.at)
                 start += len(token.form) + token.space_after
 
@@ -131,7 +130,7 @@ def _in_forest(gold: _Gold, forest: Forest) -> tuple[Flags, Flags, Floats]:
     right_relation = (
         np.array([ids.get(w.relation, -1) for w in gold.words])[dependent] == forest.arc_relation
     )
-    sentence = np.searchsorted(gold.source.starts, words.start[forest.span_nodes[:-1]], "right") - 1
+    sentence = gold.source.piece_at(words.start[forest.span_nodes[:-1]])
 
     def log_count(allowed: Flags | None) -> Floats:
         sums = np.bincount(sentence, log_tree_counts(forest, allowed), len(gold.source.texts))

@@ -7,7 +7,7 @@ from lexkin.reading import fields, json_files, markup, office, tables, treebanks
 from lexkin.reading.containers import Member
 from lexkin.reading.decoding import Text
 from lexkin.reading.records import (
-    MAX_RECORD,
+    RECORD_LIMIT,
     WHOLE_FILE,
     Document,
     Problem,
@@ -78,7 +78,7 @@ def _text_records(text: Text, name: str, extension: str, options: ReadOptions) -
     elif options.layout == Layout.DOCUMENTS:
         for number, line in enumerate(text.lines(), 1):
             if line is None:
-                yield Skip(number, Problem.TOO_LARGE, f"a record may have {MAX_RECORD >> 20} MB")
+                yield Skip(number, Problem.TOO_LARGE, RECORD_LIMIT)
             elif line.strip():
                 yield Document(number, [line.rstrip("\r\n")])
     else:

@@ -7,7 +7,7 @@ from typing import Any
 
 from lexkin.reading.decoding import Text
 from lexkin.reading.fields import Row
-from lexkin.reading.records import MAX_RECORD, Problem, Skip, Unreadable
+from lexkin.reading.records import MAX_RECORD, RECORD_LIMIT, Problem, Skip, Unreadable
 
 _DECODER = json.JSONDecoder(strict=False)  # a tab or a stray control character in a string is text
 _NOTE = r"(?:```|//|#)[^\r\n]*"  # a comment, or the fence of pasted code
@@ -32,7 +32,7 @@ def _opening(text: Text) -> str:
 def _lines(text: Text) -> Iterator[Row]:
     for number, line in enumerate(text.lines(), 1):
         if line is None:
-            yield Skip(number, Problem.TOO_LARGE, f"a record may have {MAX_RECORD >> 20} MB")
+            yield Skip(number, Problem.TOO_LARGE, RECORD_LIMIT)
         elif (line := line.strip("\ufeff\x1a, \t\r\n\f")) and not re.match(_NOTE, line):
             try:
                 yield from _rows(number, _DECODER.decode(line))
@@ -62,11 +62,7 @@ def _values(text: Text) -> Iterator[Row]:
                 return
             if ended or len(buffer) - at > MAX_RECORD:
                 problem = Problem.MALFORMED if ended else Problem.TOO_LARGE
-                why = (
-                    getattr(error, "msg", error)
-                    if ended
-                    else f"a record may have {MAX_RECORD >> 20} MB"
-                )
+                why = getattr(error, "msg", error) if ended else RECORD_LIMIT
                 yield Skip(line, problem, f"the JSON cannot be read from here on: {why}")
                 return
             # Doubling keeps the time linear when one value spans many chunks.

@@ -8,6 +8,7 @@ from lexkin_shared.choices import Layout
 from lexkin_shared.submission import Mode
 
 MAX_RECORD = 256 << 20  # characters in a record, or bytes in a file that must be read whole
+RECORD_LIMIT = f"a record may have {MAX_RECORD >> 20} MB"
 
 
 class Problem(StrEnum):

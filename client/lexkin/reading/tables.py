@@ -9,7 +9,7 @@ from itertools import chain, islice
 
 from lexkin.reading.decoding import Text
 from lexkin.reading.fields import TEXT_NAMES, Row, simplified
-from lexkin.reading.records import MAX_RECORD, Problem, ReadOptions, Skip, Unreadable
+from lexkin.reading.records import MAX_RECORD, RECORD_LIMIT, Problem, ReadOptions, Skip, Unreadable
 from lexkin.reading.streams import Stream
 
 SEPARATORS = "\t,;|"
@@ -74,7 +74,7 @@ def _cells(lines: Iterable[str | None], separator: str) -> Iterator[Cells]:
         if cells is None:
             return
         if taken[0][1] is None:
-            yield Skip(taken[0][0], Problem.TOO_LARGE, f"a record may have {MAX_RECORD >> 20} MB")
+            yield Skip(taken[0][0], Problem.TOO_LARGE, RECORD_LIMIT)
         elif any(cell.strip() for cell in cells):
             yield taken[0][0], cells
 

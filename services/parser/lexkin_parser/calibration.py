@@ -5,7 +5,7 @@ import numpy as np
 from lexkin_parser.decoding import decode
 from lexkin_parser.parser import Parser
 from lexkin_shared.chart import AnalysedChart
-from lexkin_shared.columns import Flags, Floats, Ints, offsets_of
+from lexkin_shared.columns import Flags, Ints, offsets_of
 from lexkin_shared.forest import ROOT, Forest
 from lexkin_shared.treebank import Sentence
 
@@ -14,7 +14,7 @@ _FLOOR = 1e-3  # the probability given to a right head that pruning lost
 
 def node_words(forest: Forest) -> Ints:
     """In a forest over given words: each node's word, counted over the whole batch."""
-    return forest.span_positions[forest.node_span] - forest.node_span + forest.node_from
+    return forest.node_position - forest.node_span
 
 
 def gold_heads(sentences: list[Sentence]) -> Ints:
@@ -31,14 +31,6 @@ def right_arcs(forest: Forest, sentences: list[Sentence]) -> Flags:
     word = np.append(node_words(forest), ROOT)
     right: Flags = gold_heads(sentences)[word[forest.arc_dependent]] == word[forest.arc_head_node]
     return right
-
-
-def head_posteriors(forest: Forest, posterior: Floats) -> tuple[Floats, Ints]:
-    """Each pair of words: its posterior over all analyses and relations, and one of its arcs."""
-    word = np.append(node_words(forest), ROOT).astype(np.int64)
-    pairs = word[forest.arc_dependent] << 32 | word[forest.arc_head_node] + 1
-    _, arc, pair = np.unique(pairs, return_index=True, return_inverse=True)
-    return np.bincount(pair, posterior).astype(np.float64), arc
 
 
 def fit_sharpness(parser: Parser, chart: AnalysedChart, dev: list[Sentence]) -> float:

@@ -22,13 +22,12 @@ def given_forest(rows: list[Row]) -> tuple[Forest, Votes]:
         finals = {id(paragraph[-1].tokens[-1]) for paragraph in paragraphs(gold.sentences)}
         for token, (start, end) in zip(tokens, gold.token_places, strict=True):
             gap = Gap.PARAGRAPH if id(token) in finals else int(token.space_after)
-            parts = range(1, len(token.words) + 1) if len(token.words) > 1 else [0]
-            places += [(start + shift, end + shift, part, gap) for part in parts]
+            places += [(start + shift, end + shift, part, gap) for part in token.parts]
             words += token.words
         sizes += [len(sentence.words) for sentence in gold.sentences]
     form, forms = intern(word.form for word in words)
     lemma, lemmas = intern(word.form if word.lemma == "_" else word.lemma for word in words)
-    tag, tags = intern(f"{word.upos}\t{word.xpos}\t{word.feats}" for word in words)
+    tag, tags = intern(word.tag for word in words)
     relation, relations = intern(word.relation for word in words)
     span_nodes, span_positions = offsets_of(sizes), offsets_of(np.add(sizes, 1))
     position = np.arange(len(words)) - np.repeat(span_nodes[:-1], sizes)

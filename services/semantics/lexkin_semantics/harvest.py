@@ -43,8 +43,7 @@ def harvest(workspace: Workspace, manifest: Manifest, batch: str) -> None:
 
 def _selected(forest: Forest, votes: Votes, forms: frozenset[str]) -> Votes:
     """Only the sentences with one of the forms. The tokenizer had to keep their neighbours too."""
-    position = forest.span_positions[forest.node_span] + forest.node_from
-    sentence = np.cumsum(votes.breaks)[position[forest.arc_dependent]]
+    sentence = np.cumsum(votes.breaks)[forest.node_position[forest.arc_dependent]]
     is_wanted = np.array([plain(form).lower() in forms for form in forest.words.forms], np.bool_)
     kept = np.isin(
         sentence, sentence[votes.best & is_wanted[forest.words.form[forest.arc_dependent]]]
@@ -72,7 +71,7 @@ class _Yields:
     def words(self) -> dict[str, Any]:
         """Each word's forms with their counts, and the pieces of text that it occurs in."""
         words, nodes = self._forest.words, self._forest.arc_dependent[self._votes.best]
-        piece = np.searchsorted(self._forest.source.starts, words.start[nodes], "right")
+        piece = self._forest.source.piece_at(words.start[nodes])
         key = self._key[nodes].astype(np.int64)
         first_in_piece = np.zeros(len(nodes), np.int32)
         first_in_piece[np.unique(key << 32 | piece, return_index=True)[1]] = 1
@@ -118,7 +117,7 @@ class _Yields:
 
     def totals(self) -> dict[str, Any]:
         source, words = self._forest.source, self.trees.words
-        pieces = np.unique(np.searchsorted(source.starts, words.start, "right") - 1).tolist()
+        pieces = np.unique(source.piece_at(words.start)).tolist()
         return {
             "documents": pyarrow.array(
                 [[source.ids[i] for i in pieces]], pyarrow.list_(pyarrow.string())

@@ -21,8 +21,8 @@ def strings(ids: Ints, table: list[str]) -> Any:
 
 def write_trees(path: Path, trees: Trees) -> None:
     words, source, sentence = trees.words, trees.source, owners(trees.sentences)
-    piece = (np.searchsorted(source.starts, words.start, "right") - 1).astype(np.int32)
-    shift = (np.array(source.offsets) - source.starts)[piece]
+    piece = source.piece_at(words.start).astype(np.int32)
+    shift = source.shifts[piece]
     tags = [tag.split("\t") for tag in words.tags]
     columns = {
         "document": strings(piece, source.ids),
@@ -61,7 +61,7 @@ def read_trees(path: Path, source: Texts, sentence: int | None = None) -> Trees:
         column = table[name].combine_chunks().dictionary_encode()
         return column.indices.to_numpy(), column.dictionary.to_pylist()
 
-    shift = (np.array(source.offsets) - source.starts)[numbers("piece")]
+    shift = source.shifts[numbers("piece")]
     (form, forms), (lemma, lemmas), (relation, relations) = map(
         coded, ("form", "lemma", "relation")
     )

@@ -12,7 +12,7 @@ from lexkin_shared.chart import AnalysedChart
 from lexkin_shared.columns import Flags, Floats, Ints, offsets_of
 from lexkin_shared.gold import GoldText
 from lexkin_shared.spelling import plain
-from lexkin_shared.treebank import Sentence, Word
+from lexkin_shared.treebank import Sentence
 
 IGNORED = -100  # PyTorch's mark for a target that takes no part in the loss
 MIN_FEATURE, MIN_TAG, MIN_RULE = 3, 2, 10  # counts in the treebank
@@ -39,10 +39,6 @@ class Example:
     option_right: Flags
 
 
-def tag_of(word: Word) -> str:
-    return f"{word.upos}\t{word.xpos}\t{word.feats}"
-
-
 def build_vocabulary(
     treebank: list[Sentence], classes: list[str], pretrained: list[str]
 ) -> tuple[Vocabulary, Ints]:
@@ -52,7 +48,7 @@ def build_vocabulary(
     for form, count in Counter(word.form for word in words).items():
         features.update(dict.fromkeys(form_features(form), count))
     kept = [name for name, count in features.items() if count >= MIN_FEATURE]
-    tags = Counter(map(tag_of, words))
+    tags = Counter(word.tag for word in words)
     rules = Counter(lemma_rule(word.form, word.lemma) for word in words)
     vocabulary = Vocabulary(
         features=["", *kept],
@@ -169,8 +165,7 @@ def _align(gold: GoldText, chart: AnalysedChart, candidates: Candidates) -> tupl
         if option is not None:
             right[option], lacking[first : last + 1] = True, 0
             kind = candidates.word_class[bounds[option]]
-        parts = range(1, len(token.words) + 1) if len(token.words) > 1 else [0]
-        shapes += [(first, last, kind, min(part, 2)) for part in parts]
+        shapes += [(first, last, kind, min(part, 2)) for part in token.parts]
     lacked = np.append(0, np.cumsum(lacking))
     first, stop = candidates.option_first, candidates.option_last + 1
     return np.array(shapes), right | (lacked[stop] - lacked[first] == stop - first)
@@ -187,7 +182,7 @@ def _targets(gold: GoldText, vocabulary: Vocabulary) -> Ints:
             (
                 before + word.head if word.head else 0,
                 relations.get(word.relation, IGNORED),
-                tags.get(tag_of(word), IGNORED),
+                tags.get(word.tag, IGNORED),
                 vocabulary.rule_ids.get(lemma_rule(word.form, word.lemma), UNKNOWN),
                 lemma_case(word.lemma),
             )

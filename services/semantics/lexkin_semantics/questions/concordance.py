@@ -148,7 +148,7 @@ def _where(columns: Columns, rows: np.ndarray) -> Columns:
 
 def _example(corpus: Corpus, row: dict[str, int]) -> Example:
     source = source_of(corpus, corpus.finished.batches[row["batch"]].name)
-    piece = int(np.searchsorted(source.starts, row["start"], "right")) - 1
+    piece = int(source.piece_at(row["start"]))
     within = row["start"] - int(source.starts[piece])
     start = source.offsets[piece] + within
     own, other = start + row["own_at"], start + row["other_at"]

@@ -47,26 +47,26 @@ class Corpus:
         self.workspace = Workspace(folder)
         self.finished = self.workspace.finished()
         self.run = self.workspace.run(self.finished.run)
-        self._spaces: dict[str, tuple[Space, dict[str, Any]]] = {}
+        self._spaces: dict[str, Space] = {}
+        self._facts: dict[str, dict[str, Any]] = {}
 
     def table(self, name: str) -> Path:
         return self.run.thesaurus / f"{name}.parquet"
 
     def facts(self, part: str) -> dict[str, Any]:
-        return dict(json.loads(self.run.built(part).read_bytes()))
+        if part not in self._facts:
+            self._facts[part] = json.loads(self.run.built(part).read_bytes())
+        return self._facts[part]
 
     def space(self, related: bool = False) -> Space:
-        return self._space(related)[0]
+        name = RELATED if related else ALIKE
+        if name not in self._spaces:
+            self._spaces[name] = Space.open(self.run.thesaurus, name)
+        return self._spaces[name]
 
     def groups(self, related: bool = False) -> dict[str, list[int]]:
         """By part of speech: the range of its rows among the space's vectors."""
-        return dict(self._space(related)[1]["groups"])
-
-    def _space(self, related: bool) -> tuple[Space, dict[str, Any]]:
-        name = RELATED if related else ALIKE
-        if name not in self._spaces:
-            self._spaces[name] = Space.open(self.run.thesaurus, name), self.facts(name)
-        return self._spaces[name]
+        return dict(self.facts(RELATED if related else ALIKE)["groups"])
 
     @cached_property
     def words(self) -> Any:

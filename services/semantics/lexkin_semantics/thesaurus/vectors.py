@@ -1,4 +1,4 @@
-"""Word vectors: counts, then PPMI, then a truncated SVD. Recipe follow the corpus's.
+"""Word vectors: counts, then PPMI, then a truncated SVD. The recipe follows the corpus's size.
 
 The constants were tuned on SimVerb's development pairs, WordSim-353 and MEN.
 """
