@@ -23,7 +23,13 @@ def main() -> None:
     from lexkin.cli.app import app
 
     try:
-        app(prog_name="lexkin")
+        try:
+            app(prog_name="lexkin")
+        finally:
+            sys.stdout.flush()
+    except BrokenPipeError:  # the reader has all that it wants, as `head` does
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(1)
     except Exception as error:
         if os.environ.get("LEXKIN_DEBUG"):
             raise
