@@ -24,12 +24,8 @@ def wikipedia(path: Path, wanted: int) -> int:
     return words
 
 
-def scores(command: list[str], treebank: str, scratch: Path) -> dict[str, str]:
-    gold, text, out = (
-        DATA / "ud" / f"{treebank}.conllu",
-        scratch / "gold.txt",
-        scratch / "out.conllu",
-    )
+def scores(command: list[str], gold: Path, scratch: Path) -> dict[str, str]:
+    text, out = scratch / "gold.txt", scratch / "out.conllu"
     text.write_bytes(subprocess.check_output([sys.executable, TOOLS / "ud_text.py", gold]))
     timed(command, text, out)
     report = subprocess.check_output(
@@ -48,7 +44,10 @@ def systems(scratch: Path) -> Iterator[list[object]]:
             for name in ("spaCy", "UDPipe")
         }
     for name, command in commands.items():
-        on_test, on_gum = (scores(command, t, scratch) for t in ("en_ewt-ud-test", "en_gum-ud-dev"))
+        on_test, on_gum = (
+            scores(command, DATA / "ud" / f"{name}.conllu", scratch)
+            for name in ("en_ewt-ud-test", "en_gum-ud-dev")
+        )
         run = timed(command, scratch / "wiki.txt", scratch / "out.conllu")
         yield [
             name,

@@ -17,9 +17,10 @@ from lexkin.sentences import Sentence, sentences_of
 from lexkin.thesaurus import Thesaurus
 from lexkin_morph.generator import Generator, Inflection
 from lexkin_shared.chart import Texts
-from lexkin_shared.choices import Layout, chosen
+from lexkin_shared.choices import MAX_TREES, Layout, chosen
 from lexkin_shared.errors import InputError, reported
 from lexkin_shared.model import Model
+from lexkin_shared.parsing import choices_of
 from lexkin_shared.submission import Request
 
 Place = str | PathLike[str]
@@ -45,15 +46,28 @@ class Parser:
         model: Place | None = None,
         weights: Place | None = None,
         lexicon: Place | None = None,
+        decoder: str | None = None,
+        min_risk: bool | None = None,
+        prune: float | None = None,
+        spelling: bool | None = None,
     ) -> None:
         """`weights` is a workspace, whose corpus then informs the trees."""
+        choices = choices_of(decoder=decoder, min_risk=min_risk, prune=prune, spelling=spelling)
         with reported():
-            self._pipeline = Pipeline(Model.open(_path(model)), _path(weights), _path(lexicon))
+            opened = Model.open(_path(model))
+            self._pipeline = Pipeline(opened, _path(weights), _path(lexicon), choices)
 
-    def parse(self, texts: Documents, *, lines: bool = False) -> Iterator[Sentence]:
-        """Texts are read a batch at a time. With `lines`, each line is one sentence."""
+    def parse(
+        self, texts: Documents, *, lines: bool = False, k_best: int | None = None
+    ) -> Iterator[Sentence]:
+        """Texts are read a batch at a time. With `lines`, each line is one sentence.
+
+        With `k_best`, each sentence comes up to that many times, with its likeliest trees.
+        """
+        if k_best is not None and not 1 <= k_best <= MAX_TREES:
+            raise InputError(f"k_best must be from 1 to {MAX_TREES}")
         reader = Reader(ReadOptions(Layout.LINES if lines else Layout.TEXT))
-        for trees in self._pipeline.parse(reader.read_texts(_listed(texts))):
+        for trees in self._pipeline.parse(reader.read_texts(_listed(texts)), k_best):
             yield from sentences_of(trees)
 
     def explain(self, text: str) -> inspection.Explanation:
@@ -98,6 +112,10 @@ def build(
     lexicon: Place | None = None,
     only_lemmas: Place | None = None,
     reparse: bool = False,
+    decoder: str | None = None,
+    min_risk: bool | None = None,
+    prune: float | None = None,
+    spelling: bool | None = None,
 ) -> Thesaurus:
     """Do what `lexkin run` does, on files or strings. What is skipped gives a warning."""
     if min(rounds or 0, tolerance or 0) < 0:
@@ -108,7 +126,8 @@ def build(
         reader = Reader(ReadOptions(chosen(Layout, layout), None, *choices, warnings.warn))
         names = [files] if isinstance(files, str | PathLike) else files
         sources = reader.read(map(Path, names)), reader.read_texts(_listed(texts))
-        asked = Request(rounds=rounds, tolerance=tolerance, reparse=reparse)
+        parsing = choices_of(decoder=decoder, min_risk=min_risk, prune=prune, spelling=spelling)
+        asked = Request(rounds=rounds, tolerance=tolerance, parsing=parsing, reparse=reparse)
         request = with_own_words(asked, opened, _path(lexicon), _path(only_lemmas))
         pieces = (piece for source in sources for piece in source)
         run_locally(pieces, request, Path(out), opened, Machine(workers, broker), Watcher())

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from lexkin_shared.columns import offsets_of, owners
+from lexkin_shared.conllu_writer import rank_comments, with_misc
 from lexkin_shared.forest import Trees
 from lexkin_shared.treebank import Sentence, Word
 
@@ -15,22 +16,26 @@ _STALE_MISC = ("Cxn=", "CxnElt=")  # these name words by their former heads
 def annotated(sentences: list[Sentence], trees: Trees) -> Iterator[Sentence]:
     """The parts of an overlong sentence hang from its first root again."""
     words = trees.words
+    if trees.rank and trees.probability:
+        given = (np.cumsum(np.equal(trees.rank, 1)) - 1).tolist()
+        copies = (sentences[number] for number in given)
+        sentences = list(map(_ranked, copies, trees.rank, trees.probability))
     bounds = offsets_of([len(sentence.words) for sentence in sentences])
     shift = trees.sentences[owners(trees.sentences)] - bounds[owners(bounds)]
     heads = np.where(trees.head > 0, trees.head + shift, 0).tolist()
-    answers = zip(
-        words.lemma.tolist(), words.tag.tolist(), heads, trees.relation.tolist(), strict=True
-    )
+    columns = words.lemma.tolist(), words.tag.tolist(), heads, trees.relation.tolist()
+    answers = zip(*columns, words.correct_forms(), strict=True)
     for sentence in sentences:
         filled, root = [], 0
-        for number, (word, (lemma, tag, head, label)) in enumerate(
+        for number, (word, (lemma, tag, head, label, meant)) in enumerate(
             zip(sentence.words, answers, strict=False), 1
         ):
             relation = "parataxis" if root and not head else trees.relations[label]
             head, root = head or root, root or (0 if head else number)
             upos, xpos, feats = words.tags[tag].split("\t")
+            misc = with_misc(word.misc, "CorrectForm", meant) if meant else word.misc
             filled.append(
-                Word(word.form, words.lemmas[lemma], upos, xpos, feats, head, relation, word.misc)
+                Word(word.form, words.lemmas[lemma], upos, xpos, feats, head, relation, misc)
             )
         ends = np.cumsum([len(token.words) for token in sentence.tokens]).tolist()
         tokens = (
@@ -38,6 +43,15 @@ def annotated(sentences: list[Sentence], trees: Trees) -> Iterator[Sentence]:
             for t, end in zip(sentence.tokens, ends, strict=True)
         )
         yield replace(sentence, tokens=tuple(tokens))
+
+
+def _ranked(sentence: Sentence, rank: int, probability: float) -> Sentence:
+    comments = {
+        key: f"{value}-{rank}" if key == "sent_id" else value
+        for key, value in sentence.comments.items()
+        if rank == 1 or not key.startswith(("newdoc", "newpar"))
+    }
+    return replace(sentence, comments={**comments, **rank_comments(rank, probability)})
 
 
 def as_conllu(sentences: Iterable[Sentence]) -> Iterator[str]:

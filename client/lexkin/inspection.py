@@ -124,15 +124,16 @@ def analyse_words(pipeline: Pipeline, words: list[str]) -> list[Analysis]:
 
 
 def explain(pipeline: Pipeline, text: str) -> Explanation:
-    from lexkin_parser.decoding import decode, log_tree_counts
+    from lexkin_parser import decoders
+    from lexkin_parser.decoding import log_tree_counts
 
     chart, parser = pipeline.chart(Texts.of(text)), pipeline.parser
-    unpruned = parser.unpruned(chart)
+    unpruned = pipeline.unpruned(chart)
     forest = parser.prune(unpruned)
     scores = parser.rescorer.scores(forest, pipeline.weights)
     parse, plain = (
-        decode(forest, scores.total),
-        decode(forest, parser.rescorer.scores(forest).total),
+        decoders.parse(forest, scores.total),
+        decoders.parse(forest, parser.rescorer.scores(forest).total),
     )
     place = np.append(forest.words.start.astype(np.int64) * 16 + forest.words.part, ROOT)
     dependent, head = place[forest.arc_dependent], place[forest.arc_head_node]

@@ -1,17 +1,23 @@
 """The stages in one process, without queues: what `parse` and the inspection commands use."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import cached_property
 from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from lexkin.given_words import annotated
 from lexkin_shared.batching import packed
 from lexkin_shared.chart import AnalysedChart, Texts
+from lexkin_shared.columns import Ints
 from lexkin_shared.errors import WorkspaceError
-from lexkin_shared.forest import Trees
+from lexkin_shared.forest import Forest, Trees
+from lexkin_shared.markers import with_first_parse
 from lexkin_shared.model import Model
+from lexkin_shared.parsing import Choices
 from lexkin_shared.submission import Mode, Piece
 from lexkin_shared.treebank import Sentence
 from lexkin_shared.user_words import UserWords
@@ -19,6 +25,7 @@ from lexkin_shared.weights import Weights
 
 if TYPE_CHECKING:
     from lexkin_morph.analyser import Analyser
+    from lexkin_parser.context import Lender
     from lexkin_parser.parser import Parser
     from lexkin_tokenizer.tokenizer import Tokenizer
 
@@ -27,25 +34,34 @@ class Pipeline:
     """Each stage is loaded when it is first needed."""
 
     def __init__(
-        self, model: Model, workspace: Path | None = None, lexicon: Path | None = None
+        self,
+        model: Model,
+        workspace: Path | None = None,
+        lexicon: Path | None = None,
+        choices: Choices | None = None,
     ) -> None:
-        """`workspace` lends its corpus's weights, and its lexicon unless another is given."""
+        """`workspace` lends its corpus's weights, and its lexicon and choices unless given."""
         self.model = model
         self.weights: Weights | None = None
-        entries: list[list[str]] = []
+        self._lend: Lender | None = None
+        own = UserWords()
         if workspace is not None:
-            self.weights, entries = corpus_weights(workspace, model)
+            from lexkin.borrowing import lender
+
+            self.weights, own = corpus_weights(workspace, model)
+            self._lend = lender(workspace)
         if lexicon is not None:
             from lexkin.own_words import read_lexicon
 
-            entries = read_lexicon(lexicon, model) or []
-        self._own = UserWords(entries)
+            own = replace(own, lexicon=read_lexicon(lexicon, model) or [])
+        self._own = replace(own, parsing={**own.parsing, **(choices or {})})
         self._atoms = self._unknown = 0
 
     @property
     def unknown_share(self) -> float:
         """Of the text so far. A few words say nothing about its language, so they count less."""
-        return self._unknown / (self._atoms + 20)
+        share = self._unknown / (self._atoms + 20)
+        return share and self.parser.rescorer.scoring.unusual(share)
 
     @cached_property
     def tokenizer(self) -> "Tokenizer":
@@ -63,7 +79,7 @@ class Pipeline:
     def parser(self) -> "Parser":
         from lexkin_parser.parser import Parser
 
-        return Parser(self.model)
+        return Parser(self.model).knowing(self._own)
 
     def chart(self, source: Texts, lines: bool = False) -> AnalysedChart:
         tokens = self.tokenizer.tokenize(source, lines)
@@ -74,12 +90,30 @@ class Pipeline:
     def chart_of_words(self, sentences: list[Sentence]) -> AnalysedChart:
         return self.analyser.analyse(self.tokenizer.keep_words(sentences))
 
-    def trees(self, chart: AnalysedChart) -> Trees:
-        # Pruning keeps the best tree under the treebank's weights, so that needs none.
-        build = self.parser.unpruned if self.weights is None else self.parser.forest
-        return self.parser.rescorer.trees(build(chart), self.weights)
+    def unpruned(self, chart: AnalysedChart) -> Forest:
+        borrows = self._lend is not None and len(chart.tokens.atom_start)
+        context = self.parser.scorer.read(chart, self._lend) if borrows else None
+        return self.parser.unpruned(chart, context)
 
-    def parse(self, pieces: Iterable[Piece]) -> Iterator[Trees]:
+    def trees(self, chart: AnalysedChart) -> Trees:
+        forest = self.unpruned(chart)
+        # Pruning keeps the likeliest tree under the treebank's weights, so that needs none.
+        if self.weights is not None or forest.min_risk:
+            forest = self.parser.prune(forest)
+        return self.parser.rescorer.trees(forest, self.weights)
+
+    def k_best(self, chart: AnalysedChart, most: int, ends: Ints | None = None) -> Trees:
+        """Up to `most` trees a sentence. `ends` count the words up to each given sentence's end."""
+        from lexkin.alternatives import ranked_trees, rejoined
+        from lexkin_parser import decoders
+
+        forest, scores = self.unpruned(chart), self.parser.rescorer.scores
+        if self.weights is not None:
+            forest = with_first_parse(forest, decoders.parse(forest, scores(forest).total).best)
+        found = decoders.k_best(forest, scores(forest, self.weights).total, most)
+        return ranked_trees(forest, found if ends is None else rejoined(found, ends, most))
+
+    def parse(self, pieces: Iterable[Piece], k_best: int | None = None) -> Iterator[Trees]:
         """In the same batches as a run's, and so with the same result."""
         for mode, alike in groupby(
             (piece for piece in pieces if not piece.problem), lambda p: p.mode
@@ -88,16 +122,23 @@ class Pipeline:
                 source = Texts(
                     [p.id for p in batch], [p.text for p in batch], [p.offset for p in batch]
                 )
-                yield self.trees(self.chart(source, lines=mode == Mode.LINES))
+                chart = self.chart(source, lines=mode == Mode.LINES)
+                yield self.k_best(chart, k_best) if k_best else self.trees(chart)
 
-    def parse_words(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
+    def parse_words(
+        self, sentences: Iterable[Sentence], k_best: int | None = None
+    ) -> Iterator[Sentence]:
         """The same sentences and words, with the parser's analyses and trees."""
         for batch in packed(sentences, lambda sentence: len(sentence.text)):
-            yield from annotated(batch, self.trees(self.chart_of_words(batch)))
+            chart = self.chart_of_words(batch)
+            ends = np.cumsum([len(sentence.words) for sentence in batch])
+            yield from annotated(
+                batch, self.k_best(chart, k_best, ends) if k_best else self.trees(chart)
+            )
 
 
-def corpus_weights(folder: Path, model: Model) -> tuple[Weights, list[list[str]]]:
-    """A workspace's last weights, and its lexicon."""
+def corpus_weights(folder: Path, model: Model) -> tuple[Weights, UserWords]:
+    """A workspace's last weights, and its lexicon and choices."""
     from lexkin_semantics.workspace import Workspace
 
     workspace = Workspace(folder)
@@ -108,4 +149,4 @@ def corpus_weights(folder: Path, model: Model) -> tuple[Weights, list[list[str]]
             "give that one with --model"
         )
     weights = Weights.open(workspace.run(finished.run).weights(len(finished.rounds)))
-    return weights, finished.settings.lexicon
+    return weights, UserWords(finished.settings.lexicon, parsing=finished.settings.parsing)

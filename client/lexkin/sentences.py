@@ -25,6 +25,7 @@ class Token:
     deprel: str
     start: int  # in the document, in characters
     end: int
+    correct_form: str = ""  # the spelling that was meant, if the parser corrected it
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,8 @@ class Sentence:
     end: int
     tokens: list[Token]
     conllu: str = field(repr=False)  # its rows
+    rank: int | None = None  # among the sentence's k best trees, from 1
+    probability: float | None = None
 
     def to_conllu(self) -> "TokenList":
         import conllu
@@ -61,9 +64,10 @@ def sentences_of(trees: Trees) -> Iterator[Sentence]:
         words.start + shift,
         words.end + shift,
     )
-    rows = list(zip(*(column.tolist() for column in columns), strict=True))
+    rows = list(zip(*(column.tolist() for column in columns), words.correct_forms(), strict=True))
     bounds = trees.sentences.tolist()
-    for first, stop, (text, lines) in zip(bounds, bounds[1:], sentence_rows(trees), strict=False):
+    for at, (text, lines) in enumerate(sentence_rows(trees)):
+        first, stop = bounds[at : at + 2]
         tokens = [
             Token(
                 number,
@@ -76,12 +80,14 @@ def sentences_of(trees: Trees) -> Iterator[Sentence]:
                 trees.relations[relation],
                 start,
                 end,
+                meant,
             )
-            for number, (form, lemma, tag, head, relation, start, end) in enumerate(
+            for number, (form, lemma, tag, head, relation, start, end, meant) in enumerate(
                 rows[first:stop], 1
             )
             for upos, xpos, feats in [tags[tag]]
         ]
-        yield Sentence(
-            source.ids[piece[first]], text, tokens[0].start, tokens[-1].end, tokens, lines
-        )
+        place = (source.ids[piece[first]], text, tokens[0].start, tokens[-1].end)
+        rank = trees.rank[at] if trees.rank else None
+        probability = trees.probability[at] if trees.probability else None
+        yield Sentence(*place, tokens, lines, rank, probability)

@@ -1,30 +1,43 @@
 """Train a model: each stage in turn, since each learns from the one before."""
 
 import shutil
+import tempfile
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 
+from lexkin.allocator import keep_freed_memory
 from lexkin.evaluation.parsing import evaluate
 from lexkin.local.crew import cores
 from lexkin.pipeline import Pipeline
 from lexkin.reading.reader import Reader
 from lexkin.reading.records import ReadOptions
+from lexkin.tuning import tuned
+from lexkin_morph import supplied
 from lexkin_morph import train as morph
-from lexkin_parser.calibration import fit_sharpness
+from lexkin_morph.analyser import Analyser
+from lexkin_morph.word_counts import count_words
 from lexkin_parser.learning.pretrain import pretrain
 from lexkin_parser.scoring import Scoring
 from lexkin_shared.batching import packed
-from lexkin_shared.chart import Texts
+from lexkin_shared.chart import AnalysedChart, Texts
 from lexkin_shared.choices import Layout
 from lexkin_shared.errors import InputError, LexkinError
 from lexkin_shared.model import MANIFEST, SOURCE, Model, bundled
-from lexkin_shared.treebank import Sentence, read_treebank
+from lexkin_shared.parsing import Parsing
+from lexkin_shared.treebank import Sentence, check_annotation, folds, read_treebank
 from lexkin_tokenizer import train as tokenizer
+from lexkin_tokenizer.shapes import with_multiword_tokens
+from lexkin_tokenizer.tokenizer import Tokenizer
 
 CARD = "MODEL_CARD.md"
 WORK = "training"  # the folder of the checkpoint, while the model is unfinished
+ENGLISH = "english"  # as `--sources`: the bundled model's
+
+Part = tuple[list[Sentence], Callable[[Texts], AnalysedChart]]
+Report = Callable[[str], None]
 
 
 @dataclass(frozen=True)
@@ -34,41 +47,79 @@ class Recipe:
     sources: Path | None
     word_lists: list[Path]
     texts: list[str]
-    epochs: int
+    analyser: tuple[Path, Path] | None  # a linguist's transducer, and the table of its tags
+    epochs: int | None
     hidden: int
     seed: int
 
 
-def train(recipe: Recipe, out: Path, report: Callable[[str], None]) -> None:
+def train(recipe: Recipe, out: Path, report: Report) -> None:
     treebank, dev = read_treebank(recipe.treebank), read_treebank(recipe.dev)
+    check_annotation(treebank, str(recipe.treebank))
+    check_annotation(dev, str(recipe.dev))
+    if recipe.analyser:
+        supplied.check(*recipe.analyser)
     if not all(map(find_spec, ("torch", "onnx"))):
         raise LexkinError("training needs PyTorch and ONNX: install lexkin with its `train` extra")
     from lexkin_parser import train as parser
 
+    keep_freed_memory()
     raw = Reader(ReadOptions(warn=report)).read(recipe.texts)
     source = _prepare(out, recipe.sources)
-    report("compiling the transducer")
-    forms = morph.train(treebank, recipe.word_lists, source, out)
-    report(f"compiling the tokenizer, with {len(forms):,} generated forms")
-    tokenizer.train(treebank, forms, source, out)
+    treebank, merged_dev = ([with_multiword_tokens(s) for s in part] for part in (treebank, dev))
+    parts = _train_lexicons(recipe, treebank, source, out, report)
     stages = Pipeline(Model.seal(out))
     if recipe.texts:
-        report("making word vectors from the raw text")
-    batches = packed((piece.text for piece in raw), len)
-    vectors = pretrain(stages.tokenizer.tokenize(Texts.of("\n\n".join(batch))) for batch in batches)
+        report("making word vectors and word counts from the raw text")
+    batches = ["\n\n".join(batch) for batch in packed((piece.text for piece in raw), len)]
+    vectors = pretrain(stages.tokenizer.tokenize(Texts.of(batch)) for batch in batches)
+    count_words(treebank, (stages.tokenizer.tokenize(Texts.of(batch)) for batch in batches), out)
     report("training the context scorer")
+    epochs = recipe.epochs or parser.default_epochs(sum(len(s.words) for s in treebank))
     settings = parser.Training(
-        recipe.epochs, recipe.seed, recipe.hidden, cores(), out / WORK / "checkpoint.pt"
+        epochs, recipe.seed, recipe.hidden, cores(), out / WORK / "checkpoint.pt"
     )
-    parser.train(treebank, dev, stages.chart, vectors, settings, out, report)
+    parser.train(parts, merged_dev, stages.chart, vectors, settings, out, report)
 
+    report("fitting the scales of the scores on dev")
     Scoring().save(out)
-    stages = Pipeline(Model.seal(out))
-    Scoring(sharpness=fit_sharpness(stages.parser, stages.chart_of_words(dev), dev)).save(out)
+    Parsing().save(out)
+    scoring, parsing = tuned(Pipeline(Model.seal(out)), dev, report)
+    scoring.save(out)
+    parsing.save(out)
     scores = evaluate(Pipeline(Model.seal(out)), dev, Layout.TEXT)
-    (out / CARD).write_text(_card(recipe, treebank, scores), encoding="utf-8")
+    card = _card(replace(recipe, epochs=epochs), treebank, parsing, scores)
+    (out / CARD).write_text(card, encoding="utf-8")
     shutil.rmtree(out / WORK)
     report(f"done: LAS {scores['LAS']:.1f} on the raw text of {recipe.dev.name}; see {out / CARD}")
+
+
+def _train_lexicons(
+    recipe: Recipe, treebank: list[Sentence], source: Path, out: Path, report: Report
+) -> list[Part]:
+    """Write morph and the tokenizer. Each fold is returned with a pair that has not seen it."""
+    report("inducing paradigms, and compiling the transducer")
+    supplied.install(recipe.analyser, out)
+    forms = morph.train(treebank, recipe.word_lists, source, out)
+    report(f"compiling the tokenizer, with {len(forms):,} generated forms")
+    tokenizers = tokenizer.train(treebank, forms, source, out)
+    analyser = Analyser(Model.seal(out))
+    # The network learns from morph only how tokens divide.
+    divides = any(len(token.words) > 1 for sentence in treebank for token in sentence.tokens)
+    parts: list[Part] = []
+    for number, (fold, own) in enumerate(zip(folds(treebank), tokenizers, strict=True), 1):
+        if divides:
+            report(f"compiling the transducer without part {number} of {len(tokenizers)}")
+            with tempfile.TemporaryDirectory(dir=out / WORK) as name:
+                supplied.install(recipe.analyser, Path(name))
+                morph.train(fold.rest, recipe.word_lists, source, Path(name), only_analyser=True)
+                analyser = Analyser(Model.seal(Path(name)))
+        parts.append((fold.held_out, partial(_chart, own, analyser)))
+    return parts
+
+
+def _chart(own: Tokenizer, analyser: Analyser, source: Texts) -> AnalysedChart:
+    return analyser.analyse(own.tokenize(source))
 
 
 def _prepare(out: Path, sources: Path | None) -> Path:
@@ -79,18 +130,24 @@ def _prepare(out: Path, sources: Path | None) -> Path:
         and not any((out / name).exists() for name in (MANIFEST, SOURCE))
     ):
         raise InputError(f"{out} is neither a model nor an empty folder")
-    own = out / SOURCE
     if sources is not None and not sources.is_dir():
-        raise InputError(f"{sources} is not a folder of sources")
-    if not own.exists() or (sources is not None and not sources.samefile(own)):
-        shutil.copytree(
-            sources or bundled() / SOURCE, own, dirs_exist_ok=True, copy_function=shutil.copyfile
-        )
+        if str(sources) != ENGLISH:
+            raise InputError(f"{sources} is not a folder of sources")
+        sources = bundled() / SOURCE
+    own = out / SOURCE
+    own.mkdir(parents=True, exist_ok=True)
+    if sources is not None and not sources.samefile(own):
+        shutil.copytree(sources, own, dirs_exist_ok=True, copy_function=shutil.copyfile)
+    for default in tokenizer.DEFAULT_SOURCES.iterdir():
+        if not (own / default.name).exists():
+            shutil.copyfile(default, own / default.name)
     (out / WORK).mkdir(exist_ok=True)
     return own
 
 
-def _card(recipe: Recipe, treebank: list[Sentence], scores: dict[str, float]) -> str:
+def _card(
+    recipe: Recipe, treebank: list[Sentence], parsing: Parsing, scores: dict[str, float]
+) -> str:
     words = sum(len(sentence.words) for sentence in treebank)
     names = ("Words", "Sentences", "UPOS", "UFeats", "Lemmas", "UAS", "LAS")
 
@@ -101,11 +158,12 @@ def _card(recipe: Recipe, treebank: list[Sentence], scores: dict[str, float]) ->
 
 - Treebank: `{recipe.treebank.name}`, {len(treebank):,} sentences and {words:,} words.
   Its licence applies to this model.
-- Word lists: {listed(recipe.word_lists)}.
+- Word lists: {listed(recipe.word_lists)}. Own analyser: {listed(list(recipe.analyser or ()))}.
 - Raw text for the word vectors: {listed(recipe.texts)}.
 - Context scorer: {recipe.hidden} units each way, {recipe.epochs} epochs, seed {recipe.seed}.
+- Decoder, chosen on dev: {parsing.decoder}{", with minimum risk" * parsing.min_risk}.
 
-F1 on the raw text of `{recipe.dev.name}`:
+F1 on the raw text of `{recipe.dev.name}`, on which the scores' scales were also fitted:
 
 | {" | ".join(names)} |
 |{"---:|" * len(names)}

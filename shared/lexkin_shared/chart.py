@@ -1,6 +1,6 @@
 """The chart: one batch of text as flat columns, growing from stage to stage."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
 
@@ -80,6 +80,10 @@ class TokenChart:
     def unknown_words(self) -> int:
         return int(self.edge_unknown[self.edge_first == self.edge_last].sum())
 
+    @property
+    def unknown_share(self) -> float:
+        return self.unknown_words / max(len(self.atom_start), 1)
+
     @cached_property
     def spans(self) -> Ints:
         """Offsets into the atoms: the stretches between sure sentence ends."""
@@ -94,7 +98,7 @@ class Analyses:
     `its` has two. Every form has a split, and every word has an analysis.
     """
 
-    form_splits: Ints  # offsets, parallel to `TokenChart.forms`
+    form_splits: Ints  # offsets, by `TokenChart.forms` and then by corrected form
     split_weight: Floats  # log-probability among the form's splits
     split_words: Ints  # offsets
     word_form: list[str]  # as written in the text, wherever the word is a part of the token
@@ -108,6 +112,20 @@ class Analyses:
 
 
 @dataclass(frozen=True)
+class Corrections:
+    """Known words that unknown tokens may stand for."""
+
+    edge: Ints
+    word: Ints  # an index into `Analyses.word_form`
+    weight: Floats  # log-odds against the token as it is written
+
+    @classmethod
+    def none(cls) -> "Corrections":
+        return cls(np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0, np.float32))
+
+
+@dataclass(frozen=True)
 class AnalysedChart:
     tokens: TokenChart
     analyses: Analyses
+    corrections: Corrections = field(default_factory=Corrections.none)

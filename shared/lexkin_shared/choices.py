@@ -5,6 +5,9 @@ from typing import TypeVar
 
 from lexkin_shared.errors import InputError
 
+MAX_TREES = 1000  # of one sentence
+MIN_PRUNE, MAX_PRUNE = 1e-6, 0.9
+
 _Choice = TypeVar("_Choice", bound=StrEnum)
 
 
@@ -41,3 +44,8 @@ class Layout(StrEnum):
     LINES = "lines"  # one sentence a line
     DOCUMENTS = "documents"  # one document a line
     CONLLU = "conllu"
+
+
+class Decoder(StrEnum):
+    CHART = "chart"  # projective trees, by Eisner's algorithm
+    MST = "mst"  # arcs may cross

@@ -34,9 +34,16 @@ class ConlluWriter:
         pieces = source.piece_at(words.start[firsts]).tolist()
         ends_paragraph = (words.gap[lasts] == Gap.PARAGRAPH).tolist()
         blocks, previous = [], -1
-        for piece, ends, (text, rows) in zip(
-            pieces, ends_paragraph, sentence_rows(trees), strict=True
-        ):
+        for at, (text, rows) in enumerate(sentence_rows(trees)):
+            piece, ends, name, more = pieces[at], ends_paragraph[at], "", ""
+            if trees.rank and trees.probability:
+                name = f"-{trees.rank[at]}"
+                comments = rank_comments(trees.rank[at], trees.probability[at])
+                more = "".join(f"# {key} = {value}\n" for key, value in comments.items())
+                if trees.rank[at] > 1:
+                    header = f"# sent_id = {self._sentences}{name}\n# text = {text}\n{more}"
+                    blocks.append(f"{header}{rows}\n")
+                    continue
             if source.ids[piece] != self._document or (
                 piece != previous and not source.offsets[piece]
             ):
@@ -45,9 +52,19 @@ class ConlluWriter:
             if not self._in_paragraph:
                 blocks.append("# newpar\n")
             self._sentences += 1
-            blocks.append(f"# sent_id = {self._sentences}\n# text = {text}\n{rows}\n")
+            blocks.append(f"# sent_id = {self._sentences}{name}\n# text = {text}\n{more}{rows}\n")
             previous, self._in_paragraph = piece, not ends
         return "".join(blocks)
+
+
+def rank_comments(rank: int, probability: float) -> dict[str, str]:
+    return {"rank": str(rank), "probability": f"{probability:.6g}"}
+
+
+def with_misc(misc: str, name: str, value: str) -> str:
+    """The MISC column with this item, in place of any of that name. No value only removes it."""
+    items = [item for item in misc.split("|") if item != "_" and not item.startswith(f"{name}=")]
+    return "|".join([f"{name}={value}"] * bool(value) + items) or "_"
 
 
 def sentence_rows(trees: Trees) -> Iterator[tuple[str, str]]:
@@ -72,6 +89,11 @@ def sentence_rows(trees: Trees) -> Iterator[tuple[str, str]]:
         strings(np.where(words.part > 0, Gap.SPACE, words.gap), [f"{m}\n" for m in _MISC_BY_GAP]),
     )
     rows = list(map("\t".join, zip(*columns, strict=True)))
+    if words.correction is not None:
+        for row in np.flatnonzero(words.correction).tolist():
+            start, _, misc = rows[row][:-1].rpartition("\t")
+            meant = words.corrections[words.correction[row]]
+            rows[row] = f"{start}\t{with_misc(misc, 'CorrectForm', meant)}\n"
     text = list(map(str.__add__, forms, strings(words.gap, _SPACE_BY_GAP)))
     for first in np.flatnonzero(words.part == 1).tolist():
         last = first

@@ -1,11 +1,12 @@
 """What the parser makes of a chart: a pruned forest, and the best trees in it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from lexkin_shared.chart import Texts
+from lexkin_shared.choices import Decoder
 from lexkin_shared.columns import Flags, Floats, Ints, compact, owners
 
 ROOT = -1
@@ -25,6 +26,8 @@ class Words:
     forms: list[str]
     lemmas: list[str]
     tags: list[str]  # "UPOS\tXPOS\tFEATS"
+    correction: Ints | None = None  # the spelling that was meant; None if no word has one
+    corrections: list[str] = field(default_factory=lambda: [""])
 
     def take(self, rows: Ints) -> "Words":
         """These rows, over tables that hold only their strings."""
@@ -32,7 +35,13 @@ class Words:
         lemma, lemmas = compact(self.lemma[rows], self.lemmas)
         tag, tags = compact(self.tag[rows], self.tags)
         place = (self.start[rows], self.end[rows], self.part[rows], self.gap[rows])
-        return Words(*place, form, lemma, tag, forms, lemmas, tags)
+        meant = None if self.correction is None else self.correction[rows]
+        return Words(*place, form, lemma, tag, forms, lemmas, tags, meant, self.corrections)
+
+    def correct_forms(self) -> list[str]:
+        """By word: the spelling that was meant, or nothing."""
+        ids = [0] * len(self.form) if self.correction is None else self.correction.tolist()
+        return [self.corrections[index] for index in ids]
 
 
 @dataclass(frozen=True)
@@ -47,7 +56,7 @@ class Forest:
     words: Words  # one a node
     relations: list[str]
     markers: list[str]  # lemmas; the first is empty
-    unknown_share: float  # of the text's words that the lexicon lacks
+    unknown_share: float  # of the text's words that the lexicon lacks, beyond its usual share
 
     span_positions: Ints  # offsets
     span_nodes: Ints  # offsets; a span's nodes are sorted by `node_from`
@@ -63,6 +72,9 @@ class Forest:
     arc_relation: Ints
     arc_context: Floats
     arc_first: Flags  # it is in the best tree under the treebank's weights
+
+    decoder: str = Decoder.CHART  # the one that it was pruned for
+    min_risk: bool = False
 
     @cached_property
     def node_span(self) -> Ints:
@@ -94,21 +106,32 @@ class Trees:
     head: Ints  # as in CoNLL-U: counted from 1 in the sentence, and 0 for the root
     relation: Ints
     relations: list[str]
+    rank: list[int] | None = None  # by tree, if each sentence comes with several
+    probability: list[float] | None = None
+
+
+def sentence_offsets(forest: Forest, nodes: Ints, breaks: Flags) -> Ints:
+    """Where each sentence starts among the nodes of a parse."""
+    ends = breaks[forest.span_positions[forest.node_span[nodes]] + forest.node_to[nodes]]
+    return np.append(0, np.flatnonzero(ends) + 1).astype(np.int32)
 
 
 def trees_of(forest: Forest, best: Flags, breaks: Flags) -> Trees:
     """The trees that these arcs and sentence breaks make."""
     arcs = np.flatnonzero(best)
+    return trees_from(forest, arcs, sentence_offsets(forest, forest.arc_dependent[arcs], breaks))
+
+
+def trees_from(forest: Forest, arcs: Ints, sentences: Ints) -> Trees:
+    """`arcs` has one for each word of each sentence in turn. A sentence may come twice."""
     nodes, heads = forest.arc_dependent[arcs], forest.arc_head_node[arcs]
-    ends = breaks[forest.span_positions[forest.node_span[nodes]] + forest.node_to[nodes]]
-    sentences = np.append(0, np.flatnonzero(ends) + 1).astype(np.int32)
     number = np.zeros(len(forest.node_from) + 1, np.int32)  # ROOT reads the last one
     number[nodes] = np.arange(len(nodes)) - np.repeat(sentences[:-1], np.diff(sentences)) + 1
     return Trees(
         source=forest.source,
         words=forest.words.take(nodes),
         sentences=sentences,
-        head=np.where(heads == ROOT, 0, number[heads]),
+        head=number[heads],
         relation=forest.arc_relation[arcs],
         relations=forest.relations,
     )

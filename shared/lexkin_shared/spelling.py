@@ -6,6 +6,8 @@ import unicodedata
 # Soft hyphen, zero-width characters, direction marks, word joiner, byte-order mark.
 INVISIBLE = "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"
 
+FREQUENT = 3  # occurrences in the user's text, from which a form is never taken for a slip
+
 PLAIN = {
     **dict.fromkeys("‘’‚‛ʼ´′‹›", "'"),
     **dict.fromkeys("“”„‟«»″", '"'),
@@ -36,3 +38,14 @@ def shared_prefix(first: str, second: str) -> int:
     while first[:length] != second[:length]:
         length -= 1
     return length
+
+
+def is_letters(form: str) -> bool:
+    """Like `str.isalpha`, but vowel signs and accents count too."""
+    return form.isalpha() or (form != "" and all(unicodedata.category(c)[0] in "LM" for c in form))
+
+
+def unaccented(form: str) -> str:
+    if form.isascii():
+        return form
+    return "".join(c for c in unicodedata.normalize("NFD", form) if not unicodedata.combining(c))

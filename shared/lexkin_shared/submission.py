@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import Any
 
 
 class Mode(StrEnum):
@@ -40,6 +41,7 @@ class Request:
     tolerance: float | None = None
     lexicon: list[list[str]] | None = None
     only_forms: list[str] | None = None
+    parsing: dict[str, Any] = field(default_factory=dict)  # the choices that change
     reparse: bool = False  # take up the workers' model, if it is not the workspace's
     retry: bool = False  # the documents that were isolated
     cancel: bool = False

@@ -1,13 +1,18 @@
 """Read CoNLL-U: treebanks to learn from, and sentences whose words are given."""
 
+import io
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 from pathlib import Path
 
 from conllu.exceptions import ParseException
 from conllu.parser import parse_comment_line, parse_id_value, parse_int_value
 
 from lexkin_shared.errors import InputError
+from lexkin_shared.tags import UPOS
+
+FOLDS = 5
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,6 +25,7 @@ class Word:
     head: int | None  # counted from 1; 0 is the root
     relation: str
     misc: str
+    line: int = field(default=0, repr=False, compare=False)
 
     @property
     def tag(self) -> str:
@@ -76,25 +82,28 @@ def read_sentences(lines: Iterable[str], name: str, first_line: int = 1) -> Iter
 def read_treebank(path: Path) -> list[Sentence]:
     """Every sentence of a file in which each word has a head."""
     try:
-        with path.open(encoding="utf-8-sig") as lines:
-            sentences = list(read_sentences(lines, str(path)))
+        content = path.read_bytes()
+        sentences = list(read_sentences(io.StringIO(content.decode("utf-8-sig"), None), str(path)))
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from error
     except UnicodeDecodeError as error:
-        raise InputError(f"{path} is not in UTF-8, as CoNLL-U must be") from error
+        line = error.object.count(b"\n", 0, error.start) + 1
+        raise InputError(f"{path}, line {line}: not in UTF-8, as CoNLL-U must be") from error
     if not sentences:
         raise InputError(f"{path} holds no sentences")
     for sentence in sentences:
-        check_tree(sentence, f"{path}, sentence at line {sentence.line}")
+        check_tree(sentence, str(path))
     return sentences
 
 
-def check_tree(sentence: Sentence, place: str) -> None:
-    heads = [0, *(-1 if word.head is None else word.head for word in sentence.words)]
+def check_tree(sentence: Sentence, name: str) -> None:
+    words = sentence.words
+    heads = [0, *(-1 if word.head is None else word.head for word in words)]
     rooted = {0}
     for start in range(1, len(heads)):
         word, path = start, set()
         while word not in rooted:
+            place = f"{name}, line {words[word - 1].line}"
             if not 0 <= heads[word] < len(heads):
                 raise InputError(f"{place}: word {word} has no head in the sentence")
             if word in path:
@@ -102,6 +111,36 @@ def check_tree(sentence: Sentence, place: str) -> None:
             path.add(word)
             word = heads[word]
         rooted |= path
+
+
+def check_annotation(treebank: list[Sentence], name: str) -> None:
+    """What training needs beyond heads: one root, and each word's part of speech and relation."""
+    for sentence in treebank:
+        roots = 0
+        for word in sentence.words:
+            place, roots = f"{name}, line {word.line}", roots + (word.head == 0)
+            if word.upos not in UPOS:
+                raise InputError(f"{place}: {word.upos!r} is not a universal part of speech")
+            if word.relation in ("", "_") or (word.relation == "root") != (word.head == 0):
+                raise InputError(f"{place}: {word.relation!r} cannot go with head {word.head}")
+            if word.feats != "_" and not all("=" in pair for pair in word.feats.split("|")):
+                raise InputError(f"{place}: {word.feats!r} is not a list of Feature=Value")
+            if not (word.lemma.strip() and word.xpos.strip()):
+                raise InputError(f"{place}: a column is empty; write _ for no value")
+            if roots > 1:
+                raise InputError(f"{place}: the sentence has a second root")
+
+
+@dataclass(frozen=True)
+class Fold:
+    held_out: list[Sentence]
+    rest: list[Sentence]
+
+
+def folds(treebank: list[Sentence]) -> list[Fold]:
+    """Stretches of a treebank. To a lexicon made of the rest, each looks like new text."""
+    cuts = sorted({len(treebank) * part // FOLDS for part in range(FOLDS + 1)})
+    return [Fold(treebank[a:b], treebank[:a] + treebank[b:] or treebank) for a, b in pairwise(cuts)]
 
 
 def paragraphs(sentences: Iterable[Sentence]) -> list[list[Sentence]]:
@@ -118,33 +157,29 @@ def _parse_block(block: list[str], name: str, first_line: int) -> Iterator[Sente
         key: value for line in block if line[0] == "#" for key, value in parse_comment_line(line)
     }
     # Split here, because conllu's own splitter also cuts a form at two spaces.
-    rows = [line.split("\t") for line in block if line[0] != "#"]
-    try:
-        tokens = tuple(_tokens(rows))
-    except ParseException as error:
-        raise InputError(f"{name}, sentence at line {first_line}: {error}") from error
-    if tokens:
+    rows = {n: line.split("\t") for n, line in enumerate(block, first_line) if line[0] != "#"}
+    if tokens := tuple(_tokens(rows, name)):
         yield Sentence(tokens, comments, first_line)
 
 
-def _tokens(rows: list[list[str]]) -> Iterator[Token]:
+def _tokens(rows: dict[int, list[str]], name: str) -> Iterator[Token]:
     words: list[Word] = []
     surfaces: dict[int, tuple[int, list[str]]] = {}  # first word → (last word, the token's row)
-    for row in rows:
-        number = parse_id_value(row[0])
-        if not row[1].strip():
-            raise ParseException(f"word {row[0]} has no form")
-        if isinstance(number, tuple):
-            if number[1] == "-":
-                surfaces[number[0]] = (number[2], row)
-        elif number == len(words) + 1:
-            form, lemma, upos, xpos, feats, head, relation, _, misc = row[1:]
-            words.append(
-                Word(form, lemma, upos, xpos, feats, parse_int_value(head), relation, misc)
-            )
-            surfaces.setdefault(number, (number, row))
-        else:
-            raise ParseException(f"expected word {len(words) + 1}, found {row[0]}")
+    for line, row in rows.items():
+        try:
+            number, head = parse_id_value(row[0]), parse_int_value(row[6])
+            if not row[1].strip():
+                raise ParseException(f"word {row[0]} has no form")
+            if not isinstance(number, tuple) and number != len(words) + 1:
+                raise ParseException(f"expected word {len(words) + 1}, found {row[0]}")
+        except ParseException as error:
+            raise InputError(f"{name}, line {line}: {error}") from error
+        if not isinstance(number, tuple):
+            form, lemma, upos, xpos, feats, _, relation, _, misc = row[1:]
+            words.append(Word(form, lemma, upos, xpos, feats, head, relation, misc, line))
+            surfaces.setdefault(len(words), (len(words), row))
+        elif number[1] == "-":
+            surfaces[number[0]] = (number[2], row)
     first = 1
     while first <= len(words):
         last, row = surfaces[first]

@@ -1,7 +1,7 @@
 """Compile source in the xfst notation with HFST. Only training needs this."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -60,3 +60,15 @@ def path_union(paths: list[tuple[tuple[tuple[str, str], ...], float]]) -> Transd
     transducer = hfst.HfstTransducer(trie)
     transducer.minimize()
     return transducer
+
+
+def any_of(symbols: Iterable[str]) -> Transducer:
+    return path_union([(((symbol, symbol),), 0.0) for symbol in symbols])
+
+
+def joined(first: Transducer, *rest: Transducer) -> Transducer:
+    """The concatenation, as a new transducer."""
+    whole = first.copy()
+    for part in rest:
+        whole.concatenate(part)
+    return whole

@@ -1,10 +1,11 @@
+import os
 import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
-from harness import FIXTURES, answer, free_port, lexkin
+from harness import FIXTURES, LEXKIN, answer, free_port, lexkin
 
 from lexkin_shared.treebank import read_sentences
 
@@ -177,21 +178,26 @@ def test_evaluate_parse_agrees_with_udeval(data, tmp_path):
     )
 
 
-@pytest.mark.slow
-def test_a_tiny_model_is_trained_and_parses(tmp_path):
-    pytest.importorskip("torch", reason="the `train` extra is not installed")
-    treebank, text = tmp_path / "train.conllu", tmp_path / "raw.txt"
-    treebank.write_text((FIXTURES / "tiny.conllu").read_text() * 40)
-    text.write_text("The dog chased a cat. A cat watched the birds. " * 20)
-    arguments = ("--dev", FIXTURES / "tiny.conllu", "--text", text, "--hidden", 24, "--epochs", 25)
-    assert (
-        "epoch 25/25" in lexkin("train", treebank, "--out", tmp_path / "model", *arguments).stderr
-    )
-    assert "| LAS |" in (tmp_path / "model" / "MODEL_CARD.md").read_text()
-    (found,) = sentences(
-        lexkin("parse", "--model", tmp_path / "model", stdin="The cat chased a dog.").stdout
-    )
-    assert [(w.lemma, w.head) for w in found.words[:3]] == [("the", 2), ("cat", 3), ("chase", 0)]
-    lexkin("run", text, "--out", tmp_path / "w", "--model", tmp_path / "model")
-    assert "was made with the model" in lexkin("run", text, "--out", tmp_path / "w", code=1).stderr
-    lexkin("run", text, "--out", tmp_path / "w", "--reparse")
+def test_a_reader_that_leaves_early_causes_no_complaint():
+    environment = {k: v for k, v in os.environ.items() if k != "PYTHONUNBUFFERED"}
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen([*LEXKIN, "generate", "blog"], env=environment, **pipes) as process:
+        process.stdout.close()
+        assert process.stderr.read() == b""
+
+
+AMBIGUOUS = "I saw the man on the hill with a telescope."
+
+
+@pytest.mark.parametrize("options", [[], ["--decoder", "mst"], ["--from", "conllu"]])
+def test_k_best_prints_distinct_trees_with_falling_probabilities(options):
+    text = f"{AMBIGUOUS} Go."
+    text = lexkin("parse", stdin=text).stdout if "conllu" in options else text
+    found = sentences(lexkin("parse", "--k-best", 4, *options, stdin=text).stdout)
+    own = [sentence for sentence in found if sentence.text == AMBIGUOUS]
+    assert [s.comments["sent_id"] for s in found[:5]] == ["1-1", "1-2", "1-3", "1-4", "2-1"]
+    assert len({tuple((w.head, w.relation) for w in s.words) for s in own}) == 4
+    shares = [float(sentence.comments["probability"]) for sentence in own]
+    assert shares == sorted(shares, reverse=True)
+    assert 0.5 < sum(shares) <= 1
+    assert [sentence.starts_paragraph for sentence in own] == [True, False, False, False]

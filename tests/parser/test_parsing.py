@@ -7,12 +7,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from udtools import Validator
 
+from lexkin import Parser
+from lexkin.pipeline import Pipeline
 from lexkin_parser.calibration import node_words, right_arcs
 from lexkin_parser.decoding import decode
 from lexkin_shared.chart import Texts
 from lexkin_shared.conllu_writer import ConlluWriter
 from lexkin_shared.forest import ROOT
 from lexkin_shared.grammar import Grammar
+from lexkin_shared.projectivity import is_projective
 from lexkin_shared.treebank import read_sentences, read_treebank
 
 
@@ -166,3 +169,35 @@ def test_posteriors_are_calibrated(pipeline, data):
     for low in (0.1, 0.3, 0.5, 0.7, 0.9):
         within = (shares > low) & (shares <= low + 0.2)
         assert right[within].mean() == pytest.approx(shares[within].mean(), abs=0.08)
+
+
+def test_only_the_spanning_tree_decoder_lets_arcs_cross():
+    text = "A man came in yesterday who was wearing a hat. What did you talk about?"
+    crossing = {
+        decoder: [
+            not is_projective([token.head for token in sentence.tokens])
+            for sentence in Parser(decoder=decoder).parse(text)
+        ]
+        for decoder in ("chart", "mst")
+    }
+    assert not any(crossing["chart"])
+    assert any(crossing["mst"])
+
+
+def test_more_pruning_keeps_fewer_arcs_and_still_a_tree(model):
+    text = Texts.of("I saw the man on the hill with a telescope in the morning.")
+    sizes = []
+    for prune in (0.0001, 0.01, 0.9):
+        stages = Pipeline(model, choices={"prune": prune})
+        sizes.append(len(stages.parser.forest(stages.chart(text)).arc_head))
+        assert len(stages.trees(stages.chart(text)).head) == 14
+    assert sizes[0] > sizes[1] > sizes[2]
+
+
+def test_the_k_best_of_an_overlong_given_sentence_are_whole(pipeline):
+    words = "I saw the man with a telescope and".split() * 40
+    rows = [f"{n}\t{word}" + "\t_" * 8 for n, word in enumerate(words, 1)]
+    found = list(pipeline.parse_words(read_sentences(rows, ""), 3))
+    trees = [tuple((word.head, word.relation) for word in s.words) for s in found]
+    assert len(set(trees)) == 3
+    assert all(len(tree) == 320 and [head for head, _ in tree].count(0) == 1 for tree in trees)

@@ -76,9 +76,9 @@ def test_a_damaged_model_is_noticed_before_it_is_loaded(model, tmp_path):
     ("rows", "message"),
     [
         ("1\ta\ta\tX\t_\t_\t0\troot\t_", "line 2: a CoNLL-U row needs 10"),
-        ("1\ta\ta\tX\t_\t_\t7\troot\t_\t_", "line 1: word 1 has no head"),
-        ("1\ta\ta\tX\t_\t_\t1\troot\t_\t_", "line 1: word 1 depends on itself"),
-        ("2\ta\ta\tX\t_\t_\t0\troot\t_\t_", "line 1: expected word 1"),
+        ("1\ta\ta\tX\t_\t_\t7\troot\t_\t_", "line 2: word 1 has no head"),
+        ("1\ta\ta\tX\t_\t_\t1\troot\t_\t_", "line 2: word 1 depends on itself"),
+        ("2\ta\ta\tX\t_\t_\t0\troot\t_\t_", "line 2: expected word 1"),
     ],
 )
 def test_a_malformed_treebank_gets_its_file_and_line(tmp_path, rows, message):

@@ -46,6 +46,10 @@ def run(
     keep_trees: options.KeepTrees = False,
     lexicon: options.Lexicon = None,
     only_lemmas: options.OnlyLemmas = None,
+    decoder: options.Decoding = None,
+    min_risk: options.MinRisk = None,
+    prune: options.Prune = None,
+    spelling: options.Spelling = None,
     tolerance: options.Tolerance = None,
     reparse: options.Reparse = False,
     retry_failed: Annotated[
@@ -67,6 +71,7 @@ def run(
     from lexkin.reading.reader import Reader
     from lexkin.reading.records import ReadOptions
     from lexkin_shared.model import Model
+    from lexkin_shared.parsing import choices_of
     from lexkin_shared.submission import Request
 
     progress, opened = Progress(), Model.open(model)
@@ -74,7 +79,10 @@ def run(
         layout, file_format, text_field, id_field, encoding, keep_trees, strict, progress.warn
     )
     pieces = Reader(reading).read(inputs)
-    asked = Request(rounds=rounds, tolerance=tolerance, reparse=reparse, retry=retry_failed)
+    parsing = choices_of(decoder=decoder, min_risk=min_risk, prune=prune, spelling=spelling)
+    asked = Request(
+        rounds=rounds, tolerance=tolerance, parsing=parsing, reparse=reparse, retry=retry_failed
+    )
     request = with_own_words(asked, opened, lexicon, only_lemmas)
     machine = Machine(workers, broker, memory_limit, time_limit, metrics_port)
     with progress:
@@ -130,6 +138,10 @@ def enqueue(
     model: Annotated[
         Path | None, setting("model", "Inflects --lexicon and --only-lemmas.", "DIR")
     ] = None,
+    decoder: options.Decoding = None,
+    min_risk: options.MinRisk = None,
+    prune: options.Prune = None,
+    spelling: options.Spelling = None,
     tolerance: options.Tolerance = None,
     reparse: options.Reparse = False,
 ) -> None:
@@ -140,6 +152,7 @@ def enqueue(
     from lexkin.reading.reader import Reader
     from lexkin.reading.records import ReadOptions
     from lexkin_shared.model import Model
+    from lexkin_shared.parsing import choices_of
     from lexkin_shared.queues.broker import Broker
     from lexkin_shared.submission import Request
 
@@ -148,7 +161,8 @@ def enqueue(
         layout, file_format, text_field, id_field, encoding, keep_trees, strict, progress.warn
     )
     pieces = Reader(reading).read(inputs)
-    asked = Request(rounds=rounds, tolerance=tolerance, reparse=reparse)
+    parsing = choices_of(decoder=decoder, min_risk=min_risk, prune=prune, spelling=spelling)
+    asked = Request(rounds=rounds, tolerance=tolerance, parsing=parsing, reparse=reparse)
     request = with_own_words(asked, opened, lexicon, only_lemmas)
     client = Client(Broker(broker), corpus, progress)
     with progress:

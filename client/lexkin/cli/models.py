@@ -22,9 +22,17 @@ def train(
         list[str] | None, typer.Option(metavar="INPUT", help="Raw text, for word vectors.")
     ] = None,
     sources: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Token and inflection rules.")
+        Path | None, typer.Option(metavar="DIR", help="Written rules: a folder, or `english`.")
     ] = None,
-    epochs: Annotated[int, typer.Option(metavar="N", min=1)] = 42,
+    analyser: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Your own analyser, as .hfstol.")
+    ] = None,
+    tag_map: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Its tags as UPOS and features.")
+    ] = None,
+    epochs: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="[default: by the treebank's size]")
+    ] = None,
     hidden: Annotated[
         int, typer.Option(metavar="N", min=8, help="The BiLSTM's width each way.")
     ] = 192,
@@ -33,7 +41,12 @@ def train(
     """Build a model from a treebank. Run it again to resume after the last finished epoch."""
     from lexkin import training
 
-    recipe = training.Recipe(treebank, dev, sources, words or [], text or [], epochs, hidden, seed)
+    if (analyser is None) != (tag_map is None):
+        raise typer.BadParameter("--analyser and --tag-map go together")
+    own = (analyser, tag_map) if analyser and tag_map else None
+    recipe = training.Recipe(
+        treebank, dev, sources, words or [], text or [], own, epochs, hidden, seed
+    )
     training.train(recipe, out, note)
 
 
@@ -42,6 +55,10 @@ def evaluate_parse(
     layout: options.From = Layout.TEXT,
     weights: options.Weights = None,
     model: options.ModelFolder = None,
+    decoder: options.Decoding = None,
+    min_risk: options.MinRisk = None,
+    prune: options.Prune = None,
+    spelling: options.Spelling = None,
     as_json: options.AsJson = False,
 ) -> None:
     """Parse a treebank's text, and give the CoNLL 2018 scores and the forests' coverage."""
@@ -49,9 +66,11 @@ def evaluate_parse(
     from lexkin.evaluation.parsing import evaluate
     from lexkin.pipeline import Pipeline
     from lexkin_shared.model import Model
+    from lexkin_shared.parsing import choices_of
     from lexkin_shared.treebank import read_treebank
 
-    pipeline, sentences = Pipeline(Model.open(model), weights), read_treebank(gold)
+    choices = choices_of(decoder=decoder, min_risk=min_risk, prune=prune, spelling=spelling)
+    pipeline, sentences = Pipeline(Model.open(model), weights, None, choices), read_treebank(gold)
     scores, covered = evaluate(pipeline, sentences, layout), coverage(pipeline, sentences)
     if as_json:
         return print_json({"f1": scores, "coverage": covered})

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from lexkin_shared.choices import Layout
+from lexkin_shared.choices import MAX_PRUNE, MIN_PRUNE, Decoder, Layout
 
 _UNITS = {"": 1, "K": 1 << 10, "M": 1 << 20, "G": 1 << 30, "T": 1 << 40}
 MIN_MEMORY = 500 << 20
@@ -87,6 +87,35 @@ Tolerance = Annotated[
     setting("tolerance", "Stop when less than this share of the weights changes.", "X", min=0),
 ]
 Reparse = Annotated[bool, setting("reparse", "Parse a corpus again that another model made.")]
+Decoding = Annotated[
+    Decoder | None, setting("decoder", "mst lets arcs cross. [default: the model's]")
+]
+MinRisk = Annotated[
+    bool | None,
+    typer.Option(
+        "--min-risk/--no-min-risk",
+        envvar="LEXKIN_MIN_RISK",
+        help="Take the tree with the most expected right arcs. [default: the model's]",
+    ),
+]
+Prune = Annotated[
+    float | None,
+    setting(
+        "prune",
+        "Drop choices less likely than this. [default: 0.01]",
+        "P",
+        min=MIN_PRUNE,
+        max=MAX_PRUNE,
+    ),
+]
+Spelling = Annotated[
+    bool | None,
+    typer.Option(
+        "--spelling/--no-spelling",
+        envvar="LEXKIN_SPELLING",
+        help="Read a misspelt word as the one that was meant. [default: off]",
+    ),
+]
 Top = Annotated[int, typer.Option("--top", metavar="N", min=1, help="How many to show.")]
 Related = Annotated[
     bool, typer.Option("--related", help="Words of the same topic, not words that are alike.")

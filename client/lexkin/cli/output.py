@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-FOREIGN_SHARE = 0.22  # of words outside the lexicon; English text has 1 to 10%
+FOREIGN_SHARE = 0.22  # of words outside the lexicon, beyond the model's usual share
 
 # A corpus's text must not drive the terminal.
 _UNSAFE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
@@ -32,7 +32,9 @@ def counted(counts: dict[str, int]) -> str:
 
 def warn_if_foreign(unknown_share: float) -> None:
     if unknown_share > FOREIGN_SHARE:
-        warn(f"the model lacks {unknown_share:.0%} of the words: is the text in its language?")
+        warn(
+            f"the model lacks at least {unknown_share:.0%} of the words: are they in its language?"
+        )
 
 
 def print_json(value: Any) -> None:

@@ -3,7 +3,7 @@
 import sys
 from itertools import groupby
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -18,7 +18,7 @@ from lexkin.cli.output import (
     warn,
     warn_if_foreign,
 )
-from lexkin_shared.choices import Layout
+from lexkin_shared.choices import MAX_TREES, Layout
 from lexkin_shared.errors import InputError
 
 if TYPE_CHECKING:
@@ -36,11 +36,14 @@ def _storable(text: str) -> str:
 Text = Annotated[str, typer.Argument(metavar="TEXT", callback=_storable)]
 
 
-def _pipeline(model: Path | None, weights: Path | None, lexicon: Path | None) -> "Pipeline":
+def _pipeline(
+    model: Path | None, weights: Path | None, lexicon: Path | None, **choices: Any
+) -> "Pipeline":
     from lexkin.pipeline import Pipeline
     from lexkin_shared.model import Model
+    from lexkin_shared.parsing import choices_of
 
-    return Pipeline(Model.open(model), weights, lexicon)
+    return Pipeline(Model.open(model), weights, lexicon, choices_of(**choices))
 
 
 def parse(
@@ -51,6 +54,14 @@ def parse(
     weights: options.Weights = None,
     model: options.ModelFolder = None,
     lexicon: options.Lexicon = None,
+    decoder: options.Decoding = None,
+    min_risk: options.MinRisk = None,
+    prune: options.Prune = None,
+    spelling: options.Spelling = None,
+    k_best: Annotated[
+        int | None,
+        typer.Option(metavar="N", min=1, max=MAX_TREES, help="Print each sentence's N best trees."),
+    ] = None,
     file_format: options.Format = None,
     text_field: options.TextField = None,
     id_field: options.IdField = None,
@@ -68,14 +79,16 @@ def parse(
     reader = Reader(
         ReadOptions(layout, file_format, text_field, id_field, encoding, False, strict, warn)
     )
-    pipeline = _pipeline(model, weights, lexicon)
+    pipeline = _pipeline(
+        model, weights, lexicon, decoder=decoder, min_risk=min_risk, prune=prune, spelling=spelling
+    )
     if layout == Layout.CONLLU:
         sys.stdout.writelines(
-            as_conllu(pipeline.parse_words(reader.read_sentences(files or ["-"])))
+            as_conllu(pipeline.parse_words(reader.read_sentences(files or ["-"]), k_best))
         )
     else:
         sys.stdout.writelines(
-            map(ConlluWriter().format, pipeline.parse(reader.read(files or ["-"])))
+            map(ConlluWriter().format, pipeline.parse(reader.read(files or ["-"]), k_best))
         )
         warn_if_foreign(pipeline.unknown_share)
         if not reader.documents and set(reader.skipped) - {Problem.EMPTY}:
@@ -153,12 +166,19 @@ def explain(
     weights: options.Weights = None,
     model: options.ModelFolder = None,
     lexicon: options.Lexicon = None,
+    decoder: options.Decoding = None,
+    min_risk: options.MinRisk = None,
+    prune: options.Prune = None,
+    spelling: options.Spelling = None,
     as_json: options.AsJson = False,
 ) -> None:
     """Show how a text is parsed: its chart, its tree, and the rivals of each doubtful arc."""
     from lexkin import inspection
 
-    found = inspection.explain(_pipeline(model, weights, lexicon), text)
+    pipeline = _pipeline(
+        model, weights, lexicon, decoder=decoder, min_risk=min_risk, prune=prune, spelling=spelling
+    )
+    found = inspection.explain(pipeline, text)
     if not found.sentences:
         raise InputError("the text is empty")
     if as_json:

@@ -5,7 +5,7 @@ from itertools import accumulate
 
 from markupsafe import Markup
 
-from lexkin.drawing.svg import element, picture, shortened, text_width
+from lexkin.drawing.svg import element, is_right_to_left, picture, shortened, text_width
 from lexkin.inspection import Edge
 
 ROW, BOX, PADDING = 44, 38, 14  # pixels
@@ -30,11 +30,14 @@ def lattice_svg(edges: list[Edge], chosen: Collection[tuple[int, int]]) -> Marku
         for index in own:
             widths[index] += max(lacking, 0) / len(own)
     lefts, taken, parts = [1.0, *(x + 1 for x in accumulate(widths))], set(), []
+    mirrored = is_right_to_left("".join(atom.form for atom in atoms.values()))
     for edge in by_length:
         own = range(first[edge.start], last[edge.end] + 1)
         row = next(row for row in range(len(edges) + 1) if not any((row, i) in taken for i in own))
         taken |= {(row, index) for index in own}
         left, right, top = lefts[own.start], lefts[own.stop] - 4, row * ROW + 1
+        if mirrored:
+            left, right = lefts[-1] - right, lefts[-1] - left
         box = (
             element("rect", x=left, y=top, width=round(right - left), height=BOX, rx=6),
             element("text", shortened(edge.form), x=(left + right) / 2, y=top + 17, font_size=14),

@@ -43,13 +43,16 @@ def picture(width: float, height: float, title: str, children: list[Markup], kin
 
 
 def shortened(text: str) -> str:
-    return text if len(text) <= LONGEST_LABEL else text[: LONGEST_LABEL - 1] + "…"
+    """A label. One that runs from right to left is isolated, so that its marks do too."""
+    text = text if len(text) <= LONGEST_LABEL else text[: LONGEST_LABEL - 1] + "…"
+    return f"\u2067{text}\u2069" if is_right_to_left(text) else text
 
 
 def text_width(text: str, size: float) -> float:
     """An estimate, on the generous side."""
     wide = sum(unicodedata.east_asian_width(c) in "WF" for c in text)
-    return size * (0.6 * len(text) + 0.45 * wide + 0.12 * sum(map(str.isupper, text)))
+    seen = sum(unicodedata.category(c) not in ("Mn", "Cf") for c in text)
+    return size * (0.6 * seen + 0.45 * wide + 0.12 * sum(map(str.isupper, text)))
 
 
 def is_right_to_left(text: str) -> bool:

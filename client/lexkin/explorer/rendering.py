@@ -9,6 +9,7 @@ from markupsafe import Markup
 
 from lexkin.drawing.lattice import lattice_svg
 from lexkin.drawing.plots import map_svg, rounds_svg
+from lexkin.drawing.svg import is_right_to_left
 from lexkin.drawing.trees import Link, tree_svg
 from lexkin.inspection import Doubt, tree_count
 from lexkin.sentences import Sentence
@@ -70,6 +71,7 @@ _environment = Environment(
 _environment.filters["n"] = lambda number: (
     f"{number:,.0f}" if number >= 0.95 or not number else f"{number:.1f}"
 )
+_environment.filters["direction"] = lambda text: "rtl" if is_right_to_left(text) else "ltr"
 _environment.filters["pair"] = lambda figures, name: (figures["round"], figures[name])
 _environment.globals.update(
     url=url,

@@ -25,11 +25,11 @@ def synonyms(
 
     @cache
     def forms(number: int) -> dict[str, list[str]]:
-        """By XPOS; under "", the lemma itself."""
+        """By tag; under "", the lemma itself."""
         word = corpus.word(number)
         by_tag = {"": [word.lemma.lower()]}
         for found in generator.generate(word.lemma, word.upos) if word.upos != "PROPN" else []:
-            by_tag.setdefault(found.xpos, []).append(found.form.lower())
+            by_tag.setdefault(f"{found.xpos} {found.feats}", []).append(found.form.lower())
         return by_tag
 
     near = {

@@ -59,5 +59,5 @@ def _as_line(sentence: Sentence) -> str:
 
 
 def _as_tree(sentence: Sentence, lines: tuple[str, ...]) -> str:
-    check_tree(sentence, "the sentence")
+    check_tree(sentence, "the tree")
     return "".join(lines) + "\n"

@@ -6,10 +6,11 @@ from collections.abc import Callable
 from copy import copy
 from functools import cache, lru_cache
 from itertools import chain
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from lexkin_morph.supplied import Supplied
 from lexkin_morph.symbols import (
     AS_WRITTEN,
     FILES,
@@ -22,18 +23,27 @@ from lexkin_morph.symbols import (
     tag_symbol,
 )
 from lexkin_morph.transducer import open_transducer
-from lexkin_shared.chart import WORD_BREAK, AnalysedChart, Analyses, TokenChart
+from lexkin_shared.chart import WORD_BREAK, AnalysedChart, Analyses, Corrections, TokenChart
 from lexkin_shared.columns import Floats, Ints, intern, offsets_of, owners, rows_of
 from lexkin_shared.errors import InputError
 from lexkin_shared.model import Model
+from lexkin_shared.parsing import Parsing
 from lexkin_shared.spelling import plain, shared_prefix
 from lexkin_shared.user_words import UserWords
+
+if TYPE_CHECKING:
+    from lexkin_morph.speller import Speller
 
 BEAM = 11.0  # an analysis that costs this much more than the best is hopeless
 UNLISTED = 10.0  # the cost of the model's own analyses of a word that the user listed
 MAX_ANALYSES = 24
 MAX_LETTERS = 48  # of a longer form, only the end is looked up
 CACHED_FORMS = 200_000
+HOST = 0.5  # how much it counts for a guessed division that its host is likelier than the whole
+DIVISION_BEAM = 8.0
+
+_Result = tuple[float, str, int, bool]  # cost, lemma, tag set, whether it is guessed
+_Division = tuple[tuple[str, ...], float, bool]  # words, cost, whether it is guessed
 
 
 class Entry(NamedTuple):
@@ -61,6 +71,10 @@ class Analyser:
         )
         self._member_cost = np.array([cost for s in sets.values() for cost in s.values()])
         self._lookup = open_transducer(model.file(FILES["analyser"]))
+        self._supplied = Supplied.of(model, self._tags)
+        self._model = model
+        self._speller: Speller | None = None
+        self._kept: frozenset[str] = frozenset()  # the user's words, which are never corrected
         self._ending = cache(self._read_ending)
         self.entry: Callable[[str], Entry] = lru_cache(maxsize=CACHED_FORMS)(self._look_up)
 
@@ -94,10 +108,30 @@ class Analyser:
 
         analyser = copy(self)
         analyser.entry = entry if listed else self.entry
+        analyser._kept = frozenset(fold(row[0]) for row in own.lexicon)
+        if Parsing.load(self._model, own.parsing).spelling:
+            from lexkin_morph.speller import Speller
+
+            analyser._speller = Speller(self._model)
         return analyser
 
     def analyse(self, chart: TokenChart) -> AnalysedChart:
-        return AnalysedChart(chart, self.analyses(chart.forms, chart.given))
+        if self._speller is None:
+            return AnalysedChart(chart, self.analyses(chart.forms, chart.given))
+        is_guess = [all(self.entry(form).guessed) for form in chart.forms]
+        found = [
+            correction
+            for correction in self._speller.corrections(chart, is_guess)
+            if fold(plain(chart.forms[chart.edge_form[correction.edge]])) not in self._kept
+        ]
+        ids, meant = intern(correction.form for correction in found)
+        analyses = self.analyses([*chart.forms, *meant], chart.given)
+        corrections = Corrections(
+            edge=np.array([correction.edge for correction in found], np.int32),
+            word=analyses.split_words[analyses.form_splits[len(chart.forms) + ids]],
+            weight=np.array([correction.weight for correction in found], np.float32),
+        )
+        return AnalysedChart(chart, analyses, corrections)
 
     def analyses(self, forms: list[str], given: bool = False) -> Analyses:
         """With `given`, the forms are already divided into words."""
@@ -133,18 +167,38 @@ class Analyser:
         )
 
     def _look_up(self, form: str) -> Entry:
+        results, found = self._readings(form)
+        costs, lemmas, tag_sets, guesses = zip(*results, strict=True)
+        if not found:
+            return Entry(lemmas, tag_sets, costs, ((form,),), (0.0,), guesses)
+        divisions: dict[tuple[str, ...], float] = {}
+        for words, cost, is_guess in found:
+            if is_guess:  # its cost is the clitics' alone
+                host = self._readings(max(words, key=len))[0][0][0]
+                cost += costs[0] + HOST * (host - costs[0])
+            if not is_guess or cost < costs[0] + DIVISION_BEAM:
+                divisions[words] = min(cost, divisions.get(words, math.inf))
+        options = {(form,): costs[0], **dict(sorted(divisions.items()))}
+        total = math.log(sum(math.exp(-cost) for cost in options.values()))
+        weights = tuple(-cost - total for cost in options.values())
+        return Entry(lemmas, tag_sets, costs, tuple(options), weights, guesses)
+
+    def _readings(self, form: str) -> tuple[list[_Result], list[_Division]]:
+        """The form as one word, best first; and as several."""
         written = plain(form)
         head, tail = written[:-MAX_LETTERS], written[-MAX_LETTERS:]
         folded = spelt = fold(tail)
         if not self._alphabet.issuperset(folded):
             spelt = "".join(c if c in self._alphabet else FOREIGN for c in folded)
-        results = []
-        divisions: dict[tuple[str, ...], float] = {}
+        results: list[_Result] = []
+        divisions: list[_Division] = []
         for result, exact_cost in self._lookup(spelt + shape(tail)):
             cost = int(exact_cost * 64 + 0.5) / 64  # so that hfst and pyhfst rank them alike
             if JOINT in result:
-                words = _as_in_text(result.split(JOINT), form, head, spelt)
-                divisions[words] = min(cost, divisions.get(words, math.inf))
+                parts = result.removesuffix(GUESS).split(JOINT)
+                if spelt == fold(written) or "".join(parts) == spelt:
+                    words = _as_in_text(parts, form, head, spelt)
+                    divisions.append((words, cost, result.endswith(GUESS)))
                 continue
             lemma, _, ending = result.partition(OPEN)
             tag_set, guessed, as_written = self._ending(ending)
@@ -152,16 +206,14 @@ class Analyser:
                 lemma = head + (tail if lemma == spelt else _restore(lemma, spelt, tail))
             elif head or spelt is not folded:
                 lemma = fold(head) + _restore(lemma, spelt, folded)
-            if lemma and (guessed or not head):
+            if lemma and (guessed or not head) and (FOREIGN not in lemma or FOREIGN in written):
                 results.append((cost, lemma, tag_set, guessed))
-        results.sort()
-        costs, lemmas, tag_sets, guesses = zip(*results, strict=True)
-        if not divisions:
-            return Entry(lemmas, tag_sets, costs, ((form,),), (0.0,), guesses)
-        options = {(form,): costs[0], **dict(sorted(divisions.items()))}
-        total = math.log(sum(math.exp(-cost) for cost in options.values()))
-        weights = tuple(-cost - total for cost in options.values())
-        return Entry(lemmas, tag_sets, costs, tuple(options), weights, guesses)
+        if self._supplied:
+            results += [
+                (cost, lemma, self._set_ids[tag_symbol(tag)], False)
+                for cost, lemma, tag in self._supplied.analyses(written)
+            ]
+        return sorted(results), divisions
 
     def _read_ending(self, ending: str) -> tuple[int, bool, bool]:
         symbols = OPEN + ending

@@ -27,7 +27,7 @@ class Generator:
         symbols = json.loads(model.file(FILES["symbols"]).read_bytes())
         self._alphabet = frozenset(symbols["alphabet"])
         self._tags: dict[str, list[str]] = {}
-        for tag in symbols["tags"]:
+        for tag in symbols.get("generated", symbols["tags"]):
             self._tags.setdefault(tag.split("\t")[0], []).append(tag)
         self._lookup = open_transducer(model.file(FILES["generator"]))
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from lexkin_morph.symbols import Shape, fold, shape
 from lexkin_shared.errors import InputError
 from lexkin_shared.spelling import plain
+from lexkin_shared.tags import features_of, with_features
 from lexkin_shared.treebank import Sentence, Word
 from lexkin_shared.xfst import read_rows, read_source
 
@@ -49,16 +50,7 @@ def gather(
     """`paradigm_tags` are the tags of the written paradigms."""
     by_category = {tuple(tag.split("\t")[:2]): tag for tag in paradigm_tags}
     lexicon = Lexicon()
-    # The parts of a word that was split by mistake carry the whole word's lemma, or none.
-    words = []
-    for sentence in treebank:
-        all_words = sentence.words
-        broken = {word.head for word in all_words if word.relation == "goeswith"}
-        words += [
-            word
-            for number, word in enumerate(all_words, 1)
-            if word.relation != "goeswith" and number not in broken
-        ]
+    words = whole_words(treebank)
     _add_words(lexicon, words, by_category)
     _add_guesses(lexicon, words, by_category)
     for row in read_rows(source / "irregular.tsv"):
@@ -86,23 +78,41 @@ def gather(
     return lexicon
 
 
-def _key(form: str) -> str:
+def whole_words(treebank: list[Sentence]) -> list[Word]:
+    """The parts of a word that was split by mistake carry the whole word's lemma, or none."""
+    words = []
+    for sentence in treebank:
+        all_words = sentence.words
+        broken = {word.head for word in all_words if word.relation == "goeswith"}
+        words += [
+            word
+            for number, word in enumerate(all_words, 1)
+            if word.relation != "goeswith" and number not in broken
+        ]
+    return words
+
+
+def is_slip(word: Word) -> bool:
+    """A misspelling or a shortening that the treebank marks."""
+    return re.search(r"Typo=|Abbr=|Style=", word.feats) is not None
+
+
+def form_key(form: str) -> str:
     return fold(plain(form))
 
 
-def _lemma(word: Word) -> str:
+def lemma_of(word: Word) -> str:
     return plain(word.form if word.lemma == "_" else word.lemma)
 
 
 def _shared_tag(words: list[Word], by_category: dict[tuple[str, ...], str]) -> str:
     """The tag of words of one category, with only the features that they all have."""
     upos, xpos = words[0].upos, words[0].xpos
-    shared = set.intersection(*(set(word.feats.split("|")) for word in words)) - {"_"}
-    feats = "|".join(sorted(shared, key=str.lower)) or "_"
+    shared = set.intersection(*(features_of(word.tag) for word in words))
     written = by_category.get((upos, xpos))
-    if written and shared >= set(written.split("\t")[2].split("|")) - {"_"}:
+    if written and shared >= features_of(written):
         return written
-    return f"{upos}\t{xpos}\t{feats}"
+    return with_features(words[0].tag, shared)
 
 
 def _add_words(
@@ -110,11 +120,11 @@ def _add_words(
 ) -> None:
     groups = defaultdict(list)
     for word in words:
-        groups[_key(word.form), _lemma(word), word.upos, word.xpos].append(word)
+        groups[form_key(word.form), lemma_of(word), word.upos, word.xpos].append(word)
     stems: Counter[tuple[str, str]] = Counter()
     for (form, lemma, upos, _), group in groups.items():
         entry = (form, lemma, _shared_tag(group, by_category))
-        if all(re.search(r"Typo=|Abbr=|Style=", word.feats) for word in group):
+        if all(map(is_slip, group)):
             lexicon.slips[entry] = -math.log(len(group)) + SLIP * (
                 "Typo=" in group[0].feats or len(form) == 1
             )
@@ -129,28 +139,28 @@ def _add_guesses(
     lexicon: Lexicon, words: list[Word], by_category: dict[tuple[str, ...], str]
 ) -> None:
     """The tags of unknown words that are their own lemma, by shape."""
-    counts = Counter(_key(word.form) for word in words)
+    counts = Counter(form_key(word.form) for word in words)
     groups = defaultdict(list)
     totals: Counter[Shape] = Counter()
     for word in words:
         form = plain(word.form)
         if counts[fold(form)] <= RARE or shape(form) == Shape.SYMBOL:
             totals[shape(form)] += 1
-            if _lemma(word) in (form, fold(form)):
-                groups[shape(form), _lemma(word) == form, word.upos, word.xpos].append(word)
+            if lemma_of(word) in (form, fold(form)):
+                groups[shape(form), lemma_of(word) == form, word.upos, word.xpos].append(word)
     for (kind, as_written, _, _), group in groups.items():
         if (share := len(group) / totals[kind]) >= MIN_GUESS_SHARE:
             tag = by_category.get((group[0].upos, group[0].xpos)) or _shared_tag(group, {})
             lexicon.guesses[kind, as_written, tag] = GUESSED[kind == Shape.LOWER] - math.log(share)
-    for kind in set(Shape) - {kind for kind, _, _ in lexicon.guesses}:
-        lexicon.guesses[kind, True, "X\t_\t_"] = GUESSED[False]
+    for kind in sorted(set(Shape) - {kind for kind, _, _ in lexicon.guesses}):
+        lexicon.guesses[kind, True, "X\t_\t_"] = 2 * GUESSED[True]
 
 
 def _add_contractions(lexicon: Lexicon, treebank: list[Sentence]) -> None:
     """A lost apostrophe that leaves another word (`id`, `mothers`) counts only if it is common."""
     tokens = [t for sentence in treebank for t in sentence.tokens if len(t.words) > 1]
-    splits = Counter((_key(t.form), tuple(_key(w.form) for w in t.words)) for t in tokens)
-    slips = {_key(t.form) for t in tokens if any("Typo=Yes" in word.feats for word in t.words)}
+    splits = Counter((form_key(t.form), tuple(form_key(w.form) for w in t.words)) for t in tokens)
+    slips = {form_key(t.form) for t in tokens if any("Typo=Yes" in word.feats for word in t.words)}
     stems = {fold(lemma) for lemma, _ in lexicon.stems}
     for (form, words), count in splits.items():
         is_word = form.isalpha() and (form in stems or (words[-1] == "s" and words[0] in stems))
@@ -169,6 +179,8 @@ def _add_word_list(lexicon: Lexicon, path: Path) -> None:
 def _add_wordnet(
     lexicon: Lexicon, folder: Path, rules: list[list[str]], by_category: dict[tuple[str, ...], str]
 ) -> None:
+    if not rules:
+        raise InputError(f"{folder}: to read WordNet, add --sources english")
     for _, part, common, capitalised in (rule for rule in rules if rule[0] == "stems"):
         for line in read_source(folder / f"data.{part}").splitlines():
             if not line.startswith(" "):  # the licence is indented

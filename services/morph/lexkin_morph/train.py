@@ -1,162 +1,129 @@
-"""Compile the lexicon, the written paradigms and the spelling rules into one transducer."""
+"""Compile the lexicon and the paradigms, written and induced, into one transducer."""
 
 import json
 import math
-import re
 import string
-import tempfile
-from collections.abc import Iterable
-from itertools import zip_longest
+from collections import Counter
+from itertools import accumulate
 from pathlib import Path
 
+from lexkin_morph.clitics import Clitics, induce_clitics
 from lexkin_morph.generator import Generator
-from lexkin_morph.lexicon import Entry, Lexicon, gather
+from lexkin_morph.induced import Compiler, divider, with_joints
+from lexkin_morph.induction import induce
+from lexkin_morph.lexicon import Entry, Lexicon, gather, whole_words
+from lexkin_morph.paths import CASE_COSTS, EPSILON, RESERVED, either, merged, pairs, repeated
 from lexkin_morph.symbols import (
     AS_WRITTEN,
     CLOSE,
-    DOT,
     FILES,
     FOREIGN,
     GUESS,
-    JOINT,
     OPEN,
     Shape,
     fold,
     shape,
-    symbol_tag,
     tag_symbol,
 )
-from lexkin_shared.errors import InputError
+from lexkin_morph.written import WrittenRules
 from lexkin_shared.model import Model
+from lexkin_shared.spelling import is_letters
+from lexkin_shared.tags import with_features
 from lexkin_shared.treebank import Sentence
-from lexkin_shared.xfst import Transducer, compile_xfst, load_hfst, path_union, read_source
+from lexkin_shared.xfst import Transducer, joined, load_hfst, path_union
 
-EPSILON = "@_EPSILON_SYMBOL_@"
-_SYMBOL = re.compile(f"{OPEN}[^{CLOSE}\\s]+{CLOSE}")
-_RESERVED = {OPEN, CLOSE, FOREIGN, "^", "\0"}
-_CASE = "⟨case⟩"
+MAX_GENERATED = 200_000  # induced forms for the tokenizer's lexicon, of the commonest stems
 
-# The cost of writing a known word in a shape, by the shape of its lemma.
-_CASE_COSTS = {
-    Shape.LOWER: {Shape.LOWER: 0.0, Shape.TITLE: 1.0, Shape.UPPER: 1.0},
-    Shape.TITLE: {Shape.LOWER: 3.0, Shape.TITLE: 0.0, Shape.UPPER: 1.0},
-    Shape.UPPER: {Shape.LOWER: 3.0, Shape.TITLE: 2.0, Shape.UPPER: 0.0},
-}
-
-Pairs = tuple[tuple[str, str], ...]
 Ending = tuple[Shape, list[str], float]  # a form's shape, the symbols after its lemma, a cost
 
 
-def train(treebank: list[Sentence], word_lists: list[Path], source: Path, out: Path) -> list[str]:
+def train(
+    treebank: list[Sentence],
+    word_lists: list[Path],
+    source: Path,
+    out: Path,
+    only_analyser: bool = False,
+) -> list[str]:
     """Write the transducer into the model folder, and return the forms that it generates."""
-    paradigms = read_source(source / "paradigms.lexc")
-    paradigms = re.sub(r"(?m)^\s*!.*$", "", paradigms)
-    written = [symbol_tag(s) for s in dict.fromkeys(_SYMBOL.findall(paradigms)) if DOT in s]
-    lexicon = gather(treebank, written, source, word_lists)
-    listed = [*lexicon.forms, *lexicon.slips]
-    spellings = [form + lemma for form, lemma, _ in listed]
-    spellings += [lemma for lemma, _ in lexicon.stems]
-    spellings += [form + "".join(words) for form, words in lexicon.contractions]
-    used = {c for spelling in spellings for c in spelling + fold(spelling)}
-    alphabet = (used | set(string.ascii_letters + string.digits + string.punctuation)) - _RESERVED
+    written = WrittenRules(source)
+    lexicon = gather(treebank, written.tags, source, word_lists)
+    paradigms = induce(whole_words(treebank), written.cover)
+    clitics = Clitics({}, {}) if written.has_clitics else induce_clitics(treebank)
+    alphabet = _alphabet(lexicon)
     letters = sorted({fold(c) for c in alphabet} | {FOREIGN})
+    induced = Compiler(paradigms, lexicon.stems, letters)
+
+    sets, members = _guess_sets(lexicon)
+    regular, open_ended = written.inflected(lexicon, letters)
+    listed = _whole_forms(lexicon.forms), _whole_forms(lexicon.slips), _contractions(lexicon)
+    analyser = either(
+        merged(regular, *listed),
+        merged(open_ended, _bare(letters, sets)),
+        induced.analyser(),
+        divider(clitics, letters),
+    )
+    analyser.invert()
+    _write(analyser, out / FILES["analyser"])
+
+    in_cells = {(form, lemma, tag.rpartition("\t")[0]) for form, lemma, tag in paradigms.attested}
+    forms = {
+        (form, lemma, tag): cost
+        for (form, lemma, tag), cost in lexicon.forms.items()
+        if written.cover(tag) or (form, lemma, tag.rpartition("\t")[0]) not in in_cells
+    }
+    cells = sorted({tag for _, _, tag in (*paradigms.attested, *forms)})
+    rules = (paradigms.analysing, paradigms.generating, *paradigms.guessing.values())
+    tags = [
+        *written.tags,
+        *(tag for _, _, tag in (*paradigms.attested, *lexicon.forms, *lexicon.slips)),
+        *(tag for _, _, tag in lexicon.guesses),
+        *(rule.tag for own in rules for rule in own),
+    ]
+    symbols = {
+        "alphabet": "".join(sorted(alphabet)),
+        "tags": list(dict.fromkeys([*tags, *(with_features(tag, ()) for tag in tags)])),
+        "sets": members,
+        "generated": list(dict.fromkeys([*written.tags, *cells])),
+    }
+    (out / FILES["symbols"]).write_text(json.dumps(symbols, indent=0) + "\n", encoding="utf-8")
+    if only_analyser:
+        return []
 
     guessable = [
         (Shape.LOWER, [GUESS, tag_symbol(tag)], cost)
         for (kind, _, tag), cost in lexicon.guesses.items()
-        if kind == Shape.LOWER
+        if kind == Shape.LOWER and written.cover(tag)
     ]
-    sets, members = _guess_sets(lexicon)
-    known, open_ended = _inflected(paradigms, lexicon, letters, source)
-    known = _merged(known, _whole_forms(lexicon.forms))
-    generator = [known, _merged(open_ended, _bare(letters, guessable))]
-    analyser = [
-        _merged(known, _whole_forms(lexicon.slips), _contractions(lexicon)),
-        _merged(open_ended, _bare(letters, sets)),
-    ]
-    _write(generator, out / FILES["generator"], inverted=False)
-    _write(analyser, out / FILES["analyser"], inverted=True)
-
-    tags = [*written, *(tag for _, _, tag in listed), *(tag for _, _, tag in lexicon.guesses)]
-    symbols = {
-        "alphabet": "".join(sorted(alphabet)),
-        "tags": list(dict.fromkeys(tags)),
-        "sets": members,
-    }
-    (out / FILES["symbols"]).write_text(json.dumps(symbols, indent=0) + "\n", encoding="utf-8")
-    generate = Generator(Model.seal(out)).generate
-    forms = {found.form for lemma, upos in lexicon.stems for found in generate(lemma, upos)}
-    return sorted(form for form in forms if form.isalpha())
-
-
-def _inflected(
-    paradigms: str, lexicon: Lexicon, letters: list[str], source: Path
-) -> tuple[Transducer, Transducer]:
-    """The paradigms spelt out: over the known stems, and over any string."""
-    hfst = load_hfst()
-    skeleton = _compile_lexc(paradigms, source / "paradigms.lexc")
-    spelling = compile_xfst(source / "spelling.xfst", {})
-    placeholders = set(_SYMBOL.findall(paradigms))
-    parts = [s for s in sorted(placeholders) if s[1:-1].isalpha() and s.isupper()]
-    open_ended = {
-        "⟨any⟩": _repeated(letters),
-        "⟨letters⟩": _repeated([c for c in letters if c.isalpha() or c == FOREIGN], at_least=2),
-        "⟨digit⟩": path_union([(((c, c),), 0.0) for c in string.digits]),
-    }
-    nothing = hfst.empty_fst()
-    variants = [{**open_ended, **dict.fromkeys([*parts, _CASE], nothing)}]
-    for kind, costs in _CASE_COSTS.items():
-        fillers = {**dict.fromkeys(open_ended, nothing)}
-        fillers[_CASE] = path_union([(((EPSILON, s.value),), cost) for s, cost in costs.items()])
-        for part in parts:
-            fillers[part] = path_union(
-                [
-                    (_pairs(lemma, fold(lemma)), round(cost * 2) / 2)  # few costs, few states
-                    for (lemma, upos), cost in lexicon.stems.items()
-                    if upos == part[1:-1] and shape(lemma) == kind and _RESERVED.isdisjoint(lemma)
-                ]
-            )
-        variants.append(fillers)
-    spelt = []
-    for fillers in variants:
-        filled = skeleton.copy()
-        for symbol, filler in fillers.items():
-            filled.substitute((symbol, symbol), filler)
-        filled.minimize()
-        filled.compose(spelling)
-        spelt.append(filled)
-    regular = hfst.regex("?*")
-    regular.subtract(
-        path_union([(_identity([*lemma, tag_symbol(tag)]), 0.0) for lemma, tag in lexicon.replaced])
+    generator = either(
+        merged(regular, _whole_forms({**paradigms.attested, **forms})),
+        merged(open_ended, _bare(letters, guessable)),
+        induced.generator(),
     )
-    regular.compose(_merged(*spelt[1:]))
-    return regular, spelt[0]
+    _write(generator, out / FILES["generator"])
+    generate = Generator(Model.seal(out)).generate
+    sizes = Counter(tag.partition("\t")[0] for tag in cells)
+    frequent = sorted(induced.stems, key=induced.stems.__getitem__)
+    totals = accumulate(sizes[upos] for _, upos in frequent)
+    stems = {*lexicon.stems, *frequent[: sum(total <= MAX_GENERATED for total in totals)]}
+    return sorted(filter(is_letters, {found.form for stem in stems for found in generate(*stem)}))
 
 
-def _compile_lexc(paradigms: str, path: Path) -> Transducer:
-    # Declare the ⟨…⟩ symbols for the linguist, with lexc's special characters escaped.
-    def escaped(symbol: re.Match[str]) -> str:
-        return re.sub(r'([!"%:;<>#0])', r"%\1", symbol.group())
-
-    body = _SYMBOL.sub(escaped, paradigms)
-    declared = " ".join(dict.fromkeys(_SYMBOL.findall(body)))
-    with tempfile.TemporaryDirectory() as folder:
-        file = Path(folder, "paradigms.lexc")
-        file.write_text(f"Multichar_Symbols {declared} {body}", encoding="utf-8")
-        transducer = load_hfst().compile_lexc_file(str(file), verbosity=0)
-    if transducer is None:
-        raise InputError(f"{path} does not compile")
-    return transducer
+def _alphabet(lexicon: Lexicon) -> set[str]:
+    spellings = [form + lemma for form, lemma, _ in (*lexicon.forms, *lexicon.slips)]
+    spellings += [lemma for lemma, _ in lexicon.stems]
+    spellings += [form + "".join(words) for form, words in lexicon.contractions]
+    used = {c for spelling in spellings for c in spelling + fold(spelling)}
+    return (used | set(string.ascii_letters + string.digits + string.punctuation)) - RESERVED
 
 
 def _whole_forms(costs: dict[Entry, float]) -> Transducer:
     paths = []
     for (form, lemma, tag), cost in costs.items():
-        if _RESERVED.isdisjoint(form + lemma):
-            by_case = _CASE_COSTS.get(shape(lemma), _CASE_COSTS[Shape.LOWER])
+        if RESERVED.isdisjoint(form + lemma):
+            by_case = CASE_COSTS.get(shape(lemma), CASE_COSTS[Shape.LOWER])
             shapes = by_case if shape(form) == Shape.LOWER else {shape(form): 0.0}
             paths += [
-                ((*_pairs(lemma, form), (tag_symbol(tag), kind.value)), round(cost * 2) / 2 + extra)
+                ((*pairs(lemma, form), (tag_symbol(tag), kind.value)), round(cost * 2) / 2 + extra)
                 for kind, extra in shapes.items()
             ]
     return path_union(paths)
@@ -165,10 +132,10 @@ def _whole_forms(costs: dict[Entry, float]) -> Transducer:
 def _contractions(lexicon: Lexicon) -> Transducer:
     paths = []
     for (form, words), cost in lexicon.contractions.items():
-        if _RESERVED.isdisjoint(form + "".join(words)):
-            upper = [symbol for word in words for symbol in (JOINT, *word)][1:]
-            shapes = _CASE_COSTS if shape(form) == Shape.LOWER else [shape(form)]
-            paths += [((*_pairs(upper, form), (EPSILON, kind.value)), cost) for kind in shapes]
+        if RESERVED.isdisjoint(form + "".join(words)):
+            spelt = pairs(with_joints(words), form)
+            shapes = CASE_COSTS if shape(form) == Shape.LOWER else [shape(form)]
+            paths += [((*spelt, (EPSILON, kind.value)), cost) for kind in shapes]
     return path_union(paths)
 
 
@@ -192,44 +159,12 @@ def _guess_sets(lexicon: Lexicon) -> tuple[list[Ending], dict[str, dict[str, flo
 
 def _bare(letters: list[str], endings: list[Ending]) -> Transducer:
     """Any string as its own lemma."""
-    guesser = _repeated(letters)
-    guesser.concatenate(
-        path_union([(_pairs(upper, [kind.value]), c) for kind, upper, c in endings])
-    )
-    return guesser
+    ends = path_union([(pairs(upper, [kind.value]), cost) for kind, upper, cost in endings])
+    return joined(repeated(letters), ends)
 
 
-def _repeated(symbols: list[str], at_least: int = 1) -> Transducer:
-    transducer = path_union([(((symbol, symbol),), 0.0) for symbol in symbols])
-    transducer.repeat_n_plus(at_least)
-    transducer.minimize()
-    return transducer
-
-
-def _pairs(upper: Iterable[str], lower: Iterable[str]) -> Pairs:
-    return tuple(zip_longest(upper, lower, fillvalue=EPSILON))
-
-
-def _identity(symbols: list[str]) -> Pairs:
-    return _pairs(symbols, symbols)
-
-
-def _merged(*parts: Transducer) -> Transducer:
-    union = load_hfst().empty_fst()
-    for part in parts:
-        union.disjunct(part)
-    union.minimize()
-    return union
-
-
-def _write(parts: list[Transducer], path: Path, inverted: bool) -> None:
+def _write(transducer: Transducer, path: Path) -> None:
     hfst = load_hfst()
-    # Not minimised: that would copy the guesser's loop into every state of the lexicon.
-    transducer = hfst.empty_fst()
-    for part in parts:
-        transducer.disjunct(part)
-    if inverted:
-        transducer.invert()
     transducer.convert(hfst.ImplementationType.HFST_OLW_TYPE)
     stream = hfst.HfstOutputStream(filename=str(path), type=transducer.get_type())
     stream.write(transducer)

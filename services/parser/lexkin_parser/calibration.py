@@ -45,5 +45,5 @@ def fit_sharpness(parser: Parser, chart: AnalysedChart, dev: list[Sentence]) -> 
         posterior = decode(forest, sharpness * scores).posterior
         return float(-np.log(np.bincount(word, posterior * right) + _FLOOR).mean())
 
-    best = minimize_scalar(loss, bounds=(0.2, 1.5), method="bounded", options={"xatol": 0.005})
+    best = minimize_scalar(loss, bounds=(0.15, 1.5), method="bounded", options={"xatol": 0.005})
     return round(float(best.x), 2)

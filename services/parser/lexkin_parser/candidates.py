@@ -24,6 +24,7 @@ class Candidates:
     word_type: Ints  # an index into `Analyses.word_form`
     word_part: Ints  # 0 for a whole token; 1, 2, … inside a multiword token
     word_class: Ints
+    word_written: Ints  # the word itself or, for a correction, the one that it would replace
 
     @classmethod
     def of(cls, chart: AnalysedChart) -> "Candidates":
@@ -32,16 +33,21 @@ class Candidates:
         word_type, option = rows_of(analyses.split_words, split)
         sizes = np.diff(analyses.split_words)[split]
         part = (word_type - analyses.split_words[split][option] + 1) * (sizes[option] > 1)
+        # Corrections come last, and belong to no option. An edge's first split is the whole token.
+        fixes, word_offsets = chart.corrections, offsets_of(sizes)
+        written = np.append(np.arange(len(option)), word_offsets[np.searchsorted(edge, fixes.edge)])
+        word_type, option, part = np.append(word_type, fixes.word), option[written], part[written]
         return cls(
             option_edge=edge,
             option_first=tokens.edge_first[edge],
             option_last=tokens.edge_last[edge],
             option_weight=tokens.edge_weight[edge] + analyses.split_weight[split],
-            option_words=offsets_of(sizes),
+            option_words=word_offsets,
             word_option=option,
             word_type=word_type,
             word_part=part.astype(np.int32),
             word_class=tokens.edge_class[edge][option].astype(np.int32),
+            word_written=written,
         )
 
 

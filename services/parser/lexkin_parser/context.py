@@ -1,5 +1,6 @@
 """The context scorer at work: one pass of the BiLSTM over a chart's atoms, then small heads."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -7,16 +8,19 @@ import numpy as np
 import onnxruntime
 
 from lexkin_parser.candidates import ROLES, Candidates
-from lexkin_parser.features import FEATURES
 from lexkin_parser.layers import GRAPH_FILE, LAYERS_FILE, Layers
-from lexkin_parser.vocabulary import as_rows, spacings
+from lexkin_parser.vocabulary import UNKNOWN, spacings
 from lexkin_shared.chart import AnalysedChart, TokenChart
 from lexkin_shared.codec import load
 from lexkin_shared.columns import Floats, Ints, intern, kernel, owners
 from lexkin_shared.model import Model
+from lexkin_shared.spelling import is_letters
 
 GROUP_ATOMS = 1024  # in one call of the network; larger groups fall out of the processor's cache
 CACHED_FORMS = 100_000
+STAND_INS = 5
+
+Lender = Callable[[list[str]], list[list[str]]]  # forms → for each, forms that behave like it
 
 
 @dataclass(frozen=True)
@@ -84,17 +88,31 @@ class ContextScorer:
         self._session = onnxruntime.InferenceSession(graph, options, ["CPUExecutionProvider"])
         self._form_ids = lru_cache(maxsize=CACHED_FORMS)(self.layers.vocabulary.form_ids)
 
-    def read(self, chart: AnalysedChart) -> Context:
+    def read(self, chart: AnalysedChart, lend: Lender | None = None) -> Context:
         layers, tokens = self.layers, chart.tokens
         numbers, forms = intern([*tokens.forms, *chart.analyses.word_form])
-        ids = as_rows([self._form_ids(form) for form in forms])
-        embedded = layers.pretrained.rows(ids[:, FEATURES]) @ layers.from_pretrained
-        for column in range(FEATURES):
+        ids = layers.vocabulary.as_rows([self._form_ids(form) for form in forms])
+        embedded = layers.pretrained.rows(ids[:, -1]) @ layers.from_pretrained
+        for column in range(ids.shape[1] - 1):
             embedded += layers.features.rows(ids[:, column])
+        if lend:
+            self._borrow(forms, ids, embedded, lend)
         states, atom_slot = self._run(tokens, embedded, numbers[tokens.atom_form])
         added = embedded @ layers.from_form
         type_form = numbers[len(tokens.forms) :]
         return Context(layers, Candidates.of(chart), states, atom_slot, added, type_form)
+
+    def _borrow(self, forms: list[str], ids: Ints, embedded: Floats, lend: Lender) -> None:
+        """Give each word without an embedding the mean of its first few stand-ins', in place."""
+        layers = self.layers
+        lacking = np.flatnonzero((ids[:, 0] == UNKNOWN) & (ids[:, -1] == UNKNOWN)).tolist()
+        lacking = [at for at in lacking if is_letters(forms[at])]
+        for at, others in zip(lacking, lend([forms[at] for at in lacking]), strict=True):
+            rows = layers.vocabulary.as_rows([self._form_ids(other) for other in others])
+            if len(rows := rows[rows[:, 0] != UNKNOWN][:STAND_INS]):
+                vectors = layers.pretrained.rows(rows[:, -1]) @ layers.from_pretrained
+                vectors += layers.features.rows(rows[:, 0])
+                embedded[at] += vectors.sum(axis=0) / (len(rows) + 1)
 
     def _run(self, tokens: TokenChart, embedded: Floats, atom_form: Ints) -> tuple[Floats, Ints]:
         """The projected states, and each atom's row in them.

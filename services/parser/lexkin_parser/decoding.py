@@ -24,7 +24,7 @@ def decode(
     """`arc_scores` include their dependent's own score, since every node takes one arc."""
     breaks = forest.boundary if boundary is None else boundary
     return Parse(
-        *_decode_spans(
+        *decode_spans(
             forest.span_nodes,
             forest.span_positions,
             forest.node_from.astype(np.int32),
@@ -46,7 +46,7 @@ def log_tree_counts(forest: Forest, allowed: Flags | None = None) -> Floats:
 
 
 @kernel
-def _decode_spans(
+def decode_spans(
     span_nodes: Ints,
     span_positions: Ints,
     node_from: Ints,

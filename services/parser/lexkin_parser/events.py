@@ -117,5 +117,10 @@ def window_events(forest: Forest, lexemes: Lexemes) -> tuple[Hashes, Ints]:
     return pair_key(lexemes.word[nodes[first]], lexemes.word[nodes[second]]), span[first]
 
 
+def form_events(forest: Forest, nodes: Ints) -> Hashes:
+    """Forms as they are written, whatever their case. They are counted with the windows."""
+    return mix("form", hashes(forest.words.forms)[forest.words.form[nodes]])
+
+
 def pair_key(first: Hashes, second: Hashes) -> Hashes:
     return mix("pair", np.minimum(first, second), np.maximum(first, second))

@@ -4,7 +4,15 @@ import re
 
 from lexkin_shared.spelling import plain, shared_prefix
 
-FEATURES = 7  # of a form; the first is the word itself
+Affixes = dict[str, list[int | None]]  # a feature's name → the slice of the form that it reads
+
+# Few suit a large treebank of a language with short words, and are quicker to look up.
+FEW_AFFIXES: Affixes = {"p": [0, 3], **{str(n): [-n, None] for n in range(1, 5)}}
+MANY_AFFIXES: Affixes = {
+    **{f"p{n}": [0, n] for n in range(1, 6)},
+    **{str(n): [-n, None] for n in range(1, 7)},
+    **{f"i{n}": [-n - 3, -n] for n in (1, 3, 5)},
+}
 LEMMA_CASES = 3
 
 _DIGIT = re.compile(r"\d")
@@ -18,18 +26,12 @@ def word_key(form: str) -> str:
     return _key(_shortened(form))
 
 
-def form_features(form: str) -> list[str]:
+def form_features(form: str, affixes: Affixes) -> list[str]:
+    """The word itself, its affixes, and its shape."""
     text = _shortened(form)
     key = _key(text)
-    return [
-        f"w {key}",
-        f"p {key[:3]}",
-        f"1 {key[-1:]}",
-        f"2 {key[-2:]}",
-        f"3 {key[-3:]}",
-        f"4 {key[-4:]}",
-        f"s {_shape(text)}",
-    ]
+    parts = [f"{name} {key[start:stop]}" for name, (start, stop) in affixes.items()]
+    return [f"w {key}", *parts, f"s {_shape(text)}"]
 
 
 def lemma_rule(form: str, lemma: str) -> str:

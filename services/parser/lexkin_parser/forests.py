@@ -6,6 +6,7 @@ import numpy as np
 
 from lexkin_parser.attachment import Attachments
 from lexkin_parser.candidates import Candidates
+from lexkin_parser.corrections import as_written
 from lexkin_parser.lattice import Lattice
 from lexkin_parser.scoring import Scoring
 from lexkin_parser.tagging import Nodes
@@ -63,10 +64,10 @@ def assemble(
     span_first = span_nodes[owners(span_nodes)[dependent]]
     return Forest(
         source=tokens.source,
-        words=words,
+        words=as_written(words, candidates.word_type[candidates.word_written[candidate]]),
         relations=relations,
         markers=[""],
-        unknown_share=tokens.unknown_words / len(tokens.atom_start),
+        unknown_share=scoring.unusual(tokens.unknown_share),
         span_positions=lattice.span_positions,
         span_nodes=span_nodes,
         boundary=(sharpness * lattice.boundary).astype(np.float32),

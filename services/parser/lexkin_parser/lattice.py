@@ -39,6 +39,7 @@ def build_lattice(tokens: TokenChart, context: Context, scoring: Scoring) -> Lat
     candidates, atoms = context.candidates, len(tokens.atom_start)
     first, last = candidates.option_first, candidates.option_last
     rivals = np.flatnonzero(contested(first, last, atoms)[candidates.word_option])
+    rivals = rivals[rivals < candidates.option_words[-1]]
     added = np.zeros(len(first))
     np.add.at(added, candidates.word_option[rivals], context.token_scores(rivals))
     log_odds = np.append(np.float32(np.inf), tokens.boundary)  # by place before an atom

@@ -1,9 +1,16 @@
 """Analysed charts to forests. This is the only step that runs the network."""
 
+from copy import copy
+from dataclasses import replace
+
+import numpy as np
+
+from lexkin_parser import decoders
 from lexkin_parser.attachment import attach
 from lexkin_parser.clitics import FILE as CLITICS_FILE
 from lexkin_parser.clitics import Clitics
 from lexkin_parser.context import Context, ContextScorer
+from lexkin_parser.corrections import VETO, corrected_arcs, with_corrections
 from lexkin_parser.decoding import decode
 from lexkin_parser.forests import assemble, empty_forest, pruned
 from lexkin_parser.lattice import build_lattice
@@ -14,14 +21,24 @@ from lexkin_shared.codec import load
 from lexkin_shared.forest import Forest
 from lexkin_shared.markers import with_first_parse
 from lexkin_shared.model import Model
+from lexkin_shared.parsing import Parsing
+from lexkin_shared.user_words import UserWords
 
 
 class Parser:
     def __init__(self, model: Model) -> None:
         self.rescorer = Rescorer(model)
         self.scorer = ContextScorer(model)
+        self.parsing = Parsing.load(model)
+        self._model = model
         self._clitics = load(model.file(CLITICS_FILE), Clitics)
         self._tagger = Tagger(self.scorer.layers)
+
+    def knowing(self, own: UserWords) -> "Parser":
+        """A parser that follows the user's choices, and shares this one's network."""
+        parser = copy(self)
+        parser.parsing = Parsing.load(self._model, own.parsing)
+        return parser
 
     def forest(self, chart: AnalysedChart) -> Forest:
         """The forest that is stored: the arcs that are likely under the treebank's weights."""
@@ -29,22 +46,31 @@ class Parser:
 
     def unpruned(self, chart: AnalysedChart, context: Context | None = None) -> Forest:
         """All that is within the network's beams. `context` saves running the network again."""
-        layers, scoring = self.scorer.layers, self.rescorer.scoring
+        layers, parsing = self.scorer.layers, self.parsing
+        scoring = replace(self.rescorer.scoring, min_posterior=parsing.prune)
         relations = layers.vocabulary.relations
         if not len(chart.tokens.atom_start):
             return empty_forest(chart.tokens.source, relations)
         context = context or self.scorer.read(chart)
         candidates = context.candidates
         lattice = build_lattice(chart.tokens, context, scoring)
+        lattice = with_corrections(lattice, candidates, chart, scoring)
         vectors = context.word_vectors(lattice.words)
         types = candidates.word_type[lattice.words]
         nodes = self._tagger.nodes(chart.analyses, types, vectors.tagged, scoring)
         atoms = candidates.option_first[candidates.word_option[lattice.words]]
         arcs = attach(lattice, atoms, vectors, layers, scoring)
         forest = assemble(chart, candidates, lattice, nodes, arcs, relations, scoring)
+        forest = replace(forest, decoder=parsing.decoder, min_risk=parsing.min_risk)
         return self._clitics.settle(forest)
 
     def prune(self, forest: Forest) -> Forest:
-        parse = decode(forest, self.rescorer.scores(forest).total)
-        likely = parse.posterior >= self.rescorer.scoring.min_posterior
-        return pruned(with_first_parse(forest, parse.best), likely | parse.best)
+        """Every decoder starts from the chart decoder's parse, so its arcs stay too."""
+        scores = self.rescorer.scores(forest).total
+        first = decode(forest, scores)
+        parse = decoders.parse(forest, scores, first=first)
+        kept = np.maximum(first.posterior, parse.posterior) >= self.parsing.prune
+        kept |= first.best | parse.best
+        if (corrected := corrected_arcs(forest)).any():  # the corpus may yet veto them
+            kept |= decode(forest, scores + VETO * corrected, only_best=True).best
+        return pruned(with_first_parse(forest, parse.best), kept)

@@ -5,8 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
+from lexkin_parser import decoders
 from lexkin_parser.association import association
-from lexkin_parser.decoding import decode
+from lexkin_parser.corrections import vetoes
 from lexkin_parser.events import Lexemes
 from lexkin_parser.scoring import Scoring
 from lexkin_parser.word_classes import FILE as CLASSES_FILE
@@ -80,6 +81,7 @@ class Rescorer:
         if weights is not None:
             arcs = contested_arcs(forest)
             lexical[arcs] = association(forest, self.lexemes(forest), arcs, weights, own)
+            lexical += vetoes(forest, weights)
         return ArcScores(
             rule=scale * rules.ravel()[self.rules_of(forest)],
             context=forest.arc_context,
@@ -88,5 +90,5 @@ class Rescorer:
         )
 
     def trees(self, forest: Forest, weights: Weights | None = None) -> Trees:
-        parse = decode(forest, self.scores(forest, weights).total, only_best=True)
+        parse = decoders.parse(forest, self.scores(forest, weights).total, only_best=True)
         return trees_of(forest, parse.best, parse.breaks)

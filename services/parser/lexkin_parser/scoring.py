@@ -12,7 +12,7 @@ FILE = "scoring.json"
 
 @dataclass(frozen=True)
 class Scoring:
-    """Scales of log-probabilities. Training fits `sharpness`; the rest were tuned on EWT dev."""
+    """Scales of log-probabilities. Training fits them on dev, starting from these."""
 
     sharpness: float = 0.35  # multiplies every score, so that posteriors are calibrated
     token: float = 3.0
@@ -26,12 +26,16 @@ class Scoring:
     rule: float = 0.45
     wrong_features: float = 3.0  # the cost of a tag that lacks a feature which morph gave
     unoffered: float = 7.0  # stands in for morph's cost of a category that it did not offer
-    min_posterior: float = 0.01  # a choice less likely than this is hopeless
+    usual_unknown: float = 0.0  # the share of words that the lexicon lacks in ordinary text
+    min_posterior: float = 0.01  # `Parsing.prune` takes its place
 
     @property
     def beam(self) -> float:
         """`min_posterior` as a distance between the network's own, overconfident, scores."""
         return -math.log(self.min_posterior) / self.sharpness
+
+    def unusual(self, unknown_share: float) -> float:
+        return max(unknown_share - self.usual_unknown, 0.0)
 
     @classmethod
     def load(cls, model: Model) -> "Scoring":

@@ -68,3 +68,38 @@ def posteriors(steps: Ints, items: int, goal: int, scores: Floats) -> tuple[Floa
             if steps[step, CHOICE] != NOTHING:
                 shares[steps[step, CHOICE]] += share
     return shares, values[goal]
+
+
+@kernel
+def k_best_choices(steps: Ints, items: int, goal: int, scores: Floats, most: int) -> Flags:
+    """(derivations, choices), best first. Here an item's value is a list of its `most` best."""
+    values = np.full((items, most), -np.inf)
+    values[UNIT, 0] = 0.0
+    origin = np.zeros((items, most, 3), np.int32)  # the step, and the ranks of its two parts
+    for step in range(len(steps)):
+        target, first, second, choice = steps[step]
+        own = 0.0 if choice == NOTHING else scores[choice]
+        for i in range(most):
+            for j in range(most // (i + 1)):
+                weight, at = values[first, i] + values[second, j] + own, most - 1
+                if not weight > values[target, at]:
+                    break
+                while at and weight > values[target, at - 1]:
+                    values[target, at] = values[target, at - 1]
+                    for part in range(3):
+                        origin[target, at, part] = origin[target, at - 1, part]
+                    at -= 1
+                values[target, at] = weight
+                origin[target, at, 0], origin[target, at, 1], origin[target, at, 2] = step, i, j
+    chosen = np.zeros((int((values[goal] > -np.inf).sum()), len(scores)), np.bool_)
+    for rank in range(len(chosen)):
+        wanted = [(np.int64(goal), np.int64(rank))]
+        while wanted:
+            item, place = wanted.pop()
+            if item != UNIT:
+                step, i, j = origin[item, place]
+                wanted.append((np.int64(steps[step, FIRST]), np.int64(i)))
+                wanted.append((np.int64(steps[step, SECOND]), np.int64(j)))
+                if steps[step, CHOICE] != NOTHING:
+                    chosen[rank, steps[step, CHOICE]] = True
+    return chosen

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+import numpy as np
 import torch
 
 from lexkin_parser.clitics import FILE as CLITICS_FILE
@@ -21,9 +22,9 @@ from lexkin_shared.codec import save
 from lexkin_shared.gold import GoldText
 from lexkin_shared.grammar import FILE as GRAMMAR_FILE
 from lexkin_shared.grammar import Grammar
-from lexkin_shared.treebank import Sentence, Token, paragraphs
+from lexkin_shared.treebank import Sentence, Token
 
-SPACED_SHARE = 12  # one paragraph in this many is also shown with a space after every word
+SPACED_SHARE = 12  # one sentence in this many is also shown with a space after every word
 
 
 @dataclass(frozen=True)
@@ -35,24 +36,40 @@ class Training:
     checkpoint: Path
 
 
+Analyse = Callable[[Texts], AnalysedChart]
+
+
+def default_epochs(words: int) -> int:
+    """42 for 200,000 words; more for fewer."""
+    return int(np.clip(round(42 * (205_000 / words) ** 0.2), 10, 56))
+
+
 def train(
-    treebank: list[Sentence],
+    parts: list[tuple[list[Sentence], Analyse]],
     dev: list[Sentence],
-    analyse: Callable[[Texts], AnalysedChart],
+    analyse: Analyse,
     pretrained: Pretrained,
     training: Training,
     out: Path,
     report: Callable[[str], None],
 ) -> None:
-    """`analyse` is the model's own tokenizer and morphology."""
+    """`analyse` is the model's own tokenizer and morphology.
+
+    Each part of the treebank comes with ones that have not seen it, or the network would learn
+    that every right token is in the lexicon.
+    """
+    treebank = [sentence for sentences, _ in parts for sentence in sentences]
     classes = analyse(Texts.of("")).tokens.classes
     vocabulary, counts = build_vocabulary(treebank, classes, pretrained.words)
 
-    def examples(sentences: list[Sentence]) -> list[Example]:
+    def examples(sentences: list[Sentence], chart_of: Analyse) -> list[Example]:
         gold = GoldText.of(sentences)
-        return build_examples(gold, analyse(gold.source), vocabulary)
+        return build_examples(gold, chart_of(gold.source), vocabulary)
 
-    spaced = [_spaced(s) for group in paragraphs(treebank)[::SPACED_SHARE] for s in group]
+    shown = []
+    for sentences, chart_of in parts:
+        spaced = [_spaced(sentence) for sentence in sentences[::SPACED_SHARE]]
+        shown += examples(sentences, chart_of) + examples(spaced, chart_of)
     settings = (treebank, vocabulary, training.epochs, training.seed, training.hidden)
     signature = hashlib.sha256(repr(settings).encode()).hexdigest()
     torch.set_num_threads(training.threads)
@@ -60,7 +77,7 @@ def train(
     torch.manual_seed(training.seed)
     network = Network(vocabulary, counts, pretrained.vectors, Sizes(hidden=training.hidden))
     schedule = Schedule(training.epochs, training.seed, training.checkpoint, signature)
-    fit(network, examples(treebank) + examples(spaced), examples(dev), schedule, report)
+    fit(network, shown, examples(dev, analyse), schedule, report)
     export(network, vocabulary, out)
     save(Clitics.learn(treebank), out / CLITICS_FILE)
     save(WordClasses.learn(pretrained.words, pretrained.vectors), out / CLASSES_FILE)

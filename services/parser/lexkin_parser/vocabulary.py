@@ -1,11 +1,12 @@
 """The context scorer's inputs and outputs, by name."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
-from lexkin_parser.features import FEATURES, form_features
+from lexkin_parser.features import FEW_AFFIXES, Affixes, form_features
 from lexkin_shared.chart import Gap, TokenChart
 from lexkin_shared.columns import Ints, intern
 
@@ -22,6 +23,7 @@ class Vocabulary:
     tags: list[str]  # "UPOS\tXPOS\tFEATS", sorted, so that each category's tags are adjacent
     lemma_rules: list[str]
     relations: list[str]  # "root" is first
+    affixes: Affixes = field(default_factory=lambda: FEW_AFFIXES)
 
     @cached_property
     def _feature_ids(self) -> dict[str, int]:
@@ -41,14 +43,16 @@ class Vocabulary:
         return intern(category_of(tag) for tag in self.tags)
 
     def form_ids(self, form: str) -> tuple[int, ...]:
-        """The rows of the form's FEATURES, and then its pretrained row."""
-        features, ids = form_features(form), self._feature_ids
+        """The rows of the form's features, and then its pretrained row."""
+        features, ids = form_features(form, self.affixes), self._feature_ids
         pretrained = self._pretrained_ids.get(features[0][2:], UNKNOWN)
         return (*[ids.get(feature, UNKNOWN) for feature in features], pretrained)
 
+    def as_rows(self, ids: list[tuple[int, ...]]) -> Ints:
+        return np.array(ids, np.int32).reshape(len(ids), len(self.affixes) + 3)
 
-def as_rows(ids: list[tuple[int, ...]]) -> Ints:
-    return np.array(ids, np.int32).reshape(len(ids), FEATURES + 1)
+    def rows_of(self, forms: Iterable[str]) -> Ints:
+        return self.as_rows([self.form_ids(form) for form in forms])
 
 
 def category_of(tag: str) -> str:
@@ -56,5 +60,7 @@ def category_of(tag: str) -> str:
 
 
 def spacings(chart: TokenChart) -> Ints:
-    after = (chart.atom_gap & ~np.uint8(Gap.FORCED) != Gap.NONE).astype(np.int32)
+    """A sure sentence end counts as a space, also in a script that writes none."""
+    ends = (chart.boundary == np.inf) & (chart.atom_gap < Gap.FORCED)
+    after = (ends | (chart.atom_gap & ~np.uint8(Gap.FORCED) != Gap.NONE)).astype(np.int32)
     return np.asarray(2 * np.append(np.int32(1), after[:-1]) + after)

@@ -14,6 +14,7 @@ from lexkin_shared.forest import Forest
 from lexkin_shared.model import Model
 from lexkin_shared.queues.board import Board
 from lexkin_shared.queues.jobs import PARSER, Job, Kind, queue_of
+from lexkin_shared.queues.own_words import by_lexicon
 from lexkin_shared.queues.stage import Done, NotNow, Stage
 from lexkin_shared.weights import PARTS, Weights, published_name
 
@@ -22,6 +23,7 @@ CACHED_CORPORA = 3
 
 def stage(model: Model, board: Board) -> Stage:
     parser = Parser(model)
+    choosing = by_lexicon(board, parser.knowing)
     loaded: dict[str, tuple[tuple[str, int], Weights]] = {}  # by corpus, least recently used first
 
     def weights_for(job: Job) -> Weights:
@@ -36,7 +38,7 @@ def stage(model: Model, board: Board) -> Stage:
 
     def handle(job: Job, payload: bytes) -> Done:
         if job.kind != Kind.RESCORE:
-            forest = parser.forest(decode(payload, AnalysedChart))
+            forest = choosing(job.lexicon).forest(decode(payload, AnalysedChart))
             found = replace(expect(parser.rescorer, forest), forest=compress(forest))
         else:
             question = decode(payload, Question)

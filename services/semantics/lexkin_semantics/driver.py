@@ -119,7 +119,8 @@ class Driver:
             return {}
         job, manifest = self._phase.orders[0].job, self._script.manifest
         if job.lexicon:
-            words = UserWords(manifest.settings.lexicon, manifest.settings.only_forms)
+            own = manifest.settings
+            words = UserWords(own.lexicon, own.only_forms, own.parsing)
             return {job.lexicon: lambda: encode(words)}
         if job.kind != Kind.RESCORE or not job.round:
             return {}

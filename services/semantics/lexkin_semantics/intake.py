@@ -69,6 +69,7 @@ def plan(workspace: Workspace, name: str, model: str, resources: Resources) -> N
     before = workspace.read()
     request = decode(workspace.request(name).read_bytes(), Request)
     given = {key: getattr(request, key) for key in asdict(before.settings)}
+    given["parsing"] = {**before.settings.parsing, **request.parsing}
     after = replace(
         before,
         model=model if request.reparse or not before.model else before.model,

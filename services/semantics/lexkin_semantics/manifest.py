@@ -27,6 +27,7 @@ class Settings:
     tolerance: float = DEFAULT_TOLERANCE
     lexicon: list[list[str]] = field(default_factory=list)
     only_forms: list[str] = field(default_factory=list)
+    parsing: dict[str, Any] = field(default_factory=dict)  # where it differs from the model's own
 
 
 @dataclass(frozen=True)
@@ -96,7 +97,8 @@ class Manifest:
     @property
     def reading(self) -> str:
         """Names all that a forest depends on, besides its text."""
-        return digest([self.model, self.settings.lexicon, self.settings.only_forms])
+        own = self.settings
+        return digest([self.model, own.lexicon, own.only_forms, *sorted(own.parsing.items())])
 
     @property
     def parsed_batches(self) -> list[Batch]:

@@ -113,7 +113,8 @@ class Script:
     def _parsing(self, kind: Kind, item: str, batch: Batch, rows: Callable[[], list[Row]]) -> Order:
         order = self._order(kind, item, 0, lambda: encode(as_texts(rows())))
         settings = self.manifest.settings
-        lexicon = self.manifest.reading if settings.lexicon or settings.only_forms else ""
+        has_own = settings.lexicon or settings.only_forms or settings.parsing
+        lexicon = self.manifest.reading if has_own else ""
         return replace(
             order, job=replace(order.job, lines=batch.mode == Mode.LINES, lexicon=lexicon)
         )

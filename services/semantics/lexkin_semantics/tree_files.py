@@ -1,5 +1,6 @@
 """A batch's trees as a Parquet file with one row a word, and back."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -35,6 +36,7 @@ def write_trees(path: Path, trees: Trees) -> None:
             name: strings(words.tag, [tag[i] for tag in tags])
             for i, name in enumerate(_TAG_COLUMNS)
         },
+        "correct_form": pyarrow.array(words.correct_forms(), pyarrow.string()),
         "head": trees.head.astype(np.int32),
         "relation": strings(trees.relation, trees.relations),
         "start": words.start + shift,
@@ -70,5 +72,8 @@ def read_trees(path: Path, source: Texts, sentence: int | None = None) -> Trees:
     )
     place = (numbers("start") - shift, numbers("end") - shift, numbers("part"), numbers("gap"))
     words = Words(*place, form, lemma, tag, forms, lemmas, tags)
+    if "correct_form" in table.column_names:
+        meant, corrections = intern(["", *table["correct_form"].to_pylist()])
+        words = replace(words, correction=meant[1:], corrections=corrections)
     sentences = offsets_of(np.unique(numbers("sentence"), return_counts=True)[1])
     return Trees(source, words, sentences, numbers("head"), relation, relations)

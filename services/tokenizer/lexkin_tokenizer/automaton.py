@@ -13,6 +13,7 @@ DEAD, START = 0, 1
 NO_MATCH = -1
 LEXICON_MARKERS = ["abbreviation", "listed"]
 ABBREVIATION, LISTED = range(2)
+LEARNT = "learnt"  # the class of the token shapes that come from the treebank
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,15 @@ from lexkin_shared.spelling import clean, plain
 from lexkin_shared.treebank import Sentence
 from lexkin_shared.user_words import UserWords
 from lexkin_tokenizer.alphabet import Kind, Visible, classify, visible
-from lexkin_tokenizer.automaton import ABBREVIATION, FILE, LISTED, NO_MATCH, Automata, Automaton
+from lexkin_tokenizer.automaton import (
+    ABBREVIATION,
+    FILE,
+    LEARNT,
+    LISTED,
+    NO_MATCH,
+    Automata,
+    Automaton,
+)
 from lexkin_tokenizer.implicit import Matches, traverse
 from lexkin_tokenizer.layout import rejoined, without_colours
 from lexkin_tokenizer.separators import Doubt, Flag, doubts, split_overlong
@@ -164,9 +172,10 @@ class Tokenizer:
         )
 
     def _classes(self, pattern: Ints, entry: Ints, long: Flags) -> Ints:
-        """A listed abbreviation has that class; any other edge has its pattern's, if it has one."""
+        """Abbreviations come first, then written patterns, the lexicon and the learnt shapes."""
         patterns, classes = len(self.automata.patterns.markers), self.automata.classes
-        listed = long & (entry != NO_MATCH) & ((entry == ABBREVIATION) | (pattern == NO_MATCH))
+        written = (pattern != NO_MATCH) & (pattern < patterns - classes.count(LEARNT))
+        listed = long & (entry != NO_MATCH) & ((entry == ABBREVIATION) | ~written)
         by_pattern = np.where(pattern == NO_MATCH, len(classes) - 1, pattern)
         return np.where(listed, patterns + entry, by_pattern).astype(np.uint8)
 

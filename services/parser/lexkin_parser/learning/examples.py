@@ -6,8 +6,8 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from lexkin_parser.candidates import Candidates, contested
-from lexkin_parser.features import form_features, lemma_case, lemma_rule
-from lexkin_parser.vocabulary import UNKNOWN, Vocabulary, as_rows, spacings
+from lexkin_parser.features import FEW_AFFIXES, MANY_AFFIXES, form_features, lemma_case, lemma_rule
+from lexkin_parser.vocabulary import UNKNOWN, Vocabulary, spacings
 from lexkin_shared.chart import AnalysedChart
 from lexkin_shared.columns import Flags, Floats, Ints, offsets_of
 from lexkin_shared.gold import GoldText
@@ -16,18 +16,19 @@ from lexkin_shared.treebank import Sentence
 
 IGNORED = -100  # PyTorch's mark for a target that takes no part in the loss
 MIN_FEATURE, MIN_TAG, MIN_RULE = 3, 2, 10  # counts in the treebank
+FEW_NEW_FORMS = 0.05  # the share of words that occur once, below which few affixes will do
 
 
 @dataclass(frozen=True)
 class Example:
     """One span. Atoms are counted from its start; the gold words come before the candidates."""
 
-    atom_ids: Ints  # (atoms, FEATURES + 1)
+    atom_ids: Ints  # (atoms, features + 1)
     atom_spacing: Ints
     boundary_prior: Floats
     boundary: Ints  # 1, 0 or IGNORED
 
-    word_ids: Ints  # (gold words, FEATURES + 1)
+    word_ids: Ints  # (gold words, features + 1)
     word_shape: Ints  # (gold words, 4): first atom, last atom, class, role
     targets: Ints  # (gold words, 5): head from 1 or 0, relation, tag, lemma rule, lemma case
 
@@ -44,19 +45,24 @@ def build_vocabulary(
 ) -> tuple[Vocabulary, Ints]:
     """The vocabulary, and the count of each of its features."""
     words = [word for sentence in treebank for word in sentence.words]
-    features: Counter[str] = Counter()
-    for form, count in Counter(word.form for word in words).items():
-        features.update(dict.fromkeys(form_features(form), count))
-    kept = [name for name, count in features.items() if count >= MIN_FEATURE]
+    forms, features = Counter(word.form for word in words), Counter[str]()
+    is_sparse = sum(count == 1 for count in forms.values()) > FEW_NEW_FORMS * len(words)
+    affixes = MANY_AFFIXES if is_sparse else FEW_AFFIXES
+    for form, count in forms.items():
+        features.update(dict.fromkeys(form_features(form, affixes), count))
+    kept = [name for name, count in features.items() if count >= MIN_FEATURE - is_sparse]
     tags = Counter(word.tag for word in words)
     rules = Counter(lemma_rule(word.form, word.lemma) for word in words)
     vocabulary = Vocabulary(
         features=["", *kept],
         pretrained=[" ", *pretrained],
         classes=classes,
-        tags=sorted(tag for tag, count in tags.items() if count >= MIN_TAG),
+        tags=sorted(
+            tag for tag, count in tags.items() if count >= min(MIN_TAG, max(tags.values()))
+        ),
         lemma_rules=["", *(rule for rule, count in rules.most_common() if count >= MIN_RULE)],
         relations=["root", *sorted({word.relation for word in words} - {"root"})],
+        affixes=affixes,
     )
     return vocabulary, np.array([0, *(features[name] for name in kept)])
 
@@ -64,11 +70,11 @@ def build_vocabulary(
 def build_examples(gold: GoldText, chart: AnalysedChart, vocabulary: Vocabulary) -> list[Example]:
     tokens, candidates = chart.tokens, Candidates.of(chart)
     words = [word for sentence in gold.sentences for word in sentence.words]
-    word_ids = as_rows([vocabulary.form_ids(word.form) for word in words])
+    word_ids = vocabulary.rows_of(word.form for word in words)
     word_shape, right = _align(gold, chart, candidates)
     targets = _targets(gold, vocabulary)
-    atom_ids = as_rows([vocabulary.form_ids(form) for form in tokens.forms])[tokens.atom_form]
-    type_ids = as_rows([vocabulary.form_ids(form) for form in chart.analyses.word_form])
+    atom_ids = vocabulary.rows_of(tokens.forms)[tokens.atom_form]
+    type_ids = vocabulary.rows_of(chart.analyses.word_form)
     spacing = spacings(tokens)
     doubtful = np.isfinite(tokens.boundary)
     boundary = np.where(doubtful, np.isin(tokens.atom_end, gold.sentence_ends), IGNORED)

@@ -21,7 +21,7 @@ FEATURE_LEVELS, PRETRAINED_LEVELS = 31, 7
 
 
 def export(network: Network, vocabulary: Vocabulary, out: Path) -> None:
-    parts = _array(network.tag_parts)
+    parts = _array(network.tag_parts.to_dense().T)
     layers = Layers(
         vocabulary=vocabulary,
         word_parts=network.sizes.word,

@@ -1,5 +1,6 @@
 """The training loop: seeded, and resumed from a checkpoint after each epoch."""
 
+import os
 import time
 from collections import Counter
 from collections.abc import Callable
@@ -13,7 +14,8 @@ from lexkin_parser.learning.examples import Example
 from lexkin_parser.learning.network import Network
 
 LEARNING_RATE, WARM_UP, WEIGHT_DECAY = 0.003, 0.01, 0.03
-BATCH_ATOMS = 800
+BATCH_ATOMS = (300, 800)  # a small treebank gets smaller batches, and so more updates
+STEPS = 130  # in an epoch, within those limits
 
 
 @dataclass(frozen=True)
@@ -31,24 +33,28 @@ def fit(
     schedule: Schedule,
     report: Callable[[str], None],
 ) -> None:
+    # Room for the kernels of every shape of batch, or compiling them takes half the time.
+    os.environ.setdefault("ONEDNN_PRIMITIVE_CACHE_CAPACITY", "16384")
     optimizer = torch.optim.AdamW(
         network.parameters(), betas=(0.9, 0.95), weight_decay=WEIGHT_DECAY, fused=True
     )
     done = _resume(network, optimizer, schedule)
+    if done:
+        report(f"resuming after epoch {done}")
+    size = int(np.clip(sum(len(example.atom_ids) for example in train) / STEPS, *BATCH_ATOMS))
     for epoch in range(done, schedule.epochs):
         started = time.monotonic()
         torch.manual_seed(schedule.seed * 1000 + epoch)
-        batches = _batches(train, np.random.default_rng([schedule.seed, epoch]))
+        batches = _batches(train, size, np.random.default_rng([schedule.seed, epoch]))
         network.train()
         for step, batch in enumerate(batches):
             progress = (epoch + step / len(batches)) / schedule.epochs
             rate = LEARNING_RATE * min(1 - progress, (progress + 1e-4) / WARM_UP)
             optimizer.param_groups[0]["lr"] = rate
-            with _precision():
-                losses = network.losses(batch)
+            losses = network.losses(batch)
             del losses["right"]
             optimizer.zero_grad()
-            torch.autograd.backward(torch.stack(list(losses.values())).sum() / BATCH_ATOMS)
+            torch.autograd.backward(torch.stack(list(losses.values())).sum() / size)
             torch.nn.utils.clip_grad_norm_(network.parameters(), 3.0, foreach=True)
             optimizer.step()
         state = {"network": network.state_dict(), "optimizer": optimizer.state_dict()}
@@ -62,12 +68,6 @@ def fit(
     network.eval()
 
 
-def _precision() -> torch.autocast:
-    """bfloat16 where the processor has instructions for it; elsewhere it would be slower."""
-    native = getattr(torch.cpu, "_is_avx512_bf16_supported", lambda: False)()
-    return torch.autocast("cpu", torch.bfloat16, enabled=native)
-
-
 def _resume(network: Network, optimizer: torch.optim.Optimizer, schedule: Schedule) -> int:
     if not schedule.checkpoint.exists():
         return 0
@@ -79,12 +79,14 @@ def _resume(network: Network, optimizer: torch.optim.Optimizer, schedule: Schedu
     return int(state["epochs"])
 
 
-def _batches(examples: list[Example], random: np.random.Generator) -> list[list[Example]]:
+def _batches(
+    examples: list[Example], size: int, random: np.random.Generator
+) -> list[list[Example]]:
     """Batches of spans of about one length, in random order."""
     lengths = np.array([len(example.atom_ids) for example in examples])
     batches: list[list[Example]] = [[]]
     for index in np.argsort(lengths + random.random(len(lengths))):
-        if batches[-1] and (len(batches[-1]) + 1) * lengths[index] > BATCH_ATOMS:
+        if batches[-1] and (len(batches[-1]) + 1) * lengths[index] > size:
             batches.append([])
         batches[-1].append(examples[index])
     return [batches[index] for index in random.permutation(len(batches))]
@@ -93,8 +95,8 @@ def _batches(examples: list[Example], random: np.random.Generator) -> list[list[
 def _on_dev(network: Network, dev: list[Example]) -> str:
     network.eval()
     totals: Counter[str] = Counter()
-    with torch.no_grad(), _precision():
-        for batch in _batches(dev, np.random.default_rng(0)):
+    with torch.no_grad():
+        for batch in _batches(dev, max(BATCH_ATOMS), np.random.default_rng(0)):
             totals.update({name: float(value) for name, value in network.losses(batch).items()})
     words = sum(len(example.word_ids) for example in dev)
     right = totals.pop("right")

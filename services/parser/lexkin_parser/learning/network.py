@@ -8,12 +8,13 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from lexkin_parser.candidates import ROLES, path_posteriors
-from lexkin_parser.features import FEATURES, LEMMA_CASES
+from lexkin_parser.features import LEMMA_CASES
 from lexkin_parser.learning.examples import IGNORED, Example, stack
 from lexkin_parser.vocabulary import MAX_DISTANCE, SPACINGS, UNKNOWN, Vocabulary
 from lexkin_shared.columns import Floats, Ints, owners
 
 DROPOUT, HEAD_DROPOUT, PRETRAINED_DROPOUT = 0.33, 0.2, 0.08
+FEATURE_DROPOUT, RARE = 0.1, 1.5
 _RULED_OUT = -1e4
 
 
@@ -51,10 +52,12 @@ class Network(nn.Module):
         width, state = sizes.embedding, 2 * sizes.hidden
         vectors = np.vstack([np.zeros((1, pretrained.shape[1]), np.float32), pretrained])
         self.register_buffer("pretrained", torch.from_numpy(vectors), persistent=False)
-        # A rare feature is often hidden, so that the network learns to do without it.
-        forget = torch.from_numpy(0.05 + 1.0 / (1.0 + feature_counts)).float()
+        # A word's rare features are often hidden together, as they are missing from a new word.
+        forget = torch.from_numpy(RARE / (RARE + feature_counts)).float()
         self.register_buffer("forget", forget, persistent=False)
-        self.register_buffer("tag_parts", _tag_parts(vocabulary.tags), persistent=False)
+        self.register_buffer(
+            "tag_parts", _tag_parts(vocabulary.tags).T.to_sparse(), persistent=False
+        )
 
         self.features = nn.Embedding(len(vocabulary.features), width, padding_idx=UNKNOWN)
         self.from_pretrained = nn.Linear(pretrained.shape[1], width, bias=False)
@@ -75,13 +78,13 @@ class Network(nn.Module):
         self.distance = nn.Parameter(torch.zeros(2 * MAX_DISTANCE + 1))
         self.direction = nn.Parameter(torch.zeros(2, sizes.relation))
         self.relation = nn.Linear(2 * sizes.relation, len(vocabulary.relations))
-        self.tag = nn.Linear(sizes.tag, self.tag_parts.shape[0])
+        self.tag = nn.Linear(sizes.tag, self.tag_parts.shape[1])
         self.lemma = nn.Linear(sizes.tag, len(vocabulary.lemma_rules) + LEMMA_CASES)
         self._initialise()
 
     def _initialise(self) -> None:
         for embedding in (self.features, self.spacing):
-            nn.init.normal_(embedding.weight, std=0.08)
+            nn.init.normal_(embedding.weight, std=0.06)
         self.features.weight.data[UNKNOWN] = 0
         for parameter in (self.kind.weight, self.biaffine.weight, self.token.weight):
             nn.init.zeros_(parameter)
@@ -113,20 +116,26 @@ class Network(nn.Module):
         return {
             "arc": _entropy(arcs, targets[:, 0]),
             "relation": _entropy(relations, targets[:, 1].where(targets[:, 0] > 0, IGNORED)),
-            "tag": _entropy(self.tag(tagged) @ self.tag_parts, targets[:, 2]),
+            "tag": _entropy(self._tags(tagged), targets[:, 2]),
             "lemma": 0.5 * (_entropy(rules, targets[:, 3]) + _entropy(cases, targets[:, 4])),
             "token": self._token_loss(batch, starts, ends),
             "boundary": 2
             * functional.binary_cross_entropy_with_logits(
-                breaks[doubtful].float(), is_end[doubtful].float(), reduction="sum"
+                breaks[doubtful], is_end[doubtful].float(), reduction="sum"
             ),
             "right": ((arcs.argmax(-1) == targets[:, 0]) & labelled).sum(),
         }
 
+    def _tags(self, tagged: Tensor) -> Tensor:
+        own = torch.cat([self.tag.weight, self.tag.bias[:, None]], 1)
+        summed = torch.sparse.mm(self.tag_parts, own)
+        return functional.linear(tagged, summed[:, :-1], summed[:, -1])
+
     def _embed(self, ids: Ints) -> Tensor:
-        features, pretrained = _tensor(ids[:, :FEATURES]), _tensor(ids[:, FEATURES])
+        features, pretrained = _tensor(ids[:, :-1]), _tensor(ids[:, -1])
         if self.training:
-            features = features * (torch.rand(features.shape) >= self.forget[features])
+            features = features * (torch.rand(len(features), 1) >= self.forget[features])
+            features = features * (torch.rand(features.shape) >= FEATURE_DROPOUT)
             pretrained = pretrained * (torch.rand(pretrained.shape) >= PRETRAINED_DROPOUT)
         vectors: Tensor = functional.embedding_bag(
             features, self.features.weight, mode="sum", padding_idx=UNKNOWN
@@ -139,12 +148,12 @@ class Network(nn.Module):
         slots = _tensor((np.arange(len(span)) - offsets[span]) * count + span)
         states = inputs.new_zeros(int(np.diff(offsets).max()) * count, inputs.shape[1])
         states = states.index_copy(0, slots, inputs).view(-1, count, inputs.shape[1])
-        for layer, lstm in enumerate(self.lstms):
-            output = lstm(self._drop(states, DROPOUT if layer else HEAD_DROPOUT))[0]
-            states = states + output if layer else output
-        states = _take(self._drop(states, DROPOUT).flatten(0, 1), slots)
-        projected: Tensor = self.from_state(states)
-        return projected
+        with _precision():
+            for layer, lstm in enumerate(self.lstms):
+                output = lstm(self._drop(states, DROPOUT if layer else HEAD_DROPOUT))[0]
+                states = states + output if layer else output
+            projected = self.from_state(self._drop(states, DROPOUT).flatten(0, 1))
+        return _take(projected.float(), slots)
 
     def _drop(self, states: Tensor, rate: float) -> Tensor:
         """Dropout with one mask along each span."""
@@ -157,7 +166,7 @@ class Network(nn.Module):
     def _own(self, ids: Ints, shape: Tensor) -> Tensor:
         """What a word's form, class and role add to the vector of its atoms."""
         form = self.from_form(0.5 * self._embed(ids))
-        own: Tensor = form + self.kind(shape[:, 2] * ROLES + shape[:, 3]).to(form.dtype)
+        own: Tensor = form + self.kind(shape[:, 2] * ROLES + shape[:, 3])
         return own
 
     def _arcs(self, head: Tensor, dependent: Tensor, atom: Tensor, offsets: Ints) -> Tensor:
@@ -168,12 +177,12 @@ class Network(nn.Module):
         query = self.biaffine(dependent)
         queries, heads = (_take(v, grid.flatten()).view(*grid.shape, -1) for v in (query, head))
         rows = _tensor(np.flatnonzero(present))
-        scores = _take((queries @ heads.transpose(1, 2)).flatten(0, 1), rows).float()
+        scores = _take((queries @ heads.transpose(1, 2)).flatten(0, 1), rows)
         rivals = grid[_tensor(span)]
         distance = (atom[rivals] - atom[:, None]).clamp(-MAX_DISTANCE, MAX_DISTANCE)
         bias = _take(self.distance, distance.flatten() + MAX_DISTANCE).view(distance.shape)
         barred = ~torch.from_numpy(present[span]) | (rivals == torch.arange(len(span))[:, None])
-        root = query.float() @ self.root
+        root = query @ self.root
         return torch.cat([root[:, None], (scores + bias).masked_fill(barred, _RULED_OUT)], 1)
 
     def _token_loss(self, batch: Example, starts: Tensor, ends: Tensor) -> Tensor:
@@ -184,7 +193,7 @@ class Network(nn.Module):
         own = self._own(batch.rival_ids, shape)[:, -self.sizes.cut :]
         hidden = torch.relu(_take(starts, shape[:, 0]) + _take(ends, shape[:, 1]) + own)
         scores = torch.from_numpy(batch.option_weight).index_add(
-            0, _tensor(batch.rival_option), self.token(hidden)[:, 0].float()
+            0, _tensor(batch.rival_option), self.token(hidden)[:, 0]
         )
         first, last = batch.option_atoms.T.astype(np.int32).copy()
         values = scores.detach().numpy()
@@ -193,6 +202,15 @@ class Network(nn.Module):
         gradient = torch.from_numpy(free - path_posteriors(first, last, limited, len(starts)))
         surrogate = (gradient * scores).sum()
         return surrogate - surrogate.detach() + gradient.abs().sum() / 2
+
+
+def _precision() -> torch.autocast:
+    """bfloat16 where the processor has instructions for it; elsewhere it would be slower.
+
+    Its kernels are compiled anew for each shape, so it pays only where shapes recur.
+    """
+    native = getattr(torch.cpu, "_is_avx512_bf16_supported", lambda: False)()
+    return torch.autocast("cpu", torch.bfloat16, enabled=native)
 
 
 def _tag_parts(tags: list[str]) -> Tensor:
@@ -218,4 +236,4 @@ def _take(rows: Tensor, index: Tensor) -> Tensor:
 
 
 def _entropy(scores: Tensor, targets: Tensor) -> Tensor:
-    return functional.cross_entropy(scores.float(), targets, reduction="sum")
+    return functional.cross_entropy(scores, targets, reduction="sum")
