@@ -20,6 +20,7 @@ if TYPE_CHECKING:
         Context,
         Example,
         Neighbour,
+        Sense,
         Word,
     )
     from lexkin_shared.errors import (
@@ -54,6 +55,7 @@ __all__ = [
     "ModelError",
     "Neighbour",
     "Parser",
+    "Sense",
     "Sentence",
     "Thesaurus",
     "Token",

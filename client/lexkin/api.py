@@ -50,9 +50,11 @@ class Parser:
         min_risk: bool | None = None,
         prune: float | None = None,
         spelling: bool | None = None,
+        beam: int | None = None,
+        grammar_weight: float | None = None,
     ) -> None:
         """`weights` is a workspace, whose corpus then informs the trees."""
-        choices = choices_of(decoder=decoder, min_risk=min_risk, prune=prune, spelling=spelling)
+        choices = choices_of(decoder, min_risk, prune, spelling, beam, grammar_weight)
         with reported():
             opened = Model.open(_path(model))
             self._pipeline = Pipeline(opened, _path(weights), _path(lexicon), choices)
@@ -116,6 +118,8 @@ def build(
     min_risk: bool | None = None,
     prune: float | None = None,
     spelling: bool | None = None,
+    beam: int | None = None,
+    grammar_weight: float | None = None,
 ) -> Thesaurus:
     """Do what `lexkin run` does, on files or strings. What is skipped gives a warning."""
     if min(rounds or 0, tolerance or 0) < 0:
@@ -126,7 +130,7 @@ def build(
         reader = Reader(ReadOptions(chosen(Layout, layout), None, *choices, warnings.warn))
         names = [files] if isinstance(files, str | PathLike) else files
         sources = reader.read(map(Path, names)), reader.read_texts(_listed(texts))
-        parsing = choices_of(decoder=decoder, min_risk=min_risk, prune=prune, spelling=spelling)
+        parsing = choices_of(decoder, min_risk, prune, spelling, beam, grammar_weight)
         asked = Request(rounds=rounds, tolerance=tolerance, parsing=parsing, reparse=reparse)
         request = with_own_words(asked, opened, _path(lexicon), _path(only_lemmas))
         pieces = (piece for source in sources for piece in source)

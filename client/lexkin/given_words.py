@@ -37,12 +37,17 @@ def annotated(sentences: list[Sentence], trees: Trees) -> Iterator[Sentence]:
             filled.append(
                 Word(word.form, words.lemmas[lemma], upos, xpos, feats, head, relation, misc)
             )
-        ends = np.cumsum([len(token.words) for token in sentence.tokens]).tolist()
-        tokens = (
-            replace(t, words=tuple(filled[end - len(t.words) : end]))
-            for t, end in zip(sentence.tokens, ends, strict=True)
-        )
-        yield replace(sentence, tokens=tuple(tokens))
+        yield with_words(sentence, filled)
+
+
+def with_words(sentence: Sentence, words: list[Word]) -> Sentence:
+    """The same tokens over as many other words."""
+    ends = np.cumsum([len(token.words) for token in sentence.tokens]).tolist()
+    tokens = (
+        replace(t, words=tuple(words[end - len(t.words) : end]))
+        for t, end in zip(sentence.tokens, ends, strict=True)
+    )
+    return replace(sentence, tokens=tuple(tokens))
 
 
 def _ranked(sentence: Sentence, rank: int, probability: float) -> Sentence:

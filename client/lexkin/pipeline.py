@@ -12,12 +12,13 @@ import numpy as np
 from lexkin.given_words import annotated
 from lexkin_shared.batching import packed
 from lexkin_shared.chart import AnalysedChart, Texts
+from lexkin_shared.choices import Decoder
 from lexkin_shared.columns import Ints
-from lexkin_shared.errors import WorkspaceError
+from lexkin_shared.errors import InputError, WorkspaceError
 from lexkin_shared.forest import Forest, Trees
 from lexkin_shared.markers import with_first_parse
 from lexkin_shared.model import Model
-from lexkin_shared.parsing import Choices
+from lexkin_shared.parsing import Choices, Parsing
 from lexkin_shared.submission import Mode, Piece
 from lexkin_shared.treebank import Sentence
 from lexkin_shared.user_words import UserWords
@@ -63,6 +64,10 @@ class Pipeline:
         share = self._unknown / (self._atoms + 20)
         return share and self.parser.rescorer.scoring.unusual(share)
 
+    @property
+    def parsing(self) -> Parsing:
+        return Parsing.load(self.model, self._own.parsing)
+
     @cached_property
     def tokenizer(self) -> "Tokenizer":
         from lexkin_tokenizer.tokenizer import Tokenizer
@@ -107,6 +112,8 @@ class Pipeline:
         from lexkin.alternatives import ranked_trees, rejoined
         from lexkin_parser import decoders
 
+        if self.parser.parsing.decoder == Decoder.SHIFT_REDUCE:
+            raise InputError("the shift-reduce decoder gives one tree; k-best needs chart or mst")
         forest, scores = self.unpruned(chart), self.parser.rescorer.scores
         if self.weights is not None:
             forest = with_first_parse(forest, decoders.parse(forest, scores(forest).total).best)

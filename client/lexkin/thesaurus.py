@@ -17,6 +17,7 @@ from lexkin_semantics.questions.results import (
     Example,
     MapPoint,
     Neighbour,
+    Sense,
     Word,
 )
 from lexkin_semantics.status import on_disk
@@ -96,6 +97,12 @@ class Thesaurus:
         skip: int = 0,
     ) -> list[Example]:
         return concordance.examples(self._corpus, word, relation, collocate, top, skip)
+
+    def senses(self, word: str, top: int = 8) -> list[Sense]:
+        """The word's senses in this corpus, each with `top` neighbours, contexts and examples."""
+        from lexkin_semantics.questions.senses import senses
+
+        return senses(self._corpus, word, top)
 
     def sentence(self, address: str) -> Sentence:
         """The parsed sentence that `Example.sentence` names."""

@@ -3,7 +3,7 @@
 import shutil
 import tempfile
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
@@ -11,6 +11,8 @@ from pathlib import Path
 from lexkin.allocator import keep_freed_memory
 from lexkin.evaluation.parsing import evaluate
 from lexkin.local.crew import cores
+from lexkin.model_cards import Recipe, dependency_card, phrase_card
+from lexkin.phrases import evaluate_phrases
 from lexkin.pipeline import Pipeline
 from lexkin.reading.reader import Reader
 from lexkin.reading.records import ReadOptions
@@ -20,12 +22,14 @@ from lexkin_morph import train as morph
 from lexkin_morph.analyser import Analyser
 from lexkin_morph.word_counts import count_words
 from lexkin_parser.learning.pretrain import pretrain
+from lexkin_parser.phrases import train as pcfg
 from lexkin_parser.scoring import Scoring
 from lexkin_shared.batching import packed
+from lexkin_shared.brackets import is_bracketed, read_brackets
 from lexkin_shared.chart import AnalysedChart, Texts
 from lexkin_shared.choices import Layout
 from lexkin_shared.errors import InputError, LexkinError
-from lexkin_shared.model import MANIFEST, SOURCE, Model, bundled
+from lexkin_shared.model import MANIFEST, PCFG_FILE, SOURCE, Model, bundled
 from lexkin_shared.parsing import Parsing
 from lexkin_shared.treebank import Sentence, check_annotation, folds, read_treebank
 from lexkin_tokenizer import train as tokenizer
@@ -40,20 +44,28 @@ Part = tuple[list[Sentence], Callable[[Texts], AnalysedChart]]
 Report = Callable[[str], None]
 
 
-@dataclass(frozen=True)
-class Recipe:
-    treebank: Path
-    dev: Path
-    sources: Path | None
-    word_lists: list[Path]
-    texts: list[str]
-    analyser: tuple[Path, Path] | None  # a linguist's transducer, and the table of its tags
-    epochs: int | None
-    hidden: int
-    seed: int
-
-
 def train(recipe: Recipe, out: Path, report: Report) -> None:
+    (_train_phrases if is_bracketed(recipe.treebank) else _train_dependencies)(recipe, out, report)
+
+
+def _train_phrases(recipe: Recipe, out: Path, report: Report) -> None:
+    trees, dev = read_brackets(recipe.treebank), read_brackets(recipe.dev)
+    if recipe.analyser or recipe.word_lists or recipe.texts or recipe.sources:
+        raise InputError("a PCFG is trained on its treebank alone, without other words or rules")
+    source, sentences = _prepare(out, None), pcfg.as_sentences(trees)
+    report("compiling the lexicon and the guesser")
+    tokenizer.train(sentences, morph.train(sentences, [], source, out), source, out)
+    count_words(sentences, [], out)
+    report("counting the rules")
+    pcfg.train(trees, out)
+    Parsing(spelling=True).save(out)
+    scores = evaluate_phrases(Pipeline(Model.seal(out)), dev)
+    (out / CARD).write_text(phrase_card(recipe, sentences, scores), encoding="utf-8")
+    shutil.rmtree(out / WORK)
+    report(f"done: bracket F1 {scores.f1:.1f} on {recipe.dev.name}; see {out / CARD}")
+
+
+def _train_dependencies(recipe: Recipe, out: Path, report: Report) -> None:
     treebank, dev = read_treebank(recipe.treebank), read_treebank(recipe.dev)
     check_annotation(treebank, str(recipe.treebank))
     check_annotation(dev, str(recipe.dev))
@@ -62,6 +74,7 @@ def train(recipe: Recipe, out: Path, report: Report) -> None:
     if not all(map(find_spec, ("torch", "onnx"))):
         raise LexkinError("training needs PyTorch and ONNX: install lexkin with its `train` extra")
     from lexkin_parser import train as parser
+    from lexkin_parser.transitions.train import train_oracle
 
     keep_freed_memory()
     raw = Reader(ReadOptions(warn=report)).read(recipe.texts)
@@ -84,11 +97,14 @@ def train(recipe: Recipe, out: Path, report: Report) -> None:
     report("fitting the scales of the scores on dev")
     Scoring().save(out)
     Parsing().save(out)
-    scoring, parsing = tuned(Pipeline(Model.seal(out)), dev, report)
+    stages = Pipeline(Model.seal(out))
+    scoring, parsing = tuned(stages, dev, report)
+    report("learning the shift-reduce oracle")
+    train_oracle(treebank, stages.chart_of_words, stages.parser.scorer, recipe.seed, out)
     scoring.save(out)
     parsing.save(out)
     scores = evaluate(Pipeline(Model.seal(out)), dev, Layout.TEXT)
-    card = _card(replace(recipe, epochs=epochs), treebank, parsing, scores)
+    card = dependency_card(replace(recipe, epochs=epochs), treebank, parsing, scores)
     (out / CARD).write_text(card, encoding="utf-8")
     shutil.rmtree(out / WORK)
     report(f"done: LAS {scores['LAS']:.1f} on the raw text of {recipe.dev.name}; see {out / CARD}")
@@ -142,30 +158,5 @@ def _prepare(out: Path, sources: Path | None) -> Path:
         if not (own / default.name).exists():
             shutil.copyfile(default, own / default.name)
     (out / WORK).mkdir(exist_ok=True)
+    (out / PCFG_FILE).unlink(missing_ok=True)  # it would make the next model a PCFG too
     return own
-
-
-def _card(
-    recipe: Recipe, treebank: list[Sentence], parsing: Parsing, scores: dict[str, float]
-) -> str:
-    words = sum(len(sentence.words) for sentence in treebank)
-    names = ("Words", "Sentences", "UPOS", "UFeats", "Lemmas", "UAS", "LAS")
-
-    def listed(paths: list[Path] | list[str]) -> str:
-        return ", ".join(f"`{Path(path).name}`" for path in paths) or "none"
-
-    return f"""# Model card
-
-- Treebank: `{recipe.treebank.name}`, {len(treebank):,} sentences and {words:,} words.
-  Its licence applies to this model.
-- Word lists: {listed(recipe.word_lists)}. Own analyser: {listed(list(recipe.analyser or ()))}.
-- Raw text for the word vectors: {listed(recipe.texts)}.
-- Context scorer: {recipe.hidden} units each way, {recipe.epochs} epochs, seed {recipe.seed}.
-- Decoder, chosen on dev: {parsing.decoder}{", with minimum risk" * parsing.min_risk}.
-
-F1 on the raw text of `{recipe.dev.name}`, on which the scores' scales were also fitted:
-
-| {" | ".join(names)} |
-|{"---:|" * len(names)}
-| {" | ".join(f"{scores[name]:.1f}" for name in names)} |
-"""

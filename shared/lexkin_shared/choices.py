@@ -6,6 +6,7 @@ from typing import TypeVar
 from lexkin_shared.errors import InputError
 
 MAX_TREES = 1000  # of one sentence
+MAX_BEAM = 64
 MIN_PRUNE, MAX_PRUNE = 1e-6, 0.9
 
 _Choice = TypeVar("_Choice", bound=StrEnum)
@@ -44,8 +45,25 @@ class Layout(StrEnum):
     LINES = "lines"  # one sentence a line
     DOCUMENTS = "documents"  # one document a line
     CONLLU = "conllu"
+    WORDS = "words"  # one sentence a line, with spaces between its words
+
+
+class Output(StrEnum):
+    CONLLU = "conllu"
+    BRACKETS = "brackets"
 
 
 class Decoder(StrEnum):
     CHART = "chart"  # projective trees, by Eisner's algorithm
     MST = "mst"  # arcs may cross
+    SHIFT_REDUCE = "shift-reduce"
+
+
+class SenseMethod(StrEnum):
+    """A search over the document, and a measure of relatedness."""
+
+    SHOTGUN_LESK = "shotgun-lesk"
+    SHOTGUN_VECTORS = "shotgun-vectors"
+    ANTS_LESK = "ants-lesk"
+    ANTS_VECTORS = "ants-vectors"
+    FIRST = "first-sense"

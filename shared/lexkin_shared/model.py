@@ -10,6 +10,7 @@ from lexkin_shared.errors import ModelError
 
 FORMAT = 1
 MANIFEST = "manifest.json"
+PCFG_FILE = "pcfg.bin"
 SOURCE = "source"  # the folder of editable rules and word lists
 
 
@@ -60,6 +61,17 @@ class Model:
         if _checksum(path) != self.checksums[name]:
             raise ModelError(f"the model in {self.folder} is damaged: {name} fails its checksum")
         return path
+
+    @property
+    def is_phrase_structure(self) -> bool:
+        return PCFG_FILE in self.checksums
+
+    def require_dependencies(self) -> None:
+        if self.is_phrase_structure:
+            raise ModelError(
+                f"the model in {self.folder} is for phrase structure: use it with "
+                "`parse --from words` or `evaluate parse`"
+            )
 
     def verify(self) -> None:
         for name in self.checksums:

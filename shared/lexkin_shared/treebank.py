@@ -79,16 +79,26 @@ def read_sentences(lines: Iterable[str], name: str, first_line: int = 1) -> Iter
         yield from _parse_block(block, name, number + 1 - len(block))
 
 
-def read_treebank(path: Path) -> list[Sentence]:
-    """Every sentence of a file in which each word has a head."""
+def sentence_of(words: list[str]) -> Sentence:
+    """Given words, with nothing known about them."""
+    tokens = (Token(w, (Word(w, "_", "_", "_", "_", None, "_", "_"),), True) for w in words)
+    return Sentence(tuple(tokens), {})
+
+
+def read_utf8(path: Path) -> str:
+    """A treebank's text, with every kind of line end as a line feed."""
     try:
-        content = path.read_bytes()
-        sentences = list(read_sentences(io.StringIO(content.decode("utf-8-sig"), None), str(path)))
+        return io.StringIO(path.read_bytes().decode("utf-8-sig"), None).read()
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from error
     except UnicodeDecodeError as error:
         line = error.object.count(b"\n", 0, error.start) + 1
-        raise InputError(f"{path}, line {line}: not in UTF-8, as CoNLL-U must be") from error
+        raise InputError(f"{path}, line {line}: not in UTF-8, as a treebank must be") from error
+
+
+def read_treebank(path: Path) -> list[Sentence]:
+    """Every sentence of a file in which each word has a head."""
+    sentences = list(read_sentences(read_utf8(path).split("\n"), str(path)))
     if not sentences:
         raise InputError(f"{path} holds no sentences")
     for sentence in sentences:

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from lexkin.cli import cluster, corpus, explorer, models, questions, stages
+from lexkin.cli import cluster, corpus, explorer, models, questions, senses, stages
 
 app = typer.Typer(
     help="Turn a collection of documents into an explainable thesaurus.",
@@ -24,7 +24,7 @@ app.add_typer(evaluate, name="evaluate")
 for command in (
     *(corpus.run, corpus.demo),
     *(questions.similar, questions.compare, questions.sketch, questions.examples),
-    *(questions.clusters, questions.export, explorer.serve),
+    *(senses.senses, questions.clusters, questions.export, explorer.serve, senses.disambiguate),
     *(
         stages.parse,
         stages.tokenize,

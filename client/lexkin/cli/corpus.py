@@ -50,6 +50,8 @@ def run(
     min_risk: options.MinRisk = None,
     prune: options.Prune = None,
     spelling: options.Spelling = None,
+    beam: options.Beam = None,
+    grammar_weight: options.GrammarWeight = None,
     tolerance: options.Tolerance = None,
     reparse: options.Reparse = False,
     retry_failed: Annotated[
@@ -79,7 +81,7 @@ def run(
         layout, file_format, text_field, id_field, encoding, keep_trees, strict, progress.warn
     )
     pieces = Reader(reading).read(inputs)
-    parsing = choices_of(decoder=decoder, min_risk=min_risk, prune=prune, spelling=spelling)
+    parsing = choices_of(decoder, min_risk, prune, spelling, beam, grammar_weight)
     asked = Request(
         rounds=rounds, tolerance=tolerance, parsing=parsing, reparse=reparse, retry=retry_failed
     )
@@ -142,6 +144,8 @@ def enqueue(
     min_risk: options.MinRisk = None,
     prune: options.Prune = None,
     spelling: options.Spelling = None,
+    beam: options.Beam = None,
+    grammar_weight: options.GrammarWeight = None,
     tolerance: options.Tolerance = None,
     reparse: options.Reparse = False,
 ) -> None:
@@ -161,7 +165,7 @@ def enqueue(
         layout, file_format, text_field, id_field, encoding, keep_trees, strict, progress.warn
     )
     pieces = Reader(reading).read(inputs)
-    parsing = choices_of(decoder=decoder, min_risk=min_risk, prune=prune, spelling=spelling)
+    parsing = choices_of(decoder, min_risk, prune, spelling, beam, grammar_weight)
     asked = Request(rounds=rounds, tolerance=tolerance, parsing=parsing, reparse=reparse)
     request = with_own_words(asked, opened, lexicon, only_lemmas)
     client = Client(Broker(broker), corpus, progress)

@@ -1,17 +1,21 @@
 """Commands that make and measure models: train, evaluate."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from lexkin.cli import options
 from lexkin.cli.output import Fixed, note, print_json, print_table
 from lexkin_shared.choices import Layout
+from lexkin_shared.errors import InputError
+
+if TYPE_CHECKING:
+    from lexkin.pipeline import Pipeline
 
 
 def train(
-    treebank: Annotated[Path, typer.Argument(metavar="TREEBANK", help="In CoNLL-U.")],
+    treebank: Annotated[Path, typer.Argument(metavar="TREEBANK", help="In CoNLL-U, or bracketed.")],
     dev: Annotated[Path, typer.Option(metavar="FILE", help="Held-out sentences, for calibration.")],
     out: Annotated[Path, typer.Option(metavar="DIR", help="The model's folder.")],
     words: Annotated[
@@ -40,18 +44,19 @@ def train(
 ) -> None:
     """Build a model from a treebank. Run it again to resume after the last finished epoch."""
     from lexkin import training
+    from lexkin.model_cards import Recipe
 
     if (analyser is None) != (tag_map is None):
         raise typer.BadParameter("--analyser and --tag-map go together")
     own = (analyser, tag_map) if analyser and tag_map else None
-    recipe = training.Recipe(
-        treebank, dev, sources, words or [], text or [], own, epochs, hidden, seed
-    )
+    recipe = Recipe(treebank, dev, sources, words or [], text or [], own, epochs, hidden, seed)
     training.train(recipe, out, note)
 
 
 def evaluate_parse(
-    gold: Annotated[Path, typer.Argument(metavar="GOLD", help="A treebank in CoNLL-U.")],
+    gold: Annotated[
+        Path, typer.Argument(metavar="GOLD", help="A treebank, in CoNLL-U or bracketed.")
+    ],
     layout: options.From = Layout.TEXT,
     weights: options.Weights = None,
     model: options.ModelFolder = None,
@@ -59,18 +64,24 @@ def evaluate_parse(
     min_risk: options.MinRisk = None,
     prune: options.Prune = None,
     spelling: options.Spelling = None,
+    beam: options.Beam = None,
+    grammar_weight: options.GrammarWeight = None,
     as_json: options.AsJson = False,
 ) -> None:
-    """Parse a treebank's text, and give the CoNLL 2018 scores and the forests' coverage."""
+    """Parse a treebank's text, and give the CoNLL 2018 scores and coverage, or evalb's."""
     from lexkin.evaluation.coverage import coverage
     from lexkin.evaluation.parsing import evaluate
     from lexkin.pipeline import Pipeline
+    from lexkin_shared.brackets import is_bracketed
     from lexkin_shared.model import Model
     from lexkin_shared.parsing import choices_of
     from lexkin_shared.treebank import read_treebank
 
-    choices = choices_of(decoder=decoder, min_risk=min_risk, prune=prune, spelling=spelling)
-    pipeline, sentences = Pipeline(Model.open(model), weights, None, choices), read_treebank(gold)
+    choices = choices_of(decoder, min_risk, prune, spelling, beam, grammar_weight)
+    pipeline = Pipeline(Model.open(model), weights, None, choices)
+    if is_bracketed(gold):
+        return _evaluate_phrases(pipeline, gold, as_json)
+    sentences = read_treebank(gold)
     scores, covered = evaluate(pipeline, sentences, layout), coverage(pipeline, sentences)
     if as_json:
         return print_json({"f1": scores, "coverage": covered})
@@ -100,6 +111,18 @@ def evaluate_parse(
     return print_table(
         ["forest", "gold heads %", "gold tree %", "median trees", "arcs a word"], rows
     )
+
+
+def _evaluate_phrases(pipeline: "Pipeline", gold: Path, as_json: bool) -> None:
+    from lexkin.phrases import evaluate_phrases
+    from lexkin_shared.brackets import read_brackets
+
+    if not pipeline.model.is_phrase_structure:
+        raise InputError(f"{gold} is bracketed: give a --model that was trained on such a treebank")
+    scores = evaluate_phrases(pipeline, read_brackets(gold))
+    if as_json:
+        return print_json(scores)
+    return print_table(["evalb", ""], ([k.replace("_", " "), v] for k, v in vars(scores).items()))
 
 
 def evaluate_similarity(

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from lexkin_shared.choices import MAX_PRUNE, MIN_PRUNE, Decoder, Layout
+from lexkin_shared.choices import MAX_BEAM, MAX_PRUNE, MIN_PRUNE, Decoder, Layout
 
 _UNITS = {"": 1, "K": 1 << 10, "M": 1 << 20, "G": 1 << 30, "T": 1 << 40}
 MIN_MEMORY = 500 << 20
@@ -61,7 +61,10 @@ Inputs = Annotated[
 ]
 From = Annotated[
     Layout,
-    setting("from", "Running text; one sentence a line; one document a line; or CoNLL-U."),
+    setting(
+        "from",
+        "Running text; one sentence a line; one document a line; CoNLL-U; or lines of words.",
+    ),
 ]
 Format = Annotated[
     str | None, setting("format", "Read every file as if it had this extension.", "EXT")
@@ -88,7 +91,8 @@ Tolerance = Annotated[
 ]
 Reparse = Annotated[bool, setting("reparse", "Parse a corpus again that another model made.")]
 Decoding = Annotated[
-    Decoder | None, setting("decoder", "mst lets arcs cross. [default: the model's]")
+    Decoder | None,
+    setting("decoder", "mst lets arcs cross; shift-reduce is linear. [default: the model's]"),
 ]
 MinRisk = Annotated[
     bool | None,
@@ -106,6 +110,15 @@ Prune = Annotated[
         "P",
         min=MIN_PRUNE,
         max=MAX_PRUNE,
+    ),
+]
+Beam = Annotated[
+    int | None, setting("beam", "For shift-reduce. [default: 1]", "K", min=1, max=MAX_BEAM)
+]
+GrammarWeight = Annotated[
+    float | None,
+    setting(
+        "grammar-weight", "For shift-reduce: the cost of an unseen rule. [default: 1]", "W", min=0
     ),
 ]
 Spelling = Annotated[

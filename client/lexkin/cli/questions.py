@@ -12,7 +12,7 @@ from lexkin_shared.choices import ExportFormat, Measure
 
 if TYPE_CHECKING:
     from lexkin.thesaurus import Thesaurus
-    from lexkin_semantics.questions.results import Context, Word
+    from lexkin_semantics.questions.results import Context, Example, Word
 
 WordName = Annotated[str, typer.Argument(metavar="WORD", help="A lemma, a form, or lemma|UPOS.")]
 Part = Annotated[
@@ -27,18 +27,22 @@ def _open(workspace: Path) -> "Thesaurus":
     return Thesaurus(workspace)
 
 
-def _title(word: "Word") -> str:
+def title(word: "Word") -> str:
     return one_line(f"{word.key} ({word.count:,} times)")
 
 
-def _warn_if_thin(*words: "Word") -> None:
+def warn_if_thin(*words: "Word") -> None:
     for word in words:
         if word.thin:
             note(f"the evidence is thin: {word.key} occurs only {word.count} times")
 
 
-def _phrases(contexts: "list[Context]") -> str:
+def phrases(contexts: "list[Context]") -> str:
     return ", ".join(dict.fromkeys(context.phrase for context in contexts))
+
+
+def marked_text(example: "Example") -> str:
+    return one_line("".join(f"[{text}]" if marked else text for text, marked in example.parts()))
 
 
 def similar(
@@ -66,13 +70,13 @@ def similar(
     found = thesaurus.similar(
         word, top, related=related, upos=upos, min_count=min_count, candidates=listed
     )
-    _warn_if_thin(asked := thesaurus.word(word))
+    warn_if_thin(asked := thesaurus.word(word))
     if not found:
         note("it has no neighbours: it shares no contexts with the words that were considered")
     if as_json:
         return print_json(found)
-    print(_title(asked))
-    rows = ([n.lemma, n.upos, Fixed(n.score, 3), n.count, _phrases(n.shared)] for n in found)
+    print(title(asked))
+    rows = ([n.lemma, n.upos, Fixed(n.score, 3), n.count, phrases(n.shared)] for n in found)
     return print_table(["word", "", "score", "count", "shared contexts"], rows)
 
 
@@ -86,19 +90,19 @@ def compare(
 ) -> None:
     """Show how near two words are, what they share, and what is typical of only one."""
     found = _open(workspace).compare(first, second, top, related=related)
-    _warn_if_thin(found.first, found.second)
+    warn_if_thin(found.first, found.second)
     if as_json:
         return print_json(found)
-    print(f"{_title(found.first)} and {_title(found.second)}: {found.score:.3f}")
+    print(f"{title(found.first)} and {title(found.second)}: {found.score:.3f}")
     a, b = found.first.lemma, found.second.lemma
-    for title, contexts in (
+    for heading, contexts in (
         ("shared", found.shared),
         (f"typical of {a}", found.only_first),
         (f"typical of {b}", found.only_second),
     ):
         print()
         print_table(
-            [one_line(title), a, b],
+            [one_line(heading), a, b],
             ([c.phrase, Fixed(c.count, 0), Fixed(c.other_count, 0)] for c in contexts),
         )
     return None
@@ -122,10 +126,10 @@ def sketch(
     """List a word's collocates, relation by relation."""
     thesaurus = _open(workspace)
     found = thesaurus.sketch(word, top, measure=measure, relation=relation, min_count=min_count)
-    _warn_if_thin(asked := thesaurus.word(word))
+    warn_if_thin(asked := thesaurus.word(word))
     if as_json:
         return print_json(found)
-    print(f"{_title(asked)}: collocate, count, {measure}")
+    print(f"{title(asked)}: collocate, count, {measure}")
     for (name, heading, total), own in groupby(
         found, lambda c: (c.relation, c.heading, c.relation_count)
     ):
@@ -159,9 +163,7 @@ def examples(
     if not found:
         note("no sentence has that")
     for example in found:
-        print(
-            one_line("".join(f"[{text}]" if marked else text for text, marked in example.parts()))
-        )
+        print(marked_text(example))
         print(f"    {one_line(example.document)}, {example.word_start}-{example.word_end}")
     return None
 
@@ -177,7 +179,7 @@ def clusters(
     if as_json:
         return print_json(found)
     for cluster in found:
-        print(one_line(f"{cluster.upos}: {_phrases(cluster.contexts)}"))
+        print(one_line(f"{cluster.upos}: {phrases(cluster.contexts)}"))
         print(f"    {one_line(', '.join(cluster.words))}")
     return None
 

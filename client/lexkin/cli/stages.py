@@ -18,7 +18,7 @@ from lexkin.cli.output import (
     warn,
     warn_if_foreign,
 )
-from lexkin_shared.choices import MAX_TREES, Layout
+from lexkin_shared.choices import MAX_TREES, Layout, Output
 from lexkin_shared.errors import InputError
 
 if TYPE_CHECKING:
@@ -37,13 +37,13 @@ Text = Annotated[str, typer.Argument(metavar="TEXT", callback=_storable)]
 
 
 def _pipeline(
-    model: Path | None, weights: Path | None, lexicon: Path | None, **choices: Any
+    model: Path | None, weights: Path | None, lexicon: Path | None, *choices: Any
 ) -> "Pipeline":
     from lexkin.pipeline import Pipeline
     from lexkin_shared.model import Model
     from lexkin_shared.parsing import choices_of
 
-    return Pipeline(Model.open(model), weights, lexicon, choices_of(**choices))
+    return Pipeline(Model.open(model), weights, lexicon, choices_of(*choices))
 
 
 def parse(
@@ -51,6 +51,9 @@ def parse(
         list[str] | None, typer.Argument(metavar="[FILE]...", help="None: standard input.")
     ] = None,
     layout: options.From = Layout.TEXT,
+    output: Annotated[
+        Output | None, options.setting("to", "Brackets need a PCFG. [default: the model's own]")
+    ] = None,
     weights: options.Weights = None,
     model: options.ModelFolder = None,
     lexicon: options.Lexicon = None,
@@ -58,6 +61,8 @@ def parse(
     min_risk: options.MinRisk = None,
     prune: options.Prune = None,
     spelling: options.Spelling = None,
+    beam: options.Beam = None,
+    grammar_weight: options.GrammarWeight = None,
     k_best: Annotated[
         int | None,
         typer.Option(metavar="N", min=1, max=MAX_TREES, help="Print each sentence's N best trees."),
@@ -68,7 +73,7 @@ def parse(
     encoding: options.Encoding = None,
     strict: options.Strict = False,
 ) -> None:
-    """Print CoNLL-U, in one process on one thread. `--from conllu` keeps the given words."""
+    """Print trees, in one process on one thread. `--from conllu` or `words` keeps the words."""
     from lexkin.allocator import keep_freed_memory
     from lexkin.given_words import as_conllu
     from lexkin.reading.reader import Reader
@@ -80,9 +85,22 @@ def parse(
         ReadOptions(layout, file_format, text_field, id_field, encoding, False, strict, warn)
     )
     pipeline = _pipeline(
-        model, weights, lexicon, decoder=decoder, min_risk=min_risk, prune=prune, spelling=spelling
+        model, weights, lexicon, decoder, min_risk, prune, spelling, beam, grammar_weight
     )
-    if layout == Layout.CONLLU:
+    keeps_words = layout in (Layout.CONLLU, Layout.WORDS)
+    if pipeline.model.is_phrase_structure:
+        from lexkin.phrases import parse_phrases
+
+        if not keeps_words or output == Output.CONLLU or k_best or decoder:
+            raise InputError(
+                "a phrase-structure model takes --from words and prints --to brackets, "
+                "with neither --k-best nor --decoder"
+            )
+        given = ([w.form for w in s.words] for s in reader.read_sentences(files or ["-"]))
+        sys.stdout.writelines(f"{tree}\n" for tree in parse_phrases(pipeline, given))
+    elif output == Output.BRACKETS:
+        raise InputError("--to brackets needs a --model that was trained on a bracketed treebank")
+    elif keeps_words:
         sys.stdout.writelines(
             as_conllu(pipeline.parse_words(reader.read_sentences(files or ["-"]), k_best))
         )
@@ -170,13 +188,15 @@ def explain(
     min_risk: options.MinRisk = None,
     prune: options.Prune = None,
     spelling: options.Spelling = None,
+    beam: options.Beam = None,
+    grammar_weight: options.GrammarWeight = None,
     as_json: options.AsJson = False,
 ) -> None:
     """Show how a text is parsed: its chart, its tree, and the rivals of each doubtful arc."""
     from lexkin import inspection
 
     pipeline = _pipeline(
-        model, weights, lexicon, decoder=decoder, min_risk=min_risk, prune=prune, spelling=spelling
+        model, weights, lexicon, decoder, min_risk, prune, spelling, beam, grammar_weight
     )
     found = inspection.explain(pipeline, text)
     if not found.sentences:

@@ -16,6 +16,7 @@ from lexkin_semantics.questions.results import (
     Example,
     MapPoint,
     Neighbour,
+    Sense,
     Word,
 )
 from lexkin_shared.choices import Measure
@@ -112,6 +113,11 @@ def routes(site: Site) -> APIRouter:
             offset,
             limit,
         )
+
+    @router.get("/senses")
+    def senses(word: Name, limit: Limit = 8) -> list[Sense]:
+        """The word's senses in this corpus."""
+        return site.thesaurus.senses(word, limit)
 
     @router.get("/sentence")
     def sentence(address: Name) -> Sentence:

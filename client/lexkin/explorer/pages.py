@@ -78,6 +78,11 @@ def routes(site: Site) -> APIRouter:
         }
         return render("examples", **asked, examples=found[:PAGE], page=page, more=len(found) > PAGE)
 
+    @router.get("/senses/{word:path}")
+    def senses(word: InPath) -> Response:
+        thesaurus = site.thesaurus
+        return render("senses", word=thesaurus.word(word), senses=thesaurus.senses(word))
+
     @router.get("/sentence/{address}")
     def sentence(
         address: InPath, at: Annotated[tuple[int, ...], Query(max_length=2)] = ()

@@ -29,12 +29,13 @@ from lexkin.reading.treebanks import tree_pieces
 from lexkin_shared.batching import pieces
 from lexkin_shared.choices import Layout
 from lexkin_shared.errors import InputError
-from lexkin_shared.spelling import INVISIBLE
+from lexkin_shared.spelling import INVISIBLE, clean
 from lexkin_shared.submission import Mode, Piece
-from lexkin_shared.treebank import Sentence, read_sentences
+from lexkin_shared.treebank import Sentence, read_sentences, sentence_of
 
 MAX_WARNINGS = 20
 _VISIBLE = re.compile(rf"[^\s\x00-\x1f\x7f-\x9f{INVISIBLE}]")
+_BLANKS = re.compile(r"[^\S\u00a0\u202f]+")  # a no-break space is part of a word
 _SURROGATE = re.compile(r"[\ud800-\udfff]")
 
 
@@ -52,6 +53,8 @@ class Reader:
 
     def read(self, names: Iterable[str | Path]) -> Iterator[Piece]:
         """Files, folders, patterns, or `-` for standard input. A missing one raises at once."""
+        if self._options.layout == Layout.WORDS:
+            raise InputError("only `parse` keeps given words; for one sentence a line, use `lines`")
         inputs = find_inputs(names)
         return (
             piece
@@ -67,13 +70,19 @@ class Reader:
             yield from self._of_record(Document(number, [text], str(id_)), "<texts>")
 
     def read_sentences(self, names: Iterable[str | Path]) -> Iterator[Sentence]:
-        """CoNLL-U, sentence for sentence. Any fault raises, since the output has to line up."""
+        """CoNLL-U or lines of words. Any fault raises, since the output has to line up."""
         for member in chain.from_iterable(map(_members, find_inputs(names))):
             try:
                 if not isinstance(member.content, Stream):
-                    raise member.failure or Unreadable(Problem.BINARY, "it is not CoNLL-U")
-                lines = Text(member.content, member.name, self._options).lines()
-                yield from read_sentences((line or "" for line in lines), member.name)
+                    raise member.failure or Unreadable(Problem.BINARY, "it is not text")
+                lines = (
+                    line or "" for line in Text(member.content, member.name, self._options).lines()
+                )
+                if self._options.layout == Layout.WORDS:
+                    split = (list(filter(None, map(clean, _BLANKS.split(line)))) for line in lines)
+                    yield from map(sentence_of, filter(None, split))
+                else:
+                    yield from read_sentences(lines, member.name)
             except (Unreadable, *DAMAGE) as error:
                 raise InputError(f"{member.name}: {_skip(error).detail}") from error
 

@@ -45,6 +45,7 @@ WEIGHTS = {
     "unknown nearby": -2.83,
     "wrong letter": 0.18,
 }
+FITTED_WORDS = 20_000_000  # in the counts that the weights were fitted with
 LEAST_ODDS, MOST_ODDS = -2.0, 4.0
 
 Features = dict[str, float]
@@ -77,6 +78,8 @@ class Speller:
         self._known = load(model.file(FILE), WordCounts)
         self._ids = {word: index for index, word in enumerate(self._known.words)}
         self._share = self._known.counts / self._known.counts.sum()
+        # The less text was counted, the more of the unknown words are sound.
+        self._doubt = 0.5 * max(math.log(FITTED_WORDS / self._known.counts.sum()), 0)
         self._near = lru_cache(maxsize=50_000)(self._find_near)
 
     def corrections(self, chart: TokenChart, is_guess: list[bool]) -> list[Correction]:
@@ -84,7 +87,10 @@ class Speller:
         found = []
         for edge, options in self.evidence(chart, is_guess):
             form = chart.forms[chart.edge_form[edge]]
-            odds = [(sum(WEIGHTS[n] * x for n, x in own.items()), w) for w, own in options.items()]
+            odds = [
+                (sum(WEIGHTS[name] * x for name, x in own.items()) - self._doubt, word)
+                for word, own in options.items()
+            ]
             if slip := self._known.slips.get(fold(plain(form))):
                 odds = [(MOST_ODDS, slip)]
             odds = sorted(odds, reverse=True)[:MAX_CORRECTIONS]

@@ -50,8 +50,7 @@ def attach(
         found.append(_likely_arcs(shares, *ends, lattice.boundary[p0:p1], scoring.beam, w0))
     head, dependent, score = (np.concatenate(column) for column in zip(*found, strict=True))
 
-    blocks = [slice(start, start + _BLOCK) for start in range(0, len(head), _BLOCK)]
-    labels = np.concatenate([_label(head[b], dependent[b], vectors, layers) for b in blocks])
+    labels = relation_scores(head, dependent, vectors, layers)
     best = labels.max(axis=1, keepdims=True)
     arc, relation = np.nonzero(labels > best - RELATION_BEAM * scoring.beam)
     return Attachments(
@@ -63,8 +62,13 @@ def attach(
     )
 
 
-def _label(head: Ints, dependent: Ints, vectors: WordVectors, layers: Layers) -> Floats:
+def relation_scores(head: Ints, dependent: Ints, vectors: WordVectors, layers: Layers) -> Floats:
     """(arcs, relations): log-probabilities. Relation 0 is for arcs from ROOT, and only for them."""
+    blocks = [slice(start, start + _BLOCK) for start in range(0, len(head), _BLOCK)]
+    return np.concatenate([_label(head[b], dependent[b], vectors, layers) for b in blocks])
+
+
+def _label(head: Ints, dependent: Ints, vectors: WordVectors, layers: Layers) -> Floats:
     governor, governed = vectors.governor[head], vectors.governed[dependent]
     side = layers.direction[(head < dependent).astype(np.int8)]
     scores = layers.relation(

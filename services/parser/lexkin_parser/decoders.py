@@ -25,6 +25,10 @@ def parse(
     forest: Forest, scores: Floats, only_best: bool = False, first: Parse | None = None
 ) -> Parse:
     """`first` saves running the chart decoder again."""
+    if forest.decoder == Decoder.SHIFT_REDUCE:  # it left only one tree
+        totals = np.bincount(forest.node_span, scores).astype(np.float64)
+        every = np.ones(len(scores), np.bool_)
+        return Parse(every, np.isfinite(forest.boundary), np.ones(len(scores)), totals)
     crossing, only_best = forest.decoder == Decoder.MST, only_best and not forest.min_risk
     found = first or decode(forest, scores, only_best=only_best or crossing)
     if not (crossing or forest.min_risk) or not found.best.any():

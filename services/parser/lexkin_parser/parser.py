@@ -2,6 +2,7 @@
 
 from copy import copy
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -16,7 +17,9 @@ from lexkin_parser.forests import assemble, empty_forest, pruned
 from lexkin_parser.lattice import build_lattice
 from lexkin_parser.rescoring import Rescorer
 from lexkin_parser.tagging import Tagger
+from lexkin_parser.transitions.decoder import ShiftReduce, first_nodes, sentence_lattice
 from lexkin_shared.chart import AnalysedChart
+from lexkin_shared.choices import Decoder
 from lexkin_shared.codec import load
 from lexkin_shared.forest import Forest
 from lexkin_shared.markers import with_first_parse
@@ -27,12 +30,17 @@ from lexkin_shared.user_words import UserWords
 
 class Parser:
     def __init__(self, model: Model) -> None:
+        model.require_dependencies()
         self.rescorer = Rescorer(model)
         self.scorer = ContextScorer(model)
         self.parsing = Parsing.load(model)
         self._model = model
         self._clitics = load(model.file(CLITICS_FILE), Clitics)
         self._tagger = Tagger(self.scorer.layers)
+
+    @cached_property
+    def _shift_reduce(self) -> ShiftReduce:
+        return ShiftReduce(self._model, self.rescorer.grammar, self.scorer.layers)
 
     def knowing(self, own: UserWords) -> "Parser":
         """A parser that follows the user's choices, and shares this one's network."""
@@ -55,17 +63,25 @@ class Parser:
         candidates = context.candidates
         lattice = build_lattice(chart.tokens, context, scoring)
         lattice = with_corrections(lattice, candidates, chart, scoring)
+        is_single = parsing.decoder == Decoder.SHIFT_REDUCE
+        lattice = sentence_lattice(lattice) if is_single else lattice
         vectors = context.word_vectors(lattice.words)
         types = candidates.word_type[lattice.words]
         nodes = self._tagger.nodes(chart.analyses, types, vectors.tagged, scoring)
         atoms = candidates.option_first[candidates.word_option[lattice.words]]
-        arcs = attach(lattice, atoms, vectors, layers, scoring)
+        if is_single:
+            nodes = first_nodes(nodes)
+            arcs = self._shift_reduce.attach(lattice, atoms, vectors, nodes, parsing)
+        else:
+            arcs = attach(lattice, atoms, vectors, layers, scoring)
         forest = assemble(chart, candidates, lattice, nodes, arcs, relations, scoring)
         forest = replace(forest, decoder=parsing.decoder, min_risk=parsing.min_risk)
         return self._clitics.settle(forest)
 
     def prune(self, forest: Forest) -> Forest:
         """Every decoder starts from the chart decoder's parse, so its arcs stay too."""
+        if forest.decoder == Decoder.SHIFT_REDUCE:
+            return with_first_parse(forest, np.ones(len(forest.arc_head), np.bool_))
         scores = self.rescorer.scores(forest).total
         first = decode(forest, scores)
         parse = decoders.parse(forest, scores, first=first)

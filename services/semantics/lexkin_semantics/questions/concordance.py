@@ -13,6 +13,7 @@ from lexkin_semantics.questions.results import Change, Example
 from lexkin_semantics.storage import read_table
 from lexkin_semantics.tree_files import read_trees
 from lexkin_shared.chart import Texts
+from lexkin_shared.columns import Ints
 from lexkin_shared.errors import InputError, UnknownWordError
 from lexkin_shared.forest import Trees
 
@@ -44,6 +45,12 @@ def examples(
     scatter = (address[once] % 1_000_003) * 7919 % 1009
     best = once[np.lexsort((scatter, -rows["quality"][once].astype(np.int32)))][skip : skip + top]
     return [_example(corpus, {name: int(column[i]) for name, column in rows.items()}) for i in best]
+
+
+def plain_examples(corpus: Corpus, uses: Columns, rows: Ints) -> list[Example]:
+    """These rows of the index, with only the word marked."""
+    seen = {**_as_seen(uses, from_head=False), "other_length": np.zeros_like(uses["length"])}
+    return [_example(corpus, {name: int(column[i]) for name, column in seen.items()}) for i in rows]
 
 
 def changes(corpus: Corpus, top: int = 10, skip: int = 0) -> list[Change]:

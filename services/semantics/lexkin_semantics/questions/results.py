@@ -83,6 +83,17 @@ class Example:
 
 
 @dataclass(frozen=True)
+class Sense:
+    """One use of a word. A context's `other_count` is that of the word's other senses."""
+
+    number: int  # from 1, the commonest first
+    share: float  # of the word's occurrences
+    neighbours: list[Neighbour]
+    contexts: list[Context]
+    examples: list[Example]
+
+
+@dataclass(frozen=True)
 class Cluster:
     upos: str
     words: list[str]

@@ -1,0 +1,1 @@
+"""Phrase structure: a PCFG from a bracketed treebank, and probabilistic CYK."""

@@ -1,0 +1,1 @@
+"""The shift-reduce decoder: a transition parser that takes linear time."""

@@ -1,0 +1,1 @@
+"""Give the words of a document their WordNet senses."""

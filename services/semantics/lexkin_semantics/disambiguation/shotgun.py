@@ -1,0 +1,90 @@
+"""ShotgunWSD (Butnaru, Ionescu and Hristea, 2017).
+
+Every short window of words is solved by brute force. Its best configurations are joined where the
+end of one is the start of another, and the longest ones over a word vote on its sense.
+"""
+
+from collections import defaultdict
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from lexkin_semantics.disambiguation.problem import Problem
+from lexkin_shared.columns import Ints
+
+WINDOW, KEPT, VOTERS = 5, 6, 5
+MAX_LENGTH = 4 * WINDOW
+
+
+class Configuration(NamedTuple):
+    score: float
+    senses: tuple[int, ...]
+
+
+def search(problem: Problem) -> Ints:
+    """By word: a sense."""
+    words = len(problem.word_senses) - 1
+    size = min(WINDOW, words)
+    by_start = [best_in_window(problem, start, size) for start in range(words - size + 1)]
+    for overlap in range(min(4, size - 1), 0, -1):
+        by_start = _assembled(problem, by_start, overlap)
+    covering: list[list[tuple[int, float, int]]] = [[] for _ in range(words)]
+    for start, own in enumerate(by_start):
+        for score, senses in own:
+            # Scores of different stretches compare only as a distance from their stretch's best.
+            behind = score - max(c.score for c in own if len(c.senses) == len(senses))
+            for word, sense in enumerate(senses, start):
+                covering[word].append((len(senses), behind, sense))
+    chosen = []
+    for voters in covering:
+        votes = [sense for *_, sense in sorted(voters, key=lambda v: v[:2], reverse=True)[:VOTERS]]
+        chosen.append(max(votes, key=votes.count))
+    return np.array(chosen, np.int32)
+
+
+def best_in_window(problem: Problem, start: int, size: int) -> list[Configuration]:
+    bounds = problem.word_senses[start : start + size + 1]
+    senses = np.ix_(*map(np.arange, bounds, bounds[1:]))
+    scores = sum((problem.own[own] for own in senses), np.zeros(()))
+    for first, second in combinations(senses, 2):
+        scores += problem.related[problem.synset[first], problem.synset[second]]
+    flat = scores.ravel()
+    best = np.argpartition(-flat, min(KEPT, len(flat) - 1))[:KEPT]
+    best = best[np.lexsort((best, -flat[best]))]
+    chosen = np.column_stack(np.unravel_index(best, scores.shape)) + bounds[:-1]
+    return list(map(Configuration, flat[best].tolist(), map(tuple, chosen.tolist())))
+
+
+def _assembled(
+    problem: Problem, by_start: list[list[Configuration]], overlap: int
+) -> list[list[Configuration]]:
+    """Each start keeps its best configurations, and its best longer ones."""
+    by_prefix = defaultdict(list)  # a sense belongs to one word, so a prefix implies its start
+    for own in by_start:
+        for configuration in own:
+            by_prefix[configuration.senses[:overlap]].append(configuration.senses)
+    assembled = []
+    for own in by_start:
+        longer = {
+            senses + other[overlap:]
+            for _, senses in own
+            for other in by_prefix.get(senses[-overlap:], ())
+            if len(senses) + len(other) - overlap <= MAX_LENGTH
+        }
+        longest = max(map(len, longer), default=0)
+        rows = np.array(sorted(senses for senses in longer if len(senses) == longest))
+        joined = map(Configuration, _scores(problem, rows), map(tuple, rows.tolist()))
+        best = sorted(joined, key=lambda configuration: -configuration.score)[:KEPT]
+        assembled.append(own[:KEPT] + (best or own[KEPT:]))
+    return assembled
+
+
+def _scores(problem: Problem, rows: Ints) -> list[float]:
+    """Of configurations of one length. Two words count as a pair if one window holds both."""
+    if not len(rows):
+        return []
+    total, synsets = problem.own[rows].sum(axis=1), problem.synset[rows]
+    for apart in range(1, WINDOW):
+        total += problem.related[synsets[:, :-apart], synsets[:, apart:]].sum(axis=1)
+    return list(total.tolist())
