@@ -125,7 +125,7 @@ def build(
     if min(rounds or 0, tolerance or 0) < 0:
         raise InputError("rounds and tolerance cannot be negative")
     with reported():
-        opened = Model.open(_path(model))
+        opened = Model.open(_path(model)).for_dependencies()
         choices = (text_field, id_field, encoding, keep_trees, strict)
         reader = Reader(ReadOptions(chosen(Layout, layout), None, *choices, warnings.warn))
         names = [files] if isinstance(files, str | PathLike) else files

@@ -113,7 +113,7 @@ class Disambiguator:
 
     def _targets(self, sentence: int, words: list[Word]) -> Iterator[Target]:
         """A phrasal verb or a compound that WordNet has gets one sense, on its head."""
-        found, absorbed = {}, set()
+        found, absorbed = {}, set[int]()
         for at in reversed(range(len(words))):
             if at in absorbed or words[at].upos not in PARTS:
                 continue

@@ -66,12 +66,13 @@ class Model:
     def is_phrase_structure(self) -> bool:
         return PCFG_FILE in self.checksums
 
-    def require_dependencies(self) -> None:
+    def for_dependencies(self) -> "Model":
         if self.is_phrase_structure:
             raise ModelError(
                 f"the model in {self.folder} is for phrase structure: use it with "
                 "`parse --from words` or `evaluate parse`"
             )
+        return self
 
     def verify(self) -> None:
         for name in self.checksums:

@@ -18,6 +18,7 @@ PAGES = {
     "sentence": "/sentence/0-5",
     "compare": "/compare?a=function&b=method",
     "map": "/map/function",
+    "senses": "/senses/value",
     "clusters": "/clusters",
     "parse": "/parse?text=" + quote("Mr. Li can't read the file with the function."),
 }
@@ -56,6 +57,7 @@ def test_the_api_gives_what_the_command_line_does(site, workspace):
         "similar", workspace, "function", "--top", 5
     )
     assert api(site, "sketch?word=file") == answer("sketch", workspace, "file")
+    assert api(site, "senses?word=file") == answer("senses", workspace, "file")
     assert api(site, "compare?a=file&b=line") == answer("compare", workspace, "file", "line")
     assert api(site, "explain?text=Read+it.") == answer(
         "explain", "Read it.", "--weights", workspace

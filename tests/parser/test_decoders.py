@@ -3,11 +3,11 @@
 import math
 from collections import Counter
 from dataclasses import replace
-from functools import cache
 from itertools import pairwise, product
 
 import numpy as np
 import pytest
+from enumeration import all_trees, is_tree
 
 from lexkin_parser import decoders, spanning
 from lexkin_parser.decoding import decode, log_tree_counts
@@ -54,15 +54,6 @@ def paths(forest, start, stop):
         yield []
     for node in np.flatnonzero((forest.node_from == start) & (forest.node_to <= stop)):
         yield from ([node, *rest] for rest in paths(forest, forest.node_to[node], stop))
-
-
-def is_tree(heads):
-    def reaches_root(word):
-        for _ in heads:
-            word = word and heads[word - 1]
-        return word == 0
-
-    return heads.count(0) == 1 and all(map(reaches_root, range(1, len(heads) + 1)))
 
 
 def sentences(forest, start, stop, crossing=False):
@@ -181,12 +172,6 @@ def test_chu_liu_edmonds_undoes_nested_cycles_and_keeps_one_root(seed):
     found = spanning.best_trees(*arcs, 5)
     assert [arcs[3][tree].sum() for tree in found] == pytest.approx(expected[:5])
     assert all(is_tree(list(head[tree] + 1)) for tree in found)
-
-
-@cache
-def all_trees(size):
-    every = product(range(size + 1), repeat=size)
-    return np.array([heads for heads in every if heads.count(0) == 1 and is_tree(list(heads))])
 
 
 @pytest.mark.parametrize("decoder", ["chart", "mst"])

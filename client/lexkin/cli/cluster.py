@@ -48,7 +48,7 @@ def worker(
 
     memory = options.size_in_bytes(memory_limit)
     settings = WorkerSettings(time_limit, metrics_host, metrics_port, data, only, memory, threads)
-    run_worker(stage.value, Broker(broker), Model.open(model), settings)
+    run_worker(stage.value, Broker(broker), Model.open(model).for_dependencies(), settings)
 
 
 def status(

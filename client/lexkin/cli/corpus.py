@@ -76,7 +76,7 @@ def run(
     from lexkin_shared.parsing import choices_of
     from lexkin_shared.submission import Request
 
-    progress, opened = Progress(), Model.open(model)
+    progress, opened = Progress(), Model.open(model).for_dependencies()
     reading = ReadOptions(
         layout, file_format, text_field, id_field, encoding, keep_trees, strict, progress.warn
     )
@@ -160,7 +160,7 @@ def enqueue(
     from lexkin_shared.queues.broker import Broker
     from lexkin_shared.submission import Request
 
-    progress, opened = Progress(), Model.open(model)
+    progress, opened = Progress(), Model.open(model).for_dependencies()
     reading = ReadOptions(
         layout, file_format, text_field, id_field, encoding, keep_trees, strict, progress.warn
     )

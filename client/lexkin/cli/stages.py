@@ -228,7 +228,8 @@ def grammar(model: options.ModelFolder = None) -> None:
     from lexkin_shared.grammar import Grammar
     from lexkin_shared.model import Model
 
-    sys.stdout.writelines(f"{line}\n" for line in Grammar.load(Model.open(model)).lines())
+    grammar = Grammar.load(Model.open(model).for_dependencies())
+    sys.stdout.writelines(f"{line}\n" for line in grammar.lines())
 
 
 def _print_edges(edges: "list[Edge]", indent: str = "") -> None:

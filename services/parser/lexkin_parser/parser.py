@@ -30,8 +30,7 @@ from lexkin_shared.user_words import UserWords
 
 class Parser:
     def __init__(self, model: Model) -> None:
-        model.require_dependencies()
-        self.rescorer = Rescorer(model)
+        self.rescorer = Rescorer(model.for_dependencies())
         self.scorer = ContextScorer(model)
         self.parsing = Parsing.load(model)
         self._model = model

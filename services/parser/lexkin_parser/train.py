@@ -40,8 +40,8 @@ Analyse = Callable[[Texts], AnalysedChart]
 
 
 def default_epochs(words: int) -> int:
-    """42 for 200,000 words; more for fewer."""
-    return int(np.clip(round(42 * (205_000 / words) ** 0.2), 10, 56))
+    """42 for up to 200,000 words; fewer for more."""
+    return int(np.clip(round(42 * (205_000 / words) ** 0.2), 10, 42))
 
 
 def train(

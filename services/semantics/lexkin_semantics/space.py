@@ -12,6 +12,13 @@ ALIKE, RELATED = "alike", "related"
 NEAR = -1  # the relation of a context that is only a nearby word
 
 
+def unit(vectors: Floats) -> Floats:
+    """In place. A word without contexts keeps a zero vector, and is like nothing."""
+    lengths = np.sqrt(np.einsum("...j,...j->...", vectors, vectors))[..., None]
+    vectors *= (lengths > 1e-6) / np.maximum(lengths, 1e-6)
+    return vectors
+
+
 def context_code(relation: Ints, collocate: Ints) -> Ints:
     return relation.astype(np.int64) << 32 | collocate
 

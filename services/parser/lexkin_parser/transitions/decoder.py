@@ -114,7 +114,7 @@ def _conforming(heads: Ints, shares: Floats, category: Ints, barred: Flags) -> I
     scores = np.append(np.log(share + 1e-6) - 1e4 * is_barred, np.zeros(size + 1))
     places = np.arange(size + 1, dtype=np.int32)
     steps = derive(places[:-1], places[1:], head, dependent, places == size)
-    return head[best_choices(*steps, scores)[: len(head)]]
+    return np.asarray(head[best_choices(*steps, scores)[: len(head)]])
 
 
 @kernel

@@ -141,7 +141,7 @@ def parse(shares: Floats, oracle: Oracle, category: Ints, cost: Floats, beam: in
                 offers[3 * (state - first) + move] = total[state] + scores[move]
         earlier, first = first, count
         while count - first < beam and offers.max() > -np.inf:
-            best = offers.argmax()
+            best = int(offers.argmax())
             state, move = earlier + best // 3, best % 3
             cell = top[state]
             before[count], total[count], front[count] = state, offers[best], front[state]

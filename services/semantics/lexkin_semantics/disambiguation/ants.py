@@ -74,10 +74,13 @@ def _colony(parent: Ints, children: Ints, synset: Ints, related: Floats, seed: i
                     count += 1
             for i in range(count):
                 way = ways[i]
-                appeal[i] = energy[way] if way >= nests and not back else 0.0
-                if way < nests:
+                appeal[i] = 0.0
+                if back and way < nests:
                     appeal[i] = 1.0 if way == home else related[synset[home], synset[way]]
-                    appeal[i] *= 1.0 if back else START
+                elif not back and min(here, way) >= nests:
+                    appeal[i] = energy[way]
+                elif not back and here < nests:  # a bridge leads to the food around its far end
+                    appeal[i] = energy[way if way >= nests else parent[way]]
                 for slot in range(ODOURS if back and way >= nests else 0):
                     if odour[way, slot] != _NONE:
                         other = odour[way, slot]
@@ -86,14 +89,13 @@ def _colony(parent: Ints, children: Ints, synset: Ints, related: Floats, seed: i
             whole = 0.0
             for i in range(count):
                 scent = trails[i] / (1 + trails[i]) if back else 1 / (1 + trails[i])
-                is_friend = ways[i] < nests and ways[i] != home and here >= nests
-                whole += appeal[i] / total + (0.0 if is_friend else scent / count) + 1e-9
+                enters = ways[i] < nests <= here
+                whole += appeal[i] / total + (0.0 if enters else scent / count) + 1e-9
                 appeal[i] = whole
-            there = ways[
-                min(np.searchsorted(appeal[:count], np.random.random() * whole), count - 1)
-            ]
+            drawn = int(np.searchsorted(appeal[:count], np.random.random() * whole))
+            there = ways[min(drawn, count - 1)]
 
-            if there < nests and there != home:  # a friend's nest: share the load, and bridge home
+            if back and there < nests and there != home:  # a friend: share, and bridge home
                 energy[there] += load[home, age] / 2
                 load[home, age] /= 2
                 if parent[there] != parent[home]:
@@ -107,7 +109,11 @@ def _colony(parent: Ints, children: Ints, synset: Ints, related: Floats, seed: i
                 load[home, age], returning[home, age] = 0.0, False
             else:
                 odour[there, np.random.randint(ODOURS)] = home
-                bite = 0.0 if back else min(BITE, energy[there], LOAD - load[home, age])
+                bite = (
+                    0.0
+                    if back or there < nests
+                    else min(BITE, energy[there], LOAD - load[home, age])
+                )
                 energy[there] -= bite
                 load[home, age] += bite
                 returning[home, age] = back or np.random.random() < load[home, age] / LOAD

@@ -31,7 +31,7 @@ WEIGHTS = {
     "share of frames": 0.88,
     "subject": 0.64,
     "topic": 0.76,
-    "wrong case": -1.81
+    "wrong case": -1.81,
 }
 FREQUENCIES = ("frequency", "rank")
 PAIR = 2.0  # the weight of the relatedness of two nearby senses

@@ -13,6 +13,7 @@ from scipy import sparse
 
 from lexkin_semantics.disambiguation.wordnet import Address, WordNet
 from lexkin_semantics.questions.corpus import Corpus
+from lexkin_semantics.space import unit
 from lexkin_shared.columns import Floats, intern, offsets_of
 
 STOP_SHARE = 0.02  # a word in more of the glosses than this tells nothing
@@ -83,21 +84,17 @@ def lesk(bags: list[Bag]) -> Floats:
 
 def by_vectors(corpus: Corpus) -> Relatedness:
     """A sense's vector is the weighted sum of the topic vectors of its extended gloss's words."""
-    space, rows = corpus.space(related=True), {}
+    space, rows = corpus.space(related=True), dict[str, int]()
     for word, key in enumerate(corpus.keys.slice(0, len(space.rows)).to_pylist()):
         rows.setdefault(key.rpartition("|")[0].lower(), int(space.rows[word]))
 
     def relatedness(bags: list[Bag]) -> Floats:
         weights, words = _matrix([{w: x for w, x in bag.items() if w in rows} for bag in bags])
-        vectors = _unit(weights @ space.vectors[[rows[word] for word in words]])
-        vectors = _unit(vectors - vectors.mean(axis=0) * vectors.any(axis=1, keepdims=True))
+        vectors = unit(weights @ space.vectors[[rows[word] for word in words]])
+        vectors = unit(vectors - vectors.mean(axis=0) * vectors.any(axis=1, keepdims=True))
         return np.asarray(np.maximum(vectors @ vectors.T, 0) ** 2 * 0.5, np.float32)
 
     return relatedness
-
-
-def _unit(vectors: Floats) -> Floats:
-    return np.asarray(vectors / (np.linalg.norm(vectors, axis=1, keepdims=True) + 1e-9))
 
 
 def _matrix(bags: list[Bag]) -> tuple[sparse.csr_array, list[str]]:

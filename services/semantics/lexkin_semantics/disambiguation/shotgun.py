@@ -4,6 +4,7 @@ Every short window of words is solved by brute force. Its best configurations ar
 end of one is the start of another, and the longest ones over a word vote on its sense.
 """
 
+import math
 from collections import defaultdict
 from itertools import combinations
 from typing import NamedTuple
@@ -15,6 +16,7 @@ from lexkin_shared.columns import Ints
 
 WINDOW, KEPT, VOTERS = 5, 6, 5
 MAX_LENGTH = 4 * WINDOW
+SHARPNESS = 4.0  # a configuration's vote fades with its distance from the best
 
 
 class Configuration(NamedTuple):
@@ -38,8 +40,10 @@ def search(problem: Problem) -> Ints:
                 covering[word].append((len(senses), behind, sense))
     chosen = []
     for voters in covering:
-        votes = [sense for *_, sense in sorted(voters, key=lambda v: v[:2], reverse=True)[:VOTERS]]
-        chosen.append(max(votes, key=votes.count))
+        votes: dict[int, float] = defaultdict(float)
+        for _, behind, sense in sorted(voters, key=lambda v: v[:2], reverse=True)[:VOTERS]:
+            votes[sense] += math.exp(SHARPNESS * behind)
+        chosen.append(max(votes, key=votes.__getitem__))
     return np.array(chosen, np.int32)
 
 

@@ -19,7 +19,7 @@ from lexkin_semantics.questions.corpus import Corpus
 from lexkin_semantics.questions.relation_names import is_sketched
 from lexkin_semantics.questions.results import Neighbour, Sense
 from lexkin_semantics.questions.similarity import similar
-from lexkin_semantics.space import NEAR, context_code
+from lexkin_semantics.space import NEAR, context_code, unit
 from lexkin_shared.columns import Floats, Ints
 
 MAX_OCCURRENCES, MIN_OCCURRENCES = 3000, 8  # that are read; of one sense
@@ -48,11 +48,11 @@ def senses(corpus: Corpus, text: str, top: int) -> list[Sense]:
         collocates < len(space.rows)
     )
     vectors = space.vectors[space.rows[np.minimum(collocates, len(space.rows) - 1)]]
-    topics = _unit(found.counts @ (vectors * rarity[:, None].astype(np.float32)))
+    topics = unit(found.counts @ (vectors * rarity[:, None].astype(np.float32)))
     shares = _sorted(found.counts, topics, _seeds(near))
     shares = shares[:, np.argsort(-shares.sum(axis=0), kind="stable")]
 
-    fit = near @ _unit(shares.T @ topics).T
+    fit = near @ unit(shares.T @ topics).T
     is_shown = np.array([_is_telling(corpus, code) for code in found.contexts.tolist()], np.bool_)
     counts = (found.counts >= 1).T @ shares * (corpus.frequencies[word] / len(shares))
     listed = []
@@ -64,7 +64,7 @@ def senses(corpus: Corpus, text: str, top: int) -> list[Sense]:
             row for row in np.argsort(-merit, kind="stable")[:top].tolist() if merit[row] > 0.01
         ]
         order = np.lexsort(
-            (-found.places["quality"] - 40 * (topics @ _unit(share @ topics)), share < SURE)
+            (-found.places["quality"] - 40 * (topics @ unit(share @ topics)), share < SURE)
         )
         listed.append(
             Sense(
@@ -139,22 +139,22 @@ def _seeds(near: Floats) -> Floats:
         return near[:0]
     labels = hierarchy.fcluster(hierarchy.linkage(near, "ward"), SEEDS, "maxclust")
     large = np.flatnonzero(np.bincount(labels) >= MIN_SEED)
-    return _unit((labels == large[:, None]).astype(np.float32) @ near)
+    return unit((labels == large[:, None]).astype(np.float32) @ near)
 
 
 def _sorted(counts: sparse.csr_array, topics: Floats, seeds: Floats) -> Floats:
     """(occurrences, senses): each occurrence's probabilities."""
     while len(seeds) > 1:
         shares = _expectation_maximisation(counts, SEED_SHARPNESS * topics @ seeds.T)
-        sizes, own = shares.sum(axis=0), _unit(shares.T @ topics)
+        sizes, own = shares.sum(axis=0), unit(shares.T @ topics)
         # What all the word's occurrences have in common does not make two senses alike.
-        apart = _unit(own - 0.5 * topics.mean(axis=0))
+        apart = unit(own - 0.5 * topics.mean(axis=0))
         likeness = np.triu(apart @ apart.T, 1)
         first, second = np.unravel_index(likeness.argmax(), likeness.shape)
         if sizes.min() < max(MIN_OCCURRENCES, MIN_SHARE * len(shares)):
             seeds = np.delete(seeds, sizes.argmin(), axis=0)
         elif likeness[first, second] > SAME:
-            seeds[first] = _unit(sizes[first] * seeds[first] + sizes[second] * seeds[second])
+            seeds[first] = unit(sizes[first] * seeds[first] + sizes[second] * seeds[second])
             seeds = np.delete(seeds, second, axis=0)
         else:
             return shares
@@ -190,7 +190,3 @@ def _is_telling(corpus: Corpus, code: int) -> bool:
 def _softmax(scores: Floats) -> Floats:
     weights = np.exp(scores - scores.max(axis=1, keepdims=True))
     return np.asarray(weights / weights.sum(axis=1, keepdims=True))
-
-
-def _unit(vectors: Floats) -> Floats:
-    return np.asarray(vectors / (np.linalg.norm(vectors, axis=-1, keepdims=True) + 1e-9))

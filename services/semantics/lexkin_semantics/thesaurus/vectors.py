@@ -11,7 +11,7 @@ from scipy import sparse
 
 from lexkin_semantics.database import Resources
 from lexkin_semantics.links import SYMMETRIC
-from lexkin_semantics.space import ALIKE, Space
+from lexkin_semantics.space import ALIKE, Space, unit
 from lexkin_semantics.storage import read_table
 from lexkin_semantics.thesaurus import matrices
 from lexkin_semantics.thesaurus.clusters import find_clusters
@@ -182,13 +182,6 @@ def reduced(counts: sparse.csr_array, weighting: Weighting) -> tuple[Floats, spa
     vectors, values = truncated_svd(scaled, weighting.dimensions, weighting.passes)
     vectors *= values**weighting.value_power
     return vectors, weights
-
-
-def unit(vectors: Floats) -> Floats:
-    """In place. A word without contexts keeps a zero vector, and is like nothing."""
-    lengths = np.sqrt(np.einsum("ij,ij->i", vectors, vectors))[:, None]
-    vectors *= (lengths > 1e-6) / np.maximum(lengths, 1e-6)
-    return vectors
 
 
 def _evidence(counts: Counts, weights: sparse.csr_array) -> tuple[Ints, Ints, Floats, Floats]:
