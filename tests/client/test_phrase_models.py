@@ -121,5 +121,5 @@ def test_the_scores_on_sequoia(data, tmp_path):
     train, dev = (data / "constituency" / f"sequoia-{part}.mrg" for part in ("train", "dev"))
     lexkin("train", train, "--dev", dev, "--out", tmp_path / "model")
     scores = answer("evaluate", "parse", dev, "--model", tmp_path / "model")
-    assert scores["f1"] >= 75
+    assert scores["f1"] >= 81
     assert scores["tagging_accuracy"] >= 96

@@ -62,7 +62,15 @@ def trees(grammar, start, stop, top):
 def test_inside_outside_and_max_rule_agree_with_enumeration(seed):
     binary, unary, words = grammar = random_grammar(seed)
     size, rules = len(words), rules_of(SYMBOLS, binary, unary)
-    cells, every = Cells.every(size, SYMBOLS), list(trees(grammar, 0, size, 0))
+    cells = Cells.every(size, SYMBOLS)
+    is_long = np.isin(np.arange(len(cells.allowed)), np.diagonal(cells.row, 1), invert=True)
+    cells.allowed[is_long, BOTTOM] = 0.5 + np.random.default_rng(seed).random(
+        (is_long.sum(), SYMBOLS)
+    )
+    every = [
+        (weight * math.prod(cells.allowed[cells.row[s[:2]], s[2], s[3][0]] for s in steps), steps)
+        for weight, steps in trees(grammar, 0, size, 0)
+    ]
     goal, total = (cells.row[0, size], TOP, 0), sum(weight for weight, _ in every)
     assert cyk.inside(rules, cells, words, True)[goal] == pytest.approx(max(every)[0])
     inner = cyk.inside(rules, cells, words, False)
@@ -74,7 +82,6 @@ def test_inside_outside_and_max_rule_agree_with_enumeration(seed):
             posterior[step] += weight / total
             expected[cells.row[step[:2]], step[2], step[3][0]] += weight / total
     outer = cyk.outside(rules, cells, inner, 0)
-    is_long = np.isin(np.arange(len(inner)), np.diagonal(cells.row, 1), invert=True)
     assert (inner * outer)[:, TOP] == pytest.approx(expected[:, TOP], abs=1e-6)
     assert (inner * outer)[is_long] == pytest.approx(expected[is_long], abs=1e-6)
 

@@ -41,7 +41,7 @@ class Rules(NamedTuple):
 
 class Cells(NamedTuple):
     row: Ints  # (words + 1, words + 1): by start and stop, a row or PRUNED
-    allowed: Flags  # (rows, layers, coarse symbols)
+    allowed: Floats  # (rows, layers, coarse symbols): 0 if pruned; at the bottom, also a weight
 
     @classmethod
     def every(cls, words: int, symbols: int) -> "Cells":
@@ -50,12 +50,12 @@ class Cells(NamedTuple):
             np.triu_indices(words + 1, 1),
         )
         row[spans] = np.arange(len(spans[0]))
-        return cls(row, np.ones((len(spans[0]), 2, symbols), np.bool_))
+        return cls(row, np.ones((len(spans[0]), 2, symbols)))
 
     def keeping(self, allowed: Flags) -> "Cells":
         alive = allowed.any(axis=(1, 2))
         rows = np.append(np.where(alive, np.cumsum(alive) - 1, PRUNED), PRUNED).astype(np.int32)
-        return Cells(rows[self.row], allowed[alive])
+        return Cells(rows[self.row], self.allowed[alive] * allowed[alive])
 
 
 @kernel
@@ -114,6 +114,7 @@ def outside(rules: Rules, cells: Cells, inner: Floats, goal: int) -> Floats:
                     bottom[b] += chart[row, TOP, a] * rules.unary_weight[r]
             if (bottom * inner[row, BOTTOM]).sum() < NEGLIGIBLE:
                 continue
+            bottom = bottom * cells.allowed[row, BOTTOM][rules.symbol_coarse]
             for middle in range(start + 1, stop):
                 long = int(stop - middle > 1)
                 first, second = cells.row[start, middle], cells.row[middle, stop]
@@ -151,6 +152,7 @@ def max_rule(
             for symbol in range(inner.shape[2] if length == 1 else 0):
                 if inner[row, BOTTOM, symbol] > 0:
                     best[row, BOTTOM, rules.symbol_coarse[symbol]] = 0
+            bottom = outer[row, BOTTOM] * cells.allowed[row, BOTTOM][rules.symbol_coarse]
             for middle in range(start + 1, stop):
                 long = int(stop - middle > 1)
                 first, second = cells.row[start, middle], cells.row[middle, stop]
@@ -159,7 +161,7 @@ def max_rule(
                 for b in range(inner.shape[2]):
                     if inner[first, TOP, b] > 0:
                         for r in range(rules.left_rules[b], rules.left_stops[long, b]):
-                            weight = outer[row, BOTTOM, rules.binary[r, 0]] * rules.binary_weight[r]
+                            weight = bottom[rules.binary[r, 0]] * rules.binary_weight[r]
                             parts = inner[first, TOP, b] * inner[second, TOP, rules.binary[r, 2]]
                             binary[rules.binary[r, 3]] += weight * parts
                 for r in range(len(binary)):

@@ -15,6 +15,7 @@ from lexkin_shared.model import PCFG_FILE, Model
 MAX_WORDS = 150  # a longer sentence is parsed in parts, since the time is cubic
 COARSE_PRUNE = 0.05  # times the user's setting: the coarse grammar is the less sure
 MORPH, CONTEXT, PRIOR = 0.3, 0.9, 0.7  # powers of a tag's three probabilities, tuned on Sequoia dev
+SPAN = 0.5  # the power of a phrase's odds by the words at its ends, likewise
 ANY_TAG = 1e-4
 TRUST = 3.0  # occurrences of a word, at which its own symbols count as much as its tag's
 
@@ -73,13 +74,21 @@ class PhraseParser:
         rules, cells = grammar.coarse.rules, Cells.every(len(words), len(grammar.labels))
         inner = cyk.inside(rules, cells, weights, False)
         outer = cyk.outside(rules, cells, inner, GOAL)
-        likely = cells.keeping(inner * outer >= self._prune)
+        likely = self._weighed(cells.keeping(inner * outer >= self._prune), words, tags)
         weights = np.stack(list(map(self._symbol_weights, words, tags)))
         fine = cyk.inside(grammar.fine.rules, likely, weights, False)
         if likely.row[0, -1] != cyk.PRUNED and fine[likely.row[0, -1], TOP, GOAL] > 0:
             rules, cells, inner = grammar.fine.rules, likely, fine
             outer = cyk.outside(rules, cells, inner, GOAL)
         return self._read_off(words, rules, cells, inner, outer)
+
+    def _weighed(self, cells: Cells, words: list[str], tags: Floats) -> Cells:
+        grammar = self._grammar
+        best = [grammar.tags[tag] for tag in (tags * grammar.tag_counts**PRIOR).argmax(axis=1)]
+        start, stop = np.nonzero(np.triu(cells.row != cyk.PRUNED, 2))
+        odds = np.exp(SPAN * grammar.spans.log_odds(words, best, start, stop)[:, 1:])
+        cells.allowed[cells.row[start, stop][:, None], BOTTOM, grammar.span_symbols] *= odds
+        return cells
 
     def _read_off(
         self, words: list[str], rules: Rules, cells: Cells, inner: Floats, outer: Floats

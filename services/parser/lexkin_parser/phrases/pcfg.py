@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from lexkin_parser.phrases.cyk import Rules
+from lexkin_parser.phrases.spans import SpanScorer
 from lexkin_parser.phrases.tagger import ContextTagger
 from lexkin_shared.columns import Floats, Ints
 
@@ -31,6 +32,9 @@ class Pcfg:
     chains: list[list[str]]  # by coarse unary rule: the labels that it puts over its child
     coarse: Grain
     fine: Grain
+
+    spans: SpanScorer
+    span_symbols: Ints  # by its labels but the first: the coarse symbol
 
     tags: list[str]
     tagger: ContextTagger

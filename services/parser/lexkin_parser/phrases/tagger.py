@@ -7,11 +7,11 @@ from functools import cached_property
 import numpy as np
 
 from lexkin_parser.features import MANY_AFFIXES, form_features, word_key
+from lexkin_parser.phrases.log_linear import fit
 from lexkin_shared.brackets import Phrase
-from lexkin_shared.columns import Floats, Ints, kernel
+from lexkin_shared.columns import Floats, Ints
 
-EPOCHS, RATE, DROPOUT = 12, 0.15, 0.25
-MIN_COUNT = 2
+EPOCHS, MIN_COUNT = 12, 2
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class ContextTagger:
         names = ["", *(feature for feature, count in counts.items() if count >= MIN_COUNT)]
         blank = cls(usual, names, np.zeros((len(names), len(tags)), np.float32))
         right = np.array([tags.index(leaf.label) for leaves in sentences for leaf in leaves])
-        _fit(blank.weights, blank._numbered(rows), right)
+        fit(blank.weights, blank._numbered(rows), right, EPOCHS)
         return cls(usual, names, blank.weights.astype(np.float16))
 
     def log_odds(self, words: list[str]) -> Floats:
@@ -66,25 +66,3 @@ def _features(words: list[str], usual: dict[str, str]) -> list[list[str]]:
         ]
         for at, word in enumerate(words, 2)
     ]
-
-
-@kernel
-def _fit(weights: Floats, rows: Ints, right: Ints) -> None:
-    """AdaGrad, in place, with some features hidden at each step. `rows` is (words, features)."""
-    np.random.seed(0)
-    squares, tags = np.full(weights.shape, 0.01), weights.shape[1]
-    shown, scores = np.zeros(rows.shape[1], np.bool_), np.zeros(tags)
-    for _ in range(EPOCHS):
-        for word in np.random.permutation(len(rows)):
-            scores[:] = 0
-            for at, feature in enumerate(rows[word]):
-                shown[at] = feature > 0 and np.random.random() >= DROPOUT
-                for tag in range(tags if shown[at] else 0):
-                    scores[tag] += weights[feature, tag]
-            errors = np.exp(scores - scores.max())
-            errors /= errors.sum()
-            errors[right[word]] -= 1
-            for at, feature in enumerate(rows[word]):
-                for tag in range(tags if shown[at] else 0):
-                    squares[feature, tag] += errors[tag] ** 2
-                    weights[feature, tag] -= RATE * errors[tag] / np.sqrt(squares[feature, tag])

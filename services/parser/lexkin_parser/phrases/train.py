@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from lexkin_parser.phrases.pcfg import PART, Grain, Pcfg
+from lexkin_parser.phrases.spans import SpanScorer
 from lexkin_parser.phrases.tagger import ContextTagger
 from lexkin_shared.brackets import Phrase
 from lexkin_shared.codec import save
@@ -59,7 +60,7 @@ class _Counts:
             return top
         left, *rest = (self._add(child, phrase.label) for child in phrase.children)
         for right in rest[:-1]:
-            part = (PART + phrase.label, *bottom[1:], right[0])
+            part = (PART + phrase.label, right[0])
             self.binary[part, left, right] += 1
             self.unary[part, part, ()] += 1
             left = part
@@ -97,11 +98,14 @@ def train(trees: list[Phrase], out: Path) -> None:
     symbol_tag = np.array([tags.index(s[0]) if s in uses else -1 for s in fine_ids], np.int32)
     counts = np.array([uses[symbol] for symbol in fine_ids], np.float64)
     tag_counts = np.bincount(symbol_tag[counts > 0], counts[counts > 0]).astype(np.float64)
+    phrases = sorted({a[0] for a, _, _ in binary if a[0][:1] not in ("", PART)})
     grammar = Pcfg(
         labels=[symbol[0].rstrip() for symbol in coarse_ids],
         chains=[list(chain) for _, _, chain in unary],
         coarse=grain(coarse_ids, binary, unary),
         fine=grain(fine_ids, fine.binary, fine.unary),
+        spans=SpanScorer.learn(trees, ["", *phrases]),
+        span_symbols=np.array([coarse_ids[label,] for label in phrases], np.int32),
         tags=[tag.rstrip() for tag in tags],
         tagger=ContextTagger.learn([tree.leaves() for tree in trees], [t.rstrip() for t in tags]),
         tag_symbols=np.array([coarse_ids[tag,] for tag in tags], np.int32),
