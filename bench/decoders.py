@@ -13,6 +13,7 @@ from setting import DATA, table
 from lexkin.allocator import keep_freed_memory
 from lexkin.evaluation.parsing import evaluate
 from lexkin.pipeline import Pipeline
+from lexkin_parser import attachment
 from lexkin_shared.chart import Texts
 from lexkin_shared.choices import Layout
 from lexkin_shared.gold import GoldText
@@ -49,19 +50,20 @@ def row(choices: Choices) -> list[object]:
 
 
 def overlong() -> Iterator[list[object]]:
-    """No gold sentence reaches the real limit, so the longest ones are split at a lower one."""
+    """No gold sentence reaches the real limits, so the longest ones meet lower ones."""
     long = [sentence for sentence in EWT + GUM if len(sentence.words) > 48]
     words = sum(len(sentence.words) for sentence in long)
-    for name, choices, limit in (
-        ("chart", {}, 256),
-        ("split", {}, 48),
-        ("shift-reduce", SHIFT_REDUCE, 256),
-    ):
-        stages = Pipeline(Model.open(), choices=choices)
-        with mock.patch.object(separators, "MAX_SPAN", limit):
-            cuts = len(stages.chart_of_words(long).tokens.spans) - 1 - len(long)
-            las = evaluate(stages, long, Layout.CONLLU)["LAS"]
-        yield [name, len(long), words, cuts, las]
+    for name, chart, whole in (("chart", 256, 256), ("split", 256, 48), ("shift-reduce", 48, 256)):
+        with (
+            mock.patch.multiple(separators, CHART_SPAN=whole, MAX_SPAN=whole),
+            mock.patch.object(attachment, "CHART_SPAN", chart),
+        ):
+            yield [
+                name,
+                len(long),
+                words,
+                evaluate(Pipeline(Model.open()), long, Layout.CONLLU)["LAS"],
+            ]
 
 
 def growth() -> Iterator[list[object]]:
@@ -82,5 +84,5 @@ def growth() -> Iterator[list[object]]:
 if __name__ == "__main__":
     keep_freed_memory()
     table(["", "EWT", "GUM", "words/s", "arcs a word", "seen rules"], map(row, SETTINGS))
-    table(["", "sentences", "words", "cuts", "LAS"], overlong())
+    table(["", "sentences", "words", "LAS"], overlong())
     table(["µs a word", "16", "64", "128", "250"], growth())

@@ -11,6 +11,8 @@ from lexkin_shared.columns import Flags, Floats, Ints, offsets_of
 PIECE_BREAK = "\n\n"
 WORD_BREAK = "\t"  # between the words of a multiword token whose words were given
 
+CHART_SPAN = 256  # the longest span for the chart decoder, whose worst case takes cubic time
+
 
 @dataclass(frozen=True)
 class Texts:

@@ -15,7 +15,8 @@ PLAIN = {
     **dict.fromkeys("—―", "--"),
 }
 _TABLE = str.maketrans({**PLAIN, **dict.fromkeys(INVISIBLE, "")})
-_CONTROLS = re.compile(r"[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f]")
+COLOUR = re.compile(r"\x1b\[[\d;]{0,30}[mK]")  # a terminal's
+_CONTROLS = re.compile(rf"{COLOUR.pattern}|[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f]")
 
 
 def clean(form: str) -> str:

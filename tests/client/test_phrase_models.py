@@ -108,10 +108,12 @@ def test_a_pcfg_is_refused_where_dependencies_are_needed(pcfg, tmp_path):
 
 
 def test_given_words_are_kept_by_a_dependency_model():
-    output = lexkin("parse", "--from", "words", stdin="I  can't go . Really\n\nNew-York\n").stdout
+    output = lexkin(
+        "parse", "--from", "words", stdin="I  can't\xa0go . \x1b[1mReally\n\nNew-York 5\xa0000\n"
+    ).stdout
     assert [[w.form for w in s.words] for s in read_sentences(output.split("\n"), "")] == [
         ["I", "can't", "go", ".", "Really"],
-        ["New-York"],
+        ["New-York", "5 000"],
     ]
     assert "bracketed treebank" in lexkin("parse", "--to", "brackets", stdin="a", code=1).stderr
 

@@ -195,9 +195,9 @@ def test_more_pruning_keeps_fewer_arcs_and_still_a_tree(model):
 
 
 def test_the_k_best_of_an_overlong_given_sentence_are_whole(pipeline):
-    words = "I saw the man with a telescope and".split() * 40
+    words = "I saw the man with a telescope and".split() * 140
     rows = [f"{n}\t{word}" + "\t_" * 8 for n, word in enumerate(words, 1)]
     found = list(pipeline.parse_words(read_sentences(rows, ""), 3))
     trees = [tuple((word.head, word.relation) for word in s.words) for s in found]
     assert len(set(trees)) == 3
-    assert all(len(tree) == 320 and [head for head, _ in tree].count(0) == 1 for tree in trees)
+    assert all(len(tree) == 1120 and [head for head, _ in tree].count(0) == 1 for tree in trees)

@@ -93,3 +93,12 @@ def test_its_options_are_refused_with_another_decoder():
         Parser(beam=2)
     with pytest.raises(InputError, match="gives one tree"):
         list(Parser(decoder="shift-reduce").parse("Go.", k_best=2))
+
+
+@pytest.mark.parametrize("choices", [{}, {"decoder": "mst"}, {"min_risk": True}])
+def test_an_overlong_sentence_stays_whole(choices):
+    text = f"Hi there. The shop sells {'the apples, the books, ' * 70}and bread. It closes soon."
+    _, long, last = Parser(**choices).parse(text)
+    assert (len(long.tokens), last.text) == (426, "It closes soon.")
+    assert is_tree([token.head for token in long.tokens])
+    assert {t.head - n for n, t in enumerate(long.tokens, 1) if t.form == "the"} == {1}

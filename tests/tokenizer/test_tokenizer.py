@@ -145,9 +145,11 @@ def test_whatever_lies_between_atoms_is_blank(pipeline, text):
 
 
 def test_an_overlong_sentence_is_split_at_its_pause_and_marked(chart):
-    found = chart("word " * 150 + "; " + "word " * 150)
+    assert sure_ends(chart("word " * 150 + "; " + "word " * 150)) == ["word"]
+    assert sure_ends(chart("word " * 150 + "! " + "word " * 150)) == ["!", "word"]
+    found = chart("word " * 600 + "; " + "word " * 600)
     assert sure_ends(found) == [";", "word"]
-    assert found.atom_gap[150] == Gap.SPACE | Gap.FORCED
+    assert found.atom_gap[600] == Gap.SPACE | Gap.FORCED
     assert np.diff(chart("7." * 5000).spans).max() <= MAX_SPAN
 
 

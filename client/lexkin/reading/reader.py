@@ -35,7 +35,8 @@ from lexkin_shared.treebank import Sentence, read_sentences, sentence_of
 
 MAX_WARNINGS = 20
 _VISIBLE = re.compile(rf"[^\s\x00-\x1f\x7f-\x9f{INVISIBLE}]")
-_BLANKS = re.compile(r"[^\S\u00a0\u202f]+")  # a no-break space is part of a word
+# A no-break space divides words too, unless it groups a number's digits.
+_BLANKS = re.compile(r"(?!(?<=\d)[\u00a0\u202f]\d)\s")
 _SURROGATE = re.compile(r"[\ud800-\udfff]")
 
 

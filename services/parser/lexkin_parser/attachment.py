@@ -1,5 +1,6 @@
 """The arcs between a lattice's words that are still in play, with their context scores."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +12,7 @@ from lexkin_parser.layers import Layers
 from lexkin_parser.scoring import Scoring
 from lexkin_parser.semirings import best_choices
 from lexkin_parser.vocabulary import MAX_DISTANCE
+from lexkin_shared.chart import CHART_SPAN
 from lexkin_shared.columns import Flags, Floats, Ints, kernel, offsets_of
 from lexkin_shared.forest import ROOT
 
@@ -29,14 +31,26 @@ class Attachments:
 
 
 def attach(
-    lattice: Lattice, atoms: Ints, vectors: WordVectors, layers: Layers, scoring: Scoring
+    lattice: Lattice,
+    atoms: Ints,
+    vectors: WordVectors,
+    layers: Layers,
+    scoring: Scoring,
+    one_tree: Callable[[slice, slice], tuple[Ints, Ints]] | None = None,
 ) -> Attachments:
-    """`atoms` is each word's first atom. Every span is left with at least one tree."""
+    """`atoms` is each word's first atom. Every span is left with at least one tree.
+
+    `one_tree` gives the heads and dependents of an overlong span, from its words and positions.
+    """
     queries = layers.biaffine(vectors.dependent)
     as_root = queries @ layers.root
-    found = []
+    found: list[tuple[Ints, Ints, Floats]] = []
     words, positions = lattice.span_words.tolist(), lattice.span_positions.tolist()
     for w0, w1, p0, p1 in zip(words, words[1:], positions, positions[1:], strict=False):
+        if one_tree and p1 - p0 > CHART_SPAN:
+            head, dependent = one_tree(slice(w0, w1), slice(p0, p1))
+            found.append((head, dependent, np.zeros(len(head))))
+            continue
         scores = queries[w0:w1] @ vectors.head[w0:w1].T
         ends = lattice.word_from[w0:w1], lattice.word_to[w0:w1]
         shares = _head_shares(

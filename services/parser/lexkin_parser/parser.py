@@ -2,7 +2,7 @@
 
 from copy import copy
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from lexkin_parser.forests import assemble, empty_forest, pruned
 from lexkin_parser.lattice import build_lattice
 from lexkin_parser.rescoring import Rescorer
 from lexkin_parser.tagging import Tagger
+from lexkin_parser.transitions import machine
 from lexkin_parser.transitions.decoder import ShiftReduce, first_nodes, sentence_lattice
 from lexkin_shared.chart import AnalysedChart
 from lexkin_shared.choices import Decoder
@@ -72,7 +73,12 @@ class Parser:
             nodes = first_nodes(nodes)
             arcs = self._shift_reduce.attach(lattice, atoms, vectors, nodes, parsing)
         else:
-            arcs = attach(lattice, atoms, vectors, layers, scoring)
+            one_tree = None
+            if machine.FILE in self._model.checksums:  # it is missing until training ends
+                one_tree = partial(
+                    self._shift_reduce.one_tree, lattice, atoms, vectors, nodes, parsing
+                )
+            arcs = attach(lattice, atoms, vectors, layers, scoring, one_tree)
         forest = assemble(chart, candidates, lattice, nodes, arcs, relations, scoring)
         forest = replace(forest, decoder=parsing.decoder, min_risk=parsing.min_risk)
         return self._clitics.settle(forest)

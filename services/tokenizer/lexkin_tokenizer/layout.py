@@ -2,17 +2,17 @@
 
 import re
 
+from lexkin_shared.spelling import COLOUR
 from lexkin_tokenizer.alphabet import FILLER, lexicon_symbols
 from lexkin_tokenizer.automaton import Automaton
 
-_COLOUR = re.compile(r"\x1b\[[\d;]{0,30}[mK]")
 _BREAK = re.compile(r"[-\u2010\u00ad][ \t]{0,20}(?:\r\n|[\r\n\x85\u2028])[ \t\f]{0,80}(?=\w)")
 _LETTER = r"(?:[^\W_]|[\u0300-\u036f\u00ad])"
 _BEFORE, _AFTER = re.compile(rf"{_LETTER}{{1,40}}$"), re.compile(rf"{_LETTER}{{1,40}}")
 
 
 def without_colours(text: str) -> str:
-    return _COLOUR.sub(lambda found: FILLER * len(found[0]), text) if "\x1b" in text else text
+    return COLOUR.sub(lambda found: FILLER * len(found[0]), text) if "\x1b" in text else text
 
 
 def rejoined(text: str, lexicon: Automaton) -> str:

@@ -4,11 +4,11 @@ from enum import IntEnum, IntFlag
 
 import numpy as np
 
-from lexkin_shared.chart import Gap
+from lexkin_shared.chart import CHART_SPAN, Gap
 from lexkin_shared.columns import Flags, Floats, Ints, kernel
 from lexkin_tokenizer.alphabet import Kind
 
-MAX_SPAN = 256  # atoms; parsing a span takes time and memory that grow faster than its length
+MAX_SPAN = 1024  # atoms
 
 
 class Flag(IntFlag):
@@ -91,23 +91,28 @@ def doubts(flags: Ints, kind: Ints, gap: Ints, covered: Flags, abbreviated: Flag
 
 
 def split_overlong(boundary: Floats, gap: Ints, doubt: Ints, inside: Flags) -> None:
-    """Close each span of more than MAX_SPAN atoms at its best boundaries, in place.
+    """Close each long span at its best boundaries, in place.
 
-    `inside` says that an edge spans the place after the atom. A split is marked as forced
-    unless it falls on an end mark that the tokenizer had left open.
+    Past CHART_SPAN atoms, an end mark that the tokenizer had left open will do. Past MAX_SPAN any
+    place will, and the split is marked as forced. `inside`: an edge spans the place after the atom.
     """
     ends = np.flatnonzero(boundary == np.inf)
     starts = np.append(0, ends[:-1] + 1)[: len(ends)]
-    overlong = ends - starts >= MAX_SPAN
+    overlong = ends - starts >= CHART_SPAN
     if not overlong.any():
         return
     # A capital is a poor place, since it is often inside a name.
     merit = np.where(doubt == Doubt.CAPITAL, Doubt.NEVER, doubt) - len(Doubt) * inside
+    is_mark = (doubt >= Doubt.MARK) & (boundary > -np.inf)
+    merit[ends], is_mark[ends] = len(Doubt), True
     for start, end in zip(starts[overlong].tolist(), ends[overlong].tolist(), strict=True):
-        while end - start >= MAX_SPAN:
-            last = start + MAX_SPAN - 1
-            cut = last - int(merit[last : start + MAX_SPAN // 8 : -1].argmax())
-            if doubt[cut] < Doubt.MARK or boundary[cut] == -np.inf:
+        while end - start >= CHART_SPAN:
+            for size in (CHART_SPAN, MAX_SPAN):
+                last = min(start + size - 1, end)
+                cut = last - int(merit[last : start + size // 8 : -1].argmax())
+                if is_mark[cut]:
+                    break
+            if not is_mark[cut]:
                 gap[cut] |= Gap.FORCED
             boundary[cut] = np.inf
             start = cut + 1

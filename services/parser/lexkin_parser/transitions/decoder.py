@@ -13,6 +13,7 @@ from lexkin_parser.semirings import best_choices
 from lexkin_parser.tagging import Nodes
 from lexkin_parser.transitions import machine
 from lexkin_parser.transitions.machine import REACH, Oracle
+from lexkin_shared.chart import CHART_SPAN
 from lexkin_shared.codec import load
 from lexkin_shared.columns import Flags, Floats, Ints, kernel, offsets_of, owners
 from lexkin_shared.errors import ModelError
@@ -73,19 +74,10 @@ class ShiftReduce:
         self, lattice: Lattice, atoms: Ints, vectors: WordVectors, nodes: Nodes, parsing: Parsing
     ) -> Attachments:
         """The lattice has one path, and each word one node."""
-        grammar, weight = self._grammar, min(parsing.grammar_weight, 1e3)
-        category = np.append(grammar.categories_of(nodes.tags)[nodes.tag], grammar.root)
-        unseen, bounds = grammar.counts == 0, lattice.span_words.tolist()
-        barred = unseen.all(axis=2)
-        cost, found = weight * barred.astype(np.float64), []
-        by_sentence = head_shares(vectors, atoms, lattice.span_words, self._layers)
-        for start, shares in zip(bounds, by_sentence, strict=False):
-            own = np.append(category[start : start + len(shares)], grammar.root)
-            heads = machine.parse(shares, self._oracle, own, cost, parsing.beam)
-            if weight >= STRICT:
-                heads = _conforming(heads, shares, own, barred)
-            found.append(np.where(heads == ROOT, ROOT, heads + start))
-        head, dependent = np.concatenate(found), np.arange(len(atoms))
+        grammar, weight = self._grammar, parsing.grammar_weight
+        category, unseen = np.append(self._categories(nodes), grammar.root), grammar.counts == 0
+        head = self._heads(vectors, atoms, category, lattice.span_words, parsing)
+        dependent = np.arange(len(atoms))
         side = (head < dependent).astype(np.int8)
         labels = relation_scores(head, dependent, vectors, self._layers)
         penalty = weight if weight < STRICT else 1e3
@@ -98,6 +90,44 @@ class ShiftReduce:
             score=np.zeros(len(head), np.float32),
             is_first=np.ones(len(head), np.bool_),
         )
+
+    def one_tree(
+        self,
+        lattice: Lattice,
+        atoms: Ints,
+        vectors: WordVectors,
+        nodes: Nodes,
+        parsing: Parsing,
+        span: slice,
+        positions: slice,
+    ) -> tuple[Ints, Ints]:
+        """Heads and dependents along the best path through one span of any lattice."""
+        boundary = lattice.boundary[positions]
+        steps = lattice.word_from[span], lattice.word_to[span], lattice.word_score[span]
+        words = span.start + np.flatnonzero(_best_path(*steps, offsets_of([len(boundary)])))
+        ends = np.flatnonzero(boundary[lattice.word_to[words[:-1]]] > 0) + 1
+        own = WordVectors(**{name: rows[words] for name, rows in vars(vectors).items()})
+        sentences = np.array([0, *ends, len(words)])
+        head = self._heads(own, atoms[words], self._categories(nodes)[words], sentences, parsing)
+        return np.append(words, ROOT)[head], words
+
+    def _categories(self, nodes: Nodes) -> Ints:
+        """By word: that of its best node."""
+        return self._grammar.categories_of(nodes.tags)[nodes.tag[nodes.word_nodes[:-1]]]
+
+    def _heads(
+        self, vectors: WordVectors, atoms: Ints, category: Ints, sentences: Ints, parsing: Parsing
+    ) -> Ints:
+        weight, barred = min(parsing.grammar_weight, 1e3), ~self._grammar.counts.any(axis=2)
+        cost, found = weight * barred.astype(np.float64), []
+        by_sentence = head_shares(vectors, atoms, sentences, self._layers)
+        for start, shares in zip(sentences.tolist(), by_sentence, strict=False):
+            own = np.append(category[start : start + len(shares)], self._grammar.root)
+            heads = machine.parse(shares, self._oracle, own, cost, parsing.beam)
+            if weight >= STRICT and len(heads) <= CHART_SPAN:
+                heads = _conforming(heads, shares, own, barred)
+            found.append(np.where(heads == ROOT, ROOT, heads + start))
+        return np.concatenate(found)
 
 
 def _conforming(heads: Ints, shares: Floats, category: Ints, barred: Flags) -> Ints:
