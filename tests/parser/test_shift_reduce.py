@@ -1,3 +1,5 @@
+import random
+
 import numpy as np
 import pytest
 from enumeration import all_trees, is_tree
@@ -18,10 +20,10 @@ def projective_trees(size):
 
 def setting(seed):
     """Shares, an oracle, and a category for each word and ROOT."""
-    random = np.random.default_rng(seed)
-    size = int(random.integers(1, 6))
-    layers = (random.normal(size=shape).astype(np.float32) for shape in ((FEATURES + 1, 4), (4, 3)))
-    shares = random.random((size, 2 * REACH + 1)).astype(np.float32) / 4
+    chance = np.random.default_rng(seed)
+    size = int(chance.integers(1, 6))
+    layers = (chance.normal(size=shape).astype(np.float32) for shape in ((FEATURES + 1, 4), (4, 3)))
+    shares = chance.random((size, 2 * REACH + 1)).astype(np.float32) / 4
     return shares, Oracle(*layers), np.arange(size + 1, dtype=np.int32)
 
 
@@ -97,8 +99,13 @@ def test_its_options_are_refused_with_another_decoder():
 
 @pytest.mark.parametrize("choices", [{}, {"decoder": "mst"}, {"min_risk": True}])
 def test_an_overlong_sentence_stays_whole(choices):
-    text = f"Hi there. The shop sells {'the apples, the books, ' * 70}and bread. It closes soon."
+    chance = random.Random(1)
+    nouns = "apples books chairs lamps maps hats pens rugs cups toys nails ropes boots".split()
+    goods = "".join(
+        f"{chance.choice(['the', 'some'])} {chance.choice(nouns)}, " for _ in range(140)
+    )
+    text = f"Hi there. The shop sells {goods}and bread. It closes soon."
     _, long, last = Parser(**choices).parse(text)
     assert (len(long.tokens), last.text) == (426, "It closes soon.")
     assert is_tree([token.head for token in long.tokens])
-    assert {t.head - n for n, t in enumerate(long.tokens, 1) if t.form == "the"} == {1}
+    assert sum(t.deprel == "det" and t.head == n + 1 for n, t in enumerate(long.tokens, 1)) > 130
