@@ -67,7 +67,7 @@ def train_peer(paths: dict[str, Path], out: Path) -> None:
 
 def train_own(paths: dict[str, Path], out: Path) -> None:
     command = [*LEXKIN, "train", paths["train"], "--dev", paths["dev"], "--out", out]
-    subprocess.run(command, check=True)
+    subprocess.run(["taskset", "--cpu-list", "0", *command], check=True)
 
 
 def minutes(

@@ -157,3 +157,13 @@ def test_pages_fit_the_screen_and_follow_its_colours(site, browser_page, width, 
         if pictures := os.environ.get("LEXKIN_SCREENSHOTS"):
             page.screenshot(path=Path(pictures, f"{name}-{scheme}.png"), full_page=True)
     assert problems == []
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("text", "step"), [("one two three", 1), ("قال الرئيس شيئا", -1)])
+def test_a_tree_runs_in_the_direction_of_its_script(site, browser_page, text, step):
+    browser_page.goto(f"{site}/parse?text={quote(text)}")
+    tokens = browser_page.locator("svg.tree").first.locator(".token").all()
+    places = [token.bounding_box()["x"] for token in tokens]
+    assert len(places) == 3
+    assert places == sorted(places)[::step]
