@@ -5,6 +5,7 @@ LAS is from the raw text of EWT dev and GUM dev. Speed is in processor time, fro
 
 import time
 from collections.abc import Iterator
+from itertools import product
 from unittest import mock
 
 import numpy as np
@@ -23,6 +24,7 @@ from lexkin_shared.treebank import read_treebank
 from lexkin_tokenizer import separators
 
 EWT, GUM = (read_treebank(DATA / "ud" / f"en_{name}-ud-dev.conllu") for name in ("ewt", "gum"))
+TURNS = 8
 SHIFT_REDUCE = {"decoder": "shift-reduce"}
 SETTINGS: list[Choices] = [
     {},
@@ -34,19 +36,24 @@ SETTINGS: list[Choices] = [
 ]
 
 
-def row(choices: Choices) -> list[object]:
-    stages = Pipeline(Model.open(), choices=choices)
+def speeds(pipelines: list[Pipeline]) -> list[float]:
+    """Beside the first. They take turns, since the machine's speed drifts."""
+    source, seconds = GoldText.of(EWT).source, np.zeros((TURNS, len(pipelines)))
+    for turn, (number, stages) in product(range(TURNS), enumerate(pipelines)):
+        started = time.process_time()
+        stages.trees(stages.chart(source))
+        seconds[turn, number] = time.process_time() - started
+    return list(np.median(seconds[1:, :1] / seconds[1:], axis=0))
+
+
+def row(choices: Choices, stages: Pipeline, speed: float) -> list[object]:
     scores = [evaluate(stages, gold, Layout.TEXT)["LAS"] for gold in (EWT, GUM)]
-    seconds = []
-    for _ in range(2):
-        started, chart = time.process_time(), stages.chart(GoldText.of(EWT).source)
-        trees = stages.trees(chart)
-        seconds.append(time.process_time() - started)
+    chart = stages.chart(GoldText.of(EWT).source)
     forest, rescorer = stages.parser.forest(chart), stages.parser.rescorer
     seen = rescorer.grammar.counts.ravel()[rescorer.rules_of(forest)[forest.arc_first]] > 0
     name = " ".join(f"--{key.replace('_', '-')} {value}" for key, value in choices.items())
-    speed, size = len(trees.head) / min(seconds), len(forest.arc_head) / len(trees.head)
-    return [name, *scores, f"{speed:,.0f}", f"{size:.1f}", f"{seen.mean():.2%}"]
+    size = len(forest.arc_head) / len(stages.trees(chart).head)
+    return [name, *scores, f"{speed:.2f}", f"{size:.1f}", f"{seen.mean():.2%}"]
 
 
 def overlong() -> Iterator[list[object]]:
@@ -71,7 +78,7 @@ def growth() -> Iterator[list[object]]:
     forms = [word.form for sentence in GUM for word in sentence.words if word.form.isalpha()]
     for name, choices in (("chart", {}), ("shift-reduce", SHIFT_REDUCE)):
         stages, costs = Pipeline(Model.open(), choices=choices), []
-        for size in (16, 64, 128, 250):
+        for size in (16, 64, 250, 1000):
             lines = "\n".join(map(" ".join, np.reshape(forms[: 8000 // size * size], (-1, size))))
             chart = stages.chart(Texts.of(lines), lines=True)
             context, _ = stages.parser.scorer.read(chart), stages.trees(chart)
@@ -83,6 +90,8 @@ def growth() -> Iterator[list[object]]:
 
 if __name__ == "__main__":
     keep_freed_memory()
-    table(["", "EWT", "GUM", "words/s", "arcs a word", "seen rules"], map(row, SETTINGS))
+    every = [Pipeline(Model.open(), choices=choices) for choices in SETTINGS]
+    header = ["", "EWT", "GUM", "speed", "arcs a word", "seen rules"]
+    table(header, map(row, SETTINGS, every, speeds(every)))
     table(["", "sentences", "words", "LAS"], overlong())
-    table(["µs a word", "16", "64", "128", "250"], growth())
+    table(["µs a word", "16", "64", "250", "1000"], growth())

@@ -27,7 +27,7 @@ MIN_SHARE = 0.04
 NEIGHBOURS, SEEDS, MIN_SEED = 150, 8, 3
 NEARBY = 0.3  # what another word of the sentence counts, beside a dependency
 PASSES, SMOOTHING, SEED_SHARPNESS = 8, 0.2, 12.0
-SAME = 0.5  # the cosine of two senses' topics, from which they are one
+SAME = 0.55  # the cosine of two senses' topics, from which they are one
 SURE = 0.8
 
 
