@@ -83,16 +83,29 @@ def relation_scores(head: Ints, dependent: Ints, vectors: WordVectors, layers: L
 
 
 def _label(head: Ints, dependent: Ints, vectors: WordVectors, layers: Layers) -> Floats:
-    governor, governed = vectors.governor[head], vectors.governed[dependent]
-    side = layers.direction[(head < dependent).astype(np.int8)]
-    scores = layers.relation(
-        np.hstack([np.maximum(governor + governed + side, 0), governor * governed])
-    )
+    pairs = _pairs(vectors.governor, vectors.governed, layers.direction, head, dependent)
+    scores = layers.relation(pairs)
     scores[:, 0] = np.where(head == ROOT, 1e3, -1e3)
     scores -= scores.max(axis=1, keepdims=True)
     np.maximum(scores, -30, out=scores)
     scores -= np.log(np.exp(scores).sum(axis=1, keepdims=True))
     return scores
+
+
+@kernel
+def _pairs(
+    governor: Floats, governed: Floats, direction: Floats, head: Ints, dependent: Ints
+) -> Floats:
+    """(arcs, 2 × width): the rectified sum of an arc's two vectors, and then their product."""
+    width = governor.shape[1]
+    pairs = np.empty((len(head), 2 * width), np.float32)
+    for arc in range(len(head)):
+        above, below, row = governor[head[arc]], governed[dependent[arc]], pairs[arc]
+        side = direction[int(head[arc] < dependent[arc])]
+        for i in range(width):
+            row[i] = max(above[i] + below[i] + side[i], np.float32(0))
+            row[width + i] = above[i] * below[i]
+    return pairs
 
 
 @kernel
