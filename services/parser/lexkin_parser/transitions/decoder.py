@@ -118,7 +118,7 @@ class ShiftReduce:
     def _heads(
         self, vectors: WordVectors, atoms: Ints, category: Ints, sentences: Ints, parsing: Parsing
     ) -> Ints:
-        weight, barred = min(parsing.grammar_weight, 1e3), ~self._grammar.counts.any(axis=2)
+        weight, barred = min(parsing.grammar_weight, 1e3), (self._grammar.counts == 0).all(axis=2)
         cost, found = weight * barred.astype(np.float64), []
         by_sentence = head_shares(vectors, atoms, sentences, self._layers)
         for start, shares in zip(sentences.tolist(), by_sentence, strict=False):
