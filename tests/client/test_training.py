@@ -83,9 +83,10 @@ def test_a_model_with_the_english_rules_is_trained_and_runs(tmp_path):
     done = lexkin("train", treebank, "--dev", FIXTURES / "tiny.conllu", "--out", model, *options)
     assert "epoch 25/25" in done.stderr
     assert "| LAS |" in (model / "MODEL_CARD.md").read_text()
-    output = lexkin("parse", "--model", model, "--spelling", stdin="The cat chased a dog.").stdout
+    output = lexkin("parse", "--model", model, "--spelling", stdin="The dog chased a cat.").stdout
     (found,) = read_sentences(output.split("\n"), "")
-    assert [(w.lemma, w.head) for w in found.words[:3]] == [("the", 2), ("cat", 3), ("chase", 0)]
+    assert [(w.lemma, w.head) for w in found.words[:3]] == [("the", 2), ("dog", 3), ("chase", 0)]
+    assert "blogging" in lexkin("generate", "blog", "--model", model).stdout  # only a rule has it
     lexkin("run", text, "--out", tmp_path / "w", "--model", model)
     assert "was made with the model" in lexkin("run", text, "--out", tmp_path / "w", code=1).stderr
     lexkin("run", text, "--out", tmp_path / "w", "--reparse")
