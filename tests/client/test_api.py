@@ -52,6 +52,7 @@ def test_parse_streams():
     assert next(lexkin.parse(endless)).text == "This is sentence 0 of many."
 
 
+@pytest.mark.slow
 def test_build_takes_files_and_strings_and_adds_to_a_workspace(tmp_path):
     (tmp_path / "a.txt").write_text("Dogs chase cats.")
     with pytest.warns(UserWarning, match="empty"):

@@ -154,6 +154,7 @@ def test_given_trees_are_kept(cluster, request):
     ] == ["roof"]
 
 
+@pytest.mark.slow
 def test_a_small_corpus_passes_a_large_one_which_can_be_cancelled(
     cluster, corpus, undisturbed, tmp_path
 ):

@@ -64,6 +64,7 @@ def test_run_resumes_after_a_kill_at_any_point_with_any_workers(workspace, tmp_p
     assert outcome(out) == outcome(workspace)
 
 
+@pytest.mark.slow
 def test_without_feedback_run_gives_what_parse_does_also_through_a_given_broker(corpus, tmp_path):
     server = Server(tmp_path, "--requirepass", "s3cret")
     try:

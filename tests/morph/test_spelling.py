@@ -53,6 +53,7 @@ def test_it_is_off_unless_asked_for_and_spares_the_users_lexicon(tmp_path):
         assert corrected(parser, "We found several probblems.") == []
 
 
+@pytest.mark.slow
 def test_the_corpus_vetoes_the_correction_of_a_word_that_it_often_has(tmp_path):
     # In separate batches, so that only the rounds can see how frequent the word is.
     for number in range(3):

@@ -3,7 +3,7 @@ import unicodedata
 import numpy as np
 import pytest
 from harness import FIXTURES
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from udtools import Validator
 
@@ -124,10 +124,17 @@ def printable(text):
 words = st.sampled_from(["don't", "It’s", "U.S.", ". The", " ", " ", "\n\n", "_", "#", "zq-\nxv's"])
 
 
+# The validator refuses U+FFFD wherever it stands, and lexkin keeps it if the input has it.
+characters = st.characters(codec="utf-8", exclude_characters="\ufffd")
+
+
 @settings(max_examples=25)
+@example(["It’s\xad7", "It’\u200bs here", "don’t\xad go"])
 @given(
     st.lists(
-        st.lists(words | st.text(max_size=4), max_size=12).map("".join), min_size=8, max_size=8
+        st.lists(words | st.text(characters, max_size=4), max_size=12).map("".join),
+        min_size=8,
+        max_size=8,
     )
 )
 def test_any_text_gives_valid_conllu_with_every_character(pipeline, tmp_path, texts):

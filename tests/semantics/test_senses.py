@@ -38,6 +38,7 @@ def bats(tmp_path_factory):
     return folder / "w"
 
 
+@pytest.mark.slow
 def test_a_word_of_two_topics_has_two_senses(bats):
     found = answer("senses", bats, "bat", "--top", 4)
     assert [sense["share"] for sense in found] == pytest.approx([2 / 3, 1 / 3], abs=0.08)
@@ -50,6 +51,7 @@ def test_a_word_of_two_topics_has_two_senses(bats):
         assert {example["document"].split("-")[0] for example in sense["examples"]} == {topic}
 
 
+@pytest.mark.slow
 def test_a_word_of_one_topic_has_one_sense(bats):
     assert [sense.share for sense in Thesaurus(bats).senses("owl")] == [1]
 

@@ -247,8 +247,10 @@ def _as_in_text(words: list[str], form: str, head: str, spelt: str) -> tuple[str
     # Cut from the end, since a ligature or a soft hyphen changes the length of the first word.
     rest, clitics = form, []
     for word in reversed(words[1:]):
-        if len(plain(rest[-len(word) :])) != len(word) or len(rest) <= len(word):
+        ends = (rest[-size:] for size in range(len(word), min(len(rest), MAX_LETTERS)))
+        # The bar keeps `plain` from handing back an end that is all invisible.
+        if not (end := next((e for e in ends if len(plain(f"|{e}")) == len(word) + 1), "")):
             return (head + words[0], *words[1:])
-        clitics.append(rest[-len(word) :])
-        rest = rest[: -len(word)]
+        clitics.append(end)
+        rest = rest[: -len(end)]
     return (rest, *reversed(clitics))
