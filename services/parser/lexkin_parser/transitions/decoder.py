@@ -69,19 +69,21 @@ class ShiftReduce:
             raise ModelError(f"the model in {model.folder} has no shift-reduce oracle")
         stored = load(model.file(machine.FILE), StoredOracle)
         self._oracle, self._grammar, self._layers = Oracle(**vars(stored)), grammar, layers
+        self._unseen = grammar.counts == 0  # by rule
+        self._barred = self._unseen.all(axis=2)  # whatever the relation
 
     def attach(
         self, lattice: Lattice, atoms: Ints, vectors: WordVectors, nodes: Nodes, parsing: Parsing
     ) -> Attachments:
         """The lattice has one path, and each word one node."""
         grammar, weight = self._grammar, parsing.grammar_weight
-        category, unseen = np.append(self._categories(nodes), grammar.root), grammar.counts == 0
+        category = np.append(self._categories(nodes), grammar.root)
         head = self._heads(vectors, atoms, category, lattice.span_words, parsing)
         dependent = np.arange(len(atoms))
         side = (head < dependent).astype(np.int8)
         labels = relation_scores(head, dependent, vectors, self._layers)
         penalty = weight if weight < STRICT else 1e3
-        labels -= penalty * unseen[category[head], side, :, category[dependent]]
+        labels -= penalty * self._unseen[category[head], side, :, category[dependent]]
         labels[:, 0] = np.where(head == ROOT, np.inf, -np.inf)
         return Attachments(
             word_arcs=np.arange(len(head) + 1, dtype=np.int32),
@@ -118,7 +120,7 @@ class ShiftReduce:
     def _heads(
         self, vectors: WordVectors, atoms: Ints, category: Ints, sentences: Ints, parsing: Parsing
     ) -> Ints:
-        weight, barred = min(parsing.grammar_weight, 1e3), (self._grammar.counts == 0).all(axis=2)
+        weight, barred = min(parsing.grammar_weight, 1e3), self._barred
         cost, found = weight * barred.astype(np.float64), []
         by_sentence = head_shares(vectors, atoms, sentences, self._layers)
         for start, shares in zip(sentences.tolist(), by_sentence, strict=False):

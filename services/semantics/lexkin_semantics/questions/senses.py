@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import duckdb
 import numpy as np
 import pyarrow
-from scipy import sparse
+from scipy import sparse, special
 from scipy.cluster import hierarchy
 
 from lexkin_semantics.database import files
@@ -19,7 +19,7 @@ from lexkin_semantics.questions.corpus import Corpus
 from lexkin_semantics.questions.relation_names import is_sketched
 from lexkin_semantics.questions.results import Neighbour, Sense
 from lexkin_semantics.questions.similarity import similar
-from lexkin_semantics.space import NEAR, context_code, unit
+from lexkin_semantics.space import NEAR, context_code, context_parts, unit
 from lexkin_shared.columns import Floats, Ints
 
 MAX_OCCURRENCES, MIN_OCCURRENCES = 3000, 8  # that are read; of one sense
@@ -168,25 +168,21 @@ def _expectation_maximisation(counts: sparse.csr_array, prior: Floats) -> Floats
         (entries.data, (entries.row, np.arange(entries.nnz))), (len(prior), entries.nnz)
     )
     usual = counts.sum(axis=0) / max(counts.sum(), 1)
-    shares = _softmax(prior)
+    shares = special.softmax(prior, axis=1)
     for _ in range(PASSES):
         seen = counts.T @ shares
         others = np.maximum(seen[entries.col] - entries.data[:, None] * shares[entries.row], 0)
         spread = SMOOTHING * counts.shape[1]
         likelihood = (others + spread * usual[entries.col, None]) / (seen.sum(axis=0) + spread)
-        shares = _softmax(prior + by_row @ np.log(likelihood) + np.log(shares.mean(axis=0) + 1e-9))
-    return shares
+        scores = prior + by_row @ np.log(likelihood) + np.log(shares.mean(axis=0) + 1e-9)
+        shares = special.softmax(scores, axis=1)
+    return np.asarray(shares)
 
 
 def _is_telling(corpus: Corpus, code: int) -> bool:
-    relation, collocate = code >> 32, code & 0xFFFFFFFF
+    relation, collocate = context_parts(code)
     return (
         relation != NEAR
         and collocate < corpus.content_words
         and is_sketched(corpus.relations[relation])
     )
-
-
-def _softmax(scores: Floats) -> Floats:
-    weights = np.exp(scores - scores.max(axis=1, keepdims=True))
-    return np.asarray(weights / weights.sum(axis=1, keepdims=True))
