@@ -15,7 +15,8 @@ test: .venv/installed-dev
 test-slow: .venv/installed-dev
 	$(BIN)/pytest -m slow
 
-lint: .venv/installed-dev
+# mypy checks the training code too, so it needs PyTorch's types.
+lint: .venv/installed-train
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -28,4 +29,8 @@ lint: .venv/installed-dev
 
 .venv/installed-dev: .venv/installed
 	$(PIP) --editable ".[dev]"
+	touch $@
+
+.venv/installed-train: .venv/installed-dev
+	$(PIP) --editable ".[train]"
 	touch $@

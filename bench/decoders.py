@@ -11,17 +11,17 @@ from unittest import mock
 import numpy as np
 from setting import DATA, table
 
-from lexkin.allocator import keep_freed_memory
+from lexkin.cluster.allocator import keep_freed_memory
 from lexkin.evaluation.parsing import evaluate
-from lexkin.pipeline import Pipeline
-from lexkin_parser import attachment
-from lexkin_shared.chart import Texts
-from lexkin_shared.choices import Layout
-from lexkin_shared.gold import GoldText
-from lexkin_shared.model import Model
-from lexkin_shared.parsing import Choices
-from lexkin_shared.treebank import read_treebank
-from lexkin_tokenizer import separators
+from lexkin.inprocess.pipeline import Pipeline
+from lexkin_parser.forest import attachment
+from lexkin_shared.payloads.chart import Texts
+from lexkin_shared.settings.choices import Layout
+from lexkin_shared.settings.model import Model
+from lexkin_shared.settings.parsing import Choices
+from lexkin_shared.treebanks.conllu import read_treebank
+from lexkin_shared.treebanks.gold import GoldText
+from lexkin_tokenizer.automata import separators
 
 EWT, GUM = (read_treebank(DATA / "ud" / f"en_{name}-ud-dev.conllu") for name in ("ewt", "gum"))
 TURNS = 8

@@ -15,21 +15,21 @@ from setting import DATA, table  # isort: skip (it limits NumPy's threads)
 
 import numpy as np
 
-from lexkin.pipeline import Pipeline
-from lexkin_parser.association import LAMBDAS, features
-from lexkin_parser.calibration import gold_heads, node_words, right_arcs
-from lexkin_parser.decoding import decode
+from lexkin.inprocess.pipeline import Pipeline
+from lexkin_parser.decoding.chart import decode
 from lexkin_parser.e_step import expect
-from lexkin_semantics import m_step
-from lexkin_semantics.database import Resources
-from lexkin_semantics.workspace import Run, Workspace
-from lexkin_shared.codec import decompress
-from lexkin_shared.columns import Flags, Floats, Ints, offsets_of, owners
-from lexkin_shared.expectation import Votes
-from lexkin_shared.forest import Forest
-from lexkin_shared.model import Model
-from lexkin_shared.treebank import read_treebank
-from lexkin_shared.weights import Weights
+from lexkin_parser.feedback.association import LAMBDAS, features
+from lexkin_parser.training.calibration import gold_heads, node_words, right_arcs
+from lexkin_semantics.rounds import m_step
+from lexkin_semantics.store.database import Resources
+from lexkin_semantics.store.workspace import Run, Workspace
+from lexkin_shared.arrays.codec import decompress
+from lexkin_shared.arrays.columns import Flags, Floats, Ints, offsets_of, owners
+from lexkin_shared.payloads.expected_counts import Posteriors
+from lexkin_shared.payloads.forest import Forest
+from lexkin_shared.payloads.weights import Weights
+from lexkin_shared.settings.model import Model
+from lexkin_shared.treebanks.conllu import read_treebank
 
 TREEBANKS = {"GUM": "en_gum-ud-dev", "EWT": "en_ewt-ud-dev"}
 RESAMPLES = 2000
@@ -97,7 +97,7 @@ def versions(
         for folder in ("votes", "sums", *m_step.tables_of(number)):
             (run.round(number) / folder).mkdir(parents=True)
         for batch, forest in forests.items():
-            before = m_step.read_ballot(run, number - 1, batch).votes if number else None
+            before = m_step.read_e_step(run, number - 1, batch).posteriors if number else None
             m_step.keep(run, number, batch, expect(rescorer, forest(), weights, before), {})
         shards = m_step.shards(run, number, batches, Resources())
         for shard in shards:
@@ -109,7 +109,7 @@ def versions(
 def report(
     pipeline: Pipeline,
     golds: dict[str, Gold],
-    stages: Iterator[tuple[str, Weights, dict[str, Votes]]],
+    stages: Iterator[tuple[str, Weights, dict[str, Posteriors]]],
 ) -> Iterator[list[object]]:
     rescorer = pipeline.parser.rescorer
     plain = {name: rescorer.scores(gold.forest).total for name, gold in golds.items()}
@@ -122,19 +122,22 @@ def report(
         return [label, *gum, *ewt[:2]]
 
     yield row("no feedback", plain)
-    for index, (label, weights, votes) in enumerate(stages):
+    for index, (label, weights, posteriors) in enumerate(stages):
         if not index:
             nearness = {}
             for name, gold in golds.items():
                 arcs = np.arange(len(gold.right))
                 found = features(
-                    gold.forest, rescorer.lexemes(gold.forest), arcs, weights, votes.get(name)
+                    gold.forest, rescorer.lexemes(gold.forest), arcs, weights, posteriors.get(name)
                 )
                 nearness[name] = plain[name] + LAMBDAS["window"] * found["window"]
             yield row("window counts only", nearness)
         yield row(
             label,
-            {n: rescorer.scores(g.forest, weights, votes.get(n)).total for n, g in golds.items()},
+            {
+                n: rescorer.scores(g.forest, weights, posteriors.get(n)).total
+                for n, g in golds.items()
+            },
         )
 
 
@@ -160,12 +163,12 @@ def main() -> None:
     inside = list(golds) if options.inside else []
     forests |= {name: partial(getattr, golds[name], "forest") for name in inside}
 
-    def stages(run: Run) -> Iterator[tuple[str, Weights, dict[str, Votes]]]:
+    def stages(run: Run) -> Iterator[tuple[str, Weights, dict[str, Posteriors]]]:
         for number, weights in enumerate(versions(pipeline, forests, run, options.rounds)):
             yield (
                 f"round {number + 1}",
                 weights,
-                {n: m_step.read_ballot(run, number, n).votes for n in inside},
+                {n: m_step.read_e_step(run, number, n).posteriors for n in inside},
             )
         if not options.rounds and pipeline.weights:
             yield "the workspace's weights", pipeline.weights, {}

@@ -12,12 +12,12 @@ from feedback import TREEBANKS, Gold  # isort: skip (it limits NumPy's threads)
 import numpy as np
 from scipy.optimize import minimize
 
-from lexkin.pipeline import Pipeline
-from lexkin_parser.association import LAMBDAS, features
-from lexkin_parser.decoding import decode
-from lexkin_shared.columns import Floats
-from lexkin_shared.model import Model
-from lexkin_shared.weights import Weights
+from lexkin.inprocess.pipeline import Pipeline
+from lexkin_parser.decoding.chart import decode
+from lexkin_parser.feedback.association import LAMBDAS, features
+from lexkin_shared.arrays.columns import Floats
+from lexkin_shared.payloads.weights import Weights
+from lexkin_shared.settings.model import Model
 
 PENALTY = 30.0  # on the squares of the λs
 WRONG = 5.0  # the cost of a wrong head in the gold trees' sum: pruning loses some right ones

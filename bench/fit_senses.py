@@ -7,11 +7,11 @@ from scipy.optimize import minimize
 from senses import keys
 from setting import DATA
 
-from lexkin.disambiguation import Disambiguator
-from lexkin.pipeline import Pipeline
+from lexkin.inprocess.pipeline import Pipeline
 from lexkin.reading.sense_files import read_sense_file
+from lexkin_semantics.disambiguation.disambiguator import Disambiguator
 from lexkin_semantics.disambiguation.wordnet import WordNet
-from lexkin_shared.model import Model
+from lexkin_shared.settings.model import Model
 
 # The set is small, so the weights are drawn towards these. It has next to no names, so it
 # cannot show what a capital means.

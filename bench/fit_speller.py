@@ -13,12 +13,12 @@ from scipy.optimize import minimize
 from setting import DATA
 from spelling import meant
 
-from lexkin.pipeline import Pipeline
-from lexkin_morph.speller import Speller
-from lexkin_shared.batching import packed
-from lexkin_shared.chart import Texts, TokenChart
-from lexkin_shared.model import Model
-from lexkin_shared.treebank import read_treebank
+from lexkin.inprocess.pipeline import Pipeline
+from lexkin_morph.lookup.speller import Speller
+from lexkin_shared.payloads.batching import packed
+from lexkin_shared.payloads.chart import Texts, TokenChart
+from lexkin_shared.settings.model import Model
+from lexkin_shared.treebanks.conllu import read_treebank
 
 STAGES, SPELLER = Pipeline(Model.open()), Speller(Model.open())
 

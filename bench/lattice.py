@@ -8,16 +8,16 @@ from setting import DATA, table  # isort: skip (it limits NumPy's threads)
 import numpy as np
 
 from lexkin.evaluation.conll18 import score
-from lexkin.pipeline import Pipeline
-from lexkin_parser.candidates import path_posteriors
-from lexkin_parser.decoding import decode
-from lexkin_shared.chart import AnalysedChart
-from lexkin_shared.columns import offsets_of, owners
-from lexkin_shared.conllu_writer import ConlluWriter
-from lexkin_shared.forest import Forest, Trees, trees_of
-from lexkin_shared.gold import GoldText
-from lexkin_shared.model import Model
-from lexkin_shared.treebank import read_sentences, read_treebank
+from lexkin.inprocess.pipeline import Pipeline
+from lexkin_parser.decoding.chart import decode
+from lexkin_parser.network.candidates import path_posteriors
+from lexkin_shared.arrays.columns import offsets_of, owners
+from lexkin_shared.payloads.chart import AnalysedChart
+from lexkin_shared.payloads.forest import Forest, Trees, trees_of
+from lexkin_shared.settings.model import Model
+from lexkin_shared.treebanks.conllu import read_treebank
+from lexkin_shared.treebanks.conllu_writer import as_sentences
+from lexkin_shared.treebanks.gold import GoldText
 
 MEASURES = ("Words", "Sentences", "UPOS", "Lemmas", "LAS")
 
@@ -83,9 +83,7 @@ def rows() -> Iterator[list[object]]:
     for treebank, measures in (("en_ewt-ud-dev", MEASURES), ("en_gum-ud-dev", ["LAS"])):
         gold = GoldText.of(read_treebank(DATA / "ud" / f"{treebank}.conllu"))
         for name, trees in variants(pipeline, pipeline.chart(gold.source)):
-            found = score(
-                gold.sentences, list(read_sentences(ConlluWriter().format(trees).split("\n"), name))
-            )
+            found = score(gold.sentences, list(as_sentences([trees])))
             figures.setdefault(name, []).extend(f"{found[measure].f1:.1f}" for measure in measures)
     yield from ([name, *values] for name, values in figures.items())
 

@@ -17,12 +17,12 @@ import numpy as np
 from gensim.models import Word2Vec
 from pyarrow import compute, parquet
 
-from lexkin_semantics.database import Resources
 from lexkin_semantics.questions.corpus import Corpus
+from lexkin_semantics.store.database import Resources
 from lexkin_semantics.thesaurus import vectors
 from lexkin_semantics.thesaurus.matrices import window_counts
-from lexkin_shared.columns import Floats, Ints
-from lexkin_shared.tags import CONTENT
+from lexkin_shared.arrays.columns import Floats, Ints
+from lexkin_shared.linguistics.tags import CONTENT
 
 sys.path.insert(0, str(TOOLS))
 from score_vectors import score

@@ -15,7 +15,7 @@ sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
 
 from harness import Cluster, outcome, write_jsonl
 
-from lexkin.demo_text import documents
+from lexkin.reading.demo_text import documents
 from lexkin_shared.queues.jobs import STAGES
 
 VICTIMS = (*STAGES, "parser", "semantics") * 3 + ("redis",)

@@ -18,19 +18,19 @@ from setting import DATA, LEXKIN, table, timed
 
 from lexkin import Parser
 from lexkin.evaluation.conll18 import score
-from lexkin.pipeline import Pipeline
-from lexkin_shared.model import Model
-from lexkin_shared.treebank import Sentence, Word, read_treebank
+from lexkin.inprocess.pipeline import Pipeline
+from lexkin_shared.settings.model import Model
+from lexkin_shared.treebanks.conllu import ConlluSentence, ConlluWord, read_treebank
 
 CLEAN_WORDS = 60_000  # of each file
 
 
-def meant(word: Word) -> str:
+def meant(word: ConlluWord) -> str:
     found = re.search(r"CorrectForm=([^|]+)", word.misc)
     return found[1].lower() if found else ""
 
 
-def blinded(sentence: Sentence) -> Sentence:
+def blinded(sentence: ConlluSentence) -> ConlluSentence:
     """Without the MISC column, which holds the answers."""
     tokens = (
         replace(token, words=tuple(replace(word, misc="_") for word in token.words))

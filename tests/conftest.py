@@ -6,11 +6,11 @@ import pytest
 from harness import lexkin, write_jsonl
 from hypothesis import HealthCheck, settings
 
-from lexkin.demo_text import documents
-from lexkin.pipeline import Pipeline
-from lexkin.sentences import sentences_of
-from lexkin_shared.chart import Texts
-from lexkin_shared.model import Model
+from lexkin.inprocess.pipeline import Pipeline
+from lexkin.inprocess.sentences import sentences_of
+from lexkin.reading.demo_text import documents
+from lexkin_shared.payloads.chart import Texts
+from lexkin_shared.settings.model import Model
 
 settings.register_profile(
     "seeded",

@@ -14,7 +14,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from lexkin.cli import main
-from lexkin_shared import batching
+from lexkin_shared.payloads import batching
 from lexkin_shared.queues.broker import Broker
 from lexkin_shared.queues.stage import Worker
 

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from lexkin.api import Parser, build, parse
-    from lexkin.inspection import Explanation
-    from lexkin.sentences import Sentence, Token
+    from lexkin.inprocess.inspection import Explanation
+    from lexkin.inprocess.sentences import Sentence, Token
     from lexkin.thesaurus import Thesaurus
     from lexkin_semantics.questions.results import (
         Change,
@@ -32,12 +32,12 @@ if TYPE_CHECKING:
         WorkspaceError,
     )
 
-_HOMES = (  # the lightest first
+_MODULES = (  # the lightest first
     "lexkin_shared.errors",
     "lexkin_semantics.questions.results",
-    "lexkin.sentences",
+    "lexkin.inprocess.sentences",
     "lexkin.thesaurus",
-    "lexkin.inspection",
+    "lexkin.inprocess.inspection",
     "lexkin.api",
 )
 
@@ -70,7 +70,7 @@ __all__ = [
 if not TYPE_CHECKING:  # or a type checker would accept any name
 
     def __getattr__(name: str) -> Any:
-        for module in map(import_module, _HOMES if name in __all__ else ()):
+        for module in map(import_module, _MODULES if name in __all__ else ()):
             if hasattr(module, name):
                 return getattr(module, name)
         raise AttributeError(f"module 'lexkin' has no attribute {name!r}")

@@ -6,22 +6,22 @@ from functools import cache
 from os import PathLike
 from pathlib import Path
 
-from lexkin import inspection
-from lexkin.cluster import Watcher
-from lexkin.local.launcher import Machine, run_locally
-from lexkin.own_words import with_own_words
-from lexkin.pipeline import Pipeline
+from lexkin import building
+from lexkin.cluster.client import Watcher
+from lexkin.inprocess import inspection
+from lexkin.inprocess.pipeline import Pipeline
+from lexkin.inprocess.sentences import Sentence, sentences_of
+from lexkin.local.launcher import Machine
 from lexkin.reading.reader import Reader
 from lexkin.reading.records import ReadOptions
-from lexkin.sentences import Sentence, sentences_of
 from lexkin.thesaurus import Thesaurus
 from lexkin_morph.generator import Generator, Inflection
-from lexkin_shared.chart import Texts
-from lexkin_shared.choices import MAX_TREES, Layout, chosen
 from lexkin_shared.errors import InputError, reported
-from lexkin_shared.model import Model
-from lexkin_shared.parsing import choices_of
-from lexkin_shared.submission import Request
+from lexkin_shared.payloads.chart import Texts
+from lexkin_shared.payloads.submission import Request
+from lexkin_shared.settings.choices import MAX_TREES, Layout, chosen
+from lexkin_shared.settings.model import Model
+from lexkin_shared.settings.parsing import choices_of
 
 Place = str | PathLike[str]
 Documents = (
@@ -54,7 +54,14 @@ class Parser:
         grammar_weight: float | None = None,
     ) -> None:
         """`weights` is a workspace, whose corpus then informs the trees."""
-        choices = choices_of(decoder, min_risk, prune, spelling, beam, grammar_weight)
+        choices = choices_of(
+            decoder=decoder,
+            min_risk=min_risk,
+            prune=prune,
+            spelling=spelling,
+            beam=beam,
+            grammar_weight=grammar_weight,
+        )
         with reported():
             opened = Model.open(_path(model))
             self._pipeline = Pipeline(opened, _path(weights), _path(lexicon), choices)
@@ -68,7 +75,7 @@ class Parser:
         """
         if k_best is not None and not 1 <= k_best <= MAX_TREES:
             raise InputError(f"k_best must be from 1 to {MAX_TREES}")
-        reader = Reader(ReadOptions(Layout.LINES if lines else Layout.TEXT))
+        reader = Reader(ReadOptions(layout=Layout.LINES if lines else Layout.TEXT))
         for trees in self._pipeline.parse(reader.read_texts(_listed(texts)), k_best):
             yield from sentences_of(trees)
 
@@ -122,17 +129,31 @@ def build(
     grammar_weight: float | None = None,
 ) -> Thesaurus:
     """Do what `lexkin run` does, on files or strings. What is skipped gives a warning."""
-    if min(rounds or 0, tolerance or 0) < 0:
-        raise InputError("rounds and tolerance cannot be negative")
+    choices = choices_of(
+        decoder=decoder,
+        min_risk=min_risk,
+        prune=prune,
+        spelling=spelling,
+        beam=beam,
+        grammar_weight=grammar_weight,
+    )
+    submission = building.Submission(
+        files=[*map(Path, [files] if isinstance(files, str | PathLike) else files)],
+        texts=_listed(texts),
+        reading=ReadOptions(
+            layout=chosen(Layout, layout),
+            text_field=text_field,
+            id_field=id_field,
+            encoding=encoding,
+            keep_trees=keep_trees,
+            strict=strict,
+            warn=warnings.warn,
+        ),
+        request=Request(rounds=rounds, tolerance=tolerance, parsing=choices, reparse=reparse),
+        model=_path(model),
+        lexicon=_path(lexicon),
+        only_lemmas=_path(only_lemmas),
+    )
     with reported():
-        opened = Model.open(_path(model)).for_dependencies()
-        choices = (text_field, id_field, encoding, keep_trees, strict)
-        reader = Reader(ReadOptions(chosen(Layout, layout), None, *choices, warnings.warn))
-        names = [files] if isinstance(files, str | PathLike) else files
-        sources = reader.read(map(Path, names)), reader.read_texts(_listed(texts))
-        parsing = choices_of(decoder, min_risk, prune, spelling, beam, grammar_weight)
-        asked = Request(rounds=rounds, tolerance=tolerance, parsing=parsing, reparse=reparse)
-        request = with_own_words(asked, opened, _path(lexicon), _path(only_lemmas))
-        pieces = (piece for source in sources for piece in source)
-        run_locally(pieces, request, Path(out), opened, Machine(workers, broker), Watcher())
+        building.run(submission, Path(out), Machine(workers=workers, broker=broker), Watcher())
     return Thesaurus(out)

@@ -5,7 +5,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from lexkin.sentences import Sentence, sentences_of
+from lexkin.inprocess.sentences import Sentence, sentences_of
 from lexkin_semantics.questions import concordance, keywords, neighbourhood, similarity, sketch
 from lexkin_semantics.questions.corpus import Corpus
 from lexkin_semantics.questions.results import (
@@ -20,9 +20,9 @@ from lexkin_semantics.questions.results import (
     Sense,
     Word,
 )
-from lexkin_semantics.status import on_disk
-from lexkin_shared.choices import ExportFormat, Measure, chosen
+from lexkin_semantics.store.status import on_disk
 from lexkin_shared.errors import reported
+from lexkin_shared.settings.choices import ExportFormat, Measure, chosen
 
 
 class Thesaurus:

@@ -18,8 +18,9 @@ import lexkin
 from lexkin.cli.app import app
 from lexkin.explorer import api, pages
 from lexkin.explorer.site import Site
-from lexkin_semantics.manifest import FORMAT
-from lexkin_shared import choices, metrics
+from lexkin_semantics.store.manifest import FORMAT
+from lexkin_shared.queues import metrics
+from lexkin_shared.settings import choices
 
 LISTED = FIXTURES / "public-surface.txt"
 

@@ -7,14 +7,14 @@ import pytest
 from harness import answer, eventually, lexkin, outcome, write_jsonl
 
 from lexkin import Thesaurus
-from lexkin_shared.choices import ExportFormat
-from lexkin_shared.codec import encode
+from lexkin_shared.arrays.codec import encode
+from lexkin_shared.payloads.submission import Parcel
 from lexkin_shared.queues.broker import Broker
 from lexkin_shared.queues.jobs import Job
 from lexkin_shared.queues.tickets import Tickets
 from lexkin_shared.queues.transport import SET_ASIDE
-from lexkin_shared.submission import Parcel
-from lexkin_shared.treebank import read_sentences
+from lexkin_shared.settings.choices import ExportFormat
+from lexkin_shared.treebanks.conllu import read_sentences
 
 
 def exported(workspace):

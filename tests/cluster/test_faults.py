@@ -10,7 +10,7 @@ import time
 import pytest
 from harness import LEXKIN, Cluster, answer, eventually, lexkin, outcome, write_jsonl
 
-from lexkin_shared.model import Model
+from lexkin_shared.settings.model import Model
 
 pytestmark = pytest.mark.slow
 

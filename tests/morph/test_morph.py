@@ -5,17 +5,18 @@ from harness import FIXTURES
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lexkin.inspection import analyses_of
-from lexkin_morph import train, transducer
+from lexkin.inprocess.inspection import analyses_of
 from lexkin_morph.analyser import Analyser
 from lexkin_morph.generator import Generator
-from lexkin_shared.chart import Texts
+from lexkin_morph.lookup import transducer
+from lexkin_morph.training import train
 from lexkin_shared.errors import InputError
-from lexkin_shared.model import SOURCE, Model, bundled
-from lexkin_shared.spelling import clean
-from lexkin_shared.treebank import read_treebank
-from lexkin_tokenizer import train as train_tokenizer
+from lexkin_shared.linguistics.plain_forms import clean
+from lexkin_shared.payloads.chart import Texts
+from lexkin_shared.settings.model import SOURCE, Model, bundled
+from lexkin_shared.treebanks.conllu import read_treebank
 from lexkin_tokenizer.tokenizer import Tokenizer
+from lexkin_tokenizer.training import train as train_tokenizer
 
 needs_hfst = pytest.mark.skipif(not find_spec("hfst"), reason="hfst has no wheel for this Python")
 

@@ -3,11 +3,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lexkin_shared.chart import Gap, Texts
-from lexkin_shared.user_words import UserWords
-from lexkin_tokenizer import explicit, implicit
-from lexkin_tokenizer.alphabet import Kind, classify, visible
-from lexkin_tokenizer.separators import MAX_SPAN
+from lexkin_shared.payloads.chart import Gap, Texts
+from lexkin_shared.payloads.user_words import UserWords
+from lexkin_tokenizer.automata import explicit, implicit
+from lexkin_tokenizer.automata.alphabet import Kind, classify, visible
+from lexkin_tokenizer.automata.separators import MAX_SPAN
 
 FRAGMENTS = [
     *[

@@ -5,7 +5,7 @@ import os
 import sys
 
 from lexkin_shared.errors import LexkinError, cause
-from lexkin_shared.logs import redacted
+from lexkin_shared.queues.logs import redacted
 
 _THREAD_LIMITS = (
     "OMP_NUM_THREADS",

@@ -42,12 +42,20 @@ def worker(
         from lexkin.local.lifeline import die_with_launcher
 
         die_with_launcher()
-    from lexkin.workers import WorkerSettings, run_worker
-    from lexkin_shared.model import Model
+    from lexkin.cluster.workers import WorkerSettings, run_worker
     from lexkin_shared.queues.broker import Broker
+    from lexkin_shared.settings.model import Model
 
     memory = options.size_in_bytes(memory_limit)
-    settings = WorkerSettings(time_limit, metrics_host, metrics_port, data, only, memory, threads)
+    settings = WorkerSettings(
+        time_limit=time_limit,
+        metrics_host=metrics_host,
+        metrics_port=metrics_port,
+        data=data,
+        only=only,
+        memory=memory,
+        threads=threads,
+    )
     run_worker(stage.value, Broker(broker), Model.open(model).for_dependencies(), settings)
 
 
@@ -63,13 +71,13 @@ def status(
 
     show = print_json if as_json else print_status
     if workspace is not None:
-        from lexkin_semantics.status import on_disk
-        from lexkin_semantics.workspace import Workspace
+        from lexkin_semantics.store.status import on_disk
+        from lexkin_semantics.store.workspace import Workspace
 
         return show(on_disk(Workspace(workspace)))
     if broker is None:
         raise typer.BadParameter("give a WORKSPACE, or --broker URL")
-    from lexkin.cluster import corpus_status, overview
+    from lexkin.cluster.client import corpus_status, overview
     from lexkin_shared.queues.broker import Broker
 
     if corpus is not None:
@@ -107,9 +115,9 @@ def retry(broker: options.BrokerUrl, corpus: options.Corpus) -> None:
 
 def _request(url: str, corpus: str, cancel: bool = False, retry: bool = False) -> None:
     from lexkin.cli.output import note
-    from lexkin.cluster import Client, Watcher, corpus_status
+    from lexkin.cluster.client import Client, Watcher, corpus_status
+    from lexkin_shared.payloads.submission import Request
     from lexkin_shared.queues.broker import Broker
-    from lexkin_shared.submission import Request
 
     broker = Broker(url)
     corpus_status(broker, corpus)

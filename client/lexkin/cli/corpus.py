@@ -8,8 +8,11 @@ import typer
 
 from lexkin.cli import options
 from lexkin.cli.options import setting
-from lexkin_shared.choices import Layout
+from lexkin.reading.records import ReadOptions
 from lexkin_shared.errors import InputError
+from lexkin_shared.payloads.submission import Request
+from lexkin_shared.settings.choices import Layout
+from lexkin_shared.settings.parsing import choices_of
 
 
 def _checked_workers(text: str | None) -> str | None:
@@ -67,28 +70,47 @@ def run(
     time_limit: options.TimeLimit = options.DEFAULT_TIME,
 ) -> None:
     """Build a thesaurus on this machine. Run it again to resume, or to add documents."""
+    from lexkin import building
     from lexkin.cli.progress import Progress, report_end
-    from lexkin.local.launcher import Machine, run_locally
-    from lexkin.own_words import with_own_words
-    from lexkin.reading.reader import Reader
-    from lexkin.reading.records import ReadOptions
-    from lexkin_shared.model import Model
-    from lexkin_shared.parsing import choices_of
-    from lexkin_shared.submission import Request
+    from lexkin.local.launcher import Machine
 
-    progress, opened = Progress(), Model.open(model).for_dependencies()
-    reading = ReadOptions(
-        layout, file_format, text_field, id_field, encoding, keep_trees, strict, progress.warn
+    progress = Progress()
+    choices = choices_of(
+        decoder=decoder,
+        min_risk=min_risk,
+        prune=prune,
+        spelling=spelling,
+        beam=beam,
+        grammar_weight=grammar_weight,
     )
-    pieces = Reader(reading).read(inputs)
-    parsing = choices_of(decoder, min_risk, prune, spelling, beam, grammar_weight)
-    asked = Request(
-        rounds=rounds, tolerance=tolerance, parsing=parsing, reparse=reparse, retry=retry_failed
+    submission = building.Submission(
+        files=inputs,
+        reading=ReadOptions(
+            layout=layout,
+            format=file_format,
+            text_field=text_field,
+            id_field=id_field,
+            encoding=encoding,
+            keep_trees=keep_trees,
+            strict=strict,
+            warn=progress.warn,
+        ),
+        request=Request(
+            rounds=rounds, tolerance=tolerance, parsing=choices, reparse=reparse, retry=retry_failed
+        ),
+        model=model,
+        lexicon=lexicon,
+        only_lemmas=only_lemmas,
     )
-    request = with_own_words(asked, opened, lexicon, only_lemmas)
-    machine = Machine(workers, broker, memory_limit, time_limit, metrics_port)
+    machine = Machine(
+        workers=workers,
+        broker=broker,
+        memory_limit=memory_limit,
+        time_limit=time_limit,
+        metrics_port=metrics_port,
+    )
     with progress:
-        status = run_locally(pieces, request, out, opened, machine, progress)
+        status = building.run(submission, out, machine, progress)
     report_end(status)
 
 
@@ -98,19 +120,16 @@ def demo(
     ] = None,
 ) -> None:
     """Build a thesaurus of Python's own documentation, and show a few answers."""
+    from lexkin import building
     from lexkin.cli import questions
     from lexkin.cli.progress import Progress, report_end
-    from lexkin.demo_text import documents
-    from lexkin.local.launcher import Machine, run_locally
-    from lexkin.reading.reader import Reader
-    from lexkin.reading.records import ReadOptions
-    from lexkin_shared.model import Model
-    from lexkin_shared.submission import Request
+    from lexkin.local.launcher import Machine
+    from lexkin.reading.demo_text import documents
 
     with tempfile.TemporaryDirectory(prefix="lexkin-demo-") as scratch:
-        folder, pieces = out or Path(scratch), Reader(ReadOptions()).read_texts(documents())
+        folder, submission = out or Path(scratch), building.Submission(texts=documents())
         with Progress() as progress:
-            status = run_locally(pieces, Request(), folder, Model.open(), Machine(), progress)
+            status = building.run(submission, folder, Machine(), progress)
         report_end(status)
         shown = out or "WORKSPACE"
         for word in ("function", "remove"):
@@ -150,27 +169,36 @@ def enqueue(
     reparse: options.Reparse = False,
 ) -> None:
     """Send documents to a running cluster. Returns once every one is stored."""
+    from lexkin import building
     from lexkin.cli.progress import Progress, report_end
-    from lexkin.cluster import Client, require_text
-    from lexkin.own_words import with_own_words
-    from lexkin.reading.reader import Reader
-    from lexkin.reading.records import ReadOptions
-    from lexkin_shared.model import Model
-    from lexkin_shared.parsing import choices_of
-    from lexkin_shared.queues.broker import Broker
-    from lexkin_shared.submission import Request
 
-    progress, opened = Progress(), Model.open(model).for_dependencies()
-    reading = ReadOptions(
-        layout, file_format, text_field, id_field, encoding, keep_trees, strict, progress.warn
+    progress = Progress()
+    choices = choices_of(
+        decoder=decoder,
+        min_risk=min_risk,
+        prune=prune,
+        spelling=spelling,
+        beam=beam,
+        grammar_weight=grammar_weight,
     )
-    pieces = Reader(reading).read(inputs)
-    parsing = choices_of(decoder, min_risk, prune, spelling, beam, grammar_weight)
-    asked = Request(rounds=rounds, tolerance=tolerance, parsing=parsing, reparse=reparse)
-    request = with_own_words(asked, opened, lexicon, only_lemmas)
-    client = Client(Broker(broker), corpus, progress)
+    submission = building.Submission(
+        files=inputs,
+        reading=ReadOptions(
+            layout=layout,
+            format=file_format,
+            text_field=text_field,
+            id_field=id_field,
+            encoding=encoding,
+            keep_trees=keep_trees,
+            strict=strict,
+            warn=progress.warn,
+        ),
+        request=Request(rounds=rounds, tolerance=tolerance, parsing=choices, reparse=reparse),
+        model=model,
+        lexicon=lexicon,
+        only_lemmas=only_lemmas,
+    )
     with progress:
-        require_text(client.submit(pieces, request))
-        status = client.wait() if wait else None
+        status = building.enqueue(submission, broker, corpus, progress, wait=wait)
     if status:
         report_end(status)

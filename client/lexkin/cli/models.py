@@ -7,11 +7,12 @@ import typer
 
 from lexkin.cli import options
 from lexkin.cli.output import Fixed, note, print_json, print_table
-from lexkin_shared.choices import Layout
-from lexkin_shared.errors import InputError
+from lexkin_shared.settings.choices import Layout
+from lexkin_shared.settings.model import Model
+from lexkin_shared.settings.parsing import choices_of
 
 if TYPE_CHECKING:
-    from lexkin.pipeline import Pipeline
+    from lexkin.evaluation.coverage import Coverage
 
 
 def train(
@@ -43,14 +44,24 @@ def train(
     seed: Annotated[int, typer.Option(metavar="N", min=0)] = 1,
 ) -> None:
     """Build a model from a treebank. Run it again to resume after the last finished epoch."""
-    from lexkin import training
-    from lexkin.model_cards import Recipe
+    from lexkin.training.model_cards import Recipe
+    from lexkin.training.train import train as train_model
 
     if (analyser is None) != (tag_map is None):
         raise typer.BadParameter("--analyser and --tag-map go together")
     own = (analyser, tag_map) if analyser and tag_map else None
-    recipe = Recipe(treebank, dev, sources, words or [], text or [], own, epochs, hidden, seed)
-    training.train(recipe, out, note)
+    recipe = Recipe(
+        treebank=treebank,
+        dev=dev,
+        sources=sources,
+        word_lists=words or [],
+        texts=text or [],
+        analyser=own,
+        epochs=epochs,
+        hidden=hidden,
+        seed=seed,
+    )
+    train_model(recipe, out, note)
 
 
 def evaluate_parse(
@@ -69,22 +80,27 @@ def evaluate_parse(
     as_json: options.AsJson = False,
 ) -> None:
     """Parse a treebank's text, and give the CoNLL 2018 scores and coverage, or evalb's."""
-    from lexkin.evaluation.coverage import coverage
-    from lexkin.evaluation.parsing import evaluate
-    from lexkin.pipeline import Pipeline
-    from lexkin_shared.brackets import is_bracketed
-    from lexkin_shared.model import Model
-    from lexkin_shared.parsing import choices_of
-    from lexkin_shared.treebank import read_treebank
+    from lexkin.evaluation.parsing import evaluate_file
+    from lexkin.inprocess.pipeline import Pipeline
 
-    choices = choices_of(decoder, min_risk, prune, spelling, beam, grammar_weight)
-    pipeline = Pipeline(Model.open(model), weights, None, choices)
-    if is_bracketed(gold):
-        return _evaluate_phrases(pipeline, gold, as_json)
-    sentences = read_treebank(gold)
-    scores, covered = evaluate(pipeline, sentences, layout), coverage(pipeline, sentences)
+    choices = choices_of(
+        decoder=decoder,
+        min_risk=min_risk,
+        prune=prune,
+        spelling=spelling,
+        beam=beam,
+        grammar_weight=grammar_weight,
+    )
+    found = evaluate_file(Pipeline(Model.open(model), weights, None, choices), gold, layout)
     if as_json:
-        return print_json({"f1": scores, "coverage": covered})
+        print_json({"f1": found[0], "coverage": found[1]} if isinstance(found, tuple) else found)
+    elif isinstance(found, tuple):
+        _print_scores(*found)
+    else:
+        print_table(["evalb", ""], ([k.replace("_", " "), v] for k, v in vars(found).items()))
+
+
+def _print_scores(scores: dict[str, float], covered: "Coverage") -> None:
     print_table(["measure", "F1"], scores.items())
     print()
     in_chart = {
@@ -108,21 +124,7 @@ def evaluate_parse(
         ]
         for name, f in forests.items()
     )
-    return print_table(
-        ["forest", "gold heads %", "gold tree %", "median trees", "arcs a word"], rows
-    )
-
-
-def _evaluate_phrases(pipeline: "Pipeline", gold: Path, as_json: bool) -> None:
-    from lexkin.phrases import evaluate_phrases
-    from lexkin_shared.brackets import read_brackets
-
-    if not pipeline.model.is_phrase_structure:
-        raise InputError(f"{gold} is bracketed: give a --model that was trained on such a treebank")
-    scores = evaluate_phrases(pipeline, read_brackets(gold))
-    if as_json:
-        return print_json(scores)
-    return print_table(["evalb", ""], ([k.replace("_", " "), v] for k, v in vars(scores).items()))
+    print_table(["forest", "gold heads %", "gold tree %", "median trees", "arcs a word"], rows)
 
 
 def evaluate_similarity(

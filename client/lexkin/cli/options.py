@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from lexkin_shared.choices import MAX_BEAM, MAX_PRUNE, MIN_PRUNE, Decoder, Layout
+from lexkin_shared.settings.choices import MAX_BEAM, MAX_PRUNE, MIN_PRUNE, Decoder, Layout
 
 _UNITS = {"": 1, "K": 1 << 10, "M": 1 << 20, "G": 1 << 30, "T": 1 << 40}
 MIN_MEMORY = 500 << 20

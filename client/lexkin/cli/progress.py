@@ -6,7 +6,7 @@ import time
 from typing import Any
 
 from lexkin.cli.output import Fixed, counted, note, one_line, print_table, warn, warn_if_foreign
-from lexkin.cluster import Status, Watcher
+from lexkin.cluster.client import Status, Watcher
 from lexkin_shared.queues.jobs import STAGES
 
 LOG_SECONDS = 10.0

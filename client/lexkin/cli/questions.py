@@ -8,7 +8,7 @@ import typer
 
 from lexkin.cli import options
 from lexkin.cli.output import Fixed, note, one_line, print_json, print_table
-from lexkin_shared.choices import ExportFormat, Measure
+from lexkin_shared.settings.choices import ExportFormat, Measure
 
 if TYPE_CHECKING:
     from lexkin.thesaurus import Thesaurus
@@ -61,11 +61,9 @@ def similar(
     as_json: options.AsJson = False,
 ) -> None:
     """List a word's nearest words, with the contexts that they share."""
-    listed = None if candidates is None else candidates.split(",")
-    if candidates and listed == [candidates] and (Path(candidates).is_file() or "/" in candidates):
-        from lexkin.own_words import read_words
+    from lexkin.reading.word_lists import listed_words
 
-        listed = read_words(Path(candidates))
+    listed = None if candidates is None else listed_words(candidates)
     thesaurus = _open(workspace)
     found = thesaurus.similar(
         word, top, related=related, upos=upos, min_count=min_count, candidates=listed

@@ -7,10 +7,11 @@ from typing import Annotated
 import typer
 
 from lexkin.cli import options
-from lexkin.cli.output import counted, note, one_line, print_json, warn
+from lexkin.cli.output import note, one_line, print_json, warn
 from lexkin.cli.questions import WordName, marked_text, phrases, title, warn_if_thin
-from lexkin_shared.choices import Layout, SenseMethod
-from lexkin_shared.errors import InputError
+from lexkin.reading.records import ReadOptions
+from lexkin_shared.settings.choices import Layout, SenseMethod
+from lexkin_shared.settings.model import Model
 
 
 def senses(
@@ -59,36 +60,22 @@ def disambiguate(
     encoding: options.Encoding = None,
 ) -> None:
     """Give content words their WordNet senses: as CoNLL-U, or for XML as lines of id and key."""
-    from lexkin.disambiguation import Disambiguator
-    from lexkin.given_words import as_conllu
-    from lexkin.pipeline import Pipeline
+    from lexkin.inprocess.pipeline import Pipeline
+    from lexkin.inprocess.printing import disambiguated_file
     from lexkin.reading.reader import Reader
-    from lexkin.reading.records import Problem, ReadOptions
-    from lexkin.reading.sense_files import is_sense_file, read_sense_file
+    from lexkin_semantics.disambiguation.disambiguator import Disambiguator
     from lexkin_semantics.disambiguation.wordnet import WordNet
-    from lexkin_shared.conllu_writer import ConlluWriter
-    from lexkin_shared.model import Model
-    from lexkin_shared.treebank import read_sentences
 
-    stages = Pipeline(Model.open(model))
-    chooser = Disambiguator(stages, WordNet(wordnet), method, frequencies, workspace)
+    reading = ReadOptions(
+        layout=layout,
+        format=file_format,
+        text_field=text_field,
+        id_field=id_field,
+        encoding=encoding,
+        warn=warn,
+    )
+    pipeline = Pipeline(Model.open(model))
+    chooser = Disambiguator(pipeline, WordNet(wordnet), method, frequencies, workspace)
     if workspace and not method.endswith("vectors"):
         note(f"{method} does not use the workspace; shotgun-vectors and ants-vectors do")
-    if is_sense_file(Path(file)):
-        documents = read_sense_file(Path(file))
-        left = {word.id for document in documents for words in document for word in words} - {""}
-        for name, key in (answer for document in documents for answer in chooser.answers(document)):
-            print(one_line(f"{name} {key}"))
-            left.discard(name)
-        if left:
-            warn(f"WordNet lacks the lemma of {len(left)} instances, such as {min(left)}")
-        return
-    reader = Reader(ReadOptions(layout, file_format, text_field, id_field, encoding, warn=warn))
-    if layout in (Layout.CONLLU, Layout.WORDS):
-        sentences = stages.parse_words(reader.read_sentences([file]))
-    else:
-        blocks = map(ConlluWriter().format, stages.parse(reader.read([file])))
-        sentences = (s for block in blocks for s in read_sentences(block.split("\n"), "output"))
-    sys.stdout.writelines(as_conllu(chooser.annotated(sentences)))
-    if not reader.documents and set(reader.skipped) - {Problem.EMPTY}:
-        raise InputError(f"nothing could be read: {counted(reader.skipped)}")
+    sys.stdout.writelines(disambiguated_file(pipeline, chooser, Reader(reading), file, warn))

@@ -1,1 +1,1 @@
-"""Trees, lattices and plots, drawn as text or as SVG."""
+"""Dependency trees, drawn as text or as SVG."""

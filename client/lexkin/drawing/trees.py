@@ -2,18 +2,34 @@
 
 from collections.abc import Collection, Sequence
 from itertools import accumulate, pairwise
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple, Protocol
 
 from markupsafe import Markup
 
 from lexkin.drawing.arcs import levels
 from lexkin.drawing.svg import element, is_right_to_left, picture, shortened, text_width
 
-if TYPE_CHECKING:
-    from lexkin.sentences import Token
-
 STEP, GAP, RADIUS = 24, 16, 8  # pixels: between levels, between words, of a corner
 _SMALL = 11
+
+
+class DrawnWord(Protocol):
+    """What a drawing needs to know of a word."""
+
+    @property
+    def form(self) -> str: ...
+    @property
+    def lemma(self) -> str: ...
+    @property
+    def upos(self) -> str: ...
+    @property
+    def xpos(self) -> str: ...
+    @property
+    def feats(self) -> str: ...
+    @property
+    def head(self) -> int: ...
+    @property
+    def deprel(self) -> str: ...
 
 
 class Link(NamedTuple):
@@ -24,7 +40,7 @@ class Link(NamedTuple):
 
 
 def tree_svg(
-    tokens: "Sequence[Token]", marked: Collection[int] = (), rivals: Sequence[Link] = ()
+    tokens: Sequence[DrawnWord], marked: Collection[int] = (), rivals: Sequence[Link] = ()
 ) -> Markup:
     """`marked` words and their arcs stand out. Rivals hang below the words, dashed."""
     links = [
@@ -66,7 +82,7 @@ def tree_svg(
     return picture(width, height, "The tree of: " + " ".join(t.form for t in tokens), parts, "tree")
 
 
-def _centres(tokens: "Sequence[Token]", links: list[Link]) -> tuple[list[float], float]:
+def _centres(tokens: Sequence[DrawnWord], links: list[Link]) -> tuple[list[float], float]:
     widths = [
         max(
             text_width(shortened(t.form), 15),

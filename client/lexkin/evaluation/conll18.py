@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from rapidfuzz.distance import LCSseq
 
 from lexkin_shared.errors import InputError
-from lexkin_shared.treebank import Sentence, Word
+from lexkin_shared.treebanks.conllu import ConlluSentence, ConlluWord
 
 CONTENT_RELATIONS = frozenset(
     "nsubj obj iobj csubj ccomp xcomp obl vocative expl dislocated advcl advmod discourse "
@@ -36,7 +36,7 @@ class Score:
 
 @dataclass(eq=False)
 class Placed:
-    word: Word
+    word: ConlluWord
     span: Span  # its token's
     in_multiword: bool
     relation: str
@@ -53,7 +53,7 @@ class Document:
     words: list[Placed]
 
     @classmethod
-    def of(cls, sentences: list[Sentence]) -> "Document":
+    def of(cls, sentences: list[ConlluSentence]) -> "Document":
         document, forms, length = cls("", [], [], []), [], 0
         for sentence in sentences:
             start, own = length, []
@@ -73,7 +73,9 @@ class Document:
         return document
 
 
-def score(gold_sentences: list[Sentence], system_sentences: list[Sentence]) -> dict[str, Score]:
+def score(
+    gold_sentences: list[ConlluSentence], system_sentences: list[ConlluSentence]
+) -> dict[str, Score]:
     gold, system = Document.of(gold_sentences), Document.of(system_sentences)
     if gold.text != system.text:
         raise InputError("the parsed text differs from the gold text, which must be in NFC")
@@ -123,7 +125,7 @@ def score(gold_sentences: list[Sentence], system_sentences: list[Sentence]) -> d
     }
 
 
-def _placed(word: Word, span: Span, in_multiword: bool) -> Placed:
+def _placed(word: ConlluWord, span: Span, in_multiword: bool) -> Placed:
     feats = sorted(f for f in word.feats.split("|") if f.partition("=")[0] in UNIVERSAL_FEATURES)
     return Placed(word, span, in_multiword, word.relation.partition(":")[0], "|".join(feats))
 

@@ -5,16 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lexkin.pipeline import Pipeline
-from lexkin_parser.calibration import gold_heads
-from lexkin_parser.candidates import Candidates
-from lexkin_parser.decoding import log_tree_counts
-from lexkin_shared.batching import packed
-from lexkin_shared.chart import AnalysedChart, Texts
-from lexkin_shared.columns import Flags, Floats, Ints, offsets_of, owners
-from lexkin_shared.forest import ROOT, Forest
-from lexkin_shared.projectivity import is_projective
-from lexkin_shared.treebank import Sentence
+from lexkin.inprocess.pipeline import Pipeline
+from lexkin_parser.decoding.chart import log_tree_counts
+from lexkin_parser.network.candidates import Candidates
+from lexkin_parser.training.calibration import gold_heads
+from lexkin_shared.arrays.columns import Flags, Floats, Ints, offsets_of, owners
+from lexkin_shared.linguistics.projectivity import is_projective
+from lexkin_shared.payloads.batching import packed
+from lexkin_shared.payloads.chart import AnalysedChart, Texts
+from lexkin_shared.payloads.forest import ROOT, Forest
+from lexkin_shared.treebanks.conllu import ConlluSentence
 
 Place = tuple[int, int, int]  # a word's token's start and end, and its part of that token
 _NOT_GOLD = -2
@@ -39,7 +39,7 @@ class Coverage:
 
 
 class _Gold:
-    def __init__(self, sentences: list[Sentence]) -> None:
+    def __init__(self, sentences: list[ConlluSentence]) -> None:
         texts = [sentence.text for sentence in sentences]
         self.source = Texts([""] * len(texts), texts, [0] * len(texts))
         self.words = [word for sentence in sentences for word in sentence.words]
@@ -60,7 +60,7 @@ class _Gold:
         return np.asarray(np.bincount(self.sentence, ~by_word) == 0)
 
 
-def coverage(pipeline: Pipeline, sentences: list[Sentence]) -> Coverage:
+def coverage(pipeline: Pipeline, sentences: list[ConlluSentence]) -> Coverage:
     rows, arcs = [], np.zeros(2)
     for batch in packed(sentences, lambda sentence: len(sentence.text)):
         gold = _Gold(batch)

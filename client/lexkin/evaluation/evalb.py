@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from lexkin_shared.brackets import Phrase
+from lexkin_shared.treebanks.brackets import Phrase
 
 
 @dataclass(frozen=True)
@@ -21,14 +21,9 @@ class Brackets:
     tagging_accuracy: float
 
 
-def brackets_of(phrase: Phrase, start: int = 0) -> Iterator[tuple[str, int, int]]:
-    """Neither the tags nor the unlabelled top count."""
-    stop = start
-    for child in phrase.children:
-        yield from brackets_of(child, stop)
-        stop += len(child.leaves())
-    if phrase.children and phrase.label:
-        yield phrase.label, start, stop
+def brackets_of(tree: Phrase) -> Iterator[tuple[str, int, int]]:
+    """Each labelled bracket with its extent. Neither the tags nor the unlabelled top count."""
+    return ((phrase.label, start, stop) for phrase, start, stop in tree.spans() if phrase.label)
 
 
 def score(gold: list[Phrase], found: list[Phrase]) -> Brackets:

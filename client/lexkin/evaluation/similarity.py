@@ -5,10 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
-from lexkin.own_words import read_rows
+from lexkin.reading.word_lists import read_rows
 from lexkin_semantics.questions.corpus import Corpus
 from lexkin_semantics.questions.results import Agreement
-from lexkin_shared.columns import Floats
+from lexkin_shared.arrays.columns import Floats
 from lexkin_shared.errors import InputError
 
 RESAMPLES = 1000

@@ -6,8 +6,8 @@ from typing import Annotated, Any, Generic, TypeVar
 from fastapi import APIRouter, Query
 
 from lexkin.explorer.site import MAX_SENTENCE, MAX_SKIP, MAX_TOP, MAX_WORD, Site
-from lexkin.inspection import Explanation
-from lexkin.sentences import Sentence
+from lexkin.inprocess.inspection import Explanation
+from lexkin.inprocess.sentences import Sentence
 from lexkin_semantics.questions.results import (
     Change,
     Cluster,
@@ -19,7 +19,7 @@ from lexkin_semantics.questions.results import (
     Sense,
     Word,
 )
-from lexkin_shared.choices import Measure
+from lexkin_shared.settings.choices import Measure
 
 MAX_RANK = 1000  # how far down a ranked list of words one may page
 

@@ -11,8 +11,8 @@ from fastapi.responses import RedirectResponse, Response
 from lexkin.explorer import rendering
 from lexkin.explorer.rendering import url
 from lexkin.explorer.site import MAX_SENTENCE, MAX_TOP, MAX_WORD, Site
-from lexkin_shared.choices import Measure
 from lexkin_shared.errors import UnknownWordError
+from lexkin_shared.settings.choices import Measure
 
 PAGE = 24  # examples or clusters
 

@@ -7,14 +7,14 @@ from fastapi.responses import HTMLResponse
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from lexkin.drawing.lattice import lattice_svg
-from lexkin.drawing.plots import map_svg, rounds_svg
 from lexkin.drawing.svg import is_right_to_left
 from lexkin.drawing.trees import Link, tree_svg
-from lexkin.inspection import Doubt, tree_count
-from lexkin.sentences import Sentence
+from lexkin.explorer.figures.lattice import lattice_svg
+from lexkin.explorer.figures.plots import map_svg, rounds_svg
+from lexkin.inprocess.inspection import Doubt, tree_count
+from lexkin.inprocess.sentences import Sentence
 from lexkin_semantics.questions.relation_names import heading, phrase
-from lexkin_shared.tags import CONTENT
+from lexkin_shared.linguistics.tags import CONTENT
 
 PARTS = dict(zip(CONTENT, ("noun", "name", "verb", "adjective", "adverb"), strict=True))
 MIN_DRAWN_RIVAL = 0.05

@@ -4,12 +4,12 @@ import threading
 from contextlib import suppress
 from pathlib import Path
 
-from lexkin.inspection import Explanation, explain
-from lexkin.pipeline import Pipeline
+from lexkin.inprocess.inspection import Explanation, explain
+from lexkin.inprocess.pipeline import Pipeline
 from lexkin.thesaurus import Thesaurus
-from lexkin_semantics.workspace import MANIFEST
+from lexkin_semantics.store.workspace import MANIFEST
 from lexkin_shared.errors import UnknownWordError
-from lexkin_shared.model import Model
+from lexkin_shared.settings.model import Model
 
 MAX_WORD, MAX_SENTENCE, MAX_TOP, MAX_SKIP = 200, 600, 200, 1_000_000  # the bounds of parameters
 

@@ -7,10 +7,10 @@ from lexkin.exports import tables, vectors
 from lexkin.exports.files import text_file, write_table
 from lexkin_semantics.questions.concordance import source_of
 from lexkin_semantics.questions.corpus import Corpus
-from lexkin_semantics.tree_files import read_trees
-from lexkin_shared.choices import ExportFormat
-from lexkin_shared.conllu_writer import ConlluWriter
-from lexkin_shared.model import Model
+from lexkin_semantics.store.tree_files import read_trees
+from lexkin_shared.settings.choices import ExportFormat
+from lexkin_shared.settings.model import Model
+from lexkin_shared.treebanks.conllu_writer import ConlluWriter
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from typing import IO, Any
 import pyarrow
 from pyarrow import compute, parquet
 
-from lexkin_semantics.storage import atomic
+from lexkin_semantics.store.storage import atomic
 from lexkin_shared.errors import InputError
 
 _FORMULA = r"^([=+\-@\t\r])"

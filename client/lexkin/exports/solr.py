@@ -7,7 +7,7 @@ from functools import cache
 from lexkin_morph.generator import Generator
 from lexkin_semantics.questions.corpus import Corpus
 from lexkin_semantics.questions.similarity import all_neighbours
-from lexkin_shared.model import Model
+from lexkin_shared.settings.model import Model
 
 TOP, MIN_SCORE = 3, 0.4
 MIN_COUNT = 10

@@ -10,8 +10,8 @@ from pyarrow import parquet
 
 from lexkin_semantics.questions.corpus import Corpus
 from lexkin_semantics.questions.similarity import all_neighbours
-from lexkin_semantics.storage import read_table
-from lexkin_shared.columns import Ints
+from lexkin_semantics.store.storage import read_table
+from lexkin_shared.arrays.columns import Ints
 
 _WORDS_AT_ONCE = 4096
 

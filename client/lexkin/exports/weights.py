@@ -6,19 +6,19 @@ from typing import Any
 import numpy as np
 import pyarrow
 
-from lexkin.pipeline import corpus_weights
-from lexkin_parser.association import association
-from lexkin_parser.events import arc_events
-from lexkin_parser.rescoring import Rescorer
-from lexkin_semantics.links import link_names, word_keys
+from lexkin.inprocess.pipeline import corpus_weights
+from lexkin_parser.feedback.association import association
+from lexkin_parser.feedback.events import arc_events
+from lexkin_parser.feedback.rescoring import Rescorer
 from lexkin_semantics.questions.corpus import Corpus
-from lexkin_semantics.tree_files import strings
-from lexkin_shared.codec import decompress
-from lexkin_shared.expectation import ONE
-from lexkin_shared.forest import ROOT, Forest
-from lexkin_shared.model import Model
-from lexkin_shared.tallies import KEY_MASK, table_counts
-from lexkin_shared.weights import Weights
+from lexkin_semantics.store.tree_files import strings
+from lexkin_semantics.thesaurus.links import link_names, word_keys
+from lexkin_shared.arrays.codec import decompress
+from lexkin_shared.arrays.tallies import KEY_MASK, table_counts
+from lexkin_shared.payloads.expected_counts import ONE
+from lexkin_shared.payloads.forest import ROOT, Forest
+from lexkin_shared.payloads.weights import Weights
+from lexkin_shared.settings.model import Model
 
 MIN_COUNT = 1.5  # of an attachment that is listed
 

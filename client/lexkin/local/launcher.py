@@ -8,20 +8,20 @@ from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 
-from lexkin.cluster import Client, Watcher
+from lexkin.cluster.client import Client, Watcher
 from lexkin.local.crew import Crew, cores, worker_counts
 from lexkin.local.embedded import embedded_broker
-from lexkin_semantics.status import Status
-from lexkin_semantics.storage import try_lock, write_json
-from lexkin_semantics.workspace import Workspace
+from lexkin_semantics.store.status import Status
+from lexkin_semantics.store.storage import try_lock, write_json
+from lexkin_semantics.store.workspace import Workspace
 from lexkin_shared.errors import WorkspaceError
-from lexkin_shared.model import Model
+from lexkin_shared.payloads.submission import Piece, Request
 from lexkin_shared.queues.broker import Broker
-from lexkin_shared.queues.jobs import SEMANTICS, SHARED_HOME
-from lexkin_shared.submission import Piece, Request
+from lexkin_shared.queues.jobs import SEMANTICS, SEMANTICS_QUEUE
+from lexkin_shared.settings.model import Model
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Machine:
     """How to run, as opposed to what: none of these settings changes the trees or the counts."""
 
@@ -54,7 +54,7 @@ def run_locally(
             targets = [f"127.0.0.1:{machine.metrics_port + n}" for n in range(len(workers))]
             write_json(folder / "targets.json", [{"targets": targets}])  # for Prometheus's file_sd
         crew = stack.enter_context(Crew(workers, url, folder / "workers.log"))
-        client = Client(Broker(url), corpus, watcher, f"{SHARED_HOME}.{corpus}", crew.tend)
+        client = Client(Broker(url), corpus, watcher, f"{SEMANTICS_QUEUE}.{corpus}", crew.tend)
         client.submit(pieces, request)
         return client.wait(stop_if_held_up=True)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from lexkin.reading import fields, json_files, markup, office, tables, treebanks
 from lexkin.reading.containers import Member
-from lexkin.reading.decoding import Text
+from lexkin.reading.encodings import Text
 from lexkin.reading.records import (
     RECORD_LIMIT,
     WHOLE_FILE,
@@ -17,7 +17,7 @@ from lexkin.reading.records import (
     Unreadable,
 )
 from lexkin.reading.streams import Stream
-from lexkin_shared.choices import Layout
+from lexkin_shared.settings.choices import Layout
 
 FORMATS = {
     "txt": ("txt", "text"),

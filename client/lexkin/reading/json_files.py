@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from lexkin.reading.decoding import Text
+from lexkin.reading.encodings import Text
 from lexkin.reading.fields import Row
 from lexkin.reading.records import MAX_RECORD, RECORD_LIMIT, Problem, Skip, Unreadable
 

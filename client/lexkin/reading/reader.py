@@ -11,7 +11,7 @@ from itertools import chain, count
 from pathlib import Path
 
 from lexkin.reading.containers import Member, members
-from lexkin.reading.decoding import Text, checked_encoding
+from lexkin.reading.encodings import Text, checked_encoding
 from lexkin.reading.formats import FORMATS, records
 from lexkin.reading.paths import STDIN, Input, find_inputs
 from lexkin.reading.records import (
@@ -26,12 +26,12 @@ from lexkin.reading.records import (
 )
 from lexkin.reading.streams import DAMAGE, Budget, Stream
 from lexkin.reading.treebanks import tree_pieces
-from lexkin_shared.batching import pieces
-from lexkin_shared.choices import Layout
 from lexkin_shared.errors import InputError
-from lexkin_shared.spelling import INVISIBLE, clean
-from lexkin_shared.submission import Mode, Piece
-from lexkin_shared.treebank import Sentence, read_sentences, sentence_of
+from lexkin_shared.linguistics.plain_forms import INVISIBLE, clean
+from lexkin_shared.payloads.batching import pieces
+from lexkin_shared.payloads.submission import Mode, Piece
+from lexkin_shared.settings.choices import Layout
+from lexkin_shared.treebanks.conllu import ConlluSentence, read_sentences, sentence_of
 
 MAX_WARNINGS = 20
 _VISIBLE = re.compile(rf"[^\s\x00-\x1f\x7f-\x9f{INVISIBLE}]")
@@ -52,6 +52,17 @@ class Reader:
         self.documents = 0
         self.skipped: Counter[str] = Counter()
 
+    @property
+    def keeps_words(self) -> bool:
+        """Whether the input's words are given, so that `read_sentences` is the way to read it."""
+        return self._options.layout in (Layout.CONLLU, Layout.WORDS)
+
+    def require_documents(self) -> None:
+        """Raise if all that was read so far had to be skipped, and not just for being empty."""
+        if not self.documents and set(self.skipped) - {Problem.EMPTY}:
+            reasons = ", ".join(f"{count:,} {name}" for name, count in self.skipped.items())
+            raise InputError(f"nothing could be read: {reasons}")
+
     def read(self, names: Iterable[str | Path]) -> Iterator[Piece]:
         """Files, folders, patterns, or `-` for standard input. A missing one raises at once."""
         if self._options.layout == Layout.WORDS:
@@ -70,7 +81,7 @@ class Reader:
             id_, text = (str(number), item) if isinstance(item, str) else item
             yield from self._of_record(Document(number, [text], str(id_)), "<texts>")
 
-    def read_sentences(self, names: Iterable[str | Path]) -> Iterator[Sentence]:
+    def read_sentences(self, names: Iterable[str | Path]) -> Iterator[ConlluSentence]:
         """CoNLL-U or lines of words. Any fault raises, since the output has to line up."""
         for member in chain.from_iterable(map(_members, find_inputs(names))):
             try:

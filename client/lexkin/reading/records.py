@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 
-from lexkin_shared.choices import Layout
-from lexkin_shared.submission import Mode
+from lexkin_shared.payloads.submission import Mode
+from lexkin_shared.settings.choices import Layout
 
 MAX_RECORD = 256 << 20  # characters in a record, or bytes in a file that must be read whole
 RECORD_LIMIT = f"a record may have {MAX_RECORD >> 20} MB"
@@ -33,8 +33,10 @@ class NeedsOption(Unreadable):
         super().__init__(Problem.MALFORMED, detail)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class ReadOptions:
+    """How the user wants the input to be read."""
+
     layout: Layout = Layout.TEXT
     format: str | None = None  # an extension that stands in for every file's own
     text_field: str | None = None

@@ -1,21 +1,13 @@
 """Word sense evaluation sets, in the XML of Raganato, Camacho-Collados and Navigli (2017)."""
 
 import re
-from dataclasses import dataclass
 from pathlib import Path
 
 from lxml import etree
 
+from lexkin_semantics.disambiguation.targets import Marked
 from lexkin_shared.errors import InputError
-from lexkin_shared.spelling import clean
-
-
-@dataclass(frozen=True)
-class Marked:
-    form: str
-    lemma: str
-    upos: str
-    id: str  # empty unless its sense is asked for
+from lexkin_shared.linguistics.plain_forms import clean
 
 
 def is_sense_file(path: Path) -> bool:
@@ -35,7 +27,9 @@ def read_sense_file(path: Path) -> list[list[list[Marked]]]:
 
     def marked(element: etree._Element) -> Marked:
         given = [element.get(name, "") for name in ("lemma", "pos", "id")]
-        if element.tag == "instance" and not (all(given) and given[2].split() == given[2:]):
+        if element.tag == "instance" and not (
+            all(given) and given[2].isprintable() and " " not in given[2]
+        ):
             raise InputError(
                 f"{path}, line {element.sourceline}: an instance needs id, lemma and pos"
             )

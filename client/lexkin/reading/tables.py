@@ -7,7 +7,7 @@ from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
-from lexkin.reading.decoding import Text
+from lexkin.reading.encodings import Text
 from lexkin.reading.fields import TEXT_NAMES, Row, simplified
 from lexkin.reading.records import MAX_RECORD, RECORD_LIMIT, Problem, ReadOptions, Skip, Unreadable
 from lexkin.reading.streams import Stream

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
-from lexkin.reading.decoding import Text
+from lexkin.reading.encodings import Text
 from lexkin.reading.records import WHOLE_FILE, Document, Problem, Record, Skip
-from lexkin_shared.batching import packed
 from lexkin_shared.errors import InputError
-from lexkin_shared.gold import GoldText
-from lexkin_shared.submission import Mode
-from lexkin_shared.treebank import Sentence, check_tree, read_sentences
+from lexkin_shared.payloads.batching import packed
+from lexkin_shared.payloads.submission import Mode
+from lexkin_shared.treebanks.conllu import ConlluSentence, check_tree, read_sentences
+from lexkin_shared.treebanks.gold import GoldText
 
 
 def looks_like_conllu(head: str) -> bool:
@@ -54,10 +54,10 @@ def tree_pieces(blocks: Iterable[str]) -> Iterator[tuple[int, str, str]]:
         offset += len(text)
 
 
-def _as_line(sentence: Sentence) -> str:
+def _as_line(sentence: ConlluSentence) -> str:
     return "\n" * sentence.starts_paragraph + sentence.text + "\n"
 
 
-def _as_tree(sentence: Sentence, lines: tuple[str, ...]) -> str:
+def _as_tree(sentence: ConlluSentence, lines: tuple[str, ...]) -> str:
     check_tree(sentence, "the tree")
     return "".join(lines) + "\n"

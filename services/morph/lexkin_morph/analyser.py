@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from lexkin_morph.supplied import Supplied
-from lexkin_morph.symbols import (
+from lexkin_morph.lookup.supplied import Supplied
+from lexkin_morph.lookup.symbols import (
     AS_WRITTEN,
     FILES,
     FOREIGN,
@@ -22,17 +22,23 @@ from lexkin_morph.symbols import (
     shape,
     tag_symbol,
 )
-from lexkin_morph.transducer import open_transducer
-from lexkin_shared.chart import WORD_BREAK, AnalysedChart, Analyses, Corrections, TokenChart
-from lexkin_shared.columns import Floats, Ints, intern, offsets_of, owners, rows_of
+from lexkin_morph.lookup.transducer import open_transducer
+from lexkin_shared.arrays.columns import Floats, Ints, intern, offsets_of, owners, rows_of
 from lexkin_shared.errors import InputError
-from lexkin_shared.model import Model
-from lexkin_shared.parsing import Parsing
-from lexkin_shared.spelling import plain, shared_prefix
-from lexkin_shared.user_words import UserWords
+from lexkin_shared.linguistics.plain_forms import plain, shared_prefix
+from lexkin_shared.payloads.chart import (
+    WORD_BREAK,
+    AnalysedChart,
+    Analyses,
+    Corrections,
+    TokenChart,
+)
+from lexkin_shared.payloads.user_words import UserWords
+from lexkin_shared.settings.model import Model
+from lexkin_shared.settings.parsing import Parsing
 
 if TYPE_CHECKING:
-    from lexkin_morph.speller import Speller
+    from lexkin_morph.lookup.speller import Speller
 
 BEAM = 11.0  # an analysis that costs this much more than the best is hopeless
 UNLISTED = 10.0  # the cost of the model's own analyses of a word that the user listed
@@ -110,7 +116,7 @@ class Analyser:
         analyser.entry = entry if listed else self.entry
         analyser._kept = frozenset(fold(row[0]) for row in own.lexicon)
         if Parsing.load(self._model, own.parsing).spelling:
-            from lexkin_morph.speller import Speller
+            from lexkin_morph.lookup.speller import Speller
 
             analyser._speller = Speller(self._model)
         return analyser

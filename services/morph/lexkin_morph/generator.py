@@ -3,10 +3,11 @@
 import json
 from dataclasses import dataclass
 
-from lexkin_morph.symbols import FILES, GUESS, OPEN, fold, tag_symbol
-from lexkin_morph.transducer import open_transducer
-from lexkin_shared.model import Model
-from lexkin_shared.spelling import plain, shared_prefix
+from lexkin_morph.lookup.symbols import FILES, GUESS, OPEN, fold, tag_symbol
+from lexkin_morph.lookup.transducer import open_transducer
+from lexkin_shared.errors import UnknownWordError
+from lexkin_shared.linguistics.plain_forms import plain, shared_prefix
+from lexkin_shared.settings.model import Model
 
 MARGIN = 0.4  # a form is a variant of a tag's best one if it costs at most this much more
 UNLIKELY = 4.0  # a tag that costs this much more than its part of speech's best is left out
@@ -30,6 +31,18 @@ class Generator:
         for tag in symbols.get("generated", symbols["tags"]):
             self._tags.setdefault(tag.split("\t")[0], []).append(tag)
         self._lookup = open_transducer(model.file(FILES["generator"]))
+
+    def forms_of(self, text: str, upos: str | None = None) -> list[Inflection]:
+        """The forms of `lemma` or `lemma|UPOS`. Raises if there are none."""
+        lemma = text
+        if upos is None and "|" in text[1:]:
+            lemma, _, upos = text.rpartition("|")
+        if found := self.generate(lemma, upos and upos.upper()):
+            return found
+        advice = (
+            f"as {upos}" if upos else "in the lexicon; give its part of speech, as in --pos VERB"
+        )
+        raise UnknownWordError(f"{lemma!r} has no forms {advice}")
 
     def generate(self, lemma: str, upos: str | None = None) -> list[Inflection]:
         """The forms of a lemma. An unknown stem is guessed only if `upos` is given."""

@@ -3,14 +3,14 @@
 import numpy as np
 
 from lexkin_morph.analyser import Analyser
-from lexkin_shared import metrics
-from lexkin_shared.chart import TokenChart
-from lexkin_shared.codec import decode, encode
-from lexkin_shared.model import Model
+from lexkin_shared.arrays.codec import decode, encode
+from lexkin_shared.payloads.chart import TokenChart
+from lexkin_shared.queues import metrics
 from lexkin_shared.queues.board import Board
 from lexkin_shared.queues.jobs import MORPH, Job, queue_of
-from lexkin_shared.queues.own_words import by_lexicon
+from lexkin_shared.queues.lexicons import by_lexicon
 from lexkin_shared.queues.stage import Done, Stage
+from lexkin_shared.settings.model import Model
 
 
 def stage(model: Model, board: Board) -> Stage:

@@ -6,27 +6,28 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from lexkin_parser import decoders
-from lexkin_parser.attachment import attach
-from lexkin_parser.clitics import FILE as CLITICS_FILE
-from lexkin_parser.clitics import Clitics
-from lexkin_parser.context import Context, ContextScorer
-from lexkin_parser.corrections import VETO, corrected_arcs, with_corrections
-from lexkin_parser.decoding import decode
-from lexkin_parser.forests import assemble, empty_forest, pruned
-from lexkin_parser.lattice import build_lattice
-from lexkin_parser.rescoring import Rescorer
-from lexkin_parser.tagging import Tagger
-from lexkin_parser.transitions import machine
-from lexkin_parser.transitions.decoder import ShiftReduce, first_nodes, sentence_lattice
-from lexkin_shared.chart import AnalysedChart
-from lexkin_shared.choices import Decoder
-from lexkin_shared.codec import load
-from lexkin_shared.forest import Forest
-from lexkin_shared.markers import with_first_parse
-from lexkin_shared.model import Model
-from lexkin_shared.parsing import Parsing
-from lexkin_shared.user_words import UserWords
+from lexkin_parser.decoding import decoders
+from lexkin_parser.decoding.chart import decode
+from lexkin_parser.feedback.rescoring import Rescorer
+from lexkin_parser.feedback.vetoes import VETO, corrected_arcs
+from lexkin_parser.forest.assembly import assemble, empty_forest, pruned
+from lexkin_parser.forest.attachment import attach
+from lexkin_parser.forest.clitics import FILE as CLITICS_FILE
+from lexkin_parser.forest.clitics import Clitics
+from lexkin_parser.forest.corrections import with_corrections
+from lexkin_parser.forest.lattice import build_lattice
+from lexkin_parser.forest.tagging import Tagger
+from lexkin_parser.network.context import ContextScorer, EncodedChart
+from lexkin_parser.shift_reduce import machine
+from lexkin_parser.shift_reduce.decoder import ShiftReduce, first_nodes, sentence_lattice
+from lexkin_shared.arrays.codec import load
+from lexkin_shared.payloads.chart import AnalysedChart
+from lexkin_shared.payloads.forest import Forest
+from lexkin_shared.payloads.markers import with_first_parse
+from lexkin_shared.payloads.user_words import UserWords
+from lexkin_shared.settings.choices import Decoder
+from lexkin_shared.settings.model import Model
+from lexkin_shared.settings.parsing import Parsing
 
 
 class Parser:
@@ -52,7 +53,7 @@ class Parser:
         """The forest that is stored: the arcs that are likely under the treebank's weights."""
         return self.prune(self.unpruned(chart))
 
-    def unpruned(self, chart: AnalysedChart, context: Context | None = None) -> Forest:
+    def unpruned(self, chart: AnalysedChart, context: EncodedChart | None = None) -> Forest:
         """All that is within the network's beams. `context` saves running the network again."""
         layers, parsing = self.scorer.layers, self.parsing
         scoring = replace(self.rescorer.scoring, min_posterior=parsing.prune)

@@ -6,17 +6,17 @@ import numpy as np
 
 from lexkin_parser.e_step import expect
 from lexkin_parser.parser import Parser
-from lexkin_shared import metrics
-from lexkin_shared.chart import AnalysedChart
-from lexkin_shared.codec import compress, decode, decompress, encode
-from lexkin_shared.expectation import Question
-from lexkin_shared.forest import Forest
-from lexkin_shared.model import Model
+from lexkin_shared.arrays.codec import compress, decode, decompress, encode
+from lexkin_shared.payloads.chart import AnalysedChart
+from lexkin_shared.payloads.expected_counts import StoredForest
+from lexkin_shared.payloads.forest import Forest
+from lexkin_shared.payloads.weights import PARTS, Weights, published_name
+from lexkin_shared.queues import metrics
 from lexkin_shared.queues.board import Board
 from lexkin_shared.queues.jobs import PARSER, Job, Kind, queue_of
-from lexkin_shared.queues.own_words import by_lexicon
+from lexkin_shared.queues.lexicons import by_lexicon
 from lexkin_shared.queues.stage import Done, NotNow, Stage
-from lexkin_shared.weights import PARTS, Weights, published_name
+from lexkin_shared.settings.model import Model
 
 CACHED_CORPORA = 3
 
@@ -41,9 +41,9 @@ def stage(model: Model, board: Board) -> Stage:
             forest = choosing(job.lexicon).forest(decode(payload, AnalysedChart))
             found = replace(expect(parser.rescorer, forest), forest=compress(forest))
         else:
-            question = decode(payload, Question)
+            question = decode(payload, StoredForest)
             forest = decompress(question.forest, Forest)
-            feedback = (weights_for(job), question.votes) if job.round else (None, None)
+            feedback = (weights_for(job), question.posteriors) if job.round else (None, None)
             found = expect(parser.rescorer, forest, *feedback)
         metrics.WEIGHTS_VERSION.set(job.round)
         metrics.CHART_ITEMS.labels(PARSER).inc(len(forest.arc_head))

@@ -5,25 +5,25 @@ from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
-from lexkin_semantics import intake, m_step
-from lexkin_semantics.database import Resources
-from lexkin_semantics.harvest import harvest
-from lexkin_semantics.manifest import Manifest
-from lexkin_semantics.storage import write_bytes
+from lexkin_semantics.rounds import intake, m_step
+from lexkin_semantics.rounds.extraction import extract
+from lexkin_semantics.store.database import Resources
+from lexkin_semantics.store.manifest import Manifest
+from lexkin_semantics.store.storage import write_bytes
+from lexkin_semantics.store.workspace import MANIFEST, Workspace
 from lexkin_semantics.thesaurus.build import build
-from lexkin_semantics.workspace import MANIFEST, Workspace
-from lexkin_shared.codec import decode
+from lexkin_shared.arrays.codec import decode
 from lexkin_shared.errors import InputError
-from lexkin_shared.expectation import Expectation
-from lexkin_shared.grammar import Grammar
-from lexkin_shared.model import Model
-from lexkin_shared.queues.jobs import SEMANTICS, SHARED_HOME, Job, Kind, checked_name
+from lexkin_shared.linguistics.grammar import Grammar
+from lexkin_shared.payloads.expected_counts import ExpectedCounts
+from lexkin_shared.payloads.submission import Parcel, Request
+from lexkin_shared.queues.jobs import SEMANTICS, SEMANTICS_QUEUE, Job, Kind, checked_name
 from lexkin_shared.queues.stage import Done, NotNow, Stage
-from lexkin_shared.submission import Parcel, Request
+from lexkin_shared.settings.model import Model
 
 
 @dataclass(frozen=True)
-class Home:
+class DataFolder:
     """The workspaces that a worker serves: all in a data folder, or the one of a local run."""
 
     folder: Path
@@ -31,7 +31,7 @@ class Home:
 
     @property
     def queue(self) -> str:
-        return f"{SHARED_HOME}.{self.only}" if self.only else SHARED_HOME
+        return f"{SEMANTICS_QUEUE}.{self.only}" if self.only else SEMANTICS_QUEUE
 
     def workspace(self, corpus: str) -> Workspace:
         if self.only and corpus != self.only:
@@ -44,11 +44,11 @@ class Home:
         return {inbox.parent.name: Workspace(inbox.parent) for inbox in self.folder.glob("*/inbox")}
 
 
-def stage(model: Model, home: Home, resources: Resources) -> Stage:
+def stage(model: Model, data: DataFolder, resources: Resources) -> Stage:
     grammar = Grammar.load(model)
 
     def handle(job: Job, payload: bytes) -> Done:
-        workspace, item = home.workspace(job.corpus), checked_name(job.item)
+        workspace, item = data.workspace(job.corpus), checked_name(job.item)
         match job.kind:
             case Kind.UPLOAD:
                 intake.store_parcel(workspace, item, decode(payload, Parcel))
@@ -66,7 +66,7 @@ def stage(model: Model, home: Home, resources: Resources) -> Stage:
                 return _in_run(workspace, job, payload, grammar, resources)
         return Done()
 
-    return Stage(SEMANTICS, home.queue, model.fingerprint, handle)
+    return Stage(SEMANTICS, data.queue, model.fingerprint, handle)
 
 
 def _in_run(
@@ -78,7 +78,7 @@ def _in_run(
     run, batches = workspace.run(job.run), [batch.name for batch in manifest.parsed_batches]
     match job.kind:
         case Kind.PARSE | Kind.RESCORE:
-            found = decode(payload, Expectation)
+            found = decode(payload, ExpectedCounts)
             if found.forest:
                 write_bytes(workspace.forest(manifest.reading, job.item), found.forest)
             seconds = {**job.seconds, SEMANTICS: time.process_time() - started}
@@ -89,8 +89,8 @@ def _in_run(
         case Kind.SEAL:
             items = [checked_name(item) for item in payload.decode().split()]
             m_step.seal(run, job.round, items, batches, grammar)
-        case Kind.HARVEST:
-            harvest(workspace, manifest, job.item)
+        case Kind.EXTRACT:
+            extract(workspace, manifest, job.item)
         case Kind.BUILD:
             build(run, manifest, job.item, resources)
         case _:

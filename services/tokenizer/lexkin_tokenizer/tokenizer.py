@@ -5,15 +5,15 @@ from functools import cached_property
 
 import numpy as np
 
-from lexkin_shared.chart import WORD_BREAK, Gap, Texts, TokenChart
-from lexkin_shared.codec import load
-from lexkin_shared.columns import Flags, Floats, Ints, intern, owners
-from lexkin_shared.model import Model
-from lexkin_shared.spelling import clean, plain
-from lexkin_shared.treebank import Sentence
-from lexkin_shared.user_words import UserWords
-from lexkin_tokenizer.alphabet import Kind, Visible, classify, visible
-from lexkin_tokenizer.automaton import (
+from lexkin_shared.arrays.codec import load
+from lexkin_shared.arrays.columns import Flags, Floats, Ints, intern, owners
+from lexkin_shared.linguistics.plain_forms import clean, plain
+from lexkin_shared.payloads.chart import WORD_BREAK, Gap, Texts, TokenChart
+from lexkin_shared.payloads.user_words import UserWords
+from lexkin_shared.settings.model import Model
+from lexkin_shared.treebanks.conllu import ConlluSentence
+from lexkin_tokenizer.automata.alphabet import Kind, Visible, classify, visible
+from lexkin_tokenizer.automata.automaton import (
     ABBREVIATION,
     FILE,
     LEARNT,
@@ -22,10 +22,15 @@ from lexkin_tokenizer.automaton import (
     Automata,
     Automaton,
 )
-from lexkin_tokenizer.implicit import Matches, traverse
-from lexkin_tokenizer.layout import rejoined, without_colours
-from lexkin_tokenizer.separators import Doubt, Flag, doubts, split_overlong
-from lexkin_tokenizer.terms import AFTER_ABBREVIATION, find_terms, term_automaton, with_terms
+from lexkin_tokenizer.automata.implicit import Matches, traverse
+from lexkin_tokenizer.automata.layout import rejoined, without_colours
+from lexkin_tokenizer.automata.separators import Doubt, Flag, doubts, split_overlong
+from lexkin_tokenizer.automata.user_words import (
+    AFTER_ABBREVIATION,
+    find_terms,
+    term_automaton,
+    with_terms,
+)
 
 MIN_WORD = 3  # letters; nearly every shorter string is both a word and someone's abbreviation
 _LETTERS = (Kind.Upper, Kind.Lower, Kind.Caseless, Kind.Unspaced)
@@ -78,7 +83,7 @@ class Tokenizer:
         _close_spans(boundary, gap, doubt, edges, terms)
         return self._chart(source, written, text, Matches(atoms, edges), gap, boundary), doubt
 
-    def keep_words(self, sentences: list[Sentence]) -> TokenChart:
+    def keep_words(self, sentences: list[ConlluSentence]) -> TokenChart:
         """A chart whose only path is the given tokens, with the given sentence ends."""
         pieces: list[str] = []
         places: list[tuple[int, int]] = []

@@ -1,13 +1,13 @@
 """The tokenizer as a stage of the cluster."""
 
-from lexkin_shared import metrics
-from lexkin_shared.chart import Texts
-from lexkin_shared.codec import decode, encode
-from lexkin_shared.model import Model
+from lexkin_shared.arrays.codec import decode, encode
+from lexkin_shared.payloads.chart import Texts
+from lexkin_shared.queues import metrics
 from lexkin_shared.queues.board import Board
 from lexkin_shared.queues.jobs import TOKENIZER, Job, queue_of
-from lexkin_shared.queues.own_words import by_lexicon
+from lexkin_shared.queues.lexicons import by_lexicon
 from lexkin_shared.queues.stage import Done, Stage
+from lexkin_shared.settings.model import Model
 from lexkin_tokenizer.tokenizer import Tokenizer
 
 

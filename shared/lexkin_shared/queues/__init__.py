@@ -1,1 +1,1 @@
-"""How work moves between processes: Celery on Redis, and a ledger that loses nothing."""
+"""How work moves between processes: Celery on Redis, the ledger, logs and metrics."""

@@ -10,7 +10,7 @@ from redis.backoff import NoBackoff
 from redis.retry import Retry
 
 from lexkin_shared.errors import BrokerError
-from lexkin_shared.logs import redacted
+from lexkin_shared.queues.logs import redacted
 
 if TYPE_CHECKING:
     from celery import Celery

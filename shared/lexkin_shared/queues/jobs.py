@@ -7,7 +7,7 @@ from enum import StrEnum
 from lexkin_shared.errors import InputError
 
 TOKENIZER, MORPH, PARSER, SEMANTICS = STAGES = ("tokenizer", "morph", "parser", "semantics")
-SHARED_HOME = "lexkin.semantics"
+SEMANTICS_QUEUE = "lexkin.semantics"
 
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,99}")
 
@@ -21,7 +21,7 @@ class Kind(StrEnum):
     RESCORE = "rescore"  # a stored forest, under new weights
     SUM = "sum"  # one shard of the M-step
     SEAL = "seal"  # join the shards into a version of the weights
-    HARVEST = "harvest"  # one batch's trees and counts, as Parquet
+    EXTRACT = "harvest"  # one batch's trees and counts, as Parquet
     BUILD = "build"  # one part of the thesaurus
 
 
@@ -32,7 +32,7 @@ class Job:
     item: str  # a batch, a shard, …
     run: str = ""
     round: int = 0
-    home: str = SHARED_HOME  # the queue of the semantics workers that hold the workspace
+    semantics_queue: str = SEMANTICS_QUEUE  # of the workers that hold the workspace
     model: str = ""  # the fingerprint that every worker's model must have
     lines: bool = False  # the text has one sentence a line
     lexicon: str = ""  # the name under which the user's words are published
@@ -50,11 +50,11 @@ class Job:
         return PARSER if self.kind == Kind.RESCORE else SEMANTICS
 
     def queue(self, stage: str) -> str:
-        return queue_of(stage, self.home)
+        return queue_of(stage, self.semantics_queue)
 
 
-def queue_of(stage: str, home: str = SHARED_HOME) -> str:
-    return home if stage == SEMANTICS else f"lexkin.{stage}"
+def queue_of(stage: str, semantics_queue: str = SEMANTICS_QUEUE) -> str:
+    return semantics_queue if stage == SEMANTICS else f"lexkin.{stage}"
 
 
 def checked_name(name: str) -> str:

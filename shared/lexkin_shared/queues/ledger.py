@@ -7,9 +7,9 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 
-from lexkin_shared import metrics
-from lexkin_shared.logs import log
+from lexkin_shared.queues import metrics
 from lexkin_shared.queues.jobs import Job
+from lexkin_shared.queues.logs import log
 from lexkin_shared.queues.tickets import State, Ticket, Tickets
 
 MAX_STRIKES = 3
@@ -18,14 +18,14 @@ DEFER_SECONDS = 1.0
 
 
 @dataclass(frozen=True)
-class Order:
+class PendingJob:
     job: Job
     payload: Callable[[], bytes] = bytes  # read anew for each attempt
 
 
 @dataclass
 class _Entry:
-    order: Order
+    pending: PendingJob
     sent: Job | None = None  # the current attempt
     ticket: Ticket | None = None
     changed: float = field(default_factory=time.monotonic)
@@ -39,9 +39,9 @@ class Outcome:
 
 
 class Ledger:
-    def __init__(self, tickets: Tickets, orders: Iterable[Order]) -> None:
+    def __init__(self, tickets: Tickets, jobs: Iterable[PendingJob]) -> None:
         self._tickets = tickets
-        self._orders = iter(orders)
+        self._jobs = iter(jobs)
         self._exhausted = False
         self._entries: dict[str, _Entry] = {}
         self.obstacles: dict[str, str] = {}  # by job: why it was last deferred
@@ -70,7 +70,7 @@ class Ledger:
         """
         entries = list(self._entries.values())
         for entry, ticket in zip(
-            entries, self._tickets.read([e.order.job for e in entries]), strict=True
+            entries, self._tickets.read([e.pending.job for e in entries]), strict=True
         ):
             if outcome := self._review(entry, ticket):
                 self._tickets.forget([outcome.job])
@@ -78,18 +78,18 @@ class Ledger:
                 self.obstacles.pop(outcome.job.name, None)
                 yield outcome
         while len(self._entries) < window and not self._exhausted:
-            if (order := next(self._orders, None)) is None:
+            if (pending := next(self._jobs, None)) is None:
                 self._exhausted = True
             else:
-                self._entries[order.job.name] = entry = _Entry(order)
+                self._entries[pending.job.name] = entry = _Entry(pending)
                 self._send(entry)
 
     def abandon(self) -> None:
         """Have the workers drop the messages that are still queued."""
-        self._tickets.forget([entry.order.job for entry in self._entries.values()])
+        self._tickets.forget([entry.pending.job for entry in self._entries.values()])
 
     def _review(self, entry: _Entry, ticket: Ticket | None) -> Outcome | None:
-        job, now = entry.order.job, time.monotonic()
+        job, now = entry.pending.job, time.monotonic()
         if ticket != entry.ticket:
             entry.ticket, entry.changed, entry.suspected = ticket, now, None
         if ticket and ticket.state == State.DONE:
@@ -128,6 +128,6 @@ class Ledger:
 
     def _send(self, entry: _Entry) -> None:
         entry.sent = None
-        job = replace(entry.order.job, attempt=secrets.token_hex(6))
-        self._tickets.send(job, job.first_stage, entry.order.payload())
+        job = replace(entry.pending.job, attempt=secrets.token_hex(6))
+        self._tickets.send(job, job.first_stage, entry.pending.payload())
         entry.sent = job

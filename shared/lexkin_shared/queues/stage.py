@@ -15,13 +15,13 @@ from redis import ConnectionError as RedisConnectionError
 from redis import RedisError
 from redis import TimeoutError as RedisTimeoutError
 
-from lexkin_shared import metrics
-from lexkin_shared.codec import decode
+from lexkin_shared.arrays.codec import decode
 from lexkin_shared.errors import LexkinError, PayloadError, cause
-from lexkin_shared.logs import log
+from lexkin_shared.queues import metrics
 from lexkin_shared.queues.board import Board
 from lexkin_shared.queues.broker import TASK, Broker
 from lexkin_shared.queues.jobs import SEMANTICS, STAGES, Job
+from lexkin_shared.queues.logs import log
 from lexkin_shared.queues.tickets import State, Tickets
 from lexkin_shared.queues.transport import set_aside
 

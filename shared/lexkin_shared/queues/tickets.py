@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
-from lexkin_shared.codec import encode
+from lexkin_shared.arrays.codec import encode
 from lexkin_shared.queues.broker import Broker
 from lexkin_shared.queues.jobs import Job
 

@@ -12,9 +12,9 @@ import msgpack
 from kombu.transport import redis as kombu_redis
 from redis import RedisError
 
-from lexkin_shared import metrics
-from lexkin_shared.logs import log
+from lexkin_shared.queues import metrics
 from lexkin_shared.queues.broker import TASK
+from lexkin_shared.queues.logs import log
 
 SET_ASIDE = "lexkin:set-aside"
 _KEPT, _KEPT_BYTES = 100, 10_000

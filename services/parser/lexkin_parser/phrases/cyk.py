@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lexkin_shared.columns import Flags, Floats, Ints, kernel, offsets_of
+from lexkin_shared.arrays.columns import Flags, Floats, Ints, kernel, offsets_of
 
 BOTTOM, TOP = 0, 1
 PRUNED = -1

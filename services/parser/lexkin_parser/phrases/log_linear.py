@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lexkin_shared.columns import Floats, Ints, kernel
+from lexkin_shared.arrays.columns import Floats, Ints, kernel
 
 RATE, DROPOUT = 0.15, 0.25
 

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from lexkin_parser.candidates import Candidates
+from lexkin_parser.network.candidates import Candidates
 from lexkin_parser.phrases import cyk
 from lexkin_parser.phrases.cyk import BOTTOM, TOP, Cells, Rules
 from lexkin_parser.phrases.pcfg import GOAL, PART, Pcfg
-from lexkin_shared.brackets import Phrase
-from lexkin_shared.chart import AnalysedChart
-from lexkin_shared.codec import load
-from lexkin_shared.columns import Floats, owners
-from lexkin_shared.model import PCFG_FILE, Model
+from lexkin_shared.arrays.codec import load
+from lexkin_shared.arrays.columns import Floats, owners
+from lexkin_shared.payloads.chart import AnalysedChart
+from lexkin_shared.settings.model import PCFG_FILE, Model
+from lexkin_shared.treebanks.brackets import Phrase
 
 MAX_WORDS = 150  # a longer sentence is parsed in parts, since the time is cubic
 COARSE_PRUNE = 0.05  # times the user's setting: the coarse grammar is the less sure

@@ -6,7 +6,7 @@ from functools import cached_property
 from lexkin_parser.phrases.cyk import Rules
 from lexkin_parser.phrases.spans import SpanScorer
 from lexkin_parser.phrases.tagger import ContextTagger
-from lexkin_shared.columns import Floats, Ints
+from lexkin_shared.arrays.columns import Floats, Ints
 
 GOAL = 0  # the symbol of a whole tree, at both grains
 PART = "@"  # starts the label of a part of a phrase, which binarisation made

@@ -1,15 +1,14 @@
 """What the words at a span's two ends say of its label (Hall, Durrett and Klein, 2014)."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from zlib import crc32
 
 import numpy as np
 
-from lexkin_parser.features import word_key
+from lexkin_parser.network.features import word_key
 from lexkin_parser.phrases.log_linear import fit
-from lexkin_shared.brackets import Phrase
-from lexkin_shared.columns import Floats, Ints
+from lexkin_shared.arrays.columns import Floats, Ints
+from lexkin_shared.treebanks.brackets import Phrase
 
 EPOCHS, BUCKETS = 5, 1 << 18
 SAMPLED = 0.2  # of the spans that are no phrase
@@ -31,8 +30,9 @@ class SpanScorer:
         for tree in trees:
             leaves = tree.leaves()
             label = np.zeros((len(leaves) + 1,) * 2, np.int32)
-            for name, start, stop in _branching(tree, 0):
-                label[start, stop] = labels.index(name)
+            for phrase, start, stop in tree.spans():
+                if len(phrase.children) > 1:
+                    label[start, stop] = labels.index(phrase.label)
             kept = np.triu((label > 0) | (random.random(label.shape) < SAMPLED), 2)
             words, tags = [leaf.word for leaf in leaves], [leaf.label for leaf in leaves]
             rows.append(_features(words, tags, *np.nonzero(kept)))
@@ -45,15 +45,6 @@ class SpanScorer:
         """(spans, labels): against the span's being no phrase."""
         scores = self.weights[_features(words, tags, start, stop)].sum(axis=1, dtype=np.float64)
         return np.asarray(scores - scores[:, :1])
-
-
-def _branching(phrase: Phrase, start: int) -> Iterator[tuple[str, int, int]]:
-    stop = start
-    for child in phrase.children:
-        yield from _branching(child, stop)
-        stop += len(child.leaves())
-    if len(phrase.children) > 1:
-        yield phrase.label, start, stop
 
 
 def _features(words: list[str], tags: list[str], start: Ints, stop: Ints) -> Ints:

@@ -6,10 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from lexkin_parser.features import MANY_AFFIXES, form_features, word_key
+from lexkin_parser.network.features import MANY_AFFIXES, form_features, word_key
 from lexkin_parser.phrases.log_linear import fit
-from lexkin_shared.brackets import Phrase
-from lexkin_shared.columns import Floats, Ints
+from lexkin_shared.arrays.columns import Floats, Ints
+from lexkin_shared.treebanks.brackets import Phrase
 
 EPOCHS, MIN_COUNT = 12, 2
 

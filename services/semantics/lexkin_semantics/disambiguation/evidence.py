@@ -9,9 +9,9 @@ import numpy as np
 from lexkin_semantics.disambiguation.problem import Problem
 from lexkin_semantics.disambiguation.relatedness import Bag, Glosses, Relatedness
 from lexkin_semantics.disambiguation.usage import Usage, example_fit, frame_fit, usage_of
-from lexkin_semantics.disambiguation.wordnet import Address, Sense, WordNet
-from lexkin_shared.columns import Floats, Ints, offsets_of, owners
-from lexkin_shared.treebank import Word
+from lexkin_semantics.disambiguation.wordnet import Address, WordNet, WordNetSense
+from lexkin_shared.arrays.columns import Floats, Ints, offsets_of, owners
+from lexkin_shared.treebanks.conllu import ConlluWord
 
 # Fitted on SemEval-2007 by bench/fit_senses.py.
 WEIGHTS = {
@@ -38,7 +38,7 @@ PAIR = 2.0  # the weight of the relatedness of two nearby senses
 MAX_SENSES = 6  # of one word, in the search
 
 Features = dict[str, float]
-Parse = Callable[[list[str]], Iterable[Sequence[Word]]]  # one tree for each text
+Parse = Callable[[list[str]], Iterable[Sequence[ConlluWord]]]  # one tree for each text
 
 
 @dataclass(frozen=True)
@@ -46,10 +46,10 @@ class Target:
     """A word of a parsed sentence, and the entry of WordNet that it stands for."""
 
     sentence: int
-    words: Sequence[Word]
+    words: Sequence[ConlluWord]
     at: int
     lemma: str  # as WordNet writes it: in lower case, with _ for a space
-    senses: list[Sense]
+    senses: list[WordNetSense]
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ class Evidence:
     synset: Ints  # by sense: its row in `related`
     related: Floats
 
-    def problem(self, frequencies: bool) -> tuple[Problem, list[Sense]]:
+    def problem(self, frequencies: bool) -> tuple[Problem, list[WordNetSense]]:
         """With each word's likeliest senses, which are returned too."""
         weights = {k: w for k, w in WEIGHTS.items() if frequencies or k not in FREQUENCIES}
         scores = np.array(
@@ -117,7 +117,7 @@ class Examiner:
         others = " ".join(word.form for word in target.words if word.lemma != own)
         return self._glosses.phrases(others, longest=1)
 
-    def _fit(self, lemma: str, usage: Usage, sense: Sense) -> Features:
+    def _fit(self, lemma: str, usage: Usage, sense: WordNetSense) -> Features:
         synset = self._wordnet.synset(sense.synset)
         spellings = [word for word in synset.words if word.lower() == lemma]
         examples = self._examples.get(sense.synset, [])

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from lexkin_shared.columns import Floats, Ints
+from lexkin_shared.arrays.columns import Floats, Ints
 
 
 @dataclass(frozen=True)

@@ -13,8 +13,8 @@ from scipy import sparse
 
 from lexkin_semantics.disambiguation.wordnet import Address, WordNet
 from lexkin_semantics.questions.corpus import Corpus
-from lexkin_semantics.space import unit
-from lexkin_shared.columns import Floats, intern, offsets_of
+from lexkin_semantics.store.space import unit
+from lexkin_shared.arrays.columns import Floats, intern, offsets_of
 
 STOP_SHARE = 0.02  # a word in more of the glosses than this tells nothing
 MAX_PHRASE, MAX_RELATED = 4, 40

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lexkin_semantics.disambiguation.problem import Problem
-from lexkin_shared.columns import Ints
+from lexkin_shared.arrays.columns import Ints
 
 WINDOW, KEPT, VOTERS = 5, 6, 5
 MAX_LENGTH = 4 * WINDOW

@@ -6,9 +6,9 @@ from functools import cache
 from pathlib import Path
 
 from lexkin_semantics.disambiguation.wordnet import PARTS, Synset, WordNet
-from lexkin_shared.tags import features_of
-from lexkin_shared.treebank import Word
-from lexkin_shared.xfst import read_rows
+from lexkin_shared.linguistics.tags import features_of
+from lexkin_shared.linguistics.xfst import read_rows
+from lexkin_shared.treebanks.conllu import ConlluWord
 
 PERSONS = (14, 18)  # WordNet's fields of groups and of people
 _MARKERS = ("case", "mark")
@@ -27,7 +27,7 @@ class Usage:
     fillers: frozenset[str]  # and with the word itself
 
 
-def usage_of(words: Sequence[Word], at: int, wordnet: WordNet) -> Usage:
+def usage_of(words: Sequence[ConlluWord], at: int, wordnet: WordNet) -> Usage:
     word = words[at]
 
     def under(index: int) -> list[int]:
@@ -39,7 +39,7 @@ def usage_of(words: Sequence[Word], at: int, wordnet: WordNet) -> Usage:
         base = "obj" if relation == "nsubj:pass" else relation.partition(":")[0]
         return "/".join([base, *marks[:1]])
 
-    def field(other: Word) -> int:
+    def field(other: ConlluWord) -> int:
         senses = wordnet.senses(other.lemma, PARTS.get(other.upos, ""))
         features = features_of(other.tag)
         is_personal = "PronType=Prs" in features and "Gender=Neut" not in features
@@ -69,7 +69,7 @@ def usage_of(words: Sequence[Word], at: int, wordnet: WordNet) -> Usage:
     )
 
 
-def _complements(verb: Word, dependents: list[Word]) -> frozenset[str]:
+def _complements(verb: ConlluWord, dependents: list[ConlluWord]) -> frozenset[str]:
     found = {"obj"} if "Voice=Pass" in verb.feats else set()
     for word in dependents:
         if word.relation in ("obj", "iobj"):

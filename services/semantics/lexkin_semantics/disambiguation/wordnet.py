@@ -28,7 +28,7 @@ Address = tuple[str, int]  # a synset's part of speech, and its place in that fi
 
 
 @dataclass(frozen=True)
-class Sense:
+class WordNetSense:
     key: str
     synset: Address
     count: int  # in the text that WordNet's makers tagged
@@ -57,13 +57,15 @@ class WordNet:
         rows = (row for data in self._data.values() for row in data.decode("latin-1").split("\n"))
         return [gloss for row in rows if (gloss := row.partition(" | ")[2])]
 
-    def _read_senses(self, lemma: str, part: str) -> list[Sense]:
+    def _read_senses(self, lemma: str, part: str) -> list[WordNetSense]:
         """In WordNet's order, which is by frequency."""
         try:
             rows = [row.split() for row in self._rows.get(lemma.lower().replace(" ", "_"), [])]
             rows = [row for row in rows if _KEY_PARTS[row[0].partition("%")[2][0]] == part]
             rows.sort(key=lambda row: int(row[2]))
-            return [Sense(key, (part, int(place)), int(count)) for key, place, _, count in rows]
+            return [
+                WordNetSense(key, (part, int(place)), int(count)) for key, place, _, count in rows
+            ]
         except (ValueError, LookupError) as error:
             raise InputError(f"{self.folder / _INDEX} is damaged at {lemma!r}") from error
 

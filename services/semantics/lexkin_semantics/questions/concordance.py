@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from lexkin_semantics.links import INVERSE, SYMMETRIC
 from lexkin_semantics.questions.corpus import Corpus
 from lexkin_semantics.questions.relation_names import NEARBY, heading
 from lexkin_semantics.questions.results import Change, Example
-from lexkin_semantics.storage import read_table
-from lexkin_semantics.tree_files import read_trees
-from lexkin_shared.chart import Texts
-from lexkin_shared.columns import Ints
+from lexkin_semantics.store.storage import read_table
+from lexkin_semantics.store.tree_files import read_trees
+from lexkin_semantics.thesaurus.links import INVERSE, SYMMETRIC
+from lexkin_shared.arrays.columns import Ints
 from lexkin_shared.errors import InputError, UnknownWordError
-from lexkin_shared.forest import Trees
+from lexkin_shared.payloads.chart import Texts
+from lexkin_shared.payloads.forest import Trees
 
 Columns = dict[str, Any]
 

@@ -11,13 +11,13 @@ from pyarrow import parquet
 
 from lexkin_semantics.questions import relation_names
 from lexkin_semantics.questions.results import Context, Word
-from lexkin_semantics.space import ALIKE, NEAR, RELATED, Space, context_parts
-from lexkin_semantics.storage import read_table
-from lexkin_semantics.workspace import Workspace
-from lexkin_shared.columns import Ints
+from lexkin_semantics.store.space import ALIKE, NEAR, RELATED, Space, context_parts
+from lexkin_semantics.store.storage import read_table
+from lexkin_semantics.store.workspace import Workspace
+from lexkin_shared.arrays.columns import Ints
 from lexkin_shared.errors import UnknownWordError
-from lexkin_shared.spelling import plain
-from lexkin_shared.tags import CONTENT
+from lexkin_shared.linguistics.plain_forms import plain
+from lexkin_shared.linguistics.tags import CONTENT
 
 THIN_COUNT = 25  # below this, a word's neighbours are largely chance
 

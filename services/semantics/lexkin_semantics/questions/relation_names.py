@@ -4,7 +4,7 @@ from functools import cache
 from importlib.resources import files
 from typing import NamedTuple
 
-from lexkin_semantics.links import INVERSE
+from lexkin_semantics.thesaurus.links import INVERSE
 
 NEARBY = "near"
 

@@ -12,15 +12,15 @@ import pyarrow
 from scipy import sparse, special
 from scipy.cluster import hierarchy
 
-from lexkin_semantics.database import files
-from lexkin_semantics.links import INVERSE, SYMMETRIC
 from lexkin_semantics.questions.concordance import Columns, plain_examples
 from lexkin_semantics.questions.corpus import Corpus
 from lexkin_semantics.questions.relation_names import is_sketched
 from lexkin_semantics.questions.results import Neighbour, Sense
 from lexkin_semantics.questions.similarity import similar
-from lexkin_semantics.space import NEAR, context_code, context_parts, unit
-from lexkin_shared.columns import Floats, Ints
+from lexkin_semantics.store.database import files
+from lexkin_semantics.store.space import NEAR, context_code, context_parts, unit
+from lexkin_semantics.thesaurus.links import INVERSE, SYMMETRIC
+from lexkin_shared.arrays.columns import Floats, Ints
 
 MAX_OCCURRENCES, MIN_OCCURRENCES = 3000, 8  # that are read; of one sense
 MIN_SHARE = 0.04

@@ -6,10 +6,10 @@ import numpy as np
 
 from lexkin_semantics.questions.corpus import Corpus
 from lexkin_semantics.questions.results import Cluster, Comparison, Context, Neighbour
-from lexkin_semantics.space import ALIKE, Space, context_code
-from lexkin_shared.columns import Floats, Ints
+from lexkin_semantics.store.space import ALIKE, Space, context_code
+from lexkin_shared.arrays.columns import Floats, Ints
 from lexkin_shared.errors import InputError
-from lexkin_shared.tags import CONTENT
+from lexkin_shared.linguistics.tags import CONTENT
 
 ANY = "any"
 WELL_ATTESTED = 6  # occurrences

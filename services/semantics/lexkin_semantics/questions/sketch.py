@@ -5,8 +5,8 @@ import numpy as np
 from lexkin_semantics.questions.corpus import Corpus
 from lexkin_semantics.questions.relation_names import heading, is_sketched
 from lexkin_semantics.questions.results import Collocate
-from lexkin_shared.choices import Measure
-from lexkin_shared.columns import Floats
+from lexkin_shared.arrays.columns import Floats
+from lexkin_shared.settings.choices import Measure
 
 MAX_RELATIONS = 18
 MIN_RELATION_SHARE = 0.004  # of the word's occurrences; rarer relations are mostly wrong parses

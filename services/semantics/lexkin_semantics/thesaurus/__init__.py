@@ -1,1 +1,1 @@
-"""Build the thesaurus from the harvest of the last round."""
+"""Build the counts, the concordance and the vectors from the final trees."""

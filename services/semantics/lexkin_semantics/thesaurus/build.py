@@ -2,12 +2,12 @@
 
 import json
 
-from lexkin_semantics.database import Resources, connect
-from lexkin_semantics.manifest import Manifest
-from lexkin_semantics.storage import write_json
+from lexkin_semantics.store.database import Resources, connect
+from lexkin_semantics.store.manifest import Manifest
+from lexkin_semantics.store.storage import write_json
+from lexkin_semantics.store.workspace import Run
 from lexkin_semantics.thesaurus import tables
 from lexkin_semantics.thesaurus.vectors import build_space
-from lexkin_semantics.workspace import Run
 
 _TABLES = {"words": tables.words, "counts": tables.counts, "examples": tables.examples}
 

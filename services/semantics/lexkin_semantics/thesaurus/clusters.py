@@ -6,8 +6,8 @@ import numpy as np
 from scipy.cluster import hierarchy
 from scipy.spatial.distance import squareform
 
-from lexkin_semantics.space import Space
-from lexkin_shared.columns import Ints
+from lexkin_semantics.store.space import Space
+from lexkin_shared.arrays.columns import Ints
 
 MAX_WORDS = 4000  # of each part of speech; the time grows with the square
 MIN_CONTEXTS = 8

@@ -7,7 +7,7 @@ neighbours. But people coordinate words to contrast them, and seldom coordinate 
 import numpy as np
 from scipy import sparse
 
-from lexkin_shared.columns import Floats
+from lexkin_shared.arrays.columns import Floats
 
 CHANCE, FIXED_PAIR = 0.01, 0.06  # shares of two words' coordinations: no contrast, and a full one
 SMOOTHING = 20  # coordinations

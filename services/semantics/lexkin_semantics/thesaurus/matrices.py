@@ -9,9 +9,9 @@ import numpy as np
 from pyarrow import parquet
 from scipy import sparse
 
-from lexkin_semantics.space import NEAR, context_code
-from lexkin_shared.columns import Flags, Floats, Ints, offsets_of
-from lexkin_shared.tags import CONTENT
+from lexkin_semantics.store.space import NEAR, context_code
+from lexkin_shared.arrays.columns import Flags, Floats, Ints, offsets_of
+from lexkin_shared.linguistics.tags import CONTENT
 
 
 @dataclass(frozen=True)

@@ -2,19 +2,19 @@
 
 from typing import Any
 
-from lexkin_semantics.database import Database, files, literal, write_query
-from lexkin_semantics.links import INVERSE, SYMMETRIC
-from lexkin_semantics.workspace import Run
-from lexkin_shared.expectation import ONE
-from lexkin_shared.tags import CONTENT
+from lexkin_semantics.store.database import Database, files, literal, write_query
+from lexkin_semantics.store.workspace import Run
+from lexkin_semantics.thesaurus.links import INVERSE, SYMMETRIC
+from lexkin_shared.linguistics.tags import CONTENT
+from lexkin_shared.payloads.expected_counts import ONE
 
 MIN_PAIR = 0.25  # expected occurrences
 KEPT_CHANGES = 500
 _LOOKUP_ROWS = 16_384
 
 
-def _harvest(run: Run, kind: str, batches: list[str]) -> str:
-    return files(run.harvest(kind, batch) for batch in batches)
+def _extracts(run: Run, kind: str, batches: list[str]) -> str:
+    return files(run.extract(kind, batch) for batch in batches)
 
 
 def _table(run: Run, name: str) -> str:
@@ -25,7 +25,7 @@ def words(database: Database, run: Run, batches: list[str]) -> dict[str, Any]:
     """Number the words, content words first and the most frequent first, and the links."""
     database.execute(f"""CREATE TEMP TABLE forms AS
         SELECT word, form, sum(count)::BIGINT AS count, sum(pieces)::BIGINT AS pieces
-        FROM {_harvest(run, "words", batches)} GROUP BY ALL""")
+        FROM {_extracts(run, "words", batches)} GROUP BY ALL""")
     content = ", ".join(map(literal, CONTENT))
     numbered = f"""
         SELECT (row_number() OVER (ORDER BY stop, count DESC, word) - 1)::INTEGER AS id, * FROM (
@@ -43,7 +43,7 @@ def words(database: Database, run: Run, batches: list[str]) -> dict[str, Any]:
         ) GROUP BY ALL ORDER BY spelling, id"""
     write_query(database, spellings, run.thesaurus / "spellings.parquet", _LOOKUP_ROWS)
     relations = f"""
-        WITH links AS (SELECT DISTINCT link FROM {_harvest(run, "pairs", batches)}), named AS (
+        WITH links AS (SELECT DISTINCT link FROM {_extracts(run, "pairs", batches)}), named AS (
             SELECT link AS relation FROM links
             UNION ALL SELECT '{INVERSE}' || link FROM links WHERE link <> '{SYMMETRIC}'
         )
@@ -51,7 +51,7 @@ def words(database: Database, run: Run, batches: list[str]) -> dict[str, Any]:
         FROM named ORDER BY id"""
     write_query(database, relations, run.thesaurus / "relations.parquet")
 
-    totals = _harvest(run, "totals", batches)
+    totals = _extracts(run, "totals", batches)
     documents, sentences, count, unknown = database.execute(f"""
         SELECT (SELECT count(DISTINCT id) FROM (SELECT unnest(documents) AS id FROM {totals})),
             sum(sentences), sum(words), sum(unknown) FROM {totals}""").fetchall()[0]
@@ -71,7 +71,7 @@ def counts(database: Database, run: Run, batches: list[str]) -> dict[str, Any]:
         SELECT CASE WHEN down = up THEN least(h.id, d.id) ELSE h.id END AS head, down, up,
             CASE WHEN down = up THEN greatest(h.id, d.id) ELSE d.id END AS dependent,
             sum(share)::BIGINT AS share, count_if(best)::INTEGER AS best
-        FROM {_harvest(run, "pairs", batches)} AS p
+        FROM {_extracts(run, "pairs", batches)} AS p
         JOIN links USING (link)
         JOIN ids AS h ON h.word = p.head JOIN ids AS d ON d.word = p.dependent
         GROUP BY ALL HAVING sum(share) >= {MIN_PAIR * ONE} OR count_if(best) > 0;
@@ -102,13 +102,13 @@ def examples(database: Database, run: Run, batches: list[str]) -> dict[str, Any]
     places = "quality, batch, sentence, start, length, word_at, word_length, head_at, head_length"
     index = f"""
         SELECT w.id AS word, coalesce(h.id, -1) AS head, coalesce(r.id, -1) AS relation, {places}
-        FROM {_harvest(run, "uses", batches)} AS uses
+        FROM {_extracts(run, "uses", batches)} AS uses
         JOIN {_table(run, "words")} AS w ON w.word = uses.word
         LEFT JOIN {_table(run, "words")} AS h ON h.word = uses.head
         LEFT JOIN {_table(run, "relations")} AS r ON r.relation = uses.link
         ORDER BY w.id, batch, start + word_at"""
     write_query(database, index, run.thesaurus / "uses.parquet", 2 * _LOOKUP_ROWS)
-    changes = f"""SELECT * FROM {_harvest(run, "changes", batches)} WHERE head <> former_head
+    changes = f"""SELECT * FROM {_extracts(run, "changes", batches)} WHERE head <> former_head
         ORDER BY share + 2 * quality::INTEGER + 40 * contains(link, '/')::INTEGER DESC,
             batch, start + word_at
         LIMIT {KEPT_CHANGES}"""

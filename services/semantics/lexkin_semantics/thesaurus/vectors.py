@@ -9,19 +9,19 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from lexkin_semantics.database import Resources
-from lexkin_semantics.links import SYMMETRIC
-from lexkin_semantics.space import ALIKE, Space, unit
-from lexkin_semantics.storage import read_table
+from lexkin_semantics.store.database import Resources
+from lexkin_semantics.store.space import ALIKE, Space, unit
+from lexkin_semantics.store.storage import read_table
+from lexkin_semantics.store.workspace import Run
 from lexkin_semantics.thesaurus import matrices
 from lexkin_semantics.thesaurus.clusters import find_clusters
 from lexkin_semantics.thesaurus.contrast import contrasted
+from lexkin_semantics.thesaurus.links import SYMMETRIC
 from lexkin_semantics.thesaurus.matrices import Counts
-from lexkin_semantics.workspace import Run
-from lexkin_shared.columns import Flags, Floats, Ints, intern, offsets_of
-from lexkin_shared.ppmi import ppmi
-from lexkin_shared.svd import truncated_svd
-from lexkin_shared.tags import CONTENT
+from lexkin_shared.arrays.columns import Flags, Floats, Ints, intern, offsets_of
+from lexkin_shared.arrays.ppmi import ppmi
+from lexkin_shared.arrays.svd import truncated_svd
+from lexkin_shared.linguistics.tags import CONTENT
 
 MAX_WORDS = 100_000
 MAX_EVIDENCE = 1000  # contexts kept for each word, to explain its neighbours
@@ -86,7 +86,7 @@ def build_space(
         vectors, weights = alike_vectors(counts, coordination, part, kin, recipe)
     else:
         streams = matrices.streams(
-            [run.harvest("uses", b) for b in batches], words["word"].to_pylist()
+            [run.extract("uses", b) for b in batches], words["word"].to_pylist()
         )
         counts = matrices.window_counts(streams, recipe.words, REACH, recipe.cells)
         vectors, weights = reduced(counts.matrix, recipe.related)

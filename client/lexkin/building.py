@@ -1,0 +1,53 @@
+"""Build a corpus, on this machine or on a cluster. The CLI and the Python API both come here."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from itertools import chain
+from pathlib import Path
+
+from lexkin.cluster.client import Client, Status, Watcher, require_text
+from lexkin.inprocess.user_words import with_user_words
+from lexkin.local.launcher import Machine, run_locally
+from lexkin.reading.reader import Reader
+from lexkin.reading.records import ReadOptions
+from lexkin_shared.errors import InputError
+from lexkin_shared.payloads.submission import Piece, Request
+from lexkin_shared.queues.broker import Broker
+from lexkin_shared.settings.model import Model
+
+
+@dataclass(frozen=True, kw_only=True)
+class Submission:
+    """The documents that a user sends to a corpus, and the settings that go with them."""
+
+    files: Iterable[str | Path] = ()
+    texts: Iterable[str | tuple[str, str]] = ()
+    reading: ReadOptions = field(default_factory=ReadOptions)
+    request: Request = field(default_factory=Request)
+    model: Path | None = None
+    lexicon: Path | None = None
+    only_lemmas: Path | None = None
+
+    def opened(self) -> tuple[Iterator[Piece], Request, Model]:
+        """The documents, the whole request and the model. What is missing raises at once."""
+        if min(self.request.rounds or 0, self.request.tolerance or 0) < 0:
+            raise InputError("rounds and tolerance cannot be negative")
+        model, reader = Model.open(self.model).for_dependencies(), Reader(self.reading)
+        pieces = chain(reader.read(self.files), reader.read_texts(self.texts))
+        return pieces, with_user_words(self.request, model, self.lexicon, self.only_lemmas), model
+
+
+def run(submission: Submission, out: Path, machine: Machine, watcher: Watcher) -> Status:
+    """Do the main job on this machine, and return the finished corpus's status."""
+    pieces, request, model = submission.opened()
+    return run_locally(pieces, request, out, model, machine, watcher)
+
+
+def enqueue(
+    submission: Submission, broker: str, corpus: str, watcher: Watcher, *, wait: bool
+) -> Status | None:
+    """Send the documents to a cluster. With `wait`, return the finished corpus's status."""
+    pieces, request, _ = submission.opened()
+    client = Client(Broker(broker), corpus, watcher)
+    require_text(client.submit(pieces, request))
+    return client.wait() if wait else None

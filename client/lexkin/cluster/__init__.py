@@ -1,0 +1,1 @@
+"""Take part in a cluster: as a client that sends documents, or as a worker."""

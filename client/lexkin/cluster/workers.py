@@ -1,0 +1,64 @@
+"""Start one worker of any stage."""
+
+import threading
+from dataclasses import dataclass
+from importlib import import_module
+from pathlib import Path
+
+from prometheus_client import start_http_server
+
+from lexkin.cluster.allocator import keep_freed_memory, release_freed_memory
+from lexkin_shared.errors import LexkinError
+from lexkin_shared.queues import metrics
+from lexkin_shared.queues.board import Board
+from lexkin_shared.queues.broker import Broker
+from lexkin_shared.queues.jobs import SEMANTICS
+from lexkin_shared.queues.logs import log_to_stderr
+from lexkin_shared.queues.stage import Worker
+from lexkin_shared.settings.model import Model
+
+
+@dataclass(frozen=True)
+class WorkerSettings:
+    time_limit: float
+    metrics_host: str
+    metrics_port: int | None
+    data: Path  # this and the rest are for semantics
+    only: str | None
+    memory: int
+    threads: int
+
+
+def run_worker(stage: str, broker: Broker, model: Model, settings: WorkerSettings) -> None:
+    log_to_stderr(stage)
+    broker.check()
+    if settings.metrics_port:
+        try:
+            start_http_server(settings.metrics_port, settings.metrics_host, metrics.REGISTRY)
+        except OSError as error:
+            address = f"{settings.metrics_host}:{settings.metrics_port}"
+            raise LexkinError(f"cannot serve metrics on {address}: {error.strerror}") from error
+    if stage == SEMANTICS:
+        _run_semantics(broker, model, settings)
+    else:
+        keep_freed_memory()
+        # Only the stage's own libraries are loaded.
+        work = import_module(f"lexkin_{stage}.worker").stage(model, Board(broker))
+        Worker(broker, work, settings.time_limit).serve(release_freed_memory)
+
+
+def _run_semantics(broker: Broker, model: Model, settings: WorkerSettings) -> None:
+    from lexkin_semantics.rounds.driver import drive
+    from lexkin_semantics.store.database import Resources
+    from lexkin_semantics.worker import DataFolder, stage
+
+    settings.data.mkdir(parents=True, exist_ok=True)
+    data = DataFolder(settings.data.resolve(), settings.only)
+    resources, stopped = Resources(settings.memory, settings.threads), threading.Event()
+    worker = Worker(broker, stage(model, data, resources), settings.time_limit)
+    arguments = (data.workspaces, data.queue, broker, resources, stopped)
+    driver = threading.Thread(target=drive, args=arguments, daemon=True)
+    try:
+        worker.serve(release_freed_memory, once_ready=driver.start)
+    finally:
+        stopped.set()

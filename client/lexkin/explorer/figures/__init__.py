@@ -1,0 +1,1 @@
+"""The explorer's plots, maps and lattices, in SVG."""

@@ -1,0 +1,1 @@
+"""Train a whole model, stage by stage, and write its card."""

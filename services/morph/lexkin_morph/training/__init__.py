@@ -1,0 +1,1 @@
+"""Compile the lexicon and the paradigms into transducers."""

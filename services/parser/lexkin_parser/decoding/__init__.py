@@ -1,0 +1,1 @@
+"""Find the best trees in a forest, and the posterior of each arc."""

@@ -1,0 +1,1 @@
+"""Score a stored forest again with what a corpus has shown."""

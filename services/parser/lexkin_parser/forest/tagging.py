@@ -1,0 +1,188 @@
+"""The nodes of the forest: each word's analyses that are still in play, with their scores."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from lexkin_parser.network.features import LEMMA_CASES, lemma_case, lemma_rule
+from lexkin_parser.network.layers import Layers
+from lexkin_parser.network.scoring import Scoring
+from lexkin_parser.network.vocabulary import UNKNOWN, category_of
+from lexkin_shared.arrays.columns import Flags, Floats, Ints, kernel, offsets_of, owners
+from lexkin_shared.payloads.chart import Analyses
+
+MAX_NODES = 4  # of one word
+TAG_BEAM = 0.35  # of the full beam: a rival analysis multiplies the arcs, and seldom wins
+_FLOOR = 1e-7  # the probability of a category that the network does not know
+_LEMMA_SLACK = 3.0  # how far the lemma's score may lift an analysis from outside the beam
+
+
+@dataclass(frozen=True)
+class Nodes:
+    word_nodes: Ints  # offsets
+    lemma: Ints  # into `Analyses.lemmas`
+    tag: Ints
+    score: Floats
+    tags: list[str]
+
+
+class Tagger:
+    """Morph offers lemmas and categories. The network weighs them, and completes the features."""
+
+    def __init__(self, layers: Layers) -> None:
+        self._layers = layers
+        self._tag_category, self._categories = layers.vocabulary.categories
+        self._category_tags = offsets_of(np.bincount(self._tag_category))
+        self._lemma_classes = lru_cache(maxsize=200_000)(self._classify_lemma)
+        self._matched = lru_cache(maxsize=4)(self._match)
+
+    def nodes(self, analyses: Analyses, types: Ints, vectors: Floats, scoring: Scoring) -> Nodes:
+        """Score each word's analyses, and keep those within the beam.
+
+        `types` and `vectors` have one row for each word.
+        """
+        category, fits = self._matched(tuple(analyses.tags))
+        beam = TAG_BEAM * scoring.beam / scoring.tag
+        odds = self._layers.tag(vectors)
+        odds -= odds.max(axis=1, keepdims=True)
+        np.exp(np.maximum(odds, -30, out=odds), out=odds)
+        word, analysis, tag, score = _shortlist(
+            odds=odds,
+            category_tags=self._category_tags,
+            starts=analyses.word_analyses[types],
+            stops=analyses.word_analyses[types + 1],
+            given_tag=analyses.tag,
+            weight=_priors(analyses, category, scoring),
+            given_category=category,
+            fits=fits,
+            beam=beam + _LEMMA_SLACK,
+            misfit=float(np.exp(-scoring.wrong_features)),
+            unoffered=np.where(
+                analyses.word_listed[types], np.inf, scoring.unoffered * scoring.morph
+            ),
+        )
+        lemma = analyses.lemma[analysis]
+        rivals = np.flatnonzero(np.bincount(word)[word] > 1)
+        pairs = types[word[rivals]].astype(np.int64) * len(analyses.lemmas) + lemma[rivals]
+        score[rivals] += scoring.lemma * self._lemma_scores(analyses, pairs, word[rivals], vectors)
+
+        order = np.lexsort((-score, word))
+        firsts = offsets_of(np.bincount(word))[word]
+        relative = score[order] - score[order][firsts]
+        kept = (relative > -beam) & (np.arange(len(word)) - firsts < MAX_NODES)
+        total = np.log(np.bincount(word[kept], np.exp(relative[kept])))
+        return Nodes(
+            word_nodes=offsets_of(np.bincount(word[kept])),
+            lemma=lemma[order[kept]],
+            tag=tag[order[kept]],
+            score=scoring.tag * (relative[kept] - total[word[kept]]),
+            tags=[*self._layers.vocabulary.tags, *analyses.tags],
+        )
+
+    def _lemma_scores(
+        self, analyses: Analyses, pairs: Ints, words: Ints, vectors: Floats
+    ) -> Floats:
+        distinct, pair = np.unique(pairs, return_inverse=True)
+        forms, lemmas = (ids.tolist() for ids in np.divmod(distinct, len(analyses.lemmas)))
+        classes = [
+            self._lemma_classes(analyses.word_form[form], analyses.lemmas[lemma])
+            for form, lemma in zip(forms, lemmas, strict=True)
+        ]
+        rule, case = np.array(classes, np.int32).reshape(-1, 2)[pair].T
+        needed, row = np.unique(words, return_inverse=True)
+        scores = self._layers.lemma(vectors[needed])
+        return np.asarray(scores[row, rule] + scores[row, case - LEMMA_CASES])
+
+    def _classify_lemma(self, form: str, lemma: str) -> tuple[int, int]:
+        rule = self._layers.vocabulary.rule_ids.get(lemma_rule(form, lemma), UNKNOWN)
+        return rule, lemma_case(lemma)
+
+    def _match(self, tags: tuple[str, ...]) -> tuple[Ints, Flags]:
+        """For each of morph's tags: its category or -1, and which full tags have its features."""
+        ids = {category: index for index, category in enumerate(self._categories)}
+        full = [{*tag.split("\t")[2].split("|"), "_"} for tag in self._layers.vocabulary.tags]
+        given = [set(tag.split("\t")[2].split("|")) for tag in tags]
+        fits = np.array([[features <= other for other in full] for features in given], np.bool_)
+        return np.array([ids.get(category_of(tag), -1) for tag in tags], np.int32), fits
+
+
+def _priors(analyses: Analyses, category: Ints, scoring: Scoring) -> Floats:
+    """The network knows more of categories than morph does, but morph knows the stems."""
+    group = owners(analyses.word_analyses).astype(np.int64) << 16 | category[analyses.tag] + 1
+    _, first, member = np.unique(group, return_index=True, return_inverse=True)
+    best = analyses.weight[first][member]
+    return (scoring.morph * best + scoring.stem * (analyses.weight - best)).astype(np.float32)
+
+
+@kernel
+def _complete(odds: Floats, start: int, stop: int, fits: Flags, misfit: float) -> int:
+    """The likeliest of the full tags `start:stop`, or -1 if none of them fits."""
+    best, best_odds, any_fits = start, 0.0, False
+    for tag in range(start, stop):
+        any_fits |= fits[tag]
+        weighted = odds[tag] * (1.0 if fits[tag] else misfit)
+        if weighted > best_odds:
+            best, best_odds = tag, weighted
+    return best if any_fits else -1
+
+
+@kernel
+def _shortlist(
+    odds: Floats,
+    category_tags: Ints,
+    starts: Ints,
+    stops: Ints,
+    given_tag: Ints,
+    weight: Floats,
+    given_category: Ints,
+    fits: Flags,
+    beam: float,
+    misfit: float,
+    unoffered: Floats,
+) -> tuple[Ints, Ints, Ints, Floats]:
+    """The analyses within the beam, as (word, analysis, tag, score).
+
+    `odds` is (words, full tags); a word's analyses are `starts:stops`. A tag past the full ones is
+    morph's own. The network's favourite category is added at the cost `unoffered`, by word.
+    """
+    room = (stops - starts).sum() + len(odds)
+    rows, scores = np.empty((3, room), np.int32), np.empty(room, np.float32)
+    mass = np.full(len(category_tags), _FLOOR, np.float32)  # category -1 reads the last
+    own = np.empty((stops - starts).max(), np.float32)
+    anything = np.ones(odds.shape[1], np.bool_)
+    count = 0
+    for word in range(len(odds)):
+        word_odds, favourite = odds[word], 0
+        for category in range(len(category_tags) - 1):
+            total = np.float32(0)
+            for tag in range(category_tags[category], category_tags[category + 1]):
+                total += word_odds[tag]
+            mass[category] = total
+            if total > mass[favourite]:
+                favourite = category
+        best, offered = -np.inf, False
+        for analysis in range(starts[word], stops[word]):
+            category = given_category[given_tag[analysis]]
+            own[analysis - starts[word]] = np.log(mass[category]) + weight[analysis]
+            best, offered = (
+                max(best, own[analysis - starts[word]]),
+                offered or category == favourite,
+            )
+        for analysis in range(starts[word], stops[word]):
+            if own[analysis - starts[word]] >= best - beam:
+                given, category, tag = given_tag[analysis], given_category[given_tag[analysis]], -1
+                if category >= 0:
+                    start, stop = category_tags[category], category_tags[category + 1]
+                    tag = _complete(word_odds, start, stop, fits[given], misfit)
+                rows[0, count], rows[1, count] = word, analysis
+                rows[2, count] = tag if tag >= 0 else len(word_odds) + given
+                scores[count] = own[analysis - starts[word]]
+                count += 1
+        if not offered and unoffered[word] < np.inf:
+            start, stop = category_tags[favourite], category_tags[favourite + 1]
+            rows[0, count], rows[1, count] = word, starts[word]
+            rows[2, count] = _complete(word_odds, start, stop, anything, misfit)
+            scores[count] = np.log(mass[favourite]) - unoffered[word]
+            count += 1
+    return rows[0, :count], rows[1, :count], rows[2, :count], scores[:count]

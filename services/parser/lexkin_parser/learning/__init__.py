@@ -1,1 +1,0 @@
-"""How the context scorer is trained. Only `network`, `fit` and `export` need PyTorch."""

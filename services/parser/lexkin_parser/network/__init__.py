@@ -1,0 +1,1 @@
+"""The context scorer at run time: its inputs, its stored layers and its scales."""

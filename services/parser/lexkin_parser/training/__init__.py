@@ -1,0 +1,1 @@
+"""Train the parser's part of a model. Only this folder needs PyTorch."""

@@ -1,0 +1,151 @@
+"""Extract a batch's final trees, and its rows for the thesaurus's tables, from its forest."""
+
+from typing import Any
+
+import numpy as np
+import pyarrow
+
+from lexkin_semantics.rounds.given_trees import given_forest
+from lexkin_semantics.rounds.m_step import read_e_step
+from lexkin_semantics.store.manifest import Manifest
+from lexkin_semantics.store.storage import write_table
+from lexkin_semantics.store.texts import read_rows
+from lexkin_semantics.store.tree_files import strings, write_trees
+from lexkin_semantics.store.workspace import Workspace
+from lexkin_semantics.thesaurus.good_examples import sentence_quality
+from lexkin_semantics.thesaurus.links import link_names, word_keys
+from lexkin_shared.arrays.codec import decompress
+from lexkin_shared.arrays.columns import Ints, owners
+from lexkin_shared.linguistics.plain_forms import plain
+from lexkin_shared.linguistics.tags import CONTENT
+from lexkin_shared.payloads.expected_counts import ONE, Posteriors
+from lexkin_shared.payloads.forest import ROOT, Forest, Trees, earlier_heads, trees_of
+from lexkin_shared.payloads.submission import Mode
+
+MIN_SHARE = ONE // 20  # an arc less likely than this is not counted
+
+
+def extract(workspace: Workspace, manifest: Manifest, batch: str) -> None:
+    """Write a batch's final trees, and its rows for each table of the thesaurus."""
+    run = workspace.run(manifest.run)
+    number = [each.name for each in manifest.batches].index(batch)
+    if manifest.batches[number].mode == Mode.TREES:
+        forest, posteriors = given_forest(read_rows(workspace, batch))
+    else:
+        forest = decompress(workspace.forest(manifest.reading, batch).read_bytes(), Forest)
+        posteriors = read_e_step(run, len(manifest.rounds) - 1, batch).posteriors
+    if manifest.settings.only_forms:
+        posteriors = _selected(forest, posteriors, frozenset(manifest.settings.only_forms))
+    tables = _Tables(forest, posteriors, number)
+    for kind in ("words", "pairs", "uses", "changes", "totals"):
+        write_table(run.extract(kind, batch), pyarrow.table(getattr(tables, kind)()))
+    write_trees(run.trees(batch), tables.trees)
+
+
+def _selected(forest: Forest, posteriors: Posteriors, forms: frozenset[str]) -> Posteriors:
+    """Only the sentences with one of the forms. The tokenizer had to keep their neighbours too."""
+    sentence = np.cumsum(posteriors.breaks)[forest.node_position[forest.arc_dependent]]
+    is_wanted = np.array([plain(form).lower() in forms for form in forest.words.forms], np.bool_)
+    kept = np.isin(
+        sentence, sentence[posteriors.best & is_wanted[forest.words.form[forest.arc_dependent]]]
+    )
+    return Posteriors(posteriors.share * kept, posteriors.best & kept, posteriors.breaks)
+
+
+class _Tables:
+    def __init__(self, forest: Forest, posteriors: Posteriors, batch: int) -> None:
+        self._forest, self._posteriors, self._batch = forest, posteriors, batch
+        self._key, self._keys = word_keys(forest.words)
+        markers = forest.node_marker[forest.arc_dependent]
+        self._link, self._links = link_names(
+            forest.arc_relation, forest.relations, markers, forest.markers
+        )
+        self._is_linked = np.array([bool(name) for name in self._links], np.bool_)[self._link]
+        self._is_linked &= forest.arc_head != ROOT
+        is_content = np.array([key.rpartition("|")[2] in CONTENT for key in self._keys], np.bool_)
+        self._is_content = is_content[self._key]
+        self.trees: Trees = trees_of(forest, posteriors.best, posteriors.breaks)
+        self._sentence = np.zeros(len(forest.arc_head), np.int32)  # by arc of the best trees
+        self._sentence[posteriors.best] = owners(self.trees.sentences)
+        self._quality = sentence_quality(self.trees, 1 - posteriors.share[posteriors.best] / ONE)
+
+    def words(self) -> dict[str, Any]:
+        """Each word's forms with their counts, and the pieces of text that it occurs in."""
+        words, nodes = self._forest.words, self._forest.arc_dependent[self._posteriors.best]
+        piece = self._forest.source.piece_at(words.start[nodes])
+        key = self._key[nodes].astype(np.int64)
+        first_in_piece = np.zeros(len(nodes), np.int32)
+        first_in_piece[np.unique(key << 32 | piece, return_index=True)[1]] = 1
+        codes, row = np.unique(key << 32 | words.form[nodes], return_inverse=True)
+        return {
+            "word": strings(codes >> 32, self._keys),
+            "form": strings(codes & 0xFFFFFFFF, [plain(form).lower() for form in words.forms]),
+            "count": np.bincount(row).astype(np.int32),
+            "pieces": np.bincount(row, first_in_piece).astype(np.int32),
+        }
+
+    def pairs(self) -> dict[str, Any]:
+        """Every likely arc: its share out of ONE, and whether the best tree has it."""
+        forest, posteriors = self._forest, self._posteriors
+        arcs = np.flatnonzero(self._is_linked & ((posteriors.share >= MIN_SHARE) | posteriors.best))
+        return {
+            "head": strings(self._key[forest.arc_head_node[arcs]], self._keys),
+            "link": strings(self._link[arcs], self._links),
+            "dependent": strings(self._key[forest.arc_dependent[arcs]], self._keys),
+            "share": posteriors.share[arcs],
+            "best": posteriors.best[arcs],
+        }
+
+    def uses(self) -> dict[str, Any]:
+        """Where each content word and each collocate stands, with its head, in text order."""
+        wanted = self._is_content[self._forest.arc_dependent] | self._is_linked
+        return self._located(np.flatnonzero(self._posteriors.best & wanted))
+
+    def changes(self) -> dict[str, Any]:
+        """The content words whose head the rounds changed, with the head they had at first."""
+        forest = self._forest
+        arcs, before = earlier_heads(forest, forest.arc_first, self._posteriors.best)
+        former = forest.arc_head_node[before]
+        kept = (
+            self._is_content[forest.arc_dependent[arcs]] & self._is_linked[arcs] & (former != ROOT)
+        )
+        arcs, former = arcs[kept], former[kept]
+        return {
+            **self._located(arcs),
+            "former_head": strings(self._key[former], self._keys),
+            "share": self._posteriors.share[arcs],
+        }
+
+    def totals(self) -> dict[str, Any]:
+        source, words = self._forest.source, self.trees.words
+        pieces = np.unique(source.piece_at(words.start)).tolist()
+        return {
+            "documents": pyarrow.array(
+                [[source.ids[i] for i in pieces]], pyarrow.list_(pyarrow.string())
+            ),
+            "sentences": [len(self._quality)],
+            "words": [len(words.start)],
+            "unknown": [self._forest.unknown_share * len(words.start)],
+        }
+
+    def _located(self, arcs: Ints) -> dict[str, Any]:
+        """Offsets count characters in the batch's joined text; a word's, from its sentence."""
+        forest, trees, sentence = self._forest, self.trees, self._sentence[arcs]
+        start = trees.words.start[trees.sentences[sentence]]
+        end = trees.words.end[trees.sentences[sentence + 1] - 1]
+        node, linked = forest.arc_dependent[arcs], self._is_linked[arcs]
+        head = np.where(linked, forest.arc_head_node[arcs], node)
+        return {
+            "word": strings(self._key[node], self._keys),
+            "head": strings(np.where(linked, self._key[head], len(self._keys)), [*self._keys, ""]),
+            "link": strings(self._link[arcs], self._links),
+            "quality": self._quality[sentence],
+            "batch": np.full(len(arcs), self._batch, np.int32),
+            "sentence": sentence,
+            "start": start,
+            "length": end - start,
+            "word_at": forest.words.start[node] - start,
+            "word_length": (forest.words.end - forest.words.start)[node],
+            "head_at": forest.words.start[head] - start,
+            "head_length": (forest.words.end - forest.words.start)[head],
+        }

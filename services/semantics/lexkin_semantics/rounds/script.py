@@ -1,0 +1,201 @@
+"""The course of a corpus's job, phase by phase. It resumes from whatever files exist."""
+
+import json
+import logging
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import Path
+
+from lexkin_semantics.rounds import m_step
+from lexkin_semantics.store import housekeeping
+from lexkin_semantics.store.database import Resources
+from lexkin_semantics.store.manifest import Batch, Failure, Finished, Manifest, Round, State
+from lexkin_semantics.store.texts import Row, as_texts, read_rows, store_batch
+from lexkin_semantics.store.workspace import Workspace
+from lexkin_shared.arrays.codec import encode
+from lexkin_shared.errors import WorkspaceError
+from lexkin_shared.payloads.expected_counts import Posteriors, StoredForest
+from lexkin_shared.payloads.submission import Mode
+from lexkin_shared.queues.jobs import Job, Kind
+from lexkin_shared.queues.ledger import PendingJob
+from lexkin_shared.queues.logs import log
+
+THESAURUS_STEPS = (("words",), ("counts", "examples"), ("alike", "related"))
+
+
+@dataclass
+class Phase:
+    """Jobs that may run in any order. The script goes on when all have ended."""
+
+    name: str
+    round: int
+    jobs: list[PendingJob]
+    done: int = 0  # before this phase was started or resumed
+    failures: dict[str, str] = field(default_factory=dict)  # by job name; the driver fills it
+
+
+class Script:
+    def __init__(
+        self, workspace: Workspace, corpus: str, semantics_queue: str, resources: Resources
+    ) -> None:
+        self.workspace, self.manifest = workspace, workspace.read()
+        self._corpus, self._semantics_queue, self._resources = corpus, semantics_queue, resources
+        self._acquitted: set[str] = set()
+
+    def phases(self) -> Iterator[Phase]:
+        while requests := self.workspace.pending_requests():
+            yield from self._take_in(requests[0])
+        while self.manifest.state == State.RUNNING:
+            if not self.manifest.converged:
+                yield from self._round(len(self.manifest.rounds))
+            else:
+                yield from self._finish()
+
+    def _adopt(self, manifest: Manifest) -> None:
+        self.workspace.write(manifest)
+        self.manifest = manifest
+
+    def _job(
+        self, kind: Kind, item: str, number: int = 0, payload: Callable[[], bytes] = bytes
+    ) -> PendingJob:
+        manifest = self.manifest
+        job = Job(
+            kind, self._corpus, item, manifest.run, number, self._semantics_queue, manifest.model
+        )
+        return PendingJob(job, payload)
+
+    def _required(self, name: str, number: int, jobs: dict[Path, PendingJob]) -> Iterator[Phase]:
+        """Run the jobs whose files do not exist yet. One that strikes out holds the corpus up."""
+        left = [pending for path, pending in jobs.items() if not path.exists()]
+        yield (phase := Phase(name, number, left, len(jobs) - len(left)))
+        if phase.failures:
+            raise WorkspaceError(next(iter(phase.failures.values())))
+
+    def _take_in(self, request: str) -> Iterator[Phase]:
+        if request not in self.manifest.requests:
+            plan = self.workspace.plan(request)
+            pending = PendingJob(
+                Job(Kind.PLAN, self._corpus, request, semantics_queue=self._semantics_queue)
+            )
+            yield from self._required("planning", 0, {plan: pending})
+            self._adopt(Manifest.from_json(json.loads(plan.read_bytes())))
+        housekeeping.after_request(self.workspace, self.manifest, request)
+
+    def _round(self, number: int) -> Iterator[Phase]:
+        run, started = self.workspace.run(self.manifest.run), time.monotonic()
+        self.workspace.forests(self.manifest.reading).mkdir(exist_ok=True)
+        for folder in ("votes", "sums", *m_step.tables_of(number)):
+            (run.round(number) / folder).mkdir(parents=True, exist_ok=True)
+        if number == 0:
+            yield from self._first_parse()
+            if not self.manifest.batches:
+                return self._adopt(replace(self.manifest, state=State.EMPTY))
+        batches = [batch.name for batch in self.manifest.parsed_batches]
+        rescore = {
+            run.posteriors(number, batch): self._rescoring(number, batch) for batch in batches
+        }
+        yield from self._required("rescoring", number, rescore)
+        shards = m_step.shards(run, number, batches, self._resources)
+        sums = {run.shard(number, item): self._job(Kind.SUM, item, number) for item in shards}
+        yield from self._required("counting", number, sums)
+        seal = self._job(Kind.SEAL, "weights", number, " ".join(shards).encode)
+        yield from self._required("counting", number, {run.seal(number + 1): seal})
+        figures = json.loads(run.seal(number + 1).read_bytes())
+        finished = Round(**figures, seconds=round(time.monotonic() - started, 2))
+        self._adopt(replace(self.manifest, rounds=[*self.manifest.rounds, finished]))
+        log("round finished", corpus=self._corpus, round=number, change=finished.change)
+        housekeeping.after_round(run, number)
+        return None
+
+    def _rescoring(self, number: int, batch: str) -> PendingJob:
+        run = self.workspace.run(self.manifest.run)
+        forest = self.workspace.forest(self.manifest.reading, batch)
+
+        def question() -> bytes:
+            posteriors = (
+                m_step.read_e_step(run, number - 1, batch).posteriors
+                if number
+                else Posteriors.none()
+            )
+            return encode(StoredForest(forest.read_bytes(), posteriors))
+
+        return self._job(Kind.RESCORE, batch, number, question)
+
+    def _parsing(
+        self, kind: Kind, item: str, batch: Batch, rows: Callable[[], list[Row]]
+    ) -> PendingJob:
+        pending = self._job(kind, item, 0, lambda: encode(as_texts(rows())))
+        settings = self.manifest.settings
+        has_own = settings.lexicon or settings.only_forms or settings.parsing
+        lexicon = self.manifest.reading if has_own else ""
+        return replace(
+            pending, job=replace(pending.job, lines=batch.mode == Mode.LINES, lexicon=lexicon)
+        )
+
+    def _first_parse(self) -> Iterator[Phase]:
+        """Parse the batches that have no forest, and isolate what keeps a batch from parsing."""
+        while left := {
+            batch: self._parsing(
+                Kind.PARSE, batch.name, batch, partial(read_rows, self.workspace, batch.name)
+            )
+            for batch in self.manifest.parsed_batches
+            if not self.workspace.forest(self.manifest.reading, batch.name).exists()
+        }:
+            done = len(self.manifest.parsed_batches) - len(left)
+            yield (phase := Phase("parsing", 0, list(left.values()), done))
+            for batch, pending in left.items():
+                if pending.job.name in phase.failures:
+                    yield from self._isolate(batch, phase.failures[pending.job.name])
+
+    def _isolate(self, batch: Batch, reason: str) -> Iterator[Phase]:
+        """Try each piece alone. The rest is parsed as one batch, since batches affect scores."""
+        rows = read_rows(self.workspace, batch.name)
+        probes = [
+            self._parsing(Kind.PROBE, f"{batch.name}.{index}", batch, [row].copy)
+            for index, row in enumerate(rows)
+        ]
+        yield (phase := Phase("isolating", 0, probes))
+        reasons = [phase.failures.get(probe.job.name, "") for probe in probes]
+        if not any(reasons):  # its workers may have died by chance, but hardly twice over
+            if batch.name in self._acquitted:
+                raise WorkspaceError(f"batch {batch.name} fails, but no document of it: {reason}")
+            self._acquitted.add(batch.name)
+            return
+        failed = list(self.manifest.failed)
+        for row, cause in zip(rows, reasons, strict=True):
+            if cause:
+                place = (row["id"], row["file"], row["line"], row["offset"])
+                failed.append(Failure(*place, cause, store_batch(self.workspace, [row]).name))
+                log("isolated", logging.ERROR, corpus=self._corpus, batch=batch.name, id=row["id"])
+        sound = [row for row, cause in zip(rows, reasons, strict=True) if not cause]
+        batches = list(self.manifest.batches)
+        at = batches.index(batch)
+        batches[at : at + 1] = [store_batch(self.workspace, sound)] if sound else []
+        self._adopt(replace(self.manifest, batches=batches, failed=failed))
+
+    def _finish(self) -> Iterator[Phase]:
+        manifest = self.manifest
+        run, last = self.workspace.run(manifest.run), len(manifest.rounds) - 1
+        for folder in ("trees", "harvest", "thesaurus"):
+            (run.folder / folder).mkdir(exist_ok=True)
+        extractions = {
+            run.trees(b.name): self._job(Kind.EXTRACT, b.name, last) for b in manifest.batches
+        }
+        yield from self._required("writing trees", last, extractions)
+        for step in THESAURUS_STEPS:
+            parts = {run.built(part): self._job(Kind.BUILD, part, last) for part in step}
+            yield from self._required(f"thesaurus: {', '.join(step)}", last, parts)
+        totals = json.loads(run.built("words").read_bytes())
+        finished = Finished(
+            manifest.run,
+            manifest.model,
+            manifest.settings,
+            manifest.batches,
+            manifest.rounds,
+            **totals,
+        )
+        self._adopt(replace(manifest, state=State.DONE, finished=finished))
+        log("finished", corpus=self._corpus, round=last, words=finished.words)
+        housekeeping.after_run(run, last)

@@ -1,0 +1,136 @@
+"""A workspace's `manifest.json`. Only the worker that drives the corpus writes it."""
+
+import hashlib
+import json
+from dataclasses import asdict, dataclass, field
+from enum import StrEnum
+from typing import Any
+
+from lexkin_shared.payloads.submission import Mode
+
+FORMAT = 1
+
+# Chosen from the gain of each round on gold data: see docs/benchmarks.md.
+DEFAULT_ROUNDS, DEFAULT_TOLERANCE = 3, 0.01
+
+
+class State(StrEnum):
+    EMPTY = "empty"
+    RUNNING = "running"
+    DONE = "done"
+    CANCELLED = "cancelled"
+
+
+@dataclass(frozen=True)
+class Settings:
+    rounds: int = DEFAULT_ROUNDS  # at most, after round 0
+    tolerance: float = DEFAULT_TOLERANCE
+    lexicon: list[list[str]] = field(default_factory=list)
+    only_forms: list[str] = field(default_factory=list)
+    parsing: dict[str, Any] = field(default_factory=dict)  # where it differs from the model's own
+
+
+@dataclass(frozen=True)
+class Batch:
+    name: str  # a hash of its content
+    mode: str
+    documents: int  # that start in it
+    characters: int
+
+
+@dataclass(frozen=True)
+class Failure:
+    """A piece of a document that was isolated, since it crashes or hangs a stage."""
+
+    id: str
+    file: str
+    line: int
+    offset: int
+    reason: str
+    batch: str  # holds its text alone, for a retry
+
+
+@dataclass(frozen=True)
+class Round:
+    round: int
+    words: int
+    sentences: int
+    log_likelihood: float  # for a word
+    change: float | None  # in the weights, as a share of their counts; None in round 0
+    heads_changed: float | None  # as a share of the words
+    seconds: float
+    processor_seconds: dict[str, float]  # by stage
+
+
+@dataclass(frozen=True)
+class Finished:
+    """What queries see."""
+
+    run: str
+    model: str
+    settings: Settings
+    batches: list[Batch]
+    rounds: list[Round]
+    documents: int
+    sentences: int
+    words: int
+    unknown_share: float  # of its words that the model's lexicon lacks
+
+    @property
+    def reading(self) -> str:
+        return Manifest(self.model, self.settings).reading
+
+
+@dataclass(frozen=True)
+class Manifest:
+    model: str = ""
+    settings: Settings = field(default_factory=Settings)
+    state: str = State.EMPTY
+    run: str = ""  # the batches and settings that are being worked on, or last were
+    batches: list[Batch] = field(default_factory=list)
+    rounds: list[Round] = field(default_factory=list)
+    failed: list[Failure] = field(default_factory=list)
+    skipped: str = ""  # the request whose file lists the skipped documents
+    requests: dict[str, dict[str, int]] = field(default_factory=dict)  # the latest, with outcomes
+    finished: Finished | None = None
+
+    @property
+    def reading(self) -> str:
+        """Names all that a forest depends on, besides its text."""
+        own = self.settings
+        return digest([self.model, own.lexicon, own.only_forms, *sorted(own.parsing.items())])
+
+    @property
+    def parsed_batches(self) -> list[Batch]:
+        return [batch for batch in self.batches if batch.mode != Mode.TREES]
+
+    @property
+    def converged(self) -> bool:
+        if len(self.rounds) > (self.settings.rounds if self.parsed_batches else 0):
+            return True
+        change = self.rounds[-1].change if self.rounds else None
+        return change is not None and change < self.settings.tolerance
+
+    def to_json(self) -> dict[str, Any]:
+        return {"format": FORMAT, **asdict(self)}
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> "Manifest":
+        fields = {key: value for key, value in stored.items() if key != "format"}
+        fields["failed"] = [Failure(**failure) for failure in fields["failed"]]
+        if fields["finished"]:
+            fields["finished"] = Finished(**_typed(fields["finished"]))
+        return cls(**_typed(fields))
+
+
+def digest(value: object) -> str:
+    return hashlib.sha256(json.dumps(value).encode()).hexdigest()[:16]
+
+
+def _typed(fields: dict[str, Any]) -> dict[str, Any]:
+    return {
+        **fields,
+        "settings": Settings(**fields["settings"]),
+        "batches": [Batch(**batch) for batch in fields["batches"]],
+        "rounds": [Round(**figures) for figures in fields["rounds"]],
+    }

@@ -1,0 +1,79 @@
+"""A batch's trees as a Parquet file with one row a word, and back."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyarrow
+
+from lexkin_semantics.store.storage import read_table, write_table
+from lexkin_shared.arrays.columns import Ints, intern, offsets_of, owners
+from lexkin_shared.payloads.chart import Texts
+from lexkin_shared.payloads.forest import Trees, Words
+
+_TAG_COLUMNS = ("upos", "xpos", "feats")
+
+
+def strings(ids: Ints, table: list[str]) -> Any:
+    """An Arrow column of `table[id]`. The table may hold a string twice."""
+    return pyarrow.array(table, pyarrow.string()).take(pyarrow.array(ids))
+
+
+def write_trees(path: Path, trees: Trees) -> None:
+    words, source, sentence = trees.words, trees.source, owners(trees.sentences)
+    piece = source.piece_at(words.start).astype(np.int32)
+    shift = source.shifts[piece]
+    tags = [tag.split("\t") for tag in words.tags]
+    columns = {
+        "document": strings(piece, source.ids),
+        "piece": piece,
+        "sentence": sentence,
+        "id": np.arange(len(sentence), dtype=np.int32) - trees.sentences[sentence] + 1,
+        "form": strings(words.form, words.forms),
+        "lemma": strings(words.lemma, words.lemmas),
+        **{
+            name: strings(words.tag, [tag[i] for tag in tags])
+            for i, name in enumerate(_TAG_COLUMNS)
+        },
+        "correct_form": pyarrow.array(words.correct_forms(), pyarrow.string()),
+        "head": trees.head.astype(np.int32),
+        "relation": strings(trees.relation, trees.relations),
+        "start": words.start + shift,
+        "end": words.end + shift,
+        "part": words.part.astype(np.uint8),
+        "gap": words.gap.astype(np.uint8),
+    }
+    offsets = dict.fromkeys(("start", "end"), "DELTA_BINARY_PACKED")
+    others = [name for name in columns if name not in offsets]
+    write_table(path, pyarrow.table(columns), use_dictionary=others, column_encoding=offsets)
+
+
+def read_trees(path: Path, source: Texts, sentence: int | None = None) -> Trees:
+    """All the batch's trees, or one sentence's."""
+    table = read_table(path)
+    if sentence is not None:
+        start, stop = np.searchsorted(table["sentence"].to_numpy(), [sentence, sentence + 1])
+        table = table.slice(start, stop - start)
+
+    def numbers(name: str) -> Ints:
+        return np.array(table[name].to_numpy())
+
+    def coded(name: str) -> tuple[Ints, list[str]]:
+        column = table[name].combine_chunks().dictionary_encode()
+        return column.indices.to_numpy(), column.dictionary.to_pylist()
+
+    shift = source.shifts[numbers("piece")]
+    (form, forms), (lemma, lemmas), (relation, relations) = map(
+        coded, ("form", "lemma", "relation")
+    )
+    tag, tags = intern(
+        map("\t".join, zip(*(table[n].to_pylist() for n in _TAG_COLUMNS), strict=True))
+    )
+    place = (numbers("start") - shift, numbers("end") - shift, numbers("part"), numbers("gap"))
+    words = Words(*place, form, lemma, tag, forms, lemmas, tags)
+    if "correct_form" in table.column_names:
+        meant, corrections = intern(["", *table["correct_form"].to_pylist()])
+        words = replace(words, correction=meant[1:], corrections=corrections)
+    sentences = offsets_of(np.unique(numbers("sentence"), return_counts=True)[1])
+    return Trees(source, words, sentences, numbers("head"), relation, relations)

@@ -1,0 +1,120 @@
+"""Where everything in a workspace is. docs/workspace.md describes the files."""
+
+import json
+from dataclasses import dataclass
+from pathlib import Path
+
+from lexkin_semantics.store.manifest import FORMAT, Finished, Manifest
+from lexkin_semantics.store.storage import write_json
+from lexkin_shared.errors import WorkspaceError
+
+MANIFEST = "manifest.json"
+TALLIES = ("rules", "arcs", "windows")
+
+
+@dataclass(frozen=True)
+class Run:
+    """The work on one set of batches under one set of settings."""
+
+    folder: Path
+
+    def round(self, number: int) -> Path:
+        return self.folder / f"round-{number}"
+
+    def posteriors(self, number: int, batch: str) -> Path:
+        """Written last, so it marks the batch as finished in that round."""
+        return self.round(number) / "votes" / f"{batch}.bin"
+
+    def tally(self, number: int, table: str, batch: str) -> Path:
+        return self.round(number) / table / f"{batch}.npy"
+
+    def shard(self, number: int, item: str) -> Path:
+        return self.round(number) / "sums" / f"{item}.npy"
+
+    def weights(self, version: int) -> Path:
+        return self.folder / f"weights-{version}"
+
+    def seal(self, version: int) -> Path:
+        return self.weights(version) / "round.json"
+
+    def trees(self, batch: str) -> Path:
+        return self.folder / "trees" / f"{batch}.parquet"
+
+    def extract(self, kind: str, batch: str) -> Path:
+        """One batch's rows for a table of the thesaurus. They go when the run has finished."""
+        return self.folder / "harvest" / f"{kind}-{batch}.parquet"
+
+    @property
+    def thesaurus(self) -> Path:
+        return self.folder / "thesaurus"
+
+    def built(self, part: str) -> Path:
+        return self.thesaurus / f"{part}.json"
+
+
+@dataclass(frozen=True)
+class Workspace:
+    folder: Path
+
+    @property
+    def inbox(self) -> Path:
+        return self.folder / "inbox"
+
+    def parcel(self, name: str) -> Path:
+        return self.inbox / f"{name}.parquet"
+
+    def request(self, name: str) -> Path:
+        return self.inbox / f"{name}.request"
+
+    def plan(self, request: str) -> Path:
+        return self.inbox / f"{request}.plan"
+
+    def text(self, batch: str) -> Path:
+        return self.folder / "text" / f"{batch}.parquet"
+
+    def skipped(self, request: str) -> Path:
+        return self.folder / "skipped" / f"{request}.parquet"
+
+    def forests(self, reading: str) -> Path:
+        return self.folder / "forests" / reading
+
+    def forest(self, reading: str, batch: str) -> Path:
+        return self.forests(reading) / f"{batch}.bin"
+
+    def run(self, name: str) -> Run:
+        return Run(self.folder / "runs" / name)
+
+    def exists(self) -> bool:
+        return (self.folder / MANIFEST).exists()
+
+    def create(self) -> None:
+        """The folders. The manifest comes with the first request."""
+        for name in ("inbox", "text", "skipped", "forests", "runs"):
+            (self.folder / name).mkdir(parents=True, exist_ok=True)
+
+    def pending_requests(self) -> list[str]:
+        paths = sorted(self.inbox.glob("*.request"))
+        return [path.stem for path in paths]
+
+    def read(self) -> Manifest:
+        """The manifest, or an empty one for a workspace that has had no request yet."""
+        try:
+            stored = json.loads((self.folder / MANIFEST).read_bytes())
+            if (version := stored["format"]) != FORMAT:
+                raise WorkspaceError(f"{self.folder} has format {version}; upgrade lexkin")
+            return Manifest.from_json(stored)
+        except (FileNotFoundError, NotADirectoryError):
+            if self.inbox.is_dir():
+                return Manifest()
+            raise WorkspaceError(f"{self.folder} is not a workspace: no {MANIFEST}") from None
+        except (ValueError, KeyError, TypeError) as error:
+            raise WorkspaceError(f"{self.folder / MANIFEST} is damaged: {error!r}") from error
+
+    def finished(self) -> Finished:
+        """The last finished state, which stays whole while a run adds to it."""
+        if (finished := self.read().finished) is None:
+            raise WorkspaceError(f"{self.folder} has no finished run yet; see `lexkin status`")
+        return finished
+
+    def write(self, manifest: Manifest) -> None:
+        write_json(self.folder / MANIFEST, manifest.to_json())

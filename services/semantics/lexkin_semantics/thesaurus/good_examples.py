@@ -1,0 +1,32 @@
+"""How well each sentence would serve as an example in a dictionary."""
+
+import numpy as np
+
+from lexkin_shared.arrays.columns import Floats, Ints, owners
+from lexkin_shared.payloads.forest import Trees
+
+BEST_LENGTHS = (9, 24)  # words
+
+# What each such word costs: names and numbers need knowledge, and pronouns need context.
+_WORD_COSTS = {"PROPN": 4, "NUM": 4, "PRON": 3, "PUNCT": 3, "SYM": 10, "X": 12, "INTJ": 6}
+
+
+def sentence_quality(trees: Trees, doubt: Floats) -> Ints:
+    """By sentence, up to 100. `doubt` is each word's probability of another head."""
+    words, sentence = trees.words, owners(trees.sentences)
+    sizes, firsts, lasts = np.diff(trees.sentences), trees.sentences[:-1], trees.sentences[1:] - 1
+    word_cost = np.array([_WORD_COSTS.get(tag.partition("\t")[0], 0) for tag in words.tags])
+    finite = np.array(["VerbForm=Fin" in tag for tag in words.tags], np.bool_)
+    opens = np.array(
+        [form[0].isalpha() and not form[0].islower() for form in words.forms], np.bool_
+    )
+    closes = np.array([form in (".", "?", "!", "。") for form in words.forms], np.bool_)
+    cost = (
+        5 * np.maximum(BEST_LENGTHS[0] - sizes, 0)
+        + 1.5 * np.maximum(sizes - BEST_LENGTHS[1], 0)
+        + np.bincount(sentence, word_cost[words.tag] + 4 * doubt, len(sizes))
+        + 20 * (np.bincount(sentence, finite[words.tag], len(sizes)) == 0)
+        + 15 * ~opens[words.form[firsts]]
+        + 15 * ~closes[words.form[lasts]]
+    )
+    return np.asarray(np.clip(100 - cost, -127, 100), np.int8)

@@ -1,0 +1,57 @@
+"""Dependencies as links between words, for the thesaurus.
+
+A preposition becomes part of the relation, a passive subject counts as an object and an agent as a
+subject. So `eaten by cats` and `cats eat` are the same link.
+"""
+
+import numpy as np
+
+from lexkin_shared.arrays.columns import Ints, intern
+from lexkin_shared.linguistics.plain_forms import plain
+from lexkin_shared.payloads.forest import Words
+
+INVERSE = "~"  # before a link: seen from the dependent, so that the collocate is the head
+SYMMETRIC = "conj"
+
+_RENAMED = {"nsubj:pass": "obj", "obl:agent": "nsubj"}
+_KEPT_WHOLE = {"compound:prt", "nmod:poss", "acl:relcl"}
+_WITH_MARKER = {"obl", "nmod", "advcl", "acl"}
+_FUNCTIONAL = {"aux", "case", "cc", "cop", "det", "expl", "fixed", "mark", "punct"}
+_DROPPED = {"root", "goeswith", "reparandum", "dep", "list", *_FUNCTIONAL}
+
+
+def word_keys(words: Words) -> tuple[Ints, list[str]]:
+    """`lemma|UPOS` for each row. Only names keep their capitals."""
+    part, parts = intern(tag.partition("\t")[0] for tag in words.tags)
+    distinct, row = np.unique(
+        words.lemma.astype(np.int64) * len(parts) + part[words.tag], return_inverse=True
+    )
+    pairs = (divmod(code, len(parts)) for code in distinct.tolist())
+    ids, keys = intern(word_key(words.lemmas[lemma], parts[upos]) for lemma, upos in pairs)
+    return ids[row], keys
+
+
+def word_key(lemma: str, upos: str) -> str:
+    lemma = plain(lemma)
+    return f"{lemma if upos == 'PROPN' else lemma.lower()}|{upos}"
+
+
+def link_names(
+    relation: Ints, relations: list[str], marker: Ints, markers: list[str]
+) -> tuple[Ints, list[str]]:
+    """Each arc's link. It is empty for an arc that the thesaurus ignores."""
+    distinct, row = np.unique(
+        relation.astype(np.int64) * len(markers) + marker, return_inverse=True
+    )
+    pairs = (divmod(code, len(markers)) for code in distinct.tolist())
+    ids, names = intern(_link(relations[r], markers[m]) for r, m in pairs)
+    return ids[row], names
+
+
+def _link(relation: str, marker: str) -> str:
+    if relation in _RENAMED or relation in _KEPT_WHOLE:
+        return _RENAMED.get(relation, relation)
+    base = relation.partition(":")[0]
+    if base in _DROPPED:
+        return ""
+    return f"{base}/{marker}" if marker and base in _WITH_MARKER else base

@@ -1,0 +1,1 @@
+"""Compile the automata, and weigh their edges on a treebank."""

@@ -1,0 +1,1 @@
+"""Flat columns and their arithmetic: hashed counts, PPMI, SVD and serialisation."""

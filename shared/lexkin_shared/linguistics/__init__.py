@@ -1,0 +1,1 @@
+"""Tags, the grammar, plain forms of words, and rules in the xfst notation."""

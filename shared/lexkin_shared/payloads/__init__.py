@@ -1,0 +1,1 @@
+"""What travels between the stages: charts, forests, expected counts and requests."""

@@ -1,0 +1,1 @@
+"""What a user chooses: a model folder, the way to parse, and the named options."""

@@ -1,0 +1,1 @@
+"""Read and write annotated sentences, in CoNLL-U and in brackets."""
