@@ -35,6 +35,12 @@ def train(
     tag_map: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Its tags as UPOS and features.")
     ] = None,
+    encoder: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME_OR_FOLDER", help="A pretrained transformer: slower, and more accurate."
+        ),
+    ] = None,
     epochs: Annotated[
         int | None, typer.Option(metavar="N", min=1, help="[default: by the treebank's size]")
     ] = None,
@@ -43,7 +49,7 @@ def train(
     ] = 192,
     seed: Annotated[int, typer.Option(metavar="N", min=0)] = 1,
 ) -> None:
-    """Build a model from a treebank. Run it again to resume after the last finished epoch."""
+    """Build a model from a treebank. Run it again to resume from its last checkpoint."""
     from lexkin.training.model_cards import Recipe
     from lexkin.training.train import train as train_model
 
@@ -57,6 +63,7 @@ def train(
         word_lists=words or [],
         texts=text or [],
         analyser=own,
+        encoder=encoder,
         epochs=epochs,
         hidden=hidden,
         seed=seed,

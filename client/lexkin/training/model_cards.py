@@ -17,6 +17,7 @@ class Recipe:
     word_lists: list[Path]
     texts: list[str]
     analyser: tuple[Path, Path] | None  # a linguist's transducer, and the table of its tags
+    encoder: str | None  # a pretrained transformer, in place of the BiLSTM
     epochs: int | None
     hidden: int
     seed: int
@@ -25,11 +26,14 @@ class Recipe:
 def dependency_card(
     recipe: Recipe, treebank: list[ConlluSentence], parsing: Parsing, scores: dict[str, float]
 ) -> str:
+    encoder = (
+        f"`{Path(recipe.encoder).name}`" if recipe.encoder else f"{recipe.hidden} units each way"
+    )
     names = ("Words", "Sentences", "UPOS", "UFeats", "Lemmas", "UAS", "LAS")
     return f"""{_opening(recipe, treebank)}
 - Word lists: {_listed(recipe.word_lists)}. Own analyser: {_listed(recipe.analyser or ())}.
 - Raw text for the word vectors and the speller: {_listed(recipe.texts)}.
-- Context scorer: {recipe.hidden} units each way, {recipe.epochs} epochs, seed {recipe.seed}.
+- Context scorer: {encoder}, {recipe.epochs} epochs, seed {recipe.seed}.
 - Decoder, chosen on dev: {parsing.decoder}{", with minimum risk" * parsing.min_risk}.
 
 F1 on the raw text of `{recipe.dev.name}`, on which the scores' scales were also fitted:

@@ -27,7 +27,7 @@ from lexkin_shared.errors import InputError, LexkinError
 from lexkin_shared.payloads.batching import packed
 from lexkin_shared.payloads.chart import AnalysedChart, Texts
 from lexkin_shared.settings.choices import Layout
-from lexkin_shared.settings.model import MANIFEST, PCFG_FILE, SOURCE, Model, bundled
+from lexkin_shared.settings.model import MANIFEST, PCFG_FILE, SOURCE, SUBWORDS_FILE, Model, bundled
 from lexkin_shared.settings.parsing import Parsing
 from lexkin_shared.treebanks.brackets import is_bracketed, read_brackets
 from lexkin_shared.treebanks.conllu import ConlluSentence, check_annotation, folds, read_treebank
@@ -49,7 +49,7 @@ def train(recipe: Recipe, out: Path, report: Report) -> None:
 
 def _train_phrases(recipe: Recipe, out: Path, report: Report) -> None:
     trees, dev = read_brackets(recipe.treebank), read_brackets(recipe.dev)
-    if recipe.analyser or recipe.word_lists or recipe.texts or recipe.sources:
+    if recipe.analyser or recipe.word_lists or recipe.texts or recipe.sources or recipe.encoder:
         raise InputError("a PCFG is trained on its treebank alone, without other words or rules")
     source, sentences = _prepare(out, None), pcfg.as_sentences(trees)
     report("compiling the lexicon and the guesser")
@@ -74,10 +74,12 @@ def _train_dependencies(recipe: Recipe, out: Path, report: Report) -> None:
         raise LexkinError("training needs PyTorch and ONNX: install lexkin with its `train` extra")
     from lexkin_parser.training import dependencies as parser
     from lexkin_parser.training.oracle import train_oracle
+    from lexkin_parser.training.transformer import load_pretrained
 
     keep_freed_memory()
     raw = Reader(ReadOptions(warn=report)).read(recipe.texts)
     source = _prepare(out, recipe.sources)
+    transformer = load_pretrained(recipe.encoder, out) if recipe.encoder else None
     treebank, merged_dev = ([with_multiword_tokens(s) for s in part] for part in (treebank, dev))
     parts = _train_lexicons(recipe, treebank, source, out, report)
     stages = Pipeline(Model.seal(out))
@@ -87,9 +89,17 @@ def _train_dependencies(recipe: Recipe, out: Path, report: Report) -> None:
     vectors = pretrain(stages.tokenizer.tokenize(Texts.of(batch)) for batch in batches)
     count_words(treebank, (stages.tokenizer.tokenize(Texts.of(batch)) for batch in batches), out)
     report("training the context scorer")
-    epochs = recipe.epochs or parser.default_epochs(sum(len(s.words) for s in treebank))
+    words = sum(len(sentence.words) for sentence in treebank)
+    epochs = recipe.epochs or (
+        parser.TRANSFORMER_EPOCHS if transformer else parser.default_epochs(words)
+    )
     settings = parser.Training(
-        epochs, recipe.seed, recipe.hidden, cores(), out / WORK / "checkpoint.pt"
+        epochs=epochs,
+        seed=recipe.seed,
+        hidden=recipe.hidden,
+        transformer=transformer,
+        threads=cores(),
+        checkpoint=out / WORK / "checkpoint.pt",
     )
     parser.train(parts, merged_dev, stages.chart, vectors, settings, out, report)
 
@@ -157,5 +167,6 @@ def _prepare(out: Path, sources: Path | None) -> Path:
         if not (own / default.name).exists():
             shutil.copyfile(default, own / default.name)
     (out / WORK).mkdir(exist_ok=True)
-    (out / PCFG_FILE).unlink(missing_ok=True)  # it would make the next model a PCFG too
+    for name in (PCFG_FILE, SUBWORDS_FILE):  # each would decide the next model's kind too
+        (out / name).unlink(missing_ok=True)
     return own

@@ -32,7 +32,10 @@ _MEASURES = ("UPOS", "UFeats", "Lemmas", "LAS", "LAS")
 def tuned(
     stages: Pipeline, dev: list[ConlluSentence], report: Callable[[str], None]
 ) -> tuple[Scoring, Parsing]:
-    """Only dev's first batch is used, and the network reads it once."""
+    """The scales and the decoder that score best on dev.
+
+    Only dev's first batch is used, and the network reads it once.
+    """
     dev = next(packed(dev, lambda sentence: 2 * len(sentence.text)))
     parser, chart = stages.parser, stages.chart(GoldText.of(dev).source)
     context, rescorer = parser.scorer.read(chart), parser.rescorer

@@ -8,9 +8,10 @@ from pathlib import Path
 
 from lexkin_shared.errors import ModelError
 
-FORMAT = 1
+FORMAT = 2  # a model without a transformer is still written in format 1
 MANIFEST = "manifest.json"
 PCFG_FILE = "pcfg.bin"
+SUBWORDS_FILE = "subwords.json"  # only a model with a transformer has it
 SOURCE = "source"  # the folder of editable rules and word lists
 
 
@@ -29,7 +30,7 @@ class Model:
         folder = folder or bundled()
         try:
             manifest = json.loads((folder / MANIFEST).read_bytes())
-            if (version := manifest["format"]) != FORMAT:
+            if (version := manifest["format"]) not in range(1, FORMAT + 1):
                 raise ModelError(f"the model in {folder} has format {version}; upgrade lexkin")
             return cls(folder, dict(manifest["files"]))
         except OSError as error:
@@ -45,7 +46,8 @@ class Model:
             for path in sorted(folder.iterdir())
             if path.is_file() and path.name != MANIFEST and path.suffix not in {".md", ".py"}
         }
-        manifest = json.dumps({"format": FORMAT, "files": checksums}, indent=2)
+        version = FORMAT if SUBWORDS_FILE in checksums else 1
+        manifest = json.dumps({"format": version, "files": checksums}, indent=2)
         (folder / MANIFEST).write_text(manifest + "\n", encoding="utf-8")
         return cls(folder, checksums)
 

@@ -1,4 +1,5 @@
 import subprocess
+import sys
 from importlib.util import find_spec
 
 import pytest
@@ -90,3 +91,30 @@ def test_a_model_with_the_english_rules_is_trained_and_runs(tmp_path):
     lexkin("run", text, "--out", tmp_path / "w", "--model", model)
     assert "was made with the model" in lexkin("run", text, "--out", tmp_path / "w", code=1).stderr
     lexkin("run", text, "--out", tmp_path / "w", "--reparse")
+
+
+@pytest.mark.slow
+@needs_torch
+def test_a_transformer_is_trained_as_the_encoder_and_runs_without_pytorch(tmp_path):
+    import tokenizers
+    import transformers
+
+    command = arguments(tmp_path)
+    pieces = tokenizers.BertWordPieceTokenizer()
+    pieces.train([str(tmp_path / "train.conllu")], vocab_size=400, show_progress=False)
+    transformers.BertTokenizer(vocab=pieces.get_vocab()).save_pretrained(tmp_path / "encoder")
+    shape = {"hidden_size": 32, "intermediate_size": 64, "num_attention_heads": 2}
+    config = transformers.BertConfig(vocab_size=400, num_hidden_layers=3, **shape)
+    transformers.BertModel(config).save_pretrained(tmp_path / "encoder")
+    lexkin(*command, "--encoder", tmp_path / "encoder", "--out", tmp_path / "model")
+
+    test = write_treebank(tmp_path / "test.conllu", 60, 3)
+    assert answer("evaluate", "parse", test, "--model", tmp_path / "model")["f1"]["LAS"] > 85
+    program = (
+        "import sys, lexkin; found = lexkin.Parser(model=sys.argv[1]).parse('qzx-jvk ' * 200);"
+        "print(len(list(found)) > 0, {'torch', 'transformers'} & set(sys.modules))"
+    )
+    said = subprocess.check_output([sys.executable, "-c", program, tmp_path / "model"], text=True)
+    assert said == "True set()\n"
+    absent = lexkin(*command, "--encoder", tmp_path / "absent", "--out", tmp_path / "m", code=1)
+    assert "cannot load the encoder" in absent.stderr

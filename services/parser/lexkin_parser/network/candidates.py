@@ -12,7 +12,10 @@ ROLES = 3  # a whole token, the first word of a multiword token, a later one
 
 @dataclass(frozen=True)
 class Candidates:
-    """An option is a token edge with one of its splits. It has one word or several."""
+    """Every word that a chart offers.
+
+    An option is a token edge with one of its splits. It has one word or several.
+    """
 
     option_edge: Ints
     option_first: Ints  # atoms, inclusive; sorted by `option_first`

@@ -1,22 +1,24 @@
-"""The context scorer at work: one pass of the BiLSTM over a chart's atoms, then small heads."""
+"""The context scorer at work: one pass of the encoder over a chart's atoms, then small heads."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-import onnxruntime
 
 from lexkin_parser.network.candidates import ROLES, Candidates
 from lexkin_parser.network.layers import GRAPH_FILE, LAYERS_FILE, Layers
+from lexkin_parser.network.runtime import open_session
+from lexkin_parser.network.subwords import SpanSubwords, SubwordTokenizer
 from lexkin_parser.network.vocabulary import UNKNOWN, spacings
 from lexkin_shared.arrays.codec import load
-from lexkin_shared.arrays.columns import Floats, Ints, intern, kernel, owners
+from lexkin_shared.arrays.columns import Floats, Ints, intern, kernel, owners, rows_of
 from lexkin_shared.linguistics.plain_forms import is_letters
 from lexkin_shared.payloads.chart import AnalysedChart, TokenChart
-from lexkin_shared.settings.model import Model
+from lexkin_shared.settings.model import SUBWORDS_FILE, Model
 
 GROUP_ATOMS = 1024  # in one call of the network; larger groups fall out of the processor's cache
+GROUP_SUBWORDS = 256
 CACHED_FORMS = 100_000
 STAND_INS = 5
 
@@ -80,12 +82,9 @@ class EncodedChart:
 class ContextScorer:
     def __init__(self, model: Model) -> None:
         self.layers = load(model.file(LAYERS_FILE), Layers)
-        options = onnxruntime.SessionOptions()
-        options.intra_op_num_threads = options.inter_op_num_threads = 1
-        options.log_severity_level = 3
-        options.enable_mem_pattern = False  # it would plan memory anew for every shape
-        graph = str(model.file(GRAPH_FILE))
-        self._session = onnxruntime.InferenceSession(graph, options, ["CPUExecutionProvider"])
+        self._session = open_session(model.file(GRAPH_FILE))
+        has_transformer = SUBWORDS_FILE in model.checksums
+        self._subwords = SubwordTokenizer(model.file(SUBWORDS_FILE)) if has_transformer else None
         self._form_ids = lru_cache(maxsize=CACHED_FORMS)(self.layers.vocabulary.form_ids)
 
     def read(self, chart: AnalysedChart, lend: Lender | None = None) -> EncodedChart:
@@ -97,7 +96,12 @@ class ContextScorer:
             embedded += layers.features.rows(ids[:, column])
         if lend:
             self._borrow(forms, ids, embedded, lend)
-        states, atom_slot = self._run(tokens, embedded, numbers[tokens.atom_form])
+        atom_form = numbers[tokens.atom_form]
+        if self._subwords:
+            states = self._run_transformer(tokens, embedded[atom_form], self._subwords)
+            atom_slot: Ints = np.arange(len(states), dtype=np.int32)
+        else:
+            states, atom_slot = self._run_lstm(tokens, embedded, atom_form)
         added = embedded @ layers.from_form
         type_form = numbers[len(tokens.forms) :]
         return EncodedChart(layers, Candidates.of(chart), states, atom_slot, added, type_form)
@@ -114,14 +118,29 @@ class ContextScorer:
                 vectors += layers.features.rows(rows[:, 0])
                 embedded[at] += vectors.sum(axis=0) / (len(rows) + 1)
 
-    def _run(self, tokens: TokenChart, embedded: Floats, atom_form: Ints) -> tuple[Floats, Ints]:
+    def _run_transformer(
+        self, tokens: TokenChart, embedded: Floats, subwords: SubwordTokenizer
+    ) -> Floats:
+        """The projected states, by atom. Spans of about one length run together."""
+        spans = list(subwords.spans(tokens))
+        inputs = embedded + self.layers.spacing[spacings(tokens)]
+        states = np.empty((len(inputs), self.layers.state_width), np.float32)
+        for group in _group(np.array([len(span.ids) for span in spans]), GROUP_SUBWORDS):
+            atoms = rows_of(tokens.spans, np.array(group))[0]
+            given = SpanSubwords.joined([spans[span] for span in group]).padded()
+            (states[atoms],) = self._session.run(None, {**given, "inputs": inputs[atoms]})
+        return states
+
+    def _run_lstm(
+        self, tokens: TokenChart, embedded: Floats, atom_form: Ints
+    ) -> tuple[Floats, Ints]:
         """The projected states, and each atom's row in them.
 
         Spans of about one length run together. The groups follow from the chart alone, because
         int8 scales are shared within a group, and results must not depend on timing.
         """
         lengths = np.diff(tokens.spans)
-        groups = _group(lengths)
+        groups = _group(lengths, GROUP_ATOMS)
         span_slot, stride = np.zeros_like(lengths), np.zeros_like(lengths)
         bounds = np.cumsum([0, *(len(group) * lengths[group[-1]] for group in groups)]).tolist()
         for group, start in zip(groups, bounds, strict=False):
@@ -132,7 +151,7 @@ class ContextScorer:
         slot_atom[atom_slot] = np.arange(len(span))
 
         spacing = spacings(tokens)
-        width = sum(self.layers.word_parts) + 4 * self.layers.cut
+        width = self.layers.state_width
         states = np.empty((bounds[-1], width), np.float32)
         for group, start, stop in zip(groups, bounds, bounds[1:], strict=False):
             atoms = slot_atom[start:stop].reshape(-1, len(group))
@@ -147,11 +166,12 @@ class ContextScorer:
         return states, atom_slot
 
 
-def _group(lengths: Ints) -> list[list[int]]:
+def _group(lengths: Ints, most: int) -> list[list[int]]:
+    """The spans by length, in groups that hold up to `most` places with their padding."""
     groups: list[list[int]] = []
     sizes = lengths.tolist()
     for span in np.argsort(lengths, kind="stable").tolist():
-        if not groups or (len(groups[-1]) + 1) * sizes[span] > GROUP_ATOMS:
+        if not groups or (len(groups[-1]) + 1) * sizes[span] > most:
             groups.append([])
         groups[-1].append(span)
     return groups

@@ -1,4 +1,4 @@
-"""The context scorer as it is stored: an ONNX graph for the BiLSTM, and arrays for the rest."""
+"""The context scorer as it is stored: an ONNX graph for the encoder, and arrays for the rest."""
 
 from dataclasses import dataclass
 
@@ -39,7 +39,7 @@ class Dense:
 
 @dataclass(frozen=True)
 class Layers:
-    """`learning.network` shows how these fit together."""
+    """The network's arrays outside the encoder. `training.network` shows how these fit together."""
 
     vocabulary: Vocabulary
     word_parts: list[int]
@@ -59,3 +59,8 @@ class Layers:
     relation: Dense
     tag: Dense
     lemma: Dense
+
+    @property
+    def state_width(self) -> int:
+        """The length of the vector that the encoder gives each atom."""
+        return sum(self.word_parts) + 4 * self.cut

@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import torch
@@ -12,26 +13,30 @@ from lexkin_parser.feedback.word_classes import FILE as CLASSES_FILE
 from lexkin_parser.feedback.word_classes import WordClasses
 from lexkin_parser.forest.clitics import FILE as CLITICS_FILE
 from lexkin_parser.forest.clitics import Clitics
+from lexkin_parser.network.subwords import SubwordTokenizer
 from lexkin_parser.training.examples import Example, build_examples, build_vocabulary
 from lexkin_parser.training.export import export
 from lexkin_parser.training.fit import Schedule, fit
 from lexkin_parser.training.grammar import extract_grammar
-from lexkin_parser.training.network import Network, Sizes
+from lexkin_parser.training.network import TRANSFORMER_SIZES, Network, Sizes
 from lexkin_parser.training.pretrain import Pretrained
 from lexkin_shared.arrays.codec import save
 from lexkin_shared.linguistics.grammar import FILE as GRAMMAR_FILE
 from lexkin_shared.payloads.chart import AnalysedChart, Texts
+from lexkin_shared.settings.model import SUBWORDS_FILE
 from lexkin_shared.treebanks.conllu import ConlluSentence, ConlluToken
 from lexkin_shared.treebanks.gold import GoldText
 
+TRANSFORMER_EPOCHS = 4
 SPACED_SHARE = 12  # one sentence in this many is also shown with a space after every word
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Training:
     epochs: int
     seed: int
     hidden: int
+    transformer: Any  # as `load_pretrained` gives it; None for a BiLSTM
     threads: int
     checkpoint: Path
 
@@ -40,7 +45,7 @@ Analyse = Callable[[Texts], AnalysedChart]
 
 
 def default_epochs(words: int) -> int:
-    """42 for up to 200,000 words; fewer for more."""
+    """The epochs for a treebank: 42 for up to 200,000 words, and fewer for more."""
     return int(np.clip(round(42 * (205_000 / words) ** 0.2), 10, 42))
 
 
@@ -53,29 +58,40 @@ def train(
     out: Path,
     report: Callable[[str], None],
 ) -> None:
-    """`analyse` is the model's own tokenizer and morphology.
+    """Write the network, the grammar and the word classes into `out`.
 
-    Each part of the treebank comes with ones that have not seen it, or the network would learn
-    that every right token is in the lexicon.
+    `analyse` is the model's own tokenizer and morphology. Each part of the treebank comes with
+    ones that have not seen it, or the network would learn that every right token is in the lexicon.
     """
     treebank = [sentence for sentences, _ in parts for sentence in sentences]
     classes = analyse(Texts.of("")).tokens.classes
     vocabulary, counts = build_vocabulary(treebank, classes, pretrained.words)
 
+    transformer = training.transformer
+    subwords = SubwordTokenizer(out / SUBWORDS_FILE) if transformer else None
+
     def examples(sentences: list[ConlluSentence], chart_of: Analyse) -> list[Example]:
         gold = GoldText.of(sentences)
-        return build_examples(gold, chart_of(gold.source), vocabulary)
+        return build_examples(gold, chart_of(gold.source), vocabulary, subwords)
 
     shown = []
     for sentences, chart_of in parts:
         spaced = [_spaced(sentence) for sentence in sentences[::SPACED_SHARE]]
         shown += examples(sentences, chart_of) + examples(spaced, chart_of)
-    settings = (treebank, vocabulary, training.epochs, training.seed, training.hidden)
+    settings = (
+        treebank,
+        vocabulary,
+        training.epochs,
+        training.seed,
+        training.hidden,
+        repr(transformer),
+    )
     signature = hashlib.sha256(repr(settings).encode()).hexdigest()
     torch.set_num_threads(training.threads)
     torch.set_flush_denormal(True)
     torch.manual_seed(training.seed)
-    network = Network(vocabulary, counts, pretrained.vectors, Sizes(hidden=training.hidden))
+    sizes = TRANSFORMER_SIZES if transformer else Sizes(hidden=training.hidden)
+    network = Network(vocabulary, counts, pretrained.vectors, sizes, transformer)
     schedule = Schedule(training.epochs, training.seed, training.checkpoint, signature)
     fit(network, shown, examples(dev, analyse), schedule, report)
     export(network, vocabulary, out)

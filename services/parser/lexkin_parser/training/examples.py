@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, fields
+from itertools import pairwise, repeat
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from lexkin_parser.network.features import (
     lemma_case,
     lemma_rule,
 )
+from lexkin_parser.network.subwords import SpanSubwords, SubwordTokenizer
 from lexkin_parser.network.vocabulary import UNKNOWN, Vocabulary, spacings
 from lexkin_shared.arrays.columns import Flags, Floats, Ints, offsets_of
 from lexkin_shared.linguistics.plain_forms import plain
@@ -45,6 +47,8 @@ class Example:
     option_weight: Floats
     option_right: Flags
 
+    subwords: SpanSubwords  # empty unless the encoder is a transformer
+
 
 def build_vocabulary(
     treebank: list[ConlluSentence], classes: list[str], pretrained: list[str]
@@ -73,7 +77,10 @@ def build_vocabulary(
     return vocabulary, np.array([0, *(features[name] for name in kept)])
 
 
-def build_examples(gold: GoldText, chart: AnalysedChart, vocabulary: Vocabulary) -> list[Example]:
+def build_examples(
+    gold: GoldText, chart: AnalysedChart, vocabulary: Vocabulary, subwords: SubwordTokenizer | None
+) -> list[Example]:
+    """One example for each span of the chart that has gold words."""
     tokens, candidates = chart.tokens, Candidates.of(chart)
     words = [word for sentence in gold.sentences for word in sentence.words]
     word_ids = vocabulary.rows_of(word.form for word in words)
@@ -92,7 +99,8 @@ def build_examples(gold: GoldText, chart: AnalysedChart, vocabulary: Vocabulary)
     in_doubt = contested(candidates.option_first, candidates.option_last, len(atom_ids))
 
     examples = []
-    for start, stop in zip(tokens.spans[:-1].tolist(), tokens.spans[1:].tolist(), strict=True):
+    by_span = subwords.spans(tokens) if subwords else repeat(SpanSubwords.none())
+    for (start, stop), own_subwords in zip(pairwise(tokens.spans.tolist()), by_span, strict=False):
         w0, w1 = np.searchsorted(word_shape[:, 0], [start, stop])
         o0, o1 = np.searchsorted(candidates.option_first, [start, stop])
         if w0 == w1:
@@ -121,6 +129,7 @@ def build_examples(gold: GoldText, chart: AnalysedChart, vocabulary: Vocabulary)
                 option_atoms=option_atoms[o0:o1] - start,
                 option_weight=candidates.option_weight[o0:o1],
                 option_right=right[o0:o1],
+                subwords=own_subwords,
             )
         )
     return examples
@@ -137,12 +146,13 @@ def stack(examples: list[Example]) -> tuple[Example, Ints, Ints]:
         "rival_option": options,
     }
     columns = {}
-    for name in (field.name for field in fields(Example)):
+    for name in (field.name for field in fields(Example) if field.name != "subwords"):
         parts = [getattr(example, name) for example in examples]
         if name in shifts:
             parts = [part + shift for part, shift in zip(parts, shifts[name], strict=False)]
         columns[name] = np.concatenate(parts)
-    return Example(**columns), atoms, offsets_of([len(example.word_ids) for example in examples])
+    whole = Example(**columns, subwords=SpanSubwords.joined([e.subwords for e in examples]))
+    return whole, atoms, offsets_of([len(example.word_ids) for example in examples])
 
 
 def _align(gold: GoldText, chart: AnalysedChart, candidates: Candidates) -> tuple[Ints, Flags]:
@@ -184,7 +194,7 @@ def _align(gold: GoldText, chart: AnalysedChart, candidates: Candidates) -> tupl
 
 
 def _targets(gold: GoldText, vocabulary: Vocabulary) -> Ints:
-    """With heads counted from 1 over the whole text."""
+    """By gold word: what the network should say, with heads counted over the whole text."""
     tags = {tag: index for index, tag in enumerate(vocabulary.tags)}
     relations = {relation: index for index, relation in enumerate(vocabulary.relations)}
     rows: list[tuple[int, ...]] = []

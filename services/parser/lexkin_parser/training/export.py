@@ -1,16 +1,15 @@
 """Write a trained network in the form that parsing uses, which needs no PyTorch."""
 
-import logging
 import tempfile
 from pathlib import Path
 
 import numpy as np
 import onnx
 from onnx import TensorProto, helper, numpy_helper
-from onnxruntime.quantization import QuantType, quantize_dynamic
 from torch import Tensor, nn
 
 from lexkin_parser.network.layers import GRAPH_FILE, LAYERS_FILE, Dense, Layers, Table
+from lexkin_parser.network.runtime import quantise
 from lexkin_parser.network.vocabulary import Vocabulary
 from lexkin_parser.training.network import Network
 from lexkin_shared.arrays.codec import save
@@ -21,6 +20,7 @@ FEATURE_LEVELS, PRETRAINED_LEVELS = 31, 7
 
 
 def export(network: Network, vocabulary: Vocabulary, out: Path) -> None:
+    """Write the encoder as an ONNX graph, and the embeddings and heads as arrays."""
     parts = _array(network.tag_parts.to_dense().T)
     layers = Layers(
         vocabulary=vocabulary,
@@ -45,17 +45,11 @@ def export(network: Network, vocabulary: Vocabulary, out: Path) -> None:
     save(layers, out / LAYERS_FILE)
     with tempfile.TemporaryDirectory() as folder:
         exact = Path(folder, "float.onnx")
-        onnx.save(_graph(network), exact)
-        logging.disable(logging.WARNING)  # it advises a preprocessing step that adds nothing here
-        # Seven bits: without VNNI, x86 saturates on products of eight-bit weights.
-        quantize_dynamic(
-            exact,
-            out / GRAPH_FILE,
-            weight_type=QuantType.QInt8,
-            per_channel=True,
-            reduce_range=True,
-        )
-        logging.disable(logging.NOTSET)
+        if network.transformer:
+            network.transformer.write_graph(exact)
+        else:
+            onnx.save(_graph(network), exact)
+        quantise(exact, out / GRAPH_FILE)
 
 
 def _graph(network: Network) -> onnx.ModelProto:

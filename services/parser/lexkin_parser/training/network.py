@@ -1,6 +1,7 @@
-"""The context scorer in PyTorch: a BiLSTM over atoms, and small heads over candidate words."""
+"""The context scorer in PyTorch: an encoder over atoms, and small heads over candidate words."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import torch
@@ -11,6 +12,7 @@ from lexkin_parser.network.candidates import ROLES, path_posteriors
 from lexkin_parser.network.features import LEMMA_CASES
 from lexkin_parser.network.vocabulary import MAX_DISTANCE, SPACINGS, UNKNOWN, Vocabulary
 from lexkin_parser.training.examples import IGNORED, Example, stack
+from lexkin_parser.training.transformer import TransformerEncoder
 from lexkin_shared.arrays.columns import Floats, Ints, owners
 
 DROPOUT, HEAD_DROPOUT, PRETRAINED_DROPOUT = 0.33, 0.2, 0.08
@@ -39,14 +41,23 @@ class Sizes:
         return [sum(self.word), *[self.cut] * 4]
 
 
+TRANSFORMER_SIZES = Sizes(arc=256, relation=160, tag=224, cut=64)
+
+
 class Network(nn.Module):
     pretrained: Tensor
     forget: Tensor
     tag_parts: Tensor
 
     def __init__(
-        self, vocabulary: Vocabulary, feature_counts: Ints, pretrained: Floats, sizes: Sizes
+        self,
+        vocabulary: Vocabulary,
+        feature_counts: Ints,
+        pretrained: Floats,
+        sizes: Sizes,
+        transformer: Any = None,
     ) -> None:
+        """The encoder is a BiLSTM, unless a pretrained `transformer` is given."""
         super().__init__()
         self.sizes = sizes
         width, state = sizes.embedding, 2 * sizes.hidden
@@ -62,11 +73,15 @@ class Network(nn.Module):
         self.features = nn.Embedding(len(vocabulary.features), width, padding_idx=UNKNOWN)
         self.from_pretrained = nn.Linear(pretrained.shape[1], width, bias=False)
         self.spacing = nn.Embedding(SPACINGS, width)
-        self.lstms = nn.ModuleList(
-            nn.LSTM(state if layer else width, sizes.hidden, bidirectional=True)
-            for layer in range(sizes.layers)
-        )
-        self.from_state = nn.Linear(state, sum(sizes.atom))
+        self.transformer: TransformerEncoder | None = None
+        if transformer is not None:
+            self.transformer = TransformerEncoder(transformer, width, sum(sizes.atom))
+        else:
+            self.lstms = nn.ModuleList(
+                nn.LSTM(state if layer else width, sizes.hidden, bidirectional=True)
+                for layer in range(sizes.layers)
+            )
+            self.from_state = nn.Linear(state, sum(sizes.atom))
         own = sum(sizes.word) + sizes.cut
         self.from_form = nn.Linear(width, own, bias=False)
         self.kind = nn.Embedding(len(vocabulary.classes) * ROLES, own)
@@ -144,6 +159,10 @@ class Network(nn.Module):
 
     def _atoms(self, batch: Example, offsets: Ints) -> Tensor:
         inputs = self._embed(batch.atom_ids) + self.spacing(_tensor(batch.atom_spacing))
+        if self.transformer:
+            given = {name: _tensor(ids) for name, ids in batch.subwords.padded().items()}
+            encoded: Tensor = self.transformer(**given, inputs=inputs)
+            return encoded
         span, count = owners(offsets), len(offsets) - 1
         slots = _tensor((np.arange(len(span)) - offsets[span]) * count + span)
         states = inputs.new_zeros(int(np.diff(offsets).max()) * count, inputs.shape[1])

@@ -145,7 +145,10 @@ def _summed(fine: _Counts) -> Counter[Symbol]:
 def _add_glue(
     binary: dict[Binary, float], unary: dict[Unary, float], tags: list[str], sentence: str
 ) -> None:
-    """So that no sentence goes unparsed: a flat sentence over any phrases and tags."""
+    """Add rules that can join anything.
+
+    So that no sentence goes unparsed: a flat sentence over any phrases and tags.
+    """
     glue, goal, chain = (f"{PART} ",), ("",), ("", sentence)
     tops = sorted(
         {top for top, _, _ in unary if top[0][:1] not in ("", PART)} | {(t,) for t in tags}
