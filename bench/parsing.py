@@ -8,7 +8,10 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from setting import DATA, LEXKIN, TOOLS, table, timed
+from setting import DATA, LEXKIN, table, timed
+
+from lexkin_shared.treebanks.conllu import read_treebank
+from lexkin_shared.treebanks.gold import GoldText
 
 MEASURES = ("Words", "Sentences", "UPOS", "UFeats", "Lemmas", "LAS")
 WORDS = 400_000
@@ -26,7 +29,7 @@ def wikipedia(path: Path, wanted: int) -> int:
 
 def scores(command: list[str], gold: Path, scratch: Path) -> dict[str, str]:
     text, out = scratch / "gold.txt", scratch / "out.conllu"
-    text.write_bytes(subprocess.check_output([sys.executable, TOOLS / "ud_text.py", gold]))
+    text.write_text(GoldText.of(read_treebank(gold)).source.joined, encoding="utf-8")
     timed(command, text, out)
     report = subprocess.check_output(
         [Path(sys.executable).with_name("udeval"), "-v", gold, out], text=True
@@ -40,7 +43,7 @@ def systems(scratch: Path) -> Iterator[list[object]]:
     commands = {"lexkin": [*LEXKIN, "parse"]}
     if "--no-peers" not in sys.argv:
         commands |= {
-            name: [sys.executable, str(TOOLS / "peer.py"), name.lower()]
+            name: [sys.executable, str(Path(__file__).with_name("peers.py")), name]
             for name in ("spaCy", "UDPipe")
         }
     for name, command in commands.items():

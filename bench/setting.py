@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 if "LEXKIN_DATA" not in os.environ:
-    sys.exit("set LEXKIN_DATA to the folder that holds ud/, raw/ and similarity/")
+    sys.exit("set LEXKIN_DATA to the folder of data sets that bench/README.md lists")
 os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")
 
 DATA = Path(os.environ["LEXKIN_DATA"]).resolve()
-TOOLS = DATA.parent / "tools"  # the peers' runner, and the script that extracts a treebank's text
+PEERS = Path(os.environ.get("LEXKIN_PEERS", DATA.parent / "peers"))
 LEXKIN = [sys.executable, "-m", "lexkin"]
 
 

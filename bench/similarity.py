@@ -11,29 +11,28 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from setting import DATA, TOOLS, table  # isort: skip (it limits NumPy's threads)
+from setting import DATA, table  # isort: skip (it limits NumPy's threads)
 
 import numpy as np
 from gensim.models import Word2Vec
 from pyarrow import compute, parquet
 
+from lexkin.evaluation.similarity import rated_agreement
 from lexkin_semantics.questions.corpus import Corpus
 from lexkin_semantics.store.database import Resources
 from lexkin_semantics.thesaurus import vectors
 from lexkin_semantics.thesaurus.matrices import window_counts
+from lexkin_semantics.thesaurus.recipe import Recipe
 from lexkin_shared.arrays.columns import Floats, Ints
 from lexkin_shared.linguistics.tags import CONTENT
-
-sys.path.insert(0, str(TOOLS))
-from score_vectors import score
 
 SETS = ("simlex999", "simverb-dev", "ws353-sim", "men")
 Scored = tuple[str, list[str], Floats]  # a name, the keys by frequency, their vectors
 
 
-def recipe_of(corpus: Corpus) -> vectors.Recipe:
+def recipe_of(corpus: Corpus) -> Recipe:
     counts = corpus.frequencies[: corpus.content_words]
-    return vectors.Recipe.of(counts, corpus.finished.words, Resources())
+    return Recipe.of(counts, corpus.finished.words, Resources())
 
 
 def tokens(
@@ -78,8 +77,8 @@ def skip_gram(corpus: Corpus) -> Scored:
 
 def windows(name: str, corpus: Corpus, lemmas: bool, content_only: bool) -> Scored:
     (keys, batches), recipe = tokens(corpus, lemmas, content_only), recipe_of(corpus)
-    known = (np.where(batch < recipe.words, batch, -1) for batch in batches)
-    counts = window_counts(known, recipe.words, 2, recipe.cells).matrix
+    known = [np.where(batch < recipe.words, batch, -1) for batch in batches]
+    counts = window_counts(known.copy, recipe.words, 2, recipe.cells).matrix
     return name, keys[: recipe.words], vectors.reduced(counts, replace(recipe.alike, passes=3))[0]
 
 
@@ -111,12 +110,9 @@ def variants(final: Corpus, first: Corpus) -> Iterator[Scored]:
 
 
 def row(name: str, keys: list[str], matrix: Floats) -> list[object]:
-    by_key: dict[str, Floats] = {}
-    for key, vector in zip(keys, vectors.unit(np.array(matrix)), strict=True):
-        by_key.setdefault(key.lower(), vector)
-        by_key.setdefault(key.lower().rsplit("|", 1)[0], vector)
-    found = [score(by_key, DATA / "similarity" / f"{pairs}.tsv") for pairs in SETS]
-    return [name, *(f"{rho:.3f}" for rho, _ in found), f"{min(share for _, share in found):.0%}"]
+    unit = vectors.unit(np.array(matrix))
+    found = [rated_agreement(keys, unit, DATA / "similarity" / f"{pairs}.tsv") for pairs in SETS]
+    return [name, *(f"{each.rho:.3f}" for each in found), f"{min(f.coverage for f in found):.0%}"]
 
 
 if __name__ == "__main__":

@@ -53,7 +53,10 @@ class Parser:
         beam: int | None = None,
         grammar_weight: float | None = None,
     ) -> None:
-        """`weights` is a workspace, whose corpus then informs the trees."""
+        """Load a model, and take the choices for decoding.
+
+        `weights` is a workspace, whose corpus then informs the trees.
+        """
         choices = choices_of(
             decoder=decoder,
             min_risk=min_risk,
@@ -69,9 +72,10 @@ class Parser:
     def parse(
         self, texts: Documents, *, lines: bool = False, k_best: int | None = None
     ) -> Iterator[Sentence]:
-        """Texts are read a batch at a time. With `lines`, each line is one sentence.
+        """Yield the parsed sentences of the texts.
 
-        With `k_best`, each sentence comes up to that many times, with its likeliest trees.
+        Texts are read a batch at a time. With `lines`, each line is one sentence. With `k_best`,
+        each sentence comes up to that many times, with its likeliest trees.
         """
         if k_best is not None and not 1 <= k_best <= MAX_TREES:
             raise InputError(f"k_best must be from 1 to {MAX_TREES}")

@@ -26,10 +26,10 @@ from lexkin_shared.settings.choices import ExportFormat, Measure, chosen
 
 
 class Thesaurus:
-    """Answers come from the state that was finished when it was opened.
+    """The questions that a finished workspace can answer.
 
-    A word is given as a lemma, an inflected form or `lemma|UPOS`. One that the corpus lacks raises
-    `UnknownWordError`.
+    Answers come from the state that was finished when it was opened. A word is given as a lemma, an
+    inflected form or `lemma|UPOS`. One that the corpus lacks raises `UnknownWordError`.
     """
 
     def __init__(self, workspace: str | PathLike[str]) -> None:
@@ -39,7 +39,7 @@ class Thesaurus:
         return f"Thesaurus({str(self._corpus.workspace.folder)!r})"
 
     def status(self) -> dict[str, Any]:
-        """As `lexkin status --json` prints it."""
+        """The corpus's size, rounds and skipped documents, as `lexkin status --json` has them."""
         return on_disk(self._corpus.workspace)
 
     def word(self, word: str) -> Word:

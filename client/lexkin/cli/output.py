@@ -42,7 +42,10 @@ def print_json(value: Any) -> None:
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]], indent: str = "") -> None:
-    """Numbers are set to the right. Nothing is cut off, so the output can be piped."""
+    """Print the rows in aligned columns.
+
+    Numbers are set to the right. Nothing is cut off, so the output can be piped.
+    """
     rows = list(rows)
     cells = [list(header), *([_shown(value) for value in row] for row in rows)]
     widths = [max(map(_width, column)) for column in zip(*cells, strict=True)]

@@ -105,6 +105,11 @@ def report_end(status: Status) -> None:
     if skipped or failed:
         note("`lexkin status` lists them")
     warn_if_foreign(status["unknown_share"] or 0)
+    if left_out := status["vectors_left_out"]:
+        warn(
+            f"{left_out:,} words have no neighbours: at most 100,000 get a vector, "
+            "and fewer under a low --memory-limit"
+        )
     if status["words"] < SMALL_CORPUS:
         note("the corpus is small, so the evidence is thin for all but its most frequent words")
 

@@ -125,6 +125,8 @@ def sketch(
     thesaurus = _open(workspace)
     found = thesaurus.sketch(word, top, measure=measure, relation=relation, min_count=min_count)
     warn_if_thin(asked := thesaurus.word(word))
+    if not found:
+        note("it has no collocates" + " in that relation" * bool(relation))
     if as_json:
         return print_json(found)
     print(f"{title(asked)}: collocate, count, {measure}")

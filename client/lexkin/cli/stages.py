@@ -27,7 +27,10 @@ if TYPE_CHECKING:
 
 
 def _storable(text: str) -> str:
-    """Bytes of an argument that are not in the system's encoding become U+FFFD."""
+    """The argument as valid text.
+
+    Bytes of an argument that are not in the system's encoding become U+FFFD.
+    """
     return text.encode(errors="surrogateescape").decode(errors="replace")
 
 

@@ -8,9 +8,10 @@ _M_TRIM_THRESHOLD, _M_MMAP_MAX = -1, -4
 
 
 def keep_freed_memory() -> None:
-    """For a process that only parses. It changes the whole process, so the Python API does not.
+    """Make the allocator keep freed memory.
 
-    Each batch makes and frees the same large arrays. glibc would hand them back to the system every
+    For a process that only parses. It changes the whole process, so the Python API does not. Each
+    batch makes and frees the same large arrays. glibc would hand them back to the system every
     time, and faulting their pages in again is slow.
     """
     gc.set_threshold(50_000)  # a batch makes many small objects, and next to no cycles
@@ -21,6 +22,9 @@ def keep_freed_memory() -> None:
 
 
 def release_freed_memory() -> None:
-    """For a worker that has run out of work: others may need the memory now."""
+    """Give freed memory back to the system.
+
+    For a worker that has run out of work: others may need the memory now.
+    """
     if platform.libc_ver()[0] == "glibc":
         ctypes.CDLL(None).malloc_trim(0)

@@ -48,7 +48,7 @@ class Client:
         semantics_queue: str = SEMANTICS_QUEUE,
         meanwhile: Callable[[], None] = lambda: None,
     ) -> None:
-        """`meanwhile` is called over and over during every wait."""
+        """A client for one corpus. `meanwhile` is called over and over during every wait."""
         self._broker, self._corpus, self._semantics_queue = (
             broker,
             checked_name(corpus),
@@ -60,7 +60,10 @@ class Client:
         self._request = ""
 
     def submit(self, pieces: Iterable[Piece], request: Request) -> Status:
-        """Return once every document is stored. Until the end, the corpus is not changed at all."""
+        """Upload the documents and then the request.
+
+        Return once every document is stored. Until the end, the corpus is not changed at all.
+        """
         name = f"{time.time_ns():x}{secrets.token_hex(4)}"  # requests are taken in this order
         parcels: list[str] = []
         self._broker.check()

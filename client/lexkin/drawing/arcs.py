@@ -24,7 +24,10 @@ def levels(arcs: list[tuple[int, int]]) -> list[int]:
 
 
 def text_arcs(heads: list[int]) -> list[str]:
-    """One line a word, to stand on its left. An arrow points at each dependent."""
+    """Draw a tree's arcs with box characters.
+
+    One line a word, to stand on its left. An arrow points at each dependent.
+    """
     arcs = [(head - 1, word) for word, head in enumerate(heads) if head]
     heights = levels(arcs)
     width = 2 * max(heights, default=0) + 1

@@ -10,7 +10,10 @@ LONGEST_LABEL = 28  # characters
 
 
 def element(name: str, *children: Markup | str, **attributes: object) -> Markup:
-    """A child that is not `Markup` is escaped. In an attribute's name, `_` stands for `-`."""
+    """An XML element.
+
+    A child that is not `Markup` is escaped. In an attribute's name, `_` stands for `-`.
+    """
     pairs = (
         Markup(' {}="{}"').format(
             key.strip("_").replace("_", "-"),
@@ -24,7 +27,10 @@ def element(name: str, *children: Markup | str, **attributes: object) -> Markup:
 
 
 def picture(width: float, height: float, title: str, children: list[Markup], kind: str) -> Markup:
-    """It draws in the colour of the text around it, to suit a dark page or a notebook."""
+    """An `svg` element around the children.
+
+    It draws in the colour of the text around it, to suit a dark page or a notebook.
+    """
     return element(
         "svg",
         element("title", title),
@@ -49,7 +55,7 @@ def shortened(text: str) -> str:
 
 
 def text_width(text: str, size: float) -> float:
-    """An estimate, on the generous side."""
+    """An estimate of the text's width in pixels, on the generous side."""
     wide = sum(unicodedata.east_asian_width(c) in "WF" for c in text)
     seen = sum(unicodedata.category(c) not in ("Mn", "Cf") for c in text)
     return size * (0.6 * seen + 0.45 * wide + 0.12 * sum(map(str.isupper, text)))

@@ -42,7 +42,10 @@ class Link(NamedTuple):
 def tree_svg(
     tokens: Sequence[DrawnWord], marked: Collection[int] = (), rivals: Sequence[Link] = ()
 ) -> Markup:
-    """`marked` words and their arcs stand out. Rivals hang below the words, dashed."""
+    """Draw a dependency tree.
+
+    `marked` words and their arcs stand out. Rivals hang below the words, dashed.
+    """
     links = [
         Link(t.head - 1, i, t.deprel, "arc marked" if i in marked else "arc")
         for i, t in enumerate(tokens)
@@ -104,7 +107,7 @@ def _centres(tokens: Sequence[DrawnWord], links: list[Link]) -> tuple[list[float
 
 
 def _arc(link: Link, centres: list[float], base: float, level: int) -> Markup:
-    """A negative level is above the words."""
+    """Draw one labelled arc. A negative level is above the words."""
     side, end = (1 if level > 0 else -1), centres[link.dependent]
     way = 1 if end > centres[link.head] else -1
     start, y = centres[link.head] + 6 * way, base + level * STEP

@@ -131,7 +131,10 @@ def _placed(word: ConlluWord, span: Span, in_multiword: bool) -> Placed:
 
 
 def _align(gold: list[Placed], system: list[Placed]) -> list[tuple[Placed, Placed]]:
-    """Plain tokens by their place; around multiword tokens, by the longest run of equal forms."""
+    """Pair gold words with the system's.
+
+    Plain tokens by their place; around multiword tokens, by the longest run of equal forms.
+    """
     pairs, g, s = [], 0, 0
     while g < len(gold) and s < len(system):
         if gold[g].in_multiword or system[s].in_multiword:

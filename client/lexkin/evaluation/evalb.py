@@ -9,7 +9,7 @@ from lexkin_shared.treebanks.brackets import Phrase
 
 @dataclass(frozen=True)
 class Brackets:
-    """In percent, but for the first and the crossings."""
+    """evalb's scores. In percent, but for the first and the crossings."""
 
     sentences: int
     recall: float

@@ -22,7 +22,10 @@ from lexkin_shared.treebanks.gold import GoldText
 
 
 def parsed(pipeline: Pipeline, gold: list[ConlluSentence], layout: Layout) -> list[ConlluSentence]:
-    """From the raw text; from one sentence a line; or from the gold words."""
+    """Parse a treebank's sentences.
+
+    From the raw text; from one sentence a line; or from the gold words.
+    """
     if layout == Layout.CONLLU:
         return list(pipeline.parse_words(gold))
     if layout == Layout.WORDS:

@@ -50,10 +50,18 @@ def read_pairs(path: Path) -> list[tuple[str, str, str, float]]:
 
 
 def agreement(corpus: Corpus, path: Path, related: bool) -> Agreement:
-    space, pairs = corpus.space(related), read_pairs(path)
-    ids: dict[str, int] = {}
+    """How well a corpus's similarities agree with the ratings in a file."""
+    space = corpus.space(related)
     words = space.placed()
-    for number, key in zip(words.tolist(), corpus.keys.take(words).to_pylist(), strict=True):
+    return rated_agreement(
+        corpus.keys.take(words).to_pylist(), space.vectors[space.rows[words]], path
+    )
+
+
+def rated_agreement(keys: list[str], vectors: Floats, path: Path) -> Agreement:
+    """`agreement` for any unit vectors. Their keys come most frequent first."""
+    pairs, ids = read_pairs(path), dict[str, int]()
+    for number, key in enumerate(keys):
         ids.setdefault(key.lower(), number)
         ids.setdefault(key.lower().rpartition("|")[0], number)
     cosines = np.full(len(pairs), np.nan)
@@ -62,7 +70,7 @@ def agreement(corpus: Corpus, path: Path, related: bool) -> Agreement:
             ids.get(f"{word}|{upos}".lower(), ids.get(word.lower())) for word in (first, second)
         )
         if a is not None and b is not None:
-            cosines[index] = space.vector(a) @ space.vector(b)
+            cosines[index] = vectors[a] @ vectors[b]
     covered = ~np.isnan(cosines)
     if covered.sum() < 3:
         raise InputError(f"the corpus has vectors for only {covered.sum()} of the pairs in {path}")
@@ -75,7 +83,7 @@ def agreement(corpus: Corpus, path: Path, related: bool) -> Agreement:
 
 
 def _rho(first: Floats, second: Floats) -> Floats:
-    """Along the last axis."""
+    """Spearman's rank correlation, along the last axis."""
     from scipy.stats import rankdata
 
     a, b = (rankdata(values, axis=-1) - (first.shape[-1] + 1) / 2 for values in (first, second))

@@ -41,7 +41,10 @@ class Page(Generic[_Item]):
 
 
 def _page(items: list[_Item], offset: int, limit: int, last: int = MAX_SKIP) -> Page[_Item]:
-    """`items` start at the offset, and hold one more than the limit if there are more."""
+    """One page of a list.
+
+    `items` start at the offset, and hold one more than the limit if there are more.
+    """
     has_more = len(items) > limit and offset + limit <= last
     return Page(items[:limit], offset + limit if has_more else None)
 

@@ -21,7 +21,7 @@ MIN_DRAWN_RIVAL = 0.05
 
 
 def url(path: str, word: Any = None, **query: Any) -> str:
-    """`word` is a string, or anything with a lemma and a UPOS."""
+    """The address of a page. `word` is a string, or anything with a lemma and a UPOS."""
     if word is not None:
         path += quote(key(word), safe="")
     given = {name: 1 if value is True else value for name, value in query.items() if value}

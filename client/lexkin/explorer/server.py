@@ -29,7 +29,10 @@ _HEADERS = {
 
 
 def application(site: Site, hosts: list[str]) -> FastAPI:
-    """With `hosts`, a request under any other name is refused: a web page could have made it."""
+    """The explorer as a web application.
+
+    With `hosts`, a request under any other name is refused: a web page could have made it.
+    """
     # The interactive documentation pages are off, since they load scripts from another host.
     app = FastAPI(
         title="lexkin", version="1", openapi_url="/api/openapi.json", docs_url=None, redoc_url=None

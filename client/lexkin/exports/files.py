@@ -40,7 +40,7 @@ def text_file(out: Path) -> Iterator[IO[str]]:
 
 
 def write_table(out: Path, parts: Iterable[Any]) -> None:
-    """Arrow tables, at least one, as Parquet or CSV if the name ends so, and else as TSV."""
+    """Write one or more Arrow tables: as Parquet or CSV if the name ends so, or else as TSV."""
     rest = iter(parts)
     first = next(rest)
     if out.suffix.lower() == ".parquet":

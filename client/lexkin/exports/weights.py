@@ -24,7 +24,10 @@ MIN_COUNT = 1.5  # of an attachment that is listed
 
 
 def weights(corpus: Corpus, model: Model) -> Iterator[Any]:
-    """Each weight is what the arc's score gains."""
+    """Tables of the rules and associations, with their weights.
+
+    Each weight is what the arc's score gains.
+    """
     found, _ = corpus_weights(corpus.workspace.folder, model)
     rescorer = Rescorer(model)
     yield _rules(rescorer, found)
@@ -54,7 +57,10 @@ def _rules(rescorer: Rescorer, found: Weights) -> Any:
 
 
 def _associations(forest: Forest, rescorer: Rescorer, found: Weights, listed: np.ndarray) -> Any:
-    """The table holds only hashes, so the names come from the forests. `listed` is updated."""
+    """The table of a forest's attachments that are not listed yet.
+
+    The table holds only hashes, so the names come from the forests. `listed` is updated.
+    """
     arcs = np.flatnonzero(forest.arc_first & (forest.arc_head != ROOT))
     lexemes = rescorer.lexemes(forest)
     keys = arc_events(forest, lexemes, arcs)["word slot word"]

@@ -33,7 +33,10 @@ if TYPE_CHECKING:
 
 
 class Pipeline:
-    """Each stage is loaded when it is first needed."""
+    """The tokenizer, morph and the parser, one after another.
+
+    Each stage is loaded when it is first needed.
+    """
 
     def __init__(
         self,
@@ -42,7 +45,10 @@ class Pipeline:
         lexicon: Path | None = None,
         choices: Choices | None = None,
     ) -> None:
-        """`workspace` lends its corpus's weights, and its lexicon and choices unless given."""
+        """Prepare to parse with a model.
+
+        `workspace` lends its corpus's weights, and its lexicon and choices unless given.
+        """
         self.model, self.choices = model, choices or {}
         self.weights: Weights | None = None
         self._lend: Lender | None = None
@@ -63,7 +69,7 @@ class Pipeline:
 
     @property
     def unknown_share(self) -> float:
-        """Of the text so far. A few words say nothing about its language, so they count less."""
+        """The share of unknown words in the text so far. A few words say little, so count less."""
         share = self._unknown / (self._atoms + 20)
         return share and self.parser.rescorer.scoring.unusual(share)
 
@@ -124,7 +130,7 @@ class Pipeline:
         return ranked_trees(forest, found if ends is None else rejoined(found, ends, most))
 
     def parse(self, pieces: Iterable[Piece], k_best: int | None = None) -> Iterator[Trees]:
-        """In the same batches as a run's, and so with the same result."""
+        """Yield the pieces' trees, in the same batches as a run's and so with the same result."""
         for mode, alike in groupby(
             (piece for piece in pieces if not piece.problem), lambda p: p.mode
         ):

@@ -14,7 +14,10 @@ _STALE_MISC = ("Cxn=", "CxnElt=")  # these name words by their former heads
 
 
 def annotated(sentences: list[ConlluSentence], trees: Trees) -> Iterator[ConlluSentence]:
-    """The parts of an overlong sentence hang from its first root again."""
+    """The given sentences with the parser's analyses and heads.
+
+    The parts of an overlong sentence hang from its first root again.
+    """
     words = trees.words
     if trees.rank and trees.probability:
         given = (np.cumsum(np.equal(trees.rank, 1)) - 1).tolist()

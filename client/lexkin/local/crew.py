@@ -20,7 +20,7 @@ def cores() -> int:
 
 
 def worker_counts(wanted: int | str | None) -> dict[str, int]:
-    """From a number of parsers, or from counts by stage as in `parser=6,morph=2`."""
+    """The workers for each stage, from a number of parsers or from `parser=6,morph=2`."""
     text = str(cores() if wanted is None else wanted).strip()
     given = {}
     for part in (text if "=" in text else f"{PARSER}={text}").split(","):
@@ -49,7 +49,10 @@ class Crew:
     """Starts the workers, replaces those that die, and ends them all."""
 
     def __init__(self, workers: list[tuple[str, list[str]]], broker_url: str, log: Path) -> None:
-        """`workers` are each one's stage and the further arguments of `lexkin worker`."""
+        """Prepare the workers, without starting them.
+
+        `workers` are each one's stage and the further arguments of `lexkin worker`.
+        """
         self._members = [_Member(*worker) for worker in workers]
         # In the environment, since anyone can read a command line and its password.
         inherited = {k: v for k, v in os.environ.items() if not k.startswith("LEXKIN_")}

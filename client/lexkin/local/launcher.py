@@ -80,7 +80,10 @@ def _claim(workspace: Workspace, model: Model, request: Request, stack: ExitStac
 
 
 def _corpus_name(folder: Path) -> str:
-    """Unique to the folder, since other runs may share the broker."""
+    """The corpus's name on the broker.
+
+    Unique to the folder, since other runs may share the broker.
+    """
     place = hashlib.sha256(socket.gethostname().encode() + bytes(folder)).hexdigest()[:8]
     return f"{re.sub(r'[^A-Za-z0-9]+', '-', folder.name).strip('-')[:40] or 'corpus'}-{place}"
 

@@ -49,7 +49,10 @@ _DECOMPRESSORS: dict[bytes, Callable[[Any], Any]] = {
 
 
 def members(name: str, opened: Callable[[], Stream], depth: int = 0) -> Iterator[Member]:
-    """Each member must be read before the next is asked for."""
+    """Yield the files inside a stream, or the stream itself if it is no archive.
+
+    Each member must be read before the next is asked for.
+    """
     try:
         if depth > MAX_NESTING:
             raise Unreadable(Problem.TOO_LARGE, f"archives are nested over {MAX_NESTING} deep")

@@ -38,7 +38,10 @@ _repairs = threading.local()
 
 
 def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
-    """Stray bytes in UTF-8 nearly always come from text that was pasted in on Windows."""
+    """Decode the bytes that a codec refused.
+
+    Stray bytes in UTF-8 nearly always come from text that was pasted in on Windows.
+    """
     assert isinstance(error, UnicodeDecodeError)
     _repairs.count = getattr(_repairs, "count", 0) + 1
     stray = error.object[error.start : error.end]
@@ -141,7 +144,10 @@ def _wide(head: bytes) -> str | None:
 
 
 def _declared(head: bytes) -> str | None:
-    """As in browsers, a declared Latin-1 or ASCII means Windows-1252."""
+    """The encoding that an HTML or XML file names.
+
+    As in browsers, a declared Latin-1 or ASCII means Windows-1252.
+    """
     found = _DECLARED.search(head[:4096])
     try:
         name = checked_encoding(found[1].decode()) if found else "utf"

@@ -115,7 +115,7 @@ def html_prose(html: str, drop_menus: bool = True) -> str:
 
 
 def markdown_prose(markdown: str) -> str:
-    """Without front matter, code blocks, images and the addresses of links."""
+    """Markdown's prose, without front matter, code blocks, images and links' addresses."""
     body = re.sub(r"\[\^[\w-]{1,40}\]:?", "", _FRONT_MATTER.sub("", markdown))
     renderer = MarkdownIt("commonmark", {"maxNesting": 100}).enable(["table", "strikethrough"])
     return html_prose(renderer.render(body), drop_menus=False)

@@ -64,7 +64,10 @@ class Reader:
             raise InputError(f"nothing could be read: {reasons}")
 
     def read(self, names: Iterable[str | Path]) -> Iterator[Piece]:
-        """Files, folders, patterns, or `-` for standard input. A missing one raises at once."""
+        """Yield the pieces of the documents in the inputs.
+
+        Files, folders, patterns, or `-` for standard input. A missing one raises at once.
+        """
         if self._options.layout == Layout.WORDS:
             raise InputError("only `parse` keeps given words; for one sentence a line, use `lines`")
         inputs = find_inputs(names)
@@ -76,13 +79,16 @@ class Reader:
         )
 
     def read_texts(self, texts: Iterable[str | tuple[str, str]]) -> Iterator[Piece]:
-        """Strings, or pairs of an id and a string."""
+        """Yield the pieces of strings, or of pairs of an id and a string."""
         for number, item in enumerate(texts, 1):
             id_, text = (str(number), item) if isinstance(item, str) else item
             yield from self._of_record(Document(number, [text], str(id_)), "<texts>")
 
     def read_sentences(self, names: Iterable[str | Path]) -> Iterator[ConlluSentence]:
-        """CoNLL-U or lines of words. Any fault raises, since the output has to line up."""
+        """Yield the sentences of inputs whose words are given.
+
+        CoNLL-U or lines of words. Any fault raises, since the output has to line up.
+        """
         for member in chain.from_iterable(map(_members, find_inputs(names))):
             try:
                 if not isinstance(member.content, Stream):
@@ -178,5 +184,8 @@ def _skip(error: BaseException) -> Skip:
 
 
 def _whole(text: str) -> str:
-    """Half a surrogate pair, which JSON and file names can hold, cannot be stored."""
+    """The text with U+FFFD for each lone surrogate.
+
+    Half a surrogate pair, which JSON and file names can hold, cannot be stored.
+    """
     return text if text.isascii() else _SURROGATE.sub("\ufffd", text)

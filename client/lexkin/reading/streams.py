@@ -22,7 +22,10 @@ DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, tarfile.TarError, zipfi
 
 @dataclass
 class Budget:
-    """One for each file on disk, shared by all that is nested in it."""
+    """How far compressed data may expand.
+
+    One for each file on disk, shared by all that is nested in it.
+    """
 
     stored: int = 0
     expanded: int = 0
@@ -37,7 +40,10 @@ class Budget:
 
 
 class Stream(io.RawIOBase):
-    """`head` is known before reading starts. Damage is reported only once the reader reaches it."""
+    """A file's bytes, with a look ahead.
+
+    `head` is known before reading starts. Damage is reported only once the reader reaches it.
+    """
 
     def __init__(self, source: Any, budget: Budget, is_expanded: bool) -> None:
         self._source, self.budget, self._is_expanded = source, budget, is_expanded
@@ -70,7 +76,10 @@ class Stream(io.RawIOBase):
         return data
 
     def seekable_copy(self) -> IO[bytes]:
-        """For zip and Parquet, whose index is at the end. A file on disk is not copied."""
+        """The content as a file that can be read in any order.
+
+        For zip and Parquet, whose index is at the end. A file on disk is not copied.
+        """
         if not self._is_expanded and self._source.seekable():
             self.budget.stored += self._source.seek(0, io.SEEK_END)
             self._source.seek(0)

@@ -18,7 +18,10 @@ def looks_like_conllu(head: str) -> bool:
 
 
 def conllu_documents(text: Text, keep_trees: bool) -> Iterator[Record]:
-    """A malformed sentence is skipped, and the rest of its document is kept."""
+    """Yield a CoNLL-U file's documents.
+
+    A malformed sentence is skipped, and the rest of its document is kept.
+    """
     skips: list[Skip] = []
     start: tuple[int, str | None] = (WHOLE_FILE, None)
 

@@ -140,7 +140,10 @@ class Analyser:
         return AnalysedChart(chart, analyses, corrections)
 
     def analyses(self, forms: list[str], given: bool = False) -> Analyses:
-        """With `given`, the forms are already divided into words."""
+        """Look up each form's splits and their analyses.
+
+        With `given`, the forms are already divided into words.
+        """
         if given:
             splits = [tuple(form.split(WORD_BREAK)) for form in forms]
             sizes, weights = [1] * len(forms), [0.0] * len(forms)

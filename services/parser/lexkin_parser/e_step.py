@@ -19,7 +19,10 @@ def expect(
     weights: Weights | None = None,
     before: Posteriors | None = None,
 ) -> ExpectedCounts:
-    """Round 0 has no weights. Later, `before` are the forest's posteriors in the round before."""
+    """Rescore a forest, and return its expected counts.
+
+    Round 0 has no weights. Later, `before` are the forest's posteriors in the round before.
+    """
     parse = decoders.parse(forest, rescorer.scores(forest, weights, before).total)
     share = np.round(parse.posterior * ONE).astype(np.uint8)
     posteriors = Posteriors(share, parse.best, parse.breaks)

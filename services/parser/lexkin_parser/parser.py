@@ -85,7 +85,10 @@ class Parser:
         return self._clitics.settle(forest)
 
     def prune(self, forest: Forest) -> Forest:
-        """Every decoder starts from the chart decoder's parse, so its arcs stay too."""
+        """The forest without its unlikely arcs.
+
+        Every decoder starts from the chart decoder's parse, so its arcs stay too.
+        """
         if forest.decoder == Decoder.SHIFT_REDUCE:
             return with_first_parse(forest, np.ones(len(forest.arc_head), np.bool_))
         scores = self.rescorer.scores(forest).total

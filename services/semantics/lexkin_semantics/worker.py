@@ -99,7 +99,10 @@ def _in_run(
 
 
 def _manifest(workspace: Workspace) -> Manifest:
-    """A large corpus's manifest takes longer to read than a batch's result does to store."""
+    """The workspace's manifest, from a cache.
+
+    A large corpus's manifest takes longer to read than a batch's result does to store.
+    """
     if not workspace.exists():
         return workspace.read()
     file = (workspace.folder / MANIFEST).stat()

@@ -65,7 +65,10 @@ class Tokenizer:
     def chart_and_doubts(
         self, source: Texts, written: str, lines: bool = False
     ) -> tuple[TokenChart, Ints]:
-        """`written` is the source's text, in which some characters may be blanked out."""
+        """The token chart, and the kind of doubt at each boundary.
+
+        `written` is the source's text, in which some characters may be blanked out.
+        """
         text = visible(written)
         atoms, edges = traverse(self.automata, text, np.array([len(text.kind)], np.int32))
         gap = _gaps(atoms)
@@ -177,7 +180,10 @@ class Tokenizer:
         )
 
     def _classes(self, pattern: Ints, entry: Ints, long: Flags) -> Ints:
-        """Abbreviations come first, then written patterns, the lexicon and the learnt shapes."""
+        """Each edge's class.
+
+        Abbreviations come first, then written patterns, the lexicon and the learnt shapes.
+        """
         patterns, classes = len(self.automata.patterns.markers), self.automata.classes
         written = (pattern != NO_MATCH) & (pattern < patterns - classes.count(LEARNT))
         listed = long & (entry != NO_MATCH) & ((entry == ABBREVIATION) | ~written)

@@ -39,7 +39,7 @@ def decode(data: bytes, kind: type[_Payload]) -> _Payload:
 
 
 def compress(payload: object) -> bytes:
-    """`encode`, then Zstandard after the length: how forests and votes are stored."""
+    """Serialise a payload and compress it, as forests and E-steps are stored."""
     import pyarrow
 
     data = encode(payload)

@@ -27,7 +27,10 @@ def clean(form: str) -> str:
 
 
 def plain(form: str) -> str:
-    """Straight quotes and dashes, no ligatures, nothing invisible. Letter case is kept."""
+    """The form in its plain spelling.
+
+    Straight quotes and dashes, no ligatures, nothing invisible. Letter case is kept.
+    """
     if form.isascii():
         return form
     return " ".join(unicodedata.normalize("NFKC", form.translate(_TABLE)).split()) or form

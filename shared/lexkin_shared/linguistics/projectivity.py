@@ -2,7 +2,10 @@
 
 
 def is_projective(heads: list[int]) -> bool:
-    """`heads[i]` is the head of word `i + 1`; the root's arc comes from position 0."""
+    """Whether no two arcs cross.
+
+    `heads[i]` is the head of word `i + 1`; the root's arc comes from position 0.
+    """
     arcs = sorted((min(head, word), -max(head, word)) for word, head in enumerate(heads, 1))
     open_ends: list[int] = []
     for left, negated_right in arcs:

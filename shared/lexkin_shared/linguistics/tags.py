@@ -9,7 +9,7 @@ CONTENT = ("NOUN", "PROPN", "VERB", "ADJ", "ADV")  # every other part of speech 
 
 
 def features_of(tag: str) -> set[str]:
-    """Of a tag, which is "UPOS\\tXPOS\\tFEATS"."""
+    """The features of a tag, such as `Number=Plur`."""
     return set(tag.rpartition("\t")[2].split("|")) - {"_"}
 
 

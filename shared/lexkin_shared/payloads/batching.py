@@ -31,11 +31,15 @@ def pieces(chunks: Iterable[str], lines: bool = False) -> Iterator[tuple[int, st
         yield offset, pending
 
 
-def packed(items: Iterable[_Item], size: Callable[[_Item], int]) -> Iterator[list[_Item]]:
+def packed(
+    items: Iterable[_Item], size: Callable[[_Item], int], most: int | None = None
+) -> Iterator[list[_Item]]:
+    """The items in groups whose sizes add up to `most`, which is by default a batch's."""
+    most = BATCH_CHARACTERS if most is None else most
     batch: list[_Item] = []
     characters = 0
     for item in items:
-        if batch and (characters + size(item) > BATCH_CHARACTERS or len(batch) >= BATCH_PIECES):
+        if batch and (characters + size(item) > most or len(batch) >= BATCH_PIECES):
             yield batch
             batch, characters = [], 0
         batch.append(item)

@@ -123,7 +123,10 @@ def trees_of(forest: Forest, best: Flags, breaks: Flags) -> Trees:
 
 
 def trees_from(forest: Forest, arcs: Ints, sentences: Ints) -> Trees:
-    """`arcs` has one for each word of each sentence in turn. A sentence may come twice."""
+    """The trees that these arcs make.
+
+    `arcs` has one for each word of each sentence in turn. A sentence may come twice.
+    """
     nodes, heads = forest.arc_dependent[arcs], forest.arc_head_node[arcs]
     number = np.zeros(len(forest.node_from) + 1, np.int32)  # ROOT reads the last one
     number[nodes] = np.arange(len(nodes)) - np.repeat(sentences[:-1], np.diff(sentences)) + 1

@@ -39,5 +39,8 @@ class Weights:
 
 
 def published_name(corpus: str, run: str, version: int, part: str) -> str:
-    """Version N comes from the counts of round N - 1, and is used in round N."""
+    """The name of a part of the weights in the broker.
+
+    Version N comes from the counts of round N - 1, and is used in round N.
+    """
     return f"weights:{corpus}:{run}:{version}:{part}"

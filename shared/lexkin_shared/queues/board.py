@@ -45,7 +45,7 @@ class Board:
         return [status for name in names if (status := self.status(name))]
 
     def publish(self, name: str, data: bytes | memoryview) -> None:
-        """A name is never used for two different contents."""
+        """Store data for the workers to fetch. A name is never used for two different contents."""
         key, view = f"lexkin:data:{name}", memoryview(data)
         starts = range(0, len(data), CHUNK_BYTES)
         for number, start in enumerate(starts):

@@ -21,7 +21,10 @@ _SCHEMES = ("redis", "rediss", "redis+socket")
 
 
 class Broker:
-    """`redis://`, `rediss://` or `redis+socket://`, with a password if the server needs one."""
+    """A connection to Redis.
+
+    `redis://`, `rediss://` or `redis+socket://`, with a password if the server needs one.
+    """
 
     def __init__(self, url: str) -> None:
         try:
@@ -99,7 +102,10 @@ class Broker:
         return app
 
     def send(self, queue: str, job: bytes, payload: bytes) -> None:
-        """Raises `redis.RedisError` if the message may not have arrived."""
+        """Put a job and its payload into a queue.
+
+        Raises `redis.RedisError` if the message may not have arrived.
+        """
         from kombu.exceptions import KombuError
 
         try:

@@ -154,7 +154,10 @@ class Worker:
         return None
 
     def _stop_lease(self, job: Job) -> None:
-        """The work is over, and did not kill the worker. Wait for the broker to say so."""
+        """Stop renewing the job's ticket, and withdraw its strike.
+
+        The work is over, and did not kill the worker. Wait for the broker to say so.
+        """
         with self._lock:
             if self._running:
                 self._count_busy()
@@ -172,7 +175,10 @@ class Worker:
         self._tickets.close(job, self._stage.name, state, reason)
 
     def _count_busy(self) -> None:
-        """Counted as time passes, so that a long job shows while it runs."""
+        """Add the time at work to its metric.
+
+        Counted as time passes, so that a long job shows while it runs.
+        """
         now = time.monotonic()
         if self._running:
             metrics.BUSY.labels(self._stage.name).inc(now - max(self._running[1], self._counted))

@@ -54,7 +54,7 @@ def read_brackets(path: Path) -> list[Phrase]:
 
 
 def parse_brackets(text: str, name: str) -> Iterator[Phrase]:
-    """A tree may take several lines."""
+    """Yield the trees in a text. A tree may take several lines."""
     open_: list[tuple[int, list[str], list[Phrase | None]]] = []  # line, label and word, children
     for number, line in enumerate(text.split("\n"), 1):
         for part in _PART.findall(line):

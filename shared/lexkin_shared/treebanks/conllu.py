@@ -90,7 +90,7 @@ def read_sentences(
 
 
 def sentence_of(words: list[str]) -> ConlluSentence:
-    """Given words, with nothing known about them."""
+    """A sentence of these words, with nothing known about them."""
     tokens = (
         ConlluToken(w, (ConlluWord(w, "_", "_", "_", "_", None, "_", "_"),), True) for w in words
     )

@@ -15,7 +15,10 @@ class GoldText:
 
     @classmethod
     def of(cls, sentences: list[ConlluSentence]) -> "GoldText":
-        """Sentences are joined by a space, and paragraphs by a blank line."""
+        """Join a treebank's sentences into a text.
+
+        Sentences are joined by a space, and paragraphs by a blank line.
+        """
         parts: list[str] = []
         places: list[tuple[int, int]] = []
         ends: list[int] = []

@@ -1,10 +1,13 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 import lexkin
+from lexkin_semantics.questions.corpus import Corpus
 from lexkin_semantics.questions.sketch import association
+from lexkin_semantics.store.storage import read_table
 from lexkin_shared.settings.choices import Measure
 
 
@@ -144,3 +147,33 @@ def test_changes_name_both_heads(thesaurus):
     found = thesaurus.changes()
     assert found
     assert all(change.head != change.former_head for change in found)
+
+
+def test_changes_come_surest_first(thesaurus, workspace):
+    stored = read_table(Corpus(workspace).table("changes")).to_pylist()
+    assert [row["share"] for row in stored] == sorted((r["share"] for r in stored), reverse=True)
+    assert [change.head for change in thesaurus.changes(50)] == [r["head"] for r in stored[:50]]
+
+
+def test_examples_of_a_relation_cover_every_collocate(thesaurus, workspace):
+    corpus = Corpus(workspace)
+    uses = read_table(corpus.table("uses")).to_pylist()
+    wanted = (corpus.find("return|VERB"), corpus.relations.index("obj"))
+    own = [row for row in uses if (row["head"], row["relation"]) == wanted]
+    assert len({row["word"] for row in own}) > 100
+    found = thesaurus.examples("return|VERB", "obj", top=10**6)
+    assert {e.sentence for e in found} == {f"{row['batch']}-{row['sentence']}" for row in own}
+
+
+@pytest.mark.parametrize("question", ["sketch", "examples"])
+def test_a_relation_that_does_not_exist_is_an_error(thesaurus, question):
+    with pytest.raises(lexkin.InputError, match="'objekt' is not a relation"):
+        getattr(thesaurus, question)("raise", relation="objekt")
+    assert getattr(thesaurus, question)("raise", relation="obl/betwixt") == []
+
+
+def test_a_word_past_the_cap_on_vectors_is_told_so(workspace):
+    corpus = Corpus(workspace)
+    corpus.finished = replace(corpus.finished, vectors_left_out=10_000)
+    with pytest.raises(lexkin.UnknownWordError, match="only the 5 most frequent words have one"):
+        corpus.find("socket", within=5)

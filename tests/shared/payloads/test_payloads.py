@@ -7,11 +7,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from lexkin_semantics.rounds.m_step import StoredEStep
 from lexkin_shared.arrays import tallies
 from lexkin_shared.arrays.codec import compress, decode, decompress, encode
 from lexkin_shared.errors import InputError, ModelError, PayloadError
 from lexkin_shared.payloads import batching
 from lexkin_shared.payloads.chart import AnalysedChart, Texts
+from lexkin_shared.payloads.expected_counts import Figures, Posteriors
 from lexkin_shared.queues.logs import redacted
 from lexkin_shared.settings.model import Model
 from lexkin_shared.treebanks.conllu import read_treebank
@@ -96,3 +98,10 @@ def test_passwords_are_redacted(url):
     cleaned = redacted(f"cannot reach {url} now")
     assert "cret" not in cleaned
     assert "host" in cleaned
+
+
+def test_an_e_step_stored_under_the_names_of_format_1_is_read():
+    figures = Figures(3, 1, -0.5, 0)
+    _, _, fields = msgpack.unpackb(encode(StoredEStep(Posteriors.none(), figures, {})))
+    fields["votes"] = fields.pop("posteriors")
+    assert decode(msgpack.packb([1, "Ballot", fields]), StoredEStep).figures == figures

@@ -12,7 +12,7 @@ ROW, BOX, PADDING = 44, 38, 14  # pixels
 
 
 def lattice_svg(edges: list[Edge], chosen: Collection[tuple[int, int]]) -> Markup:
-    """`chosen` are the places of the tokens that the parser took."""
+    """Draw a token chart. `chosen` are the places of the tokens that the parser took."""
     atoms: dict[int, Edge] = {}
     for edge in edges:
         atoms.setdefault(edge.start, edge)

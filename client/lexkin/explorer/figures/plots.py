@@ -13,7 +13,7 @@ _MAP_WIDTH, _MAP_HEIGHT = 980, 660
 
 
 def rounds_svg(title: str, values: dict[int, float], form: str, from_zero: bool) -> Markup:
-    """Each point carries its value, so the plot needs no scale."""
+    """Plot a figure round by round. Each point carries its value, so the plot needs no scale."""
     low, high = 0 if from_zero else min(values.values()), max(values.values())
     first, last = min(values), max(values)
 
@@ -43,7 +43,10 @@ def rounds_svg(title: str, values: dict[int, float], form: str, from_zero: bool)
 
 
 def map_svg(word: Word, points: list[MapPoint], link: Callable[[Word], str]) -> Markup:
-    """The nearer to the centre, the more alike. Similar neighbours sit together."""
+    """Draw a word's neighbours around it.
+
+    The nearer to the centre, the more alike. Similar neighbours sit together.
+    """
     middle_x, middle_y = _MAP_WIDTH / 2, _MAP_HEIGHT / 2
     scores = [point.word.score for point in points] or [0.0]
     most = max([word.count, *(point.word.count for point in points)])

@@ -59,7 +59,10 @@ Features = dict[str, float]
 
 @dataclass(frozen=True)
 class WordCounts:
-    """From the treebank, and from the raw text given at training."""
+    """Counts of words and of pairs of neighbours.
+
+    From the treebank, and from the raw text given at training.
+    """
 
     words: list[str]  # in lower case; the first stands for every other
     counts: Ints
@@ -89,7 +92,10 @@ class Speller:
         self._near = lru_cache(maxsize=50_000)(self._find_near)
 
     def corrections(self, chart: TokenChart, is_guess: list[bool]) -> list[Correction]:
-        """`is_guess` says, by form, that morph knows no stem for it."""
+        """Known words that a chart's unknown tokens may stand for.
+
+        `is_guess` says, by form, that morph knows no stem for it.
+        """
         found = []
         for edge, options in self.evidence(chart, is_guess):
             form = chart.forms[chart.edge_form[edge]]
@@ -207,12 +213,12 @@ def edit_features(meant: str, typed: str) -> Features:
 
 
 def _may_be_misspelt(form: str) -> bool:
-    """Not an acronym, a code or a word with inner capitals."""
+    """Whether the form is a plain word: no acronym, code or word with inner capitals."""
     return MIN_LETTERS <= len(form) <= MAX_LETTERS and is_letters(form) and form[1:].islower()
 
 
 def _is_glued(chart: TokenChart, atom: int) -> bool:
-    """It is a part of a compound, a path or an identifier, such as `foo` in `foo_bar.py`."""
+    """Whether it is part of a compound, a path or an identifier, as `foo` in `foo_bar.py`."""
     gap, last = chart.atom_gap, len(chart.atom_gap) - 1
     after = atom + 1 < last and gap[atom] == gap[atom + 1] == Gap.NONE
     before = atom > 1 and gap[atom - 1] == gap[atom - 2] == Gap.NONE

@@ -28,7 +28,7 @@ Stems = dict[tuple[str, str], float]
 
 class Compiler:
     def __init__(self, paradigms: Paradigms, listed: Stems, letters: list[str]) -> None:
-        """`listed` are the stems of word lists."""
+        """Prepare to compile the paradigms. `listed` are the stems of word lists."""
         self._paradigms, self._letters = paradigms, letters
         counted = {stem: -0.5 * math.log(count) for stem, count in paradigms.stems.items()}
         parts = {upos for _, upos in counted}

@@ -66,7 +66,10 @@ class Paradigms:
 
 
 def induce(words: list[ConlluWord], is_written: Callable[[str], bool]) -> Paradigms:
-    """`is_written` says whether written rules cover a tag; those are left to them."""
+    """Learn paradigms from a treebank's lemmas and forms.
+
+    `is_written` says whether written rules cover a tag; those are left to them.
+    """
     words = [w for w in words if w.upos in OPEN_CLASSES and not (is_slip(w) or is_written(w.tag))]
     spell = _speller(words)
     pairs = _pairs(words, spell)
@@ -107,7 +110,10 @@ def change_of(lemma: str, form: str) -> tuple[str, Change] | None:
 
 
 def _speller(words: list[ConlluWord]) -> Callable[[str], str]:
-    """Arabic and Hebrew lemmas may have vowel signs that the text leaves out."""
+    """A function that spells a lemma as the text would.
+
+    Arabic and Hebrew lemmas may have vowel signs that the text leaves out.
+    """
 
     def unmarked(text: str) -> str:
         return "".join(c for c in fold(text) if unicodedata.category(c) != "Mn") or text
@@ -168,7 +174,7 @@ def _cells(words: list[ConlluWord]) -> dict[str, str]:
 
 
 def _cell_costs(cells: list[Pair]) -> dict[str, float]:
-    """Small, so that a rare cell is still generated."""
+    """The cost of each cell of a paradigm. Small, so that a rare cell is still generated."""
     sizes = Counter(tag for tag, _ in dict.fromkeys((pair.tag, pair.lemma) for pair in cells))
     most = max(sizes.values(), default=1)
     return {tag: 0.2 * math.log(most / size) for tag, size in sizes.items() if size >= MIN_CELL}
@@ -215,7 +221,10 @@ def _by_lemma_ending(pairs: list[Pair], priors: dict[str, float]) -> dict[Rule, 
 
 
 def _telling(costs: dict[Rule, float]) -> dict[Rule, float]:
-    """Without the rules that a shorter context makes needless: the cheapest match wins."""
+    """The rules that are needed.
+
+    Without the rules that a shorter context makes needless: the cheapest match wins.
+    """
     return {
         rule: cost
         for rule, cost in costs.items()

@@ -47,7 +47,10 @@ class Lexicon:
 def gather(
     treebank: list[ConlluSentence], paradigm_tags: list[str], source: Path, word_lists: list[Path]
 ) -> Lexicon:
-    """`paradigm_tags` are the tags of the written paradigms."""
+    """Collect the stems and whole forms of a treebank and of word lists.
+
+    `paradigm_tags` are the tags of the written paradigms.
+    """
     by_category = {tuple(tag.split("\t")[:2]): tag for tag in paradigm_tags}
     lexicon = Lexicon()
     words = whole_words(treebank)

@@ -34,7 +34,7 @@ _CASE = "⟨case⟩"
 
 
 class WrittenRules:
-    """Those of a source folder. It may have none."""
+    """The paradigms and spelling rules of a source folder, compiled."""
 
     def __init__(self, source: Path) -> None:
         self._path, self._spelling = source / "paradigms.lexc", source / "spelling.xfst"

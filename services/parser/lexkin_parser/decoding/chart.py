@@ -21,7 +21,10 @@ class Parse:
 def decode(
     forest: Forest, arc_scores: Floats, boundary: Floats | None = None, only_best: bool = False
 ) -> Parse:
-    """`arc_scores` include their dependent's own score, since every node takes one arc."""
+    """Find each span's best tree and its arcs' posteriors, by Eisner's algorithm.
+
+    `arc_scores` include their dependent's own score, since every node takes one arc.
+    """
     breaks = forest.boundary if boundary is None else boundary
     return Parse(
         *decode_spans(

@@ -24,7 +24,10 @@ class Ranked:
 def parse(
     forest: Forest, scores: Floats, only_best: bool = False, first: Parse | None = None
 ) -> Parse:
-    """`first` saves running the chart decoder again."""
+    """Find the best trees and the posteriors, with the decoder that the forest names.
+
+    `first` saves running the chart decoder again.
+    """
     if forest.decoder == Decoder.SHIFT_REDUCE:  # it left only one tree
         totals = np.bincount(forest.node_span, scores).astype(np.float64)
         every = np.ones(len(scores), np.bool_)

@@ -17,7 +17,10 @@ _NONE = -1
 
 @kernel
 def best_tree(size: int, head: Ints, dependent: Ints, scores: Floats) -> Flags:
-    """Chu-Liu-Edmonds. All arrays are (arcs,). No arc is chosen if there is no tree."""
+    """The arcs of the best tree.
+
+    Chu-Liu-Edmonds. All arrays are (arcs,). No arc is chosen if there is no tree.
+    """
     weight = scores - _ROOT_COST * (head == ROOT)
     root = 2 * size  # groups are the words, then the cycles, and last ROOT
     group = np.arange(size + 1)
@@ -83,7 +86,10 @@ def posteriors(size: int, head: Ints, dependent: Ints, scores: Floats) -> tuple[
 
 
 def best_trees(size: int, head: Ints, dependent: Ints, scores: Floats, most: int) -> list[Flags]:
-    """Best first, by Lawler's method: the other trees are divided by the first arc they lack."""
+    """The likeliest trees.
+
+    Best first, by Lawler's method: the other trees are divided by the first arc they lack.
+    """
     queue: list[tuple[float, bytes, Flags, Flags]] = []
 
     def offer(allowed: Flags) -> None:

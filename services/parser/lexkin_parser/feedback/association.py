@@ -43,7 +43,7 @@ TRUSTED = 5000  # occurrences of a part of speech
 def association(
     forest: Forest, lexemes: Lexemes, arcs: Ints, weights: Weights, own: Posteriors | None
 ) -> Floats:
-    """`own` is what this forest added to the counts."""
+    """By arc: what the corpus adds to its score. `own` is what this forest added to the counts."""
     found = features(forest, lexemes, arcs, weights, own)
     return sum(
         (LAMBDAS[name] * values for name, values in found.items()), np.zeros(len(arcs), np.float32)

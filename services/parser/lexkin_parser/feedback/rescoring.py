@@ -54,7 +54,10 @@ class Rescorer:
         return load(self._model.file(CLASSES_FILE), WordClasses)
 
     def lexemes(self, forest: Forest) -> Lexemes:
-        """The last forest's are kept, since an E-step needs them twice."""
+        """The keys of a forest's nodes.
+
+        The last forest's are kept, since an E-step needs them twice.
+        """
         if self._last is None or self._last[0] is not forest:
             self._last = forest, Lexemes.of(forest, self._classes)
         return self._last[1]
@@ -74,7 +77,10 @@ class Rescorer:
     def scores(
         self, forest: Forest, weights: Weights | None = None, own: Posteriors | None = None
     ) -> ArcScores:
-        """`own` is what this forest added to the weights' counts."""
+        """Score each arc, with a corpus's weights or else the treebank's.
+
+        `own` is what this forest added to the weights' counts.
+        """
         rules = self._treebank_rules if weights is None else weights.rules
         scale = self.scoring.sharpness * self.scoring.rule
         lexical = np.zeros(len(forest.arc_head), np.float32)

@@ -26,7 +26,10 @@ def assemble(
     relations: list[str],
     scoring: Scoring,
 ) -> Forest:
-    """Every arc between two words becomes one for each likely pair of their nodes."""
+    """Join a lattice's nodes and arcs into a forest.
+
+    Every arc between two words becomes one for each likely pair of their nodes.
+    """
     tokens, word = chart.tokens, owners(nodes.word_nodes)
     candidate = lattice.words[word]
     option = candidates.word_option[candidate]

@@ -38,9 +38,10 @@ def attach(
     scoring: Scoring,
     one_tree: Callable[[slice, slice], tuple[Ints, Ints]] | None = None,
 ) -> Attachments:
-    """`atoms` is each word's first atom. Every span is left with at least one tree.
+    """Choose the arcs that stay in play, and score them.
 
-    `one_tree` gives the heads and dependents of an overlong span, from its words and positions.
+    `atoms` is each word's first atom. Every span is left with at least one tree. `one_tree` gives
+    the heads and dependents of an overlong span, from its words and positions.
     """
     queries = layers.biaffine(vectors.dependent)
     as_root = queries @ layers.root

@@ -16,7 +16,10 @@ from lexkin_shared.payloads.forest import Words
 def with_corrections(
     lattice: Lattice, candidates: Candidates, chart: AnalysedChart, scoring: Scoring
 ) -> Lattice:
-    """Each correction lies beside the word as it was written, if that is still in the lattice."""
+    """The lattice with the speller's corrections as more words.
+
+    Each correction lies beside the word as it was written, if that is still in the lattice.
+    """
     place = np.full(len(candidates.word_type), -1)
     place[lattice.words] = np.arange(len(lattice.words))
     added = np.flatnonzero(candidates.word_written != np.arange(len(place)))
@@ -42,7 +45,10 @@ def with_corrections(
 
 
 def as_written(words: Words, written: Ints) -> Words:
-    """A corrected word gets back the form that it was written in, and is marked as a typo."""
+    """The words with their written forms.
+
+    A corrected word gets back the form that it was written in, and is marked as a typo.
+    """
     rows = np.flatnonzero(words.form != written)
     if not len(rows):
         return words

@@ -28,7 +28,10 @@ class Nodes:
 
 
 class Tagger:
-    """Morph offers lemmas and categories. The network weighs them, and completes the features."""
+    """Chooses each word's analyses.
+
+    Morph offers lemmas and categories. The network weighs them, and completes the features.
+    """
 
     def __init__(self, layers: Layers) -> None:
         self._layers = layers
@@ -108,7 +111,10 @@ class Tagger:
 
 
 def _priors(analyses: Analyses, category: Ints, scoring: Scoring) -> Floats:
-    """The network knows more of categories than morph does, but morph knows the stems."""
+    """By analysis: morph's weight, scaled for the parser.
+
+    The network knows more of categories than morph does, but morph knows the stems.
+    """
     group = owners(analyses.word_analyses).astype(np.int64) << 16 | category[analyses.tag] + 1
     _, first, member = np.unique(group, return_index=True, return_inverse=True)
     best = analyses.weight[first][member]

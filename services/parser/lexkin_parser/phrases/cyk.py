@@ -99,7 +99,7 @@ def inside(rules: Rules, cells: Cells, words: Floats, only_best: bool) -> Floats
 
 @kernel
 def outside(rules: Rules, cells: Cells, inner: Floats, goal: int) -> Floats:
-    """Scaled so that inside times outside is a symbol's posterior."""
+    """The outside scores. Scaled so that inside times outside is a symbol's posterior."""
     size, chart = len(cells.row) - 1, np.zeros(inner.shape)
     chart[cells.row[0, size], TOP, goal] = 1 / inner[cells.row[0, size], TOP, goal]
     for length in range(size, 0, -1):

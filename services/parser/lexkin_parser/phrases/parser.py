@@ -25,7 +25,7 @@ class PhraseParser:
         self._grammar, self._prune = load(model.file(PCFG_FILE), Pcfg), prune * COARSE_PRUNE
 
     def trees(self, chart: AnalysedChart, sentences: list[list[str]]) -> list[Phrase]:
-        """The chart has these sentences' words, and no others."""
+        """Parse the sentences into phrases. The chart has these sentences' words, and no others."""
         tags, trees, start = self._tag_weights(chart, sentences), [], 0
         for words in sentences:
             pieces = np.array_split(np.arange(len(words)), -(-len(words) // MAX_WORDS))
@@ -66,7 +66,10 @@ class PhraseParser:
         return np.where(grammar.symbol_tag >= 0, tags[grammar.symbol_tag] * liking, 0)
 
     def _tree(self, words: list[str], tags: Floats) -> Phrase:
-        """If the fine grammar has no tree among the likely cells, the coarse one's is taken."""
+        """One sentence's best tree.
+
+        If the fine grammar has no tree among the likely cells, the coarse one's is taken.
+        """
         grammar = self._grammar
         tags = tags * 8  # keeps long products within range
         weights = np.zeros((len(words), len(grammar.labels)))

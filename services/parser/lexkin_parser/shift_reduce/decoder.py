@@ -33,7 +33,7 @@ class StoredOracle:
 
 
 def sentence_lattice(lattice: Lattice) -> Lattice:
-    """Only the best path, and with each of its sentences as a span."""
+    """The lattice's best path, with each of its sentences as a span."""
     first = lattice.span_positions[owners(lattice.span_words)]
     start, stop = first + lattice.word_from, first + lattice.word_to
     words = np.flatnonzero(_best_path(start, stop, lattice.word_score, lattice.span_positions))
@@ -75,7 +75,10 @@ class ShiftReduce:
     def attach(
         self, lattice: Lattice, atoms: Ints, vectors: WordVectors, nodes: Nodes, parsing: Parsing
     ) -> Attachments:
-        """The lattice has one path, and each word one node."""
+        """Give each word one head and one relation.
+
+        The lattice has one path, and each word one node.
+        """
         grammar, weight = self._grammar, parsing.grammar_weight
         category = np.append(self._categories(nodes), grammar.root)
         head = self._heads(vectors, atoms, category, lattice.span_words, parsing)
@@ -133,7 +136,10 @@ class ShiftReduce:
 
 
 def _conforming(heads: Ints, shares: Floats, category: Ints, barred: Flags) -> Ints:
-    """If the beam was forced into an unseen rule, the chart finds a tree with as few as can be."""
+    """Heads that use only the treebank's rules, where that can be.
+
+    If the beam was forced into an unseen rule, the chart finds a tree with as few as can be.
+    """
     size, words = len(heads), np.arange(len(heads))
     if not barred[category[heads], (heads < words).astype(np.int8), category[:-1]].any():
         return heads

@@ -125,7 +125,10 @@ def _colony(parent: Ints, children: Ints, synset: Ints, related: Floats, seed: i
 
 @kernel
 def _strengthen(bridge: Ints, trail: Floats, nest: int, other: int) -> None:
-    """A new bridge takes the place of the nest's faintest."""
+    """Strengthen the bridge between two nests, or build it.
+
+    A new bridge takes the place of the nest's faintest.
+    """
     slot = trail[nest].argmin()
     for own in range(BRIDGES):
         if bridge[nest, own] == other:

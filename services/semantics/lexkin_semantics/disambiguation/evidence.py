@@ -60,7 +60,7 @@ class Evidence:
     related: Floats
 
     def problem(self, frequencies: bool) -> tuple[Problem, list[WordNetSense]]:
-        """With each word's likeliest senses, which are returned too."""
+        """The search problem over each word's likeliest senses, and those senses."""
         weights = {k: w for k, w in WEIGHTS.items() if frequencies or k not in FREQUENCIES}
         scores = np.array(
             [sum(weights.get(k, 0) * x for k, x in own.items()) for own in self.features]
@@ -87,7 +87,10 @@ class Examiner:
         self._examples: dict[Address, list[tuple[str, Usage]]] = {}
 
     def evidence(self, targets: list[Target]) -> Evidence:
-        """`targets` are those of one stretch of a document, in order."""
+        """Score each sense of the targets.
+
+        `targets` are those of one stretch of a document, in order.
+        """
         senses = [sense for target in targets for sense in target.senses]
         self._read_examples([s.synset for t in targets if len(t.senses) > 1 for s in t.senses])
         rows = {address: row for row, address in enumerate(dict.fromkeys(s.synset for s in senses))}

@@ -83,7 +83,10 @@ def lesk(bags: list[Bag]) -> Floats:
 
 
 def by_vectors(corpus: Corpus) -> Relatedness:
-    """A sense's vector is the weighted sum of the topic vectors of its extended gloss's words."""
+    """Relatedness as the cosine of two senses' vectors.
+
+    A sense's vector is the weighted sum of the topic vectors of its extended gloss's words.
+    """
     space, rows = corpus.space(related=True), dict[str, int]()
     for word, key in enumerate(corpus.keys.slice(0, len(space.rows)).to_pylist()):
         rows.setdefault(key.rpartition("|")[0].lower(), int(space.rows[word]))

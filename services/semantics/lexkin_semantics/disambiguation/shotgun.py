@@ -63,7 +63,10 @@ def best_in_window(problem: Problem, start: int, size: int) -> list[Configuratio
 def _assembled(
     problem: Problem, by_start: list[list[Configuration]], overlap: int
 ) -> list[list[Configuration]]:
-    """Each start keeps its best configurations, and its best longer ones."""
+    """Join the configurations that overlap.
+
+    Each start keeps its best configurations, and its best longer ones.
+    """
     by_prefix = defaultdict(list)  # a sense belongs to one word, so a prefix implies its start
     for own in by_start:
         for configuration in own:
@@ -85,7 +88,7 @@ def _assembled(
 
 
 def _scores(problem: Problem, rows: Ints) -> list[float]:
-    """Of configurations of one length. Two words count as a pair if one window holds both."""
+    """The scores of configurations of one length. Two words pair up if a window holds both."""
     if not len(rows):
         return []
     total, synsets = problem.own[rows].sum(axis=1), problem.synset[rows]

@@ -58,7 +58,7 @@ class WordNet:
         return [gloss for row in rows if (gloss := row.partition(" | ")[2])]
 
     def _read_senses(self, lemma: str, part: str) -> list[WordNetSense]:
-        """In WordNet's order, which is by frequency."""
+        """A lemma's senses in WordNet's order, which is by frequency."""
         try:
             rows = [row.split() for row in self._rows.get(lemma.lower().replace(" ", "_"), [])]
             rows = [row for row in rows if _KEY_PARTS[row[0].partition("%")[2][0]] == part]

@@ -7,19 +7,17 @@ from typing import Any
 import numpy as np
 
 from lexkin_semantics.questions.corpus import Corpus
-from lexkin_semantics.questions.relation_names import NEARBY, heading
+from lexkin_semantics.questions.relation_names import NEARBY
 from lexkin_semantics.questions.results import Change, Example
 from lexkin_semantics.store.storage import read_table
 from lexkin_semantics.store.tree_files import read_trees
 from lexkin_semantics.thesaurus.links import INVERSE, SYMMETRIC
 from lexkin_shared.arrays.columns import Ints
-from lexkin_shared.errors import InputError, UnknownWordError
+from lexkin_shared.errors import UnknownWordError
 from lexkin_shared.payloads.chart import Texts
 from lexkin_shared.payloads.forest import Trees
 
 Columns = dict[str, Any]
-
-MAX_DEPENDENTS = 30  # for a relation without a collocate, only the commonest are searched
 
 
 def examples(
@@ -30,7 +28,10 @@ def examples(
     top: int = 10,
     skip: int = 0,
 ) -> list[Example]:
-    """Good examples first. `relation` is as a sketch gives it, or its heading there."""
+    """Sentences with the word, good examples first.
+
+    `relation` is as a sketch gives it, or its heading there.
+    """
     word = corpus.find(text)
     if collocate is None and relation is None:
         rows = _as_seen(corpus.uses.rows(word), from_head=False)
@@ -54,7 +55,9 @@ def plain_examples(corpus: Corpus, uses: Columns, rows: Ints) -> list[Example]:
 
 
 def changes(corpus: Corpus, top: int = 10, skip: int = 0) -> list[Change]:
-    rows = read_table(corpus.table("changes")).slice(skip, top).to_pylist()
+    """The attachments that the rounds changed, the surest first."""
+    table = read_table(corpus.table("changes")).sort_by([("share", "descending")])
+    rows = table.slice(skip, top).to_pylist()
     return [
         Change(
             row["word"],
@@ -102,41 +105,22 @@ def _as_seen(uses: Columns, from_head: bool) -> Columns:
     return rows
 
 
-def _relations(corpus: Corpus, word: int, relation: str | None) -> list[int]:
-    lemma, names = corpus.word(word).lemma, corpus.relations
-    found = [i for i, name in enumerate(names) if relation in (None, name, heading(name, lemma))]
-    if not found:
-        raise InputError(f"{relation!r} is not a relation; `sketch` lists a word's relations")
-    return found
-
-
 def _linked(corpus: Corpus, word: int, relation: str | None, collocate: str | None) -> Columns:
-    """The index is sorted by dependent, so a word's dependents are looked up one by one."""
-    counts = corpus.counts.rows(word)
-    wanted = np.isin(counts["relation"], _relations(corpus, word, relation)) & (
-        counts["in_best_trees"] > 0
-    )
-    if collocate is not None:
-        if not (readings := corpus.readings(collocate)):
-            corpus.find(collocate)
-        wanted &= np.isin(counts["collocate"], readings)
-    rows = np.flatnonzero(wanted)
-    pairs = zip(counts["relation"][rows].tolist(), counts["collocate"][rows].tolist(), strict=True)
+    """Every use of the word in this relation or with this collocate, as dependent or as head."""
     ids = {name: index for index, name in enumerate(corpus.relations)}
-    as_dependent, as_head = [], {}
-    for (number, other), row in zip(pairs, rows.tolist(), strict=True):
-        name = corpus.relations[number]
-        if name.startswith(INVERSE) or name == SYMMETRIC:
-            as_dependent.append(ids[name.removeprefix(INVERSE)] << 32 | other)
-        if not name.startswith(INVERSE):
-            as_head[other, number] = counts["in_best_trees"][row]
-    own = corpus.uses.rows(word)
-    links = own["relation"].astype(np.int64) << 32 | own["head"]
-    parts = [_as_seen(_where(own, np.isin(links, as_dependent)), from_head=False)]
-    for other, number in sorted(as_head, key=lambda pair: -as_head[pair])[:MAX_DEPENDENTS]:
-        uses = corpus.uses.rows(other)
-        matching = (uses["head"] == word) & (uses["relation"] == number)
-        parts.append(_as_seen(_where(uses, matching), from_head=True))
+    names = [corpus.relations[r] for r in corpus.relations_named(relation, word)]
+    upward = [
+        ids[n.removeprefix(INVERSE)] for n in names if n.startswith(INVERSE) or n == SYMMETRIC
+    ]
+    downward = [ids[name] for name in names if not name.startswith(INVERSE)]
+    own, wanted = corpus.uses.rows(word), {"head": [word], "relation": downward}
+    kept = np.isin(own["relation"], upward)
+    if collocate is not None:
+        wanted["word"] = corpus.readings(collocate) or [corpus.find(collocate)]
+        kept &= np.isin(own["head"], wanted["word"])
+    parts = [_as_seen(_where(own, kept), from_head=False)]
+    if downward:
+        parts.append(_as_seen(corpus.uses.matching(wanted), from_head=True))
     return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
 
 

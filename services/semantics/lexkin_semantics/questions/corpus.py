@@ -15,11 +15,16 @@ from lexkin_semantics.store.space import ALIKE, NEAR, RELATED, Space, context_pa
 from lexkin_semantics.store.storage import read_table
 from lexkin_semantics.store.workspace import Workspace
 from lexkin_shared.arrays.columns import Ints
-from lexkin_shared.errors import UnknownWordError
+from lexkin_shared.errors import InputError, UnknownWordError
 from lexkin_shared.linguistics.plain_forms import plain
 from lexkin_shared.linguistics.tags import CONTENT
 
 THIN_COUNT = 25  # below this, a word's neighbours are largely chance
+MAX_READINGS = 64  # of one spelling
+# Which reading of a spelling comes first: its count, with these factors.
+AS_FORM = 0.25  # the spelling is only an inflected form of it
+SAME_CASE = 20  # `Turkey` is the country and `turkey` the bird, unless one is far more common
+STOP_WORD_LEAD = 50  # a spelling that is this many times commoner as a stop word is one
 
 
 class SortedTable:
@@ -40,6 +45,18 @@ class SortedTable:
         return {
             name: table[name].slice(start, stop - start).to_numpy() for name in table.column_names
         }
+
+    def matching(self, wanted: dict[str, list[int]]) -> dict[str, Any]:
+        """The columns of the rows that have one of the wanted values in each of these columns."""
+        import duckdb
+
+        from lexkin_semantics.store.database import files
+
+        tests = (f"{name} IN ({', '.join(map(str, values))})" for name, values in wanted.items())
+        with duckdb.connect() as database:
+            database.execute("SET enable_progress_bar = false")
+            query = f"FROM {files([self._path])} WHERE {' AND '.join(tests)}"
+            return dict(database.execute(query).fetchnumpy())
 
 
 class Corpus:
@@ -83,7 +100,7 @@ class Corpus:
 
     @cached_property
     def content_words(self) -> int:
-        """Their number. They have the lowest ids, and the stop words follow."""
+        """The number of content words. They have the lowest ids, and the stop words follow."""
         return int(self.facts("counts")["content_words"])
 
     @cached_property
@@ -116,18 +133,32 @@ class Corpus:
             phrase, relation, word.lemma, word.upos, round(count, 1), round(other_count, 1)
         )
 
+    def relations_named(self, name: str | None, word: int) -> list[int]:
+        """The ids of the relations with this name, or this heading in the word's sketch.
+
+        None means all. A name that no corpus could have is an error.
+        """
+        lemma = self.word(word).lemma
+        found = [
+            i
+            for i, own in enumerate(self.relations)
+            if name in (None, own, relation_names.heading(own, lemma))
+        ]
+        if not found and name is not None and relation_names.name_of(name) is None:
+            raise InputError(f"{name!r} is not a relation; `sketch` lists a word's relations")
+        return found
+
     def readings(self, text: str) -> list[int]:
         """The words that a lemma, a form or `lemma|UPOS` may mean, likeliest first."""
         written, upos = _split_key(text)
         column, spelling = self._spellings["spelling"], written.lower()
         start = bisect.bisect_left(column, spelling, key=lambda cell: cell.as_py())
         ranked = []
-        for row in self._spellings.slice(start, 64).to_pylist():
+        for row in self._spellings.slice(start, MAX_READINGS).to_pylist():
             word = self.word(row["id"])
             if row["spelling"] == spelling and upos in (None, word.upos):
-                weight = word.count if row["is_lemma"] else row["count"] / 4
-                # `Turkey` is the country and `turkey` the bird, unless one is far more common.
-                weight *= 20 if word.lemma == written else 1
+                weight = word.count if row["is_lemma"] else row["count"] * AS_FORM
+                weight *= SAME_CASE if word.lemma == written else 1
                 ranked.append(
                     (
                         word.upos not in CONTENT,
@@ -152,7 +183,9 @@ class Corpus:
             )
         words = [self.word(number) for number in readings]
         commonest = max(words, key=lambda word: word.count)
-        is_stop_word = words[0].upos not in CONTENT or words[0].count * 50 < commonest.count
+        is_stop_word = (
+            words[0].upos not in CONTENT or words[0].count * STOP_WORD_LEAD < commonest.count
+        )
         if is_stop_word and commonest.upos not in CONTENT:
             raise UnknownWordError(
                 f"{commonest.key} is a stop word: only {', '.join(CONTENT)} have entries"
@@ -160,6 +193,10 @@ class Corpus:
         for number in readings:
             if within is None or number < within:
                 return number
+        if (left_out := self.finished.vectors_left_out) and readings[0] < (within or 0) + left_out:
+            raise UnknownWordError(
+                f"{words[0].key} has no vector: only the {within:,} most frequent words have one"
+            )
         times = "once" if words[0].count == 1 else f"{words[0].count} times"
         raise UnknownWordError(
             f"{words[0].key} occurs only {times}: too few to compare it with others"

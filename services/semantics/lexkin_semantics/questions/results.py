@@ -57,7 +57,10 @@ class Collocate:
 
 @dataclass(frozen=True)
 class Example:
-    """Offsets count characters in the document as it was read."""
+    """A sentence, with the places of a word and its collocate.
+
+    Offsets count characters in the document as it was read.
+    """
 
     document: str
     text: str  # the sentence, as it stands in the document

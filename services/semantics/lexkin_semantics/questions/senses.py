@@ -5,6 +5,7 @@ the word's occurrences by their contexts, and senses that turn out rare or alike
 """
 
 from dataclasses import dataclass
+from itertools import islice
 
 import duckdb
 import numpy as np
@@ -15,7 +16,7 @@ from scipy.cluster import hierarchy
 from lexkin_semantics.questions.concordance import Columns, plain_examples
 from lexkin_semantics.questions.corpus import Corpus
 from lexkin_semantics.questions.relation_names import is_sketched
-from lexkin_semantics.questions.results import Neighbour, Sense
+from lexkin_semantics.questions.results import Context, Neighbour, Sense
 from lexkin_semantics.questions.similarity import similar
 from lexkin_semantics.store.database import files
 from lexkin_semantics.store.space import NEAR, context_code, context_parts, unit
@@ -28,7 +29,10 @@ NEIGHBOURS, SEEDS, MIN_SEED = 150, 8, 3
 NEARBY = 0.3  # what another word of the sentence counts, beside a dependency
 PASSES, SMOOTHING, SEED_SHARPNESS = 8, 0.2, 12.0
 SAME = 0.55  # the cosine of two senses' topics, from which they are one
-SURE = 0.8
+SURE = 0.8  # an occurrence's probability of a sense, from which it is a good example of it
+TOPIC_MERIT = 40  # what the sense's own topic adds to an example's quality, which is out of 100
+MIN_TYPICALITY = 0.01
+COMMON_TOPIC = 0.5  # how much of the word's overall topic is taken out before senses are compared
 
 
 @dataclass(frozen=True)
@@ -37,52 +41,73 @@ class _Occurrences:
     contexts: Ints  # codes
     counts: sparse.csr_array  # (occurrences, contexts)
 
+    @property
+    def collocates(self) -> Ints:
+        return self.contexts & 0xFFFFFFFF
+
 
 def senses(corpus: Corpus, text: str, top: int) -> list[Sense]:
-    """The commonest first. A word with too little evidence has one."""
+    """A word's senses, the commonest first. A word with too little evidence has one."""
     word, space = corpus.find(text), corpus.space(related=True)
     found, neighbours = _occurrences(corpus, word), _neighbours(corpus, word)
     near = space.vectors[space.rows[[number for number, _ in neighbours]]]
-    collocates = found.contexts & 0xFFFFFFFF
-    rarity = np.log(corpus.finished.words / corpus.frequencies[collocates]) * (
-        collocates < len(space.rows)
-    )
-    vectors = space.vectors[space.rows[np.minimum(collocates, len(space.rows) - 1)]]
-    topics = unit(found.counts @ (vectors * rarity[:, None].astype(np.float32)))
-    shares = _sorted(found.counts, topics, _seeds(near))
+    rarity = _rarity(corpus, found)
+    topics = _topics(corpus, found, rarity)
+    shares = _sense_shares(found.counts, topics, _seeds(near))
     shares = shares[:, np.argsort(-shares.sum(axis=0), kind="stable")]
 
-    fit = near @ unit(shares.T @ topics).T
-    is_shown = np.array([_is_telling(corpus, code) for code in found.contexts.tolist()], np.bool_)
+    nearest_sense = (near @ unit(shares.T @ topics).T).argmax(axis=1)
     counts = (found.counts >= 1).T @ shares * (corpus.frequencies[word] / len(shares))
-    listed = []
-    for sense, share in enumerate(shares.T):
-        own = np.flatnonzero(fit.argmax(axis=1) == sense)[:top]
-        count, total = counts[:, sense], counts.sum(axis=1)
-        merit = is_shown * np.sqrt(count) * (count / (total + 1)) ** 2 * (rarity + 1)
-        best = [
-            row for row in np.argsort(-merit, kind="stable")[:top].tolist() if merit[row] > 0.01
-        ]
-        order = np.lexsort(
-            (-found.places["quality"] - 40 * (topics @ unit(share @ topics)), share < SURE)
+    return [
+        Sense(
+            number=sense + 1,
+            share=round(float(share.mean()), 3),
+            neighbours=[neighbours[row][1] for row in np.flatnonzero(nearest_sense == sense)[:top]],
+            contexts=_typical_contexts(corpus, found, counts[:, sense], counts.sum(axis=1), top),
+            examples=plain_examples(corpus, found.places, _by_merit(found, topics, share)[:top]),
         )
-        listed.append(
-            Sense(
-                number=sense + 1,
-                share=round(float(share.mean()), 3),
-                neighbours=[neighbours[row][1] for row in own.tolist()],
-                contexts=[
-                    corpus.context(int(found.contexts[i]), count[i], total[i] - count[i])
-                    for i in best
-                ],
-                examples=plain_examples(corpus, found.places, order[:top]),
-            )
-        )
-    return listed
+        for sense, share in enumerate(shares.T)
+    ]
+
+
+def typicality(count: Floats, total: Floats, rarity: Floats) -> Floats:
+    """How well a context marks a sense: frequent in it, seldom outside it, not a common word."""
+    return np.sqrt(count) * (count / (total + 1)) ** 2 * (rarity + 1)
+
+
+def _rarity(corpus: Corpus, found: _Occurrences) -> Floats:
+    """By context: how rare its collocate is, or 0 if that has no vector."""
+    has_vector = found.collocates < len(corpus.space(related=True).rows)
+    return np.asarray(
+        np.log(corpus.finished.words / corpus.frequencies[found.collocates]) * has_vector
+    )
+
+
+def _topics(corpus: Corpus, found: _Occurrences, rarity: Floats) -> Floats:
+    """By occurrence: the sum of its contexts' topic vectors, in which rare words weigh more."""
+    space = corpus.space(related=True)
+    vectors = space.vectors[space.rows[np.minimum(found.collocates, len(space.rows) - 1)]]
+    return unit(found.counts @ (vectors * rarity[:, None].astype(np.float32)))
+
+
+def _typical_contexts(
+    corpus: Corpus, found: _Occurrences, count: Floats, total: Floats, top: int
+) -> list[Context]:
+    """The contexts that best mark a sense. `count` is in that sense, and `total` in any."""
+    merit = typicality(count, total, _rarity(corpus, found))
+    typical = (i for i in np.argsort(-merit, kind="stable") if merit[i] > MIN_TYPICALITY)
+    best = islice((i for i in typical if _is_telling(corpus, int(found.contexts[i]))), top)
+    return [corpus.context(int(found.contexts[i]), count[i], total[i] - count[i]) for i in best]
+
+
+def _by_merit(found: _Occurrences, topics: Floats, share: Floats) -> Ints:
+    """The occurrences as examples of a sense: the sure ones first, then the good and typical."""
+    merit = found.places["quality"] + TOPIC_MERIT * (topics @ unit(share @ topics))
+    return np.lexsort((-merit, share < SURE))
 
 
 def _occurrences(corpus: Corpus, word: int) -> _Occurrences:
-    """An even sample of them, each with its links and the other words of its sentence."""
+    """An even sample of the word's occurrences, with the links and other words of each."""
     uses = corpus.uses.rows(word)
     step = len(uses["word"]) // MAX_OCCURRENCES + 1
     places = {name: column[::step] for name, column in uses.items()}
@@ -142,13 +167,13 @@ def _seeds(near: Floats) -> Floats:
     return unit((labels == large[:, None]).astype(np.float32) @ near)
 
 
-def _sorted(counts: sparse.csr_array, topics: Floats, seeds: Floats) -> Floats:
+def _sense_shares(counts: sparse.csr_array, topics: Floats, seeds: Floats) -> Floats:
     """(occurrences, senses): each occurrence's probabilities."""
     while len(seeds) > 1:
         shares = _expectation_maximisation(counts, SEED_SHARPNESS * topics @ seeds.T)
         sizes, own = shares.sum(axis=0), unit(shares.T @ topics)
         # What all the word's occurrences have in common does not make two senses alike.
-        apart = unit(own - 0.5 * topics.mean(axis=0))
+        apart = unit(own - COMMON_TOPIC * topics.mean(axis=0))
         likeness = np.triu(apart @ apart.T, 1)
         first, second = np.unravel_index(likeness.argmax(), likeness.shape)
         if sizes.min() < max(MIN_OCCURRENCES, MIN_SHARE * len(shares)):
@@ -162,7 +187,10 @@ def _sorted(counts: sparse.csr_array, topics: Floats, seeds: Floats) -> Floats:
 
 
 def _expectation_maximisation(counts: sparse.csr_array, prior: Floats) -> Floats:
-    """Naive Bayes. An occurrence is left out of its own counts, or it would never change sense."""
+    """Each occurrence's probabilities of the senses, by naive Bayes.
+
+    An occurrence is left out of its own counts, or it would never change sense.
+    """
     entries = counts.tocoo()
     by_row = sparse.csr_array(
         (entries.data, (entries.row, np.arange(entries.nnz))), (len(prior), entries.nnz)

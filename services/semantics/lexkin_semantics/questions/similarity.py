@@ -13,6 +13,9 @@ from lexkin_shared.linguistics.tags import CONTENT
 
 ANY = "any"
 WELL_ATTESTED = 6  # occurrences
+STOP_WORD_SUPPORT = 0.3  # of a shared context, beside a content word's
+ABSENT = 0.1  # of its expected count, under which a context is not a word's
+COMMON_READING = 10  # a reading may be this many times rarer than the likeliest
 _BLOCK = 256  # words whose neighbours are found at once
 
 
@@ -26,7 +29,10 @@ def similar(
     candidates: Iterable[str] | None = None,
     contexts: int = 4,
 ) -> list[Neighbour]:
-    """Words that are alike have the word's own part of speech, unless `upos` says otherwise."""
+    """A word's nearest neighbours, with the contexts that they share.
+
+    Words that are alike have the word's own part of speech, unless `upos` says otherwise.
+    """
     space = corpus.space(related)
     word = corpus.find(text, len(space.rows))
     if upos is None:
@@ -119,14 +125,17 @@ def _candidates(corpus: Corpus, texts: Iterable[str], own: str, asked: str) -> l
 
 
 def _comparable(corpus: Corpus, space: Space, first: str, second: str) -> tuple[int, int]:
-    """Of `run` and `walk`, take two readings with one part of speech where both are common."""
+    """The ids of two words to compare.
+
+    Of `run` and `walk`, take two readings with one part of speech where both are common.
+    """
     size = len(space.rows)
     a, b = corpus.find(first, size), corpus.find(second, size)
     options = [
         [
             i
             for i in corpus.readings(text)
-            if i < size and 10 * corpus.frequencies[i] >= corpus.frequencies[best]
+            if i < size and COMMON_READING * corpus.frequencies[i] >= corpus.frequencies[best]
         ]
         for text, best in ((first, a), (second, b))
     ]
@@ -153,7 +162,7 @@ def _shared(corpus: Corpus, space: Space, a: int, b: int, top: int) -> list[Cont
     # Among equally telling contexts, those seen more than once or twice are better evidence.
     support = np.minimum(our_counts[at[both]], counts[both]).clip(max=WELL_ATTESTED) ** 0.5
     # A pronoun helps to compare two verbs, but it explains little to a reader.
-    support *= np.where(theirs[both] & 0xFFFFFFFF < corpus.content_words, 1, 0.3)
+    support *= np.where(theirs[both] & 0xFFFFFFFF < corpus.content_words, 1, STOP_WORD_SUPPORT)
     best = both[_best(np.minimum(our_weights[at[both]], weights[both]) * support, top)]
     return [
         corpus.context(int(theirs[i]), float(our_counts[at[i]]), float(counts[i])) for i in best
@@ -173,6 +182,6 @@ def _typical(
     at = np.searchsorted(theirs, contexts)
     other_counts = np.append(their_counts, 0)[at] * (np.append(theirs, -1)[at] == contexts)
     expected = counts * corpus.frequencies[other] / corpus.frequencies[own]
-    rare = np.flatnonzero(other_counts < 0.1 * expected)
+    rare = np.flatnonzero(other_counts < ABSENT * expected)
     best = rare[_best(weights[rare] * np.log1p(counts[rare]), top)]
     return [(int(contexts[i]), float(counts[i]), float(other_counts[i])) for i in best]

@@ -10,12 +10,16 @@ from lexkin_shared.settings.choices import Measure
 
 MAX_RELATIONS = 18
 MIN_RELATION_SHARE = 0.004  # of the word's occurrences; rarer relations are mostly wrong parses
+MIN_COUNTS = {0: 0.5, 100: 1.5, 2000: 2.5}  # of a collocation, from this count of the word
 
 
 def association(
     measure: Measure, joint: Floats, word: Floats, context: Floats, total: Floats, collocate: Floats
 ) -> Floats:
-    """The counts are f(w, R, c), f(w, R, *), f(*, R, c), f(*, R, *) and the collocate's own."""
+    """How strongly a word and a collocate attract each other in a relation.
+
+    The counts are f(w, R, c), f(w, R, *), f(*, R, c), f(*, R, *) and the collocate's own.
+    """
     expected = word * context / total
     if measure == Measure.LOG_DICE:
         return 14 + np.log2(2 * joint / (word + collocate))
@@ -55,18 +59,14 @@ def sketch(
     )
     scores = association(measure, joint, by_relation[relations], *others)
     if min_count is None:
-        min_count = 0.5 if word.count < 100 else 1.5 if word.count < 2000 else 2.5
+        min_count = max(least for count, least in MIN_COUNTS.items() if word.count >= count)
     is_particle = np.array([name == "compound:prt" for name in corpus.relations], np.bool_)
     shown = (collocates < corpus.content_words) | is_particle[relations]
     shown &= (joint >= min_count) & (rows["in_best_trees"] > 0)
 
     present = np.unique(relations[shown]).tolist()
     if relation is not None:
-        chosen = [
-            r
-            for r in present
-            if relation in (corpus.relations[r], heading(corpus.relations[r], word.lemma))
-        ]
+        chosen = [r for r in corpus.relations_named(relation, number) if r in present]
     else:
         named = [r for r in present if is_sketched(corpus.relations[r])]
         common = [r for r in named if by_relation[r] >= MIN_RELATION_SHARE * word.count]

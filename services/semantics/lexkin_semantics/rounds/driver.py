@@ -34,7 +34,7 @@ CHARACTERS_PER_WORD = 5.2  # only for the rate shown before any round has counte
 
 
 class Driver:
-    """One corpus. Its window of jobs is its own, so a large corpus cannot starve a small one."""
+    """Drives one corpus. It has its own window of jobs, so no corpus starves another."""
 
     def __init__(self, script: Script, corpus: str, semantics_queue: str, broker: Broker) -> None:
         self._script, self._corpus, self._semantics_queue = script, corpus, semantics_queue
@@ -53,7 +53,7 @@ class Driver:
         return self._phases is not None
 
     def tick(self) -> None:
-        """Broker errors pass through, and lose nothing."""
+        """Take new requests, and move the jobs on. Broker errors pass through, and lose nothing."""
         try:
             self._take_requests()
             if time.monotonic() - self._reviewed > (REVIEW if self.busy else 4 * REVIEW):

@@ -43,7 +43,10 @@ def extract(workspace: Workspace, manifest: Manifest, batch: str) -> None:
 
 
 def _selected(forest: Forest, posteriors: Posteriors, forms: frozenset[str]) -> Posteriors:
-    """Only the sentences with one of the forms. The tokenizer had to keep their neighbours too."""
+    """The posteriors without the sentences that `--only-lemmas` leaves out.
+
+    Only the sentences with one of the forms. The tokenizer had to keep their neighbours too.
+    """
     sentence = np.cumsum(posteriors.breaks)[forest.node_position[forest.arc_dependent]]
     is_wanted = np.array([plain(form).lower() in forms for form in forest.words.forms], np.bool_)
     kept = np.isin(
@@ -129,7 +132,10 @@ class _Tables:
         }
 
     def _located(self, arcs: Ints) -> dict[str, Any]:
-        """Offsets count characters in the batch's joined text; a word's, from its sentence."""
+        """The arcs' words with their places in the text.
+
+        Offsets count characters in the batch's joined text; a word's, from its sentence.
+        """
         forest, trees, sentence = self._forest, self.trees, self._sentence[arcs]
         start = trees.words.start[trees.sentences[sentence]]
         end = trees.words.end[trees.sentences[sentence + 1] - 1]

@@ -30,7 +30,10 @@ def of_queues(broker: Broker, semantics_queue: str, ledgers: list[Ledger]) -> No
 
 
 def of_corpus(status: Status) -> None:
-    """When there are too many corpora for each to have series, those at work come first."""
+    """Set a corpus's gauges.
+
+    When there are too many corpora for each to have series, those at work come first.
+    """
     corpus, at_work = status["corpus"], status["state"] in (State.RUNNING, "failed")
     if corpus not in _shown and len(_shown) >= metrics.MAX_CORPORA:
         idle = next((name for name, working in _shown.items() if not working), None)

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import asdict, fields, replace
+from itertools import count
 
 import pyarrow
 
@@ -23,43 +24,46 @@ _PARCEL = pyarrow.schema(
     }
 )
 
-# A document's outcome is its problem, or: duplicate, unchanged, changed, new.
+_SENT = """
+CREATE TEMP TABLE sent AS
+SELECT document, min(id) AS given_id, min(id) AS id, min(file) AS file, min(line) AS line,
+    max(problem) AS problem, max(detail) AS detail,
+    md5(bit_xor(md5_number(mode || "offset" || ':' || text || trees))::VARCHAR) AS digest
+FROM {parcels} GROUP BY document
+"""
+
+# A document's outcome is its problem, or: unchanged, duplicate, changed, new. What was stored under
+# its id goes, even if the new text is empty or a duplicate. It stays if the new one is unreadable.
 _OUTCOMES = """
 CREATE TEMP TABLE outcomes AS
-WITH sent AS (
-    SELECT document, min(id) AS id, min(file) AS file, min(line) AS line,
-        max(problem) AS problem, max(detail) AS detail,
-        md5(bit_xor(md5_number(mode || "offset" || ':' || text || trees))::VARCHAR) AS digest
-    FROM {parcels} GROUP BY document
-), firsts AS (
-    SELECT digest, min(document) AS document, arg_min(id, document) AS id
-    FROM sent WHERE problem = '' GROUP BY digest
-), named AS (
-    -- Two different texts with one id in one submission are both kept.
-    SELECT document, digest, id || CASE WHEN n > 1 THEN '#' || n ELSE '' END AS id
-    FROM (SELECT *, row_number() OVER (PARTITION BY id ORDER BY document) AS n FROM firsts)
+WITH compared AS (
+    SELECT sent.*, old.digest IS NOT NULL AS is_stored,
+        is_stored AND problem = '' AND old.digest = sent.digest AS is_unchanged,
+        is_stored AND problem IN ('', 'empty') AND NOT is_unchanged AS replaces
+    FROM sent LEFT JOIN (SELECT id, min(digest) AS digest FROM stored GROUP BY id) AS old USING (id)
 ), staying AS (
-    SELECT stored.digest, min(stored.id) AS id FROM stored LEFT JOIN named USING (id)
-    WHERE named.digest IS NULL GROUP BY stored.digest
+    SELECT digest, min(id) AS id FROM stored
+    WHERE id NOT IN (SELECT id FROM compared WHERE replaces) GROUP BY digest
+), firsts AS (
+    SELECT digest, arg_min(id, document) AS id FROM compared WHERE problem = '' GROUP BY digest
 )
-SELECT sent.document, coalesce(named.id, sent.id) AS id, sent.file, sent.line, sent.digest,
-    CASE WHEN sent.problem <> '' THEN sent.problem
-        WHEN old.digest = sent.digest THEN 'unchanged'
-        WHEN named.id IS NULL OR staying.id IS NOT NULL THEN 'duplicate'
-        WHEN old.digest IS NOT NULL THEN 'changed'
+SELECT document, compared.id, given_id, file, line, digest, replaces,
+    CASE WHEN problem <> '' THEN problem
+        WHEN is_unchanged THEN 'unchanged'
+        WHEN staying.id IS NOT NULL OR firsts.id <> compared.id THEN 'duplicate'
+        WHEN is_stored THEN 'changed'
         ELSE 'new' END AS outcome,
-    CASE WHEN sent.problem <> '' THEN sent.detail
-        ELSE 'the same text as ' || coalesce(staying.id, firsts.id) END AS detail,
-    old.digest <> sent.digest AS replaces
-FROM sent
-LEFT JOIN named ON named.document = sent.document
-LEFT JOIN firsts ON firsts.digest = sent.digest
-LEFT JOIN staying ON staying.digest = sent.digest
-LEFT JOIN (SELECT DISTINCT id, digest FROM stored) AS old ON old.id = named.id
+    concat_ws('; ',
+        CASE WHEN problem <> '' THEN nullif(detail, '')
+            ELSE 'the same text as ' || coalesce(staying.id, firsts.id) END,
+        CASE WHEN replaces THEN 'its earlier text was removed'
+            WHEN is_stored THEN 'its earlier text was kept' END) AS detail
+FROM compared LEFT JOIN staying USING (digest) LEFT JOIN firsts USING (digest)
 """
 
 
 def store_parcel(workspace: Workspace, name: str, parcel: Parcel) -> None:
+    """Keep a parcel of documents in the inbox, until a request names it."""
     workspace.create()
     write_table(workspace.parcel(name), pyarrow.Table.from_pylist(parcel.pieces, _PARCEL))
 
@@ -88,7 +92,7 @@ def plan(workspace: Workspace, name: str, model: str, resources: Resources) -> N
     if request.cancel:
         after = replace(after, state=State.CANCELLED) if after.state == State.RUNNING else after
     elif not after.batches:
-        after = replace(after, state=State.EMPTY, rounds=[])
+        after = replace(after, state=State.EMPTY, run="", rounds=[], finished=None)
     elif (after.batches, after.settings, after.model) != (
         before.batches,
         before.settings,
@@ -104,13 +108,18 @@ def plan(workspace: Workspace, name: str, model: str, resources: Resources) -> N
 def _with_documents(
     workspace: Workspace, database: Database, manifest: Manifest, request: str, parcels: list[str]
 ) -> tuple[Manifest, Counter[str]]:
+    """The manifest with the parcels' documents in it, and how many had each outcome."""
     names = [*(batch.name for batch in manifest.batches), *(f.batch for f in manifest.failed)]
-    stored = "SELECT '' AS id, '' AS digest, '' AS batch WHERE false"
+    database.execute("""CREATE TEMP TABLE stored
+        (id TEXT, given_id TEXT, digest TEXT, file TEXT, batch TEXT)""")
     if names:
-        texts = files(map(workspace.text, names), ", filename = true")
-        stored = f"SELECT id, digest, parse_filename(filename, true) AS batch FROM {texts}"
-    database.execute(f"CREATE TEMP TABLE stored AS {stored}")
-    database.execute(_OUTCOMES.format(parcels=files(map(workspace.parcel, parcels))))
+        texts = files(map(workspace.text, names), ", filename = true, union_by_name = true")
+        database.execute(f"""INSERT INTO stored BY NAME
+            SELECT COLUMNS('^(id|given_id|digest|file)$'), parse_filename(filename, true) AS batch
+            FROM {texts}""")
+    database.execute(_SENT.format(parcels=files(map(workspace.parcel, parcels))))
+    _number_repeated_ids(database)
+    database.execute(_OUTCOMES)
 
     outdated = (
         "SELECT batch, list(id) FROM stored JOIN outcomes USING (id) WHERE replaces GROUP BY 1"
@@ -126,7 +135,7 @@ def _with_documents(
             batches.append(store_batch(workspace, rows))
     batches += store_batches(workspace, _accepted(workspace, database, parcels))
 
-    skipped = """SELECT id, file, line, outcome AS reason, detail FROM outcomes
+    skipped = """SELECT given_id AS id, file, line, outcome AS reason, detail FROM outcomes
         WHERE outcome NOT IN ('new', 'changed', 'unchanged')"""
     if manifest.skipped:
         skipped += f""" UNION ALL SELECT * FROM {files([workspace.skipped(manifest.skipped)])}
@@ -138,17 +147,43 @@ def _with_documents(
     return changed, Counter(dict(counts.fetchall()))
 
 
+def _number_repeated_ids(database: Database) -> None:
+    """Give the later documents with one id the ids `ID#2`, `ID#3`, …, but none that is taken.
+
+    An id is taken if the user gave it, now or earlier. One that lexkin made is used again, so that
+    a file which is sent twice replaces its own documents.
+    """
+    repeated = database.execute("""SELECT id, list(document ORDER BY document) FROM sent
+        GROUP BY id HAVING count(*) > 1""").fetchall()
+    if not repeated:
+        return
+    # Format 1 did not record the given id. There, an id from the same file counts as made.
+    given = database.execute("""SELECT id FROM sent WHERE contains(id, '#')
+        UNION SELECT id FROM stored WHERE contains(id, '#')
+            AND coalesce(given_id = id, file NOT IN (SELECT file FROM sent))""").fetchall()
+    taken = {id_ for (id_,) in given}
+    renamed: dict[int, str] = {}
+    for id_, documents in repeated:
+        free = (name for number in count(2) if (name := f"{id_}#{number}") not in taken)
+        renamed.update(zip(documents[1:], free, strict=False))
+    database.register("renamed", pyarrow.table({"document": [*renamed], "id": [*renamed.values()]}))
+    database.execute("UPDATE sent SET id = r.id FROM renamed AS r WHERE r.document = sent.document")
+
+
 def _accepted(workspace: Workspace, database: Database, parcels: list[str]) -> Iterator[Row]:
     """The pieces of the new and changed documents, in the order in which they were sent."""
-    database.execute("""CREATE TEMP TABLE accepted AS SELECT document, id, digest FROM outcomes
-        WHERE outcome IN ('new', 'changed') ORDER BY document""")
+    database.execute("""CREATE TEMP TABLE accepted AS SELECT document, id, given_id, digest
+        FROM outcomes WHERE outcome IN ('new', 'changed') ORDER BY document""")
     for parcel in parcels:
         rows = read_table(workspace.parcel(parcel)).to_pylist()
         found = database.execute(
             "SELECT * FROM accepted WHERE document BETWEEN ? AND ?",
             [rows[0]["document"], rows[-1]["document"]],
         )
-        accepted = {number: {"id": id_, "digest": hash_} for number, id_, hash_ in found.fetchall()}
+        accepted = {
+            number: {"id": id_, "given_id": given, "digest": hash_}
+            for number, id_, given, hash_ in found.fetchall()
+        }
         yield from (
             {**row, **accepted[row["document"]]} for row in rows if row["document"] in accepted
         )

@@ -61,7 +61,10 @@ def keep(
 
 
 def tables_of(number: int) -> tuple[str, ...]:
-    """Windows owe nothing to the weights, so they are counted only in round 0."""
+    """The tables that a round counts.
+
+    Windows owe nothing to the weights, so they are counted only in round 0.
+    """
     return TALLIES if number == 0 else TALLIES[:2]
 
 

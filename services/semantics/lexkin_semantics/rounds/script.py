@@ -195,6 +195,7 @@ class Script:
             manifest.batches,
             manifest.rounds,
             **totals,
+            vectors_left_out=json.loads(run.built("alike").read_bytes()).get("left_out", 0),
         )
         self._adopt(replace(manifest, state=State.DONE, finished=finished))
         log("finished", corpus=self._corpus, round=last, words=finished.words)

@@ -29,7 +29,10 @@ class Resources:
 
 @contextmanager
 def connect(resources: Resources, scratch: Path) -> Iterator[Database]:
-    """What does not fit in memory spills into a temporary folder under `scratch`."""
+    """Open a database in memory.
+
+    What does not fit in memory spills into a temporary folder under `scratch`.
+    """
     with tempfile.TemporaryDirectory(suffix=UNFINISHED, dir=scratch) as spill:
         config: dict[str, str | bool | int | float | list[str]] = {
             "memory_limit": f"{resources.room // 2}B",
@@ -60,7 +63,10 @@ def files(paths: Iterable[Path], options: str = "") -> str:
 
 
 def write_query(database: Database, query: str, path: Path, rows: int = 122_880) -> None:
-    """`rows` in a row group: a look-up by the sort key reads at least one group."""
+    """Write a query's result as a Parquet file.
+
+    `rows` in a row group: a look-up by the sort key reads at least one group.
+    """
     with atomic(path) as temporary:
         options = f"FORMAT parquet, COMPRESSION zstd, ROW_GROUP_SIZE {rows}, USE_TMP_FILE false"
         database.execute(f"COPY ({query}) TO {literal(temporary.absolute())} ({options})")

@@ -12,9 +12,10 @@ ABANDONED_SECONDS = 7 * 86_400  # the parcels of a client that never sent its re
 
 
 def after_request(workspace: Workspace, manifest: Manifest, name: str) -> None:
-    """The finished run stays until a later one has finished and another request has come.
+    """Delete a request's files, and what it made needless.
 
-    A query that is under way when a run finishes can so read on.
+    The finished run stays until a later one has finished and another request has come. A query that
+    is under way when a run finishes can so read on.
     """
     request = decode(workspace.request(name).read_bytes(), Request)
     remove([*map(workspace.parcel, request.parcels), workspace.plan(name), workspace.request(name)])
@@ -36,7 +37,10 @@ def after_request(workspace: Workspace, manifest: Manifest, name: str) -> None:
 
 
 def after_round(run: Run, number: int) -> None:
-    """The next round needs only this one's posteriors, and the weights made from it."""
+    """Delete a finished round's tallies, and the round before.
+
+    The next round needs only this one's posteriors, and the weights made from it.
+    """
     remove(path for path in run.round(number).iterdir() if path.name != "votes")
     remove([run.round(number - 1), run.weights(number)])
 

@@ -75,6 +75,7 @@ class Finished:
     sentences: int
     words: int
     unknown_share: float  # of its words that the model's lexicon lacks
+    vectors_left_out: int = 0  # words that are frequent enough for a vector, but past the cap
 
     @property
     def reading(self) -> str:

@@ -13,7 +13,7 @@ NEAR = -1  # the relation of a context that is only a nearby word
 
 
 def unit(vectors: Floats) -> Floats:
-    """In place. A word without contexts keeps a zero vector, and is like nothing."""
+    """Scale each vector to length 1, in place. A zero vector stays, and is like nothing."""
     lengths = np.sqrt(np.einsum("...j,...j->...", vectors, vectors))[..., None]
     vectors *= (lengths > 1e-6) / np.maximum(lengths, 1e-6)
     return vectors
@@ -30,7 +30,10 @@ def context_parts(code: int) -> tuple[int, int]:
 
 @dataclass(frozen=True)
 class Space:
-    """It holds the words with the ids 0 to N - 1, which are the most frequent content words."""
+    """Word vectors with their contexts.
+
+    It holds the words with the ids 0 to N - 1, which are the most frequent content words.
+    """
 
     vectors: Floats  # unit rows, grouped by part of speech so that a search reads only one group
     words: Ints  # each row's word

@@ -26,6 +26,7 @@ SCHEMA = pyarrow.schema(
         "line": pyarrow.int64(),
         "mode": pyarrow.string(),
         "trees": pyarrow.string(),
+        "given_id": pyarrow.string(),  # as the user sent it, before a repeated id was numbered
     }
 )
 

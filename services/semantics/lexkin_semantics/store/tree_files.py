@@ -1,6 +1,6 @@
 """A batch's trees as a Parquet file with one row a word, and back."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -49,20 +49,32 @@ def write_trees(path: Path, trees: Trees) -> None:
     write_table(path, pyarrow.table(columns), use_dictionary=others, column_encoding=offsets)
 
 
+@dataclass(frozen=True)
+class TreeColumns:
+    """Columns of a batch's trees, as arrays."""
+
+    table: Any
+
+    def numbers(self, name: str) -> Ints:
+        return np.array(self.table[name].to_numpy())
+
+    def coded(self, name: str) -> tuple[Ints, list[str]]:
+        """A column of strings as ids, and the strings that they stand for."""
+        column = self.table[name].combine_chunks().dictionary_encode()
+        return column.indices.to_numpy(), column.dictionary.to_pylist()
+
+
+def read_columns(path: Path, names: list[str] | None = None) -> TreeColumns:
+    return TreeColumns(read_table(path, names))
+
+
 def read_trees(path: Path, source: Texts, sentence: int | None = None) -> Trees:
     """All the batch's trees, or one sentence's."""
     table = read_table(path)
     if sentence is not None:
         start, stop = np.searchsorted(table["sentence"].to_numpy(), [sentence, sentence + 1])
         table = table.slice(start, stop - start)
-
-    def numbers(name: str) -> Ints:
-        return np.array(table[name].to_numpy())
-
-    def coded(name: str) -> tuple[Ints, list[str]]:
-        column = table[name].combine_chunks().dictionary_encode()
-        return column.indices.to_numpy(), column.dictionary.to_pylist()
-
+    numbers, coded = TreeColumns(table).numbers, TreeColumns(table).coded
     shift = source.shifts[numbers("piece")]
     (form, forms), (lemma, lemmas), (relation, relations) = map(
         coded, ("form", "lemma", "relation")

@@ -22,7 +22,10 @@ class Run:
         return self.folder / f"round-{number}"
 
     def posteriors(self, number: int, batch: str) -> Path:
-        """Written last, so it marks the batch as finished in that round."""
+        """The file of a batch's E-step.
+
+        Written last, so it marks the batch as finished in that round.
+        """
         return self.round(number) / "votes" / f"{batch}.bin"
 
     def tally(self, number: int, table: str, batch: str) -> Path:

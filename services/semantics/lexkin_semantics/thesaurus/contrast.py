@@ -15,7 +15,10 @@ MIN_COUNT = 1.5
 
 
 def contrasted(vectors: Floats, coordination: sparse.csr_array, strength: float) -> Floats:
-    """`vectors` have length 1; `coordination` counts the pairs, in both orders."""
+    """Move apart the words that are often coordinated, in place.
+
+    `vectors` have length 1; `coordination` counts the pairs, in both orders.
+    """
     pairs = coordination.tocoo()
     totals = coordination.sum(axis=1) + SMOOTHING
     share = pairs.data / np.sqrt(totals[pairs.row] * totals[pairs.col])

@@ -6,6 +6,9 @@ from lexkin_shared.arrays.columns import Floats, Ints, owners
 from lexkin_shared.payloads.forest import Trees
 
 BEST_LENGTHS = (9, 24)  # words
+SHORT_COST, LONG_COST = 5, 1.5  # for each word under those lengths, and over them
+DOUBT_COST = 4  # for a word whose head is surely wrong
+NO_VERB_COST, FRAGMENT_COST = 20, 15  # without a finite verb; without a capital, or a full stop
 
 # What each such word costs: names and numbers need knowledge, and pronouns need context.
 _WORD_COSTS = {"PROPN": 4, "NUM": 4, "PRON": 3, "PUNCT": 3, "SYM": 10, "X": 12, "INTJ": 6}
@@ -22,11 +25,11 @@ def sentence_quality(trees: Trees, doubt: Floats) -> Ints:
     )
     closes = np.array([form in (".", "?", "!", "。") for form in words.forms], np.bool_)
     cost = (
-        5 * np.maximum(BEST_LENGTHS[0] - sizes, 0)
-        + 1.5 * np.maximum(sizes - BEST_LENGTHS[1], 0)
-        + np.bincount(sentence, word_cost[words.tag] + 4 * doubt, len(sizes))
-        + 20 * (np.bincount(sentence, finite[words.tag], len(sizes)) == 0)
-        + 15 * ~opens[words.form[firsts]]
-        + 15 * ~closes[words.form[lasts]]
+        SHORT_COST * np.maximum(BEST_LENGTHS[0] - sizes, 0)
+        + LONG_COST * np.maximum(sizes - BEST_LENGTHS[1], 0)
+        + np.bincount(sentence, word_cost[words.tag] + DOUBT_COST * doubt, len(sizes))
+        + NO_VERB_COST * (np.bincount(sentence, finite[words.tag], len(sizes)) == 0)
+        + FRAGMENT_COST * ~opens[words.form[firsts]]
+        + FRAGMENT_COST * ~closes[words.form[lasts]]
     )
     return np.asarray(np.clip(100 - cost, -127, 100), np.int8)

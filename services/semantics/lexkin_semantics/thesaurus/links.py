@@ -23,11 +23,14 @@ _DROPPED = {"root", "goeswith", "reparandum", "dep", "list", *_FUNCTIONAL}
 def word_keys(words: Words) -> tuple[Ints, list[str]]:
     """`lemma|UPOS` for each row. Only names keep their capitals."""
     part, parts = intern(tag.partition("\t")[0] for tag in words.tags)
-    distinct, row = np.unique(
-        words.lemma.astype(np.int64) * len(parts) + part[words.tag], return_inverse=True
-    )
+    return keys_of(words.lemma, words.lemmas, part[words.tag], parts)
+
+
+def keys_of(lemma: Ints, lemmas: list[str], part: Ints, parts: list[str]) -> tuple[Ints, list[str]]:
+    """`word_keys` for a column of lemmas and a column of parts of speech."""
+    distinct, row = np.unique(lemma.astype(np.int64) * len(parts) + part, return_inverse=True)
     pairs = (divmod(code, len(parts)) for code in distinct.tolist())
-    ids, keys = intern(word_key(words.lemmas[lemma], parts[upos]) for lemma, upos in pairs)
+    ids, keys = intern(word_key(lemmas[own], parts[upos]) for own, upos in pairs)
     return ids[row], keys
 
 

@@ -109,8 +109,7 @@ def examples(database: Database, run: Run, batches: list[str]) -> dict[str, Any]
         ORDER BY w.id, batch, start + word_at"""
     write_query(database, index, run.thesaurus / "uses.parquet", 2 * _LOOKUP_ROWS)
     changes = f"""SELECT * FROM {_extracts(run, "changes", batches)} WHERE head <> former_head
-        ORDER BY share + 2 * quality::INTEGER + 40 * contains(link, '/')::INTEGER DESC,
-            batch, start + word_at
+        ORDER BY share DESC, quality DESC, batch, start + word_at
         LIMIT {KEPT_CHANGES}"""
     write_query(database, changes, run.thesaurus / "changes.parquet")
     return {}

@@ -1,9 +1,9 @@
-"""Word vectors: counts, then PPMI, then a truncated SVD. The recipe follows the corpus's size.
+"""Word vectors: counts, then PPMI, then a truncated SVD.
 
 The constants were tuned on SimVerb's development pairs, WordSim-353 and MEN.
 """
 
-from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -18,63 +18,22 @@ from lexkin_semantics.thesaurus.clusters import find_clusters
 from lexkin_semantics.thesaurus.contrast import contrasted
 from lexkin_semantics.thesaurus.links import SYMMETRIC
 from lexkin_semantics.thesaurus.matrices import Counts
+from lexkin_semantics.thesaurus.recipe import Recipe, Weighting
 from lexkin_shared.arrays.columns import Flags, Floats, Ints, intern, offsets_of
 from lexkin_shared.arrays.ppmi import ppmi
 from lexkin_shared.arrays.svd import truncated_svd
 from lexkin_shared.linguistics.tags import CONTENT
 
-MAX_WORDS = 100_000
 MAX_EVIDENCE = 1000  # contexts kept for each word, to explain its neighbours
 KIN_ALIKE, KIN_RELATED = 0.4, 0.7  # the weight of a lemma's other parts of speech
 REACH = 5  # content words to each side, for relatedness
-CELL_BYTES, NUMBER_BYTES = 48, 24  # at the peak: for a cell of the matrix, and a number of a vector
-
-
-@dataclass(frozen=True)
-class Weighting:
-    dimensions: int
-    passes: int
-    count_power: float
-    context_power: float
-    length_power: float  # 1 gives every word the same say in the SVD; 0 leaves it as it is
-    value_power: float  # of the singular values; at 0, the weakest dimensions count in full
-
-
-@dataclass(frozen=True)
-class Recipe:
-    words: int
-    min_context: float
-    cells: int
-    alike: Weighting
-    related: Weighting
-    contrast: float
-
-    @classmethod
-    def of(cls, counts: Ints, total: int, resources: Resources) -> "Recipe":
-        """`counts` are the content words', most frequent first. `total` is the corpus's length."""
-
-        def by_size(*points: tuple[float, float]) -> float:
-            sizes, values = zip(*points, strict=True)
-            return float(np.interp(np.log(max(total, 1)), np.log(sizes), values))
-
-        min_count = round(by_size((1e3, 1), (5e4, 4), (1e6, 6), (3e7, 10), (1e9, 50)))
-        dimensions = round(by_size((5e4, 200), (1e6, 400), (2e7, 500)))
-        words = min(int((counts >= min_count).sum()), MAX_WORDS)
-        # In a small corpus the weak dimensions are noise, and frequent words drown the rest.
-        lengths, values = by_size((1e6, 0.7), (2e7, 0.25)), by_size((1e6, 1), (2e7, 0))
-        return cls(
-            words=min(words, resources.room // (2 * NUMBER_BYTES * dimensions)),
-            min_context=by_size((1e4, 0.5), (1e5, 1.5), (1e6, 2.5), (2.5e7, 10)),
-            cells=resources.room // (2 * CELL_BYTES),
-            alike=Weighting(dimensions, 5, 0.2, 0.6, lengths, values),
-            related=Weighting(min(dimensions, 400), 2, 0.1, 0.75, 0.0, 0.1 + 0.6 * values),
-            contrast=by_size((1e6, 0.04), (2e7, 0.2)),
-        )
+CENTRE_SMOOTHING = 10  # words at the origin, so that a small group keeps most of its vectors
 
 
 def build_space(
     run: Run, batches: list[str], name: str, total: int, resources: Resources
 ) -> dict[str, Any]:
+    """Write the vectors of one space, and return what questions need to know of it."""
     words = read_table(run.thesaurus / "words.parquet", ["word", "upos", "count", "stop"])
     is_content = ~words["stop"].to_numpy()
     recipe = Recipe.of(words["count"].to_numpy()[is_content], total, resources)
@@ -85,9 +44,8 @@ def build_space(
         counts, coordination = dependency_counts(run, recipe, is_content)
         vectors, weights = alike_vectors(counts, coordination, part, kin, recipe)
     else:
-        streams = matrices.streams(
-            [run.extract("uses", b) for b in batches], words["word"].to_pylist()
-        )
+        paths = [run.trees(batch) for batch in batches]
+        streams = partial(matrices.streams, paths, words["word"].to_pylist(), REACH)
         counts = matrices.window_counts(streams, recipe.words, REACH, recipe.cells)
         vectors, weights = reduced(counts.matrix, recipe.related)
         vectors = with_kin(unit(vectors), kin, KIN_RELATED)
@@ -102,7 +60,7 @@ def build_space(
     clusters = (
         find_clusters(space, [order[a:b] for a, b in groups.values()]) if name == ALIKE else []
     )
-    return {"groups": groups, "clusters": clusters}
+    return {"groups": groups, "clusters": clusters, "left_out": recipe.left_out}
 
 
 def dependency_counts(
@@ -144,14 +102,19 @@ def alike_vectors(
     kin: sparse.csr_array,
     recipe: Recipe,
 ) -> tuple[Floats, sparse.csr_array]:
+    """The vectors of likeness, and the weights that they come from. `part` is by word."""
     vectors, weights = reduced(counts.matrix, recipe.alike)
-    vectors = unit(vectors)
-    for group in (np.flatnonzero(part == upos) for upos in np.unique(part)):
-        # What all nouns have in common says nothing about any two of them.
-        vectors[group] -= vectors[group].sum(axis=0) / (len(group) + 10)
+    vectors = centred(unit(vectors), part)
     vectors[np.diff(weights.indptr) == 0] = 0
     vectors = with_kin(unit(vectors), kin, KIN_ALIKE)
     return contrasted(vectors, coordination, recipe.contrast), weights
+
+
+def centred(vectors: Floats, part: Ints) -> Floats:
+    """Subtract each part of speech's mean, in place: what all nouns share tells no two apart."""
+    for group in (np.flatnonzero(part == upos) for upos in np.unique(part)):
+        vectors[group] -= vectors[group].sum(axis=0) / (len(group) + CENTRE_SMOOTHING)
+    return vectors
 
 
 def kinship(keys: list[str], counts: Ints) -> sparse.csr_array:
@@ -162,7 +125,10 @@ def kinship(keys: list[str], counts: Ints) -> sparse.csr_array:
 
 
 def with_kin(vectors: Floats, kin: sparse.csr_array, weight: float) -> Floats:
-    """In place: a rare `walk|NOUN` learns from `walk|VERB`, and a mistagged word from its twin."""
+    """Move each word towards the others of its spelling, in place.
+
+    So a rare `walk|NOUN` learns from `walk|VERB`, and a mistagged word from its twin.
+    """
     shared, lemma = unit(kin @ vectors), kin.tocsc().indices
     for start in range(0, len(vectors), 4096):
         vectors[start : start + 4096] += weight * shared[lemma[start : start + 4096]]

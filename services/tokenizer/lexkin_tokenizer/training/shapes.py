@@ -25,7 +25,7 @@ _RUN = re.compile(rf"([{LETTERS}{DIGITS}{SPACE}])\1+")
 
 
 def shape_of(text: str) -> str:
-    """`a-a` for `après-midi`, and `uu` for `电视`."""
+    """A token's shape. `a-a` for `après-midi`, and `uu` for `电视`."""
     return _RUN.sub(r"\1", "".join(_NAMES.get(kind, base) for base, kind in map(classify, text)))
 
 
