@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from lexkin.api import Parser, build, parse
+    from lexkin.api import Parser, build, parse, upgrade
     from lexkin.inprocess.inspection import Explanation
     from lexkin.inprocess.sentences import Sentence, Token
     from lexkin.thesaurus import Thesaurus
@@ -18,9 +18,13 @@ if TYPE_CHECKING:
         Collocate,
         Comparison,
         Context,
+        Entry,
+        Evidence,
         Example,
         Neighbour,
+        Relation,
         Sense,
+        Term,
         Word,
     )
     from lexkin_shared.errors import (
@@ -48,6 +52,8 @@ __all__ = [
     "Collocate",
     "Comparison",
     "Context",
+    "Entry",
+    "Evidence",
     "Example",
     "Explanation",
     "InputError",
@@ -55,8 +61,10 @@ __all__ = [
     "ModelError",
     "Neighbour",
     "Parser",
+    "Relation",
     "Sense",
     "Sentence",
+    "Term",
     "Thesaurus",
     "Token",
     "UnknownWordError",
@@ -64,6 +72,7 @@ __all__ = [
     "WorkspaceError",
     "build",
     "parse",
+    "upgrade",
 ]
 
 

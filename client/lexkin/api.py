@@ -161,3 +161,12 @@ def build(
     with reported():
         building.run(submission, Path(out), Machine(workers=workers, broker=broker), Watcher())
     return Thesaurus(out)
+
+
+def upgrade(
+    workspace: Place, *, model: Place | None = None, workers: int | None = None
+) -> Thesaurus:
+    """Do what `lexkin upgrade` does: build the terms and relations that a workspace lacks."""
+    with reported():
+        building.upgrade(Path(workspace), _path(model), Machine(workers=workers), Watcher())
+    return Thesaurus(workspace)

@@ -10,6 +10,7 @@ from lexkin.inprocess.user_words import with_user_words
 from lexkin.local.launcher import Machine, run_locally
 from lexkin.reading.reader import Reader
 from lexkin.reading.records import ReadOptions
+from lexkin_semantics.store.workspace import Workspace
 from lexkin_shared.errors import InputError
 from lexkin_shared.payloads.submission import Piece, Request
 from lexkin_shared.queues.broker import Broker
@@ -51,3 +52,9 @@ def enqueue(
     client = Client(Broker(broker), corpus, watcher)
     require_text(client.submit(pieces, request))
     return client.wait() if wait else None
+
+
+def upgrade(folder: Path, model: Path | None, machine: Machine, watcher: Watcher) -> Status:
+    """Build what a finished workspace lacks, from its stored trees."""
+    Workspace(folder).finished()
+    return run(Submission(model=model), folder, machine, watcher)

@@ -1,12 +1,20 @@
 """A finished workspace, and everything that can be asked of it."""
 
+from collections import Counter
 from collections.abc import Iterable
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from lexkin.inprocess.sentences import Sentence, sentences_of
-from lexkin_semantics.questions import concordance, keywords, neighbourhood, similarity, sketch
+from lexkin_semantics.questions import (
+    concordance,
+    keywords,
+    neighbourhood,
+    similarity,
+    sketch,
+    terms,
+)
 from lexkin_semantics.questions.corpus import Corpus
 from lexkin_semantics.questions.results import (
     Agreement,
@@ -14,12 +22,15 @@ from lexkin_semantics.questions.results import (
     Cluster,
     Collocate,
     Comparison,
+    Entry,
     Example,
     MapPoint,
     Neighbour,
     Sense,
+    Term,
     Word,
 )
+from lexkin_semantics.store.decisions import Decision, accepted_terms, read_decisions, record
 from lexkin_semantics.store.status import on_disk
 from lexkin_shared.errors import reported
 from lexkin_shared.settings.choices import ExportFormat, Measure, chosen
@@ -28,8 +39,8 @@ from lexkin_shared.settings.choices import ExportFormat, Measure, chosen
 class Thesaurus:
     """The questions that a finished workspace can answer.
 
-    Answers come from the state that was finished when it was opened. A word is given as a lemma, an
-    inflected form or `lemma|UPOS`. One that the corpus lacks raises `UnknownWordError`.
+    Answers come from the state that was finished when it was opened. A word or a term is given as
+    a lemma, an inflected form or `lemma|UPOS`. One that the corpus lacks raises `UnknownWordError`.
     """
 
     def __init__(self, workspace: str | PathLike[str]) -> None:
@@ -42,6 +53,11 @@ class Thesaurus:
         """The corpus's size, rounds and skipped documents, as `lexkin status --json` has them."""
         return on_disk(self._corpus.workspace)
 
+    @property
+    def has_terms(self) -> bool:
+        """False for a workspace of format 1, until `upgrade` has built its terms and relations."""
+        return self._corpus.has_entries
+
     def word(self, word: str) -> Word:
         """The reading that the other methods take."""
         return self._corpus.word(self._corpus.find(word))
@@ -52,6 +68,39 @@ class Thesaurus:
 
     def complete(self, prefix: str, top: int = 10) -> list[Word]:
         return self._corpus.completions(prefix, top)
+
+    def terms(self, top: int = 50, *, skip: int = 0) -> list[Term]:
+        """The corpus's terms of one or more words, the best first."""
+        return terms.terms(self._corpus, top, skip)
+
+    def entry(self, term: str, top: int = 10) -> Entry:
+        """A term's forms, definitions, examples and senses, and `top` relations of each type."""
+        from lexkin_semantics.questions.entry import entry
+
+        return entry(self._corpus, term, top)
+
+    def decide(self, decision: str, term: str, relation: str = "", other: str = "") -> None:
+        """Accept or reject a term or a relation, or undo that. Accepting a new one adds it."""
+        self._record([Decision.of(decision, term, relation, other)])
+
+    def review(self, file: str | PathLike[str]) -> dict[str, int]:
+        """Store the decisions in a table, and return how many there were of each kind."""
+        from lexkin.reading.decision_files import read_decision_file
+
+        with reported():
+            return self._record(read_decision_file(Path(file)))
+
+    def decisions(self) -> list[Decision]:
+        """The stored decisions, the oldest first."""
+        return read_decisions(self._corpus.workspace)
+
+    def _record(self, decisions: list[Decision]) -> dict[str, int]:
+        with reported():
+            record(self._corpus.workspace, decisions, self._corpus.review.subject)
+        new = [t for t in accepted_terms(decisions) if not self._corpus.entries.find(t)]
+        return dict(
+            Counter(decision.verdict.value for decision in decisions) + Counter(new=len(new))
+        )
 
     def similar(
         self,
@@ -135,10 +184,20 @@ class Thesaurus:
         top: int | None = None,
         min_score: float | None = None,
         model: str | PathLike[str] | None = None,
+        weighted: bool = False,
+        dictionary: bool = True,
     ) -> None:
-        """Write word2vec, conllu, counts, weights, thesaurus, solr or skipped."""
-        from lexkin.exports import Selection, export
+        """Write a file in one of the formats of `lexkin export`."""
+        from lexkin.exports import export
+        from lexkin.exports.selection import Selection
 
-        selection = Selection(related, top, min_score, None if model is None else Path(model))
+        selection = Selection(
+            related=related,
+            top=top,
+            min_score=min_score,
+            model=None if model is None else Path(model),
+            weighted=weighted,
+            dictionary=dictionary,
+        )
         with reported():
             export(self._corpus, chosen(ExportFormat, format), Path(out), selection)

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from lexkin.cli import cluster, corpus, explorer, models, questions, senses, stages
+from lexkin.cli import cluster, corpus, entries, explorer, models, questions, senses, stages
 
 app = typer.Typer(
     help="Turn a collection of documents into an explainable thesaurus.",
@@ -22,7 +22,7 @@ evaluate.command("similarity")(models.evaluate_similarity)
 app.add_typer(evaluate, name="evaluate")
 
 for command in (
-    *(corpus.run, corpus.demo),
+    *(corpus.run, corpus.demo, corpus.upgrade, entries.terms, entries.entry, entries.review),
     *(questions.similar, questions.compare, questions.sketch, questions.examples),
     *(senses.senses, questions.clusters, questions.export, explorer.serve, senses.disambiguate),
     *(

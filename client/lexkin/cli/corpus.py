@@ -14,6 +14,8 @@ from lexkin_shared.payloads.submission import Request
 from lexkin_shared.settings.choices import Layout
 from lexkin_shared.settings.parsing import choices_of
 
+DEMO_TERM = "base class"
+
 
 def _checked_workers(text: str | None) -> str | None:
     from lexkin.local.crew import worker_counts
@@ -25,19 +27,22 @@ def _checked_workers(text: str | None) -> str | None:
     return text
 
 
+Workers = Annotated[
+    str | None,
+    setting(
+        "workers",
+        "Parsers, or counts as in parser=6,morph=2. [default: one a core]",
+        "N",
+        callback=_checked_workers,
+    ),
+]
+
+
 def run(
     inputs: options.Inputs,
     out: Annotated[Path, setting("out", "The workspace to make or add to.", "WORKSPACE")],
     rounds: options.Rounds = None,
-    workers: Annotated[
-        str | None,
-        setting(
-            "workers",
-            "Parsers, or counts as in parser=6,morph=2. [default: one a core]",
-            "N",
-            callback=_checked_workers,
-        ),
-    ] = None,
+    workers: Workers = None,
     model: options.ModelFolder = None,
     broker: options.OptionalBroker = None,
     layout: options.From = Layout.TEXT,
@@ -114,6 +119,24 @@ def run(
     report_end(status)
 
 
+def upgrade(
+    workspace: options.WorkspaceFolder,
+    workers: Workers = None,
+    model: options.ModelFolder = None,
+    broker: options.OptionalBroker = None,
+    memory_limit: options.MemoryLimit = options.DEFAULT_MEMORY,
+) -> None:
+    """Build the terms and relations that a workspace lacks, without parsing its text again."""
+    from lexkin import building
+    from lexkin.cli.progress import Progress, report_end
+    from lexkin.local.launcher import Machine
+
+    machine = Machine(workers=workers, broker=broker, memory_limit=memory_limit)
+    with Progress() as progress:
+        status = building.upgrade(workspace, model, machine, progress)
+    report_end(status)
+
+
 def demo(
     out: Annotated[
         Path | None, typer.Option(metavar="WORKSPACE", help="Keep the workspace here.")
@@ -121,7 +144,7 @@ def demo(
 ) -> None:
     """Build a thesaurus of Python's own documentation, and show a few answers."""
     from lexkin import building
-    from lexkin.cli import questions
+    from lexkin.cli import entries, questions
     from lexkin.cli.progress import Progress, report_end
     from lexkin.local.launcher import Machine
     from lexkin.reading.demo_text import documents
@@ -132,11 +155,12 @@ def demo(
             status = building.run(submission, folder, Machine(), progress)
         report_end(status)
         shown = out or "WORKSPACE"
-        for word in ("function", "remove"):
-            print(f"\n$ lexkin similar {shown} {word} --top 5")
-            questions.similar(folder, word, top=5)
-        print(f"\n$ lexkin sketch {shown} file --relation '~obj' --top 5")
-        questions.sketch(folder, "file", top=5, relation="~obj")
+        print(f"\n$ lexkin terms {shown} --top 10")
+        entries.terms(folder, top=10)
+        print(f"\n$ lexkin entry {shown} '{DEMO_TERM}' --top 3")
+        entries.entry(folder, DEMO_TERM, top=3)
+        print(f"\n$ lexkin similar {shown} function --top 5")
+        questions.similar(folder, "function", top=5)
         print(f"\n$ lexkin examples {shown} raise obj exception --top 3")
         questions.examples(folder, "raise", "obj", "exception", top=3)
 

@@ -18,8 +18,13 @@ def serve(
         bool, setting("wait", "Start even if the workspace is not finished yet.")
     ] = False,
     model: options.ModelFolder = None,
+    allow_review: Annotated[
+        bool, setting("allow-review", "Let its users accept and reject terms and relations.")
+    ] = False,
 ) -> None:
     """Explore a workspace in the browser, or through its JSON API."""
     from lexkin.explorer import server
+    from lexkin.explorer.site import Site
 
-    server.serve(workspace, model, host, port, allowed_host or [], wait, note)
+    site = Site(workspace, model, allow_review)
+    server.serve(site, host=host, port=port, allowed=allowed_host or [], wait=wait, announce=note)

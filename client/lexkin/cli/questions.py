@@ -14,14 +14,16 @@ if TYPE_CHECKING:
     from lexkin.thesaurus import Thesaurus
     from lexkin_semantics.questions.results import Context, Example, Word
 
-WordName = Annotated[str, typer.Argument(metavar="WORD", help="A lemma, a form, or lemma|UPOS.")]
+WordName = Annotated[
+    str, typer.Argument(metavar="WORD", help="A word or a term, in any form, or lemma|UPOS.")
+]
 Part = Annotated[
     str | None,
     typer.Option("--pos", "--upos", metavar="UPOS", help="NOUN, PROPN, VERB, ADJ, ADV or any."),
 ]
 
 
-def _open(workspace: Path) -> "Thesaurus":
+def opened(workspace: Path) -> "Thesaurus":
     from lexkin.thesaurus import Thesaurus
 
     return Thesaurus(workspace)
@@ -64,7 +66,7 @@ def similar(
     from lexkin.reading.word_lists import listed_words
 
     listed = None if candidates is None else listed_words(candidates)
-    thesaurus = _open(workspace)
+    thesaurus = opened(workspace)
     found = thesaurus.similar(
         word, top, related=related, upos=upos, min_count=min_count, candidates=listed
     )
@@ -74,8 +76,10 @@ def similar(
     if as_json:
         return print_json(found)
     print(title(asked))
-    rows = ([n.lemma, n.upos, Fixed(n.score, 3), n.count, phrases(n.shared)] for n in found)
-    return print_table(["word", "", "score", "count", "shared contexts"], rows)
+    rows = (
+        [n.lemma, n.upos, n.relation, Fixed(n.score, 3), n.count, phrases(n.shared)] for n in found
+    )
+    return print_table(["word", "", "relation", "score", "count", "shared contexts"], rows)
 
 
 def compare(
@@ -87,7 +91,7 @@ def compare(
     as_json: options.AsJson = False,
 ) -> None:
     """Show how near two words are, what they share, and what is typical of only one."""
-    found = _open(workspace).compare(first, second, top, related=related)
+    found = opened(workspace).compare(first, second, top, related=related)
     warn_if_thin(found.first, found.second)
     if as_json:
         return print_json(found)
@@ -122,7 +126,7 @@ def sketch(
     as_json: options.AsJson = False,
 ) -> None:
     """List a word's collocates, relation by relation."""
-    thesaurus = _open(workspace)
+    thesaurus = opened(workspace)
     found = thesaurus.sketch(word, top, measure=measure, relation=relation, min_count=min_count)
     warn_if_thin(asked := thesaurus.word(word))
     if not found:
@@ -155,7 +159,7 @@ def examples(
     as_json: options.AsJson = False,
 ) -> None:
     """Show sentences with a word, or with a word and a collocate. Good examples come first."""
-    found = _open(workspace).examples(
+    found = opened(workspace).examples(
         word, relation or relation_first, collocate or collocate_second, top
     )
     if as_json:
@@ -175,7 +179,7 @@ def clusters(
     as_json: options.AsJson = False,
 ) -> None:
     """List groups of words that are alike, each under its typical contexts."""
-    found = _open(workspace).clusters(top, upos=upos)
+    found = opened(workspace).clusters(top, upos=upos)
     if as_json:
         return print_json(found)
     for cluster in found:
@@ -190,14 +194,29 @@ def export(
     out: Annotated[Path, typer.Option(metavar="FILE", help="Or - for standard output.")],
     related: options.Related = False,
     top: Annotated[
-        int | None, typer.Option(metavar="N", min=1, help="Neighbours, for thesaurus and solr.")
+        int | None,
+        typer.Option(metavar="N", min=1, help="Neighbours of a word; for skos and tbx, terms."),
     ] = None,
     min_score: Annotated[
-        float | None, typer.Option(metavar="X", help="Of those neighbours.")
+        float | None, typer.Option(metavar="X", help="The least score or confidence.")
     ] = None,
     model: options.ModelFolder = None,
+    weighted: Annotated[
+        bool, typer.Option("--weighted", help="For solr: add related words, with boosts.")
+    ] = False,
+    no_dictionary: Annotated[
+        bool,
+        typer.Option("--no-dictionary", help="Only the relations that the corpus itself shows."),
+    ] = False,
 ) -> None:
-    """Write vectors, trees, counts, weights, neighbours or synonyms to a file."""
-    _open(workspace).export(
-        export_format, out, related=related, top=top, min_score=min_score, model=model
+    """Write synonyms, relations, a termbase, vectors, trees, counts or weights to a file."""
+    opened(workspace).export(
+        export_format,
+        out,
+        related=related,
+        top=top,
+        min_score=min_score,
+        model=model,
+        weighted=weighted,
+        dictionary=not no_dictionary,
     )

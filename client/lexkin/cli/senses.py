@@ -8,7 +8,7 @@ import typer
 
 from lexkin.cli import options
 from lexkin.cli.output import note, one_line, print_json, warn
-from lexkin.cli.questions import WordName, marked_text, phrases, title, warn_if_thin
+from lexkin.cli.questions import WordName, marked_text, opened, phrases, title, warn_if_thin
 from lexkin.reading.records import ReadOptions
 from lexkin_shared.settings.choices import Layout, SenseMethod
 from lexkin_shared.settings.model import Model
@@ -21,9 +21,7 @@ def senses(
     as_json: options.AsJson = False,
 ) -> None:
     """Find a word's senses in the corpus, each with its neighbours, contexts and examples."""
-    from lexkin.thesaurus import Thesaurus
-
-    thesaurus = Thesaurus(workspace)
+    thesaurus = opened(workspace)
     found, asked = thesaurus.senses(word, top), thesaurus.word(word)
     warn_if_thin(asked)
     if as_json:

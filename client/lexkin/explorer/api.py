@@ -13,12 +13,15 @@ from lexkin_semantics.questions.results import (
     Cluster,
     Collocate,
     Comparison,
+    Entry,
     Example,
     MapPoint,
     Neighbour,
     Sense,
+    Term,
     Word,
 )
+from lexkin_semantics.store.decisions import Decision
 from lexkin_shared.settings.choices import Measure
 
 MAX_RANK = 1000  # how far down a ranked list of words one may page
@@ -66,6 +69,21 @@ def routes(site: Site) -> APIRouter:
     def readings(word: Name) -> list[Word]:
         """The words that a form may be."""
         return site.thesaurus.readings(word)
+
+    @router.get("/terms")
+    def terms(limit: Limit = 50, offset: Offset = 0) -> Page[Term]:
+        """The corpus's terms, the best first."""
+        return _page(site.thesaurus.terms(limit + 1, skip=offset), offset, limit)
+
+    @router.get("/entry")
+    def entry(term: Name, limit: Limit = 10) -> Entry:
+        """A term's forms, definitions, relations with their evidence, examples and senses."""
+        return site.thesaurus.entry(term, limit)
+
+    @router.get("/decisions")
+    def decisions(limit: Limit = 50, offset: Offset = 0) -> Page[Decision]:
+        """What the user has accepted and rejected, the oldest first."""
+        return _page(site.thesaurus.decisions()[offset : offset + limit + 1], offset, limit)
 
     @router.get("/similar")
     def similar(

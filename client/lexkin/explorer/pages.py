@@ -15,6 +15,7 @@ from lexkin_shared.errors import UnknownWordError
 from lexkin_shared.settings.choices import Measure
 
 PAGE = 24  # examples or clusters
+FIRST_TERMS = 60
 
 InPath = Annotated[str, Path(max_length=MAX_WORD)]
 Text = Annotated[str, Query(max_length=MAX_WORD)]
@@ -31,13 +32,14 @@ def routes(site: Site) -> APIRouter:
         return render(
             "overview",
             status=thesaurus.status(),
+            terms=thesaurus.terms(FIRST_TERMS) if thesaurus.has_terms else None,
             keywords=thesaurus.keywords(48),
             changes=thesaurus.changes(6),
         )
 
     @router.get("/search")
     def search(q: Text = "") -> Response:
-        return RedirectResponse(url("/word/", q.strip()) if q.strip(" .") else "/", 303)
+        return RedirectResponse(url("/entry/", q.strip()) if q.strip(" .") else "/", 303)
 
     @router.get("/word/{word:path}")
     def word_page(

@@ -17,6 +17,15 @@ from lexkin_semantics.questions.relation_names import heading, phrase
 from lexkin_shared.linguistics.tags import CONTENT
 
 PARTS = dict(zip(CONTENT, ("noun", "name", "verb", "adjective", "adverb"), strict=True))
+RELATIONS = {
+    "abbreviation": "Abbreviations and long forms",
+    "variant": "Variants",
+    "synonym": "Synonyms",
+    "opposite": "Opposites",
+    "broader": "Broader terms",
+    "narrower": "Narrower terms",
+    "alike": "Alike",
+}
 MIN_DRAWN_RIVAL = 0.05
 
 
@@ -80,6 +89,7 @@ _environment.globals.update(
     heading=heading,
     phrase=phrase,
     PARTS=PARTS,
+    RELATIONS=RELATIONS,
     tree_svg=tree_svg,
     contested_tree=_contested_tree,
     lattice_svg=lattice_svg,

@@ -3,7 +3,6 @@
 import ipaddress
 import socket
 from collections.abc import Awaitable, Callable
-from pathlib import Path
 
 import uvicorn
 from fastapi import FastAPI, Request
@@ -12,7 +11,7 @@ from fastapi.responses import JSONResponse, PlainTextResponse, Response
 from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
 
-from lexkin.explorer import api, pages
+from lexkin.explorer import api, entry_pages, pages, review
 from lexkin.explorer.rendering import render
 from lexkin.explorer.site import Site
 from lexkin_shared.errors import InputError, LexkinError, UnknownWordError
@@ -37,8 +36,8 @@ def application(site: Site, hosts: list[str]) -> FastAPI:
     app = FastAPI(
         title="lexkin", version="1", openapi_url="/api/openapi.json", docs_url=None, redoc_url=None
     )
-    app.include_router(api.routes(site))
-    app.include_router(pages.routes(site))
+    for module in (api, pages, entry_pages, review):
+        app.include_router(module.routes(site))
     app.mount("/static", StaticFiles(packages=[("lexkin.explorer", "static")]))
 
     @app.middleware("http")
@@ -78,15 +77,14 @@ def application(site: Site, hosts: list[str]) -> FastAPI:
 
 
 def serve(
-    folder: Path,
-    model: Path | None,
+    site: Site,
+    *,
     host: str,
     port: int,
     allowed: list[str],
     wait: bool,
     announce: Callable[[str], None],
 ) -> None:
-    site = Site(folder, model)
     if not wait:
         site.warm_up()
     try:
@@ -101,5 +99,5 @@ def serve(
     hosts = (
         [*LOCAL_NAMES, shown, *(name.lower() for name in allowed)] if is_local or allowed else []
     )
-    announce(f"serving {folder} at http://{shown}:{port}/")
+    announce(f"serving {site.folder} at http://{shown}:{port}/")
     uvicorn.Server(uvicorn.Config(application(site, hosts), log_level="warning")).run([listener])

@@ -1,5 +1,6 @@
 """What the pages and the API read from: one workspace, reopened when a run finishes."""
 
+import secrets
 import threading
 from contextlib import suppress
 from pathlib import Path
@@ -15,9 +16,11 @@ MAX_WORD, MAX_SENTENCE, MAX_TOP, MAX_SKIP = 200, 600, 200, 1_000_000  # the boun
 
 
 class Site:
-    def __init__(self, folder: Path, model: Path | None) -> None:
+    def __init__(self, folder: Path, model: Path | None, allow_review: bool = False) -> None:
         self.name = folder.resolve().name
-        self._folder, self._model = folder, model
+        # A form must send it back, and a page of another site cannot read it.
+        self.review_token = secrets.token_urlsafe() if allow_review else None
+        self.folder, self._model = folder, model
         self._version: int | None = None
         self._thesaurus: Thesaurus | None = None
         self._pipeline: tuple[Thesaurus, Pipeline] | None = None
@@ -25,11 +28,11 @@ class Site:
 
     @property
     def thesaurus(self) -> Thesaurus:
-        manifest = self._folder / MANIFEST
+        manifest = self.folder / MANIFEST
         with self._opening:
             version = manifest.stat().st_mtime_ns if manifest.exists() else None
             if self._thesaurus is None or version != self._version:
-                self._thesaurus, self._version = Thesaurus(self._folder), version
+                self._thesaurus, self._version = Thesaurus(self.folder), version
             return self._thesaurus
 
     def warm_up(self) -> None:
@@ -45,5 +48,5 @@ class Site:
         thesaurus = self.thesaurus
         with self._parsing:
             if self._pipeline is None or self._pipeline[0] is not thesaurus:
-                self._pipeline = thesaurus, Pipeline(Model.open(self._model), self._folder)
+                self._pipeline = thesaurus, Pipeline(Model.open(self._model), self.folder)
             return explain(self._pipeline[1], text)

@@ -1,27 +1,27 @@
 """Write a workspace's contents in other tools' formats."""
 
-from dataclasses import dataclass
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
-from lexkin.exports import tables, vectors
+from lexkin.exports import relations, skos, tables, tbx, vectors
 from lexkin.exports.files import text_file, write_table
+from lexkin.exports.selection import Selection
+from lexkin_semantics.questions.concepts import concepts
 from lexkin_semantics.questions.concordance import source_of
 from lexkin_semantics.questions.corpus import Corpus
 from lexkin_semantics.store.tree_files import read_trees
+from lexkin_shared.errors import InputError
 from lexkin_shared.settings.choices import ExportFormat
 from lexkin_shared.settings.model import Model
 from lexkin_shared.treebanks.conllu_writer import ConlluWriter
 
 
-@dataclass(frozen=True)
-class Selection:
-    related: bool
-    top: int | None
-    min_score: float | None
-    model: Path | None
-
-
 def export(corpus: Corpus, kind: ExportFormat, out: Path, selection: Selection) -> None:
+    """Write one export."""
+    if selection.weighted and kind != ExportFormat.SOLR:
+        raise InputError("--weighted goes with --format solr")
     related, top, min_score = selection.related, selection.top, selection.min_score
     match kind:
         case ExportFormat.COUNTS:
@@ -37,12 +37,25 @@ def export(corpus: Corpus, kind: ExportFormat, out: Path, selection: Selection) 
         case ExportFormat.WORD2VEC:
             with text_file(out) as file:
                 file.writelines(vectors.word2vec(corpus, related))
+        case ExportFormat.RELATIONS:
+            write_table(out, [relations.relations(corpus, selection.dictionary, min_score or 0)])
+        case ExportFormat.ABBREVIATIONS:
+            write_table(out, [relations.abbreviations(corpus)])
         case ExportFormat.SOLR:
             from lexkin.exports.solr import synonyms
 
+            with _with_entries(corpus, selection.model) as whole, text_file(out) as file:
+                file.writelines(synonyms(whole, selection))
+        case ExportFormat.SKOS | ExportFormat.TBX:
+            found = concepts(corpus, top, min_score or 0, selection.dictionary)
+            write = skos.turtle if kind == ExportFormat.SKOS else tbx.martif
             with text_file(out) as file:
                 file.writelines(
-                    synonyms(corpus, Model.open(selection.model), related, top, min_score)
+                    write(
+                        found,
+                        corpus.workspace.folder.resolve().name,
+                        corpus.entries.facts["language"],
+                    )
                 )
         case ExportFormat.CONLLU:
             writer = ConlluWriter()
@@ -51,3 +64,17 @@ def export(corpus: Corpus, kind: ExportFormat, out: Path, selection: Selection) 
                     file.write(
                         writer.format(read_trees(corpus.run.trees(name), source_of(corpus, name)))
                     )
+
+
+@contextmanager
+def _with_entries(corpus: Corpus, model: Path | None) -> Iterator[Corpus]:
+    """The corpus with its relations. For a workspace of format 1, they are built for the moment."""
+    if corpus.has_entries:
+        yield corpus
+        return
+    from lexkin_semantics.entries import build_in
+
+    with tempfile.TemporaryDirectory(prefix="lexkin-") as folder:
+        yield Corpus(
+            corpus.workspace.folder, build_in(Path(folder), corpus.workspace, Model.open(model))
+        )

@@ -9,15 +9,18 @@ from lexkin.reading.streams import Budget, Stream
 from lexkin_shared.errors import InputError
 
 
-def read_rows(path: Path) -> list[tuple[int, list[str]]]:
-    """The numbered lines of a list in any encoding, split at tabs, without blanks and comments."""
+def read_text(path: Path) -> str:
+    """A small file's text, in any encoding."""
     with path.open("rb") as file:
         try:
-            lines = (
-                Text(Stream(file, Budget(), False), str(path), ReadOptions()).whole().splitlines()
-            )
+            return Text(Stream(file, Budget(), False), str(path), ReadOptions()).whole()
         except Unreadable as error:
             raise InputError(f"{path}: {error}") from error
+
+
+def read_rows(path: Path) -> list[tuple[int, list[str]]]:
+    """The numbered lines of a list, split at tabs, without blanks and comments."""
+    lines = read_text(path).splitlines()
     rows = [[" ".join(cell.split()) for cell in line.split("\t")] for line in lines]
     return [
         (n, row) for n, row in enumerate(rows, 1) if any(row) and not re.match(r"#( |$)", row[0])

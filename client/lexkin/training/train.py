@@ -15,6 +15,7 @@ from lexkin.local.crew import cores
 from lexkin.reading.reader import Reader
 from lexkin.reading.records import ReadOptions
 from lexkin.training.model_cards import Recipe, dependency_card, phrase_card
+from lexkin.training.thesaurus_folder import write_thesaurus_folder
 from lexkin.training.tuning import tuned
 from lexkin_morph.analyser import Analyser
 from lexkin_morph.lookup import supplied
@@ -27,7 +28,15 @@ from lexkin_shared.errors import InputError, LexkinError
 from lexkin_shared.payloads.batching import packed
 from lexkin_shared.payloads.chart import AnalysedChart, Texts
 from lexkin_shared.settings.choices import Layout
-from lexkin_shared.settings.model import MANIFEST, PCFG_FILE, SOURCE, SUBWORDS_FILE, Model, bundled
+from lexkin_shared.settings.model import (
+    MANIFEST,
+    PCFG_FILE,
+    SOURCE,
+    SUBWORDS_FILE,
+    THESAURUS,
+    Model,
+    bundled,
+)
 from lexkin_shared.settings.parsing import Parsing
 from lexkin_shared.treebanks.brackets import is_bracketed, read_brackets
 from lexkin_shared.treebanks.conllu import ConlluSentence, check_annotation, folds, read_treebank
@@ -112,6 +121,10 @@ def _train_dependencies(recipe: Recipe, out: Path, report: Report) -> None:
     train_oracle(treebank, stages.chart_of_words, stages.parser.scorer, recipe.seed, out)
     scoring.save(out)
     parsing.save(out)
+    report("counting the words and phrases of the general language")
+    given = bundled() if str(recipe.sources) == ENGLISH else recipe.sources
+    texts = [sentence.text for sentence in treebank]
+    write_thesaurus_folder(Model.seal(out), given and given / THESAURUS, texts)
     scores = evaluate(Pipeline(Model.seal(out)), dev, Layout.TEXT)
     card = dependency_card(replace(recipe, epochs=epochs), treebank, parsing, scores)
     (out / CARD).write_text(card, encoding="utf-8")
@@ -162,7 +175,13 @@ def _prepare(out: Path, sources: Path | None) -> Path:
     own = out / SOURCE
     own.mkdir(parents=True, exist_ok=True)
     if sources is not None and not sources.samefile(own):
-        shutil.copytree(sources, own, dirs_exist_ok=True, copy_function=shutil.copyfile)
+        shutil.copytree(
+            sources,
+            own,
+            dirs_exist_ok=True,
+            copy_function=shutil.copyfile,
+            ignore=shutil.ignore_patterns(THESAURUS),
+        )
     for default in tokenizer.DEFAULT_SOURCES.iterdir():
         if not (own / default.name).exists():
             shutil.copyfile(default, own / default.name)

@@ -2,9 +2,10 @@
 
 import time
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 
+from lexkin_semantics import entries
 from lexkin_semantics.rounds import intake, m_step
 from lexkin_semantics.rounds.extraction import extract
 from lexkin_semantics.store.database import Resources
@@ -59,18 +60,23 @@ def stage(model: Model, data: DataFolder, resources: Resources) -> Stage:
                     write_bytes(workspace.request(item), payload)
             case Kind.PLAN:
                 if workspace.request(item).exists() and not workspace.plan(item).exists():
-                    intake.plan(workspace, item, model.fingerprint, resources)
+                    intake.plan(workspace, item, model, resources)
             case Kind.PROBE:
                 pass
             case _:
-                return _in_run(workspace, job, payload, grammar, resources)
+                return _in_run(workspace, job, payload, model, grammar, resources)
         return Done()
 
     return Stage(SEMANTICS, data.queue, model.fingerprint, handle)
 
 
 def _in_run(
-    workspace: Workspace, job: Job, payload: bytes, grammar: Grammar, resources: Resources
+    workspace: Workspace,
+    job: Job,
+    payload: bytes,
+    model: Model,
+    grammar: Grammar,
+    resources: Resources,
 ) -> Done:
     manifest, started = _manifest(workspace), time.process_time()
     if job.run != manifest.run:
@@ -91,6 +97,13 @@ def _in_run(
             m_step.seal(run, job.round, items, batches, grammar)
         case Kind.EXTRACT:
             extract(workspace, manifest, job.item)
+        case Kind.MINE | Kind.BUILD if payload:
+            if payload.decode() != manifest.edition:
+                raise NotNow("the job belongs to terms that were replaced")
+            edition = entries.edition_of(workspace, manifest, model, resources)
+            (partial(entries.mine, workspace) if job.kind == Kind.MINE else entries.build)(
+                edition, job.item
+            )
         case Kind.BUILD:
             build(run, manifest, job.item, resources)
         case _:

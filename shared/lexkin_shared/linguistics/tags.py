@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+from lexkin_shared.linguistics.plain_forms import plain
+
 UPOS = tuple(
     "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X".split()
 )
@@ -17,3 +19,9 @@ def with_features(tag: str, features: Iterable[str]) -> str:
     """The tag with these features in place of its own."""
     category, feats = tag.rpartition("\t")[0], "|".join(sorted(features, key=str.lower))
     return f"{category}\t{feats or '_'}"
+
+
+def split_key(text: str) -> tuple[str, str | None]:
+    """What a user wrote as `lemma|UPOS`, in its two parts. The second may be missing."""
+    lemma, bar, upos = plain(text).strip().rpartition("|")
+    return (lemma, upos.upper()) if lemma and upos.isalpha() else (lemma + bar + upos, None)

@@ -22,6 +22,7 @@ class Kind(StrEnum):
     SUM = "sum"  # one shard of the M-step
     SEAL = "seal"  # join the shards into a version of the weights
     EXTRACT = "harvest"  # one batch's trees and counts, as Parquet
+    MINE = "mine"  # one batch's candidate terms, abbreviations and stated relations
     BUILD = "build"  # one part of the thesaurus
 
 

@@ -28,6 +28,35 @@ class Measure(StrEnum):
     LOG_LIKELIHOOD = "log-likelihood"
 
 
+class RelationType(StrEnum):
+    """How one entry stands to another, in the order in which an entry lists them."""
+
+    ABBREVIATION = "abbreviation"
+    VARIANT = "variant"
+    SYNONYM = "synonym"
+    OPPOSITE = "opposite"
+    BROADER = "broader"  # the other is the broader one
+    NARROWER = "narrower"
+    ALIKE = "alike"
+
+    @property
+    def inverse(self) -> "RelationType":
+        """The same relation, as the other entry has it."""
+        turned = {self.BROADER: self.NARROWER, self.NARROWER: self.BROADER}
+        return RelationType(turned.get(self, self))
+
+
+SAME_MEANING = (RelationType.ABBREVIATION, RelationType.VARIANT, RelationType.SYNONYM)
+
+
+class Verdict(StrEnum):
+    """What a user decides on a term or a relation."""
+
+    ACCEPT = "accept"
+    REJECT = "reject"
+    UNDO = "undo"  # forget the earlier decision
+
+
 class ExportFormat(StrEnum):
     WORD2VEC = "word2vec"
     CONLLU = "conllu"
@@ -36,6 +65,10 @@ class ExportFormat(StrEnum):
     THESAURUS = "thesaurus"
     SOLR = "solr"
     SKIPPED = "skipped"
+    RELATIONS = "relations"
+    ABBREVIATIONS = "abbreviations"
+    SKOS = "skos"
+    TBX = "tbx"
 
 
 class Layout(StrEnum):

@@ -12,6 +12,7 @@ FORMAT = 2  # a model without a transformer is still written in format 1
 MANIFEST = "manifest.json"
 PCFG_FILE = "pcfg.bin"
 SUBWORDS_FILE = "subwords.json"  # only a model with a transformer has it
+THESAURUS = "thesaurus"  # the folder of what terms and relations need
 SOURCE = "source"  # the folder of editable rules and word lists
 
 

@@ -14,7 +14,7 @@ from lexkin_shared.payloads.submission import Parcel, Piece, Request
 
 
 @pytest.fixture
-def send(tmp_path):
+def send(tmp_path, model):
     """Send documents, and return the stored text by id."""
     workspace, numbers = Workspace(tmp_path), itertools.count()
 
@@ -23,7 +23,7 @@ def send(tmp_path):
         pieces = pieces or Reader(ReadOptions()).read_texts(documents)
         intake.store_parcel(workspace, name, Parcel([vars(piece) for piece in pieces]))
         workspace.request(name).write_bytes(encode(Request(parcels=[name])))
-        intake.plan(workspace, name, "model", Resources())
+        intake.plan(workspace, name, model, Resources())
         workspace.plan(name).replace(tmp_path / "manifest.json")
         stored.skipped = read_table(workspace.skipped(name)).to_pylist()
         rows = [row for b in workspace.read().batches for row in read_rows(workspace, b.name)]

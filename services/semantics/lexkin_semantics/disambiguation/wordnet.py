@@ -39,6 +39,7 @@ class Synset:
     field: int  # its lexicographer's file, such as that of the verbs of motion
     words: list[str]
     pointers: list[tuple[str, Address]]
+    word_pointers: list[tuple[str, int, Address, int]]  # from one of its words to another's
     frames: list[tuple[int, int]]  # a verb's: the frame, and the word that it is for, or 0 for all
     definition: str
     examples: list[str]
@@ -52,6 +53,10 @@ class WordNet:
         for line in (self.folder / _INDEX).read_text(encoding="latin-1").splitlines():
             self._rows[line.partition("%")[0]].append(line)
         self.senses, self.synset = cache(self._read_senses), cache(self._read_synset)
+
+    def lemmas(self) -> list[str]:
+        """Every lemma, in lower case and with _ for a space."""
+        return sorted(self._rows)
 
     def glosses(self) -> list[str]:
         rows = (row for data in self._data.values() for row in data.decode("latin-1").split("\n"))
@@ -79,11 +84,21 @@ class WordNet:
         fields = row.split()
         at = 4 + 2 * int(fields[3], 16)
         end = at + 1 + 4 * int(fields[at])
-        pointers = (fields[start : start + 3] for start in range(at + 1, end, 4))
+        pointers = [
+            (kind, (part.replace("s", "a"), int(to)), ends)
+            for kind, to, part, ends in (
+                fields[start : start + 4] for start in range(at + 1, end, 4)
+            )
+        ]
         return Synset(
             field=int(fields[1]),
             words=[word.partition("(")[0] for word in fields[4:at:2]],
-            pointers=[(kind, (part.replace("s", "a"), int(to))) for kind, to, part in pointers],
+            pointers=[(kind, to) for kind, to, _ in pointers],
+            word_pointers=[
+                (kind, int(ends[:2], 16) - 1, to, int(ends[2:], 16) - 1)
+                for kind, to, ends in pointers
+                if ends != "0000"
+            ],
             frames=[
                 (int(fields[i + 1]), int(fields[i + 2], 16)) for i in range(end + 1, len(fields), 3)
             ],

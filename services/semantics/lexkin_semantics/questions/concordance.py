@@ -1,7 +1,6 @@
 """The sentences behind a count."""
 
 from functools import lru_cache
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -10,6 +9,7 @@ from lexkin_semantics.questions.corpus import Corpus
 from lexkin_semantics.questions.relation_names import NEARBY
 from lexkin_semantics.questions.results import Change, Example
 from lexkin_semantics.store.storage import read_table
+from lexkin_semantics.store.texts import read_source
 from lexkin_semantics.store.tree_files import read_trees
 from lexkin_semantics.thesaurus.links import INVERSE, SYMMETRIC
 from lexkin_shared.arrays.columns import Ints
@@ -34,7 +34,7 @@ def examples(
     """
     word = corpus.find(text)
     if collocate is None and relation is None:
-        rows = _as_seen(corpus.uses.rows(word), from_head=False)
+        rows = _as_seen(corpus.uses_of(word).rows(word), from_head=False)
         rows["other_length"] = np.zeros_like(rows["other_length"])
     elif relation == NEARBY and collocate:
         rows = _nearby(corpus, word, corpus.find(collocate))
@@ -45,13 +45,17 @@ def examples(
     _, once = np.unique(address, return_index=True)
     scatter = (address[once] % 1_000_003) * 7919 % 1009
     best = once[np.lexsort((scatter, -rows["quality"][once].astype(np.int32)))][skip : skip + top]
-    return [_example(corpus, {name: int(column[i]) for name, column in rows.items()}) for i in best]
+    return [
+        example_at(corpus, {name: int(column[i]) for name, column in rows.items()}) for i in best
+    ]
 
 
 def plain_examples(corpus: Corpus, uses: Columns, rows: Ints) -> list[Example]:
     """These rows of the index, with only the word marked."""
     seen = {**_as_seen(uses, from_head=False), "other_length": np.zeros_like(uses["length"])}
-    return [_example(corpus, {name: int(column[i]) for name, column in seen.items()}) for i in rows]
+    return [
+        example_at(corpus, {name: int(column[i]) for name, column in seen.items()}) for i in rows
+    ]
 
 
 def changes(corpus: Corpus, top: int = 10, skip: int = 0) -> list[Change]:
@@ -64,7 +68,7 @@ def changes(corpus: Corpus, top: int = 10, skip: int = 0) -> list[Change]:
             row["link"],
             row["head"],
             row["former_head"],
-            _example(corpus, _as_seen(row, False)),
+            example_at(corpus, _as_seen(row, False)),
         )
         for row in rows
     ]
@@ -90,10 +94,7 @@ def source_of(corpus: Corpus, batch: str) -> Texts:
     return _read_source(corpus.workspace.text(batch))
 
 
-@lru_cache(maxsize=256)
-def _read_source(path: Path) -> Texts:
-    table = read_table(path, ["id", "text", "offset"])
-    return Texts(*(column.to_pylist() for column in table.columns))
+_read_source = lru_cache(maxsize=256)(read_source)
 
 
 def _as_seen(uses: Columns, from_head: bool) -> Columns:
@@ -113,20 +114,22 @@ def _linked(corpus: Corpus, word: int, relation: str | None, collocate: str | No
         ids[n.removeprefix(INVERSE)] for n in names if n.startswith(INVERSE) or n == SYMMETRIC
     ]
     downward = [ids[name] for name in names if not name.startswith(INVERSE)]
-    own, wanted = corpus.uses.rows(word), {"head": [word], "relation": downward}
+    others = [] if collocate is None else corpus.readings(collocate) or [corpus.find(collocate)]
+    uses = corpus.uses_of(word, *others[:1])
+    own, wanted = uses.rows(word), {"head": [word], "relation": downward}
     kept = np.isin(own["relation"], upward)
-    if collocate is not None:
-        wanted["word"] = corpus.readings(collocate) or [corpus.find(collocate)]
-        kept &= np.isin(own["head"], wanted["word"])
+    if others:
+        wanted["word"] = others
+        kept &= np.isin(own["head"], others)
     parts = [_as_seen(_where(own, kept), from_head=False)]
     if downward:
-        parts.append(_as_seen(corpus.uses.matching(wanted), from_head=True))
+        parts.append(_as_seen(uses.matching(wanted), from_head=True))
     return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
 
 
 def _nearby(corpus: Corpus, word: int, other: int) -> Columns:
     """The sentences that hold both words."""
-    ours, theirs = corpus.uses.rows(word), corpus.uses.rows(other)
+    ours, theirs = (corpus.uses_of(number).rows(number) for number in (word, other))
     addresses = (uses["batch"].astype(np.int64) << 32 | uses["sentence"] for uses in (ours, theirs))
     _, first, second = np.intersect1d(*addresses, return_indices=True)
     rows = _as_seen(_where(ours, first), from_head=False)
@@ -137,7 +140,8 @@ def _where(columns: Columns, rows: np.ndarray) -> Columns:
     return {name: column[rows] for name, column in columns.items()}
 
 
-def _example(corpus: Corpus, row: dict[str, int]) -> Example:
+def example_at(corpus: Corpus, row: dict[str, int]) -> Example:
+    """The sentence at a place, with up to two stretches marked: `own` and `other`."""
     source = source_of(corpus, corpus.finished.batches[row["batch"]].name)
     piece = int(source.piece_at(row["start"]))
     within = row["start"] - int(source.starts[piece])
@@ -145,7 +149,7 @@ def _example(corpus: Corpus, row: dict[str, int]) -> Example:
     own, other = start + row["own_at"], start + row["other_at"]
     return Example(
         document=source.ids[piece],
-        text=source.texts[piece][within : within + row["length"]],
+        text=source.joined[row["start"] : row["start"] + row["length"]],
         start=start,
         end=start + row["length"],
         word_start=own,

@@ -7,17 +7,21 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from pyarrow import parquet
 
 from lexkin_semantics.questions import relation_names
+from lexkin_semantics.questions.entries import Entries
 from lexkin_semantics.questions.results import Context, Word
+from lexkin_semantics.questions.review import Review
+from lexkin_semantics.store.decisions import read_decisions
+from lexkin_semantics.store.sorted_table import SortedTable
 from lexkin_semantics.store.space import ALIKE, NEAR, RELATED, Space, context_parts
 from lexkin_semantics.store.storage import read_table
-from lexkin_semantics.store.workspace import Workspace
+from lexkin_semantics.store.workspace import EntryFiles, Workspace
+from lexkin_semantics.terms.units import is_acronym
 from lexkin_shared.arrays.columns import Ints
-from lexkin_shared.errors import InputError, UnknownWordError
+from lexkin_shared.errors import InputError, UnknownWordError, WorkspaceError
 from lexkin_shared.linguistics.plain_forms import plain
-from lexkin_shared.linguistics.tags import CONTENT
+from lexkin_shared.linguistics.tags import CONTENT, split_key
 
 THIN_COUNT = 25  # below this, a word's neighbours are largely chance
 MAX_READINGS = 64  # of one spelling
@@ -27,45 +31,41 @@ SAME_CASE = 20  # `Turkey` is the country and `turkey` the bird, unless one is f
 STOP_WORD_LEAD = 50  # a spelling that is this many times commoner as a stop word is one
 
 
-class SortedTable:
-    """A Parquet file sorted by its first column, of which a look-up reads only a few row groups."""
-
-    def __init__(self, path: Path) -> None:
-        self._path, self._metadata = path, parquet.read_metadata(path)
-        groups = map(self._metadata.row_group, range(self._metadata.num_row_groups))
-        ranges = [group.column(0).statistics for group in groups]
-        self._lows, self._highs = [r.min for r in ranges], [r.max for r in ranges]
-
-    def rows(self, key: int) -> dict[str, Any]:
-        """The columns of the rows with this key, as arrays."""
-        groups = range(bisect.bisect_left(self._highs, key), bisect.bisect_right(self._lows, key))
-        with parquet.ParquetFile(self._path, metadata=self._metadata) as file:
-            table = file.read_row_groups(groups, use_threads=False)
-        start, stop = np.searchsorted(table.column(0).to_numpy(), [key, key + 1])
-        return {
-            name: table[name].slice(start, stop - start).to_numpy() for name in table.column_names
-        }
-
-    def matching(self, wanted: dict[str, list[int]]) -> dict[str, Any]:
-        """The columns of the rows that have one of the wanted values in each of these columns."""
-        import duckdb
-
-        from lexkin_semantics.store.database import files
-
-        tests = (f"{name} IN ({', '.join(map(str, values))})" for name, values in wanted.items())
-        with duckdb.connect() as database:
-            database.execute("SET enable_progress_bar = false")
-            query = f"FROM {files([self._path])} WHERE {' AND '.join(tests)}"
-            return dict(database.execute(query).fetchnumpy())
-
-
 class Corpus:
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, entries: EntryFiles | None = None) -> None:
+        """`entries` stand in for those of the workspace."""
         self.workspace = Workspace(folder)
         self.finished = self.workspace.finished()
         self.run = self.workspace.run(self.finished.run)
         self._spaces: dict[str, Space] = {}
         self._facts: dict[str, dict[str, Any]] = {}
+        self._review: tuple[object, Review] | None = None
+        edition = self.finished.edition
+        self._entries = (
+            Entries(entries or self.run.entries(edition)) if entries or edition else None
+        )
+
+    @property
+    def has_entries(self) -> bool:
+        """A workspace of format 1 has none until it is upgraded."""
+        return self._entries is not None
+
+    @property
+    def entries(self) -> Entries:
+        if self._entries is None:
+            raise WorkspaceError(
+                f"{self.workspace.folder} has no terms yet; `lexkin upgrade` builds them"
+            )
+        return self._entries
+
+    @property
+    def review(self) -> Review:
+        """The user's decisions as they stand now."""
+        path = self.workspace.decisions
+        version = (path.stat().st_ino, path.stat().st_mtime_ns) if path.exists() else None
+        if self._review is None or self._review[0] != version:
+            self._review = version, Review(self.entries, read_decisions(self.workspace))
+        return self._review[1]
 
     def table(self, name: str) -> Path:
         return self.run.thesaurus / f"{name}.parquet"
@@ -96,7 +96,11 @@ class Corpus:
 
     @cached_property
     def frequencies(self) -> Ints:
-        return np.asarray(self.words["count"].to_numpy())
+        """By the id of a word or a term."""
+        counts = np.asarray(self.words["count"].to_numpy())
+        if not self.has_entries:
+            return counts
+        return np.append(counts, self.entries.counts[self.entries.of_id[len(counts) :]])
 
     @cached_property
     def content_words(self) -> int:
@@ -119,8 +123,34 @@ class Corpus:
     def _spellings(self) -> Any:
         return read_table(self.table("spellings")).combine_chunks()
 
+    def is_term(self, number: int) -> bool:
+        """Whether an id is a term's own, and not a word's."""
+        return number >= len(self.words)
+
+    def uses_of(self, *numbers: int) -> SortedTable:
+        """The index that has the uses of these words or terms with each other."""
+        return self.entries.table("uses") if any(map(self.is_term, numbers)) else self.uses
+
+    def counts_of(self, number: int) -> dict[str, Any]:
+        """A word's or a term's rows of contexts."""
+        return (self.entries.table("counts") if self.is_term(number) else self.counts).rows(number)
+
+    def placed(self, number: int, related: bool = False) -> tuple[Space, int] | None:
+        """The space that has a vector for a word or a term, and its number there."""
+        space = self.space(related)
+        if self.is_term(number):
+            space, number = (
+                self.entries.space(RELATED if related else ALIKE),
+                number - len(self.words),
+            )
+        return (space, number) if number < len(space.rows) else None
+
     def word(self, number: int) -> Word:
-        lemma, _, upos = self.keys[number].as_py().rpartition("|")
+        if self.is_term(number):
+            entry = int(self.entries.of_id[number])
+            lemma, upos = self.entries.term(entry), self.entries.upos(entry)
+        else:
+            lemma, _, upos = self.keys[number].as_py().rpartition("|")
         count = int(self.frequencies[number])
         return Word(lemma, upos, count, count < THIN_COUNT)
 
@@ -149,8 +179,21 @@ class Corpus:
         return found
 
     def readings(self, text: str) -> list[int]:
+        """The words and terms that a text may mean, likeliest first."""
+        words, written = self.word_readings(text), split_key(text)[0]
+        if not self.has_entries or (words and written.isalpha() and not is_acronym(written)):
+            return words
+        ids = [int(self.entries.ids[entry]) for entry in self.entries.find(text)]
+        leads = (
+            bool(ids)
+            and self.word(ids[0]).lemma == written
+            and all(self.word(w).lemma != written for w in words)
+        )
+        return list(dict.fromkeys([*ids[:leads], *words, *ids]))
+
+    def word_readings(self, text: str) -> list[int]:
         """The words that a lemma, a form or `lemma|UPOS` may mean, likeliest first."""
-        written, upos = _split_key(text)
+        written, upos = split_key(text)
         column, spelling = self._spellings["spelling"], written.lower()
         start = bisect.bisect_left(column, spelling, key=lambda cell: cell.as_py())
         ranked = []
@@ -176,22 +219,25 @@ class Corpus:
         """The id of a content word. `within` is the size of the space that must hold it."""
         readings = self.readings(text)
         if not readings:
-            written, upos = _split_key(text)
+            written, upos = split_key(text)
             others = [self.word(number).key for number in self.readings(written)] if upos else []
-            raise UnknownWordError(
-                f"{text!r} is not in the corpus", others or self.suggestions(written)
-            )
+            lacks = "is not in the corpus"
+            if " " in written:
+                lacks = "is not among the corpus's terms" + "; `lexkin upgrade` finds them" * (
+                    not self.has_entries or bool(self.review.find(text))
+                )
+            raise UnknownWordError(f"{text!r} {lacks}", others or self.suggestions(written))
         words = [self.word(number) for number in readings]
         commonest = max(words, key=lambda word: word.count)
         is_stop_word = (
             words[0].upos not in CONTENT or words[0].count * STOP_WORD_LEAD < commonest.count
         )
-        if is_stop_word and commonest.upos not in CONTENT:
+        if is_stop_word and commonest.upos not in CONTENT and not self.is_term(readings[0]):
             raise UnknownWordError(
                 f"{commonest.key} is a stop word: only {', '.join(CONTENT)} have entries"
             )
         for number in readings:
-            if within is None or number < within:
+            if within is None or number < within or (self.is_term(number) and self.placed(number)):
                 return number
         if (left_out := self.finished.vectors_left_out) and readings[0] < (within or 0) + left_out:
             raise UnknownWordError(
@@ -212,10 +258,22 @@ class Corpus:
         near = process.extract(
             text, lemmas, scorer=OSA.distance, processor=str.lower, score_cutoff=reach, limit=most
         )
-        return [lemma for lemma, _, _ in near]
+        found = [lemma for lemma, _, _ in near]
+        if " " in text and self.has_entries:
+            terms = [self.entries.term(e) for e in self.entries.starting(text.lower()[:2]).tolist()]
+            near = process.extract(
+                text,
+                terms,
+                scorer=OSA.distance,
+                processor=str.lower,
+                score_cutoff=reach,
+                limit=most,
+            )
+            found += [term for term, _, _ in near]
+        return found[:most]
 
     def completions(self, prefix: str, most: int) -> list[Word]:
-        """The most frequent content words whose lemma starts so."""
+        """The most frequent content words and terms that start so."""
         column, start = self._spellings["spelling"], plain(prefix).strip().lower()
         low, high = (
             bisect.bisect_left(column, s, key=lambda c: c.as_py())
@@ -223,9 +281,12 @@ class Corpus:
         )
         rows = self._spellings.slice(low, high - low)
         ids = np.sort(rows["id"].to_numpy()[rows["is_lemma"].to_numpy()])[:most]
-        return [word for word in map(self.word, ids.tolist()) if word.upos in CONTENT]
+        if self.has_entries:
+            terms = self.entries.ids[self.entries.starting(start)]
+            ids = np.append(ids, terms[terms >= len(self.words)][:most])
+        found = [self.word(number) for number in ids.tolist() if not self.is_rejected(number)]
+        return sorted((w for w in found if w.upos in CONTENT), key=lambda word: -word.count)[:most]
 
-
-def _split_key(text: str) -> tuple[str, str | None]:
-    lemma, bar, upos = plain(text).strip().rpartition("|")
-    return (lemma, upos.upper()) if lemma and upos.isalpha() else (lemma + bar + upos, None)
+    def is_rejected(self, number: int) -> bool:
+        """Whether the user has rejected this word or term."""
+        return self.has_entries and self.review.is_rejected(int(self.entries.of_id[number]))

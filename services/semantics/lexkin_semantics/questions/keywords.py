@@ -16,5 +16,9 @@ def keywords(corpus: Corpus, top: int) -> list[Word]:
     pieces = max(corpus.finished.documents, int(found_in.max(initial=1)))
     by_chance = pieces * -np.expm1(-counts / pieces)
     merit = np.sqrt(counts) * (EVEN_MERIT + np.log(np.maximum(by_chance / found_in, 1)))
-    words = (corpus.word(int(number)) for number in np.argsort(-merit, kind="stable")[: 20 * top])
+    words = (
+        corpus.word(int(number))
+        for number in np.argsort(-merit, kind="stable")[: 20 * top]
+        if not corpus.is_rejected(int(number))
+    )
     return [word for word in words if word.upos == "NOUN" and len(word.lemma) > 2][:top]

@@ -2,7 +2,7 @@
 
 from lexkin_semantics.questions.corpus import THIN_COUNT, Corpus
 from lexkin_semantics.questions.results import MapPoint
-from lexkin_semantics.questions.similarity import similar
+from lexkin_semantics.questions.similarity import similar, vector_of
 
 GROUPS = 5
 
@@ -13,10 +13,9 @@ def neighbourhood(corpus: Corpus, text: str, top: int, related: bool) -> list[Ma
     # Rare words would crowd the map of a frequent one.
     rarest = min(THIN_COUNT, corpus.word(corpus.find(text)).count // 50)
     neighbours = similar(corpus, text, top, related, min_count=rarest)
-    space = corpus.space(related)
     if len(neighbours) < 2:
         return [MapPoint(neighbour, 1) for neighbour in neighbours]
-    vectors = [space.vector(corpus.find(neighbour.key)) for neighbour in neighbours]
+    vectors = [vector_of(corpus, corpus.find(neighbour.key), related) for neighbour in neighbours]
     tree = hierarchy.linkage(vectors, "ward", optimal_ordering=True)
     groups = hierarchy.fcluster(tree, GROUPS, "maxclust")
     return [MapPoint(neighbours[leaf], int(groups[leaf])) for leaf in hierarchy.leaves_list(tree)]

@@ -32,6 +32,7 @@ class Context:
 class Neighbour(Word):
     score: float  # the cosine of the two vectors
     shared: list[Context]
+    relation: str = "alike"  # as in an entry; `related` if the two only share a topic
 
 
 @dataclass(frozen=True)
@@ -77,6 +78,8 @@ class Example:
         places = {(self.word_start, self.word_end)}
         if self.collocate_start is not None and self.collocate_end is not None:
             places.add((self.collocate_start, self.collocate_end))
+        if len(places) == 2 and max(places)[0] < min(places)[1]:  # one holds the other
+            places = {(min(places)[0], max(end for _, end in places))}
         cuts = [
             0,
             *(edge - self.start for place in sorted(places) for edge in place),
@@ -94,6 +97,51 @@ class Sense:
     neighbours: list[Neighbour]
     contexts: list[Context]
     examples: list[Example]
+
+
+@dataclass(frozen=True)
+class Term:
+    term: str  # a form that occurs
+    upos: str
+    forms: list[str]  # the spellings that occur, the most frequent first
+    count: int
+    score: float  # above 0, it is likelier than not to be a term of the corpus's field
+    decision: str | None  # the user's: accept or reject
+
+    @property
+    def key(self) -> str:
+        return f"{self.term}|{self.upos}"
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """What one source says of a relation."""
+
+    source: str
+    detail: str  # the pattern, the affix, the dictionary's sense, …
+    documents: list[str]  # that state it
+    examples: list[Example]  # the two terms are marked as the word and the collocate
+    contexts: list[Context]  # that the two share
+
+
+@dataclass(frozen=True)
+class Relation:
+    relation: str
+    other: str
+    upos: str  # the other's
+    confidence: float  # the probability that it is right; for `alike`, the cosine
+    evidence: list[Evidence]
+
+
+@dataclass(frozen=True)
+class Entry(Term):
+    """A term's page in the thesaurus."""
+
+    definitions: list[Example]
+    hierarchy: list[str]  # its broader terms, from the broadest down
+    relations: list[Relation]
+    examples: list[Example]
+    senses: list[Sense]
 
 
 @dataclass(frozen=True)

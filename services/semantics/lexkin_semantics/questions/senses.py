@@ -108,16 +108,20 @@ def _by_merit(found: _Occurrences, topics: Floats, share: Floats) -> Ints:
 
 def _occurrences(corpus: Corpus, word: int) -> _Occurrences:
     """An even sample of the word's occurrences, with the links and other words of each."""
-    uses = corpus.uses.rows(word)
+    uses = corpus.uses_of(word).rows(word)
     step = len(uses["word"]) // MAX_OCCURRENCES + 1
     places = {name: column[::step] for name, column in uses.items()}
-    own = pyarrow.table({name: places[name] for name in ("batch", "sentence", "word_at")})
+    own = pyarrow.table(
+        {name: places[name] for name in ("batch", "sentence", "word_at", "word_length")}
+    )
     with duckdb.connect() as database:
         database.register("own", own.append_column("n", [np.arange(len(own))]))
         others = database.execute(
-            f"""SELECT n, word, relation, head = $1 AND head_at = own.word_at AS is_dependent
-            FROM {files([corpus.table("uses")])} JOIN own USING (batch, sentence)
-            WHERE word <> $1 ORDER BY ALL""",
+            f"""SELECT n, word, relation, head >= 0 AND head_at - own.word_at
+                BETWEEN 0 AND own.word_length - 1 AS is_dependent
+            FROM {files([corpus.table("uses")])} AS uses JOIN own USING (batch, sentence)
+            WHERE word <> $1 AND uses.word_at - own.word_at NOT BETWEEN 0 AND own.word_length - 1
+            ORDER BY ALL""",
             [word],
         ).fetchnumpy()
     ids = {name: index for index, name in enumerate(corpus.relations)}
@@ -146,7 +150,7 @@ def _neighbours(corpus: Corpus, word: int) -> list[tuple[int, Neighbour]]:
     size, own = len(corpus.space(related=True).rows), corpus.word(word)
     ranked = []
     for related in (False, True):
-        if word < min(size, len(corpus.space(related).rows)):
+        if corpus.placed(word, related):
             rarest = min(own.count // 40, 50)
             near = similar(corpus, own.key, NEIGHBOURS, related, min_count=rarest, contexts=0)
             ranked += [(rank, related, n) for rank, n in enumerate(near) if n.score > 0]

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from lexkin_semantics.questions.corpus import Corpus
+from lexkin_semantics.questions.marks import Marks
 from lexkin_semantics.questions.results import Cluster, Comparison, Context, Neighbour
-from lexkin_semantics.store.space import ALIKE, Space, context_code
+from lexkin_semantics.store.space import ALIKE, RELATED, context_code
 from lexkin_shared.arrays.columns import Floats, Ints
 from lexkin_shared.errors import InputError
 from lexkin_shared.linguistics.tags import CONTENT
@@ -33,41 +34,84 @@ def similar(
 
     Words that are alike have the word's own part of speech, unless `upos` says otherwise.
     """
-    space = corpus.space(related)
-    word = corpus.find(text, len(space.rows))
+    word = corpus.find(text, len(corpus.space(related).rows))
     if upos is None:
         upos = ANY if related or candidates is not None else corpus.word(word).upos
-    start, stop = _rows(corpus, related, upos)
-    words = space.words[start:stop]
-    scores = space.vectors[start:stop] @ space.vector(word)
+    listed = (
+        None
+        if candidates is None
+        else _candidates(corpus, candidates, corpus.word(word).upos, upos)
+    )
+    with_terms = corpus.is_term(word) or any(map(corpus.is_term, listed or ()))
+    words, scores = _scored(corpus, word, related, upos, with_terms)
     allowed = (scores != 0) & (words != word) & (corpus.frequencies[words] >= min_count)
-    if candidates is not None:
-        allowed &= np.isin(words, _candidates(corpus, candidates, corpus.word(word).upos, upos))
-    rows = np.flatnonzero(allowed)
+    if listed is not None:
+        allowed &= np.isin(words, listed)
+    marks = Marks(corpus, word, related)
+    able = np.flatnonzero(allowed)
+    rows = [
+        row
+        for row in able[_best(scores[able], top + marks.rejections)].tolist()
+        if marks.allows(int(words[row]))
+    ]
     return [
         Neighbour(
             **vars(corpus.word(int(words[row]))),
             score=round(float(scores[row]), 4),
-            shared=_shared(corpus, space, word, int(words[row]), contexts),
+            shared=shared_contexts(corpus, word, int(words[row]), contexts, related),
+            relation=marks.of(int(words[row])),
         )
-        for row in rows[_best(scores[rows], top)]
+        for row in rows[:top]
     ]
+
+
+def vector_of(corpus: Corpus, number: int, related: bool = False) -> Floats:
+    """The vector of a word or a term that has one."""
+    placed = corpus.placed(number, related)
+    assert placed
+    return placed[0].vector(placed[1]).astype(np.float32)
+
+
+def _evidence(corpus: Corpus, number: int, related: bool) -> tuple[Ints, Floats, Floats]:
+    placed = corpus.placed(number, related)
+    return (
+        placed[0].evidence(placed[1])
+        if placed
+        else (np.zeros(0, np.int64), np.zeros(0), np.zeros(0))
+    )
+
+
+def _scored(
+    corpus: Corpus, word: int, related: bool, upos: str, with_terms: bool
+) -> tuple[Ints, Floats]:
+    """The ids that may be a word's neighbours, and their cosines with it."""
+    space, vector = corpus.space(related), vector_of(corpus, word, related)
+    start, stop = _rows(corpus, related, upos)
+    words, scores = space.words[start:stop], space.vectors[start:stop] @ vector
+    if not with_terms:
+        return words, scores
+    terms = corpus.entries.space(RELATED if related else ALIKE).vectors
+    ids = len(corpus.words) + np.arange(len(terms))
+    kept = corpus.entries.has_upos(corpus.entries.of_id[ids], upos.upper()) | (
+        _checked(upos) == ANY
+    )
+    return np.append(words, ids[kept]), np.append(scores, terms[kept].astype(np.float32) @ vector)
 
 
 def compare(
     corpus: Corpus, first: str, second: str, top: int = 10, related: bool = False
 ) -> Comparison:
-    space = corpus.space(related)
-    a, b = _comparable(corpus, space, first, second)
+    """Two words' cosine, the contexts that they share, and those typical of only one."""
+    a, b = _comparable(corpus, len(corpus.space(related).rows), first, second)
     return Comparison(
         first=corpus.word(a),
         second=corpus.word(b),
-        score=round(float(space.vector(a) @ space.vector(b)), 4),
-        shared=_shared(corpus, space, a, b, top),
-        only_first=[corpus.context(*row) for row in _typical(corpus, space, a, b, top, related)],
+        score=round(float(vector_of(corpus, a, related) @ vector_of(corpus, b, related)), 4),
+        shared=shared_contexts(corpus, a, b, top, related),
+        only_first=[corpus.context(*row) for row in _typical(corpus, a, b, top, related)],
         only_second=[
             corpus.context(code, other, own)
-            for code, own, other in _typical(corpus, space, b, a, top, related)
+            for code, own, other in _typical(corpus, b, a, top, related)
         ],
     )
 
@@ -81,7 +125,11 @@ def clusters(
     return [
         Cluster(
             upos=corpus.word(cluster["words"][0]).upos,
-            words=[corpus.word(number).lemma for number in cluster["words"]],
+            words=[
+                corpus.word(number).lemma
+                for number in cluster["words"]
+                if not corpus.is_rejected(number)
+            ],
             contexts=[corpus.context(code, count, 0) for code, count in cluster["contexts"]],
             cohesion=round(cluster["cohesion"], 3),
         )
@@ -99,10 +147,12 @@ def all_neighbours(corpus: Corpus, top: int, related: bool) -> Iterator[tuple[in
             own = words[(space.rows[words] >= start) & (space.rows[words] < stop)]
             scores = space.vectors[space.rows[own]] @ space.vectors[start:stop].T
             for word, row in zip(own.tolist(), scores, strict=True):
-                best = _best(row, top + 1)
-                best = best[(best + start != space.rows[word]) & (row[best] != 0)][:top]
+                marks = Marks(corpus, word, related)
+                best = _best(row, top + 1 + marks.rejections)
+                best = best[(best + start != space.rows[word]) & (row[best] != 0)]
+                best = best[[marks.allows(int(other)) for other in space.words[start + best]]][:top]
                 found[word] = (word, space.words[start + best], row[best])
-        yield from (found[word] for word in words.tolist())
+        yield from (found[word] for word in words.tolist() if not corpus.is_rejected(word))
 
 
 def _checked(upos: str) -> str:
@@ -124,18 +174,18 @@ def _candidates(corpus: Corpus, texts: Iterable[str], own: str, asked: str) -> l
     return [min(ids, key=lambda i: corpus.word(i).upos != wanted) for ids in readings if ids]
 
 
-def _comparable(corpus: Corpus, space: Space, first: str, second: str) -> tuple[int, int]:
+def _comparable(corpus: Corpus, size: int, first: str, second: str) -> tuple[int, int]:
     """The ids of two words to compare.
 
     Of `run` and `walk`, take two readings with one part of speech where both are common.
     """
-    size = len(space.rows)
     a, b = corpus.find(first, size), corpus.find(second, size)
     options = [
         [
             i
             for i in corpus.readings(text)
-            if i < size and COMMON_READING * corpus.frequencies[i] >= corpus.frequencies[best]
+            if corpus.placed(i)
+            and COMMON_READING * corpus.frequencies[i] >= corpus.frequencies[best]
         ]
         for text, best in ((first, a), (second, b))
     ]
@@ -150,10 +200,13 @@ def _best(scores: Floats, top: int) -> Ints:
     return rows[np.lexsort((rows, -scores[rows]))]
 
 
-def _shared(corpus: Corpus, space: Space, a: int, b: int, top: int) -> list[Context]:
+def shared_contexts(
+    corpus: Corpus, a: int, b: int, top: int, related: bool = False
+) -> list[Context]:
+    """The most telling contexts that two words or terms both have."""
     (ours, our_counts, our_weights), (theirs, counts, weights) = (
-        space.evidence(a),
-        space.evidence(b),
+        _evidence(corpus, a, related),
+        _evidence(corpus, b, related),
     )
     if not top or not len(ours):
         return []
@@ -170,14 +223,14 @@ def _shared(corpus: Corpus, space: Space, a: int, b: int, top: int) -> list[Cont
 
 
 def _typical(
-    corpus: Corpus, space: Space, own: int, other: int, top: int, related: bool
+    corpus: Corpus, own: int, other: int, top: int, related: bool
 ) -> list[tuple[int, float, float]]:
     """Contexts that are strong for one word and (nearly) absent for the other, with both counts."""
-    contexts, counts, weights = space.evidence(own)
+    contexts, counts, weights = _evidence(corpus, own, related)
     if related:
-        theirs, their_counts, _ = space.evidence(other)
+        theirs, their_counts, _ = _evidence(corpus, other, related)
     else:
-        rows = corpus.counts.rows(other)
+        rows = corpus.counts_of(other)
         theirs, their_counts = context_code(rows["relation"], rows["collocate"]), rows["count"]
     at = np.searchsorted(theirs, contexts)
     other_counts = np.append(their_counts, 0)[at] * (np.append(theirs, -1)[at] == contexts)

@@ -47,7 +47,7 @@ def sketch(
 ) -> list[Collocate]:
     """Up to `top` collocates in each of the word's main relations, or in the one given."""
     number = corpus.find(text)
-    word, rows, facts = corpus.word(number), corpus.counts.rows(number), corpus.facts("counts")
+    word, rows, facts = corpus.word(number), corpus.counts_of(number), corpus.facts("counts")
     relations, collocates = rows["relation"], rows["collocate"]
     joint = rows["count"].astype(np.float64)
     by_relation = np.bincount(relations, joint, len(corpus.relations))

@@ -15,7 +15,7 @@ def stand_ins(corpus: Corpus, forms: list[str]) -> list[tuple[str, list[str]]]:
     found: list[tuple[str, list[str]]] = [("", []) for _ in forms]
     by_part: dict[str, list[tuple[int, int]]] = defaultdict(list)
     for at, form in enumerate(forms):
-        readings = corpus.readings(form)
+        readings = corpus.word_readings(form)
         if readings and readings[0] < len(space.rows):
             by_part[corpus.word(readings[0]).upos].append((at, readings[0]))
     for upos, asked in by_part.items():

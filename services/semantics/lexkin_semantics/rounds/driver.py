@@ -146,7 +146,9 @@ class Driver:
         seconds, manifest = time.monotonic() - self._started, self._script.manifest
         words = sum(batch.characters for batch in manifest.batches) / CHARACTERS_PER_WORD
         words = manifest.rounds[-1].words if manifest.rounds else words
-        by_batch = phase.name in ("parsing", "rescoring", "writing trees") and self._ended
+        by_batch = (
+            phase.name in ("parsing", "rescoring", "writing trees", "finding terms") and self._ended
+        )
         return {
             "phase": phase.name,
             "round": phase.round,

@@ -8,12 +8,16 @@ from itertools import count
 import pyarrow
 
 from lexkin_semantics.store.database import Database, Resources, connect, files, write_query
+from lexkin_semantics.store.decisions import accepted_terms, read_decisions
 from lexkin_semantics.store.manifest import Batch, Manifest, State, digest
 from lexkin_semantics.store.storage import read_table, write_json, write_table
 from lexkin_semantics.store.texts import Row, read_rows, store_batch, store_batches
 from lexkin_semantics.store.workspace import Workspace
+from lexkin_semantics.terms.edition import EDITION
+from lexkin_semantics.terms.language import Language
 from lexkin_shared.arrays.codec import decode
 from lexkin_shared.payloads.submission import Parcel, Piece, Request
+from lexkin_shared.settings.model import Model
 
 KEPT_REQUESTS = 50
 
@@ -68,7 +72,7 @@ def store_parcel(workspace: Workspace, name: str, parcel: Parcel) -> None:
     write_table(workspace.parcel(name), pyarrow.Table.from_pylist(parcel.pieces, _PARCEL))
 
 
-def plan(workspace: Workspace, name: str, model: str, resources: Resources) -> None:
+def plan(workspace: Workspace, name: str, model: Model, resources: Resources) -> None:
     """Write the manifest that follows from the current one and a request. The driver adopts it."""
     before = workspace.read()
     request = decode(workspace.request(name).read_bytes(), Request)
@@ -76,9 +80,10 @@ def plan(workspace: Workspace, name: str, model: str, resources: Resources) -> N
     given["parsing"] = {**before.settings.parsing, **request.parsing}
     after = replace(
         before,
-        model=model if request.reparse or not before.model else before.model,
+        model=model.fingerprint if request.reparse or not before.model else before.model,
         settings=replace(before.settings, **{k: v for k, v in given.items() if v is not None}),
     )
+    after = _with_edition(workspace, after, model)
     outcomes: Counter[str] = Counter()
     if request.retry and before.failed:
         retried = [store_batch(workspace, read_rows(workspace, f.batch)) for f in before.failed]
@@ -99,10 +104,30 @@ def plan(workspace: Workspace, name: str, model: str, resources: Resources) -> N
         before.model,
     ):
         after = replace(after, state=State.RUNNING, run=digest([before.run, name]), rounds=[])
-    elif after.state == State.CANCELLED:
+    elif after.state == State.CANCELLED or (
+        after.finished and after.finished.edition != after.edition
+    ):
         after = replace(after, state=State.RUNNING)
     requests = [*before.requests.items(), (name, dict(outcomes))][-KEPT_REQUESTS:]
     write_json(workspace.plan(name), replace(after, requests=dict(requests)).to_json())
+
+
+def _with_edition(workspace: Workspace, manifest: Manifest, model: Model) -> Manifest:
+    """The manifest that names the terms and relations which this model and the user ask for."""
+    if model.fingerprint != manifest.model:
+        return manifest
+    added = set(manifest.added_terms)
+    wanted = accepted_terms(read_decisions(workspace)) - added
+    if wanted and manifest.finished and manifest.finished.edition:
+        files = workspace.run(manifest.finished.run).entries(manifest.finished.edition)
+        is_new = not wanted <= set(read_table(files.table("spellings"))["spelling"].to_pylist())
+        wanted = wanted if is_new else set()  # accepting what is there needs no new edition
+    terms = sorted(added | wanted)
+    return replace(
+        manifest,
+        edition=digest([EDITION, Language.of(model).fingerprint, terms]),
+        added_terms=terms,
+    )
 
 
 def _with_documents(

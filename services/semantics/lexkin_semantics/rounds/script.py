@@ -22,7 +22,15 @@ from lexkin_shared.queues.jobs import Job, Kind
 from lexkin_shared.queues.ledger import PendingJob
 from lexkin_shared.queues.logs import log
 
-THESAURUS_STEPS = (("words",), ("counts", "examples"), ("alike", "related"))
+# The parts of the words' tables, and those of the terms and relations. A step's parts need only
+# those of the steps before it.
+THESAURUS_STEPS: tuple[tuple[list[str], list[str]], ...] = (
+    (["words"], []),
+    (["examples", "counts"], ["terms"]),
+    (["related", "alike"], ["index"]),
+    ([], ["term-alike", "term-related"]),
+    ([], ["relations"]),
+)
 
 
 @dataclass
@@ -65,6 +73,10 @@ class Script:
             kind, self._corpus, item, manifest.run, number, self._semantics_queue, manifest.model
         )
         return PendingJob(job, payload)
+
+    def _of_edition(self, kind: Kind, item: str) -> PendingJob:
+        """A job on the terms and relations. Its payload says which edition it is for."""
+        return self._job(kind, item, len(self.manifest.rounds) - 1, self.manifest.edition.encode)
 
     def _required(self, name: str, number: int, jobs: dict[Path, PendingJob]) -> Iterator[Phase]:
         """Run the jobs whose files do not exist yet. One that strikes out holds the corpus up."""
@@ -184,9 +196,18 @@ class Script:
             run.trees(b.name): self._job(Kind.EXTRACT, b.name, last) for b in manifest.batches
         }
         yield from self._required("writing trees", last, extractions)
-        for step in THESAURUS_STEPS:
-            parts = {run.built(part): self._job(Kind.BUILD, part, last) for part in step}
-            yield from self._required(f"thesaurus: {', '.join(step)}", last, parts)
+        entries = run.entries(manifest.edition)
+        entries.mining.mkdir(parents=True, exist_ok=True)
+        if not entries.built("index").exists():
+            mining = {
+                entries.mined("forms", b.name): self._of_edition(Kind.MINE, b.name)
+                for b in manifest.batches
+            }
+            yield from self._required("finding terms", last, mining)
+        for of_words, of_entries in THESAURUS_STEPS:
+            parts = {entries.built(part): self._of_edition(Kind.BUILD, part) for part in of_entries}
+            parts |= {run.built(part): self._job(Kind.BUILD, part, last) for part in of_words}
+            yield from self._required(f"thesaurus: {', '.join(of_words + of_entries)}", last, parts)
         totals = json.loads(run.built("words").read_bytes())
         finished = Finished(
             manifest.run,
@@ -196,7 +217,9 @@ class Script:
             manifest.rounds,
             **totals,
             vectors_left_out=json.loads(run.built("alike").read_bytes()).get("left_out", 0),
+            edition=manifest.edition,
+            added_terms=manifest.added_terms,
         )
         self._adopt(replace(manifest, state=State.DONE, finished=finished))
         log("finished", corpus=self._corpus, round=last, words=finished.words)
-        housekeeping.after_run(run, last)
+        housekeeping.after_run(run, last, manifest.edition)

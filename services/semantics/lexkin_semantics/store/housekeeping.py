@@ -32,6 +32,10 @@ def after_request(workspace: Workspace, manifest: Manifest, name: str) -> None:
         "forests": {manifest.reading},
         f"forests/{manifest.reading}": parsed,
     }
+    if finished:
+        run = workspace.run(finished.run)
+        kept = {run.entries(edition).folder for edition in (manifest.edition, finished.edition)}
+        remove(set(run.folder.glob("entries-*")) - kept)
     for folder, names in wanted.items():
         remove(path for path in (workspace.folder / folder).glob("*") if path.stem not in names)
 
@@ -45,5 +49,13 @@ def after_round(run: Run, number: int) -> None:
     remove([run.round(number - 1), run.weights(number)])
 
 
-def after_run(run: Run, last: int) -> None:
-    remove([run.round(last), run.folder / "harvest", *run.folder.rglob(f"*{UNFINISHED}")])
+def after_run(run: Run, last: int, edition: str) -> None:
+    """Delete what only the building of the thesaurus needed."""
+    remove(
+        [
+            run.round(last),
+            run.folder / "harvest",
+            run.entries(edition).mining,
+            *run.folder.rglob(f"*{UNFINISHED}"),
+        ]
+    )

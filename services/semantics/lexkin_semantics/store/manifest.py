@@ -8,7 +8,7 @@ from typing import Any
 
 from lexkin_shared.payloads.submission import Mode
 
-FORMAT = 1
+FORMAT = 2  # format 1 had no terms and relations; its manifest is read as it is
 
 # Chosen from the gain of each round on gold data: see docs/benchmarks.md.
 DEFAULT_ROUNDS, DEFAULT_TOLERANCE = 3, 0.01
@@ -76,6 +76,10 @@ class Finished:
     words: int
     unknown_share: float  # of its words that the model's lexicon lacks
     vectors_left_out: int = 0  # words that are frequent enough for a vector, but past the cap
+    edition: str = ""  # of its terms and relations; empty if it has none
+    added_terms: list[str] = field(
+        default_factory=list
+    )  # the user's, which that edition looked for
 
     @property
     def reading(self) -> str:
@@ -94,6 +98,8 @@ class Manifest:
     skipped: str = ""  # the request whose file lists the skipped documents
     requests: dict[str, dict[str, int]] = field(default_factory=dict)  # the latest, with outcomes
     finished: Finished | None = None
+    edition: str = "first"  # of the terms and relations that the run is to have
+    added_terms: list[str] = field(default_factory=list)
 
     @property
     def reading(self) -> str:

@@ -29,6 +29,7 @@ def describe(workspace: Workspace, manifest: Manifest, corpus: str) -> Status:
         "words": totals.words if totals else 0,
         "unknown_share": finished.unknown_share if finished else None,
         "vectors_left_out": finished.vectors_left_out if finished else 0,
+        "has_terms": bool(manifest.finished and manifest.finished.edition),
         "rounds": [asdict(figures) for figures in manifest.rounds],
         "progress": None,
         "failed": [asdict(failure) for failure in manifest.failed[:LISTED]],

@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections.abc import Iterable, Iterator
 from itertools import groupby
+from pathlib import Path
 from typing import Any
 
 import pyarrow
@@ -52,3 +53,9 @@ def read_rows(workspace: Workspace, batch: str) -> list[Row]:
 
 def as_texts(rows: list[Row]) -> Texts:
     return Texts(*([row[key] for row in rows] for key in ("id", "text", "offset")))
+
+
+def read_source(path: Path) -> Texts:
+    """The text of a stored batch."""
+    table = read_table(path, ["id", "text", "offset"])
+    return Texts(*(column.to_pylist() for column in table.columns))

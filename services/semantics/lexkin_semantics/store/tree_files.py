@@ -79,13 +79,15 @@ def read_trees(path: Path, source: Texts, sentence: int | None = None) -> Trees:
     (form, forms), (lemma, lemmas), (relation, relations) = map(
         coded, ("form", "lemma", "relation")
     )
-    tag, tags = intern(
-        map("\t".join, zip(*(table[n].to_pylist() for n in _TAG_COLUMNS), strict=True))
-    )
+    parts = [coded(name) for name in _TAG_COLUMNS]
+    codes = np.ravel_multi_index([ids for ids, _ in parts], [len(t) + 1 for _, t in parts])
+    _, examples, tag = np.unique(codes, return_index=True, return_inverse=True)
+    tags = ["	".join(names[ids[row]] for ids, names in parts) for row in examples.tolist()]
     place = (numbers("start") - shift, numbers("end") - shift, numbers("part"), numbers("gap"))
     words = Words(*place, form, lemma, tag, forms, lemmas, tags)
     if "correct_form" in table.column_names:
-        meant, corrections = intern(["", *table["correct_form"].to_pylist()])
-        words = replace(words, correction=meant[1:], corrections=corrections)
+        meant, written = coded("correct_form")
+        renumbered, corrections = intern(["", *written])
+        words = replace(words, correction=renumbered[meant + 1], corrections=corrections)
     sentences = offsets_of(np.unique(numbers("sentence"), return_counts=True)[1])
     return Trees(source, words, sentences, numbers("head"), relation, relations)

@@ -54,6 +54,35 @@ class Run:
     def built(self, part: str) -> Path:
         return self.thesaurus / f"{part}.json"
 
+    def entries(self, edition: str) -> "EntryFiles":
+        return EntryFiles(self.folder / f"entries-{edition}")
+
+
+@dataclass(frozen=True)
+class EntryFiles:
+    """One edition of a run's terms and relations. Another can be built beside it."""
+
+    folder: Path
+
+    @property
+    def mining(self) -> Path:
+        """Holds each batch's findings, until the edition is finished."""
+        return self.folder / "mining"
+
+    def mined(self, kind: str, batch: str) -> Path:
+        return self.mining / f"{kind}-{batch}.parquet"
+
+    def table(self, name: str) -> Path:
+        return self.folder / f"{name}.parquet"
+
+    @property
+    def entry_of(self) -> Path:
+        """By the id of a word or a term: its entry, or -1."""
+        return self.folder / "entry-of.npy"
+
+    def built(self, part: str) -> Path:
+        return self.folder / f"{part}.json"
+
 
 @dataclass(frozen=True)
 class Workspace:
@@ -71,6 +100,10 @@ class Workspace:
 
     def plan(self, request: str) -> Path:
         return self.inbox / f"{request}.plan"
+
+    @property
+    def decisions(self) -> Path:
+        return self.folder / "decisions.tsv"
 
     def text(self, batch: str) -> Path:
         return self.folder / "text" / f"{batch}.parquet"
@@ -103,7 +136,7 @@ class Workspace:
         """The manifest, or an empty one for a workspace that has had no request yet."""
         try:
             stored = json.loads((self.folder / MANIFEST).read_bytes())
-            if (version := stored["format"]) != FORMAT:
+            if (version := stored["format"]) not in range(1, FORMAT + 1):
                 raise WorkspaceError(f"{self.folder} has format {version}; upgrade lexkin")
             return Manifest.from_json(stored)
         except (FileNotFoundError, NotADirectoryError):

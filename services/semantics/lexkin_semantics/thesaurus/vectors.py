@@ -52,7 +52,7 @@ def build_space(
 
     order = np.argsort(part, kind="stable").astype(np.int32)
     rows = np.argsort(order).astype(np.int32)
-    space = Space(unit(vectors)[order], order, rows, *_evidence(counts, weights))
+    space = Space(unit(vectors)[order], order, rows, *strongest_contexts(counts, weights))
     del counts, weights, vectors
     space.save(run.thesaurus, name)
     bounds = offsets_of(np.bincount(part, minlength=len(CONTENT))).tolist()
@@ -150,7 +150,9 @@ def reduced(counts: sparse.csr_array, weighting: Weighting) -> tuple[Floats, spa
     return vectors, weights
 
 
-def _evidence(counts: Counts, weights: sparse.csr_array) -> tuple[Ints, Ints, Floats, Floats]:
+def strongest_contexts(
+    counts: Counts, weights: sparse.csr_array
+) -> tuple[Ints, Ints, Floats, Floats]:
     """Each word's strongest contexts, in the form of a `Space`."""
     starts = offsets_of(np.minimum(np.diff(weights.indptr), MAX_EVIDENCE))
     contexts = np.empty(starts[-1], np.int64)

@@ -1,0 +1,136 @@
+"""Fit the weights of each source of evidence: python bench/fit_relations.py RAW BIOMED
+
+The two workspaces hold `raw/` and `synonyms/biomed`. The pairs in `labels/relations.tsv` come from
+them, and are model-labelled. Glosses in brackets also learn from the concepts of `biomed`. A
+feature's sign is fixed in advance, so that a few hundred labels give weights that hold elsewhere.
+"""
+
+import sys
+from collections import defaultdict
+from itertools import pairwise
+from pathlib import Path
+
+from setting import table  # isort: skip (it limits NumPy's threads)
+
+import numpy as np
+from concepts import Concepts
+from scipy.optimize import minimize
+from scipy.special import expit
+
+from lexkin_semantics.entries import edition_of
+from lexkin_semantics.relations.proposals import WEIGHTS_FILE
+from lexkin_semantics.relations.weighing import MIN_CONFIDENCE, Evidence
+from lexkin_semantics.store.database import Resources, connect
+from lexkin_semantics.store.workspace import Workspace
+from lexkin_shared.linguistics.xfst import read_rows
+from lexkin_shared.settings.model import Model
+
+LABELS = Path(__file__).with_name("labels") / "relations.tsv"
+STIFFNESS, OF_A_PATTERN, FOLDS = 0.4, 0.7, 5
+STATED = "+statements, +clean, +opening, +subject, +bare, +share, +both ways, +common word, +topic"
+STATED += ", +alike, -rivals, -embedded, -listed, -one name, -names, -coordinated, -commoner"
+SENSES = "+least share, +most share, +usual share, +alike, +topic"
+AFFIXED = "+stem, +alike, +topic, +coordinated, +adjective, -names, -one name"
+# By rule: the features that count for a pair and against it. * adds each pattern and affix.
+FEATURES = {
+    "abbreviation by definition": "+margin, +acronym, +documents, +topic, -one letter",
+    "variant by chain": "+the links, +stem, +topic, -same kind",
+    "variant by compound": "+topic",
+    "variant by abbreviation": "+topic, -extra word",
+    "variant by spacing": "+length, +same breaks, +topic",
+    "variant by spelling": "+stem, +alike, +topic, -names, -one name, *",
+    "variant by derivation": "+stem, +topic, -one name, -names, -commoner",
+    "variant by dictionary": "+least share, +same stem, +topic, -one name",
+    "variant by word order": "+topic",
+    "variant by swapped word": "+the words, +topic, -derived, -last word, -one name",
+    "synonym by pattern": f"{STATED}, *",
+    "synonym by gloss": f"{STATED}, +acronym, +same initial, -defined, -inside, *",
+    "synonym by dictionary": f"{SENSES}, +cosine, +shortest, -coordinated, -known",
+    "synonym by swapped word": "+the words, +topic, +alike, +known, +termhood, +last word"
+    ", -coordinated",
+    "synonym by chain": "+the links, +topic, +short forms",
+    "opposite by pattern": "+patterns, +contrasts, +choices, +least share, +most share, +alike"
+    ", +known, -in lists, -noun, -glossed, -digit, -capital",
+    "opposite by negation": f"{AFFIXED}, -verb, *",
+    "opposite by polarity": f"{AFFIXED}, *",
+    "opposite by dictionary": "+least share, +alike, +coordinated",
+    "opposite by swapped word": "+the words, +termhood, +coordinated, -last word",
+    "broader by pattern": "+statements, +definitions, +patterns, +opening, +bare, +members"
+    ", +classes, +alike, +topic, +one name, -reverse, -embedded, -is a class, -vague, *",
+    "broader by dictionary": f"{SENSES}, +one name, -coordinated",
+    "broader by head": "+termhood, +count, +head's count, +topic",
+}
+HEADER = """\
+# The weights of the evidence for a relation: a rule, a feature and its weight, with tabs between.
+# A proposal's log-odds are the rule's bias, and each feature's value times its weight.
+"""
+
+Labelled = list[tuple[dict[str, float], bool]]
+
+
+def labelled(general: Path, biomed: Path) -> dict[str, Labelled]:
+    labels = {(rule, a, b): verdict == "right" for rule, a, b, verdict in read_rows(LABELS)}
+    found, gold = defaultdict(list), Concepts()
+    for folder in (general, biomed):
+        workspace = Workspace(folder)
+        edition = edition_of(workspace, workspace.finished(), Model.open(), Resources())
+        with connect(edition.resources, edition.run.folder) as database:
+            evidence = Evidence(database, edition)
+        for own in evidence.proposals(with_dictionary=True):
+            pair = own.rule, evidence.table.term[own.x], evidence.table.term[own.y]
+            if pair in labels:
+                found[own.rule].append((own.features, labels[pair]))
+            elif own.rule == "synonym by gloss" and folder == biomed:
+                found[own.rule] += [(own.features, verdict) for verdict in gold.verdicts(*pair[1:])]
+    return found
+
+
+def fitted(rule: str, examples: Labelled) -> dict[str, float]:
+    signs = {name[1:]: name[0] for name in FEATURES[rule].split(", ") if name != "*"}
+    if FEATURES[rule].endswith("*"):
+        signs |= {name: "*" for own, _ in examples for name in own if "X" in name or "-" in name}
+    rows = np.array([[1, *(own.get(name, 0) for name in signs)] for own, _ in examples], float)
+    right = np.array([is_right for _, is_right in examples])
+    stiffness = np.array([0.02, *(OF_A_PATTERN if s == "*" else STIFFNESS for s in signs.values())])
+
+    def loss(weights: np.ndarray) -> tuple[float, np.ndarray]:
+        odds = rows @ weights
+        value = (np.logaddexp(0, odds) - right * odds).sum() + stiffness @ weights**2
+        return value, rows.T @ (expit(odds) - right) + 2 * stiffness * weights
+
+    bounds = [{"+": (0, None), "-": (None, 0)}.get(s, (None, None)) for s in ("*", *signs.values())]
+    best = minimize(loss, np.zeros(rows.shape[1]), jac=True, bounds=bounds).x.round(2)
+    return {
+        name: w for name, w in zip(("bias", *signs), best.tolist(), strict=True) if abs(w) > 0.04
+    }
+
+
+def held_out(rule: str, examples: Labelled) -> list[tuple[float, bool]]:
+    """Each example's probability under the weights of the other folds, and whether it is right."""
+    found = []
+    for fold in range(FOLDS):
+        weights = fitted(rule, [each for at, each in enumerate(examples) if at % FOLDS != fold])
+        for own, is_right in examples[fold::FOLDS]:
+            odds = sum(w * {**own, "bias": 1}.get(name, 0) for name, w in weights.items())
+            found.append((float(expit(odds)), is_right))
+    return found
+
+
+def main(by_rule: dict[str, Labelled]) -> None:
+    lines = [
+        f"{rule}\t{k}\t{w}\n" for rule in FEATURES for k, w in fitted(rule, by_rule[rule]).items()
+    ]
+    WEIGHTS_FILE.write_text(HEADER + "".join(lines), encoding="utf-8")
+    tested = {rule: np.array(held_out(rule, by_rule[rule])) for rule in FEATURES}
+    kept = {rule: own[own[:, 0] >= MIN_CONFIDENCE, 1] for rule, own in tested.items()}
+    rows = ([rule, len(tested[rule]), len(own), int(own.sum())] for rule, own in kept.items())
+    table(["rule", "labelled", "kept", "right"], rows)
+    probability, right = np.vstack(list(tested.values())).T
+    edges = (0, 0.3, 0.5, 0.7, 0.8, 0.9, 1)
+    bands = {f"{a} to {b}": (probability > a) & (probability <= b) for a, b in pairwise(edges)}
+    rows = ([name, own.sum(), f"{right[own].mean():.0%}"] for name, own in bands.items())
+    table(["confidence", "pairs", "right"], rows)
+
+
+if __name__ == "__main__":
+    main(labelled(*map(Path, sys.argv[1:3])))

@@ -1,0 +1,84 @@
+"""Commands about the thesaurus's entries: terms, entry, review."""
+
+from collections.abc import Iterable
+from itertools import groupby
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from lexkin.cli import options
+from lexkin.cli.output import Fixed, counted, note, one_line, print_json, print_table
+from lexkin.cli.questions import marked_text, opened, phrases
+
+if TYPE_CHECKING:
+    from lexkin_semantics.questions.results import Entry, Evidence
+
+SHOWN_FORMS, SHOWN_EXAMPLES, SHOWN_DOCUMENTS = 6, 2, 3
+
+
+def terms(
+    workspace: options.WorkspaceFolder, top: options.Top = 50, as_json: options.AsJson = False
+) -> None:
+    """List the corpus's terms of one or more words, the best first."""
+    found = opened(workspace).terms(top)
+    if as_json:
+        return print_json(found)
+    rows = (
+        [t.term, t.upos, t.count, Fixed(t.score, 2), "accepted" * bool(t.decision)] for t in found
+    )
+    return print_table(["term", "", "count", "score", ""], rows)
+
+
+def entry(
+    workspace: options.WorkspaceFolder,
+    term: Annotated[
+        str, typer.Argument(metavar="TERM", help="A word or a term, in any inflection.")
+    ],
+    top: Annotated[int, typer.Option(metavar="N", min=1, help="Relations of each type.")] = 10,
+    as_json: options.AsJson = False,
+) -> None:
+    """Show a term's forms, definitions, relations with their evidence, examples and senses."""
+    found = opened(workspace).entry(term, top)
+    (print_json if as_json else _print_entry)(found)
+
+
+def review(
+    workspace: options.WorkspaceFolder,
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", help="Columns: decision, term, relation, other.")
+    ],
+) -> None:
+    """Accept, reject or add the terms and relations in a table. Every answer then obeys them."""
+    counts = opened(workspace).review(file)
+    new = counts.pop("new", 0)
+    note(f"decisions: {counted(counts) or 'none'}")
+    if new:
+        note(f"the corpus has no entry for {new:,} of the terms; `lexkin upgrade` looks for them")
+
+
+def _print_entry(found: "Entry") -> None:
+    decided = f", {found.decision}ed" if found.decision else ""
+    print(one_line(f"{found.term} ({found.upos}, {found.count:,} times{decided})"))
+    print(one_line(f"forms: {', '.join(found.forms[:SHOWN_FORMS])}"))
+    if found.hierarchy:
+        print(one_line(" > ".join([*found.hierarchy, found.term])))
+    _print_part("definitions", map(marked_text, found.definitions))
+    for name, own in groupby(found.relations, lambda relation: relation.relation):
+        print(f"\n{name}")
+        rows = ([r.other, r.confidence, "; ".join(map(_summary, r.evidence[:2]))] for r in own)
+        print_table(["", "", ""], rows, indent="  ")
+    _print_part("examples", map(marked_text, found.examples[:SHOWN_EXAMPLES]))
+    if len(found.senses) > 1:
+        _print_part("senses", (f"{s.share:.0%}: {phrases(s.contexts)}" for s in found.senses))
+
+
+def _print_part(heading: str, lines: Iterable[str]) -> None:
+    if shown := [f"  {one_line(line)}" for line in lines]:
+        print(f"\n{heading}", *shown, sep="\n")
+
+
+def _summary(evidence: "Evidence") -> str:
+    more = len(evidence.documents) - SHOWN_DOCUMENTS
+    where = ", ".join(evidence.documents[:SHOWN_DOCUMENTS]) + f" and {more} more" * (more > 0)
+    return f"{evidence.source}: {evidence.detail}" + f", in {where}" * bool(where)

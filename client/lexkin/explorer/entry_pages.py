@@ -1,0 +1,55 @@
+"""The pages of the thesaurus itself: its terms, an entry, and the user's decisions."""
+
+from functools import partial
+from typing import Annotated
+
+from fastapi import APIRouter, Query
+from fastapi.responses import RedirectResponse, Response
+
+from lexkin.explorer import rendering
+from lexkin.explorer.pages import InPath, PageNumber
+from lexkin.explorer.site import MAX_TOP, Site
+from lexkin_shared.errors import UnknownWordError
+from lexkin_shared.settings.choices import RelationType
+
+PAGE = 100  # terms or decisions
+
+
+def routes(site: Site) -> APIRouter:
+    router = APIRouter(include_in_schema=False)
+    render = partial(rendering.render, corpus=site.name, token=site.review_token)
+
+    @router.get("/terms")
+    def terms(page: PageNumber = 0) -> Response:
+        found = site.thesaurus.terms(PAGE + 1, skip=page * PAGE)
+        return render("terms", terms=found[:PAGE], page=page, more=len(found) > PAGE)
+
+    @router.get("/entry/{term:path}")
+    def entry(term: InPath, top: Annotated[int, Query(ge=1, le=MAX_TOP)] = 8) -> Response:
+        thesaurus, sketch = site.thesaurus, RedirectResponse(rendering.url("/word/", term), 303)
+        if not thesaurus.has_terms:
+            return sketch
+        try:
+            found = thesaurus.entry(term, top)
+        except UnknownWordError:  # a word that is too rare for an entry still has a sketch
+            return sketch
+        word = thesaurus.word(term) if found.count else None
+        return render(
+            "entry",
+            entry=found,
+            word=word,
+            readings=thesaurus.readings(word.lemma)[:6] if word else [],
+            relations={
+                kind.value: [own for own in found.relations if own.relation == kind]
+                for kind in RelationType
+            },
+            top=top,
+            most=MAX_TOP,
+        )
+
+    @router.get("/decisions")
+    def decisions(page: PageNumber = 0) -> Response:
+        found = site.thesaurus.decisions()[::-1][page * PAGE :]
+        return render("decisions", decisions=found[:PAGE], page=page, more=len(found) > PAGE)
+
+    return router

@@ -1,0 +1,64 @@
+"""A corpus's entries as a search engine's analyser sees them: lower case, and stemmed."""
+
+import re
+from collections import Counter
+from functools import cache
+
+import snowballstemmer
+
+from lexkin_semantics.questions.corpus import Corpus
+from lexkin_semantics.store.storage import read_table
+
+OWN_SHARE = 0.7  # of a spelling's occurrences, for it to stand for one entry
+# Lucene's English analyser has Porter's first stemmer. Snowball knows the others by their codes.
+_STEMMERS = {
+    "en": "porter", "ar": "arabic", "da": "danish", "de": "german", "el": "greek",
+    "es": "spanish", "fi": "finnish", "fr": "french", "hu": "hungarian", "it": "italian",
+    "nl": "dutch", "no": "norwegian", "pt": "portuguese", "ro": "romanian", "ru": "russian",
+    "sv": "swedish", "tr": "turkish",
+}  # fmt: skip
+# The standard tokenizer would drop any other sign, and so make `c` of `c++` and of `c#`.
+_SEARCHABLE = re.compile(r"[^\W_]+(?:[ -][^\W_]+)*")
+
+Stems = tuple[str, ...]
+
+
+class SearchWords:
+    def __init__(self, corpus: Corpus) -> None:
+        self._corpus = corpus
+        facts = corpus.entries.facts
+        name = _STEMMERS.get(facts["language"])
+        self._stem = cache(snowballstemmer.stemmer(name).stemWord) if name else str
+        self._documents, self._occurrences = Counter[str](), Counter[str]()
+        as_stop_word = Counter[str]()
+        spellings = read_table(corpus.table("spellings")).to_pydict()
+        spread = corpus.words["pieces"].to_numpy() / corpus.frequencies[: len(corpus.words)]
+        for spelling, word, count in zip(
+            spellings["spelling"], spellings["id"], spellings["count"], strict=True
+        ):
+            self._occurrences[spelling] += count
+            as_stop_word[spelling] += count * (word >= corpus.content_words)
+            self._documents[self._stem(spelling)] += count * spread[word]
+        # A model without a stop list has the corpus's function words in its place.
+        self._stop_words = set(facts["stop_words"]) or {
+            spelling for spelling, n in as_stop_word.items() if 2 * n > self._occurrences[spelling]
+        }
+        self.all_documents = int(corpus.words["pieces"].to_numpy().max(initial=0))
+        self.forms = cache(self._forms)
+
+    def stems(self, form: str) -> Stems:
+        return tuple(map(self._stem, form.split()))
+
+    def documents(self, form: str) -> float:
+        """About how many documents have the form's stem. For a phrase, this is a bound."""
+        return min(self._documents[stem] for stem in self.stems(form))
+
+    def is_mostly(self, form: str, entry: int) -> bool:
+        """Whether a query that has the form means this entry. `who` seldom means `WHO`."""
+        return self._corpus.review.count(entry) >= OWN_SHARE * self._occurrences[form]
+
+    def _forms(self, entry: int) -> list[str]:
+        """The entry's forms that come through a tokenizer and a stop filter whole."""
+        whole = filter(_SEARCHABLE.fullmatch, self._corpus.review.forms(entry))
+        plain = dict.fromkeys(form.lower().replace("-", " ") for form in whole)
+        return [f for f in plain if len(f) > 1 and self._stop_words.isdisjoint(f.split())]

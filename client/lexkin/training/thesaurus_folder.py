@@ -1,0 +1,28 @@
+"""Give a new model what terms and relations need: its `thesaurus/` folder."""
+
+import json
+import shutil
+from pathlib import Path
+
+from lexkin.inprocess.pipeline import Pipeline
+from lexkin_semantics.terms import general
+from lexkin_semantics.terms.language import FORMAT, VERSION_FILE, Language
+from lexkin_shared.arrays.codec import save
+from lexkin_shared.payloads.batching import packed
+from lexkin_shared.payloads.chart import Texts
+from lexkin_shared.settings.model import THESAURUS, Model
+
+
+def write_thesaurus_folder(model: Model, given: Path | None, texts: list[str]) -> None:
+    """Copy the `given` folder, and count the general language in `texts` unless it has counts."""
+    folder = model.folder / THESAURUS
+    folder.mkdir(exist_ok=True)
+    if given is not None and given.is_dir() and not given.samefile(folder):
+        shutil.copytree(given, folder, dirs_exist_ok=True, copy_function=shutil.copyfile)
+    if not (folder / VERSION_FILE).exists():
+        (folder / VERSION_FILE).write_text(json.dumps({"format": FORMAT}) + "\n")
+    if not (folder / general.FILE).exists():
+        stages = Pipeline(model)
+        batches = (Texts.of("\n\n".join(batch)) for batch in packed(texts, len))
+        trees = (stages.trees(stages.chart(batch)) for batch in batches)
+        save(general.GeneralCounts.count(trees, Language.of(model)), folder / general.FILE)

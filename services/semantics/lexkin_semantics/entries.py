@@ -1,0 +1,80 @@
+"""Build a run's entries from its trees: the terms, the abbreviations and the relations."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from lexkin_semantics.relations.patterns import read_patterns
+from lexkin_semantics.relations.statements import statements
+from lexkin_semantics.relations.weighing import write_relations
+from lexkin_semantics.store.database import Resources, connect
+from lexkin_semantics.store.manifest import Finished, Manifest
+from lexkin_semantics.store.storage import write_json, write_table
+from lexkin_semantics.store.texts import read_source
+from lexkin_semantics.store.tree_files import read_trees
+from lexkin_semantics.store.workspace import EntryFiles, Workspace
+from lexkin_semantics.terms.candidates import Chunks
+from lexkin_semantics.terms.edition import Edition
+from lexkin_semantics.terms.index import write_index
+from lexkin_semantics.terms.language import Language
+from lexkin_semantics.terms.mentions import Mentions
+from lexkin_semantics.terms.table import write_entries
+from lexkin_semantics.terms.units import Units
+from lexkin_semantics.terms.vectors import write_space
+from lexkin_shared.settings.model import Model
+
+PARTS = ("terms", "index", "term-alike", "term-related", "relations")  # each needs those before
+_TABLES = {"terms": write_entries, "index": write_index, "relations": write_relations}
+
+
+def edition_of(
+    workspace: Workspace, state: Manifest | Finished, model: Model, resources: Resources
+) -> Edition:
+    """The edition that a manifest is building, or that a finished run has."""
+    run = workspace.run(state.run)
+    return Edition(
+        run=run,
+        files=run.entries(state.edition),
+        batches=[batch.name for batch in state.batches],
+        language=Language.of(model),
+        added=state.added_terms,
+        resources=resources,
+    )
+
+
+def build(edition: Edition, part: str) -> None:
+    """Write one part of an edition, from the mined batches and the parts of the steps before."""
+    if part in _TABLES:
+        with connect(edition.resources, edition.files.mining) as database:
+            facts = _TABLES[part](database, edition)
+    else:
+        facts = write_space(edition, part.removeprefix("term-"))
+    write_json(edition.files.built(part), facts)
+
+
+def mine(workspace: Workspace, edition: Edition, batch: str) -> None:
+    """Write one batch's candidates, definitions and matches of the patterns."""
+    source, language = read_source(workspace.text(batch)), edition.language
+    chunks = Chunks(Units.of(read_trees(edition.run.trees(batch), source)), language)
+    mentions = Mentions.of(chunks, edition.batches.index(batch))
+    for span in mentions.listed(edition.added):
+        mentions.add(span)
+    tables = {
+        "definitions": mentions.definitions(source),
+        "statements": statements(chunks, read_patterns(language), mentions),
+        "places": mentions.places(),
+        "forms": mentions.forms(),  # last, since it marks the batch as mined
+    }
+    for kind, table in tables.items():
+        write_table(edition.files.mined(kind, batch), table)
+
+
+def build_in(folder: Path, workspace: Workspace, model: Model) -> EntryFiles:
+    """Build a finished run's entries in this process, in a folder outside the workspace."""
+    edition = edition_of(workspace, workspace.finished(), model, Resources())
+    edition = replace(edition, files=EntryFiles(folder))
+    edition.files.mining.mkdir()
+    for batch in edition.batches:
+        mine(workspace, edition, batch)
+    for part in PARTS:
+        build(edition, part)
+    return edition.files

@@ -1,0 +1,138 @@
+"""Evidence from other relations: one word swapped inside a term, or a chain of two."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import combinations
+
+from lexkin_semantics.relations.proposals import Proposal
+from lexkin_semantics.relations.word_forms import LONG_STEM
+from lexkin_semantics.terms.entry_table import EntryTable
+from lexkin_shared.linguistics.plain_forms import shared_prefix
+from lexkin_shared.settings.choices import SAME_MEANING, RelationType
+
+MIN_SWAPPED = 0.1  # the probability of a pair of words, for a term to be tried with the other
+SURE = 0.7  # and of a pair that is a link of a chain
+MIN_FAMILY_STEM = 4  # letters
+_NUMBER = re.compile(r"\d+")
+_LOOSE = (RelationType.SYNONYM, RelationType.OPPOSITE)  # they make no name into another
+
+
+def _best(proposals: list[Proposal], least: float) -> list[Proposal]:
+    """One weighed proposal for each pair, the likeliest last. A sure variant beats a synonym."""
+    likely = [p for p in proposals if p.probability >= least and p.relation != RelationType.BROADER]
+    likely.sort(
+        key=lambda p: (p.probability >= SURE and p.relation != RelationType.SYNONYM, p.probability)
+    )
+    return list({(min(p.x, p.y), max(p.x, p.y)): p for p in likely}.values())
+
+
+def swapped(table: EntryTable, direct: list[Proposal]) -> Iterator[Proposal]:
+    """`renal failure` and `kidney failure` are related as `renal` and `kidney` are."""
+    partners: dict[str, dict[str, Proposal]] = defaultdict(dict)
+    for own in _best(direct, MIN_SWAPPED):
+        a, b = table.base[own.x].lower(), table.base[own.y].lower()
+        if a != b and min(len(a), len(b)) > 1:
+            partners[a][b] = partners[b][a] = own
+    for x, base in enumerate(table.base):
+        words = base.lower().split()
+        for at, word in enumerate(words if len(words) > 1 else ()):
+            for other, own in partners.get(word, {}).items():
+                swapped = " ".join([*words[:at], other, *words[at + 1 :]])
+                for y in table.by_base.get(swapped, ())[:1]:
+                    is_name = "PROPN" in (table.upos[x], table.upos[y])
+                    if (
+                        (x < y or " " in other)
+                        and word not in other.split()
+                        and other not in words
+                        and not (is_name and own.relation in _LOOSE)
+                    ):
+                        relation = (
+                            RelationType.VARIANT
+                            if own.relation == RelationType.ABBREVIATION
+                            else own.relation
+                        )
+                        features = {
+                            "the words": math.log(own.probability / (1.001 - own.probability)),
+                            "last word": at == len(words) - 1,
+                            "derived": own.source in ("derivation", "dictionary")
+                            and own.relation == RelationType.VARIANT,
+                            "termhood": float(min(table.score[x], table.score[y])),
+                        }
+                        detail = f"{table.term[own.x]} and {table.term[own.y]}"
+                        yield Proposal(relation, "swapped word", x, y, detail, features)
+
+
+def chained(table: EntryTable, direct: list[Proposal]) -> Iterator[Proposal]:
+    """Two names of one term name each other: `APAP`, `acetaminophen`, `paracetamol`.
+
+    The chain never passes through an abbreviation, or starts from one that has two meanings. It
+    passes through a word only from that word's abbreviation, since words have many senses.
+    """
+    names: dict[int, list[tuple[int, Proposal]]] = defaultdict(list)
+    longs = defaultdict(list)
+    for own in _best(direct, SURE):
+        if own.relation == RelationType.ABBREVIATION:
+            longs[own.x].append(own.y)
+        if own.relation in SAME_MEANING:
+            names[own.x].append((own.y, own))
+            names[own.y].append((own.x, own))
+
+    def is_ambiguous(short: int) -> bool:
+        first, *others = longs.get(short, [short])
+        return len(table.base[short]) == 1 or not {*others} <= {
+            other for other, _ in names.get(first, ())
+        }
+
+    for middle, linked in names.items():
+        for (x, first), (y, second) in combinations(linked if middle not in longs else (), 2):
+            shorts = sum(link.relation == RelationType.ABBREVIATION for link in (first, second))
+            is_linked = any(other == y for other, _ in names[x])
+            numbers = {tuple(_NUMBER.findall(table.base[entry])) for entry in (x, y)} - {()}
+            is_phrase = " " in table.base[middle] and table.kind(x) == table.kind(y)
+            if (
+                len(numbers) < 2
+                and (shorts or is_phrase)
+                and not (is_linked or is_ambiguous(x) or is_ambiguous(y))
+            ):
+                features = {
+                    "the links": math.log(first.probability * second.probability),
+                    "short forms": shorts,
+                }
+                yield Proposal(
+                    RelationType.SYNONYM, "chain", x, y, f"both mean {table.term[middle]}", features
+                )
+
+
+def families(table: EntryTable, direct: list[Proposal]) -> Iterator[Proposal]:
+    """Two words that are derived from a third: `depressed` and `depressive`, from `depression`."""
+    kin: dict[int, dict[int, float]] = defaultdict(dict)
+    for own in _best(direct, SURE):
+        if (
+            own.relation == RelationType.VARIANT
+            and " " not in table.base[own.x] + table.base[own.y]
+        ):
+            kin[own.x][own.y] = kin[own.y][own.x] = own.probability
+    for middle, linked in kin.items():
+        for x, y in combinations(linked, 2):
+            a, b = table.base[x].lower(), table.base[y].lower()
+            if (
+                y not in kin[x]
+                and a != b
+                and table.term[x] != table.term[y]
+                and (stem := shared_prefix(a, b)) >= MIN_FAMILY_STEM
+            ):
+                features = {
+                    "the links": math.log(linked[x] * linked[y]),
+                    "stem": min(stem, LONG_STEM),
+                    "same kind": table.kind(x) == table.kind(y),
+                }
+                yield Proposal(
+                    RelationType.VARIANT,
+                    "chain",
+                    x,
+                    y,
+                    f"both are forms of {table.term[middle]}",
+                    features,
+                )

@@ -1,0 +1,207 @@
+"""Find the places where a text states a relation, such as `metals such as iron`."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from lexkin_semantics.terms.candidates import Chunks, Span
+from lexkin_semantics.terms.language import Language
+from lexkin_semantics.terms.units import NOMINAL
+from lexkin_shared.errors import ModelError
+from lexkin_shared.settings.choices import RelationType
+
+KINDS = ("kind", "definition", "alias", "gloss", "contrast", "choice", "list")
+OF_NOUNS = ("kind", "definition")
+# The kinds of statement that are evidence for each relation.
+STATING = {
+    RelationType.ABBREVIATION: ("abbreviation",),
+    RelationType.SYNONYM: ("alias", "gloss"),
+    RelationType.OPPOSITE: ("contrast", "choice", "list"),
+    RelationType.BROADER: OF_NOUNS,
+    RelationType.NARROWER: OF_NOUNS,
+}
+FILE = "patterns.tsv"
+_QUOTES = ('"', "'")
+
+
+class Item(NamedTuple):
+    slot: str  # X or Y; empty for a word
+    words: frozenset[str]
+    is_optional: bool
+    is_list: bool
+
+
+@dataclass(frozen=True)
+class Pattern:
+    kind: str
+    name: str  # as evidence shows it
+    before: list[Item]  # the anchor, nearest first
+    anchor: Item
+    after: list[Item]
+
+
+class Match(NamedTuple):
+    pattern: Pattern
+    x: Span
+    y: Span
+    is_clean: bool  # each term is a whole phrase, and the tree joins them as the pattern does
+    is_listed: bool  # among other terms
+
+
+def read_patterns(language: Language) -> dict[str, list[Pattern]]:
+    """The language's patterns, under each word that may anchor one."""
+    by_anchor = defaultdict(list)
+    for kind, text in language.rows(FILE, 2):
+        items = [_item(part) for part in text.split()]
+        required = [at for at, item in enumerate(items) if item.words and not item.is_optional]
+        if (
+            kind not in KINDS
+            or not required
+            or sorted(i.slot for i in items if i.slot) != ["X", "Y"]
+        ):
+            raise ModelError(
+                f"{language.folder / FILE}: {text!r} needs an X, a Y, a word, "
+                f"and one of the kinds {', '.join(KINDS)}"
+            )
+        at = max(required, key=lambda at: min(map(len, items[at].words)))  # long words are rare
+        name = " ".join(part.split("|")[0].rstrip("+") for part in text.split() if part[-1] != "?")
+        for word in items[at].words:
+            by_anchor[word].append(
+                Pattern(kind, name, items[:at][::-1], items[at], items[at + 1 :])
+            )
+    return dict(by_anchor)
+
+
+def _item(text: str) -> Item:
+    if text.rstrip("+") in ("X", "Y"):
+        return Item(text[0], frozenset(), False, text.endswith("+"))
+    is_optional = len(text) > 1 and text.endswith("?")
+    return Item("", frozenset(text[: len(text) - is_optional].split("|")), is_optional, False)
+
+
+class Matcher:
+    def __init__(self, chunks: Chunks, patterns: dict[str, list[Pattern]]) -> None:
+        self._chunks, self._units, self._patterns = chunks, chunks.units, patterns
+        self._conjuncts: dict[int, list[int]] = defaultdict(list)
+        for at, relation in enumerate(self._units.relation):
+            if relation == "conj":
+                self._conjuncts[self._units.parent[at]].append(at)
+
+    def matches(self) -> Iterator[Match]:
+        """Every match in the batch, in the order of the text."""
+        units = self._units
+        for at, word in enumerate(units.spelt):
+            for pattern in self._patterns.get(word, ()):
+                sentence = range(*units.firsts[units.sentence[at] : units.sentence[at] + 2])
+                slots: dict[str, Span] = {}
+                if self._walk(pattern.after, at + 1, 1, sentence, slots) and self._walk(
+                    pattern.before, at - 1, -1, sentence, slots
+                ):
+                    yield from self._pairs(pattern, slots["X"], slots["Y"])
+
+    def _walk(
+        self, items: Sequence[Item], at: int, step: int, sentence: range, slots: dict[str, Span]
+    ) -> bool:
+        """Whether the items follow each other from this unit on. The slots are filled."""
+        units = self._units
+        for item in items:
+            if not item.slot:
+                if at in sentence and units.spelt[at] in item.words:
+                    at += step
+                elif not item.is_optional:
+                    return False
+                continue
+            while at in sentence and (
+                units.spelt[at] in _QUOTES or (step > 0 and units.upos[at] == "DET")
+            ):
+                at += step
+            if (
+                at not in sentence
+                or (chunk := self._chunks.at(at)) is None
+                or (at != (chunk.first if step > 0 else chunk.last) and not self._is_paired(at))
+            ):
+                return False
+            chunk = Span(at, at, at) if chunk.first != chunk.last and self._is_paired(at) else chunk
+            slots[item.slot], at = chunk, (chunk.last if step > 0 else chunk.first) + step
+            while at in sentence and (
+                units.spelt[at] in _QUOTES or (step < 0 and units.upos[at] == "DET")
+            ):
+                at += step
+        return True
+
+    def _is_paired(self, at: int) -> bool:
+        """Whether it is an adjective in a coordination, which is a term by itself there."""
+        return self._units.upos[at] == "ADJ" and at in self._conjuncts
+
+    def _pairs(self, pattern: Pattern, x: Span, y: Span) -> Iterator[Match]:
+        upos = self._units.upos
+        are_nouns = upos[x.head] in NOMINAL and upos[y.head] in NOMINAL
+        if not are_nouns and (pattern.kind in OF_NOUNS or upos[x.head] != upos[y.head]):
+            return
+        if (
+            pattern.kind not in OF_NOUNS
+            and "NumType=" in self._units.feats[x.head] + self._units.feats[y.head]
+        ):
+            return
+        lists = {item.slot for item in (*pattern.before, *pattern.after) if item.is_list}
+        xs, ys = (
+            self._list(own, other) if slot in lists else [own]
+            for slot, own, other in (("X", x, y), ("Y", y, x))
+        )
+        is_joined = self._are_joined(*sorted((x, y)))
+        is_in_list = pattern.kind not in OF_NOUNS and len(self._list(x, x)) > 2
+        is_listed = is_in_list or max(len(xs), len(ys)) > 1
+        for own in xs:
+            for other in ys:
+                is_clean = (
+                    is_joined
+                    and self._is_whole(own)
+                    and (pattern.kind in OF_NOUNS or self._is_whole(other))
+                )
+                yield Match(pattern, own, other, is_clean, is_listed)
+
+    def _list(self, member: Span, other: Span) -> list[Span]:
+        """The terms that are coordinated with this one, on its own side of the other slot."""
+        units = self._units
+        first = units.parent[member.head] if units.relation[member.head] == "conj" else member.head
+        chunks = (self._chunks.at(at) for at in (first, *self._conjuncts.get(first, ())))
+        is_nominal = units.upos[member.head] in NOMINAL
+        found = [
+            chunk
+            for chunk in chunks
+            if chunk
+            and (units.upos[chunk.head] in NOMINAL) == is_nominal
+            and (
+                other == member
+                or (chunk.first >= member.first if member > other else chunk.first <= member.first)
+            )
+        ]
+        return found if member in found else [member]
+
+    def _are_joined(self, left: Span, right: Span) -> bool:
+        """Whether the tree links the two: directly, through one word, or as parts of one list."""
+        parent = self._units.parent
+        above = parent[right.head]
+        is_between = left.last < above < right.first
+        return (
+            left.head in (above, parent[above] if is_between else above)
+            or parent[left.head] == right.head
+            or (
+                parent[left.head] == above
+                and (is_between or self._units.relation[left.head] != "nmod")
+            )
+        ) and not (
+            self._units.relation[left.head] == "nmod"
+            and parent[left.head] < left.first
+            and above != left.head
+        )
+
+    def _is_whole(self, span: Span) -> bool:
+        """Whether the chunk is its whole phrase: no preposition follows, and no word is cut."""
+        units = self._units
+        after = span.last + 1
+        is_continued = (
+            after < len(units.upos) and units.upos[after] == "ADP" and self._chunks.complement(span)
+        )
+        return not is_continued and not self._chunks.is_cut(span)

@@ -1,0 +1,66 @@
+"""Evidence from abbreviations: their definitions, and the long forms that those share."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import combinations
+
+from lexkin_semantics.relations.proposals import Proposal
+from lexkin_semantics.store.database import Database
+from lexkin_semantics.terms.edition import Edition
+from lexkin_semantics.terms.entry_table import EntryTable
+from lexkin_semantics.terms.units import is_acronym
+from lexkin_shared.linguistics.plain_forms import shared_prefix
+from lexkin_shared.settings.choices import RelationType
+
+SAME_STEM = 5  # letters
+_WORD = re.compile(r"[^\W_]+")
+
+
+def defined(database: Database, edition: Edition, table: EntryTable) -> list[Proposal]:
+    """One proposal for each short form with each of its long forms."""
+    found = database.execute(f"""SELECT x, y, count(DISTINCT document), max(margin)
+        FROM {edition.own("definitions")} WHERE x <> y GROUP BY ALL ORDER BY ALL""")
+    proposals = []
+    for x, y, documents, margin in found.fetchall():
+        short, long = table.term[x], table.term[y]
+        features = {
+            "documents": math.log(documents),
+            "margin": margin,
+            "acronym": is_acronym(short),
+            "one letter": len(short) == 1,
+        }
+        proposals.append(
+            Proposal(RelationType.ABBREVIATION, "definition", x, y, f"{long} ({short})", features)
+        )
+    return proposals
+
+
+def wordings(table: EntryTable, definitions: list[Proposal]) -> Iterator[Proposal]:
+    """Long forms of one abbreviation that are one meaning: `valproate` and `valproic acid`.
+
+    Every word of the shorter must be in the longer, so two meanings are never joined.
+    """
+    longs = defaultdict(list)
+    for own in definitions:
+        longs[own.x].append(own.y)
+    for short, own_longs in longs.items():
+        for x, y in combinations(own_longs, 2) if len(table.base[short]) > 1 else ():
+            few, many = sorted((_WORD.findall(table.base[e].lower()) for e in (x, y)), key=len)
+            if len(many) - len(few) <= 1 and all(
+                any(_has_one_stem(a, b) for b in many) for a in few
+            ):
+                features: dict[str, float] = {"extra word": len(many) - len(few)}
+                yield Proposal(
+                    RelationType.VARIANT,
+                    "abbreviation",
+                    x,
+                    y,
+                    f"both are written {table.term[short]}",
+                    features,
+                )
+
+
+def _has_one_stem(a: str, b: str) -> bool:
+    return a == b or shared_prefix(a, b) >= max(SAME_STEM, min(len(a), len(b)) - 3)

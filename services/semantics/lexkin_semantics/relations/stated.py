@@ -1,0 +1,185 @@
+"""Evidence from the text's own statements: the matches of the patterns."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from lexkin_semantics.relations.patterns import STATING
+from lexkin_semantics.relations.proposals import Proposal
+from lexkin_semantics.store.database import Database
+from lexkin_semantics.terms.edition import Edition
+from lexkin_semantics.terms.entry_table import EntryTable
+from lexkin_semantics.terms.units import is_acronym
+from lexkin_shared.settings.choices import RelationType
+
+COORDINATING = STATING[RelationType.OPPOSITE]
+MIN_PAIRED = 2  # coordinations of a pair that may be opposites
+
+
+class Stated(NamedTuple):
+    """How often a pair is stated in one kind of pattern. The counts are of pieces of text."""
+
+    pieces: int = 0
+    clean: int = 0
+    bare: int = 0  # Y has no modifier, and no phrase after it
+    opening: int = 0  # clean, and at the start of a sentence
+    listed: int = 0  # among other terms
+    subject: int = 0  # X is its sentence's subject
+    embedded: int = 0  # X only ends a longer phrase
+    patterns: tuple[str, ...] = ()
+
+
+class Statements:
+    def __init__(self, database: Database, edition: Edition, table: EntryTable) -> None:
+        self._edition, self._table = edition, table
+        self._pairs: dict[str, dict[tuple[int, int], Stated]] = defaultdict(dict)
+        marks = (
+            "true",
+            "clean",
+            "bare AND NOT continued",
+            "opening AND clean",
+            "listed",
+            "subject",
+            "embedded",
+        )
+        any_of = ", ".join(f"bool_or({mark}) AS m{i}" for i, mark in enumerate(marks))
+        found = database.execute(f"""WITH by_piece AS (
+                SELECT kind, x, y, pattern, batch, piece, {any_of}
+                FROM {edition.own("statements")} WHERE x <> y GROUP BY ALL
+            )
+            SELECT kind, x, y, list_sort(list(DISTINCT pattern)),
+                {", ".join(f"count_if(m{i})::INTEGER" for i in range(len(marks)))}
+            FROM by_piece GROUP BY ALL ORDER BY ALL""")
+        self._coordinated = Counter[int]()
+        for kind, x, y, patterns, *counts in found.fetchall():
+            self._pairs[kind][x, y] = Stated(*counts)._replace(patterns=tuple(patterns))
+            if kind in COORDINATING:
+                self._coordinated[x] += counts[0]
+                self._coordinated[y] += counts[0]
+
+    def count(self, kinds: tuple[str, ...], x: int, y: int) -> int:
+        """The statements of these kinds, in either order."""
+        found = (self._pairs[kind].get(pair) for kind in kinds for pair in ((x, y), (y, x)))
+        return sum(stated.pieces for stated in found if stated)
+
+    def add_features(self, proposals: list[Proposal]) -> None:
+        """Writers seldom coordinate two names of one thing, and often do so with opposites."""
+        for proposal in proposals:
+            x, y = proposal.x, proposal.y
+            proposal.features["coordinated"] = math.log1p(self.count(COORDINATING, x, y))
+
+    def proposals(self, defined: list[Proposal]) -> Iterator[Proposal]:
+        """`defined` are the abbreviations, which explain a bracket better than a pattern does."""
+        longs = defaultdict(list)
+        for own in defined:
+            longs[own.x].append(self._table.base[own.y].lower())
+        for own in self._synonyms():
+            ends = ((own.x, own.y), (own.y, own.x))
+            if not any(
+                self._table.base[b].lower() in long for a, b in ends for long in longs.get(a, ())
+            ):
+                own.features["defined"] = own.x in longs or own.y in longs
+                yield own
+        yield from self._opposites()
+        yield from self._broader()
+
+    def _synonyms(self) -> Iterator[Proposal]:
+        table, pointers = self._table, self._edition.language.words("pointer")
+        for kind, source in (("alias", "pattern"), ("gloss", "gloss")):
+            partners = Counter(entry for pair in self._pairs[kind] for entry in pair)
+            for (x, y), stated in self._pairs[kind].items():
+                if not stated.clean and kind == "gloss":
+                    continue
+                words = [set(table.base[entry].lower().split()) for entry in (x, y)]
+                if kind == "gloss" and not pointers.isdisjoint(words[0] | words[1]):
+                    continue
+                features = {
+                    "statements": math.log(self.count(("alias", "gloss"), x, y)),
+                    "clean": stated.clean > 0,
+                    "opening": stated.opening > 0,
+                    "bare": stated.bare > 0,
+                    "subject": stated.subject > 0,
+                    "embedded": stated.embedded == stated.pieces,
+                    "listed": stated.listed == stated.pieces,
+                    **dict.fromkeys(stated.patterns, 1),
+                    "both ways": (y, x) in self._pairs[kind],
+                    "rivals": math.log(max(partners[x], partners[y])),
+                    "share": math.log(stated.pieces / min(table.pieces[x], table.pieces[y])),
+                    "commoner": math.log(
+                        max(table.count[x], table.count[y]) / min(table.count[x], table.count[y])
+                    ),
+                    "common word": bool(words[0] & words[1]),
+                    "same initial": table.base[x][0].lower() == table.base[y][0].lower(),
+                    "inside": words[0] < words[1] or words[1] < words[0],
+                    "acronym": is_acronym(table.base[x]) or is_acronym(table.base[y]),
+                }
+                yield Proposal(
+                    RelationType.SYNONYM, source, x, y, "; ".join(stated.patterns), features
+                )
+
+    def _opposites(self) -> Iterator[Proposal]:
+        """Opposites are each other's main partner. Things of one kind come in longer lists."""
+        table, by_pair = self._table, defaultdict[tuple[int, int], list[tuple[str, Stated]]](list)
+        for kind in COORDINATING:
+            for (x, y), stated in self._pairs[kind].items():
+                by_pair[min(x, y), max(x, y)].append((kind, stated))
+        for (x, y), found in by_pair.items():
+            total = sum(stated.pieces for _, stated in found)
+            by_kind = {kind: sum(s.pieces for k, s in found if k == kind) for kind in COORDINATING}
+            if (
+                total < MIN_PAIRED
+                or total == by_kind["list"]
+                or "PROPN" in (table.upos[x], table.upos[y])
+            ):
+                continue
+            patterns = sorted({name for _, stated in found for name in stated.patterns})
+            shares = [math.log(total / (self._coordinated[entry] + 3)) for entry in (x, y)]
+            features = {
+                "patterns": math.log(len(patterns)),
+                "contrasts": math.log1p(by_kind["contrast"]),
+                "choices": math.log1p(by_kind["choice"]),
+                "in lists": sum(stated.listed for _, stated in found) / (total + 1),
+                "least share": min(shares),
+                "most share": max(shares),
+                "digit": any(map(str.isdigit, table.base[x] + table.base[y])),
+                "capital": not (table.term[x] + table.term[y]).islower(),
+                "noun": table.upos[x] == "NOUN",
+                "glossed": self.count(("alias", "gloss", "kind", "definition"), x, y) > 0,
+            }
+            yield Proposal(RelationType.OPPOSITE, "pattern", x, y, "; ".join(patterns), features)
+
+    def _broader(self) -> Iterator[Proposal]:
+        table, kinds, definitions = self._table, self._pairs["kind"], self._pairs["definition"]
+        no_kind, pairs = (
+            self._edition.language.words("no kind"),
+            dict.fromkeys([*kinds, *definitions]),
+        )
+        members, classes = Counter(y for _, y in pairs), Counter(x for x, _ in pairs)
+        for x, y in pairs:
+            if (
+                table.base[y].split()[-1] in no_kind
+                or table.upos[y] != "NOUN"
+                or table.base[x] in no_kind
+            ):
+                continue
+            kind, definition = kinds.get((x, y), Stated()), definitions.get((x, y), Stated())
+            if not kind.clean + definition.clean:
+                continue
+            patterns = (*kind.patterns, *definition.patterns)
+            total = kind.pieces + definition.pieces
+            features = {
+                "statements": math.log1p(kind.clean),
+                "definitions": math.log1p(definition.clean),
+                "patterns": math.log(len(patterns)),
+                **dict.fromkeys(patterns, 1),
+                "opening": definition.opening > 0,
+                "bare": (kind.bare + definition.bare) / total,
+                "embedded": (kind.embedded + definition.embedded) / total,
+                "reverse": math.log1p(self.count(("kind", "definition"), x, y) - total),
+                "members": math.log((members[y] + 0.5) / table.count[y]),
+                "classes": math.log(total / classes[x]),
+                "is a class": math.log1p(members[x]) - math.log1p(members[y]),
+                "vague": (" " in table.base[y]) * max(-float(table.score[y]), 0),
+            }
+            yield Proposal(RelationType.BROADER, "pattern", x, y, "; ".join(patterns), features)

@@ -1,0 +1,52 @@
+"""A batch's matches of the patterns, as a table."""
+
+from typing import Any
+
+import pyarrow
+
+from lexkin_semantics.relations.patterns import OF_NOUNS, Matcher, Pattern
+from lexkin_semantics.terms.candidates import Chunks, Span
+from lexkin_semantics.terms.mentions import PLACE, Mentions, table_of
+
+STATEMENTS = pyarrow.schema(
+    dict.fromkeys(("kind", "pattern", "x", "y"), pyarrow.string())
+    | dict.fromkeys(
+        ("clean", "bare", "opening", "continued", "listed", "subject", "embedded"), pyarrow.bool_()
+    )
+    | {"piece": pyarrow.int32()}
+    | PLACE
+    | dict.fromkeys(("x_at", "x_size", "y_at", "y_size"), pyarrow.int32())
+)
+OPENING = 2  # units that may stand before a term that opens its sentence
+
+
+def statements(chunks: Chunks, patterns: dict[str, list[Pattern]], mentions: Mentions) -> Any:
+    """One row for each pair in each match.
+
+    `European cities such as Rome` also gives a row for `city`, which is marked as not `bare`.
+    `continued` marks a Y that a prepositional phrase follows, and `embedded` an X inside one.
+    """
+    units, rows = chunks.units, []
+    for pattern, x, y, is_clean, listed in Matcher(chunks, patterns).matches():
+        sentence = units.sentence[x.head]
+        opens = min(x.first, y.first) - units.firsts[sentence] <= OPENING
+        is_continued = units.upos[y.last + 1 : y.last + 2] == ["ADP"]
+        role = units.relation[x.head]
+        shorter = (
+            [Span(y.head, y.head, y.head)] if pattern.kind in OF_NOUNS and y.first < y.last else []
+        )
+        for other in shorter if shorter and chunks.is_cut(y) else (y, *shorter):
+            keys = mentions.add(x), mentions.add(other)
+            marks = (
+                is_clean,
+                other == y,
+                opens,
+                is_continued,
+                listed,
+                role.startswith("nsubj"),
+                role == "nmod",
+                units.piece[sentence],
+            )
+            place = (*mentions.place(x.head), *mentions.extent(x), *mentions.extent(other))
+            rows.append((pattern.kind, pattern.name, *keys, *marks, *place))
+    return table_of(rows, STATEMENTS)

@@ -1,0 +1,127 @@
+"""Gather every source's proposals, and settle on one relation for each pair of entries."""
+
+import json
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import pyarrow
+
+from lexkin_semantics.relations import dictionary, inferred, short_forms, word_forms
+from lexkin_semantics.relations.contexts import EntryVectors, add_context_features
+from lexkin_semantics.relations.proposals import Proposal, weigh
+from lexkin_semantics.relations.stated import Statements
+from lexkin_semantics.store.database import Database
+from lexkin_semantics.store.space import ALIKE, RELATED
+from lexkin_semantics.store.storage import read_table, write_table
+from lexkin_semantics.terms.edition import Edition
+from lexkin_semantics.terms.entry_table import EntryTable
+from lexkin_semantics.terms.mentions import table_of
+from lexkin_semantics.terms.table import LOOKUP_ROWS
+from lexkin_shared.settings.choices import RelationType
+
+MIN_CONFIDENCE = 0.75  # under this a pair is only alike, or nothing
+MIN_SUPPORT = 0.5  # the probability from which a second source adds to the confidence
+MIN_ALIKE = 2.5  # a doubtful pair stays alike if under one random pair in 10^2.5 is as near
+_BY_DICTIONARY = ("dictionary", "swapped word")
+RELATIONS = pyarrow.schema(
+    dict.fromkeys(("entry", "other"), pyarrow.int32())
+    | {"relation": pyarrow.string(), "confidence": pyarrow.float32(), "sources": pyarrow.string()}
+)
+
+
+class Evidence:
+    """A corpus's sources of evidence, open for weighing."""
+
+    def __init__(self, database: Database, edition: Edition) -> None:
+        self.table, self._language = EntryTable.read(edition.files), edition.language
+        words = len(read_table(edition.run.thesaurus / "words.parquet", ["stop"]))
+        self.alike, self._topics = (
+            EntryVectors(edition, self.table, name, words) for name in (ALIKE, RELATED)
+        )
+        self._statements = Statements(database, edition, self.table)
+        written = word_forms.proposals(self.table, self._language)
+        defined = short_forms.defined(database, edition, self.table)
+        stated, short = (
+            self._statements.proposals(defined),
+            short_forms.wordings(self.table, defined),
+        )
+        self._of_corpus = self._weighed([*defined, *stated, *short, *written])
+
+    def proposals(self, with_dictionary: bool) -> list[Proposal]:
+        """Every proposal, with its probability."""
+        looked_up = dictionary.proposals(self.table, self._language, self._topics)
+        direct = [*self._of_corpus, *self._weighed(looked_up if with_dictionary else ())]
+        direct += self._weighed(inferred.swapped(self.table, direct))
+        chains = [*inferred.chained(self.table, direct), *inferred.families(self.table, direct)]
+        return direct + self._weighed(chains)
+
+    def _weighed(self, found: Iterable[Proposal]) -> list[Proposal]:
+        proposals = list(found)
+        add_context_features(proposals, self.table, self.alike, self._topics)
+        self._statements.add_features(proposals)
+        weigh(proposals)
+        return proposals
+
+
+def write_relations(database: Database, edition: Edition) -> dict[str, Any]:
+    """Write the relations from all the evidence, and those that the corpus shows by itself."""
+    evidence = Evidence(database, edition)
+    for name, with_dictionary in (("relations", True), ("corpus-relations", False)):
+        rows = sorted(_rows(evidence.proposals(with_dictionary), evidence))
+        write_table(
+            edition.files.table(name), table_of(rows, RELATIONS), row_group_size=LOOKUP_ROWS
+        )
+    return {}
+
+
+def confidence(proposals: list[Proposal]) -> float:
+    """The best source's probability. Each other source that is likely right leaves less doubt."""
+    by_source = {p.source: p.probability for p in sorted(proposals, key=lambda p: p.probability)}
+    best, *others = sorted(by_source.values(), reverse=True)
+    return 1 - (1 - best) * math.prod(1.5 - other for other in others if other > MIN_SUPPORT)
+
+
+def _rows(proposals: list[Proposal], evidence: Evidence) -> Iterator[tuple[Any, ...]]:
+    """Each pair's best relation, once from each side."""
+    pairs: dict[tuple[int, int], dict[RelationType, list[Proposal]]] = defaultdict(dict)
+    meanings = defaultdict(set)
+    for own in proposals:
+        is_near = own.features["alike"] >= MIN_ALIKE and own.source != "head"
+        if own.probability > MIN_SUPPORT or is_near:
+            relation = RelationType(own.relation)
+            relation = relation if own.x < own.y else relation.inverse
+            pairs[min(own.x, own.y), max(own.x, own.y)].setdefault(relation, []).append(own)
+        if own.relation == RelationType.ABBREVIATION:
+            meanings[own.y].add(own.x)
+    for (x, y), by_relation in pairs.items():
+        synonyms = by_relation.get(RelationType.SYNONYM, [])
+        if meanings[x] & meanings[y] and not any(own.source in _BY_DICTIONARY for own in synonyms):
+            by_relation.pop(RelationType.SYNONYM, None)  # two meanings of one abbreviation
+        if not by_relation:
+            continue
+        found = {relation: confidence(own) for relation, own in by_relation.items()}
+        sure = [relation for relation in RelationType if found.get(relation, 0) >= MIN_CONFIDENCE]
+        if sure:
+            # An abbreviation or a variant is a synonym too, and says more.
+            relation = (
+                sure[0]
+                if sure[0] in (RelationType.ABBREVIATION, RelationType.VARIANT)
+                else max(sure, key=found.__getitem__)
+            )
+            likely = sorted(
+                (p for p in by_relation[relation] if p.probability > MIN_SUPPORT),
+                key=lambda p: -p.probability,
+            )
+            score, sources = found[relation], [*dict.fromkeys((p.source, p.detail) for p in likely)]
+        else:
+            features = next(iter(by_relation.values()))[0].features
+            if features["alike"] < MIN_ALIKE or not (
+                evidence.alike.is_own[x] and evidence.alike.is_own[y]
+            ):
+                continue
+            relation, score, sources = RelationType.ALIKE, features["cosine"], []
+        written = json.dumps(sources, ensure_ascii=False)
+        yield x, y, relation.value, round(score, 3), written
+        yield y, x, relation.inverse.value, round(score, 3), written

@@ -1,0 +1,227 @@
+"""Evidence from how entries are written: hyphens, spellings, affixes, word order and heads."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Container, Iterable, Iterator
+from itertools import chain, combinations, product
+
+from lexkin_semantics.relations.proposals import Proposal
+from lexkin_semantics.terms.entry_table import EntryTable
+from lexkin_semantics.terms.language import Language
+from lexkin_semantics.terms.units import is_acronym
+from lexkin_shared.errors import ModelError
+from lexkin_shared.linguistics.plain_forms import shared_prefix, unaccented
+from lexkin_shared.settings.choices import RelationType
+
+FILE = "affixes.tsv"
+RELATIONS = {
+    "negation": RelationType.OPPOSITE,
+    "polarity": RelationType.OPPOSITE,
+    "spelling": RelationType.VARIANT,
+    "derivation": RelationType.VARIANT,
+    "participle": RelationType.VARIANT,
+    "adverb": RelationType.VARIANT,
+}
+_PARTS = {
+    "derivation": (("NOUN", "ADJ"), ("NOUN", "VERB")),
+    "participle": (("ADJ", "VERB"),),
+    "adverb": (("ADJ", "ADV"),),
+}
+MIN_STEM = 3  # letters that an affix must leave
+LONG_STEM = 9  # letters, past which a stem is no surer
+MIN_SHARED, MAX_ENDING = 6, 4  # letters, in a language without a table of affixes
+MAX_FUNCTION_WORD = 3  # letters, in a language without a list of them
+_NOT_WRITTEN = re.compile(r"'s\b|[\s.'-]")
+
+
+def proposals(table: EntryTable, language: Language) -> Iterator[Proposal]:
+    yield from _spacings(table)
+    rules = language.rows(FILE, 3)
+    if unknown := {kind for kind, _, _ in rules} - {*RELATIONS, "compound"}:
+        raise ModelError(f"{language.folder / FILE}: {min(unknown)!r} is not a kind of affix")
+    yield from (
+        _affixed(table, [rule for rule in rules if rule[0] in RELATIONS])
+        if rules
+        else _shared_stems(table)
+    )
+    yield from _compounds(table, [rule[1:] for rule in rules if rule[0] == "compound"])
+    yield from _reordered(table, language)
+    yield from _heads(table)
+
+
+def _spacings(table: EntryTable) -> Iterator[Proposal]:
+    """`e-mail` and `email`, or `Wilson's disease` and `Wilson disease`."""
+    groups = defaultdict(list)
+    for entry, base in enumerate(table.base):
+        groups[_NOT_WRITTEN.sub("", unaccented(base.lower()))].append(entry)
+    for letters, group in groups.items():
+        for x, y in combinations(group, 2):
+            a, b = table.base[x].lower(), table.base[y].lower()
+            if a != b:
+                features: dict[str, float] = {
+                    "length": min(len(letters), LONG_STEM),
+                    "same breaks": len(re.split("[ -]", a)) == len(re.split("[ -]", b)),
+                    "accent": unaccented(a) == unaccented(b),
+                    "same kind": table.kind(x) == table.kind(y),
+                }
+                yield Proposal(
+                    RelationType.VARIANT, "spacing", x, y, "hyphens, spaces or accents", features
+                )
+
+
+def _affixed(table: EntryTable, rules: list[list[str]]) -> Iterator[Proposal]:
+    words = {base: entries for base, entries in table.by_base.items() if " " not in base}
+    # A phrase is derived at its end: `gene-deficient` from `gene deficiency`.
+    with_phrases = defaultdict(list)
+    for entry, base in enumerate(table.base):
+        if base.count(" ") <= 1:
+            with_phrases[base.lower().replace(" ", "-")].append(entry)
+    endings = defaultdict(list)
+    for base in with_phrases:
+        endings[base[-1:]].append(base)
+    for kind, old, new in rules:
+        known = with_phrases if kind == "derivation" else words
+        # Start from the side that has an ending, since few words have any given one.
+        starts = endings[(old if old != "-" else new)[-1]] if kind in _PARTS else words
+        detail = f"{old} and {new}" if old != "-" else new
+        for base, other, stem in _substitutions(starts, known, old, new, kind):
+            for x, y in product(known[base], known[other]):
+                kinds = table.kind(x), table.kind(y)
+                fits = kinds in _PARTS[kind] if kind in _PARTS else kinds[0] == kinds[1]
+                is_same = table.term[x].lower() == table.term[y].lower()
+                is_short = "-" not in base and (
+                    is_acronym(table.base[x]) or is_acronym(table.base[y])
+                )
+                if fits and not is_same and not is_short:
+                    features = {
+                        "stem": min(stem, LONG_STEM),
+                        f"{old} {new}": 1,
+                        "adjective": kinds[1] == "ADJ",
+                        "verb": kinds[1] == "VERB",
+                        "commoner": abs(math.log(table.count[x] / table.count[y])),
+                    }
+                    yield Proposal(
+                        RELATIONS[kind],
+                        "derivation" if kind in _PARTS else kind,
+                        x,
+                        y,
+                        detail,
+                        features,
+                    )
+
+
+def _substitutions(
+    words: Iterable[str], known: Container[str], old: str, new: str, kind: str
+) -> Iterator[tuple[str, str, int]]:
+    """The pairs of words that one affix in place of another makes, and the length of the rest."""
+    a, b = old.strip("-"), new.strip("-")
+    marked = old if a else new
+    found: Iterable[tuple[str, str]]
+    if marked.startswith("-") and marked.endswith("-") and a:
+        found = ((w, w[0] + w[1:].replace(a, b, 1)) for w in words if a in w[1:-1])
+    elif marked.startswith("-") and not a:
+        found = ((w.removesuffix(b), w) for w in words if w.endswith(b))
+    elif marked.startswith("-"):
+        found = ((w, w.removesuffix(a) + b) for w in words if w.endswith(a))
+        if kind in _PARTS:  # `swimming` and `swim`
+            doubled = (
+                w
+                for w in words
+                if w.endswith(a) and w[-len(a) - 2 : -len(a) - 1] == w[-len(a) - 1 : -len(a)]
+            )
+            found = chain(found, ((w, w[: -len(a) - 1] + b) for w in doubled))
+    elif a:
+        found = ((w, b + w.removeprefix(a)) for w in words if w.startswith(a))
+    else:
+        found = ((w.removeprefix(b).removeprefix("-"), w) for w in words if w.startswith(b))
+    for word, other in found:
+        if word in known and other in known and len(word) - len(a) >= MIN_STEM:
+            yield word, other, len(word) - len(a)
+
+
+def _compounds(table: EntryTable, rules: list[list[str]]) -> Iterator[Proposal]:
+    """`cardiotoxicity` and `cardiac toxicity`: a learned word, and the phrase that it joins."""
+    starts = defaultdict(list)
+    for start, word in rules:
+        starts[word].append(start.rstrip("-"))
+    for x, base in enumerate(table.base):
+        first, _, rest = base.partition(" ")
+        if rules and rest.isalpha():
+            own = (f"{first[:size]}o" for size in range(MIN_STEM + 1, len(first) + 1))
+            for start in dict.fromkeys([*starts.get(first, ()), *own]):
+                for y in table.by_base.get(start + rest, ())[:1] if start != first else ():
+                    yield Proposal(
+                        RelationType.VARIANT, "compound", x, y, f"{start}- and {first}", {}
+                    )
+
+
+def _shared_stems(table: EntryTable) -> Iterator[Proposal]:
+    """Words in two parts of speech that differ only in short endings: `traiter`, `traitement`."""
+    groups = defaultdict(list)
+    for entry, base in enumerate(table.base):
+        if (
+            base.isalpha()
+            and base.islower()
+            and len(base) > MIN_SHARED
+            and table.upos[entry] != "ADV"
+        ):
+            groups[unaccented(base)[:MIN_SHARED]].append(entry)
+    for x, y in chain.from_iterable(combinations(group, 2) for group in groups.values()):
+        a, b = unaccented(table.base[x]), unaccented(table.base[y])
+        stem = shared_prefix(a, b)
+        if table.kind(x) != table.kind(y) and max(len(a), len(b)) - stem <= MAX_ENDING:
+            detail = f"the stem {table.base[x][:stem]}-"
+            yield Proposal(
+                RelationType.VARIANT, "derivation", x, y, detail, {"stem": min(stem, LONG_STEM)}
+            )
+
+
+def _reordered(table: EntryTable, language: Language) -> Iterator[Proposal]:
+    """`failure of the heart` and `heart failure`: the same head, and the same other words."""
+    singular = {
+        form.lower(): table.base[entry].lower()
+        for entry in reversed(range(len(table.base)))
+        if " " not in table.base[entry]
+        for form in (table.forms[entry] if table.kind(entry) == "NOUN" else [table.base[entry]])
+    }
+    function_words, groups = language.words("stop"), defaultdict(list)
+
+    def is_telling(word: str) -> bool:
+        if function_words:
+            return word not in function_words
+        return word in singular or len(word) > MAX_FUNCTION_WORD or not word.isalpha()
+
+    for entry, base in enumerate(table.base):
+        if " " in base:
+            telling = filter(is_telling, re.sub(r"'s\b|'", " ", base.lower()).split())
+            groups[table.head[entry], *sorted(singular.get(w, w) for w in telling)].append(entry)
+    for (_, *words), group in groups.items():
+        for x, y in combinations(group, 2) if len(words) > 1 else ():
+            a, b = table.base[x].lower().split(), table.base[y].lower().split()
+            features: dict[str, float] = {"same order": a[0] == b[0]}
+            yield Proposal(RelationType.VARIANT, "word order", x, y, "the same words", features)
+
+
+def _heads(table: EntryTable) -> Iterator[Proposal]:
+    """A term is narrower than the longest entry that it ends in or starts with, around its head."""
+    for x, base in enumerate(table.base):
+        words = base.lower().split()
+        if len(words) < 2 or table.upos[x] != "NOUN":
+            continue
+        shorter = (
+            own for size in range(len(words) - 1, 0, -1) for own in (words[-size:], words[:size])
+        )
+        found = (y for own in shorter for y in table.by_base.get(" ".join(own), ()))
+        y = next(
+            (y for y in found if table.head[y] == table.head[x] and table.upos[y] == "NOUN"), None
+        )
+        if y is not None:
+            features = {
+                "termhood": float(table.score[x]),
+                "head's count": math.log(table.count[y]),
+                "count": math.log(table.count[x]),
+            }
+            yield Proposal(
+                RelationType.BROADER, "head", x, y, f"its head is {table.term[y]}", features
+            )

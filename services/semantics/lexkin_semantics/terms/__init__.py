@@ -1,0 +1,1 @@
+"""Find a corpus's terms and abbreviations in its trees, rank them, and index their uses."""

@@ -1,0 +1,228 @@
+"""Definitions of abbreviations in a text: `heart failure (HF)`, or `HF (heart failure)`.
+
+The short form's characters are aligned with the words beside it. The cheapest alignment wins, if it
+is cheap enough. The costs were set on half of the Ab3P corpus, by `bench/abbreviations.py`.
+"""
+
+import re
+from collections.abc import Callable, Container, Iterator
+from functools import cache
+from itertools import pairwise
+from typing import NamedTuple
+
+from lexkin_semantics.terms.units import is_acronym
+from lexkin_shared.linguistics.plain_forms import unaccented
+
+COSTS = {
+    "next letter": 0.25,  # a letter right after the one matched before it
+    "inner letter": 0.6,  # a later letter of a word whose first was matched
+    "hidden letter": 1.6,  # the first matched letter of a word is not its first
+    "hidden start": 1.0,  # more, if that is the long form's first word
+    "missing letter": 2.6,
+    "missing digit": 1.2,
+    "skipped word": 1.2,
+    "skipped part": 0.4,  # of a hyphenated word
+    "skipped function word": 0.15,
+    "function word first": 2.5,
+    "punctuation": 0.8,  # inside the long form
+    "turned": 1.4,  # the short form's end comes first, as in `intracellular pH (pHi)`
+    "no capital": 0.9,  # in the short form
+    "plain word": 1.2,  # it has four letters or more, and no capital after the first
+    "one letter": 0.9,
+    "long form in brackets": 0.6,
+    "no brackets": 1.0,
+}
+LIMIT, LIMIT_PER_LETTER = 0.4, 0.65  # the most that a definition may cost
+MAX_SHORT, MAX_SHORT_WORDS, MAX_LONG = 14, 2, 160  # characters, words, characters
+_NO_MATCH = 1e3
+
+_BRACKETS = re.compile(
+    r"\((?<=\s.)(?=((?:[^()]|\([^()]{1,20}\)){1,200})\))|\[(?<=\s.)(?=([^\[\]]{1,200})\])"
+)
+_LEGEND = re.compile(r"(?<=[;:.] )([^\W\d_][\w-]{1,9})(?:,| =|:) ([^\W\d_][^;:.,()]{3,80})(?=[;.])")
+_CLAUSE_END = re.compile(r"(?s).*(?:[.?!;:]\s|\n\s*\n|[\"“”])")
+_PART = re.compile(r"[^\W\d_]+|\d+")
+_NOT_SHORT = re.compile(
+    r"[=<>%±*\"@]|^\W*[\d.,\s-]+[a-z]{0,3}$|^[a-z]\.[a-z]\.$|\s\d{3}|\d\.\d|^\d+ "
+)
+
+
+class Definition(NamedTuple):
+    short: tuple[int, int]  # offsets into the text
+    long: tuple[int, int]
+    margin: float  # how far its cost stays under the limit
+
+
+def definitions(text: str, function_words: Container[str]) -> Iterator[Definition]:
+    """The definitions in a text. `function_words` are cheap to skip."""
+    for found in _BRACKETS.finditer(text):
+        start, end = found.span(found.lastindex or 0)
+        before = _clause_before(text, found.start())
+        first, *rest = (
+            m.span() for m in re.compile(r"(?:[^;,]|,(?!\s))+|$").finditer(text, start, end)
+        )
+        first = _stripped(text, *first)
+        last_word = (
+            max(text.rfind(" ", *before), text.rfind("\n", *before), before[0] - 1) + 1,
+            before[1],
+        )
+        options = [
+            _aligned(text, first, before, function_words, 0),
+            _aligned(
+                text, last_word, first, function_words, COSTS["long form in brackets"], whole=True
+            ),
+            *(
+                _aligned(
+                    text,
+                    _stripped(text, *second),
+                    first,
+                    function_words,
+                    COSTS["no brackets"],
+                    whole=True,
+                )
+                for second in rest[:1]
+            ),
+        ]
+        if best := max(filter(None, options), key=lambda option: option.margin, default=None):
+            yield best
+    for found in _LEGEND.finditer(text):
+        if best := _aligned(
+            text, found.span(1), found.span(2), function_words, COSTS["no brackets"], whole=True
+        ):
+            yield best
+
+
+def _clause_before(text: str, end: int) -> tuple[int, int]:
+    start, end = _stripped(text, max(end - MAX_LONG, 0), end)
+    boundary = _CLAUSE_END.match(text, start, end)
+    return _stripped(text, boundary.end() if boundary else start, end)
+
+
+def _stripped(text: str, start: int, end: int) -> tuple[int, int]:
+    while start < end and (text[start].isspace() or text[start] in '"“‘'):
+        start += 1
+    while start < end and (text[end - 1].isspace() or text[end - 1] in '"”’,;:'):
+        end -= 1
+    return start, end
+
+
+def _may_be_short(short: str) -> bool:
+    return (
+        0 < len(short) <= MAX_SHORT
+        and len(words := short.split()) <= MAX_SHORT_WORDS
+        and any(map(str.isalpha, short))
+        and short.count("(") == short.count(")")
+        and not _NOT_SHORT.search(short)
+        and not (len(words) > 1 and short[1:].islower() and max(map(len, words)) > 4)
+    )
+
+
+def _aligned(
+    text: str,
+    short: tuple[int, int],
+    room: tuple[int, int],
+    function_words: Container[str],
+    cost: float,
+    whole: bool = False,
+) -> Definition | None:
+    """The best long form that ends where `room` does. With `whole`, it must fill the room."""
+    written = text[slice(*short)]
+    if not _may_be_short(written):
+        return None
+    is_plural = written[-1] == "s" and written[-2:-1].isupper()
+    letters = "".join(filter(str.isalnum, unaccented(written[: len(written) - is_plural]).lower()))
+    if len(letters) == 1 and (whole or not written[0].isupper()):
+        return None
+    cost += COSTS["no capital"] * written.islower() + COSTS["one letter"] * (len(letters) == 1)
+    parts = list(_PART.finditer(text, *room))
+    if whole and (len(parts) > 2 * len(letters) + 2 or not is_acronym(written)):
+        return None
+    parts = parts[-2 * len(letters) - 4 :]
+    cost += COSTS["plain word"] * (
+        len(letters) > 3 and written.isalpha() and not is_acronym(written)
+    )
+    cheapest = _aligner(text, letters, parts, function_words)
+    tail = re.search(r"[a-z]+$|.$", "".join(filter(str.isalnum, written)))
+    turn = len(tail[0]) if tail and is_acronym(written) and len(letters) > 2 else 0
+    turned = _aligner(text, letters[-turn:] + letters[:-turn], parts, function_words)
+    options = []
+    for at, part in enumerate(parts[:1] if whole else parts):
+        start = _word_start(text, part.start(), room[0])
+        long = text[start : room[1]]
+        is_balanced = long.count("(") == long.count(")") and long.count("[") == long.count("]")
+        digits = set(filter(str.isdigit, long))
+        if digits and digits.isdisjoint(letters) and not letters.isalpha():
+            continue
+        if (
+            is_balanced
+            and long[0] != "-"
+            and len(long) > len(written) + 1
+            and written.lower() not in long.lower().split()
+        ):
+            opening = COSTS["function word first"] * (
+                part[0].lower() in function_words and part[0] != "A"
+            )
+            options.append(
+                (cost + opening + min(cheapest(0, at), COSTS["turned"] + turned(0, at)), -start)
+            )
+    total, start = min(options, default=(_NO_MATCH, 0))
+    margin = LIMIT + LIMIT_PER_LETTER * min(len(letters), 5) - total
+    return Definition(short, (-start, room[1]), margin) if margin > 0 else None
+
+
+def _word_start(text: str, at: int, limit: int) -> int:
+    """Where the word that holds this place starts. A slash or an open bracket parts words."""
+    depth = 0
+    while at > limit and not text[at - 1].isspace():
+        depth += (text[at - 1] in ")]") - (text[at - 1] in "([")
+        if depth < 0 or text[at - 1] in "/—–" or text[at - 2 : at] == "--":
+            break
+        at -= 1
+    return at
+
+
+def _aligner(
+    text: str, letters: str, parts: list[re.Match[str]], function_words: Container[str]
+) -> Callable[[int, int], float]:
+    """A function that gives the least cost of the letters from `i` over the parts from `at`."""
+    words = [unaccented(part[0]).lower() for part in parts]
+    gaps = ["", *(text[a.end() : b.start()] for a, b in pairwise(parts)), ""]
+
+    def skipped(at: int) -> float:
+        if words[at] in function_words or words[at] == "s" or words[at].isdigit():
+            return COSTS["skipped function word"]
+        stands_alone = all(gap != "-" for gap in gaps[at : at + 2])
+        return COSTS["skipped word" if stands_alone else "skipped part"]
+
+    def missing(i: int) -> float:
+        return COSTS["missing digit" if letters[i].isdigit() else "missing letter"]
+
+    @cache
+    def at_word(i: int, at: int) -> float:
+        if at == len(words):
+            return sum(map(missing, range(i, len(letters))))
+        options = [skipped(at) + after_word(i, at) if i else _NO_MATCH]
+        if i < len(letters):
+            if i or letters[i].isdigit():
+                options.append(missing(i) + at_word(i + 1, at))
+            if (place := words[at].find(letters[i])) >= 0:
+                hidden = COSTS["hidden letter"] + COSTS["hidden start"] * (i == 0)
+                options.append(hidden * (place > 0) + in_word(i + 1, at, place))
+        return min(options)
+
+    def after_word(i: int, at: int) -> float:
+        return COSTS["punctuation"] * (
+            gaps[at + 1].strip() in (",", "(") and gaps[at + 1] != ","
+        ) + at_word(i, at + 1)
+
+    @cache
+    def in_word(i: int, at: int, place: int) -> float:
+        options = [after_word(i, at)]
+        if i < len(letters):
+            options.append(missing(i) + in_word(i + 1, at, place))
+            if (later := words[at].find(letters[i], place + 1)) >= 0:
+                step = COSTS["next letter" if later == place + 1 else "inner letter"]
+                options.append(step + in_word(i + 1, at, later))
+        return min(options)
+
+    return at_word

@@ -1,0 +1,32 @@
+"""All that the building of one edition of a run's entries works with."""
+
+from dataclasses import dataclass
+
+from lexkin_semantics.store.database import Resources, files
+from lexkin_semantics.store.workspace import EntryFiles, Run
+from lexkin_semantics.terms.language import Language
+
+# Raise it when terms or relations are found in a new way: `run` and `upgrade` then build them anew.
+EDITION = 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class Edition:
+    run: Run
+    files: EntryFiles
+    batches: list[str]
+    language: Language
+    added: list[str]  # the terms that the user wants, in lower case
+    resources: Resources
+
+    def mined(self, kind: str) -> str:
+        """SQL that reads one kind of finding, of all the batches."""
+        return files(self.files.mined(kind, batch) for batch in self.batches)
+
+    def own(self, name: str) -> str:
+        """SQL that reads a table of this edition."""
+        return files([self.files.table(name)])
+
+    def of_words(self, name: str) -> str:
+        """SQL that reads a table of the run's single words."""
+        return files([self.run.thesaurus / f"{name}.parquet"])

@@ -1,0 +1,71 @@
+"""The table of entries, as lists for the steps that build on it."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain
+
+import numpy as np
+from scipy import sparse
+
+from lexkin_semantics.store.storage import read_table
+from lexkin_semantics.store.workspace import EntryFiles
+from lexkin_shared.arrays.columns import Floats, Ints, offsets_of
+
+
+@dataclass(frozen=True)
+class EntryTable:
+    """Columns by entry, the most frequent first."""
+
+    term: list[str]  # as it is shown
+    base: list[str]  # uninflected, and in lower case unless it is an acronym or a name of one word
+    upos: list[str]
+    forms: list[list[str]]
+    score: Floats
+    count: Ints
+    pieces: Ints
+    id: Ints
+    head: Ints  # the id of its head word
+
+    @classmethod
+    def read(cls, files: EntryFiles) -> "EntryTable":
+        table = read_table(files.table("entries"))
+        lists = {name: table[name].to_pylist() for name in ("term", "base", "upos", "forms")}
+        return cls(
+            **lists,
+            **{name: table[name].to_numpy() for name in table.column_names if name not in lists},
+        )
+
+    @cached_property
+    def by_base(self) -> dict[str, list[int]]:
+        """The entries under their bases in lower case, the most frequent first."""
+        found = defaultdict(list)
+        for entry, base in enumerate(self.base):
+            found[base.lower()].append(entry)
+        return dict(found)
+
+    def kind(self, entry: int) -> str:
+        """Its part of speech, with names among the nouns."""
+        return "NOUN" if self.upos[entry] == "PROPN" else self.upos[entry]
+
+    def parts(self, entries: Ints, words: int) -> sparse.csr_array:
+        """(entries, words): the words that each is made of, among the `words` most frequent."""
+        ids, by_form = self.id.tolist(), dict[str, int]()
+        for entry in np.flatnonzero(self.id < words).tolist():
+            for form in self.forms[entry]:
+                by_form.setdefault(form.lower(), ids[entry])
+        rows = [
+            [
+                by_form[word]
+                for word in self.term[entry].lower().replace("-", " ").split()
+                if word in by_form
+            ]
+            for entry in entries.tolist()
+        ]
+        columns = np.fromiter(chain.from_iterable(rows), np.int32)
+        layout = (
+            np.ones(len(columns), np.float32),
+            columns,
+            offsets_of([len(row) for row in rows]),
+        )
+        return sparse.csr_array(layout, (len(rows), words))

@@ -1,0 +1,169 @@
+"""Sum the batches' candidates, and decide which of them are one entry."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from lexkin_semantics.store.database import Database
+from lexkin_semantics.terms.edition import Edition
+from lexkin_semantics.terms.units import is_acronym
+
+# A phrase needs this many occurrences, from this many words of text. A word needs half as many.
+MIN_COUNT = {0: 1, 150_000: 2, 3_000_000: 3, 10_000_000: 5}
+MAX_ENTRIES = 400_000  # past this, the rarest go
+# A spelling that differs only in its capitals is an entry of its own if it is this common, beside
+# the commonest: `turkey` beside `Turkey`, or the reverse.
+OWN_LOWER, OWN_CAPITAL, OWN_COUNT = 0.02, 0.15, 3
+MAX_CASED = 3  # characters of an abbreviation in which every capital matters
+BASE_SHARE = 0.1  # of its occurrences, from which a noun is shown without its inflection
+
+
+@dataclass(slots=True)
+class Candidate:
+    keys: list[str]  # the commonest first
+    forms: Counter[str] = field(default_factory=Counter)
+    inner: Counter[str] = field(default_factory=Counter)  # the forms that open no sentence
+    heads: Counter[int] = field(default_factory=Counter)  # by word id
+    count: int = 0
+    pieces: int = 0
+    whole: int = 0
+    named: int = 0
+    plain: int = 0
+    is_short: bool = False  # it is defined as an abbreviation
+    is_long: bool = False
+    word: int = -1  # the single word that it is, if any
+
+    @property
+    def text(self) -> str:
+        return self.keys[0].rpartition("|")[0]
+
+    @property
+    def upos(self) -> str:
+        """Its part of speech. A key counts names among the nouns, but this does not."""
+        return "PROPN" if 2 * self.named > self.count else self.keys[0].rpartition("|")[2]
+
+    @property
+    def term(self) -> str:
+        """The form to show: one that occurs, and uninflected if that is not too rare."""
+        if len(self.forms) == 1:
+            return next(iter(self.forms))
+        ranked = sorted(self.forms, key=lambda f: (-self.inner[f], -self.forms[f], f.swapcase()))
+        bases = [form for form in ranked if form.lower() == self.text.lower()]
+        is_usual = sum(self.forms[form] for form in bases) >= BASE_SHARE * self.count
+        return (bases if bases and (is_usual or not self.keys[0].endswith("|NOUN")) else ranked)[0]
+
+    def absorb(self, other: "Candidate") -> None:
+        self.keys += other.keys
+        for name in ("forms", "inner", "heads"):
+            getattr(self, name).update(getattr(other, name))
+        for name in ("count", "pieces", "whole", "named", "plain"):
+            setattr(self, name, getattr(self, name) + getattr(other, name))
+        self.is_short, self.is_long = self.is_short or other.is_short, self.is_long or other.is_long
+
+
+def gather(
+    database: Database, edition: Edition, words: int, content_words: int
+) -> tuple[list[Candidate], dict[int, Candidate]]:
+    """The entries, the most frequent first, and the entry of each word that has one."""
+    found = _merged(_summed(database, edition, words), lambda c: c.keys[0].lower(), _has_own_case)
+    found = _merged(found, lambda c: c.term + c.keys[0][len(c.text) :], lambda *_: False)
+    owners: dict[int, Candidate] = {}
+    for candidate in (c for c in found if 2 * c.plain > c.count):
+        for word, count in candidate.heads.items():
+            if word < content_words and (word not in owners or count > owners[word].heads[word]):
+                owners[word] = candidate
+    kept = []
+    for candidate in found:
+        own = [word for word, _ in candidate.heads.most_common() if owners.get(word) is candidate]
+        candidate.word = own[0] if own else -1
+        if own or not _is_plain_word(candidate):
+            kept.append(candidate)
+        elif owner := owners.get(candidate.heads.most_common(1)[0][0]):
+            owner.absorb(candidate)  # a form with a lemma of its own, which the parser did not see
+    return sorted(kept, key=lambda c: (-c.count, c.keys[0])), owners
+
+
+def _is_plain_word(candidate: Candidate) -> bool:
+    return 2 * candidate.plain > candidate.count and not (
+        candidate.is_short or is_acronym(candidate.text)
+    )
+
+
+def _summed(database: Database, edition: Edition, words: int) -> list[Candidate]:
+    least = max(count for size, count in MIN_COUNT.items() if words >= size)
+    forms, definitions = edition.mined("forms"), edition.mined("definitions")
+    database.execute(
+        f"""CREATE TEMP TABLE kept AS WITH named AS (
+            SELECT unnest([x, y]) AS key FROM {definitions}
+            UNION SELECT unnest([x, y]) FROM {edition.mined("statements")} WHERE kind = 'alias'
+        ), totals AS (
+            SELECT key, sum(count) * (1 + (max(plain) > 0)::INTEGER) AS weight,
+                bool_or(list_contains($added::TEXT[], lower(form))) AS is_added
+            FROM {forms} GROUP BY key
+        )
+        SELECT key, key IN (SELECT x FROM {definitions}) AS is_short,
+            key IN (SELECT y FROM {definitions}) AS is_long
+        FROM totals WHERE weight >= {least} OR is_added OR key IN (FROM named)
+            OR list_contains($added::TEXT[], lower(key[:-6]))
+        ORDER BY is_added DESC, weight DESC, key LIMIT {MAX_ENTRIES}""",
+        {"added": edition.added},
+    )
+    sums = ", ".join(
+        f"sum(f.{n})::INTEGER" for n in ("count", "opening", "pieces", "whole", "named", "plain")
+    )
+    rows = database.execute(f"""SELECT key, is_short, is_long, form, w.id, {sums}
+        FROM {forms} AS f JOIN kept USING (key) JOIN {edition.of_words("words")} AS w USING (word)
+        GROUP BY ALL ORDER BY ALL""")
+    found: list[Candidate] = []
+    for (
+        key,
+        is_short,
+        is_long,
+        form,
+        word,
+        count,
+        opening,
+        pieces,
+        whole,
+        named,
+        plain,
+    ) in rows.fetchall():
+        if not found or found[-1].keys[0] != key:
+            found.append(Candidate([key], is_short=is_short, is_long=is_long))
+        own = found[-1]
+        own.forms[form] += count
+        own.inner[form] += count - opening
+        own.heads[word] += count
+        own.count, own.pieces, own.whole = own.count + count, own.pieces + pieces, own.whole + whole
+        own.named, own.plain = own.named + named, own.plain + plain
+    return found
+
+
+def _merged(
+    found: list[Candidate],
+    name: Callable[[Candidate], str],
+    stays_apart: Callable[[Candidate, Candidate], bool],
+) -> list[Candidate]:
+    """Candidates of one name join the commonest of them, unless they have to stay apart."""
+    leaders: dict[str, Candidate] = {}
+    kept = []
+    for candidate in sorted(found, key=lambda c: -c.count):
+        leader = leaders.setdefault(name(candidate), candidate)
+        if leader is candidate or stays_apart(candidate, leader):
+            kept.append(candidate)
+        else:
+            leader.absorb(candidate)
+    return kept
+
+
+def _has_own_case(candidate: Candidate, leader: Candidate) -> bool:
+    """Whether its capitals make it another word than the commonest with its letters."""
+    if " " in candidate.text:
+        return False
+    if (candidate.is_short or leader.is_short) and (
+        len(candidate.text) <= MAX_CASED or is_acronym(candidate.text) != is_acronym(leader.text)
+    ):
+        return True
+    is_lower = candidate.text.islower()
+    own = sum(count for form, count in candidate.inner.items() if form.islower() == is_lower)
+    return own >= max(OWN_COUNT, (OWN_LOWER if is_lower else OWN_CAPITAL) * leader.count)

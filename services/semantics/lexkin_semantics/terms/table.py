@@ -1,0 +1,78 @@
+"""Write the table of entries, the tables that find them, and the batches' findings by entry."""
+
+from typing import Any
+
+import numpy as np
+import pyarrow
+
+from lexkin_semantics.store.database import Database, write_query
+from lexkin_semantics.store.storage import read_table, write_array, write_table
+from lexkin_semantics.terms.edition import Edition
+from lexkin_semantics.terms.gathering import Candidate, gather
+from lexkin_semantics.terms.general import GeneralCounts
+from lexkin_semantics.terms.mentions import table_of
+from lexkin_semantics.terms.ranking import scores
+
+_TEXT, _NUMBER = pyarrow.string(), pyarrow.int32()
+ENTRIES = pyarrow.schema(
+    dict.fromkeys(("term", "base", "upos"), _TEXT)
+    | {"forms": pyarrow.list_(_TEXT), "score": pyarrow.float32()}
+    | dict.fromkeys(("count", "pieces", "id", "head"), _NUMBER)
+)
+LOOKUP_ROWS = 16_384
+
+
+def write_entries(database: Database, edition: Edition) -> dict[str, Any]:
+    """Entries are numbered by their rows, the most frequent first.
+
+    An entry that is a single word has that word's `id`. The ids of the others follow the words'.
+    """
+    words = read_table(edition.run.thesaurus / "words.parquet", ["count", "stop"])
+    total, content = int(words["count"].to_numpy().sum()), int((~words["stop"].to_numpy()).sum())
+    found, owners = gather(database, edition, total, content)
+    score = scores(found, total, GeneralCounts.load(edition.language)).tolist()
+    ids = np.array([candidate.word for candidate in found], np.int32)
+    ids[ids < 0] = len(words) + np.arange((ids < 0).sum())
+    rows = [
+        (
+            c.term,
+            c.text,
+            c.upos,
+            [form for form, _ in c.forms.most_common()],
+            own,
+            c.count,
+            c.pieces,
+            id_,
+            c.heads.most_common(1)[0][0],
+        )
+        for c, own, id_ in zip(found, score, ids.tolist(), strict=True)
+    ]
+    write_table(edition.files.table("entries"), table_of(rows, ENTRIES))
+
+    row_of = {id(candidate): row for row, candidate in enumerate(found)}
+    by_id = np.append(
+        np.full(len(words), -1, np.int32), np.flatnonzero(ids >= len(words)).astype(np.int32)
+    )
+    by_id[list(owners)] = [row_of[id(candidate)] for candidate in owners.values()]
+    write_array(edition.files.entry_of, by_id)
+    _write_findings(database, edition, found, ids.tolist())
+    return {"language": edition.language.code, "stop_words": sorted(edition.language.words("stop"))}
+
+
+def _write_findings(
+    database: Database, edition: Edition, found: list[Candidate], ids: list[int]
+) -> None:
+    keys = [(key, row, ids[row]) for row, candidate in enumerate(found) for key in candidate.keys]
+    database.register(
+        "keys", table_of(keys, pyarrow.schema({"key": _TEXT, "entry": _NUMBER, "id": _NUMBER}))
+    )
+    write_query(database, "FROM keys", edition.files.mined("keys", "all"))
+    spellings = f"""SELECT DISTINCT lower(unnest(list_append(forms, base))) AS spelling,
+        file_row_number::INTEGER AS entry FROM {edition.own("entries")} ORDER BY ALL"""
+    write_query(database, spellings, edition.files.table("spellings"))
+    for kind in ("statements", "definitions"):
+        numbered = f"""SELECT a.entry AS x, b.entry AS y, found.* EXCLUDE (x, y)
+            FROM {edition.mined(kind)} AS found
+            {"LEFT" * (kind == "definitions")} JOIN keys AS a ON a.key = found.x
+            {"LEFT" * (kind == "definitions")} JOIN keys AS b ON b.key = found.y ORDER BY ALL"""
+        write_query(database, numbered, edition.files.table(kind), LOOKUP_ROWS)

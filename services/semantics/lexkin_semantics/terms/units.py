@@ -1,0 +1,207 @@
+"""A batch's trees as *units*: what a reader takes for one word, such as `X-linked`.
+
+The treebank splits at hyphens and before `'s`, but no term starts or ends inside such a word.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from lexkin_semantics.thesaurus.good_examples import sentence_quality
+from lexkin_semantics.thesaurus.links import word_keys
+from lexkin_shared.arrays.columns import Flags, Ints, owners
+from lexkin_shared.linguistics.plain_forms import clean, plain
+from lexkin_shared.payloads.chart import Gap
+from lexkin_shared.payloads.forest import ROOT, Trees
+
+NOMINAL = ("NOUN", "PROPN")
+MAX_SYMBOL = 2  # letters
+MIN_SHOUTED = 3  # words in capitals, from which a sentence without small letters is a heading
+
+
+@dataclass(frozen=True)
+class Units:
+    """Lists by unit, but for the last three. A unit has the tag and the arc of its head word."""
+
+    text: str  # the batch's, which the offsets point into
+    start: list[int]
+    end: list[int]
+    head_start: list[int]
+    bare_end: list[int]  # without a possessive ending
+    spelt: list[str]  # as a key spells it before the head of a phrase
+    base: list[str]  # and as the head: without its inflection
+    word: list[str]  # the head word's `lemma|UPOS`
+    upos: list[str]
+    feats: list[str]
+    relation: list[str]
+    parent: list[int]  # or ROOT
+    is_single: list[bool]  # it is one word of the tree, apart from a possessive ending
+    is_word: list[bool]  # and it is used as that word: no participle that serves as an adjective
+    sentence: list[int]
+    kind: Ints  # the same for units of one form and analysis; -1 unless `is_word`
+
+    firsts: list[int]  # by sentence: offsets into the units
+    piece: list[int]
+    quality: list[int]
+
+    @classmethod
+    def of(cls, trees: Trees) -> "Units":
+        words, sentence = trees.words, owners(trees.sentences)
+        forms = [plain(form) for form in words.forms]
+        tags = [tag.split("\t") for tag in words.tags]
+        parent = np.where(trees.head > 0, trees.sentences[sentence] + trees.head - 1, ROOT)
+        is_ending = _possessive_endings(trees, parent)
+        opens = ~(_joined_to_previous(trees, forms, sentence) | is_ending)
+        unit, first = np.cumsum(opens) - 1, np.flatnonzero(opens)
+        last = np.append(first[1:], len(opens))[: len(first)] - 1
+        bare_last = last - is_ending[last]
+        head = first.copy()
+        is_word = np.array([form != "-" for form in forms], np.bool_)[words.form]
+        leaving = np.flatnonzero(((parent == ROOT) | (unit[parent] != unit)) & is_word & ~is_ending)
+        head[unit[leaving]] = leaving
+
+        kind, spellings = _spellings(trees, forms, sentence)
+        spelt, base = spellings.T.tolist()
+        unit_spelt, unit_base = spellings[first].T.tolist()
+        for at in np.flatnonzero(last > first).tolist():
+            unit_spelt[at] = "".join(spelt[first[at] : last[at] + 1])
+            if (end := bare_last[at]) > first[at]:
+                ending = base[end] if tags[words.tag[end]][0] in NOMINAL else spelt[end]
+                unit_base[at] = "".join(spelt[first[at] : end]).lower() + ending.lower()
+                if any(map(is_acronym, spelt[first[at] : end + 1])):
+                    unit_base[at] = "".join([*spelt[first[at] : end], ending])
+        key, keys = word_keys(words)
+        tag = words.tag[head]
+        is_verb = np.array([upos == "VERB" for upos, _, _ in tags], np.bool_)[tag]
+        is_attribute = np.array([name == "amod" for name in trees.relations], np.bool_)
+        is_plain = (first == bare_last) & ~(is_verb & is_attribute[trees.relation[head]])
+        lengths = np.array([len(form) for form in words.forms], np.int32)[words.form]
+        own_end = np.where(words.part == 1, np.minimum(words.start + lengths, words.end), words.end)
+        return cls(
+            text=trees.source.joined,
+            start=words.start[first].tolist(),
+            end=words.end[last].tolist(),
+            head_start=words.start[head].tolist(),
+            bare_end=own_end[bare_last].tolist(),
+            spelt=unit_spelt,
+            base=unit_base,
+            word=_taken(keys, key[head]),
+            upos=_taken([upos for upos, _, _ in tags], tag),
+            feats=_taken([feats for _, _, feats in tags], tag),
+            relation=_taken(trees.relations, trees.relation[head]),
+            parent=np.where(parent[head] == ROOT, ROOT, unit[parent[head]]).tolist(),
+            is_single=(first == bare_last).tolist(),
+            is_word=is_plain.tolist(),
+            sentence=sentence[first].tolist(),
+            kind=np.where(is_plain, kind[first], -1),
+            firsts=[*unit[trees.sentences[:-1]].tolist(), len(first)],
+            piece=trees.source.piece_at(words.start[trees.sentences[:-1]]).tolist(),
+            quality=sentence_quality(trees, np.zeros(len(sentence))).tolist(),
+        )
+
+    def key(self, first: int, last: int, head: int) -> str:
+        """The name of the entry for these units: `text|UPOS`, whatever their inflection.
+
+        Names count as nouns. Capitals stay only in an acronym, and in a name of one word.
+        """
+        upos = self.upos[head]
+        if first == last:
+            text = self.base[head]
+            if is_acronym(text):
+                upos = "ADJ" if upos in ("ADJ", "VERB") and not self.is_single[head] else "NOUN"
+            elif self._has_own_capital(head):
+                text = text.capitalize()
+            elif upos == "VERB" and not self.is_word[head]:
+                text, upos = self.spelt[head], "ADJ"
+        else:
+            text = " ".join(
+                [*self.spelt[first:head], self.base[head], *self.spelt[head + 1 : last + 1]]
+            )
+        return f"{text}|{upos if upos in ('VERB', 'ADJ', 'ADV') else 'NOUN'}"
+
+    def _has_own_capital(self, unit: int) -> bool:
+        """Whether it is a name, or a symbol such as `Mg`."""
+        is_name = self.upos[unit] == "PROPN" or (
+            self.upos[unit] == "NOUN" and len(self.spelt[unit]) <= MAX_SYMBOL
+        )
+        return is_name and self.is_single[unit] and self.text[self.start[unit]].isupper()
+
+    def written(self, first: int, last: int) -> str:
+        """The units as they stand in the text, on one line."""
+        text = self.text[self.start[first] : self.bare_end[last]]
+        return (
+            text if text.isascii() and text.isprintable() else " ".join(plain(clean(text)).split())
+        )
+
+
+def is_acronym(text: str) -> bool:
+    """Whether it has a capital after its first character, or a capital and a digit."""
+    return not text.islower() and (
+        text[1:] != text[1:].lower() or (text[:1].isupper() and any(map(str.isdigit, text)))
+    )
+
+
+def _taken(table: list[str], ids: Ints) -> list[str]:
+    return list(np.array(table, object)[ids].tolist())
+
+
+def _possessive_endings(trees: Trees, parent: Ints) -> Flags:
+    """By word: it is a case marker that is written onto its own head."""
+    words = trees.words
+    is_case = np.array([name == "case" for name in trees.relations], np.bool_)[trees.relation]
+    touches = words.start <= np.roll(words.end, 1)
+    return np.asarray(is_case & touches & (parent == np.arange(len(parent)) - 1) & (parent != ROOT))
+
+
+def _joined_to_previous(trees: Trees, forms: list[str], sentence: Ints) -> Flags:
+    """By word: no space parts it from the one before, and they meet in a hyphen or a digit."""
+    words = trees.words
+
+    def by_word(test: Callable[[str], bool]) -> Flags:
+        return np.fromiter(map(test, forms), np.bool_, len(forms))[words.form]
+
+    touches = (np.roll(words.gap, 1) == Gap.NONE) & (words.part <= 1)
+    touches &= np.diff(sentence, prepend=-1) == 0
+    opens, closes = by_word(lambda f: f[:1].isalnum()), by_word(lambda f: f[-1:].isalnum())
+    after_word, before_word = touches & np.roll(closes, 1), np.roll(touches & opens, -1)
+    dashed = by_word(lambda f: f[-1:] == "-")
+    hyphen = by_word("-".__eq__) & after_word & before_word
+    prefix = touches & opens & np.roll(dashed & opens, 1)
+    in_ascii = by_word(str.isascii)  # a script without spaces has words that touch
+    run_on = after_word & opens & in_ascii & np.roll(in_ascii, 1)
+    return np.asarray(hyphen | np.roll(hyphen, 1) | prefix | run_on)
+
+
+def _spellings(trees: Trees, forms: list[str], sentence: Ints) -> tuple[Ints, np.ndarray]:
+    """By word: a number for its form and analysis, and a row of `Units.spelt` and `Units.base`."""
+    words, sentences = trees.words, len(trees.sentences) - 1
+    has_small = np.array([form != form.upper() for form in forms], np.bool_)[words.form]
+    in_capitals = np.array([form.isupper() for form in forms], np.bool_)[words.form]
+    is_heading = (np.bincount(sentence, has_small, sentences) == 0) & (
+        np.bincount(sentence, in_capitals, sentences) >= MIN_SHOUTED
+    )
+    columns = (words.form, words.lemma, words.tag, is_heading[sentence])
+    codes = np.ravel_multi_index(columns, (len(forms), len(words.lemmas), len(words.tags), 2))
+    _, examples, kind = np.unique(codes, return_index=True, return_inverse=True)
+    found = [
+        _spelling(forms[form], words.lemmas[lemma], words.tags[tag], shouted)
+        for form, lemma, tag, shouted in zip(
+            *(column[examples].tolist() for column in columns), strict=True
+        )
+    ]
+    return kind, np.array(found, object).reshape(-1, 2)[kind]
+
+
+@lru_cache(maxsize=100_000)
+def _spelling(form: str, lemma: str, tag: str, shouted: bool) -> tuple[str, str]:
+    if is_acronym(form) and not shouted:
+        is_plural = form[-1] == "s" and not form[-2].islower()
+        return form, form[:-1] if is_plural else form
+    form, lemma = form.lower(), plain(lemma).lower()
+    is_noun = tag.startswith(NOMINAL)
+    if (is_noun and "Number=Plur" not in tag) or "Abbr=Yes" in tag or "Typo=Yes" in tag:
+        return form, form
+    agrees = tag.startswith("ADJ") and ("Number=" in tag or "Gender=" in tag)
+    return lemma if agrees else form, lemma
