@@ -1,12 +1,11 @@
 """The concepts of `synonyms/biomed`: which terms its annotators linked to the same one."""
 
-import csv
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from itertools import combinations
 
-from setting import DATA
+from setting import DATA, records
 
 FREQUENT = 5  # links of a term to a concept, for its pairs to count in recall
 
@@ -22,12 +21,11 @@ class Concepts:
     def __init__(self) -> None:
         self._concepts, self._vocabularies = defaultdict(set), defaultdict(set)
         links: dict[str, Counter[str]] = defaultdict(Counter)
-        with (DATA / "synonyms" / "biomed" / "concepts.tsv").open(encoding="utf-8") as file:
-            for row in csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE):
-                term = normalised(row["term"])
-                self._concepts[term].add(row["concept"])
-                self._vocabularies[term].add(row["type"])
-                links[row["concept"]][term] += int(row["count"])
+        for row in records(DATA / "synonyms" / "biomed" / "concepts.tsv"):
+            term = normalised(row["term"])
+            self._concepts[term].add(row["concept"])
+            self._vocabularies[term].add(row["type"])
+            links[row["concept"]][term] += int(row["count"])
         frequent = (sorted(t for t, n in own.items() if n >= FREQUENT) for own in links.values())
         self._wanted = {pair for terms in frequent for pair in combinations(terms, 2)}
 

@@ -19,7 +19,7 @@ from scipy.special import expit
 
 from lexkin_semantics.entries import edition_of
 from lexkin_semantics.relations.proposals import WEIGHTS_FILE
-from lexkin_semantics.relations.weighing import MIN_CONFIDENCE, Evidence
+from lexkin_semantics.relations.weighing import Evidence, least_confidence
 from lexkin_semantics.store.database import Resources, connect
 from lexkin_semantics.store.workspace import Workspace
 from lexkin_shared.linguistics.xfst import read_rows
@@ -30,6 +30,7 @@ STIFFNESS, OF_A_PATTERN, FOLDS = 0.4, 0.7, 5
 STATED = "+statements, +clean, +opening, +subject, +bare, +share, +both ways, +common word, +topic"
 STATED += ", +alike, -rivals, -embedded, -listed, -one name, -names, -coordinated, -commoner"
 SENSES = "+least share, +most share, +usual share, +alike, +topic"
+CHAINED = "+the links, +topic, +short forms, +same kind, -inferred, -inside"
 AFFIXED = "+stem, +alike, +topic, +coordinated, +adjective, -names, -one name"
 # By rule: the features that count for a pair and against it. * adds each pattern and affix.
 FEATURES = {
@@ -48,7 +49,8 @@ FEATURES = {
     "synonym by dictionary": f"{SENSES}, +cosine, +shortest, -coordinated, -known",
     "synonym by swapped word": "+the words, +topic, +alike, +known, +termhood, +last word"
     ", -coordinated",
-    "synonym by chain": "+the links, +topic, +short forms",
+    "synonym by chain": CHAINED,
+    "variant by shared name": CHAINED,
     "opposite by pattern": "+patterns, +contrasts, +choices, +least share, +most share, +alike"
     ", +known, -in lists, -noun, -glossed, -digit, -capital",
     "opposite by negation": f"{AFFIXED}, -verb, *",
@@ -122,7 +124,9 @@ def main(by_rule: dict[str, Labelled]) -> None:
     ]
     WEIGHTS_FILE.write_text(HEADER + "".join(lines), encoding="utf-8")
     tested = {rule: np.array(held_out(rule, by_rule[rule])) for rule in FEATURES}
-    kept = {rule: own[own[:, 0] >= MIN_CONFIDENCE, 1] for rule, own in tested.items()}
+    kept = {
+        rule: own[own[:, 0] >= least_confidence(rule.split()[0]), 1] for rule, own in tested.items()
+    }
     rows = ([rule, len(tested[rule]), len(own), int(own.sum())] for rule, own in kept.items())
     table(["rule", "labelled", "kept", "right"], rows)
     probability, right = np.vstack(list(tested.values())).T

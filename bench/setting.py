@@ -39,3 +39,17 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     print(f"\n| {' | '.join(header)} |\n|---|{'---:|' * (len(header) - 1)}")
     for row in rows:
         print(f"| {' | '.join(map(str, row))} |", flush=True)
+
+
+def built(name: str, folder: Path) -> Path:
+    """The workspace of a data set's documents, such as `terms/wind`. It is made or made whole."""
+    out = folder / Path(name).name
+    documents = [] if out.exists() else [DATA / name / "docs.jsonl.gz", "--out"]
+    subprocess.run([*LEXKIN, "run" if documents else "upgrade", *documents, out], check=True)
+    return out
+
+
+def records(path: Path) -> list[dict[str, str]]:
+    """The rows of a TSV file, by its headings."""
+    header, *rows = (line.split("\t") for line in path.read_text(encoding="utf-8").splitlines())
+    return [dict(zip(header, row, strict=False)) for row in rows]

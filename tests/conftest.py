@@ -3,6 +3,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+from clinic import DOCUMENTS
 from harness import lexkin, write_jsonl
 from hypothesis import HealthCheck, settings
 
@@ -75,3 +76,18 @@ def browser_page():
         browser = playwright.chromium.launch(executable_path=program)
         yield browser.new_page(viewport={"width": 1360, "height": 900})
         browser.close()
+
+
+@pytest.fixture(scope="session")
+def clinic(tmp_path_factory):
+    """The workspace of `clinic.DOCUMENTS`. Tests only read it."""
+    folder = tmp_path_factory.mktemp("clinic")
+    corpus = write_jsonl(folder / "corpus.jsonl", DOCUMENTS.items())
+    lexkin("run", corpus, "--out", folder / "clinic", "--rounds", 0, "--workers", 1)
+    return folder / "clinic"
+
+
+@pytest.fixture
+def own_clinic(clinic, tmp_path):
+    """A copy that a test may change."""
+    return Path(shutil.copytree(clinic, tmp_path / "clinic"))

@@ -64,7 +64,7 @@ def outcome(workspace):
     """What must not depend on faults or on the number of workers."""
     return [
         lexkin("export", workspace, "--format", kind, "--out", "-").stdout
-        for kind in ("conllu", "counts")
+        for kind in ("conllu", "counts", "relations")
     ]
 
 

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
         Term,
         Word,
     )
+    from lexkin_semantics.store.decisions import Decision
     from lexkin_shared.errors import (
         BrokerError,
         InputError,
@@ -40,6 +41,7 @@ _MODULES = (  # the lightest first
     "lexkin_shared.errors",
     "lexkin_semantics.questions.results",
     "lexkin.inprocess.sentences",
+    "lexkin_semantics.store.decisions",
     "lexkin.thesaurus",
     "lexkin.inprocess.inspection",
     "lexkin.api",
@@ -52,6 +54,7 @@ __all__ = [
     "Collocate",
     "Comparison",
     "Context",
+    "Decision",
     "Entry",
     "Evidence",
     "Example",

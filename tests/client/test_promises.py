@@ -16,7 +16,7 @@ from typer.main import get_command
 
 import lexkin
 from lexkin.cli.app import app
-from lexkin.explorer import api, pages
+from lexkin.explorer import api, entry_pages, pages, review
 from lexkin.explorer.site import Site
 from lexkin_semantics.store.manifest import FORMAT
 from lexkin_shared.queues import metrics
@@ -61,7 +61,7 @@ def surface():
     for named in (choices.ExportFormat, choices.Layout, choices.Measure):
         yield from (f"choice {named.__name__} {choice}" for choice in named)
     site = Site(FIXTURES, None)
-    for route in (*api.routes(site).routes, *pages.routes(site).routes):
+    for route in (r for own in (api, pages, entry_pages, review) for r in own.routes(site).routes):
         yield f"route {route.path}"
         yield from (
             f"route {route.path} ?{name}"
@@ -113,6 +113,9 @@ def test_a_stored_workspace_of_each_format_opens_and_grows(version, tmp_path, mo
     assert thesaurus.sentence(thesaurus.examples("mouse")[0].sentence).tokens[-2].form == "mice"
     for kind in ("word2vec", "conllu", "counts", "thesaurus", "skipped"):
         thesaurus.export(kind, tmp_path / kind)
+    if version > 1:
+        assert thesaurus.entry("small dogs").relations[0].other == "puppy"  # the user's own
+        assert "cat" in [term.term for term in thesaurus.terms()]
     (tmp_path / "more.txt").write_text("Dogs chase cars.")
     same_model = thesaurus.status()["model"] == model.fingerprint
     command(

@@ -1,4 +1,4 @@
-"""After every fault, the trees and the counts must equal those of an undisturbed run."""
+"""After every fault, the trees, counts and relations must equal those of an undisturbed run."""
 
 import json
 import os
@@ -25,7 +25,18 @@ def finished_jobs(cluster, corpus):
         ("tokenizer", ["parsing"]),
         ("morph", ["parsing"]),
         ("parser", ["parsing", "rescoring"]),
-        ("semantics", ["parsing", "counting", "rescoring", "writing trees", "thesaurus"]),
+        (
+            "semantics",
+            [
+                "parsing",
+                "counting",
+                "rescoring",
+                "writing trees",
+                "finding terms",
+                "thesaurus",
+                "thesaurus: relations",
+            ],
+        ),
     ],
 )
 def test_a_killed_worker_loses_nothing(cluster, corpus, undisturbed, stage, phases):
@@ -33,7 +44,7 @@ def test_a_killed_worker_loses_nothing(cluster, corpus, undisturbed, stage, phas
     cluster.rig("slow")
     cluster.enqueue(corpus, name)
     for phase in phases:
-        cluster.in_phase(name, phase, done=0 if phase in ("counting", "thesaurus") else 1)
+        cluster.in_phase(name, phase, done=0 if phase.startswith(("counting", "thesaurus")) else 1)
         cluster.replace(stage)
         before = finished_jobs(cluster, name)
         eventually(lambda before=before: finished_jobs(cluster, name) > before, seconds=15)

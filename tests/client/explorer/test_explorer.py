@@ -13,6 +13,9 @@ from harness import LEXKIN, answer
 MARKUP = "<script>alert(1)</script>"
 PAGES = {
     "overview": "/",
+    "terms": "/terms",
+    "entry": "/entry/base%20class",
+    "decisions": "/decisions",
     "word": "/word/function",
     "examples": "/examples/raise?relation=obj&collocate=exception",
     "sentence": "/sentence/0-5",
@@ -24,13 +27,22 @@ PAGES = {
 }
 
 
-@pytest.fixture(scope="module")
-def site(workspace):
+def served(workspace, *options):
     with subprocess.Popen(
-        [*LEXKIN, "serve", workspace, "--port", "0"], stderr=subprocess.PIPE, text=True
+        [*LEXKIN, "serve", workspace, "--port", "0", *options], stderr=subprocess.PIPE, text=True
     ) as server:
         yield server.stderr.readline().split()[-1].rstrip("/")
         server.kill()
+
+
+@pytest.fixture(scope="module")
+def site(workspace):
+    yield from served(workspace)
+
+
+@pytest.fixture
+def reviewing(own_clinic):
+    yield from served(own_clinic, "--allow-review")
 
 
 def get(url, **request):
@@ -56,6 +68,8 @@ def test_the_api_gives_what_the_command_line_does(site, workspace):
     assert api(site, "similar?word=function&limit=5")["items"] == answer(
         "similar", workspace, "function", "--top", 5
     )
+    assert api(site, "terms?limit=5")["items"] == answer("terms", workspace, "--top", 5)
+    assert api(site, "entry?term=base+class") == answer("entry", workspace, "base class")
     assert api(site, "sketch?word=file") == answer("sketch", workspace, "file")
     assert api(site, "senses?word=file") == answer("senses", workspace, "file")
     assert api(site, "compare?a=file&b=line") == answer("compare", workspace, "file", "line")
@@ -66,7 +80,7 @@ def test_the_api_gives_what_the_command_line_does(site, workspace):
 
 
 @pytest.mark.parametrize(
-    "route", ["similar?word=file", "examples?word=file", "clusters?", "changes?"]
+    "route", ["similar?word=file", "examples?word=file", "clusters?", "changes?", "terms?"]
 )
 def test_paging(site, route):
     first, both = api(site, f"{route}&limit=2"), api(site, f"{route}&limit=4")
@@ -97,6 +111,51 @@ def test_it_is_read_only_and_answers_only_under_its_own_name(site):
     assert get(site + "/api/status", method="POST")[0] == 405
     assert get(site + "/", headers={"Host": "attacker.example"})[0] == 400
     assert get(site + "/", headers={"Host": "localhost:1"})[0] == 200
+
+
+def decide(site, term="liver", **headers):
+    body = json.dumps({"decision": "accept", "term": term}).encode()
+    headers = {"Content-Type": "application/json", **headers}
+    return get(f"{site}/api/decide", data=body, headers=headers)[0]
+
+
+def test_writing_is_off_unless_asked_for(site):
+    assert decide(site) == 403
+    assert get(f"{site}/decide", data=b"decision=accept&term=file&token=")[0] == 403
+    assert 'method="post"' not in get(f"{site}/entry/file")[1]
+
+
+def test_another_site_cannot_write(reviewing):
+    assert decide(reviewing, **{"Sec-Fetch-Site": "cross-site"}) == 403
+    assert decide(reviewing, **{"Content-Type": "text/plain"}) == 415
+    assert get(f"{reviewing}/decide", data=b"decision=accept&term=liver&token=guess")[0] == 403
+    assert api(reviewing, "decisions")["items"] == []
+    assert decide(reviewing, MARKUP) == 200
+    for path in ("/", "/terms", "/decisions", "/entry/" + quote(MARKUP)):
+        status, page = get(reviewing + path)
+        assert (status, "<script>" in page, "&lt;script&gt;" in page) == (200, False, True)
+
+
+@pytest.mark.slow
+def test_a_terminologist_reviews_an_entry(reviewing, browser_page):
+    page = browser_page
+    page.goto(reviewing)
+    page.click("#terms a:has-text('CHF')")
+    page.click("#abbreviation summary")
+    assert "is a chronic disease" in page.inner_text("#abbreviation")
+    page.click("#abbreviation b a")
+    assert page.inner_text(".hierarchy").split("\n")[1:3] == ["failure", "heart failure"]
+    page.get_by_label("Reject CHF").click()
+    page.wait_for_selector("#abbreviation", state="detached")
+    page.get_by_label("The other term").fill("cardiac insufficiency")
+    page.get_by_text("Add the relation").click()
+    assert "accepted" in page.inner_text("#synonym")
+    page.get_by_role("link", name="Decisions").click()
+    page.get_by_label("CHF").click()
+    page.wait_for_selector("text=CHF", state="detached")
+    assert [own["other"] for own in api(reviewing, "decisions")["items"]] == [
+        "cardiac insufficiency"
+    ]
 
 
 def test_text_stays_text(site):
@@ -131,7 +190,8 @@ def test_every_number_leads_to_its_evidence_by_keyboard_and_mouse(site, browser_
     page.keyboard.type("functio")
     page.wait_for_selector("option[value='function|NOUN']", state="attached")
     page.keyboard.type("ns\n")
-    page.wait_for_url("**/word/functions")
+    page.wait_for_url("**/entry/functions")
+    page.get_by_role("link", name="Sketch").click()
     page.click("#alike .number a")
     assert "Shared" in page.inner_text("main")
     page.click(".tint3 .number a")

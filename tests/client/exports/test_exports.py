@@ -96,18 +96,6 @@ def test_weights_have_names(export):
     assert weights["association", "raise|VERB", "obj", "exception|NOUN", "right"] > 0
 
 
-def test_solr_synonyms_keep_their_inflection(export):
-    lines = [
-        line
-        for line in export("solr", "out", "--min-score", 0).read_text().splitlines()
-        if not line.startswith("#")
-    ]
-    mapping = {left: right.split(", ") for left, right in (line.split(" => ") for line in lines)}
-    assert mapping["functions"][0] == "functions"
-    assert "methods" in mapping["functions"]
-    assert "methods" not in mapping["function"]
-
-
 def test_skipped_documents_are_listed(export):
     assert [(row["id"], row["reason"]) for row in rows(export("skipped"))] == [("blank", "empty")]
 

@@ -1,9 +1,13 @@
+from functools import partial
+
 import pytest
 from harness import lexkin, write_jsonl
-from lexkin.inprocess.borrowing import lender
 
 from lexkin import Parser
 from lexkin.inprocess.pipeline import Pipeline
+from lexkin_parser.feedback.borrowing import lender
+from lexkin_semantics.questions.corpus import Corpus
+from lexkin_semantics.questions.stand_ins import stand_ins
 from lexkin_shared.payloads.chart import Texts
 
 
@@ -71,7 +75,7 @@ def test_the_corpus_vetoes_the_correction_of_a_word_that_it_often_has(tmp_path):
 
 
 def test_a_word_that_the_model_lacks_borrows_from_its_neighbours(workspace, model):
-    lend = lender(workspace)
+    lend = lender(partial(stand_ins, Corpus(workspace)))
     assert "methods" in lend(["functions"])[0]
     assert lend(["zzzz"]) == [[]]
     stages = Pipeline(model)

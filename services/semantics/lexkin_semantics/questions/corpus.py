@@ -77,7 +77,10 @@ class Corpus:
 
     def space(self, related: bool = False) -> Space:
         name = RELATED if related else ALIKE
-        if name not in self._spaces:
+        if name not in self._spaces and name == ALIKE and self.has_entries:
+            words, vectors = map(np.load, self.entries.files.parted)
+            self._spaces[name] = Space.amended(self.run.thesaurus, name, words, vectors)
+        elif name not in self._spaces:
             self._spaces[name] = Space.open(self.run.thesaurus, name)
         return self._spaces[name]
 

@@ -11,7 +11,9 @@ from lexkin_semantics.questions.review import Link
 from lexkin_semantics.questions.similarity import shared_contexts, similar
 from lexkin_semantics.questions.terms import term_of
 from lexkin_semantics.relations.patterns import STATING
+from lexkin_semantics.terms.units import is_inside
 from lexkin_shared.errors import UnknownWordError
+from lexkin_shared.linguistics.tags import split_key
 from lexkin_shared.settings.choices import RelationType
 
 EXAMPLES, DEFINITIONS, CONTEXTS = 5, 3, 4  # of the entry, and of a pair
@@ -144,7 +146,7 @@ def _with_neighbours(corpus: Corpus, key: str, listed: list[Relation], top: int)
             entries = corpus.entries.of_id[corpus.readings(near.key)[:1]].tolist()
             if is_alike and near.shared and min(entries, default=-1) >= 0:
                 other, upos = corpus.review.name(entries[0])
-                if other.lower() not in taken:
+                if other.lower() not in taken and not is_inside(other, split_key(key)[0]):
                     taken.add(other.lower())
                     evidence = [_of_contexts(near.shared)]
                     alike.append(Relation(near.relation, other, upos, near.score, evidence))

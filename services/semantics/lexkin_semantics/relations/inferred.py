@@ -9,6 +9,7 @@ from itertools import combinations
 from lexkin_semantics.relations.proposals import Proposal
 from lexkin_semantics.relations.word_forms import LONG_STEM
 from lexkin_semantics.terms.entry_table import EntryTable
+from lexkin_semantics.terms.units import is_inside
 from lexkin_shared.linguistics.plain_forms import shared_prefix
 from lexkin_shared.settings.choices import SAME_MEANING, RelationType
 
@@ -99,10 +100,17 @@ def chained(table: EntryTable, direct: list[Proposal]) -> Iterator[Proposal]:
                 features = {
                     "the links": math.log(first.probability * second.probability),
                     "short forms": shorts,
+                    "same kind": table.kind(x) == table.kind(y),
+                    "inferred": "swapped word" in (first.source, second.source),
+                    "inside": is_inside(table.base[x], table.base[y]),
                 }
-                yield Proposal(
-                    RelationType.SYNONYM, "chain", x, y, f"both mean {table.term[middle]}", features
+                # Without a synonym in the chain, the two only write one name in two ways.
+                relation, source = (
+                    (RelationType.SYNONYM, "chain")
+                    if RelationType.SYNONYM in (first.relation, second.relation)
+                    else (RelationType.VARIANT, "shared name")
                 )
+                yield Proposal(relation, source, x, y, f"both mean {table.term[middle]}", features)
 
 
 def families(table: EntryTable, direct: list[Proposal]) -> Iterator[Proposal]:

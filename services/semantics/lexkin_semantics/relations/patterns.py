@@ -105,12 +105,15 @@ class Matcher:
     ) -> bool:
         """Whether the items follow each other from this unit on. The slots are filled."""
         units = self._units
-        for item in items:
+        for number, item in enumerate(items, 1):
             if not item.slot:
-                if at in sentence and units.spelt[at] in item.words:
+                is_here = at in sentence and units.spelt[at] in item.words
+                if not item.is_optional:
+                    if not is_here:
+                        return False
                     at += step
-                elif not item.is_optional:
-                    return False
+                elif is_here and self._walk(items[number:], at + step, step, sentence, slots):
+                    return True  # or else the next item may need this word
                 continue
             while at in sentence and (
                 units.spelt[at] in _QUOTES or (step > 0 and units.upos[at] == "DET")

@@ -10,6 +10,7 @@ import pyarrow
 
 from lexkin_semantics.relations import dictionary, inferred, short_forms, word_forms
 from lexkin_semantics.relations.contexts import EntryVectors, add_context_features
+from lexkin_semantics.relations.parting import write_parted
 from lexkin_semantics.relations.proposals import Proposal, weigh
 from lexkin_semantics.relations.stated import Statements
 from lexkin_semantics.store.database import Database
@@ -19,9 +20,11 @@ from lexkin_semantics.terms.edition import Edition
 from lexkin_semantics.terms.entry_table import EntryTable
 from lexkin_semantics.terms.mentions import table_of
 from lexkin_semantics.terms.table import LOOKUP_ROWS
+from lexkin_semantics.terms.units import is_inside
 from lexkin_shared.settings.choices import RelationType
 
 MIN_CONFIDENCE = 0.75  # under this a pair is only alike, or nothing
+MIN_SYNONYM = 0.8  # few synonyms are far above the floor, so theirs is higher
 MIN_SUPPORT = 0.5  # the probability from which a second source adds to the confidence
 MIN_ALIKE = 2.5  # a doubtful pair stays alike if under one random pair in 10^2.5 is as near
 _BY_DICTIONARY = ("dictionary", "swapped word")
@@ -73,7 +76,14 @@ def write_relations(database: Database, edition: Edition) -> dict[str, Any]:
         write_table(
             edition.files.table(name), table_of(rows, RELATIONS), row_group_size=LOOKUP_ROWS
         )
+        if not with_dictionary:
+            opposites = [row[:2] for row in rows if row[2] == RelationType.OPPOSITE]
+            write_parted(edition, evidence.table, opposites)
     return {}
+
+
+def least_confidence(relation: str) -> float:
+    return MIN_SYNONYM if relation == RelationType.SYNONYM else MIN_CONFIDENCE
 
 
 def confidence(proposals: list[Proposal]) -> float:
@@ -102,7 +112,7 @@ def _rows(proposals: list[Proposal], evidence: Evidence) -> Iterator[tuple[Any, 
         if not by_relation:
             continue
         found = {relation: confidence(own) for relation, own in by_relation.items()}
-        sure = [relation for relation in RelationType if found.get(relation, 0) >= MIN_CONFIDENCE]
+        sure = [kind for kind in RelationType if found.get(kind, 0) >= least_confidence(kind)]
         if sure:
             # An abbreviation or a variant is a synonym too, and says more.
             relation = (
@@ -117,9 +127,9 @@ def _rows(proposals: list[Proposal], evidence: Evidence) -> Iterator[tuple[Any, 
             score, sources = found[relation], [*dict.fromkeys((p.source, p.detail) for p in likely)]
         else:
             features = next(iter(by_relation.values()))[0].features
-            if features["alike"] < MIN_ALIKE or not (
-                evidence.alike.is_own[x] and evidence.alike.is_own[y]
-            ):
+            have_vectors = evidence.alike.is_own[x] and evidence.alike.is_own[y]
+            is_nested = is_inside(evidence.table.base[x], evidence.table.base[y])
+            if features["alike"] < MIN_ALIKE or is_nested or not have_vectors:
                 continue
             relation, score, sources = RelationType.ALIKE, features["cosine"], []
         written = json.dumps(sources, ensure_ascii=False)

@@ -1,6 +1,6 @@
 """A space of word vectors, with the weighted contexts that explain them. Stored as `.npy` files."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 
 import numpy as np
@@ -47,6 +47,14 @@ class Space:
     def open(cls, folder: Path, name: str) -> "Space":
         paths = (folder / f"{name}-{field.name}.npy" for field in fields(cls))
         return cls(*(np.asarray(np.load(path, "r")) for path in paths))
+
+    @classmethod
+    def amended(cls, folder: Path, name: str, words: Ints, vectors: Floats) -> "Space":
+        """The stored space with other vectors for some words. Its files stay as they are."""
+        space = cls.open(folder, name)
+        private = np.asarray(np.load(folder / f"{name}-vectors.npy", "c"))  # copied on writing
+        private[space.rows[words]] = vectors
+        return replace(space, vectors=private)
 
     def save(self, folder: Path, name: str) -> None:
         for field in fields(self):

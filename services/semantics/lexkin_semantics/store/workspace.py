@@ -80,6 +80,11 @@ class EntryFiles:
         """By the id of a word or a term: its entry, or -1."""
         return self.folder / "entry-of.npy"
 
+    @property
+    def parted(self) -> tuple[Path, Path]:
+        """The words that have an opposite, and their vectors after the two were moved apart."""
+        return self.folder / "parted-words.npy", self.folder / "parted-vectors.npy"
+
     def built(self, part: str) -> Path:
         return self.folder / f"{part}.json"
 

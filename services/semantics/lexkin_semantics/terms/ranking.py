@@ -11,7 +11,7 @@ from lexkin_semantics.terms.general import GeneralCounts
 from lexkin_semantics.terms.units import is_acronym
 from lexkin_shared.arrays.columns import Floats, intern, offsets_of
 
-# Set on three fields of ACTER. `bench/terms.py` tests them on each field in turn.
+# Set on three fields of ACTER. `bench/terms.py` scores them there.
 WEIGHTS = {
     "bias": -1.5,
     "count": 0.5,  # its log

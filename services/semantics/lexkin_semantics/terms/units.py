@@ -205,3 +205,9 @@ def _spelling(form: str, lemma: str, tag: str, shouted: bool) -> tuple[str, str]
         return form, form
     agrees = tag.startswith("ADJ") and ("Number=" in tag or "Gender=" in tag)
     return lemma if agrees else form, lemma
+
+
+def is_inside(first: str, second: str) -> bool:
+    """Whether one term is a part of the other. Their contexts are then the same occurrences."""
+    a, b = (f" {term.lower()} " for term in (first, second))
+    return a in b or b in a

@@ -1,0 +1,27 @@
+"""Move the vectors of opposites apart. They share their contexts, and so look like synonyms."""
+
+import numpy as np
+
+from lexkin_semantics.store.space import ALIKE, Space, unit
+from lexkin_semantics.store.storage import write_array
+from lexkin_semantics.terms.edition import Edition
+from lexkin_semantics.terms.entry_table import EntryTable
+
+STEP = 0.5  # each of the two gives up half of what they share, which leaves them about unrelated
+
+
+def write_parted(edition: Edition, table: EntryTable, opposites: list[tuple[int, int]]) -> None:
+    """Write the words that have an opposite, and the vectors that take the place of theirs.
+
+    `opposites` are pairs of entries, once from each side.
+    """
+    space = Space.open(edition.run.thesaurus, ALIKE)
+    pairs = table.id[np.array(opposites, np.int64).reshape(-1, 2)]
+    pairs = pairs[(pairs < len(space.rows)).all(axis=1)]
+    words, places, counts = np.unique(pairs[:, 0], return_inverse=True, return_counts=True)
+    own, other = (space.vectors[space.rows[side]] for side in pairs.T)
+    shared = np.einsum("ij,ij->i", own, other).clip(min=0)[:, None] * other
+    vectors = space.vectors[space.rows[words]]
+    np.subtract.at(vectors, places, STEP * shared / counts[places, None])
+    for path, array in zip(edition.files.parted, (words, unit(vectors)), strict=True):
+        write_array(path, array)

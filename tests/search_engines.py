@@ -1,0 +1,86 @@
+"""Real search engines with the manual's configurations, for the tests and the benchmark."""
+
+import json
+import os
+import re
+import signal
+import subprocess
+import urllib.error
+import urllib.request
+from contextlib import contextmanager
+
+from harness import ROOT, eventually, free_port
+
+SOLR_CONFIG = """<config><luceneMatchVersion>LATEST</luceneMatchVersion>
+<schemaFactory class="ClassicIndexSchemaFactory"/>
+<requestHandler name="/select" class="solr.SearchHandler"/></config>"""
+SOLR_SCHEMA = """<schema name="test" version="1.7">{}<fieldType name="id" class="solr.StrField"/>
+<field name="id" type="id"/><field name="text" type="text_lexkin"/><uniqueKey>id</uniqueKey>
+</schema>"""
+
+
+def documented(language):
+    manual = (ROOT / "docs" / "search.md").read_text(encoding="utf-8")
+    return re.search(rf"(?ms)^```{language}\n(.*?)^```", manual)[1]
+
+
+def call(url, body=None, method=None):
+    data = None if body is None else json.dumps(body).encode()
+    request = urllib.request.Request(url, data, {"Content-Type": "application/json"}, method=method)
+    try:
+        with urllib.request.urlopen(request, timeout=60) as response:
+            return json.load(response)
+    except urllib.error.HTTPError as error:
+        raise OSError(error.read().decode()) from error
+
+
+@contextmanager
+def running(command, ready, log, environment, **options):
+    def answers():
+        assert process.poll() is None, log.read_text()
+        try:
+            return [call(url) for url in ready]
+        except OSError:
+            return None
+
+    with log.open("w") as output:
+        process = subprocess.Popen(
+            command,
+            stdout=output,
+            stderr=output,
+            env={**os.environ, **{key: str(value) for key, value in environment.items()}},
+            cwd=log.parent,
+            start_new_session=True,
+            **options,
+        )
+    try:
+        eventually(answers, 240)
+        yield
+    finally:
+        os.killpg(process.pid, signal.SIGKILL)
+        process.wait()
+
+
+@contextmanager
+def solr(prefix, folder, cores):
+    """Solr's address, with one core for each name in `cores`, which gives its synonyms as text."""
+    for core, synonyms in cores.items():
+        (conf := folder / "home" / core / "conf").mkdir(parents=True)
+        (conf.parent / "core.properties").touch()
+        (conf / "solrconfig.xml").write_text(SOLR_CONFIG)
+        (conf / "schema.xml").write_text(SOLR_SCHEMA.format(documented("xml")))
+        (conf / "synonyms.txt").write_text(synonyms, encoding="utf-8")
+    port = free_port()
+    command = [prefix / "bin" / "solr", "start", "-f", "--force", "--user-managed", "-p", str(port)]
+    command += ["--solr-home", folder / "home"]
+    environment = {
+        "SOLR_JAVA_HOME": prefix / "lib" / "jvm",
+        "SOLR_HOST_BIND": "127.0.0.1",
+        "SOLR_LOGS_DIR": folder,
+        "SOLR_PID_DIR": folder,
+        "STOP_PORT": free_port(),
+    }
+    base = f"http://127.0.0.1:{port}/solr"
+    ready = [f"{base}/{core}/select?q=*:*" for core in cores]
+    with running(command, ready, folder / "log", environment):
+        yield base

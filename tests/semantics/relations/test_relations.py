@@ -1,0 +1,90 @@
+import pytest
+
+from lexkin import Thesaurus
+from lexkin_semantics.questions.corpus import Corpus
+from lexkin_semantics.relations.patterns import Matcher, read_patterns
+from lexkin_semantics.store.space import ALIKE, Space
+from lexkin_semantics.terms.candidates import Chunks
+from lexkin_semantics.terms.language import Language
+from lexkin_semantics.terms.units import Units
+from lexkin_shared.errors import ModelError
+from lexkin_shared.payloads.chart import Texts
+
+
+@pytest.mark.parametrize(
+    ("text", "kind", "pairs"),
+    [
+        ("The puma, also known as the cougar, hunts.", "alias", {"puma cougar"}),
+        ("The puma, also commonly known as the cougar, hunts.", "alias", {"puma cougar"}),
+        ("The puma (also called the cougar) hunts.", "alias", {"puma cougar"}),
+        ("The puma is also known as the cougar.", "alias", {"puma cougar"}),
+        ("The puma is sometimes called the cougar.", "alias", {"puma cougar"}),
+        ("The puma is often referred to as the cougar.", "alias", {"puma cougar"}),
+        ("They grow fruits such as apples and pears.", "kind", {"apples fruits", "pears fruits"}),
+        ("They grow apples, pears and other fruits.", "kind", {"apples fruits", "pears fruits"}),
+        ("A whale is a mammal.", "definition", {"whale mammal"}),
+        ("A whale is not a fish.", "definition", set()),
+        ("The water is either hot or cold.", "contrast", {"hot cold"}),
+    ],
+)
+def test_patterns(pipeline, model, text, kind, pairs):
+    language, units = Language.of(model), Units.of(pipeline.trees(pipeline.chart(Texts.of(text))))
+    matches = Matcher(Chunks(units, language), read_patterns(language)).matches()
+    found = (match for match in matches if match.pattern.kind == kind)
+    assert {f"{units.spelt[m.x.head]} {units.spelt[m.y.head]}" for m in found} == pairs
+
+
+def test_a_faulty_pattern_is_named(tmp_path):
+    (tmp_path / "patterns.tsv").write_text("kind\tX such as Z\n")
+    with pytest.raises(ModelError, match="X such as Z"):
+        read_patterns(Language(tmp_path))
+
+
+@pytest.mark.parametrize(
+    ("term", "relation", "other", "source"),
+    [
+        ("CHF", "abbreviation", "Congestive heart failure", "definition"),
+        ("tumour", "variant", "tumor", "spelling"),
+        ("renal failure", "variant", "kidney failure", "swapped word"),
+        ("paracetamol", "synonym", "acetaminophen", "pattern"),
+        ("stable", "opposite", "unstable", "negation"),
+        ("old", "opposite", "young", "dictionary"),
+        ("aspirin", "broader", "analgesic", "pattern"),
+        ("failure", "narrower", "heart failure", "head"),
+        ("Monday", "alike", "Saturday", "contexts"),
+    ],
+)
+def test_each_type_has_its_evidence(clinic, term, relation, other, source):
+    (found,) = (own for own in Thesaurus(clinic).entry(term).relations if own.other == other)
+    (evidence,) = (own for own in found.evidence if own.source == source)
+    assert found.relation == relation
+    assert 0.5 < found.confidence <= 1.001
+    assert evidence.detail
+    assert bool(evidence.examples) == (source in ("definition", "pattern"))
+    for example in evidence.examples:
+        marked = " ".join(text for text, is_marked in example.parts() if is_marked).lower()
+        assert term.lower() in marked
+        assert other.lower() in marked
+
+
+def test_similar_marks_each_neighbour(clinic):
+    thesaurus = Thesaurus(clinic)
+    assert {n.lemma: n.relation for n in thesaurus.similar("stable")}["unstable"] == "opposite"
+    assert {n.lemma: n.relation for n in thesaurus.similar("Monday")}["Saturday"] == "alike"
+
+
+def test_opposites_that_the_corpus_shows_are_moved_apart(workspace):
+    corpus = Corpus(workspace)
+    stored = Space.open(corpus.run.thesaurus, ALIKE)
+
+    def change(*words):
+        a, b = map(corpus.find, words)
+        return Thesaurus(workspace).compare(*words).score - stored.vector(a) @ stored.vector(b)
+
+    assert change("mutable", "immutable") < -0.1
+    assert change("function", "method") == pytest.approx(0, abs=1e-3)
+
+
+def test_a_term_is_not_alike_its_own_part(clinic):
+    found = Thesaurus(clinic).entry("chronic obstructive pulmonary disease").relations
+    assert [r.other for r in found if r.relation == "alike" and "disease" in r.other] == []

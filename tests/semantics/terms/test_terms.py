@@ -1,0 +1,76 @@
+import pytest
+from harness import answer, lexkin
+
+from lexkin import Thesaurus, UnknownWordError
+from lexkin_semantics.terms.candidates import Chunks
+from lexkin_semantics.terms.language import Language
+from lexkin_semantics.terms.mentions import Mentions
+from lexkin_semantics.terms.units import Units
+from lexkin_shared.payloads.chart import Texts
+
+
+def test_terms_are_the_words_of_the_field_in_forms_that_occur(workspace, texts):
+    found = answer("terms", workspace, "--top", 100)
+    names, text = [term["term"] for term in found], " ".join(" ".join(texts.values()).split())
+    assert {"tuple", "base class", "keyword argument"} <= set(names)
+    assert {"use", "example", "way", "time"}.isdisjoint(names)
+    assert [term["score"] for term in found] == sorted((t["score"] for t in found), reverse=True)
+    assert [t["term"] for t in found if t["term"] not in t["forms"] or t["term"] not in text] == []
+
+
+@pytest.mark.parametrize(
+    "written", ["base class", "Base Classes", " BASE  CLASS", "base class|NOUN"]
+)
+def test_a_term_is_an_entry_like_any_word(workspace, written):
+    thesaurus = Thesaurus(workspace)
+    assert thesaurus.entry(written).term == "base class"
+    assert thesaurus.similar(written, 3)
+    assert "base" not in {c.lemma for c in thesaurus.sketch(written, relation="compound")}
+    marked = [text for text, is_marked in thesaurus.examples(written)[0].parts() if is_marked]
+    assert " ".join(marked[0].lower().split()).startswith("base class")
+
+
+def test_a_term_is_found_in_an_inflection_that_the_corpus_lacks(clinic):
+    assert Thesaurus(clinic).entry("blood pressures").forms == ["blood pressure"]
+
+
+def test_a_misspelt_term_gets_a_suggestion(clinic):
+    with pytest.raises(UnknownWordError) as caught:
+        Thesaurus(clinic).entry("heart faliure")
+    assert "heart failure" in caught.value.suggestions
+
+
+def test_the_entry_is_a_page_of_a_thesaurus(clinic):
+    page = lexkin("entry", clinic, "Heart Failures").stdout
+    assert "failure > heart failure" in page
+    assert "[Heart failure] is a [disease] of the heart." in page
+    assert "narrower\n  Congestive heart failure" in page
+
+
+@pytest.mark.parametrize(
+    ("text", "defined"),
+    [
+        ("We used magnetic resonance imaging (MRI) here.", [("MRI", "magnetic resonance imaging")]),
+        ("We used MRI (magnetic resonance imaging) here.", [("MRI", "magnetic resonance imaging")]),
+        ("The level of interleukin 6 (IL-6) rose.", [("IL-6", "interleukin 6")]),
+        ("The Department of Energy (DOE) paid.", [("DOE", "Department of Energy")]),
+        ("It has two heat shock proteins (HSPs).", [("HSPs", "heat shock proteins")]),
+        ("The rate rose in patients (p < 0.05).", []),
+        ("They met in Paris (France) in May (1998).", []),
+    ],
+)
+def test_definitions_of_abbreviations(pipeline, model, text, defined):
+    source = Texts.of(text)
+    chunks = Chunks(Units.of(pipeline.trees(pipeline.chart(source))), Language.of(model))
+    found = Mentions.of(chunks, 0).definitions(source).to_pylist()
+    assert [(row["short"], row["long"]) for row in found] == defined
+
+
+def test_an_abbreviation_keeps_its_two_meanings_apart(clinic):
+    thesaurus = Thesaurus(clinic)
+    meanings = {r.other: r.evidence[0].documents for r in thesaurus.entry("MS").relations}
+    assert meanings == {"Multiple sclerosis": ["nerves"], "mass spectrometry": ["laboratory"]}
+    others = [
+        r.other for r in thesaurus.entry("mass spectrometry").relations if r.relation != "alike"
+    ]
+    assert "Multiple sclerosis" not in others

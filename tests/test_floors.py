@@ -1,0 +1,28 @@
+"""Floors for the results on real data. Each is a little under what the release scores."""
+
+import pytest
+from harness import answer, lexkin
+
+from lexkin import Thesaurus
+
+pytestmark = pytest.mark.slow
+
+
+def test_the_parser_keeps_its_las(data):
+    scores = answer("evaluate", "parse", data / "ud" / "en_ewt-ud-dev.conllu")
+    assert scores["LAS"] >= 84.8
+
+
+def test_similarity_on_a_million_words(data, tmp_path):
+    lexkin("run", data / "raw" / "openstax.jsonl.gz", "--out", tmp_path / "books", "--rounds", 1)
+    thesaurus, ratings = Thesaurus(tmp_path / "books"), data / "similarity"
+    assert thesaurus.evaluate(ratings / "simverb-dev.tsv").rho >= 0.9
+    assert thesaurus.evaluate(ratings / "men.tsv", related=True).rho >= 0.9
+
+
+def test_terms_of_a_field(data, tmp_path):
+    field = data / "terms" / "equi"
+    lexkin("run", field / "docs.jsonl.gz", "--out", tmp_path / "dressage", "--rounds", 0)
+    gold = {line.split("\t")[0] for line in (field / "terms.tsv").read_text().splitlines()}
+    first = Thesaurus(tmp_path / "dressage").terms(100)
+    assert sum(term.term.lower() in gold for term in first) >= 85
