@@ -30,10 +30,10 @@ from lexkin_semantics.questions.results import (
     Term,
     Word,
 )
-from lexkin_semantics.store.decisions import Decision, accepted_terms, read_decisions, record
+from lexkin_semantics.store.decisions import Decision, read_decisions, record
 from lexkin_semantics.store.status import on_disk
 from lexkin_shared.errors import reported
-from lexkin_shared.settings.choices import ExportFormat, Measure, chosen
+from lexkin_shared.settings.choices import ExportFormat, Measure, Verdict, chosen
 
 
 class Thesaurus:
@@ -84,7 +84,10 @@ class Thesaurus:
         self._record([Decision.of(decision, term, relation, other)])
 
     def review(self, file: str | PathLike[str]) -> dict[str, int]:
-        """Store the decisions in a table, and return how many there were of each kind."""
+        """Store the decisions in a table, and return how many there were of each kind.
+
+        Under `new` it counts their terms that have no entry.
+        """
         from lexkin.reading.decision_files import read_decision_file
 
         with reported():
@@ -97,7 +100,8 @@ class Thesaurus:
     def _record(self, decisions: list[Decision]) -> dict[str, int]:
         with reported():
             record(self._corpus.workspace, decisions, self._corpus.review.subject)
-        new = [t for t in accepted_terms(decisions) if not self._corpus.entries.find(t)]
+        named = {t for d in decisions if d.verdict != Verdict.UNDO for t in (d.term, d.other) if t}
+        new = [term for term in named if not self._corpus.entries.find(term)]
         return dict(
             Counter(decision.verdict.value for decision in decisions) + Counter(new=len(new))
         )

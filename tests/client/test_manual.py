@@ -9,7 +9,8 @@ from pathlib import Path
 import pytest
 from harness import ROOT
 
-PAGES = ("tutorial", "cli", "input", "workspace", "python")  # later pages use the tutorial's corpus
+# The later pages use the tutorial's corpus.
+PAGES = ("tutorial", "cli", "input", "workspace", "python", "thesaurus")
 
 
 def blocks(page, language):
@@ -47,6 +48,6 @@ def test_the_examples_run(run, page):
 
 
 def test_links_lead_somewhere():
-    for page in (*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("models/*/*.md")):
+    for page in (*ROOT.glob("*.md"), *ROOT.glob("[bd]*/*.md"), *ROOT.glob("models/*/*.md")):
         for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8")):
             assert (page.parent / target).exists(), f"{page.name}: {target}"

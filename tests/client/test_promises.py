@@ -115,7 +115,7 @@ def test_a_stored_workspace_of_each_format_opens_and_grows(version, tmp_path, mo
         thesaurus.export(kind, tmp_path / kind)
     if version > 1:
         assert thesaurus.entry("small dogs").relations[0].other == "puppy"  # the user's own
-        assert "cat" in [term.term for term in thesaurus.terms()]
+        assert "cats" in [term.term for term in thesaurus.terms()]
     (tmp_path / "more.txt").write_text("Dogs chase cars.")
     same_model = thesaurus.status()["model"] == model.fingerprint
     command(

@@ -6,7 +6,7 @@ import tarfile
 import pytest
 from harness import FIXTURES, answer, lexkin
 
-from lexkin import InputError, Thesaurus, WorkspaceError
+from lexkin import InputError, Thesaurus, UnknownWordError, WorkspaceError
 
 TABLE = """decision\tterm\trelation\tother
 reject\tMonday
@@ -51,6 +51,19 @@ def test_decisions_are_obeyed_and_survive_new_documents(own_clinic, tmp_path):
     lexkin("run", tmp_path / "more.txt", "--out", own_clinic, "--workers", 1)
     assert_obeyed(own_clinic, tmp_path)
     assert answer("entry", own_clinic, "on Saturday")["count"] == 6
+
+
+def test_a_word_is_found_in_a_regular_inflection_that_the_corpus_lacks(clinic):
+    thesaurus = Thesaurus(clinic)
+    assert [thesaurus.entry(form).term for form in ("tumours", "Nurses")] == ["tumour", "nurse"]
+    for other_word in ("livery", "legal", "news"):
+        with pytest.raises(UnknownWordError):
+            thesaurus.entry(other_word)
+
+
+def test_a_rejected_term_that_the_corpus_lacks_is_reported(own_clinic, tmp_path):
+    (tmp_path / "decisions.tsv").write_text("decision\tterm\nreject\tlivre\n")
+    assert Thesaurus(own_clinic).review(tmp_path / "decisions.tsv") == {"reject": 1, "new": 1}
 
 
 def test_a_decision_is_undone_from_either_side(own_clinic):
@@ -100,6 +113,6 @@ def test_upgrade_gives_a_workspace_of_format_1_its_terms_without_parsing(tmp_pat
     lexkin("export", folder, "--format", "solr", "--out", "-")
     before = lexkin("export", folder, "--format", "conllu", "--out", "-").stdout
     lexkin("upgrade", folder, "--workers", 1)
-    assert {"dog", "cat"} <= {term["term"] for term in answer("terms", folder)}
+    assert {"dogs", "cats"} <= {term["term"].lower() for term in answer("terms", folder)}
     assert lexkin("export", folder, "--format", "conllu", "--out", "-").stdout == before
     assert "stage=parser event=done" not in (folder / "workers.log").read_text()

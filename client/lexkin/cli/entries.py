@@ -54,7 +54,7 @@ def review(
     new = counts.pop("new", 0)
     note(f"decisions: {counted(counts) or 'none'}")
     if new:
-        note(f"the corpus has no entry for {new:,} of the terms; `lexkin upgrade` looks for them")
+        note(f"{new:,} of the terms had no entry; `lexkin upgrade` looks for the accepted ones")
 
 
 def _print_entry(found: "Entry") -> None:

@@ -79,7 +79,9 @@ def test_synonyms_hold_only_forms_that_occur_and_no_opposites(export, workspace,
     assert [word for word in words if word not in text or not word.isalnum()] == []
     assert words.isdisjoint(["of", "the", "a", "in", "not"])
     opposites = {
-        (a, b) for a, kind, b in triples(export(workspace, "relations")) if kind == "opposite"
+        (a.lower(), b.lower())
+        for a, kind, b in triples(export(workspace, "relations"))
+        if kind == "opposite"
     }
     assert ("true", "false") in opposites
     assert opposites.isdisjoint(pairs)

@@ -57,7 +57,8 @@ def test_filters(thesaurus):
         ("fucntion", "did you mean function"),
         ("the", "stop word"),
         ("module|ADV", r"module\|NOUN"),
-        ("'; DROP TABLE", "not in the corpus"),
+        ("zebra", "not in the corpus"),
+        ("'; DROP TABLE", "not among the corpus's terms"),
     ],
 )
 def test_an_unknown_word_says_why(thesaurus, word, message):

@@ -2,6 +2,7 @@
 
 import bisect
 import json
+from collections import Counter
 from functools import cached_property
 from itertools import islice, product
 from typing import Any
@@ -13,10 +14,12 @@ from lexkin_semantics.store.space import Space
 from lexkin_semantics.store.storage import read_table
 from lexkin_semantics.store.workspace import EntryFiles
 from lexkin_shared.arrays.columns import Flags, Floats, Ints
+from lexkin_shared.linguistics.plain_forms import shared_prefix
 from lexkin_shared.linguistics.tags import split_key
 
 MAX_INFLECTIONS = 64  # of a phrase, that a look-up tries
 MAX_ENDING = 3  # letters of an inflection that the corpus has never shown
+SAMPLED, MIN_ENDING_SHARE = 3000, 0.005  # entries that show the usual endings; of those with any
 
 
 class Entries:
@@ -91,7 +94,8 @@ class Entries:
         """The entries that `term` or `term|UPOS` may mean, in any inflection, likeliest first."""
         written, upos = split_key(text)
         written = " ".join(written.split())
-        found = self._spelt(written.lower()) or self._inflected(written.lower().split())
+        unseen = self._unseen_phrase if " " in written else self._unseen_word
+        found = self._spelt(written.lower()) or unseen(written.lower())
         kinds = {"NOUN": ("NOUN", "PROPN"), "PROPN": ("NOUN", "PROPN")}.get(upos or "", (upos,))
 
         def merit(entry: int) -> tuple[bool, ...]:
@@ -119,7 +123,37 @@ class Entries:
         start, stop = (bisect.bisect_left(column, s, key=lambda c: c.as_py()) for s in (low, high))
         return np.asarray(self._spellings["entry"].slice(start, stop - start).to_numpy())
 
-    def _inflected(self, words: list[str]) -> list[int]:
+    @cached_property
+    def _endings(self) -> list[tuple[str, str, str]]:
+        """The usual inflections here, the commonest first: a UPOS, a word's end and a form's."""
+        seen = Counter[tuple[str, str, str]]()
+        for entry in range(min(SAMPLED, len(self.ids))):
+            term = self.term(entry).lower()
+            for form in {form.lower() for form in self.forms(entry)} - {term}:
+                # A longer ending depends on the letter before it, as -es does.
+                at = shared_prefix(term, form)
+                at -= len(form) - at > 1
+                if at > 1 and len(form) > len(term) and term.isalpha():
+                    seen[self.upos(entry), term[at:], form[at:]] += 1
+        least = MIN_ENDING_SHARE * seen.total()
+        return [ending for ending, count in seen.most_common() if count >= least]
+
+    def _unseen_word(self, word: str) -> list[int]:
+        """The entries for a word in an inflection that the corpus has only for other words."""
+        bases = (
+            (upos, word.removesuffix(ending) + end)
+            for upos, end, ending in self._endings
+            if word.endswith(ending)
+        )
+        found = (
+            entry
+            for upos, base in bases
+            for entry in self._spelt(base)
+            if self.upos(entry) == upos and self.term(entry).lower() == base and len(base) > 2
+        )
+        return list(dict.fromkeys(found))
+
+    def _unseen_phrase(self, phrase: str) -> list[int]:
         """The entries for a phrase in an inflection that the corpus does not have."""
 
         def forms(word: str) -> list[str]:
@@ -131,5 +165,5 @@ class Entries:
             entries = next(filter(None, map(self._spelt, stems)), [])
             return list(dict.fromkeys([word, *(f.lower() for e in entries for f in self.forms(e))]))
 
-        tried = islice(product(*map(forms, words)), MAX_INFLECTIONS if len(words) > 1 else 0)
+        tried = islice(product(*map(forms, phrase.split())), MAX_INFLECTIONS)
         return next(filter(None, (self._spelt(" ".join(own)) for own in tried)), [])
