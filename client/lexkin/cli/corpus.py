@@ -14,7 +14,7 @@ from lexkin_shared.payloads.submission import Request
 from lexkin_shared.settings.choices import Layout
 from lexkin_shared.settings.parsing import choices_of
 
-DEMO_TERM = "base class"
+DEMO_TERM = "immutable sequence"
 
 
 def _checked_workers(text: str | None) -> str | None:

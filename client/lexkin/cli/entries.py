@@ -10,6 +10,7 @@ import typer
 from lexkin.cli import options
 from lexkin.cli.output import Fixed, counted, note, one_line, print_json, print_table
 from lexkin.cli.questions import marked_text, opened, phrases
+from lexkin_semantics.questions.results import times
 
 if TYPE_CHECKING:
     from lexkin_semantics.questions.results import Entry, Evidence
@@ -59,7 +60,7 @@ def review(
 
 def _print_entry(found: "Entry") -> None:
     decided = f", {found.decision}ed" if found.decision else ""
-    print(one_line(f"{found.term} ({found.upos}, {found.count:,} times{decided})"))
+    print(one_line(f"{found.term} ({found.upos}, {times(found.count)}{decided})"))
     print(one_line(f"forms: {', '.join(found.forms[:SHOWN_FORMS])}"))
     if found.hierarchy:
         print(one_line(" > ".join([*found.hierarchy, found.term])))

@@ -8,6 +8,7 @@ import typer
 
 from lexkin.cli import options
 from lexkin.cli.output import Fixed, note, one_line, print_json, print_table
+from lexkin_semantics.questions.results import times
 from lexkin_shared.settings.choices import ExportFormat, Measure
 
 if TYPE_CHECKING:
@@ -30,13 +31,13 @@ def opened(workspace: Path) -> "Thesaurus":
 
 
 def title(word: "Word") -> str:
-    return one_line(f"{word.key} ({word.count:,} times)")
+    return one_line(f"{word.key} ({times(word.count)})")
 
 
 def warn_if_thin(*words: "Word") -> None:
     for word in words:
         if word.thin:
-            note(f"the evidence is thin: {word.key} occurs only {word.count} times")
+            note(f"the evidence is thin: {word.key} occurs only {times(word.count)}")
 
 
 def phrases(contexts: "list[Context]") -> str:

@@ -14,6 +14,7 @@ from lexkin.explorer.figures.plots import map_svg, rounds_svg
 from lexkin.inprocess.inspection import Doubt, tree_count
 from lexkin.inprocess.sentences import Sentence
 from lexkin_semantics.questions.relation_names import heading, phrase
+from lexkin_semantics.questions.results import times
 from lexkin_shared.linguistics.tags import CONTENT
 
 PARTS = dict(zip(CONTENT, ("noun", "name", "verb", "adjective", "adverb"), strict=True))
@@ -80,6 +81,7 @@ _environment = Environment(
 _environment.filters["n"] = lambda number: (
     f"{number:,.0f}" if number >= 0.95 or not number else f"{number:.1f}"
 )
+_environment.filters["times"] = times
 _environment.filters["direction"] = lambda text: "rtl" if is_right_to_left(text) else "ltr"
 _environment.filters["pair"] = lambda figures, name: (figures["round"], figures[name])
 _environment.globals.update(

@@ -10,7 +10,7 @@ import numpy as np
 
 from lexkin_semantics.questions import relation_names
 from lexkin_semantics.questions.entries import Entries
-from lexkin_semantics.questions.results import Context, Word
+from lexkin_semantics.questions.results import Context, Word, times
 from lexkin_semantics.questions.review import Review
 from lexkin_semantics.store.decisions import read_decisions
 from lexkin_semantics.store.sorted_table import SortedTable
@@ -246,9 +246,8 @@ class Corpus:
             raise UnknownWordError(
                 f"{words[0].key} has no vector: only the {within:,} most frequent words have one"
             )
-        times = "once" if words[0].count == 1 else f"{words[0].count} times"
         raise UnknownWordError(
-            f"{words[0].key} occurs only {times}: too few to compare it with others"
+            f"{words[0].key} occurs only {times(words[0].count)}: too few to compare it with others"
         )
 
     def suggestions(self, text: str, most: int = 3) -> list[str]:

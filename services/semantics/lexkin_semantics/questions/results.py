@@ -176,3 +176,8 @@ class Agreement:
     rho: float  # Spearman's, over all pairs: one that is not covered gets the median score
     low: float  # the 95% interval, by bootstrap over the pairs
     high: float
+
+
+def times(count: int) -> str:
+    """A count of occurrences, for a reader."""
+    return "once" if count == 1 else f"{count:,} times"

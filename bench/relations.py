@@ -1,0 +1,71 @@
+"""How often each type of relation is right: python bench/relations.py WORKSPACE
+
+Two judges score the export, with and without the dictionary. The lists in `relations/` judge the
+pairs that they have. A seeded sample is judged by `labels/readings.tsv`; its pairs that have no
+verdict there are printed, to be read and added.
+"""
+
+import hashlib
+import sys
+import tempfile
+from collections import defaultdict
+from pathlib import Path
+
+from setting import DATA, records, table
+
+from lexkin import Thesaurus
+from lexkin_shared.linguistics.xfst import read_rows
+
+READINGS = Path(__file__).with_name("labels") / "readings.tsv"
+TYPES, SAMPLE = ("synonym", "opposite", "broader"), 100
+
+Pair = tuple[str, str]
+
+
+def pair_of(relation: str, term: str, other: str) -> Pair:
+    """In lower case. A symmetric pair counts once."""
+    first, second = term.lower(), other.lower()
+    return (first, second) if relation == "broader" or first < second else (second, first)
+
+
+def exported(thesaurus: Thesaurus, dictionary: bool) -> dict[str, set[Pair]]:
+    """The pairs of each type. A term and its own head are too easy, and are left out."""
+    with tempfile.TemporaryDirectory() as scratch:
+        thesaurus.export("relations", Path(scratch, "pairs.tsv"), dictionary=dictionary)
+        rows = records(Path(scratch, "pairs.tsv"))
+    found = defaultdict(set)
+    for row in rows:
+        if row["relation"] in TYPES and "head: " not in row["evidence"]:
+            found[row["relation"]].add(pair_of(row["relation"], row["term"], row["other"]))
+    return found
+
+
+def listed(relation: str) -> dict[Pair, bool]:
+    """The pairs that a list can judge, and whether each has the relation."""
+    name = "hyperlex.tsv" if relation == "broader" else "antonyms.tsv"
+    wanted, verdicts = relation.replace("opposite", "antonym"), {}
+    for row in records(DATA / "relations" / name):
+        verdicts[pair_of(relation, row["word1"], row["word2"])] = row["relation"] == wanted
+    return verdicts
+
+
+def scored(relation: str, pairs: set[Pair], salt: str) -> list[object]:
+    judged = [right for pair, right in listed(relation).items() if pair in pairs]
+    verdicts = {
+        (a, b): right == "right" for kind, a, b, right in read_rows(READINGS) if kind == relation
+    }
+    sample = sorted(pairs, key=lambda pair: hashlib.sha256(repr((salt, pair)).encode()).digest())
+    read = [verdicts[pair] for pair in sample[:SAMPLE] if pair in verdicts]
+    for pair in sample[:SAMPLE]:
+        if pair not in verdicts:
+            print(relation, *pair, sep="\t", file=sys.stderr)
+    by_lists = f"{sum(judged) / len(judged):.1%} of {len(judged):,}" if judged else ""
+    return [relation, f"{len(pairs):,}", f"{sum(read)} of {len(read)}", by_lists]
+
+
+if __name__ == "__main__":
+    opened = Thesaurus(sys.argv[1])
+    for heading, dictionary in (("all evidence", True), ("--no-dictionary", False)):
+        by_type = exported(opened, dictionary)
+        rows = [scored(relation, by_type[relation], heading) for relation in TYPES]
+        table([heading, "pairs", "right by reading", "right by the lists"], rows)
