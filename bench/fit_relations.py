@@ -28,6 +28,7 @@ from lexkin_shared.settings.model import Model
 LABELS = Path(__file__).with_name("labels") / "relations.tsv"
 STIFFNESS, OF_A_PATTERN, FOLDS = 0.4, 0.7, 5
 STATED = "+statements, +clean, +opening, +subject, +bare, +share, +both ways, +common word, +topic"
+STATED += ", +termhood"
 STATED += ", +alike, -rivals, -embedded, -listed, -one name, -names, -coordinated, -commoner"
 SENSES = "+least share, +most share, +usual share, +alike, +topic"
 CHAINED = "+the links, +topic, +short forms, +same kind, -inferred, -inside"
@@ -42,6 +43,9 @@ FEATURES = {
     "variant by spelling": "+stem, +alike, +topic, -names, -one name, *",
     "variant by derivation": "+stem, +topic, -one name, -names, -commoner",
     "variant by dictionary": "+least share, +same stem, +topic, -one name",
+    "variant by shortening": "+member, +classifier, +share, +termhood, +alike, +topic, -plain"
+    ", -phrase",
+    "variant by initial": "+topic",
     "variant by word order": "+topic",
     "variant by swapped word": "+the words, +topic, -derived, -last word, -one name",
     "synonym by pattern": f"{STATED}, *",
@@ -124,9 +128,7 @@ def main(by_rule: dict[str, Labelled]) -> None:
     ]
     WEIGHTS_FILE.write_text(HEADER + "".join(lines), encoding="utf-8")
     tested = {rule: np.array(held_out(rule, by_rule[rule])) for rule in FEATURES}
-    kept = {
-        rule: own[own[:, 0] >= least_confidence(rule.split()[0]), 1] for rule, own in tested.items()
-    }
+    kept = {rule: own[own[:, 0] >= least_confidence(rule), 1] for rule, own in tested.items()}
     rows = ([rule, len(tested[rule]), len(own), int(own.sum())] for rule, own in kept.items())
     table(["rule", "labelled", "kept", "right"], rows)
     probability, right = np.vstack(list(tested.values())).T

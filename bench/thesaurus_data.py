@@ -4,6 +4,7 @@ WORKSPACE holds the general text, which for the bundled model is all of `raw/`. 
 installed. The two files are written into the bundled model's `thesaurus/` folder.
 """
 
+import re
 import sys
 from pathlib import Path
 
@@ -24,6 +25,12 @@ PARTS = {"n": "NOUN", "v": "VERB", "a": "ADJ", "r": "ADV"}
 MAX_SENSES, MAX_DEFINITION = 5, 90  # of a word; characters
 UNSEEN = 2.0  # the count that a word's first sense gets beside its own; later senses get less
 PEOPLE = 18  # WordNet's field of nouns: `teacher` is derived from `teach`, but is no variant of it
+# How WordNet defines an insult. Such a sense must never reach a search engine as a synonym.
+INSULT = re.compile(
+    r"\b(offensive|derogatory|disparaging|obscene|vulgar|pejorative|contemptuous|insulting)\)? "
+    r"(\w+ )?(terms?|names?|slang|words)\b"
+    r"|ethnic slur|(considered|regarded as|sometimes) offensive"
+)
 
 
 def from_wordnet(wordnet: WordNet) -> dictionary.Dictionary:
@@ -41,7 +48,12 @@ def from_wordnet(wordnet: WordNet) -> dictionary.Dictionary:
                     [count + UNSEEN / rank for rank, (_, count) in enumerate(senses, 1)]
                 )
                 shares = zip((address for address, _ in senses), odds / odds.sum(), strict=True)
-                words[f"{spelling.replace('_', ' ')}|{upos}"] = list(shares)[:MAX_SENSES]
+                if kept := [
+                    (address, share)
+                    for address, share in list(shares)[:MAX_SENSES]
+                    if not INSULT.search(wordnet.synset(address).definition)
+                ]:
+                    words[f"{spelling.replace('_', ' ')}|{upos}"] = kept
     flat = [(word.rpartition("|")[0], *sense) for word, own in words.items() for sense in own]
     synsets = {address: row for row, address in enumerate(sorted({a for _, a, _ in flat}))}
     senses = {(word.replace(" ", "_"), address): row for row, (word, address, _) in enumerate(flat)}

@@ -94,6 +94,7 @@ def chained(table: EntryTable, direct: list[Proposal]) -> Iterator[Proposal]:
             is_phrase = " " in table.base[middle] and table.kind(x) == table.kind(y)
             if (
                 len(numbers) < 2
+                and table.base[x].lower() != table.base[y].lower()
                 and (shorts or is_phrase)
                 and not (is_linked or is_ambiguous(x) or is_ambiguous(y))
             ):

@@ -110,6 +110,7 @@ class Statements:
                         max(table.count[x], table.count[y]) / min(table.count[x], table.count[y])
                     ),
                     "common word": bool(words[0] & words[1]),
+                    "termhood": float(min(table.score[x], table.score[y])),
                     "same initial": table.base[x][0].lower() == table.base[y][0].lower(),
                     "inside": words[0] < words[1] or words[1] < words[0],
                     "acronym": is_acronym(table.base[x]) or is_acronym(table.base[y]),

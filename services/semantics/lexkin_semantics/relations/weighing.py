@@ -8,7 +8,7 @@ from typing import Any
 
 import pyarrow
 
-from lexkin_semantics.relations import dictionary, inferred, short_forms, word_forms
+from lexkin_semantics.relations import dictionary, inferred, short_forms, shortenings, word_forms
 from lexkin_semantics.relations.contexts import EntryVectors, add_context_features
 from lexkin_semantics.relations.parting import write_parted
 from lexkin_semantics.relations.proposals import Proposal, weigh
@@ -23,8 +23,10 @@ from lexkin_semantics.terms.table import LOOKUP_ROWS
 from lexkin_semantics.terms.units import is_inside
 from lexkin_shared.settings.choices import RelationType
 
-MIN_CONFIDENCE = 0.75  # under this a pair is only alike, or nothing
-MIN_SYNONYM = 0.8  # few synonyms are far above the floor, so theirs is higher
+# Under its floor a pair is only alike, or nothing. The floors differ, by type or by rule, so that
+# about nine pairs in ten are right in each: synonyms crowd near theirs, and variants lie far above.
+MIN_CONFIDENCE = 0.75
+_FLOORS = {"synonym": 0.85, "synonym by dictionary": 0.8, "variant": 0.7}
 MIN_SUPPORT = 0.5  # the probability from which a second source adds to the confidence
 MIN_ALIKE = 2.5  # a doubtful pair stays alike if under one random pair in 10^2.5 is as near
 _BY_DICTIONARY = ("dictionary", "swapped word")
@@ -44,7 +46,10 @@ class Evidence:
             EntryVectors(edition, self.table, name, words) for name in (ALIKE, RELATED)
         )
         self._statements = Statements(database, edition, self.table)
-        written = word_forms.proposals(self.table, self._language)
+        written = [
+            *word_forms.proposals(self.table, self._language),
+            *shortenings.initials(self.table),
+        ]
         defined = short_forms.defined(database, edition, self.table)
         stated, short = (
             self._statements.proposals(defined),
@@ -58,7 +63,8 @@ class Evidence:
         direct = [*self._of_corpus, *self._weighed(looked_up if with_dictionary else ())]
         direct += self._weighed(inferred.swapped(self.table, direct))
         chains = [*inferred.chained(self.table, direct), *inferred.families(self.table, direct)]
-        return direct + self._weighed(chains)
+        shortened = shortenings.headless(self.table, self._language, direct)
+        return direct + self._weighed([*chains, *shortened])
 
     def _weighed(self, found: Iterable[Proposal]) -> list[Proposal]:
         proposals = list(found)
@@ -82,8 +88,8 @@ def write_relations(database: Database, edition: Edition) -> dict[str, Any]:
     return {}
 
 
-def least_confidence(relation: str) -> float:
-    return MIN_SYNONYM if relation == RelationType.SYNONYM else MIN_CONFIDENCE
+def least_confidence(rule: str) -> float:
+    return _FLOORS.get(rule, _FLOORS.get(rule.split()[0], MIN_CONFIDENCE))
 
 
 def confidence(proposals: list[Proposal]) -> float:
@@ -91,6 +97,19 @@ def confidence(proposals: list[Proposal]) -> float:
     by_source = {p.source: p.probability for p in sorted(proposals, key=lambda p: p.probability)}
     best, *others = sorted(by_source.values(), reverse=True)
     return 1 - (1 - best) * math.prod(1.5 - other for other in others if other > MIN_SUPPORT)
+
+
+def _sure(by_relation: dict[RelationType, list[Proposal]]) -> list[RelationType]:
+    """One pair's relations that reach the floor of their best source."""
+    best = {kind: max(own, key=lambda p: p.probability) for kind, own in by_relation.items()}
+    sure = [
+        kind
+        for kind in RelationType
+        if kind in best and confidence(by_relation[kind]) >= least_confidence(best[kind].rule)
+    ]
+    if RelationType.SYNONYM in sure:  # `bone marrow` is no kind of `marrow`
+        return [kind for kind in sure if best[kind].source != "head"]
+    return sure
 
 
 def _rows(proposals: list[Proposal], evidence: Evidence) -> Iterator[tuple[Any, ...]]:
@@ -112,7 +131,7 @@ def _rows(proposals: list[Proposal], evidence: Evidence) -> Iterator[tuple[Any, 
         if not by_relation:
             continue
         found = {relation: confidence(own) for relation, own in by_relation.items()}
-        sure = [kind for kind in RelationType if found.get(kind, 0) >= least_confidence(kind)]
+        sure = _sure(by_relation)
         if sure:
             # An abbreviation or a variant is a synonym too, and says more.
             relation = (

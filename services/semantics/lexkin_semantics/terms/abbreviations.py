@@ -1,7 +1,7 @@
 """Definitions of abbreviations in a text: `heart failure (HF)`, or `HF (heart failure)`.
 
 The short form's characters are aligned with the words beside it. The cheapest alignment wins, if it
-is cheap enough. The costs were set on half of the Ab3P corpus; `bench/abbreviations.py` scores them.
+is cheap enough. The costs were set on half of the Ab3P corpus.
 """
 
 import re
