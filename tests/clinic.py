@@ -31,6 +31,7 @@ DOCUMENTS = {
     "Analgesics such as aspirin and paracetamol are cheap. Aspirin is an analgesic.",
     "pharmacy": "Paracetamol, also called acetaminophen, lowers a fever. "
     "We sell aspirin and other analgesics. The quality of life (QoL) improved. QoL matters.",
+    "cultures": "We grew Escherichia coli in a dish. Some strains of E. coli cause disease.",
     "only-short": "Her father had CHF.",
     **{
         f"ward-{number}": " ".join(use.format(subject) for use in _USES)

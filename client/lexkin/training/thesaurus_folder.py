@@ -1,7 +1,9 @@
 """Give a new model what terms and relations need: its `thesaurus/` folder."""
 
 import json
+import math
 import shutil
+from collections.abc import Iterator
 from pathlib import Path
 
 from lexkin.inprocess.pipeline import Pipeline
@@ -10,7 +12,10 @@ from lexkin_semantics.terms.language import FORMAT, VERSION_FILE, Language
 from lexkin_shared.arrays.codec import save
 from lexkin_shared.payloads.batching import packed
 from lexkin_shared.payloads.chart import Texts
+from lexkin_shared.payloads.forest import Trees
 from lexkin_shared.settings.model import THESAURUS, Model
+
+PARTS = 9  # of the text; a word is general if most of them have it
 
 
 def write_thesaurus_folder(model: Model, given: Path | None, texts: list[str]) -> None:
@@ -22,7 +27,11 @@ def write_thesaurus_folder(model: Model, given: Path | None, texts: list[str]) -
     if not (folder / VERSION_FILE).exists():
         (folder / VERSION_FILE).write_text(json.dumps({"format": FORMAT}) + "\n")
     if not (folder / general.FILE).exists():
-        stages = Pipeline(model)
-        batches = (Texts.of("\n\n".join(batch)) for batch in packed(texts, len))
-        trees = (stages.trees(stages.chart(batch)) for batch in batches)
-        save(general.GeneralCounts.count(trees, Language.of(model)), folder / general.FILE)
+        stages, size = Pipeline(model), math.ceil(len(texts) / PARTS)
+        parts = (_parsed(stages, texts[at : at + size]) for at in range(0, len(texts), size))
+        save(general.GeneralCounts.count_evenly(parts, Language.of(model)), folder / general.FILE)
+
+
+def _parsed(stages: Pipeline, texts: list[str]) -> Iterator[Trees]:
+    for batch in packed(texts, len):
+        yield stages.trees(stages.chart(Texts.of("\n\n".join(batch))))

@@ -1,12 +1,17 @@
+import numpy as np
 import pytest
 
 from lexkin import Thesaurus
 from lexkin_semantics.questions.corpus import Corpus
+from lexkin_semantics.relations import dictionary, shortenings
 from lexkin_semantics.relations.patterns import Matcher, read_patterns
+from lexkin_semantics.relations.proposals import Proposal
 from lexkin_semantics.store.space import ALIKE, Space
 from lexkin_semantics.terms.candidates import Chunks
+from lexkin_semantics.terms.entry_table import EntryTable
 from lexkin_semantics.terms.language import Language
 from lexkin_semantics.terms.units import Units
+from lexkin_shared.arrays.codec import load
 from lexkin_shared.errors import ModelError
 from lexkin_shared.payloads.chart import Texts
 
@@ -16,6 +21,12 @@ from lexkin_shared.payloads.chart import Texts
     [
         ("The puma, also known as the cougar, hunts.", "alias", {"puma cougar"}),
         ("The puma, also commonly known as the cougar, hunts.", "alias", {"puma cougar"}),
+        ("The puma, also known as the cougar, hunts deer at night.", "alias", {"puma cougar"}),
+        (
+            "Maize, also called corn or mealie, grows.",
+            "alias",
+            {"maize corn", "maize mealie", "corn mealie"},
+        ),
         ("The puma (also called the cougar) hunts.", "alias", {"puma cougar"}),
         ("The puma is also known as the cougar.", "alias", {"puma cougar"}),
         ("The puma is sometimes called the cougar.", "alias", {"puma cougar"}),
@@ -45,6 +56,7 @@ def test_a_faulty_pattern_is_named(tmp_path):
     [
         ("CHF", "abbreviation", "Congestive heart failure", "definition"),
         ("tumour", "variant", "tumor", "spelling"),
+        ("E. coli", "variant", "Escherichia coli", "initial"),
         ("renal failure", "variant", "kidney failure", "swapped word"),
         ("paracetamol", "synonym", "acetaminophen", "pattern"),
         ("stable", "opposite", "unstable", "negation"),
@@ -65,6 +77,30 @@ def test_each_type_has_its_evidence(clinic, term, relation, other, source):
         marked = " ".join(text for text, is_marked in example.parts() if is_marked).lower()
         assert term.lower() in marked
         assert other.lower() in marked
+
+
+def test_a_name_without_its_class_is_proposed_as_a_variant(model):
+    names = ["oak", "oak tree", "Nile", "Nile river", "kidney", "kidney disease", "tree"]
+    table = EntryTable(
+        term=names,
+        base=names,
+        upos=["NOUN"] * len(names),
+        forms=[[name] for name in names],
+        **dict.fromkeys(("score", "count", "pieces", "id", "head"), np.ones(len(names), int)),
+    )
+    is_a_tree = Proposal("broader", "pattern", 0, 6, "X is a Y", {}, 0.9)
+    found = shortenings.headless(table, Language.of(model), [is_a_tree])
+    assert [(names[own.x], names[own.y]) for own in found] == [
+        ("oak tree", "oak"),
+        ("Nile river", "Nile"),
+    ]
+
+
+def test_the_dictionary_has_no_insults(model):
+    found = load(Language.of(model).folder / dictionary.FILE, dictionary.Dictionary)
+    assert "taco|NOUN" in found.words
+    assert "wop|NOUN" not in found.words
+    assert not [text for text in found.definitions if "slur)" in text or "offensive term" in text]
 
 
 def test_similar_marks_each_neighbour(clinic):

@@ -2,7 +2,9 @@ import pytest
 from harness import answer, lexkin
 
 from lexkin import Thesaurus, UnknownWordError
+from lexkin_semantics.terms.abbreviations import definitions
 from lexkin_semantics.terms.candidates import Chunks
+from lexkin_semantics.terms.general import GeneralCounts
 from lexkin_semantics.terms.language import Language
 from lexkin_semantics.terms.mentions import Mentions
 from lexkin_semantics.terms.units import Units
@@ -64,6 +66,20 @@ def test_definitions_of_abbreviations(pipeline, model, text, defined):
     chunks = Chunks(Units.of(pipeline.trees(pipeline.chart(source))), Language.of(model))
     found = Mentions.of(chunks, 0).definitions(source).to_pylist()
     assert [(row["short"], row["long"]) for row in found] == defined
+
+
+def test_an_elided_article_is_no_part_of_a_long_form():
+    text = "Il reçoit de l'héparine non fractionnée (HNF)."
+    (found,) = definitions(text, set())
+    assert text[slice(*found.long)] == "héparine non fractionnée"
+
+
+def test_a_small_general_text_loses_its_own_topics(pipeline, model):
+    texts = ["People drink water."] * 4 + ["Heparin helps. " * 20]
+    parts = ([pipeline.trees(pipeline.chart(Texts.of(text)))] for text in texts)
+    counts = GeneralCounts.count_evenly(parts, Language.of(model))
+    water, heparin = counts.per_million(["water", "heparin"])
+    assert water > 3 * heparin > 0
 
 
 def test_an_abbreviation_keeps_its_two_meanings_apart(clinic):

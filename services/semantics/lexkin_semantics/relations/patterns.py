@@ -152,6 +152,8 @@ class Matcher:
             self._list(own, other) if slot in lists else [own]
             for slot, own, other in (("X", x, y), ("Y", y, x))
         )
+        if pattern.kind == "alias" and not self._has_conjunction(ys):
+            ys = [y]  # after `X, also called Y,` the sentence itself goes on
         is_joined = self._are_joined(*sorted((x, y)))
         is_in_list = pattern.kind not in OF_NOUNS and len(self._list(x, x)) > 2
         is_listed = is_in_list or max(len(xs), len(ys)) > 1
@@ -181,6 +183,9 @@ class Matcher:
             )
         ]
         return found if member in found else [member]
+
+    def _has_conjunction(self, members: list[Span]) -> bool:
+        return "CCONJ" in self._units.upos[members[0].last : members[-1].first]
 
     def _are_joined(self, left: Span, right: Span) -> bool:
         """Whether the tree links the two: directly, through one word, or as parts of one list."""

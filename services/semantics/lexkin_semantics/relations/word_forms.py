@@ -170,7 +170,8 @@ def _shared_stems(table: EntryTable) -> Iterator[Proposal]:
     for x, y in chain.from_iterable(combinations(group, 2) for group in groups.values()):
         a, b = unaccented(table.base[x]), unaccented(table.base[y])
         stem = shared_prefix(a, b)
-        if table.kind(x) != table.kind(y) and max(len(a), len(b)) - stem <= MAX_ENDING:
+        differ = table.kind(x) != table.kind(y) and table.term[x] != table.term[y]
+        if differ and max(len(a), len(b)) - stem <= MAX_ENDING:
             detail = f"the stem {table.base[x][:stem]}-"
             yield Proposal(
                 RelationType.VARIANT, "derivation", x, y, detail, {"stem": min(stem, LONG_STEM)}

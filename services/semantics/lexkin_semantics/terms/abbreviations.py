@@ -41,6 +41,7 @@ _BRACKETS = re.compile(
 )
 _LEGEND = re.compile(r"(?<=[;:.] )([^\W\d_][\w-]{1,9})(?:,| =|:) ([^\W\d_][^;:.,()]{3,80})(?=[;.])")
 _CLAUSE_END = re.compile(r"(?s).*(?:[.?!;:]\s|\n\s*\n|[\"“”])")
+_ELISION = re.compile(r"(?<=[^\W\d_]['’])[^\W\d_]{2}")  # as in `l'héparine`
 _PART = re.compile(r"[^\W\d_]+|\d+")
 _NOT_SHORT = re.compile(
     r"[=<>%±*\"@]|^\W*[\d.,\s-]+[a-z]{0,3}$|^[a-z]\.[a-z]\.$|\s\d{3}|\d\.\d|^\d+ "
@@ -171,11 +172,13 @@ def _aligned(
 
 
 def _word_start(text: str, at: int, limit: int) -> int:
-    """Where the word that holds this place starts. A slash or an open bracket parts words."""
+    """Where the word that holds this place starts. A slash, a bracket or an elision parts words."""
     depth = 0
     while at > limit and not text[at - 1].isspace():
         depth += (text[at - 1] in ")]") - (text[at - 1] in "([")
         if depth < 0 or text[at - 1] in "/—–" or text[at - 2 : at] == "--":
+            break
+        if _ELISION.match(text, at):
             break
         at -= 1
     return at

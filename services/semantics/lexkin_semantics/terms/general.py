@@ -37,18 +37,21 @@ class GeneralCounts:
     @classmethod
     def count(cls, batches: Iterable[Trees], language: Language) -> "GeneralCounts":
         """Count the candidates in parsed text, and keep those that are not very rare."""
-        counts, words = Counter[str](), 0
-        for trees in batches:
-            chunks, words = Chunks(Units.of(trees), language), words + len(trees.head)
-            found = Mentions.of(chunks, 0).forms().select(["key", "form", "count", "plain"])
-            for key, form, count, plain in zip(
-                *(c.to_pylist() for c in found.columns), strict=True
-            ):
-                counts[key.lower()] += count
-                if plain:
-                    counts[form.lower()] += count
+        counts, words = _counted(batches, language)
         least = MIN_PER_MILLION * words / 1e6
         return cls.of({name: count for name, count in counts.items() if count >= least}, words)
+
+    @classmethod
+    def count_evenly(cls, parts: Iterable[Iterable[Trees]], language: Language) -> "GeneralCounts":
+        """Count a small text, such as a treebank's, without the topics that it happens to have.
+
+        A candidate counts in no part more often than it does in the median one.
+        """
+        by_part, words = zip(*(_counted(batches, language) for batches in parts), strict=True)
+        names = sorted(set().union(*by_part))
+        counts = np.array([[own[name] for name in names] for own in by_part])
+        even = np.minimum(counts, np.median(counts, axis=0)).sum(axis=0).clip(min=1)
+        return cls.of(dict(zip(names, even.tolist(), strict=True)), sum(words))
 
     @classmethod
     def load(cls, language: Language) -> "GeneralCounts | None":
@@ -60,6 +63,19 @@ class GeneralCounts:
         known, asked = np.cumsum(self.gaps, dtype=np.uint32), _hashes(names)
         at = np.searchsorted(known, asked).clip(max=len(known) - 1)
         return np.asarray((known[at] == asked) * 2 ** (self.levels[at] / STEPS) * 1e6 / self.words)
+
+
+def _counted(batches: Iterable[Trees], language: Language) -> tuple[Counter[str], int]:
+    """The candidates' counts, and the number of words."""
+    counts, words = Counter[str](), 0
+    for trees in batches:
+        chunks, words = Chunks(Units.of(trees), language), words + len(trees.head)
+        found = Mentions.of(chunks, 0).forms().select(["key", "form", "count", "plain"])
+        for key, form, count, plain in zip(*(c.to_pylist() for c in found.columns), strict=True):
+            counts[key.lower()] += count
+            if plain:
+                counts[form.lower()] += count
+    return counts, words
 
 
 def _hashes(names: Iterable[str]) -> Ints:

@@ -50,12 +50,14 @@ def features(
         lengths = np.array([len(name.partition("|")[0]) for name in names])
         return general.per_million(names) if general else 3e3 * 0.6**lengths
 
+    # A small general text lacks many words that are not rare.
+    rarest = max(RAREST, 0.5e6 / general.words) if general else RAREST
     texts = [candidate.text for candidate in found]
     is_phrase = column(" " in text for text in texts)
     return {
         "bias": np.ones(len(found)),
         "count": np.log(column(c.count for c in found)),
-        "general word": (1 - is_phrase) * np.log(usual([c.keys[0] for c in found]) + RAREST),
+        "general word": (1 - is_phrase) * np.log(usual([c.keys[0] for c in found]) + rarest),
         "keyness": _least_keyness(found, words, usual),
         "phrase": is_phrase,
         "productive": np.log1p(_longer_terms(found)),
