@@ -20,6 +20,7 @@ from pyarrow import compute, parquet
 from lexkin.evaluation.similarity import rated_agreement
 from lexkin_semantics.questions.corpus import Corpus
 from lexkin_semantics.store.database import Resources
+from lexkin_semantics.store.space import ALIKE, Space
 from lexkin_semantics.thesaurus import vectors
 from lexkin_semantics.thesaurus.matrices import window_counts
 from lexkin_semantics.thesaurus.recipe import Recipe
@@ -92,8 +93,7 @@ def dependencies(name: str, corpus: Corpus, column: str) -> Scored:
     return name, corpus.keys.slice(0, recipe.words).to_pylist(), reduced
 
 
-def stored(name: str, corpus: Corpus, related: bool) -> Scored:
-    space = corpus.space(related)
+def stored(name: str, corpus: Corpus, space: Space) -> Scored:
     return name, corpus.keys.slice(0, len(space.rows)).to_pylist(), space.vectors[space.rows]
 
 
@@ -104,8 +104,9 @@ def variants(final: Corpus, first: Corpus) -> Iterator[Scored]:
     yield dependencies("+ dependencies in place of windows", first, "in_best_trees")
     yield dependencies("+ expected counts", first, "count")
     yield dependencies("+ EM", final, "count")
-    yield stored("+ centring, kin and contrast: **the default**", final, related=False)
-    yield stored("**`--related`**", final, related=True)
+    yield stored("+ centring, kin and contrast", final, Space.open(final.run.thesaurus, ALIKE))
+    yield stored("+ the corpus's own opposites moved apart: **the default**", final, final.space())
+    yield stored("**`--related`**", final, final.space(related=True))
     yield skip_gram(first)
 
 
