@@ -60,7 +60,7 @@ FEATURES = {
     "opposite by negation": f"{AFFIXED}, -verb, *",
     "opposite by polarity": f"{AFFIXED}, *",
     "opposite by dictionary": "+least share, +alike, +coordinated",
-    "opposite by swapped word": "+the words, +termhood, +coordinated, -last word",
+    "opposite by swapped word": "+the words, +affixed, +termhood, +coordinated, -last word",
     "broader by pattern": "+statements, +definitions, +patterns, +opening, +bare, +members"
     ", +classes, +alike, +topic, +one name, -reverse, -embedded, -is a class, -vague, *",
     "broader by dictionary": f"{SENSES}, +one name, -coordinated",

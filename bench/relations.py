@@ -17,7 +17,8 @@ from lexkin import Thesaurus
 from lexkin_shared.linguistics.xfst import read_rows
 
 READINGS = Path(__file__).with_name("labels") / "readings.tsv"
-TYPES, SAMPLE = ("synonym", "opposite", "broader"), 100
+BY_HEAD = "broader by head"
+TYPES, SAMPLE = ("synonym", "opposite", "broader", BY_HEAD), 100
 
 Pair = tuple[str, str]
 
@@ -25,25 +26,27 @@ Pair = tuple[str, str]
 def pair_of(relation: str, term: str, other: str) -> Pair:
     """In lower case. A symmetric pair counts once."""
     first, second = term.lower(), other.lower()
-    return (first, second) if relation == "broader" or first < second else (second, first)
+    is_ordered = relation.startswith("broader") or first < second
+    return (first, second) if is_ordered else (second, first)
 
 
 def exported(thesaurus: Thesaurus, dictionary: bool) -> dict[str, set[Pair]]:
-    """The pairs of each type. A term and its own head are too easy, and are left out."""
+    """The pairs of each type. A term and its own head are an easier case, and stand apart."""
     with tempfile.TemporaryDirectory() as scratch:
         thesaurus.export("relations", Path(scratch, "pairs.tsv"), dictionary=dictionary)
         rows = records(Path(scratch, "pairs.tsv"))
     found = defaultdict(set)
     for row in rows:
-        if row["relation"] in TYPES and "head: " not in row["evidence"]:
-            found[row["relation"]].add(pair_of(row["relation"], row["term"], row["other"]))
+        is_head = row["relation"] == "broader" and "head: " in row["evidence"]
+        kind = BY_HEAD if is_head else row["relation"]
+        found[kind].add(pair_of(kind, row["term"], row["other"]))
     return found
 
 
 def listed(relation: str) -> dict[Pair, bool]:
     """The pairs that a list can judge, and whether each has the relation."""
-    name = "hyperlex.tsv" if relation == "broader" else "antonyms.tsv"
-    wanted, verdicts = relation.replace("opposite", "antonym"), {}
+    name = "hyperlex.tsv" if relation.startswith("broader") else "antonyms.tsv"
+    wanted, verdicts = relation.split()[0].replace("opposite", "antonym"), {}
     for row in records(DATA / "relations" / name):
         verdicts[pair_of(relation, row["word1"], row["word2"])] = row["relation"] == wanted
     return verdicts

@@ -60,6 +60,7 @@ def test_a_faulty_pattern_is_named(tmp_path):
         ("renal failure", "variant", "kidney failure", "swapped word"),
         ("paracetamol", "synonym", "acetaminophen", "pattern"),
         ("stable", "opposite", "unstable", "negation"),
+        ("stable fracture", "opposite", "unstable fracture", "swapped word"),
         ("old", "opposite", "young", "dictionary"),
         ("aspirin", "broader", "analgesic", "pattern"),
         ("failure", "narrower", "heart failure", "head"),

@@ -36,6 +36,11 @@ def swapped(table: EntryTable, direct: list[Proposal]) -> Iterator[Proposal]:
         a, b = table.base[own.x].lower(), table.base[own.y].lower()
         if a != b and min(len(a), len(b)) > 1:
             partners[a][b] = partners[b][a] = own
+    affixed = {
+        frozenset((table.base[own.x].lower(), table.base[own.y].lower()))
+        for own in direct
+        if own.source in ("negation", "polarity")
+    }
     for x, base in enumerate(table.base):
         words = base.lower().split()
         for at, word in enumerate(words if len(words) > 1 else ()):
@@ -59,6 +64,7 @@ def swapped(table: EntryTable, direct: list[Proposal]) -> Iterator[Proposal]:
                             "last word": at == len(words) - 1,
                             "derived": own.source in ("derivation", "dictionary")
                             and own.relation == RelationType.VARIANT,
+                            "affixed": frozenset((word, other)) in affixed,
                             "termhood": float(min(table.score[x], table.score[y])),
                         }
                         detail = f"{table.term[own.x]} and {table.term[own.y]}"
