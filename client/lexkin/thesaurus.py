@@ -88,7 +88,7 @@ class Thesaurus:
 
         Under `new` it counts their terms that have no entry.
         """
-        from lexkin.reading.decision_files import read_decision_file
+        from lexkin.reading.lists.decision_files import read_decision_file
 
         with reported():
             return self._record(read_decision_file(Path(file)))

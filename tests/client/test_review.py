@@ -36,9 +36,9 @@ def assert_obeyed(folder, tmp_path):
         written[kind] = (tmp_path / kind).read_text()
         assert "monday" not in written[kind].lower(), kind
     assert "\ndoctor => doctor, surgeon" in written["solr"]
-    assert not [
-        line for line in written["solr"].splitlines() if "tumor" in line and "tumour" in line
-    ]
+    rules = dict(line.split(" => ") for line in written["solr"].splitlines()[1:])
+    assert "tumour" not in rules.get("tumor", "")
+    assert "tumor" not in rules.get("tumour", "")
     assert "surgeon\tsynonym\tdoctor\t1" in written["relations"]
 
 
@@ -100,6 +100,7 @@ def test_a_faulty_row_is_named_and_nothing_is_stored(own_clinic, tmp_path, row, 
     assert Thesaurus(own_clinic).decisions() == []
 
 
+@pytest.mark.slow
 def test_upgrade_gives_a_workspace_of_format_1_its_terms_without_parsing(tmp_path, model):
     with tarfile.open(FIXTURES / "workspace-1.tar.xz") as archive:
         archive.extractall(tmp_path, filter="data")

@@ -88,6 +88,7 @@ def test_adding_parses_only_what_is_new_and_a_changed_document_replaces_the_old(
     assert (skipped["id"], skipped["line"], skipped["reason"]) == ("copy", 14, "duplicate")
 
 
+@pytest.mark.slow
 def test_a_users_lexicon_and_selection_reach_the_workers(cluster, tmp_path):
     (tmp_path / "terms.txt").write_text("heart attack\nblorf\tVERB\nQzr.\n")
     (tmp_path / "lemmas.txt").write_text("survive\n")
@@ -134,6 +135,7 @@ def test_a_corpus_with_next_to_nothing_finishes_and_exports(cluster, tmp_path, t
     assert thesaurus.clusters() == thesaurus.changes() == []
 
 
+@pytest.mark.slow
 def test_a_selection_that_matches_nothing_leaves_no_sentence(cluster, corpus, tmp_path):
     (tmp_path / "lemmas.txt").write_text("walrus\n")
     cluster.enqueue(corpus, "unmatched", "--only-lemmas", tmp_path / "lemmas.txt", "--wait")
@@ -175,12 +177,14 @@ def test_a_small_corpus_passes_a_large_one_which_can_be_cancelled(
     assert outcome(cluster.data / "large") == undisturbed
 
 
+@pytest.mark.slow
 def test_every_message_may_come_twice(cluster, corpus, undisturbed):
     cluster.rig("double")
     cluster.enqueue(corpus, "doubled", "--wait")
     assert outcome(cluster.data / "doubled") == undisturbed
 
 
+@pytest.mark.slow
 def test_malformed_messages_are_set_aside(cluster, corpus, undisturbed, tmp_path):
     redis, broker, proof = cluster.server.redis, Broker(cluster.url), tmp_path / "executed"
 

@@ -34,6 +34,7 @@ def start(corpus, out, *options):
 
 
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.slow
 def test_an_interrupted_run_leaves_no_process_and_a_second_run_is_refused(corpus, tmp_path, how):
     run = start(corpus, tmp_path / "w", "--workers", "1")
     eventually(lambda: len(children(run)) == 6)  # four workers, the broker and its guard
@@ -79,6 +80,7 @@ def test_without_feedback_run_gives_what_parse_does_also_through_a_given_broker(
     assert len(answer("status", tmp_path / "w")["rounds"]) == 1
 
 
+@pytest.mark.slow
 def test_an_empty_corpus_is_an_error(tmp_path):
     corpus = write_jsonl(tmp_path / "a.jsonl", [("a", " "), ("b", "")])
     said = lexkin("run", corpus, "--out", tmp_path / "w", code=1).stderr

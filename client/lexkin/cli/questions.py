@@ -64,7 +64,7 @@ def similar(
     as_json: options.AsJson = False,
 ) -> None:
     """List a word's nearest words, with the contexts that they share."""
-    from lexkin.reading.word_lists import listed_words
+    from lexkin.reading.lists.word_lists import listed_words
 
     listed = None if candidates is None else listed_words(candidates)
     thesaurus = opened(workspace)

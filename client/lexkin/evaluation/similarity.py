@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from lexkin.reading.word_lists import read_rows
+from lexkin.reading.lists.word_lists import read_rows
 from lexkin_semantics.questions.corpus import Corpus
 from lexkin_semantics.questions.results import Agreement
 from lexkin_shared.arrays.columns import Floats

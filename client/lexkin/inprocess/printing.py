@@ -51,7 +51,7 @@ def disambiguated_file(
     warn: Callable[[str], None],
 ) -> Iterator[str]:
     """CoNLL-U with senses or, for an evaluation set, lines of an instance's id and its sense."""
-    from lexkin.reading.sense_files import is_sense_file, read_sense_file
+    from lexkin.reading.lists.sense_files import is_sense_file, read_sense_file
 
     if is_sense_file(Path(file)):
         documents = read_sense_file(Path(file))

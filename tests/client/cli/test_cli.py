@@ -146,6 +146,7 @@ def test_evaluate_similarity(workspace, tmp_path):
     assert (found["pairs"], found["coverage"], found["rho"]) == (10, 0.9, 1.0)
 
 
+@pytest.mark.slow
 def test_evaluate_parse_agrees_with_udeval(data, tmp_path):
     blocks = (data / "ud" / "en_ewt-ud-dev.conllu").read_text(encoding="utf-8").split("\n\n")
     gold, system = tmp_path / "gold.conllu", tmp_path / "system.conllu"

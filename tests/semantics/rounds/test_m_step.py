@@ -52,6 +52,7 @@ def test_a_table_over_its_limit_loses_its_rarest_entries(tmp_path, pipeline, tex
     )
 
 
+@pytest.mark.slow
 def test_feedback_does_not_favour_cutting_sentences(tmp_path, pipeline, texts):
     forests, found, weights = one_round(tmp_path, pipeline, list(texts.values())[:60], 1)
     rescorer = pipeline.parser.rescorer

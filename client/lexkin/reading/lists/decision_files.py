@@ -6,7 +6,7 @@ import re
 from itertools import islice
 from pathlib import Path
 
-from lexkin.reading.word_lists import read_text
+from lexkin.reading.lists.word_lists import read_text
 from lexkin_semantics.store.decisions import COLUMNS, Decision
 from lexkin_shared.errors import InputError
 
