@@ -6,7 +6,7 @@ from collections.abc import Callable
 from markupsafe import Markup
 
 from lexkin.drawing.svg import element, picture, shortened
-from lexkin_semantics.questions.results import MapPoint, Word
+from lexkin_semantics.questions.results import MapPoint, Word, times
 
 _WIDTH, _HEIGHT, _MARGIN = 320, 150, 34
 _MAP_WIDTH, _MAP_HEIGHT = 980, 660
@@ -77,7 +77,7 @@ def map_svg(word: Word, points: list[MapPoint], link: Callable[[Word], str]) -> 
             font_size=15,
         )
         title = element(
-            "title", f"{point.word.key}: {point.word.score:.2f}, {point.word.count:,} times"
+            "title", f"{point.word.key}: {point.word.score:.2f}, {times(point.word.count)}"
         )
         dot = element("circle", cx=x, cy=y, r=radius, class_=f"group{point.group}")
         dots.append(element("a", title, dot, label, href=link(point.word)))

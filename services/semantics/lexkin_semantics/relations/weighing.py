@@ -99,13 +99,15 @@ def confidence(proposals: list[Proposal]) -> float:
     return 1 - (1 - best) * math.prod(1.5 - other for other in others if other > MIN_SUPPORT)
 
 
-def _sure(by_relation: dict[RelationType, list[Proposal]]) -> list[RelationType]:
+def _sure(
+    by_relation: dict[RelationType, list[Proposal]], confidences: dict[RelationType, float]
+) -> list[RelationType]:
     """One pair's relations that reach the floor of their best source."""
     best = {kind: max(own, key=lambda p: p.probability) for kind, own in by_relation.items()}
     sure = [
         kind
         for kind in RelationType
-        if kind in best and confidence(by_relation[kind]) >= least_confidence(best[kind].rule)
+        if kind in best and confidences[kind] >= least_confidence(best[kind].rule)
     ]
     if RelationType.SYNONYM in sure:  # `bone marrow` is no kind of `marrow`
         return [kind for kind in sure if best[kind].source != "head"]
@@ -131,7 +133,7 @@ def _rows(proposals: list[Proposal], evidence: Evidence) -> Iterator[tuple[Any, 
         if not by_relation:
             continue
         found = {relation: confidence(own) for relation, own in by_relation.items()}
-        sure = _sure(by_relation)
+        sure = _sure(by_relation, found)
         if sure:
             # An abbreviation or a variant is a synonym too, and says more.
             relation = (

@@ -28,6 +28,7 @@ WEIGHTS = {
 }
 SMOOTHING = 20  # per million, in keyness
 RAREST = 0.2  # per million: what a word counts as that the general language lacks
+UNSEEN = 0.5  # its least count in occurrences, since a small general text lacks common words too
 _WORDS = re.compile(r"(?:[^\W\d_]|[ '-]){3,}|[^\x00-\u2e7f]{2}")  # two will do in Chinese
 
 
@@ -50,8 +51,7 @@ def features(
         lengths = np.array([len(name.partition("|")[0]) for name in names])
         return general.per_million(names) if general else 3e3 * 0.6**lengths
 
-    # A small general text lacks many words that are not rare.
-    rarest = max(RAREST, 0.5e6 / general.words) if general else RAREST
+    rarest = max(RAREST, UNSEEN * 1e6 / general.words) if general else RAREST
     texts = [candidate.text for candidate in found]
     is_phrase = column(" " in text for text in texts)
     return {
