@@ -24,7 +24,7 @@ def train(
         typer.Option(metavar="PATH", help="WordNet's folder, or lines of lemma, tab, UPOS."),
     ] = None,
     text: Annotated[
-        list[str] | None, typer.Option(metavar="INPUT", help="Raw text, for word vectors.")
+        list[str] | None, typer.Option(metavar="INPUT", help="Raw text, for vectors and a teacher.")
     ] = None,
     sources: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Written rules: a folder, or `english`.")
@@ -41,6 +41,13 @@ def train(
             metavar="NAME_OR_FOLDER", help="A pretrained transformer: slower, and more accurate."
         ),
     ] = None,
+    teacher: Annotated[
+        Path | None,
+        typer.Option(metavar="MODEL", help="A better model, which labels the raw text."),
+    ] = None,
+    teacher_words: Annotated[
+        int, typer.Option(metavar="N", min=1, help="How much of the raw text it labels.")
+    ] = 1_500_000,
     epochs: Annotated[
         int | None, typer.Option(metavar="N", min=1, help="[default: by the treebank's size]")
     ] = None,
@@ -55,6 +62,8 @@ def train(
 
     if (analyser is None) != (tag_map is None):
         raise typer.BadParameter("--analyser and --tag-map go together")
+    if teacher and not text:
+        raise typer.BadParameter("--teacher needs raw text to label: add --text")
     own = (analyser, tag_map) if analyser and tag_map else None
     recipe = Recipe(
         treebank=treebank,
@@ -67,6 +76,8 @@ def train(
         epochs=epochs,
         hidden=hidden,
         seed=seed,
+        teacher=teacher,
+        teacher_words=teacher_words,
     )
     train_model(recipe, out, note)
 

@@ -45,6 +45,8 @@ class Progress(Watcher):
         self._rounds = len(status["rounds"])
         if outcomes:
             self.say(f"documents: {counted(outcomes)}")
+        if status.get("reparsing"):
+            self.say("the corpus was parsed with an earlier model, so all its text is parsed again")
 
     def progressed(self, status: Status) -> None:
         for figures in status["rounds"][self._rounds :]:

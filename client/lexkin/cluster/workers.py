@@ -57,7 +57,7 @@ def _run_semantics(broker: Broker, model: Model, settings: WorkerSettings) -> No
     data = DataFolder(settings.data.resolve(), settings.only)
     resources, stopped = Resources(settings.memory, settings.threads), threading.Event()
     worker = Worker(broker, stage(model, data, resources), settings.time_limit)
-    arguments = (data.workspaces, data.queue, broker, resources, stopped)
+    arguments = (data.workspaces, data.queue, broker, resources, model, stopped)
     driver = threading.Thread(target=drive, args=arguments, daemon=True)
     try:
         worker.serve(release_freed_memory, once_ready=driver.start)

@@ -12,6 +12,7 @@ import numpy as np
 from lexkin.inprocess.tokenized_input import annotated
 from lexkin_shared.arrays.columns import Ints
 from lexkin_shared.errors import InputError, WorkspaceError
+from lexkin_shared.linguistics.lemma_corrections import LemmaCorrections, corrected
 from lexkin_shared.payloads.batching import packed
 from lexkin_shared.payloads.chart import AnalysedChart, Texts
 from lexkin_shared.payloads.forest import Forest, Trees
@@ -52,6 +53,7 @@ class Pipeline:
         self.model, self.choices = model, choices or {}
         self.weights: Weights | None = None
         self._lend: Lender | None = None
+        self._lemmas: LemmaCorrections = {}
         own = UserWords()
         if workspace is not None:
             from lexkin_parser.feedback.borrowing import lender
@@ -59,7 +61,9 @@ class Pipeline:
             from lexkin_semantics.questions.stand_ins import stand_ins
 
             self.weights, own = corpus_weights(workspace, model)
-            self._lend = lender(partial(stand_ins, Corpus(workspace)))
+            corpus = Corpus(workspace)
+            self._lend = lender(partial(stand_ins, corpus))
+            self._lemmas = corpus.run.lemma_corrections()
         if lexicon is not None:
             from lexkin.inprocess.user_words import read_lexicon
 
@@ -114,7 +118,10 @@ class Pipeline:
         # Pruning keeps the likeliest tree under the treebank's weights, so that needs none.
         if self.weights is not None or forest.min_risk:
             forest = self.parser.prune(forest)
-        return self.parser.rescorer.trees(forest, self.weights)
+        return self._corrected(self.parser.rescorer.trees(forest, self.weights))
+
+    def _corrected(self, trees: Trees) -> Trees:
+        return replace(trees, words=corrected(trees.words, self._lemmas)) if self._lemmas else trees
 
     def k_best(self, chart: AnalysedChart, most: int, ends: Ints | None = None) -> Trees:
         """Up to `most` trees a sentence. `ends` count the words up to each given sentence's end."""
@@ -127,7 +134,8 @@ class Pipeline:
         if self.weights is not None:
             forest = with_first_parse(forest, decoders.parse(forest, scores(forest).total).best)
         found = decoders.k_best(forest, scores(forest, self.weights).total, most)
-        return ranked_trees(forest, found if ends is None else rejoined(found, ends, most))
+        found = found if ends is None else rejoined(found, ends, most)
+        return self._corrected(ranked_trees(forest, found))
 
     def parse(self, pieces: Iterable[Piece], k_best: int | None = None) -> Iterator[Trees]:
         """Yield the pieces' trees, in the same batches as a run's and so with the same result."""
@@ -174,7 +182,7 @@ def corpus_weights(folder: Path, model: Model) -> tuple[Weights, UserWords]:
 
     workspace = Workspace(folder)
     finished = workspace.finished()
-    if finished.model != model.fingerprint:
+    if not model.serves(finished.model):
         raise WorkspaceError(
             f"{folder} was made with the model {finished.model}, not {model.fingerprint}; "
             "give that one with --model"

@@ -72,7 +72,7 @@ def _claim(workspace: Workspace, model: Model, request: Request, stack: ExitStac
         raise WorkspaceError(f"a cluster's semantics worker is using {folder}; use enqueue")
     driver.close()
     made_with = workspace.read().model
-    if made_with not in ("", model.fingerprint) and not request.reparse:
+    if made_with and not (model.serves(made_with) or request.reparse):
         raise WorkspaceError(
             f"{folder} was made with the model {made_with}, not {model.fingerprint}; "
             "give that one with --model, or pass --reparse to parse everything again"

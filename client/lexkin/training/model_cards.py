@@ -21,6 +21,8 @@ class Recipe:
     epochs: int | None
     hidden: int
     seed: int
+    teacher: Path | None = None  # a model that labels the raw text
+    teacher_words: int = 0
 
 
 def dependency_card(
@@ -29,10 +31,13 @@ def dependency_card(
     encoder = (
         f"`{Path(recipe.encoder).name}`" if recipe.encoder else f"{recipe.hidden} units each way"
     )
+    taught = f" A teacher labelled up to {recipe.teacher_words:,} words of it." * bool(
+        recipe.teacher
+    )
     names = ("Words", "Sentences", "UPOS", "UFeats", "Lemmas", "UAS", "LAS")
     return f"""{_opening(recipe, treebank)}
 - Word lists: {_listed(recipe.word_lists)}. Own analyser: {_listed(recipe.analyser or ())}.
-- Raw text for the word vectors and the speller: {_listed(recipe.texts)}.
+- Raw text for the word vectors and the speller: {_listed(recipe.texts)}.{taught}
 - Context scorer: {encoder}, {recipe.epochs} epochs, seed {recipe.seed}.
 - Decoder, chosen on dev: {parsing.decoder}{", with minimum risk" * parsing.min_risk}.
 

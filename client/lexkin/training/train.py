@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from importlib.util import find_spec
+from itertools import chain
 from pathlib import Path
 
 from lexkin.cluster.allocator import keep_freed_memory
@@ -14,9 +15,12 @@ from lexkin.inprocess.pipeline import Pipeline
 from lexkin.local.crew import cores
 from lexkin.reading.reader import Reader
 from lexkin.reading.records import ReadOptions
+from lexkin.training.lessons import MAX_PARAGRAPH, choose_lessons
 from lexkin.training.model_cards import Recipe, dependency_card, phrase_card
+from lexkin.training.teacher import Paragraph, check_teacher, labelled
 from lexkin.training.thesaurus_folder import write_thesaurus_folder
 from lexkin.training.tuning import tuned
+from lexkin.training.variations import varied
 from lexkin_morph.analyser import Analyser
 from lexkin_morph.lookup import supplied
 from lexkin_morph.training import train as morph
@@ -25,6 +29,7 @@ from lexkin_parser.network.scoring import Scoring
 from lexkin_parser.training import pcfg
 from lexkin_parser.training.pretrain import pretrain
 from lexkin_shared.errors import InputError, LexkinError
+from lexkin_shared.linguistics.xfst import read_rows
 from lexkin_shared.payloads.batching import packed
 from lexkin_shared.payloads.chart import AnalysedChart, Texts
 from lexkin_shared.settings.choices import Layout
@@ -86,7 +91,11 @@ def _train_dependencies(recipe: Recipe, out: Path, report: Report) -> None:
     from lexkin_parser.training.transformer import load_pretrained
 
     keep_freed_memory()
-    raw = Reader(ReadOptions(warn=report)).read(recipe.texts)
+    if recipe.teacher:
+        if recipe.teacher.resolve() == out.resolve():
+            raise InputError("--out would overwrite the teacher: choose another folder")
+        check_teacher(Model.open(recipe.teacher), treebank)
+    inputs = [Reader(ReadOptions(warn=report)).read([text]) for text in recipe.texts]
     source = _prepare(out, recipe.sources)
     transformer = load_pretrained(recipe.encoder, out) if recipe.encoder else None
     treebank, merged_dev = ([with_multiword_tokens(s) for s in part] for part in (treebank, dev))
@@ -94,14 +103,15 @@ def _train_dependencies(recipe: Recipe, out: Path, report: Report) -> None:
     stages = Pipeline(Model.seal(out))
     if recipe.texts:
         report("making word vectors and word counts from the raw text")
-    batches = ["\n\n".join(batch) for batch in packed((piece.text for piece in raw), len)]
+    raw = [[piece.text for piece in pieces] for pieces in inputs]
+    batches = ["\n\n".join(batch) for batch in packed(chain.from_iterable(raw), len)]
     vectors = pretrain(stages.tokenizer.tokenize(Texts.of(batch)) for batch in batches)
     count_words(treebank, (stages.tokenizer.tokenize(Texts.of(batch)) for batch in batches), out)
+    taught = _taught(recipe, raw, treebank, out, report)
     report("training the context scorer")
     words = sum(len(sentence.words) for sentence in treebank)
-    epochs = recipe.epochs or (
-        parser.TRANSFORMER_EPOCHS if transformer else parser.default_epochs(words)
-    )
+    usual = parser.STUDENT_EPOCHS if taught else parser.default_epochs(words)
+    epochs = recipe.epochs or (parser.TRANSFORMER_EPOCHS if transformer else usual)
     settings = parser.Training(
         epochs=epochs,
         seed=recipe.seed,
@@ -110,7 +120,7 @@ def _train_dependencies(recipe: Recipe, out: Path, report: Report) -> None:
         threads=cores(),
         checkpoint=out / WORK / "checkpoint.pt",
     )
-    parser.train(parts, merged_dev, stages.chart, vectors, settings, out, report)
+    parser.train(parts, taught, merged_dev, stages.chart, vectors, settings, out, report)
 
     report("fitting the scales of the scores on dev")
     Scoring().save(out)
@@ -130,6 +140,22 @@ def _train_dependencies(recipe: Recipe, out: Path, report: Report) -> None:
     (out / CARD).write_text(card, encoding="utf-8")
     shutil.rmtree(out / WORK)
     report(f"done: LAS {scores['LAS']:.1f} on the raw text of {recipe.dev.name}; see {out / CARD}")
+
+
+def _taught(
+    recipe: Recipe, raw: list[list[str]], treebank: list[ConlluSentence], out: Path, report: Report
+) -> list[Paragraph]:
+    """Paragraphs of the raw text with the teacher's trees, if there is a teacher."""
+    if not recipe.teacher:
+        return []
+    listed = [row[0].lower() for row in read_rows(out / SOURCE / "abbreviations.tsv")]
+    abbreviations = {*listed, *tokenizer.treebank_abbreviations(treebank)}
+    texts = [sentence.text for sentence in treebank]
+    lessons = choose_lessons(raw, texts, abbreviations, recipe.teacher_words, recipe.seed)
+    if not lessons.paragraphs:
+        raise InputError(f"the raw text has no paragraph of up to {MAX_PARAGRAPH:,} characters")
+    ordinary, endings = labelled(Model.open(recipe.teacher), lessons, out / WORK / "labels", report)
+    return varied(ordinary, endings, treebank, recipe.seed)
 
 
 def _train_lexicons(

@@ -6,6 +6,7 @@ from itertools import product
 
 from lexkin.evaluation.conll18 import score
 from lexkin.inprocess.pipeline import Pipeline
+from lexkin_morph.lookup import guesses
 from lexkin_parser.network.scoring import Scoring
 from lexkin_parser.training.calibration import fit_sharpness
 from lexkin_shared.payloads.batching import packed
@@ -54,7 +55,10 @@ def tuned(
         rescorer.scoring = scoring
         return replace(scoring, sharpness=fit_sharpness(parser, stages.chart_of_words(dev), dev))
 
-    best = calibrated(Scoring(usual_unknown=round(chart.tokens.unknown_share, 3)))
+    best = Scoring(usual_unknown=round(chart.tokens.unknown_share, 3))
+    if guesses.FILE in stages.model.checksums:  # the network would favour a common ending's lemma
+        best = replace(best, lemma_ending=0.0)
+    best = calibrated(best)
     record = merit(best)
     for name, values in _TRIED.items():
         for value in values:

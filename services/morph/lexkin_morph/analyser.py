@@ -4,12 +4,15 @@ import json
 import math
 from collections.abc import Callable
 from copy import copy
+from dataclasses import replace
 from functools import cache, lru_cache
 from itertools import chain
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from lexkin_morph.lookup import capitals, guesses
+from lexkin_morph.lookup.guesses import Endings, Reading
 from lexkin_morph.lookup.supplied import Supplied
 from lexkin_morph.lookup.symbols import (
     AS_WRITTEN,
@@ -23,7 +26,8 @@ from lexkin_morph.lookup.symbols import (
     tag_symbol,
 )
 from lexkin_morph.lookup.transducer import open_transducer
-from lexkin_shared.arrays.columns import Floats, Ints, intern, offsets_of, owners, rows_of
+from lexkin_shared.arrays.codec import load
+from lexkin_shared.arrays.columns import Flags, Floats, Ints, intern, offsets_of, owners, rows_of
 from lexkin_shared.errors import InputError
 from lexkin_shared.linguistics.plain_forms import plain, shared_prefix
 from lexkin_shared.payloads.chart import (
@@ -48,7 +52,6 @@ CACHED_FORMS = 200_000
 HOST = 0.5  # how much it counts for a guessed division that its host is likelier than the whole
 DIVISION_BEAM = 8.0
 
-_Result = tuple[float, str, int, bool]  # cost, lemma, tag set, whether it is guessed
 _Division = tuple[tuple[str, ...], float, bool]  # words, cost, whether it is guessed
 
 
@@ -76,12 +79,19 @@ class Analyser:
             [self._set_ids[tag_symbol(t)] for s in sets.values() for t in s]
         )
         self._member_cost = np.array([cost for s in sets.values() for cost in s.values()])
+        self._upos, parts = intern(tag.partition("\t")[0] for tag in self._tags)
+        self._is_name = np.array([part == "PROPN" for part in parts])[self._upos]
+        self._nouns = {at for at, tag in enumerate(self._tags) if tag.startswith(("NOUN", "PROPN"))}
+        self._endings: Endings | None = None  # only written paradigms have them
+        if guesses.FILE in model.checksums:
+            self._endings = load(model.file(guesses.FILE), Endings)
         self._lookup = open_transducer(model.file(FILES["analyser"]))
         self._supplied = Supplied.of(model, self._tags)
         self._model = model
         self._speller: Speller | None = None
         self._kept: frozenset[str] = frozenset()  # the user's words, which are never corrected
         self._ending = cache(self._read_ending)
+        self._is_stem = lru_cache(maxsize=CACHED_FORMS)(self._look_up_stem)
         self.entry: Callable[[str], Entry] = lru_cache(maxsize=CACHED_FORMS)(self._look_up)
 
     def knowing(self, own: UserWords) -> "Analyser":
@@ -122,8 +132,9 @@ class Analyser:
         return analyser
 
     def analyse(self, chart: TokenChart) -> AnalysedChart:
+        chart, acronyms = _with_acronyms(chart) if self._endings else (chart, range(0))
         if self._speller is None:
-            return AnalysedChart(chart, self.analyses(chart.forms, chart.given))
+            return AnalysedChart(chart, self.analyses(chart.forms, chart.given, acronyms))
         is_guess = [all(self.entry(form).guessed) for form in chart.forms]
         found = [
             correction
@@ -131,7 +142,7 @@ class Analyser:
             if fold(plain(chart.forms[chart.edge_form[correction.edge]])) not in self._kept
         ]
         ids, meant = intern(correction.form for correction in found)
-        analyses = self.analyses([*chart.forms, *meant], chart.given)
+        analyses = self.analyses([*chart.forms, *meant], chart.given, acronyms)
         corrections = Corrections(
             edge=np.array([correction.edge for correction in found], np.int32),
             word=analyses.split_words[analyses.form_splits[len(chart.forms) + ids]],
@@ -139,10 +150,13 @@ class Analyser:
         )
         return AnalysedChart(chart, analyses, corrections)
 
-    def analyses(self, forms: list[str], given: bool = False) -> Analyses:
+    def analyses(
+        self, forms: list[str], given: bool = False, acronyms: range = range(0)
+    ) -> Analyses:
         """Look up each form's splits and their analyses.
 
-        With `given`, the forms are already divided into words.
+        With `given`, the forms are already divided into words. `acronyms` are the places of those
+        that stand in capitals among words in small letters.
         """
         if given:
             splits = [tuple(form.split(WORD_BREAK)) for form in forms]
@@ -154,17 +168,26 @@ class Analyser:
             weights = [weight for token in tokens for weight in token.split_weights]
         words = list(chain.from_iterable(splits))
         entries = list(map(self.entry, words))
+        form_splits, split_words = offsets_of(sizes), offsets_of([len(split) for split in splits])
+        for at in range(*split_words[form_splits[[acronyms.start, acronyms.stop]]]):
+            entries[at] = self._as_acronym(words[at], entries[at])
         lemma, lemmas = intern(chain.from_iterable([entry.lemmas for entry in entries]))
         tag_set = np.fromiter(chain.from_iterable([entry.tag_sets for entry in entries]), np.int32)
         cost = np.fromiter(chain.from_iterable([entry.costs for entry in entries]), np.float64)
         member, result = rows_of(self._set_members, tag_set)
         word = owners(offsets_of([len(entry.costs) for entry in entries]))[result]
         lemma, tag = lemma[result], self._member_tag[member]
-        kept, weight = _ranked(word, lemma, tag, cost[result] + self._member_cost[member])
+        cost = cost[result] + self._member_cost[member]
+        guessed = np.fromiter(chain.from_iterable([e.guessed for e in entries]), np.bool_)[result]
+        unknown = np.flatnonzero(np.bincount(lemma[~guessed], minlength=len(lemmas)) == 0)
+        if self._endings:
+            needed = self._needed(word, tag, guessed)
+            word, lemma, tag, cost = word[needed], lemma[needed], tag[needed], cost[needed]
+        kept, weight = _ranked(word, lemma, tag, cost)
         return Analyses(
-            form_splits=offsets_of(sizes),
+            form_splits=form_splits,
             split_weight=np.array(weights, np.float32),
-            split_words=offsets_of([len(split) for split in splits]),
+            split_words=split_words,
             word_form=words,
             word_listed=np.array([entry.listed for entry in entries], np.bool_),
             word_analyses=offsets_of(np.bincount(word[kept])),
@@ -173,13 +196,39 @@ class Analyser:
             weight=weight.astype(np.float32),
             lemmas=lemmas,
             tags=self._tags,
+            guessed_lemmas=[lemmas[at] for at in unknown.tolist()],
         )
+
+    def _needed(self, word: Ints, tag: Ints, guessed: Flags) -> Flags:
+        """A guess is not needed where the lexicon knows the form as that part of speech.
+
+        Names are the exception, since any word can be one.
+        """
+        is_known = np.zeros((word.max(initial=0) + 1, self._upos.max() + 1), np.bool_)
+        is_known[word[~guessed], self._upos[tag[~guessed]]] = True
+        needed: Flags = ~guessed | self._is_name[tag] | ~is_known[word, self._upos[tag]]
+        return needed
+
+    def _as_acronym(self, form: str, entry: Entry) -> Entry:
+        if entry.listed or not (len(form) > 1 and form.isalpha() and form.isupper()):
+            return entry
+        usual = list(map(Reading, entry.costs, entry.lemmas, entry.tag_sets, entry.guessed))
+        found = capitals.as_acronym(plain(form), usual, self._nouns)
+        costs, lemmas, tag_sets, guessed = zip(*found, strict=True)
+        return entry._replace(lemmas=lemmas, tag_sets=tag_sets, costs=costs, guessed=guessed)
+
+    def _look_up_stem(self, stem: str) -> bool:
+        return any(r.lemma == stem and not r.guessed for r in self._readings(stem)[0])
 
     def _look_up(self, form: str) -> Entry:
         results, found = self._readings(form)
-        costs, lemmas, tag_sets, guesses = zip(*results, strict=True)
+        if self._endings and capitals.has_own_capitals(written := plain(form)):
+            results = sorted(capitals.with_own_capitals(written, results, self._nouns))
+        elif self._endings and written.isalpha():
+            results = sorted(self._endings.settled(written, results, self._is_stem))
+        costs, lemmas, tag_sets, guessed = zip(*results, strict=True)
         if not found:
-            return Entry(lemmas, tag_sets, costs, ((form,),), (0.0,), guesses)
+            return Entry(lemmas, tag_sets, costs, ((form,),), (0.0,), guessed)
         divisions: dict[tuple[str, ...], float] = {}
         for words, cost, is_guess in found:
             if is_guess:  # its cost is the clitics' alone
@@ -190,16 +239,16 @@ class Analyser:
         options = {(form,): costs[0], **dict(sorted(divisions.items()))}
         total = math.log(sum(math.exp(-cost) for cost in options.values()))
         weights = tuple(-cost - total for cost in options.values())
-        return Entry(lemmas, tag_sets, costs, tuple(options), weights, guesses)
+        return Entry(lemmas, tag_sets, costs, tuple(options), weights, guessed)
 
-    def _readings(self, form: str) -> tuple[list[_Result], list[_Division]]:
+    def _readings(self, form: str) -> tuple[list[Reading], list[_Division]]:
         """The form as one word, best first; and as several."""
         written = plain(form)
         head, tail = written[:-MAX_LETTERS], written[-MAX_LETTERS:]
         folded = spelt = fold(tail)
         if not self._alphabet.issuperset(folded):
             spelt = "".join(c if c in self._alphabet else FOREIGN for c in folded)
-        results: list[_Result] = []
+        results: list[Reading] = []
         divisions: list[_Division] = []
         for result, exact_cost in self._lookup(spelt + shape(tail)):
             cost = int(exact_cost * 64 + 0.5) / 64  # so that hfst and pyhfst rank them alike
@@ -216,10 +265,10 @@ class Analyser:
             elif head or spelt is not folded:
                 lemma = fold(head) + _restore(lemma, spelt, folded)
             if lemma and (guessed or not head) and (FOREIGN not in lemma or FOREIGN in written):
-                results.append((cost, lemma, tag_set, guessed))
+                results.append(Reading(cost, lemma, tag_set, guessed))
         if self._supplied:
             results += [
-                (cost, lemma, self._set_ids[tag_symbol(tag)], False)
+                Reading(cost, lemma, self._set_ids[tag_symbol(tag)], False)
                 for cost, lemma, tag in self._supplied.analyses(written)
             ]
         return sorted(results), divisions
@@ -228,6 +277,17 @@ class Analyser:
         symbols = OPEN + ending
         tag_set = self._set_ids[symbols.replace(GUESS, "").replace(AS_WRITTEN, "")]
         return tag_set, GUESS in symbols, AS_WRITTEN in symbols
+
+
+def _with_acronyms(chart: TokenChart) -> tuple[TokenChart, range]:
+    """The chart with second copies of the forms that stand out in capitals, and their places."""
+    edges, count = np.flatnonzero(capitals.standing_out(chart)), len(chart.forms)
+    forms, copies = np.unique(chart.edge_form[edges], return_inverse=True)
+    edge_form = chart.edge_form.copy()
+    edge_form[edges] = count + copies
+    added = [chart.forms[form] for form in forms.tolist()]
+    chart = replace(chart, forms=chart.forms + added, edge_form=edge_form)
+    return chart, range(count, len(chart.forms))
 
 
 def _ranked(word: Ints, lemma: Ints, tag: Ints, cost: Floats) -> tuple[Ints, Floats]:

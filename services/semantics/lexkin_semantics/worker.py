@@ -6,8 +6,8 @@ from functools import lru_cache, partial
 from pathlib import Path
 
 from lexkin_semantics import entries
-from lexkin_semantics.rounds import intake, m_step
-from lexkin_semantics.rounds.extraction import extract
+from lexkin_semantics.rounds import intake, lemmas, m_step
+from lexkin_semantics.rounds.extraction import extract, take_census
 from lexkin_semantics.store.database import Resources
 from lexkin_semantics.store.manifest import Manifest
 from lexkin_semantics.store.storage import write_bytes
@@ -95,6 +95,10 @@ def _in_run(
         case Kind.SEAL:
             items = [checked_name(item) for item in payload.decode().split()]
             m_step.seal(run, job.round, items, batches, grammar)
+        case Kind.CENSUS:
+            take_census(workspace, manifest, job.item)
+        case Kind.CORRECT:
+            lemmas.settle(run, batches, resources)
         case Kind.EXTRACT:
             extract(workspace, manifest, job.item)
         case Kind.MINE | Kind.BUILD if payload:

@@ -12,6 +12,7 @@ from lexkin_shared.payloads.chart import WORD_BREAK, Gap, Texts, TokenChart
 from lexkin_shared.payloads.user_words import UserWords
 from lexkin_shared.settings.model import Model
 from lexkin_shared.treebanks.conllu import ConlluSentence
+from lexkin_tokenizer.automata import contexts
 from lexkin_tokenizer.automata.alphabet import Kind, Visible, classify, visible
 from lexkin_tokenizer.automata.automaton import (
     ABBREVIATION,
@@ -22,6 +23,7 @@ from lexkin_tokenizer.automata.automaton import (
     Automata,
     Automaton,
 )
+from lexkin_tokenizer.automata.contexts import ContextRules, Findings
 from lexkin_tokenizer.automata.implicit import Matches, traverse
 from lexkin_tokenizer.automata.layout import rejoined, without_colours
 from lexkin_tokenizer.automata.separators import Doubt, Flag, doubts, split_overlong
@@ -40,13 +42,17 @@ _LETTERS = (Kind.Upper, Kind.Lower, Kind.Caseless, Kind.Unspaced)
 class Tokenizer:
     automata: Automata
     own: UserWords = field(default_factory=UserWords)
+    rules: ContextRules = field(default_factory=ContextRules)
 
     @classmethod
     def load(cls, model: Model) -> "Tokenizer":
-        return cls(load(model.file(FILE), Automata))
+        tokenizer = cls(load(model.file(FILE), Automata))
+        if contexts.FILE not in model.checksums:
+            return tokenizer
+        return replace(tokenizer, rules=load(model.file(contexts.FILE), ContextRules))
 
     def knowing(self, own: UserWords) -> "Tokenizer":
-        return Tokenizer(self.automata, own)
+        return replace(self, own=own)
 
     @cached_property
     def _terms(self) -> Automaton | None:
@@ -74,6 +80,9 @@ class Tokenizer:
         gap = _gaps(atoms)
         if lines:
             gap[(gap == Gap.SPACE) & (atoms[:, 3] & Flag.LINE > 0)] = Gap.SENTENCE
+        places = text.offset[atoms[:, 0]], text.offset[atoms[:, 1]]
+        found = self.rules.find(written, *places, gap, _abbreviated(edges, len(atoms)))
+        edges = _following(found, edges)
         terms: Ints = np.zeros((0, 2), np.int32)
         if self._terms:
             terms = find_terms(self._terms, text, atoms, gap)
@@ -82,8 +91,11 @@ class Tokenizer:
             )
         doubt = _doubts(text, Matches(atoms, edges), gap)
         boundary = _given_boundaries(gap) if lines else self.automata.boundary_weights[doubt]
+        if not lines:
+            ruled = ~np.isnan(found.odds) & (gap < Gap.SENTENCE)
+            boundary[ruled] = found.odds[ruled]
         boundary[terms[:, 1]] += AFTER_ABBREVIATION * (doubt[terms[:, 1]] == Doubt.COVERED)
-        _close_spans(boundary, gap, doubt, edges, terms)
+        _close_spans(boundary, gap, doubt, edges, np.vstack([terms, found.tokens]))
         return self._chart(source, written, text, Matches(atoms, edges), gap, boundary), doubt
 
     def keep_words(self, sentences: list[ConlluSentence]) -> TokenChart:
@@ -211,9 +223,26 @@ def _doubts(text: Visible, matches: Matches, gap: Ints) -> Ints:
     unlikely = (edges[:, 1] == edges[:, 0] + 1) & (edges[:, 3] == NO_MATCH) & is_word[edges[:, 0]]
     long = edges[(edges[:, 1] > edges[:, 0]) & ~unlikely]
     covered = _spanned(long[:, 0], long[:, 1] + 1, len(atoms))
-    listed = long[long[:, 3] == ABBREVIATION]
-    abbreviated = _spanned(listed[:, 0], listed[:, 1] + 1, len(atoms))
+    abbreviated = _abbreviated(edges, len(atoms))
     return doubts(atoms[:, 2].copy(), text.kind[atoms[:, 0]], gap, covered, abbreviated)
+
+
+def _abbreviated(edges: Ints, atoms: int) -> Flags:
+    listed = edges[(edges[:, 1] > edges[:, 0]) & (edges[:, 3] == ABBREVIATION)]
+    return _spanned(listed[:, 0], listed[:, 1] + 1, atoms)
+
+
+def _following(found: Findings, edges: Ints) -> Ints:
+    """The edges that the context rules allow. A rule's token keeps the class that it had."""
+    apart = np.append(0, np.cumsum(found.apart))
+    edges = edges[apart[edges[:, 1]] == apart[edges[:, 0]]]
+    if not len(tokens := found.tokens):
+        return edges
+    taken = _spanned(tokens[:, 0], tokens[:, 1] + 1, len(found.apart))
+    forced = with_terms(edges, tokens, taken, LISTED)
+    before, after = (rows[:, 0].astype(np.int64) << 32 | rows[:, 1] for rows in (edges, forced))
+    at = np.searchsorted(before, after).clip(max=len(edges) - 1)
+    return np.where((before[at] == after)[:, None], edges[at], forced)
 
 
 def _close_spans(boundary: Floats, gap: Ints, doubt: Ints, edges: Ints, unbreakable: Ints) -> None:

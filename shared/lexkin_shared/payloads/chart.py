@@ -111,6 +111,7 @@ class Analyses:
     weight: Floats  # log-probability among the word's analyses
     lemmas: list[str]
     tags: list[str]  # "UPOS\tXPOS\tFEATS", with the features that the form alone decides
+    guessed_lemmas: list[str] = field(default_factory=list)  # that no known analysis has
 
 
 @dataclass(frozen=True)

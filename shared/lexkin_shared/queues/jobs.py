@@ -21,6 +21,8 @@ class Kind(StrEnum):
     RESCORE = "rescore"  # a stored forest, under new weights
     SUM = "sum"  # one shard of the M-step
     SEAL = "seal"  # join the shards into a version of the weights
+    CENSUS = "census"  # one batch's lemmas with their forms
+    CORRECT = "correct"  # the lemmas that the whole corpus shows to be wrong
     EXTRACT = "harvest"  # one batch's trees and counts, as Parquet
     MINE = "mine"  # one batch's candidate terms, abbreviations and stated relations
     BUILD = "build"  # one part of the thesaurus

@@ -8,12 +8,15 @@ from pathlib import Path
 
 from lexkin_shared.errors import ModelError
 
-FORMAT = 2  # a model without a transformer is still written in format 1
+FORMAT = 2  # format 1 had no transformer, no context rules and no endings; it is read as it is
 MANIFEST = "manifest.json"
 PCFG_FILE = "pcfg.bin"
 SUBWORDS_FILE = "subwords.json"  # only a model with a transformer has it
 THESAURUS = "thesaurus"  # the folder of what terms and relations need
 SOURCE = "source"  # the folder of editable rules and word lists
+
+# The fingerprints of the English models that earlier releases bundled.
+FORMER_BUNDLED = ("5534a2d630cea2d0", "d2850fdeb3235b48")
 
 
 def bundled() -> Path:
@@ -47,14 +50,22 @@ class Model:
             for path in sorted(folder.iterdir())
             if path.is_file() and path.name != MANIFEST and path.suffix not in {".md", ".py"}
         }
-        version = FORMAT if SUBWORDS_FILE in checksums else 1
-        manifest = json.dumps({"format": version, "files": checksums}, indent=2)
+        manifest = json.dumps({"format": FORMAT, "files": checksums}, indent=2)
         (folder / MANIFEST).write_text(manifest + "\n", encoding="utf-8")
         return cls(folder, checksums)
 
     @property
     def fingerprint(self) -> str:
         return hashlib.sha256(json.dumps(self.checksums, sort_keys=True).encode()).hexdigest()[:16]
+
+    def succeeds(self, fingerprint: str) -> bool:
+        """Whether this is the bundled model, and the other was in an earlier release."""
+        is_former = fingerprint in FORMER_BUNDLED and fingerprint != self.fingerprint
+        return is_former and self.checksums == Model.open().checksums
+
+    def serves(self, fingerprint: str) -> bool:
+        """Whether this model may work on a corpus that the other one parsed."""
+        return fingerprint == self.fingerprint or self.succeeds(fingerprint)
 
     def file(self, name: str) -> Path:
         """The path of a file, verified first: a truncated transducer aborts the process."""

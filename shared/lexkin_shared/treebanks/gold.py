@@ -14,10 +14,10 @@ class GoldText:
     sentence_ends: list[int]
 
     @classmethod
-    def of(cls, sentences: list[ConlluSentence]) -> "GoldText":
+    def of(cls, sentences: list[ConlluSentence], as_written: bool = False) -> "GoldText":
         """Join a treebank's sentences into a text.
 
-        Sentences are joined by a space, and paragraphs by a blank line.
+        Paragraphs are joined by a blank line, and sentences by a space unless `as_written`.
         """
         parts: list[str] = []
         places: list[tuple[int, int]] = []
@@ -27,7 +27,8 @@ class GoldText:
             for sentence in paragraph:
                 for token in sentence.tokens:
                     places.append((length, length + len(token.form)))
-                    gap = " " * (token.space_after or token is sentence.tokens[-1])
+                    is_last = token is sentence.tokens[-1]
+                    gap = " " * (token.space_after or (is_last and not as_written))
                     parts.append(
                         token.form + ("\n\n" if token is paragraph[-1].tokens[-1] else gap)
                     )

@@ -6,7 +6,7 @@ import pytest
 from harness import FIXTURES, LEXKIN, answer, lexkin
 from invented import write_treebank
 
-from lexkin_shared.treebanks.conllu import read_sentences
+from lexkin_shared.treebanks.conllu import read_sentences, read_treebank
 
 needs_torch = pytest.mark.skipif(
     not find_spec("torch"), reason="the `train` extra is not installed"
@@ -118,3 +118,34 @@ def test_a_transformer_is_trained_as_the_encoder_and_runs_without_pytorch(tmp_pa
     assert said == "True set()\n"
     absent = lexkin(*command, "--encoder", tmp_path / "absent", "--out", tmp_path / "m", code=1)
     assert "cannot load the encoder" in absent.stderr
+
+
+@pytest.mark.slow
+@needs_torch
+def test_a_student_learns_from_a_teacher_what_its_treebank_lacks(tmp_path):
+    lexkin(*arguments(tmp_path), "--out", tmp_path / "teacher")
+    few, raw = write_treebank(tmp_path / "few.conllu", 12, 4), tmp_path / "raw.txt"
+    sentences = read_treebank(write_treebank(tmp_path / "unlabelled.conllu", 900, 5))
+    raw.write_text("\n\n".join(sentence.text for sentence in sentences), encoding="utf-8")
+    command = ["train", few, "--dev", tmp_path / "dev.conllu", "--hidden", 24, "--epochs", 30]
+    command += ["--text", raw]
+    lexkin(*command, "--out", tmp_path / "alone")
+    taught = lexkin(*command, "--teacher", tmp_path / "teacher", "--out", tmp_path / "student")
+    assert "the teacher has labelled 1 of" in taught.stderr
+    assert "A teacher labelled" in (tmp_path / "student" / "MODEL_CARD.md").read_text()
+    test = write_treebank(tmp_path / "test.conllu", 100, 3)
+    alone, student = (
+        answer("evaluate", "parse", test, "--model", tmp_path / name)["f1"]["LAS"]
+        for name in ("alone", "student")
+    )
+    assert student > alone + 5
+
+
+@needs_torch
+def test_a_teacher_must_suit_the_treebank_and_have_text(tmp_path, model):
+    command = [*arguments(tmp_path), "--out", tmp_path / "student", "--teacher"]
+    assert "add --text" in lexkin(*command, model.folder, code=2).stderr
+    command[1:1] = ["--text", FIXTURES / "tiny.conllu"]
+    assert "train it on the same treebank" in lexkin(*command, model.folder, code=1).stderr
+    assert "would overwrite the teacher" in lexkin(*command, tmp_path / "student", code=1).stderr
+    assert not (tmp_path / "student").exists()

@@ -68,9 +68,14 @@ class Paradigms:
 def induce(words: list[ConlluWord], is_written: Callable[[str], bool]) -> Paradigms:
     """Learn paradigms from a treebank's lemmas and forms.
 
-    `is_written` says whether written rules cover a tag; those are left to them.
+    `is_written` says whether written rules cover a tag; those are left to them. So is the rest of a
+    part of speech that they mostly cover: no rule should spread the treebank's oddities.
     """
-    words = [w for w in words if w.upos in OPEN_CLASSES and not (is_slip(w) or is_written(w.tag))]
+    words = [w for w in words if w.upos in OPEN_CLASSES and not is_slip(w)]
+    totals_of = Counter(word.upos for word in words)
+    words = [word for word in words if not is_written(word.tag)]
+    left = Counter(word.upos for word in words)
+    words = [word for word in words if 2 * left[word.upos] > totals_of[word.upos]]
     spell = _speller(words)
     pairs = _pairs(words, spell)
     implied = _implied_tags(pairs)

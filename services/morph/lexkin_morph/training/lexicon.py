@@ -17,6 +17,7 @@ Entry = tuple[str, str, str]  # the form in lower case, its lemma, its tag
 
 # Costs, on the scale of -log(count in the treebank).
 LISTED_STEM = 1.0  # known only from a word list
+USED_STEM = 0.5  # known only from WordNet, which has seen it in a text
 IRREGULAR = 0.5  # on top of its stem's cost
 # On top of the tag's cost among rare words of that shape, by whether it is all in lower case:
 # the lexicon lacks many names, but few other words.
@@ -67,6 +68,7 @@ def gather(
             _add_wordnet(lexicon, path, read_rows(source / "wordnet.tsv"), by_category)
         else:
             _add_word_list(lexicon, path)
+    _drop_misleading_slips(lexicon)
     # Word lists have some irregular plurals as entries of their own: `oxen`.
     for form, lemma, tag in lexicon.forms:
         stem = (form, tag.partition("\t")[0])
@@ -74,7 +76,7 @@ def gather(
             (lemma, tag) in lexicon.replaced
             and form != lemma
             and stem[1] == "NOUN"
-            and lexicon.stems.get(stem) == LISTED_STEM
+            and lexicon.stems.get(stem) in (LISTED_STEM, USED_STEM)
         ):
             del lexicon.stems[stem]
     _add_contractions(lexicon, treebank)
@@ -127,15 +129,34 @@ def _add_words(
     stems: Counter[tuple[str, str]] = Counter()
     for (form, lemma, upos, _), group in groups.items():
         entry = (form, lemma, _shared_tag(group, by_category))
-        if all(map(is_slip, group)):
+        if not all(map(is_slip, group)):
+            lexicon.forms[entry] = -math.log(len(group))
+        elif not _is_shorthand(form, group):
             lexicon.slips[entry] = -math.log(len(group)) + SLIP * (
                 "Typo=" in group[0].feats or len(form) == 1
             )
-        else:
-            lexicon.forms[entry] = -math.log(len(group))
         if entry[2] in by_category.values() and lemma[-1].isalpha():
             stems[lemma, upos] += len(group)
     lexicon.stems = {stem: -math.log(count) for stem, count in stems.items()}
+
+
+def _is_shorthand(form: str, group: list[ConlluWord]) -> bool:
+    """A letter or two for a word, as `K` for `thousand`. Elsewhere they are units and variables."""
+    if not form.isalpha() or fold(lemma_of(group[0])).replace(".", "") == form:
+        return False
+    if len(form) == 1:
+        return len(group) < COMMON_SLIP or group[0].upos not in ("AUX", "PART", "PRON")
+    return len(form) == 2 and group[0].upos in ("NOUN", "NUM", "PROPN", "ADJ", "ADV", "VERB")
+
+
+def _drop_misleading_slips(lexicon: Lexicon) -> None:
+    """A rare misspelling that is another word, as `loose` for `lose`, is mostly that word."""
+    sound = {form for form, _, _ in lexicon.forms} | {lemma for lemma, _ in lexicon.stems}
+    lexicon.slips = {
+        (form, lemma, tag): cost
+        for (form, lemma, tag), cost in lexicon.slips.items()
+        if form not in sound or cost <= SLIP - math.log(COMMON_SLIP)
+    }
 
 
 def _add_guesses(
@@ -185,13 +206,16 @@ def _add_wordnet(
     if not rules:
         raise InputError(f"{folder}: to read WordNet, add --sources english")
     for _, part, common, capitalised in (rule for rule in rules if rule[0] == "stems"):
+        index = map(str.split, read_source(folder / f"index.{part}").splitlines())
+        used = {row[0] for row in index if not row[0].isdigit() and row[5 + int(row[3])] != "0"}
         for line in read_source(folder / f"data.{part}").splitlines():
             if not line.startswith(" "):  # the licence is indented
                 fields = line.split(" ")
                 for name in fields[4 : 4 + 2 * int(fields[3], 16) : 2]:
                     if _LISTABLE.fullmatch(lemma := name.partition("(")[0]):
                         upos = common if lemma.islower() else capitalised
-                        lexicon.stems.setdefault((lemma, upos), LISTED_STEM)
+                        cost = USED_STEM if lemma in used else LISTED_STEM
+                        lexicon.stems.setdefault((lemma, upos), cost)
     exceptions = [rule for rule in rules if rule[0] == "exceptions"]
     for part in dict.fromkeys(rule[1] for rule in exceptions):
         for line in read_source(folder / f"{part}.exc").splitlines():

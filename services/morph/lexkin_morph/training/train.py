@@ -7,7 +7,8 @@ from collections import Counter
 from itertools import accumulate
 from pathlib import Path
 
-from lexkin_morph.generator import Generator
+from lexkin_morph.generator import Generator, Inflection
+from lexkin_morph.lookup import guesses
 from lexkin_morph.lookup.symbols import (
     AS_WRITTEN,
     CLOSE,
@@ -21,6 +22,7 @@ from lexkin_morph.lookup.symbols import (
     tag_symbol,
 )
 from lexkin_morph.training.clitics import Clitics, induce_clitics
+from lexkin_morph.training.endings import learn_endings
 from lexkin_morph.training.induced import Compiler, divider, with_joints
 from lexkin_morph.training.induction import induce
 from lexkin_morph.training.lexicon import Entry, Lexicon, gather, whole_words
@@ -34,6 +36,7 @@ from lexkin_morph.training.paths import (
     repeated,
 )
 from lexkin_morph.training.written import WrittenRules
+from lexkin_shared.arrays.codec import save
 from lexkin_shared.linguistics.plain_forms import is_letters
 from lexkin_shared.linguistics.tags import with_features
 from lexkin_shared.linguistics.xfst import Transducer, joined, load_hfst, path_union
@@ -87,9 +90,10 @@ def train(
         *(tag for _, _, tag in lexicon.guesses),
         *(rule.tag for own in rules for rule in own),
     ]
+    numbered = list(dict.fromkeys([*tags, *(with_features(tag, ()) for tag in tags)]))
     symbols = {
         "alphabet": "".join(sorted(alphabet)),
-        "tags": list(dict.fromkeys([*tags, *(with_features(tag, ()) for tag in tags)])),
+        "tags": numbered,
         "sets": members,
         "generated": list(dict.fromkeys([*written.tags, *cells])),
     }
@@ -113,7 +117,27 @@ def train(
     frequent = sorted(induced.stems, key=induced.stems.__getitem__)
     totals = accumulate(sizes[upos] for _, upos in frequent)
     stems = {*lexicon.stems, *frequent[: sum(total <= MAX_GENERATED for total in totals)]}
-    return sorted(filter(is_letters, {found.form for stem in stems for found in generate(*stem)}))
+    inflections = [found for stem in stems for found in generate(*stem)]
+    (out / guesses.FILE).unlink(missing_ok=True)
+    if written.tags:
+        examples = _inflected(inflections, written.tags)
+        by_number = {numbered.index(tag): own for tag, own in examples.items()}
+        save(learn_endings(by_number), out / guesses.FILE)
+    return sorted(filter(is_letters, {found.form for found in inflections}))
+
+
+def _inflected(inflections: list[Inflection], tags: list[str]) -> dict[str, set[tuple[str, str]]]:
+    """(form, lemma) by each tag that changes most words, with the stems of its part of speech."""
+    by_tag: dict[str, set[tuple[str, str]]] = {tag: set() for tag in tags}
+    for found in inflections:
+        tag = f"{found.upos}\t{found.xpos}\t{found.feats}"
+        if tag in by_tag and found.form.isalpha():
+            by_tag[tag].add((fold(found.form), fold(found.lemma)))
+    return {
+        tag: own | {(lemma, lemma) for _, lemma in own}
+        for tag, own in by_tag.items()
+        if 2 * sum(form != lemma for form, lemma in own) > len(own)
+    }
 
 
 def _alphabet(lexicon: Lexicon) -> set[str]:

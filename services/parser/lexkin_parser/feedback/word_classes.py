@@ -1,5 +1,6 @@
 """Classes of similar words, which a rare lemma's associations back off to."""
 
+import zlib
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -16,6 +17,7 @@ CLASSES, FITTED_WORDS, PASSES = 1000, 20_000, 10
 class WordClasses:
     words: list[str]
     classes: Ints  # from 1; every other word is in class 0
+    salt: int = 0  # keeps apart the counts that a corpus made with another model's classes
 
     @classmethod
     def learn(cls, words: list[str], vectors: Floats) -> "WordClasses":
@@ -29,7 +31,8 @@ class WordClasses:
             nearest, centres = (fitted @ centres.T).argmax(axis=1), np.zeros_like(centres)
             np.add.at(centres, nearest, fitted)
             centres /= np.linalg.norm(centres, axis=1, keepdims=True) + 1e-9
-        return cls(words, (vectors @ centres.T).argmax(axis=1).astype(np.int16) + 1)
+        classes = (vectors @ centres.T).argmax(axis=1).astype(np.int16) + 1
+        return cls(words, classes, zlib.crc32(classes.tobytes()) << 16)
 
     @cached_property
     def _by_word(self) -> dict[str, int]:
@@ -38,4 +41,4 @@ class WordClasses:
     def of(self, lemmas: list[str]) -> Hashes:
         known = self._by_word
         keys = (lemma.lower() if lemma.isalpha() else word_key(lemma) for lemma in lemmas)
-        return np.array([known.get(key, 0) for key in keys], np.uint64)
+        return np.array([known.get(key, 0) + self.salt for key in keys], np.uint64)

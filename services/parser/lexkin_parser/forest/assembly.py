@@ -83,6 +83,7 @@ def assemble(
         arc_relation=arcs.relation[word_arc].astype(np.int16),
         arc_context=(sharpness * arcs.score[word_arc]).astype(np.float32),
         arc_first=np.zeros(len(head), np.bool_),
+        guessed_lemmas=chart.analyses.guessed_lemmas,
     )
 
 
@@ -104,9 +105,11 @@ def pruned(forest: Forest, kept: Flags) -> Forest:
     dependent, heads = forest.arc_dependent[kept], heads[kept]
     local = renumbered[heads] - span_nodes[forest.node_span[dependent]]
     nodes = np.flatnonzero(alive)
+    words = forest.words.take(nodes)
     return replace(
         forest,
-        words=forest.words.take(nodes),
+        words=words,
+        guessed_lemmas=sorted(set(forest.guessed_lemmas).intersection(words.lemmas)),
         span_nodes=span_nodes,
         node_from=forest.node_from[nodes],
         node_to=forest.node_to[nodes],

@@ -1,5 +1,6 @@
 """The nodes of the forest: each word's analyses that are still in play, with their scores."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -37,6 +38,7 @@ class Tagger:
         self._layers = layers
         self._tag_category, self._categories = layers.vocabulary.categories
         self._category_tags = offsets_of(np.bincount(self._tag_category))
+        self._is_slip = _slips(layers.vocabulary.tags)
         self._lemma_classes = lru_cache(maxsize=200_000)(self._classify_lemma)
         self._matched = lru_cache(maxsize=4)(self._match)
 
@@ -45,7 +47,7 @@ class Tagger:
 
         `types` and `vectors` have one row for each word.
         """
-        category, fits = self._matched(tuple(analyses.tags))
+        category, fits, is_slip = self._matched(tuple(analyses.tags))
         beam = TAG_BEAM * scoring.beam / scoring.tag
         odds = self._layers.tag(vectors)
         odds -= odds.max(axis=1, keepdims=True)
@@ -59,6 +61,8 @@ class Tagger:
             weight=_priors(analyses, category, scoring),
             given_category=category,
             fits=fits,
+            given_slip=is_slip,
+            is_slip=self._is_slip,
             beam=beam + _LEMMA_SLACK,
             misfit=float(np.exp(-scoring.wrong_features)),
             unoffered=np.where(
@@ -68,7 +72,8 @@ class Tagger:
         lemma = analyses.lemma[analysis]
         rivals = np.flatnonzero(np.bincount(word)[word] > 1)
         pairs = types[word[rivals]].astype(np.int64) * len(analyses.lemmas) + lemma[rivals]
-        score[rivals] += scoring.lemma * self._lemma_scores(analyses, pairs, word[rivals], vectors)
+        ending, case = self._lemma_scores(analyses, pairs, word[rivals], vectors)
+        score[rivals] += scoring.lemma * (scoring.lemma_ending * ending + case)
 
         order = np.lexsort((-score, word))
         firsts = offsets_of(np.bincount(word))[word]
@@ -85,7 +90,8 @@ class Tagger:
 
     def _lemma_scores(
         self, analyses: Analyses, pairs: Ints, words: Ints, vectors: Floats
-    ) -> Floats:
+    ) -> tuple[Floats, Floats]:
+        """What the network thinks of each lemma's ending, and of its capitals."""
         distinct, pair = np.unique(pairs, return_inverse=True)
         forms, lemmas = (ids.tolist() for ids in np.divmod(distinct, len(analyses.lemmas)))
         classes = [
@@ -95,19 +101,25 @@ class Tagger:
         rule, case = np.array(classes, np.int32).reshape(-1, 2)[pair].T
         needed, row = np.unique(words, return_inverse=True)
         scores = self._layers.lemma(vectors[needed])
-        return np.asarray(scores[row, rule] + scores[row, case - LEMMA_CASES])
+        return scores[row, rule], scores[row, case - LEMMA_CASES]
 
     def _classify_lemma(self, form: str, lemma: str) -> tuple[int, int]:
         rule = self._layers.vocabulary.rule_ids.get(lemma_rule(form, lemma), UNKNOWN)
         return rule, lemma_case(lemma)
 
-    def _match(self, tags: tuple[str, ...]) -> tuple[Ints, Flags]:
-        """For each of morph's tags: its category or -1, and which full tags have its features."""
+    def _match(self, tags: tuple[str, ...]) -> tuple[Ints, Flags, Flags]:
+        """For each of morph's tags: its category or -1, the full tags that fit, and `_slips`."""
         ids = {category: index for index, category in enumerate(self._categories)}
         full = [{*tag.split("\t")[2].split("|"), "_"} for tag in self._layers.vocabulary.tags]
         given = [set(tag.split("\t")[2].split("|")) for tag in tags]
         fits = np.array([[features <= other for other in full] for features in given], np.bool_)
-        return np.array([ids.get(category_of(tag), -1) for tag in tags], np.int32), fits
+        category = np.array([ids.get(category_of(tag), -1) for tag in tags], np.int32)
+        return category, fits, _slips(tags)
+
+
+def _slips(tags: Iterable[str]) -> Flags:
+    """The tags that call a word misspelt. Only morph can tell that, since it knows the words."""
+    return np.array(["Typo=Yes" in tag for tag in tags], np.bool_)
 
 
 def _priors(analyses: Analyses, category: Ints, scoring: Scoring) -> Floats:
@@ -122,10 +134,14 @@ def _priors(analyses: Analyses, category: Ints, scoring: Scoring) -> Floats:
 
 
 @kernel
-def _complete(odds: Floats, start: int, stop: int, fits: Flags, misfit: float) -> int:
+def _complete(
+    odds: Floats, start: int, stop: int, fits: Flags, barred: Flags, misfit: float
+) -> int:
     """The likeliest of the full tags `start:stop`, or -1 if none of them fits."""
     best, best_odds, any_fits = start, 0.0, False
     for tag in range(start, stop):
+        if barred[tag]:
+            continue
         any_fits |= fits[tag]
         weighted = odds[tag] * (1.0 if fits[tag] else misfit)
         if weighted > best_odds:
@@ -143,6 +159,8 @@ def _shortlist(
     weight: Floats,
     given_category: Ints,
     fits: Flags,
+    given_slip: Flags,
+    is_slip: Flags,
     beam: float,
     misfit: float,
     unoffered: Floats,
@@ -156,7 +174,7 @@ def _shortlist(
     rows, scores = np.empty((3, room), np.int32), np.empty(room, np.float32)
     mass = np.full(len(category_tags), _FLOOR, np.float32)  # category -1 reads the last
     own = np.empty((stops - starts).max(), np.float32)
-    anything = np.ones(odds.shape[1], np.bool_)
+    anything, nothing = np.ones(odds.shape[1], np.bool_), np.zeros(odds.shape[1], np.bool_)
     count = 0
     for word in range(len(odds)):
         word_odds, favourite = odds[word], 0
@@ -180,7 +198,8 @@ def _shortlist(
                 given, category, tag = given_tag[analysis], given_category[given_tag[analysis]], -1
                 if category >= 0:
                     start, stop = category_tags[category], category_tags[category + 1]
-                    tag = _complete(word_odds, start, stop, fits[given], misfit)
+                    barred = nothing if given_slip[given] else is_slip
+                    tag = _complete(word_odds, start, stop, fits[given], barred, misfit)
                 rows[0, count], rows[1, count] = word, analysis
                 rows[2, count] = tag if tag >= 0 else len(word_odds) + given
                 scores[count] = own[analysis - starts[word]]
@@ -188,7 +207,7 @@ def _shortlist(
         if not offered and unoffered[word] < np.inf:
             start, stop = category_tags[favourite], category_tags[favourite + 1]
             rows[0, count], rows[1, count] = word, starts[word]
-            rows[2, count] = _complete(word_odds, start, stop, anything, misfit)
+            rows[2, count] = _complete(word_odds, start, stop, anything, is_slip, misfit)
             scores[count] = np.log(mass[favourite]) - unoffered[word]
-            count += 1
+            count += rows[2, count] >= 0
     return rows[0, :count], rows[1, :count], rows[2, :count], scores[:count]

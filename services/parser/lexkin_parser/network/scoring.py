@@ -22,6 +22,7 @@ class Scoring:
     morph: float = 0.9
     stem: float = 1.0
     lemma: float = 0.5
+    lemma_ending: float = 1.0  # the share of `lemma` for a lemma's letters, beside its capitals
     relation: float = 1.2
     rule: float = 0.45
     wrong_features: float = 3.0  # the cost of a tag that lacks a feature which morph gave

@@ -1,6 +1,7 @@
 """Train the parser's part of a model: the grammar, and the context scorer."""
 
 import hashlib
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -18,16 +19,17 @@ from lexkin_parser.training.examples import Example, build_examples, build_vocab
 from lexkin_parser.training.export import export
 from lexkin_parser.training.fit import Schedule, fit
 from lexkin_parser.training.grammar import extract_grammar
-from lexkin_parser.training.network import TRANSFORMER_SIZES, Network, Sizes
+from lexkin_parser.training.network import TRANSFORMER_SIZES, WITH_TEACHER, Dropout, Network, Sizes
 from lexkin_parser.training.pretrain import Pretrained
 from lexkin_shared.arrays.codec import save
 from lexkin_shared.linguistics.grammar import FILE as GRAMMAR_FILE
+from lexkin_shared.payloads.batching import packed
 from lexkin_shared.payloads.chart import AnalysedChart, Texts
 from lexkin_shared.settings.model import SUBWORDS_FILE
 from lexkin_shared.treebanks.conllu import ConlluSentence, ConlluToken
 from lexkin_shared.treebanks.gold import GoldText
 
-TRANSFORMER_EPOCHS = 4
+TRANSFORMER_EPOCHS, STUDENT_EPOCHS = 4, 24
 SPACED_SHARE = 12  # one sentence in this many is also shown with a space after every word
 
 
@@ -51,6 +53,7 @@ def default_epochs(words: int) -> int:
 
 def train(
     parts: list[tuple[list[ConlluSentence], Analyse]],
+    taught: list[list[ConlluSentence]],
     dev: list[ConlluSentence],
     analyse: Analyse,
     pretrained: Pretrained,
@@ -62,22 +65,29 @@ def train(
 
     `analyse` is the model's own tokenizer and morphology. Each part of the treebank comes with
     ones that have not seen it, or the network would learn that every right token is in the lexicon.
+    `taught` are paragraphs that a teacher labelled.
     """
     treebank = [sentence for sentences, _ in parts for sentence in sentences]
     classes = analyse(Texts.of("")).tokens.classes
-    vocabulary, counts = build_vocabulary(treebank, classes, pretrained.words)
+    forms = Counter(w.form for paragraph in taught for s in paragraph for w in s.words)
+    vocabulary, counts = build_vocabulary(treebank, classes, pretrained.words, forms)
 
     transformer = training.transformer
     subwords = SubwordTokenizer(out / SUBWORDS_FILE) if transformer else None
 
-    def examples(sentences: list[ConlluSentence], chart_of: Analyse) -> list[Example]:
-        gold = GoldText.of(sentences)
+    def examples(
+        sentences: list[ConlluSentence], chart_of: Analyse, as_written: bool = False
+    ) -> list[Example]:
+        gold = GoldText.of(sentences, as_written)
         return build_examples(gold, chart_of(gold.source), vocabulary, subwords)
 
     shown = []
     for sentences, chart_of in parts:
         spaced = [_spaced(sentence) for sentence in sentences[::SPACED_SHARE]]
         shown += examples(sentences, chart_of) + examples(spaced, chart_of)
+    more = []
+    for batch in packed(taught, lambda paragraph: sum(len(s.tokens) for s in paragraph)):
+        more += examples([s for paragraph in batch for s in paragraph], analyse, as_written=True)
     settings = (
         treebank,
         vocabulary,
@@ -87,13 +97,15 @@ def train(
         repr(transformer),
     )
     signature = hashlib.sha256(repr(settings).encode()).hexdigest()
-    torch.set_num_threads(training.threads)
     torch.set_flush_denormal(True)
     torch.manual_seed(training.seed)
     sizes = TRANSFORMER_SIZES if transformer else Sizes(hidden=training.hidden)
-    network = Network(vocabulary, counts, pretrained.vectors, sizes, transformer)
-    schedule = Schedule(training.epochs, training.seed, training.checkpoint, signature)
-    fit(network, shown, examples(dev, analyse), schedule, report)
+    dropout = WITH_TEACHER if taught else Dropout()
+    network = Network(vocabulary, counts, pretrained.vectors, sizes, dropout, transformer)
+    schedule = Schedule(
+        training.epochs, training.seed, training.threads, training.checkpoint, signature
+    )
+    fit(network, shown, more, examples(dev, analyse), schedule, report)
     export(network, vocabulary, out)
     save(Clitics.learn(treebank), out / CLITICS_FILE)
     save(WordClasses.learn(pretrained.words, pretrained.vectors), out / CLASSES_FILE)

@@ -1,6 +1,6 @@
 """Training examples for the context scorer: the treebank's answers, laid over real charts."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass, fields
 from itertools import pairwise, repeat
 
@@ -24,6 +24,7 @@ from lexkin_shared.treebanks.gold import GoldText
 
 IGNORED = -100  # PyTorch's mark for a target that takes no part in the loss
 MIN_FEATURE, MIN_TAG, MIN_RULE = 3, 2, 10  # counts in the treebank
+TAUGHT_COUNT = 0.4  # what an occurrence in a teacher's text adds to a feature's count
 FEW_NEW_FORMS = 0.05  # the share of words that occur once, below which few affixes will do
 
 
@@ -51,15 +52,17 @@ class Example:
 
 
 def build_vocabulary(
-    treebank: list[ConlluSentence], classes: list[str], pretrained: list[str]
-) -> tuple[Vocabulary, Ints]:
-    """The vocabulary, and the count of each of its features."""
+    treebank: list[ConlluSentence], classes: list[str], pretrained: list[str], taught: Counter[str]
+) -> tuple[Vocabulary, Floats]:
+    """The vocabulary, and the count of each of its features. `taught` counts a teacher's forms."""
     words = [word for sentence in treebank for word in sentence.words]
-    forms, features = Counter(word.form for word in words), Counter[str]()
+    forms, features = Counter(word.form for word in words), defaultdict[str, float](float)
     is_sparse = sum(count == 1 for count in forms.values()) > FEW_NEW_FORMS * len(words)
     affixes = MANY_AFFIXES if is_sparse else FEW_AFFIXES
-    for form, count in forms.items():
-        features.update(dict.fromkeys(form_features(form, affixes), count))
+    for counts, weight in ((forms, 1.0), (taught, TAUGHT_COUNT)):
+        for form, count in counts.items():
+            for feature in form_features(form, affixes):
+                features[feature] += weight * count
     kept = [name for name, count in features.items() if count >= MIN_FEATURE - is_sparse]
     tags = Counter(word.tag for word in words)
     rules = Counter(lemma_rule(word.form, word.lemma) for word in words)

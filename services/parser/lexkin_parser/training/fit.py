@@ -4,7 +4,9 @@ import os
 import time
 from collections import Counter
 from collections.abc import Callable
+from concurrent.futures import Executor, ThreadPoolExecutor
 from dataclasses import dataclass
+from itertools import chain, pairwise
 from pathlib import Path
 
 import numpy as np
@@ -12,10 +14,14 @@ import torch
 
 from lexkin_parser.training.examples import Example
 from lexkin_parser.training.network import Network
+from lexkin_shared.arrays.columns import offsets_of
 
 WEIGHT_DECAY, MAX_GRADIENT = 0.03, 3.0
 STEPS = 130  # in an epoch, within the limits of a batch's size
+MIN_SHARD = 150  # atoms
 CHECKPOINT_SECONDS = 300  # within an epoch; there is one after each too
+
+Gradient = list[tuple[torch.Tensor, torch.Tensor]]  # each parameter with its own
 
 
 @dataclass(frozen=True)
@@ -28,12 +34,15 @@ class Rates:
 
 FOR_LSTM = Rates(own=3e-3, pretrained=0.0, warm_up=0.01, batch_atoms=(300, 800))
 FOR_TRANSFORMER = Rates(own=2e-3, pretrained=1.2e-4, warm_up=0.05, batch_atoms=(300, 440))
+FOR_STUDENT = Rates(own=4e-3, pretrained=0.0, warm_up=0.01, batch_atoms=(300, 1600))
+TAUGHT_SHARE = (4.0, 0.8)  # a teacher's atoms for each of the treebank's: first epoch, last epoch
 
 
 @dataclass(frozen=True)
 class Schedule:
     epochs: int
     seed: int
+    threads: int
     checkpoint: Path
     signature: str  # of the data and the settings: another run's checkpoint is not resumed
 
@@ -41,22 +50,33 @@ class Schedule:
 def fit(
     network: Network,
     train: list[Example],
+    taught: list[Example],
     dev: list[Example],
     schedule: Schedule,
     report: Callable[[str], None],
 ) -> None:
-    """Train the network in place. A transformer runs on a GPU if there is one."""
+    """Train the network in place. A transformer runs on a GPU if there is one.
+
+    An epoch has all of `train`, and the next part of `taught`, which a teacher labelled.
+    """
     # Room for the kernels of every shape of batch, or compiling them takes half the time.
     os.environ.setdefault("ONEDNN_PRIMITIVE_CACHE_CAPACITY", "16384")
-    rates = FOR_TRANSFORMER if network.transformer else FOR_LSTM
+    rates = FOR_TRANSFORMER if network.transformer else FOR_STUDENT if taught else FOR_LSTM
     optimizer = _optimizer(network, rates)
     done, skipped = _resume(network, optimizer, schedule)
     if done or skipped:
         report(f"resuming after epoch {done}" + f" and {skipped} batches" * bool(skipped))
-    size = int(np.clip(sum(len(example.atom_ids) for example in train) / STEPS, *rates.batch_atoms))
+    size = int(np.clip(_atoms(train) / STEPS, *rates.batch_atoms))
+    parts = _parts(taught, _atoms(train), schedule)
+    # An LSTM's steps are too small for threads to share, so each takes a part of the batch.
+    shards = 1 if network.transformer else max(min(schedule.threads, size // MIN_SHARD), 1)
+    torch.set_num_threads(schedule.threads if network.transformer else 1)
+    pool = ThreadPoolExecutor(shards, initializer=torch.set_flush_denormal, initargs=(True,))
     for epoch in range(done, schedule.epochs):
         started = saved = time.monotonic()
-        batches = _batches(train, size, np.random.default_rng([schedule.seed, epoch]))
+        batches = _batches(
+            train + parts[epoch], size, np.random.default_rng([schedule.seed, epoch])
+        )
         network.train()
         for step in range(skipped if epoch == done else 0, len(batches)):
             if time.monotonic() - saved > CHECKPOINT_SECONDS:
@@ -67,13 +87,26 @@ def fit(
             progress = (epoch + step / len(batches)) / schedule.epochs
             for group in optimizer.param_groups:
                 group["lr"] = group["peak"] * min(1 - progress, (progress + 1e-4) / rates.warm_up)
-            _update(network, optimizer, batches[step], size)
+            _update(network, optimizer, _gradients(network, batches[step], size, shards, pool))
         _save(network, optimizer, schedule, epoch + 1, 0)
         seconds = time.monotonic() - started
         report(
             f"epoch {epoch + 1}/{schedule.epochs}, {seconds:.0f} s: {_on_dev(network, dev, size)}"
         )
+    pool.shutdown()
     network.eval()
+
+
+def _atoms(examples: list[Example]) -> int:
+    return sum(len(example.atom_ids) for example in examples)
+
+
+def _parts(taught: list[Example], gold_atoms: int, schedule: Schedule) -> list[list[Example]]:
+    """Each epoch's part of the teacher's examples. They shrink: the treebank has the last word."""
+    order = np.random.default_rng(schedule.seed).permutation(len(taught))
+    shares = np.linspace(*TAUGHT_SHARE, schedule.epochs) * gold_atoms / max(_atoms(taught), 1)
+    bounds = offsets_of(np.round(np.minimum(shares, 1) * len(taught)).astype(np.int32))
+    return [[taught[order[at % len(taught)]] for at in range(*part)] for part in pairwise(bounds)]
 
 
 def _optimizer(network: Network, rates: Rates) -> torch.optim.Optimizer:
@@ -89,13 +122,30 @@ def _optimizer(network: Network, rates: Rates) -> torch.optim.Optimizer:
     return torch.optim.AdamW(groups, betas=(0.9, 0.95), weight_decay=WEIGHT_DECAY, fused=True)
 
 
-def _update(
-    network: Network, optimizer: torch.optim.Optimizer, batch: list[Example], size: int
-) -> None:
-    losses = network.losses(batch)
-    del losses["right"]
+def _gradients(
+    network: Network, batch: list[Example], size: int, shards: int, pool: Executor
+) -> list[Gradient]:
+    """The gradient of each shard of the batch."""
+    parameters = [parameter for parameter in network.parameters() if parameter.requires_grad]
+
+    def of_shard(shard: int, seed: int) -> Gradient:
+        losses = network.losses(batch[shard::shards], torch.Generator().manual_seed(seed))
+        del losses["right"]
+        loss = torch.stack(list(losses.values())).sum() / size
+        found = torch.autograd.grad(loss, parameters, allow_unused=True)
+        return [(p, own) for p, own in zip(parameters, found, strict=True) if own is not None]
+
+    seeds = torch.randint(1 << 31, (min(shards, len(batch)),)).tolist()
+    return list((pool.map if shards > 1 else map)(of_shard, range(len(seeds)), seeds))
+
+
+def _update(network: Network, optimizer: torch.optim.Optimizer, shards: list[Gradient]) -> None:
     optimizer.zero_grad()
-    torch.autograd.backward(torch.stack(list(losses.values())).sum() / size)
+    for parameter, gradient in chain.from_iterable(shards):
+        if parameter.grad is not None:
+            parameter.grad += gradient
+        else:  # the fused optimiser needs each gradient laid out as its parameter is
+            parameter.grad = gradient.to_dense().contiguous()
     torch.nn.utils.clip_grad_norm_(network.parameters(), MAX_GRADIENT, foreach=True)
     optimizer.step()
 

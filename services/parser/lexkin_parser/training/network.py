@@ -1,6 +1,7 @@
 """The context scorer in PyTorch: an encoder over atoms, and small heads over candidate words."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,9 +16,21 @@ from lexkin_parser.training.examples import IGNORED, Example, stack
 from lexkin_parser.training.transformer import TransformerEncoder
 from lexkin_shared.arrays.columns import Floats, Ints, owners
 
-DROPOUT, HEAD_DROPOUT, PRETRAINED_DROPOUT = 0.33, 0.2, 0.08
-FEATURE_DROPOUT, RARE = 0.1, 1.5
+RARE = 1.5
 _RULED_OUT = -1e4
+
+Noise = torch.Generator | None  # the source of dropout; each thread has its own
+
+
+@dataclass(frozen=True)
+class Dropout:
+    state: float = 0.33
+    head: float = 0.2
+    pretrained: float = 0.08
+    feature: float = 0.1
+
+
+WITH_TEACHER = Dropout(state=0.15, head=0.1, pretrained=0.04, feature=0.06)  # there is more text
 
 
 @dataclass(frozen=True)
@@ -52,14 +65,15 @@ class Network(nn.Module):
     def __init__(
         self,
         vocabulary: Vocabulary,
-        feature_counts: Ints,
+        feature_counts: Floats,
         pretrained: Floats,
         sizes: Sizes,
+        dropout: Dropout,
         transformer: Any = None,
     ) -> None:
         """The encoder is a BiLSTM, unless a pretrained `transformer` is given."""
         super().__init__()
-        self.sizes = sizes
+        self.sizes, self.dropout = sizes, dropout
         width, state = sizes.embedding, 2 * sizes.hidden
         vectors = np.vstack([np.zeros((1, pretrained.shape[1]), np.float32), pretrained])
         self.register_buffer("pretrained", torch.from_numpy(vectors), persistent=False)
@@ -104,15 +118,16 @@ class Network(nn.Module):
         for parameter in (self.kind.weight, self.biaffine.weight, self.token.weight):
             nn.init.zeros_(parameter)
 
-    def losses(self, examples: list[Example]) -> dict[str, Tensor]:
+    def losses(self, examples: list[Example], noise: Noise = None) -> dict[str, Tensor]:
         """The summed loss of each head, and the number of words that were attached right."""
         batch, atom_offsets, word_offsets = stack(examples)
-        atoms = self._atoms(batch, atom_offsets)
+        atoms = self._atoms(batch, atom_offsets, noise)
         as_word, starts, ends, before, after = torch.split(atoms, self.sizes.atom, -1)
         shape, targets = _tensor(batch.word_shape), _tensor(batch.targets)
-        own = self._own(batch.word_ids, shape)[:, : sum(self.sizes.word)]
+        own = self._own(batch.word_ids, shape, noise)[:, : sum(self.sizes.word)]
         words = 0.5 * (_take(as_word, shape[:, 0]) + _take(as_word, shape[:, 1])) + own
-        words = functional.leaky_relu(words, 0.1) * self._mask(word_offsets, words, HEAD_DROPOUT)
+        masks = _mask((len(examples), words.shape[1]), self.dropout.head, noise)
+        words = functional.leaky_relu(words, 0.1) * _take(masks, _tensor(owners(word_offsets)))
         head, dependent, governor, governed, tagged = torch.split(words, self.sizes.word, -1)
 
         arcs = self._arcs(head, dependent, shape[:, 0], word_offsets)
@@ -133,7 +148,7 @@ class Network(nn.Module):
             "relation": _entropy(relations, targets[:, 1].where(targets[:, 0] > 0, IGNORED)),
             "tag": _entropy(self._tags(tagged), targets[:, 2]),
             "lemma": 0.5 * (_entropy(rules, targets[:, 3]) + _entropy(cases, targets[:, 4])),
-            "token": self._token_loss(batch, starts, ends),
+            "token": self._token_loss(batch, starts, ends, noise),
             "boundary": 2
             * functional.binary_cross_entropy_with_logits(
                 breaks[doubtful], is_end[doubtful].float(), reduction="sum"
@@ -146,19 +161,20 @@ class Network(nn.Module):
         summed = torch.sparse.mm(self.tag_parts, own)
         return functional.linear(tagged, summed[:, :-1], summed[:, -1])
 
-    def _embed(self, ids: Ints) -> Tensor:
+    def _embed(self, ids: Ints, noise: Noise) -> Tensor:
         features, pretrained = _tensor(ids[:, :-1]), _tensor(ids[:, -1])
-        if self.training:
-            features = features * (torch.rand(len(features), 1) >= self.forget[features])
-            features = features * (torch.rand(features.shape) >= FEATURE_DROPOUT)
-            pretrained = pretrained * (torch.rand(pretrained.shape) >= PRETRAINED_DROPOUT)
+        if noise is not None:
+            chance = partial(torch.rand, generator=noise)
+            features = features * (chance(len(features), 1) >= self.forget[features])
+            features = features * (chance(features.shape) >= self.dropout.feature)
+            pretrained = pretrained * (chance(pretrained.shape) >= self.dropout.pretrained)
         vectors: Tensor = functional.embedding_bag(
-            features, self.features.weight, mode="sum", padding_idx=UNKNOWN
+            features, self.features.weight, mode="sum", sparse=True, padding_idx=UNKNOWN
         ) + 0.5 * self.from_pretrained(self.pretrained[pretrained])
         return vectors
 
-    def _atoms(self, batch: Example, offsets: Ints) -> Tensor:
-        inputs = self._embed(batch.atom_ids) + self.spacing(_tensor(batch.atom_spacing))
+    def _atoms(self, batch: Example, offsets: Ints, noise: Noise) -> Tensor:
+        inputs = self._embed(batch.atom_ids, noise) + self.spacing(_tensor(batch.atom_spacing))
         if self.transformer:
             given = {name: _tensor(ids) for name, ids in batch.subwords.padded().items()}
             encoded: Tensor = self.transformer(**given, inputs=inputs)
@@ -167,24 +183,19 @@ class Network(nn.Module):
         slots = _tensor((np.arange(len(span)) - offsets[span]) * count + span)
         states = inputs.new_zeros(int(np.diff(offsets).max()) * count, inputs.shape[1])
         states = states.index_copy(0, slots, inputs).view(-1, count, inputs.shape[1])
-        with _precision():
+        with _precision():  # a span has one dropout mask all along it
             for layer, lstm in enumerate(self.lstms):
-                output = lstm(self._drop(states, DROPOUT if layer else HEAD_DROPOUT))[0]
+                rate = self.dropout.state if layer else self.dropout.head
+                output = lstm(states * _mask(states.shape[1:], rate, noise).to(states))[0]
                 states = states + output if layer else output
-            projected = self.from_state(self._drop(states, DROPOUT).flatten(0, 1))
-        return _take(projected.float(), slots)
+            states = states * _mask(states.shape[1:], self.dropout.state, noise).to(states)
+            projected = self.from_state(_take(states.flatten(0, 1), slots))
+        floats: Tensor = projected.float()
+        return floats
 
-    def _drop(self, states: Tensor, rate: float) -> Tensor:
-        """Dropout with one mask along each span."""
-        return states * functional.dropout(states.new_ones(states.shape[1:]), rate, self.training)
-
-    def _mask(self, offsets: Ints, like: Tensor, rate: float) -> Tensor:
-        ones = like.new_ones(len(offsets) - 1, like.shape[1])
-        return _take(functional.dropout(ones, rate, self.training), _tensor(owners(offsets)))
-
-    def _own(self, ids: Ints, shape: Tensor) -> Tensor:
+    def _own(self, ids: Ints, shape: Tensor, noise: Noise) -> Tensor:
         """What a word's form, class and role add to the vector of its atoms."""
-        form = self.from_form(0.5 * self._embed(ids))
+        form = self.from_form(0.5 * self._embed(ids, noise))
         own: Tensor = form + self.kind(shape[:, 2] * ROLES + shape[:, 3])
         return own
 
@@ -204,12 +215,12 @@ class Network(nn.Module):
         root = query @ self.root
         return torch.cat([root[:, None], (scores + bias).masked_fill(barred, _RULED_OUT)], 1)
 
-    def _token_loss(self, batch: Example, starts: Tensor, ends: Tensor) -> Tensor:
+    def _token_loss(self, batch: Example, starts: Tensor, ends: Tensor, noise: Noise) -> Tensor:
         """A stand-in with the gradient of -log P(the right tokenisation)."""
         if not len(batch.rival_ids):
             return torch.zeros(())
         shape = _tensor(batch.rival_shape)
-        own = self._own(batch.rival_ids, shape)[:, -self.sizes.cut :]
+        own = self._own(batch.rival_ids, shape, noise)[:, -self.sizes.cut :]
         hidden = torch.relu(_take(starts, shape[:, 0]) + _take(ends, shape[:, 1]) + own)
         scores = torch.from_numpy(batch.option_weight).index_add(
             0, _tensor(batch.rival_option), self.token(hidden)[:, 0]
@@ -221,6 +232,12 @@ class Network(nn.Module):
         gradient = torch.from_numpy(free - path_posteriors(first, last, limited, len(starts)))
         surrogate = (gradient * scores).sum()
         return surrogate - surrogate.detach() + gradient.abs().sum() / 2
+
+
+def _mask(shape: tuple[int, ...], rate: float, noise: Noise) -> Tensor:
+    if noise is None:
+        return torch.ones(shape)
+    return (torch.rand(shape, generator=noise) >= rate) / (1 - rate)
 
 
 def _precision() -> torch.autocast:

@@ -27,6 +27,7 @@ from lexkin_shared.queues.jobs import PARSER, STAGES, Kind, queue_of
 from lexkin_shared.queues.ledger import Ledger
 from lexkin_shared.queues.logs import log
 from lexkin_shared.queues.tickets import Tickets
+from lexkin_shared.settings.model import Model
 
 BUSY_POLL, IDLE_POLL, REVIEW, RETRY = 0.02, 0.1, 0.5, 5.0  # seconds
 MAX_WINDOW = 256  # jobs of one corpus in flight
@@ -165,6 +166,7 @@ def drive(
     semantics_queue: str,
     broker: Broker,
     resources: Resources,
+    model: Model,
     stopped: threading.Event,
 ) -> None:
     """Drive every corpus that `find` gives and no other worker drives, until stopped."""
@@ -180,7 +182,7 @@ def drive(
             for corpus in found.keys() - drivers.keys():
                 try:
                     if lock := try_lock(found[corpus].folder / "driver.lock"):
-                        script = Script(found[corpus], corpus, semantics_queue, resources)
+                        script = Script(found[corpus], corpus, semantics_queue, resources, model)
                         drivers[corpus] = Driver(script, corpus, semantics_queue, broker), lock
                 except Exception as error:  # one damaged workspace must not stop the others
                     lock = None

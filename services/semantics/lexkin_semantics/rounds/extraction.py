@@ -1,10 +1,12 @@
 """Extract a batch's final trees, and its rows for the thesaurus's tables, from its forest."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pyarrow
 
+from lexkin_semantics.rounds import lemmas
 from lexkin_semantics.rounds.given_trees import given_forest
 from lexkin_semantics.rounds.m_step import read_e_step
 from lexkin_semantics.store.manifest import Manifest
@@ -16,6 +18,7 @@ from lexkin_semantics.thesaurus.good_examples import sentence_quality
 from lexkin_semantics.thesaurus.links import link_names, word_keys
 from lexkin_shared.arrays.codec import decompress
 from lexkin_shared.arrays.columns import Ints, owners
+from lexkin_shared.linguistics.lemma_corrections import corrected
 from lexkin_shared.linguistics.plain_forms import plain
 from lexkin_shared.linguistics.tags import CONTENT
 from lexkin_shared.payloads.expected_counts import ONE, Posteriors
@@ -32,14 +35,26 @@ def extract(workspace: Workspace, manifest: Manifest, batch: str) -> None:
     if manifest.batches[number].mode == Mode.TREES:
         forest, posteriors = given_forest(read_rows(workspace, batch))
     else:
-        forest = decompress(workspace.forest(manifest.reading, batch).read_bytes(), Forest)
-        posteriors = read_e_step(run, len(manifest.rounds) - 1, batch).posteriors
+        forest, posteriors = _last_parse(workspace, manifest, batch)
+        forest = replace(forest, words=corrected(forest.words, run.lemma_corrections()))
     if manifest.settings.only_forms:
         posteriors = _selected(forest, posteriors, frozenset(manifest.settings.only_forms))
     tables = _Tables(forest, posteriors, number)
     for kind in ("words", "pairs", "uses", "changes", "totals"):
         write_table(run.extract(kind, batch), pyarrow.table(getattr(tables, kind)()))
     write_trees(run.trees(batch), tables.trees)
+
+
+def take_census(workspace: Workspace, manifest: Manifest, batch: str) -> None:
+    forest, posteriors = _last_parse(workspace, manifest, batch)
+    path = workspace.run(manifest.run).extract(lemmas.CENSUS, batch)
+    write_table(path, lemmas.census(forest, posteriors.best))
+
+
+def _last_parse(workspace: Workspace, manifest: Manifest, batch: str) -> tuple[Forest, Posteriors]:
+    stored = read_e_step(workspace.run(manifest.run), len(manifest.rounds) - 1, batch)
+    forest = decompress(workspace.forest(manifest.reading, batch).read_bytes(), Forest)
+    return forest, stored.posteriors
 
 
 def _selected(forest: Forest, posteriors: Posteriors, forms: frozenset[str]) -> Posteriors:

@@ -114,7 +114,7 @@ def plan(workspace: Workspace, name: str, model: Model, resources: Resources) ->
 
 def _with_edition(workspace: Workspace, manifest: Manifest, model: Model) -> Manifest:
     """The manifest that names the terms and relations which this model and the user ask for."""
-    if model.fingerprint != manifest.model:
+    if not model.serves(manifest.model):
         return manifest
     added = set(manifest.added_terms)
     wanted = accepted_terms(read_decisions(workspace)) - added

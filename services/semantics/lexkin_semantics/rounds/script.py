@@ -8,10 +8,10 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
-from lexkin_semantics.rounds import m_step
+from lexkin_semantics.rounds import lemmas, m_step
 from lexkin_semantics.store import housekeeping
 from lexkin_semantics.store.database import Resources
-from lexkin_semantics.store.manifest import Batch, Failure, Finished, Manifest, Round, State
+from lexkin_semantics.store.manifest import Batch, Failure, Finished, Manifest, Round, State, digest
 from lexkin_semantics.store.texts import Row, as_texts, read_rows, store_batch
 from lexkin_semantics.store.workspace import Workspace
 from lexkin_shared.arrays.codec import encode
@@ -21,6 +21,7 @@ from lexkin_shared.payloads.submission import Mode
 from lexkin_shared.queues.jobs import Job, Kind
 from lexkin_shared.queues.ledger import PendingJob
 from lexkin_shared.queues.logs import log
+from lexkin_shared.settings.model import Model
 
 # The parts of the words' tables, and those of the terms and relations. A step's parts need only
 # those of the steps before it.
@@ -46,15 +47,23 @@ class Phase:
 
 class Script:
     def __init__(
-        self, workspace: Workspace, corpus: str, semantics_queue: str, resources: Resources
+        self,
+        workspace: Workspace,
+        corpus: str,
+        semantics_queue: str,
+        resources: Resources,
+        model: Model,
     ) -> None:
         self.workspace, self.manifest = workspace, workspace.read()
         self._corpus, self._semantics_queue, self._resources = corpus, semantics_queue, resources
+        self._model = model
         self._acquitted: set[str] = set()
 
     def phases(self) -> Iterator[Phase]:
         while requests := self.workspace.pending_requests():
             yield from self._take_in(requests[0])
+        if (manifest := self._with_todays_model(self.manifest)) is not self.manifest:
+            self._adopt(manifest)
         while self.manifest.state == State.RUNNING:
             if not self.manifest.converged:
                 yield from self._round(len(self.manifest.rounds))
@@ -65,13 +74,22 @@ class Script:
         self.workspace.write(manifest)
         self.manifest = manifest
 
+    def _with_todays_model(self, manifest: Manifest) -> Manifest:
+        """A new run, if there is parsing to do and the corpus's bundled model has a successor."""
+        must_parse = manifest.state == State.RUNNING and not manifest.converged
+        if not (must_parse and self._model.succeeds(manifest.model)):
+            return manifest
+        log("parsing again with the new bundled model", corpus=self._corpus)
+        model = self._model.fingerprint
+        return replace(manifest, model=model, run=digest([manifest.run, model]), rounds=[])
+
     def _job(
         self, kind: Kind, item: str, number: int = 0, payload: Callable[[], bytes] = bytes
     ) -> PendingJob:
         manifest = self.manifest
-        job = Job(
-            kind, self._corpus, item, manifest.run, number, self._semantics_queue, manifest.model
-        )
+        # What is built from an earlier bundled model's trees needs only its successor.
+        model = self._model.fingerprint if self._model.succeeds(manifest.model) else manifest.model
+        job = Job(kind, self._corpus, item, manifest.run, number, self._semantics_queue, model)
         return PendingJob(job, payload)
 
     def _of_edition(self, kind: Kind, item: str) -> PendingJob:
@@ -92,7 +110,7 @@ class Script:
                 Job(Kind.PLAN, self._corpus, request, semantics_queue=self._semantics_queue)
             )
             yield from self._required("planning", 0, {plan: pending})
-            self._adopt(Manifest.from_json(json.loads(plan.read_bytes())))
+            self._adopt(self._with_todays_model(Manifest.from_json(json.loads(plan.read_bytes()))))
         housekeeping.after_request(self.workspace, self.manifest, request)
 
     def _round(self, number: int) -> Iterator[Phase]:
@@ -187,6 +205,16 @@ class Script:
         batches[at : at + 1] = [store_batch(self.workspace, sound)] if sound else []
         self._adopt(replace(self.manifest, batches=batches, failed=failed))
 
+    def _correct_lemmas(self, last: int) -> Iterator[Phase]:
+        run = self.workspace.run(self.manifest.run)
+        counts = {
+            run.extract(lemmas.CENSUS, batch.name): self._job(Kind.CENSUS, batch.name, last)
+            for batch in self.manifest.parsed_batches
+        }
+        yield from self._required("checking lemmas", last, counts)
+        correct = self._job(Kind.CORRECT, "lemmas", last)
+        yield from self._required("checking lemmas", last, {run.lemmas: correct})
+
     def _finish(self) -> Iterator[Phase]:
         manifest = self.manifest
         run, last = self.workspace.run(manifest.run), len(manifest.rounds) - 1
@@ -195,6 +223,8 @@ class Script:
         extractions = {
             run.trees(b.name): self._job(Kind.EXTRACT, b.name, last) for b in manifest.batches
         }
+        if manifest.parsed_batches and not any(path.exists() for path in extractions):
+            yield from self._correct_lemmas(last)
         yield from self._required("writing trees", last, extractions)
         entries = run.entries(manifest.edition)
         entries.mining.mkdir(parents=True, exist_ok=True)

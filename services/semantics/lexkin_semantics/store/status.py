@@ -36,6 +36,7 @@ def describe(workspace: Workspace, manifest: Manifest, corpus: str) -> Status:
         "skipped": skipped,
         "skipped_by_reason": by_reason,
         "model": manifest.model,
+        "reparsing": bool(manifest.finished and manifest.finished.model != manifest.model),
         "requests": manifest.requests,
     }
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from lexkin_semantics.store.manifest import FORMAT, Finished, Manifest
 from lexkin_semantics.store.storage import write_json
 from lexkin_shared.errors import WorkspaceError
+from lexkin_shared.linguistics.lemma_corrections import LemmaCorrections
 
 MANIFEST = "manifest.json"
 TALLIES = ("rules", "arcs", "windows")
@@ -46,6 +47,17 @@ class Run:
     def extract(self, kind: str, batch: str) -> Path:
         """One batch's rows for a table of the thesaurus. They go when the run has finished."""
         return self.folder / "harvest" / f"{kind}-{batch}.parquet"
+
+    @property
+    def lemmas(self) -> Path:
+        """The lemmas that the corpus corrected. A run of an earlier release has no such file."""
+        return self.folder / "lemmas.json"
+
+    def lemma_corrections(self) -> LemmaCorrections:
+        found: LemmaCorrections = {}
+        for row in json.loads(self.lemmas.read_bytes()) if self.lemmas.exists() else []:
+            found.setdefault(row["lemma"], {})[row["upos"]] = row["right"]
+        return found
 
     @property
     def thesaurus(self) -> Path:

@@ -6,6 +6,7 @@ from lexkin_shared.arrays.columns import Flags, Ints, offsets_of
 from lexkin_shared.payloads.chart import Gap
 from lexkin_tokenizer.automata.alphabet import Kind, Visible, lexicon_symbols
 from lexkin_tokenizer.automata.automaton import DEAD, NO_MATCH, START, Automaton
+from lexkin_tokenizer.automata.contexts import disjoint
 from lexkin_tokenizer.automata.implicit import Walk, find_edges
 
 # Added to the log-odds of a sentence end after a listed abbreviation. The network still ends the
@@ -47,16 +48,13 @@ def find_terms(terms: Automaton, text: Visible, atoms: Ints, gap: Ints) -> Ints:
     """(terms, 2): the first and last atom of each, taking the longest from left to right."""
     walk = Walk.over(terms, text)
     found = find_edges(walk, walk, atoms)
-    longest: dict[int, int] = {}
-    for first, last in found[found[:, 2] != NO_MATCH, :2].tolist():
-        if (gap[first:last] < Gap.SENTENCE).all():
-            longest[first] = last
-    chosen, free = [], 0
-    for first, last in longest.items():
-        if first >= free and last > first:
-            chosen.append((first, last))
-            free = last + 1
-    return np.array(chosen, np.int32).reshape(-1, 2)
+    return disjoint(
+        [
+            (first, last)
+            for first, last in found[found[:, 2] != NO_MATCH, :2].tolist()
+            if last > first and (gap[first:last] < Gap.SENTENCE).all()
+        ]
+    )
 
 
 def with_terms(edges: Ints, terms: Ints, in_term: Flags, marker: int) -> Ints:

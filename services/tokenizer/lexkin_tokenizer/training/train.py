@@ -25,6 +25,7 @@ from lexkin_shared.linguistics.xfst import (
 )
 from lexkin_shared.treebanks.conllu import ConlluSentence, Fold, folds
 from lexkin_shared.treebanks.gold import GoldText
+from lexkin_tokenizer.automata import contexts
 from lexkin_tokenizer.automata.alphabet import Kind, classify, lexicon_symbols
 from lexkin_tokenizer.automata.automaton import (
     FILE,
@@ -37,6 +38,7 @@ from lexkin_tokenizer.automata.automaton import (
 from lexkin_tokenizer.automata.separators import Doubt
 from lexkin_tokenizer.tokenizer import Tokenizer
 from lexkin_tokenizer.training import shapes
+from lexkin_tokenizer.training.context_rules import read_context_rules
 
 DEFAULT_SOURCES = Path(__file__).with_name("source")
 
@@ -51,6 +53,7 @@ def train(
     Returns a tokenizer for each of the treebank's folds, which lacks that fold's own words.
     """
     listed = [row[0] for row in read_rows(source / "abbreviations.tsv")]
+    rules = read_context_rules(source / "contexts.toml")
     automata = compile_automata(source, [], shapes.learn_shapes(treebank))
 
     def knowing(sentences: list[ConlluSentence], more: list[str]) -> Automata:
@@ -68,7 +71,8 @@ def train(
         for one in (knowing(treebank, generated), *partial)
     )
     save(whole, out / FILE)
-    return [Tokenizer(one) for one in partial]
+    save(rules, out / contexts.FILE)
+    return [Tokenizer(one, rules=rules) for one in partial]
 
 
 def _weights(parts: list[Fold], automata: list[Automata], biases: Path) -> tuple[Floats, Floats]:

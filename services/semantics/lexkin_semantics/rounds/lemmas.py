@@ -1,0 +1,159 @@
+"""Let the corpus correct the model's lemmas. A lemma that no text ever writes is in doubt."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow
+
+from lexkin_semantics.store.database import Resources, connect, files
+from lexkin_semantics.store.storage import write_json
+from lexkin_semantics.store.tree_files import strings
+from lexkin_semantics.store.workspace import Run
+from lexkin_shared.arrays.columns import Flags, Ints, intern
+from lexkin_shared.linguistics.plain_forms import plain, shared_prefix
+from lexkin_shared.payloads.forest import ROOT, Forest
+
+CENSUS = "census"
+INFLECTED = ("NOUN", "VERB", "ADJ")
+MIN_SINGULAR, SINGULAR_ODDS = 2, 3  # agreeing words, and how many for each that is plural
+MIN_LEMMAS = 3  # that must show a change of ending, for it to lead to a lemma
+MIN_LETTERS, MAX_ENDING = 4, 4
+
+_AGREEING = ("det", "aux", "aux:pass", "cop")
+_SUBJECTS = ("nsubj", "nsubj:pass")
+
+
+class Use(NamedTuple):
+    """A form with one analysis, over the whole corpus."""
+
+    lemma: str
+    upos: str
+    form: str
+    category: str
+    times: int
+    singular: int  # the determiners and verbs that agree with it
+    plural: int
+    is_guess: bool
+
+
+@dataclass(frozen=True)
+class Correction:
+    lemma: str
+    upos: str
+    right: str
+    count: int
+    evidence: str
+
+
+def census(forest: Forest, best: Flags) -> pyarrow.Table:
+    """A batch's rows of `Use`, for the words of its best trees."""
+    words, arcs = forest.words, np.flatnonzero(best)
+    nodes, number = forest.arc_dependent[arcs], _agreement(forest, arcs)
+    tags = [tag.split("\t") for tag in words.tags]
+    category, categories = intern(f"{upos}\t{xpos}" for upos, xpos, _ in tags)
+    columns = (words.lemma[nodes], words.form[nodes], category[words.tag[nodes]])
+    sizes = (len(words.lemmas) + 1, len(words.forms) + 1, len(categories) + 1)
+    codes, row = np.unique(np.ravel_multi_index(columns, sizes), return_inverse=True)
+    lemma, form, kind = np.unravel_index(codes, sizes)
+    guessed = set(forest.guessed_lemmas)
+    return pyarrow.table(
+        {
+            "lemma": strings(lemma, [plain(text).lower() for text in words.lemmas]),
+            "upos": strings(kind, [text.partition("\t")[0] for text in categories]),
+            "form": strings(form, [plain(text).lower() for text in words.forms]),
+            "category": strings(kind, categories),
+            "times": np.bincount(row),
+            "singular": np.bincount(row[number > 0], minlength=len(codes)),
+            "plural": np.bincount(row[number < 0], minlength=len(codes)),
+            "is_guess": np.array([text in guessed for text in words.lemmas], np.bool_)[lemma],
+        }
+    )
+
+
+def _agreement(forest: Forest, arcs: Ints) -> Ints:
+    """By arc: above zero if its dependent's determiner or verb is singular, below if plural.
+
+    A verb's number counts only if another of its forms would show the other number.
+    """
+    words, nodes, heads = forest.words, forest.arc_dependent[arcs], forest.arc_head_node[arcs]
+    by_tag = [("Number=Sing" in tag) - ("Number=Plur" in tag) for tag in words.tags]
+    shows = [tag.startswith(("DET", "AUX")) or "Tense=Pres" in tag for tag in words.tags]
+    own = (np.array(by_tag, np.int32) * np.array(shows, np.int32))[words.tag]
+
+    def is_one_of(names: tuple[str, ...]) -> Flags:
+        return np.isin(forest.relations, names)[forest.arc_relation[arcs]] & (heads != ROOT)
+
+    is_determiner, is_helper = is_one_of(_AGREEING[:1]), is_one_of(_AGREEING[1:])
+    of_noun, of_clause = np.zeros_like(own), own.copy()
+    np.add.at(of_noun, heads[is_determiner], own[nodes[is_determiner]])
+    np.add.at(of_clause, heads[is_helper], own[nodes[is_helper]])
+    return np.asarray(of_noun[nodes] + of_clause[heads] * is_one_of(_SUBJECTS))
+
+
+def settle(run: Run, batches: list[str], resources: Resources) -> None:
+    """Write the corpus's corrections, from every batch's census."""
+    tables = files(run.extract(CENSUS, batch) for batch in batches)
+    with connect(resources, run.folder) as database:
+        rows = database.execute(f"""
+            SELECT lemma, upos, form, category, sum(times), sum(singular), sum(plural),
+                bool_and(is_guess)
+            FROM {tables} WHERE regexp_full_match(form, '\\pL{{{MIN_LETTERS - 1},}}')
+            GROUP BY ALL ORDER BY ALL""").fetchall()
+    write_json(run.lemmas, [asdict(found) for found in corrections([Use(*row) for row in rows])])
+
+
+def corrections(uses: list[Use]) -> Iterator[Correction]:
+    """A better lemma for each that the corpus never writes, where its counts show one."""
+    written = {use.form for use in uses}
+    bare = Counter[tuple[str, str]]()
+    changes: dict[str, dict[tuple[str, str], set[str]]] = defaultdict(lambda: defaultdict(set))
+    doubted: dict[tuple[str, str], list[Use]] = defaultdict(list)
+    for use in (use for use in uses if use.upos in INFLECTED):
+        if use.lemma == use.form:
+            bare[use.lemma, use.upos] += use.times
+        elif use.lemma in written:
+            shared = shared_prefix(use.form, use.lemma)
+            changes[use.category][use.form[shared:], use.lemma[shared:]].add(use.lemma)
+        elif len(use.form) >= MIN_LETTERS:
+            doubted[use.lemma, use.upos].append(use)
+    usual = {
+        category: [change for change, lemmas in own.items() if len(lemmas) >= MIN_LEMMAS]
+        for category, own in changes.items()
+    }
+    for (lemma, upos), own in doubted.items():
+        if found := _as_singular(own) or _as_written_stem(own, usual, bare):
+            yield Correction(lemma, upos, found[0], sum(use.times for use in own), found[1])
+
+
+def _as_singular(uses: list[Use]) -> tuple[str, str] | None:
+    """A noun's only form, if it goes with singular verbs and determiners: `rabies is`."""
+    singular, plural = sum(use.singular for use in uses), sum(use.plural for use in uses)
+    if uses[0].upos != "NOUN" or len({use.form for use in uses}) > 1:
+        return None
+    if singular < max(MIN_SINGULAR, SINGULAR_ODDS * plural):
+        return None
+    return uses[0].form, f"it agrees as a singular {singular} times, and as a plural {plural}"
+
+
+def _as_written_stem(
+    uses: list[Use], usual: dict[str, list[tuple[str, str]]], bare: Counter[tuple[str, str]]
+) -> tuple[str, str] | None:
+    """For a guessed lemma: a word of the corpus that usual endings turn into its forms."""
+    if not all(use.is_guess for use in uses):
+        return None
+    stems = set.intersection(
+        *(
+            {
+                use.form.removesuffix(off) + on
+                for off, on in usual.get(use.category, [])
+                if use.form.endswith(off) and 0 < len(off) <= MAX_ENDING
+            }
+            for use in uses
+        )
+    )
+    seen = {stem: bare[stem, uses[0].upos] or bare[stem, "NOUN"] for stem in stems}
+    times, stem = max(((n, s) for s, n in seen.items() if len(s) >= MIN_LETTERS), default=(0, ""))
+    return (stem, f"the corpus writes {stem} {times} times") if times else None
