@@ -1,7 +1,7 @@
 BIN := .venv/bin
 PIP := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: install demo test test-slow lint
+.PHONY: install demo test test-slow lint model
 
 install: .venv/installed
 
@@ -21,6 +21,21 @@ lint: .venv/installed-train
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The bundled English model, from the data sets that bench/README.md lists. Run it again to resume.
+ENGLISH = $(LEXKIN_DATA)/ud/en_ewt-ud-train.conllu --dev $(LEXKIN_DATA)/ud/en_ewt-ud-dev.conllu \
+	--sources english --words /usr/share/wordnet
+RAW = raw/wikipedia-1 raw/wikipedia-2 raw/standardebooks raw/openstax synonyms/biomed/docs metadata/sotu
+
+model: checkpoints/teacher/MODEL_CARD.md
+	$(BIN)/lexkin train $(ENGLISH) $(RAW:%=--text $(LEXKIN_DATA)/%.jsonl.gz) \
+		--teacher checkpoints/teacher --teacher-words 1200000 --hidden 128 --epochs 20 \
+		--out checkpoints/english
+	cp $$(find checkpoints/english -maxdepth 1 -type f ! -name MODEL_CARD.md) models/lexkin_en
+
+checkpoints/teacher/MODEL_CARD.md: | .venv/installed-train
+	$(BIN)/lexkin train $(ENGLISH) --text $(LEXKIN_DATA)/raw/openstax.jsonl.gz \
+		--encoder FacebookAI/roberta-base --out checkpoints/teacher
 
 .venv/installed: pyproject.toml constraints.txt
 	test -x $(BIN)/pip || python3 -m venv .venv

@@ -11,11 +11,13 @@ from itertools import accumulate, chain, takewhile
 
 MAX_PARAGRAPH = 2000  # characters
 HARD_SHARE = 0.001  # of the wanted words: the number of sentences of each hard kind
+RATIO = 8  # between a word's counts with a capital and without, for either to be its habit
+COMMON = 5e-4  # of all words: with a capital, such a word starts a sentence
 _SHORT = 20  # words; a paragraph much shorter says little of its likeness to the treebank
 
 _PARAGRAPH_BREAK = re.compile(r"\n\s*\n")
 _WORD = re.compile(r"[^\W\d_]+")
-_SHORT_STOP = re.compile(r"(?<![^\s(°\d])((?:[^\W\d_]\.)*[^\W\d_]{1,4}\.)(?: ([^\W\d_]+)|$)")
+_SHORT_STOP = re.compile(r"(?<![^\s(°])((?:[^\W\d_]\.)*[^\W\d_]{1,4}\.)(?: ([^\W\d_]+)|$)")
 _PLAIN_END = re.compile(r"[^\W\d_]{5}\)?[.?!] ")
 
 
@@ -79,23 +81,25 @@ def _hard_sentences(
 ) -> Iterator[tuple[str, bool]]:
     """Sentences with a full stop after a letter or an abbreviation, and whether it ends them.
 
-    It does before a paragraph's end, or before a capital on a word that seldom has one. It does
-    not before a word that nearly always has one.
+    It does before a paragraph's end, or before a capital on a word that seldom has one. A letter
+    before a word that nearly always has one is an initial.
     """
+    common = COMMON * counts.total()
     for paragraph in paragraphs:
         for found in _SHORT_STOP.finditer(paragraph):
             short, following = found[1], found[2] or ""
-            if not (len(short) == 2 or short.lower() in abbreviations):
+            is_letter = len(short) == 2
+            if not (is_letter or short.lower() in abbreviations) or following[:1].islower():
                 continue
             capital, small = counts[following], counts[following.lower()]
-            if following and not following.istitle():
-                continue
             before = _PLAIN_END.finditer(paragraph, 0, found.start())
             start = max((end.end() for end in before), default=0)
-            if not following or small > 2 * capital:
-                if len(_WORD.findall(sentence := paragraph[start : found.end(1)])) > 3:
-                    yield sentence, True
-            elif capital > 10 * small:
+            words = _WORD.findall(sentence := paragraph[start : found.end(1)])
+            if not following or small > common:
+                yield from [(sentence, True)] * (len(words) > 3)
+            elif is_letter and small > RATIO * capital and len(words) > 3 and words[-2].islower():
+                yield sentence, True
+            elif is_letter and capital > RATIO * small and following.istitle():
                 after = _PLAIN_END.search(paragraph, found.start(2))
                 yield paragraph[start : after.end() - 1 if after else None], False
             break

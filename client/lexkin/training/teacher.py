@@ -20,7 +20,7 @@ from lexkin_shared.treebanks.conllu_writer import ConlluWriter
 
 BATCH_CHARACTERS = 90_000
 MIN_SHARED = 0.9  # of the treebank's words, whose tag and relation the teacher must know
-_LAST_LETTER = re.compile(r"(?<![^\s(°\d])([^\W\d_])\.$")
+_LAST_LETTER = re.compile(r"(?<![^\s(°])([^\W\d_])\.$")
 
 Paragraph = list[ConlluSentence]
 

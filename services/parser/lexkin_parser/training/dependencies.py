@@ -19,7 +19,14 @@ from lexkin_parser.training.examples import Example, build_examples, build_vocab
 from lexkin_parser.training.export import export
 from lexkin_parser.training.fit import Schedule, fit
 from lexkin_parser.training.grammar import extract_grammar
-from lexkin_parser.training.network import TRANSFORMER_SIZES, WITH_TEACHER, Dropout, Network, Sizes
+from lexkin_parser.training.network import (
+    STUDENT_SIZES,
+    TRANSFORMER_SIZES,
+    WITH_TEACHER,
+    Dropout,
+    Network,
+    Sizes,
+)
 from lexkin_parser.training.pretrain import Pretrained
 from lexkin_shared.arrays.codec import save
 from lexkin_shared.linguistics.grammar import FILE as GRAMMAR_FILE
@@ -99,7 +106,8 @@ def train(
     signature = hashlib.sha256(repr(settings).encode()).hexdigest()
     torch.set_flush_denormal(True)
     torch.manual_seed(training.seed)
-    sizes = TRANSFORMER_SIZES if transformer else Sizes(hidden=training.hidden)
+    sizes = replace(STUDENT_SIZES if taught else Sizes(), hidden=training.hidden)
+    sizes = TRANSFORMER_SIZES if transformer else sizes
     dropout = WITH_TEACHER if taught else Dropout()
     network = Network(vocabulary, counts, pretrained.vectors, sizes, dropout, transformer)
     schedule = Schedule(

@@ -55,6 +55,7 @@ class Sizes:
 
 
 TRANSFORMER_SIZES = Sizes(arc=256, relation=160, tag=224, cut=64)
+STUDENT_SIZES = Sizes(arc=96, relation=64, tag=96, cut=32)  # a student is there to be quick
 
 
 class Network(nn.Module):
