@@ -49,6 +49,13 @@ def is_letters(form: str) -> bool:
     return form.isalpha() or (form != "" and all(unicodedata.category(c)[0] in "LM" for c in form))
 
 
+def is_acronym(text: str) -> bool:
+    """Whether it has a capital after its first character, or a capital and a digit."""
+    return not text.islower() and (
+        text[1:] != text[1:].lower() or (text[:1].isupper() and any(map(str.isdigit, text)))
+    )
+
+
 def unaccented(form: str) -> str:
     if form.isascii():
         return form

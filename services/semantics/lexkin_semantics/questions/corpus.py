@@ -17,10 +17,9 @@ from lexkin_semantics.store.sorted_table import SortedTable
 from lexkin_semantics.store.space import ALIKE, NEAR, RELATED, Space, context_parts
 from lexkin_semantics.store.storage import read_table
 from lexkin_semantics.store.workspace import EntryFiles, Workspace
-from lexkin_semantics.terms.units import is_acronym
 from lexkin_shared.arrays.columns import Ints
 from lexkin_shared.errors import InputError, UnknownWordError, WorkspaceError
-from lexkin_shared.linguistics.plain_forms import plain
+from lexkin_shared.linguistics.plain_forms import is_acronym, plain
 from lexkin_shared.linguistics.tags import CONTENT, split_key
 
 THIN_COUNT = 25  # below this, a word's neighbours are largely chance

@@ -10,7 +10,7 @@ from lexkin_semantics.relations.proposals import Proposal
 from lexkin_semantics.store.database import Database
 from lexkin_semantics.terms.edition import Edition
 from lexkin_semantics.terms.entry_table import EntryTable
-from lexkin_semantics.terms.units import is_acronym
+from lexkin_shared.linguistics.plain_forms import is_acronym
 from lexkin_shared.settings.choices import RelationType
 
 COORDINATING = STATING[RelationType.OPPOSITE]

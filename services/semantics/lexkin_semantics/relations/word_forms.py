@@ -9,9 +9,8 @@ from itertools import chain, combinations, product
 from lexkin_semantics.relations.proposals import Proposal
 from lexkin_semantics.terms.entry_table import EntryTable
 from lexkin_semantics.terms.language import Language
-from lexkin_semantics.terms.units import is_acronym
 from lexkin_shared.errors import ModelError
-from lexkin_shared.linguistics.plain_forms import shared_prefix, unaccented
+from lexkin_shared.linguistics.plain_forms import is_acronym, shared_prefix, unaccented
 from lexkin_shared.settings.choices import RelationType
 
 FILE = "affixes.tsv"

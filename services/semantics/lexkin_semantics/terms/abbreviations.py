@@ -10,8 +10,7 @@ from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from lexkin_semantics.terms.units import is_acronym
-from lexkin_shared.linguistics.plain_forms import unaccented
+from lexkin_shared.linguistics.plain_forms import is_acronym, unaccented
 
 COSTS = {
     "next letter": 0.25,  # a letter right after the one matched before it

@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from lexkin_semantics.terms.language import Language
-from lexkin_semantics.terms.units import NOMINAL, Units, is_acronym
+from lexkin_semantics.terms.units import NOMINAL, Units
 from lexkin_shared.arrays.columns import Flags, Ints
+from lexkin_shared.linguistics.plain_forms import is_acronym
 from lexkin_shared.linguistics.tags import CONTENT
 from lexkin_shared.payloads.forest import ROOT
 

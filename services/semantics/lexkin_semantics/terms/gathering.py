@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from lexkin_semantics.store.database import Database
 from lexkin_semantics.terms.edition import Edition
-from lexkin_semantics.terms.units import is_acronym
+from lexkin_shared.linguistics.plain_forms import is_acronym
 
 # A phrase needs this many occurrences, from this many words of text. A word needs half as many.
 MIN_COUNT = {0: 1, 150_000: 2, 3_000_000: 3, 10_000_000: 5}
@@ -111,9 +111,14 @@ def _summed(database: Database, edition: Edition, words: int) -> list[Candidate]
     sums = ", ".join(
         f"sum(f.{n})::INTEGER" for n in ("count", "opening", "pieces", "whole", "named", "plain")
     )
-    rows = database.execute(f"""SELECT key, is_short, is_long, form, w.id, {sums}
-        FROM {forms} AS f JOIN kept USING (key) JOIN {edition.of_words("words")} AS w USING (word)
-        GROUP BY ALL ORDER BY ALL""")
+    # The words of an earlier release's run have their acronyms in lower case.
+    rows = database.execute(f"""SELECT key, is_short, is_long, form,
+            coalesce(w.id, folded.id) AS word_id, {sums}
+        FROM {forms} AS f JOIN kept USING (key)
+        LEFT JOIN {edition.of_words("words")} AS w ON w.word = f.word
+        LEFT JOIN {edition.of_words("words")} AS folded ON folded.word =
+            lower(regexp_replace(f.word, '[A-Z]+$', '')) || split_part(f.word, '|', -1)
+        WHERE word_id IS NOT NULL GROUP BY ALL ORDER BY ALL""")
     found: list[Candidate] = []
     for (
         key,

@@ -10,8 +10,9 @@ import pyarrow
 
 from lexkin_semantics.terms.abbreviations import definitions
 from lexkin_semantics.terms.candidates import MAX_CHARACTERS, Chunks, Span
-from lexkin_semantics.terms.units import NOMINAL, Units, is_acronym
+from lexkin_semantics.terms.units import NOMINAL, Units
 from lexkin_shared.arrays.columns import Flags, Ints, intern
+from lexkin_shared.linguistics.plain_forms import is_acronym
 from lexkin_shared.payloads.chart import Texts
 
 _FUNCTIONAL = ("ADP", "AUX", "CCONJ", "DET", "PART", "PRON", "SCONJ")

@@ -8,8 +8,8 @@ import numpy as np
 
 from lexkin_semantics.terms.gathering import Candidate
 from lexkin_semantics.terms.general import GeneralCounts
-from lexkin_semantics.terms.units import is_acronym
 from lexkin_shared.arrays.columns import Floats, intern, offsets_of
+from lexkin_shared.linguistics.plain_forms import is_acronym
 
 # Set on three fields of ACTER. `bench/terms.py` scores them there.
 WEIGHTS = {

@@ -12,7 +12,7 @@ import numpy as np
 from lexkin_semantics.thesaurus.good_examples import sentence_quality
 from lexkin_semantics.thesaurus.links import word_keys
 from lexkin_shared.arrays.columns import Flags, Ints, owners
-from lexkin_shared.linguistics.plain_forms import clean, plain
+from lexkin_shared.linguistics.plain_forms import clean, is_acronym, plain
 from lexkin_shared.payloads.chart import Gap
 from lexkin_shared.payloads.forest import ROOT, Trees
 
@@ -134,13 +134,6 @@ class Units:
         return (
             text if text.isascii() and text.isprintable() else " ".join(plain(clean(text)).split())
         )
-
-
-def is_acronym(text: str) -> bool:
-    """Whether it has a capital after its first character, or a capital and a digit."""
-    return not text.islower() and (
-        text[1:] != text[1:].lower() or (text[:1].isupper() and any(map(str.isdigit, text)))
-    )
 
 
 def _taken(table: list[str], ids: Ints) -> list[str]:

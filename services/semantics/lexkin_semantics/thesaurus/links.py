@@ -7,7 +7,7 @@ subject. So `eaten by cats` and `cats eat` are the same link.
 import numpy as np
 
 from lexkin_shared.arrays.columns import Ints, intern
-from lexkin_shared.linguistics.plain_forms import plain
+from lexkin_shared.linguistics.plain_forms import is_acronym, plain
 from lexkin_shared.payloads.forest import Words
 
 INVERSE = "~"  # before a link: seen from the dependent, so that the collocate is the head
@@ -21,7 +21,7 @@ _DROPPED = {"root", "goeswith", "reparandum", "dep", "list", *_FUNCTIONAL}
 
 
 def word_keys(words: Words) -> tuple[Ints, list[str]]:
-    """`lemma|UPOS` for each row. Only names keep their capitals."""
+    """`lemma|UPOS` for each row. Only names and acronyms keep their capitals."""
     part, parts = intern(tag.partition("\t")[0] for tag in words.tags)
     return keys_of(words.lemma, words.lemmas, part[words.tag], parts)
 
@@ -36,7 +36,13 @@ def keys_of(lemma: Ints, lemmas: list[str], part: Ints, parts: list[str]) -> tup
 
 def word_key(lemma: str, upos: str) -> str:
     lemma = plain(lemma)
-    return f"{lemma if upos == 'PROPN' else lemma.lower()}|{upos}"
+    keeps_case = upos == "PROPN" or (upos in ("NOUN", "ADJ") and _is_symbol(lemma))
+    return f"{lemma if keeps_case else lemma.lower()}|{upos}"
+
+
+def _is_symbol(lemma: str) -> bool:
+    """`mRNA` and `CO2`, but not `Anti-American`, whose capitals may be a title's."""
+    return is_acronym(lemma) and not (lemma.istitle() and lemma.replace("-", "").isalpha())
 
 
 def link_names(
