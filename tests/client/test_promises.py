@@ -6,6 +6,7 @@ disappears from the list is a break.
 
 import dataclasses
 import inspect
+import json
 import re
 import tarfile
 
@@ -21,6 +22,7 @@ from lexkin.explorer.site import Site
 from lexkin_semantics.store.manifest import FORMAT
 from lexkin_shared.queues import metrics
 from lexkin_shared.settings import choices
+from lexkin_shared.settings.model import FORMAT as MODEL_FORMAT
 
 LISTED = FIXTURES / "public-surface.txt"
 
@@ -97,11 +99,15 @@ def test_the_manual_covers_it(kind, pattern, page):
     } == set()
 
 
+def unpacked(name, folder):
+    with tarfile.open(FIXTURES / f"{name}.tar.xz") as archive:
+        archive.extractall(folder, filter="data")
+    return folder / name.partition("-")[0]
+
+
 @pytest.mark.parametrize("version", range(1, FORMAT + 1))
 def test_a_stored_workspace_of_each_format_opens_and_grows(version, tmp_path, model):
-    with tarfile.open(FIXTURES / f"workspace-{version}.tar.xz") as archive:
-        archive.extractall(tmp_path, filter="data")
-    folder = tmp_path / "workspace"
+    folder = unpacked(f"workspace-{version}", tmp_path)
     thesaurus = lexkin.Thesaurus(folder)
     assert (thesaurus.status()["documents"], thesaurus.status()["skipped_by_reason"]) == (
         2,
@@ -117,17 +123,37 @@ def test_a_stored_workspace_of_each_format_opens_and_grows(version, tmp_path, mo
         assert thesaurus.entry("small dogs").relations[0].other == "puppy"  # the user's own
         assert "cats" in [term.term for term in thesaurus.terms()]
     (tmp_path / "more.txt").write_text("Dogs chase cars.")
-    same_model = thesaurus.status()["model"] == model.fingerprint
-    command(
-        "run",
-        tmp_path / "more.txt",
-        "--out",
-        folder,
-        "--workers",
-        1,
-        *["--reparse"] * (not same_model),
-    )
-    assert answer("status", folder)["documents"] == 3
+    said = command("run", tmp_path / "more.txt", "--out", folder, "--workers", 1).stderr
+    assert "all its text is parsed again" in said
+    status = answer("status", folder)
+    assert (status["documents"], status["model"]) == (3, model.fingerprint)
+
+
+@pytest.mark.parametrize("version", range(1, FORMAT + 1))
+def test_a_workspace_of_an_earlier_bundled_model_needs_no_new_flag(version, tmp_path, model):
+    folder = unpacked(f"workspace-{version}", tmp_path)
+    thesaurus = lexkin.Thesaurus(folder)
+    made_with, before = thesaurus.status()["model"], thesaurus.sketch("chase")
+    assert made_with != model.fingerprint
+    parsed = command("parse", "--weights", folder, stdin="Dogs chase mice.").stdout
+    assert "\tmice\tmouse\tNOUN\t" in parsed
+    thesaurus.export("weights", tmp_path / "weights.tsv")
+    assert "association\tchase|VERB\tobj\t" in (tmp_path / "weights.tsv").read_text()
+    page = TestClient(create_app(folder, None)).get("/parse", params={"text": "Dogs chase mice."})
+    assert (page.status_code, "mouse" in page.text) == (200, True)
+    assert "parsed again" not in command("upgrade", folder, "--workers", 1).stderr
+    thesaurus = lexkin.Thesaurus(folder)
+    assert (thesaurus.status()["model"], thesaurus.sketch("chase")) == (made_with, before)
+    assert thesaurus.terms()
+
+
+@pytest.mark.parametrize("version", range(1, MODEL_FORMAT + 1))
+def test_a_stored_model_of_each_format_parses_as_it_did(version, tmp_path):
+    folder = unpacked(f"model-{version}", tmp_path)
+    assert json.loads((folder / "manifest.json").read_text())["format"] == version
+    parsed = command("parse", tmp_path / "text.txt", "--model", folder).stdout
+    then = (tmp_path / "parsed.conllu").read_text()
+    assert parsed.split("\n", 1)[1] == then.split("\n", 1)[1]  # the first line has the path
 
 
 if __name__ == "__main__":

@@ -79,7 +79,8 @@ class Analyser:
             [self._set_ids[tag_symbol(t)] for s in sets.values() for t in s]
         )
         self._member_cost = np.array([cost for s in sets.values() for cost in s.values()])
-        self._upos, parts = intern(tag.partition("\t")[0] for tag in self._tags)
+        self._parts = [tag.partition("\t")[0] for tag in self._tags] + [""] * len(symbols["sets"])
+        self._upos, parts = intern(self._parts[: len(self._tags)])
         self._is_name = np.array([part == "PROPN" for part in parts])[self._upos]
         self._nouns = {at for at, tag in enumerate(self._tags) if tag.startswith(("NOUN", "PROPN"))}
         self._endings: Endings | None = None  # only written paradigms have them
@@ -225,6 +226,8 @@ class Analyser:
         if self._endings and capitals.has_own_capitals(written := plain(form)):
             results = sorted(capitals.with_own_capitals(written, results, self._nouns))
         elif self._endings and written.isalpha():
+            known = {self._parts[r.tag_set] for r in results if not r.guessed} - {"PROPN"}
+            results = [r for r in results if not (r.guessed and self._parts[r.tag_set] in known)]
             results = sorted(self._endings.settled(written, results, self._is_stem))
         costs, lemmas, tag_sets, guessed = zip(*results, strict=True)
         if not found:

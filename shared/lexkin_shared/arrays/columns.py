@@ -1,6 +1,7 @@
 """Flat columns with offsets: the types, and the few operations that every stage needs."""
 
 from collections.abc import Callable, Iterable
+from itertools import count
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -43,9 +44,9 @@ def rows_of(offsets: Ints, groups: Ints) -> tuple[Ints, Ints]:
 
 def intern(strings: Iterable[str]) -> tuple[Ints, list[str]]:
     """Number the distinct strings in order of first appearance: (ids, table)."""
-    table: dict[str, int] = {}
-    ids = np.array([table.setdefault(string, len(table)) for string in strings], np.int32)
-    return ids, list(table)
+    listed = strings if isinstance(strings, list) else list(strings)
+    table = dict(zip(dict.fromkeys(listed), count()))
+    return np.fromiter(map(table.__getitem__, listed), np.int32, len(listed)), list(table)
 
 
 def compact(ids: Ints, table: list[str]) -> tuple[Ints, list[str]]:

@@ -19,7 +19,12 @@ _TECHNICAL = re.compile(r"[^\W_]+(?:\+\+?|#)?")
 
 
 def has_own_capitals(form: str) -> bool:
-    """Whether no sentence start, title or stress could explain the form's capitals."""
+    """Whether no sentence start, title or stress could explain the form's capitals.
+
+    A single letter, as a noun, is a symbol: `77 K`.
+    """
+    if len(form) == 1:
+        return form.isupper()
     if form.isalpha():
         return not (form[1:] == form[1:].lower() or form.isupper())
     return form != form.lower() and _TECHNICAL.fullmatch(form) is not None

@@ -51,18 +51,20 @@ class Endings:
             else:
                 kept.append(reading)
         known = {fold(reading.lemma) for reading in readings if not reading.guessed}
-        if known and not rivals:
+        is_open = not known and form.islower()  # it may be inflected in a way that no rule has
+        if not (rivals or is_open):
             return readings
         for tag, lemma in self.lemmas(folded).items():
             if (own := rivals.get(tag)) is None:
-                if not known and lemma != folded and form[1:].islower():
+                if is_open and lemma != folded:
                     kept.append(Reading(min(readings).cost + UNFORESEEN, lemma, tag, True))
                 continue
             offered = [fold(reading.lemma) for reading in own]
             stems = [other for other in offered if other in known and other != folded]
             if not stems and form.islower() and (others := {*offered} - {lemma}):
                 stems = [o for o in sorted(others) if len(o) >= MIN_STEM and is_stem(o)]
-                stems = [] if stems and is_stem(lemma) else stems
+            if stems and (lemma in stems or is_stem(lemma)):
+                stems = []
             best, lemma = min(own), stems[0] if stems else lemma
             shared = shared_prefix(fold(best.lemma), lemma)
             kept.append(best._replace(lemma=best.lemma[:shared] + lemma[shared:]))

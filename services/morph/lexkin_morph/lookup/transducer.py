@@ -18,7 +18,8 @@ def _with_hfst(path: Path) -> Lookup:
     transducer = stream.read()
     stream.close()
     return lambda string: [
-        (result.replace(hfst.EPSILON, ""), cost) for result, cost in transducer.lookup(string)
+        ("".join(symbols).replace(hfst.EPSILON, ""), cost)
+        for cost, symbols in transducer.lookup(string, output="raw")
     ]
 
 

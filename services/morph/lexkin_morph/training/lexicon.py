@@ -129,9 +129,11 @@ def _add_words(
     stems: Counter[tuple[str, str]] = Counter()
     for (form, lemma, upos, _), group in groups.items():
         entry = (form, lemma, _shared_tag(group, by_category))
+        if _is_shorthand(form, group):
+            continue
         if not all(map(is_slip, group)):
             lexicon.forms[entry] = -math.log(len(group))
-        elif not _is_shorthand(form, group):
+        else:
             lexicon.slips[entry] = -math.log(len(group)) + SLIP * (
                 "Typo=" in group[0].feats or len(form) == 1
             )
@@ -144,6 +146,8 @@ def _is_shorthand(form: str, group: list[ConlluWord]) -> bool:
     """A letter or two for a word, as `K` for `thousand`. Elsewhere they are units and variables."""
     if not form.isalpha() or fold(lemma_of(group[0])).replace(".", "") == form:
         return False
+    if not all(map(is_slip, group)):
+        return len(form) == len(group) == 1 and form.isascii()
     if len(form) == 1:
         return len(group) < COMMON_SLIP or group[0].upos not in ("AUX", "PART", "PRON")
     return len(form) == 2 and group[0].upos in ("NOUN", "NUM", "PROPN", "ADJ", "ADV", "VERB")

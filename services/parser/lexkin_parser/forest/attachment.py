@@ -10,7 +10,7 @@ from lexkin_parser.decoding.semirings import best_choices
 from lexkin_parser.forest.lattice import Lattice
 from lexkin_parser.network.context import WordVectors
 from lexkin_parser.network.layers import Layers
-from lexkin_parser.network.scoring import Scoring
+from lexkin_parser.network.scoring import NEGLIGIBLE, Scoring
 from lexkin_parser.network.vocabulary import MAX_DISTANCE
 from lexkin_shared.arrays.columns import Flags, Floats, Ints, kernel, offsets_of
 from lexkin_shared.payloads.chart import CHART_SPAN
@@ -65,32 +65,56 @@ def attach(
         found.append(_likely_arcs(shares, *ends, lattice.boundary[p0:p1], scoring.beam, w0))
     head, dependent, score = (np.concatenate(column) for column in zip(*found, strict=True))
 
-    labels = relation_scores(head, dependent, vectors, layers)
-    best = labels.max(axis=1, keepdims=True)
-    arc, relation = np.nonzero(labels > best - RELATION_BEAM * scoring.beam)
+    labels, beam = relation_scores(head, dependent, vectors, layers), RELATION_BEAM * scoring.beam
+    arc, relation, share, is_first = _likely_relations(labels, beam)
     return Attachments(
         word_arcs=offsets_of(np.bincount(dependent[arc], minlength=len(atoms))),
         head=head[arc],
         relation=relation,
-        score=score[arc] + scoring.relation * labels[arc, relation],
-        is_first=labels[arc, relation] == best[arc, 0],
+        score=score[arc] + scoring.relation * share,
+        is_first=is_first,
     )
 
 
 def relation_scores(head: Ints, dependent: Ints, vectors: WordVectors, layers: Layers) -> Floats:
-    """(arcs, relations): log-probabilities. Relation 0 is for arcs from ROOT, and only for them."""
-    blocks = [slice(start, start + _BLOCK) for start in range(0, len(head), _BLOCK)]
-    return np.concatenate([_label(head[b], dependent[b], vectors, layers) for b in blocks])
-
-
-def _label(head: Ints, dependent: Ints, vectors: WordVectors, layers: Layers) -> Floats:
-    pairs = _pairs(vectors.governor, vectors.governed, layers.direction, head, dependent)
-    scores = layers.relation(pairs)
+    """(arcs, relations): log-odds. Relation 0 is for arcs from ROOT, and only for them."""
+    scores = np.empty((len(head), len(layers.relation.bias)), np.float32)
+    for block in (slice(start, start + _BLOCK) for start in range(0, len(head), _BLOCK)):
+        ends = head[block], dependent[block]
+        scores[block] = layers.relation(
+            _pairs(vectors.governor, vectors.governed, layers.direction, *ends)
+        )
     scores[:, 0] = np.where(head == ROOT, 1e3, -1e3)
-    scores -= scores.max(axis=1, keepdims=True)
-    np.maximum(scores, -30, out=scores)
-    scores -= np.log(np.exp(scores).sum(axis=1, keepdims=True))
     return scores
+
+
+@kernel
+def _likely_relations(scores: Floats, beam: float) -> tuple[Ints, Ints, Floats, Flags]:
+    """The relations within the beam: (arc, relation, log-probability, whether it is the best)."""
+    tops, count = np.empty(len(scores), np.float32), 0
+    for arc in range(len(scores)):
+        top = scores[arc, 0]
+        for relation in range(scores.shape[1]):
+            top = max(top, scores[arc, relation])
+        tops[arc] = top
+        for relation in range(scores.shape[1]):
+            count += scores[arc, relation] - top > -beam
+    arcs, relations = np.empty(count, np.int32), np.empty(count, np.int32)
+    shares, is_first, count = np.empty(count, np.float32), np.empty(count, np.bool_), 0
+    for arc in range(len(scores)):
+        first, total = count, np.float32(0)
+        for relation in range(scores.shape[1]):
+            behind = scores[arc, relation] - tops[arc]
+            if behind > -NEGLIGIBLE:
+                total += np.exp(behind)
+            if behind > -beam:
+                arcs[count], relations[count] = arc, relation
+                shares[count], is_first[count] = behind, behind == 0
+                count += 1
+        normaliser = np.log(total)
+        for row in range(first, count):
+            shares[row] -= normaliser
+    return arcs, relations, shares, is_first
 
 
 @kernel
@@ -132,7 +156,7 @@ def _head_shares(
                 top = max(top, row[h] + presence[h])
         total = np.exp(row[ROOT] - top)
         for h in range(size):
-            if row[h] + presence[h] > top - 10:  # the rest add nothing, and exp is slow
+            if row[h] + presence[h] > top - NEGLIGIBLE:
                 total += np.exp(row[h] + presence[h] - top)
         normaliser = top + np.log(total)
         for h in range(size + 1):

@@ -8,14 +8,14 @@ import numpy as np
 
 from lexkin_parser.network.features import LEMMA_CASES, lemma_case, lemma_rule
 from lexkin_parser.network.layers import Layers
-from lexkin_parser.network.scoring import Scoring
+from lexkin_parser.network.scoring import NEGLIGIBLE, Scoring
 from lexkin_parser.network.vocabulary import UNKNOWN, category_of
 from lexkin_shared.arrays.columns import Flags, Floats, Ints, kernel, offsets_of, owners
 from lexkin_shared.payloads.chart import Analyses
 
 MAX_NODES = 4  # of one word
 TAG_BEAM = 0.35  # of the full beam: a rival analysis multiplies the arcs, and seldom wins
-_FLOOR = 1e-7  # the probability of a category that the network does not know
+_UNKNOWN, _FLOOR = -16.0, -30.0  # the log-odds of a category that the network lacks; the lowest
 _LEMMA_SLACK = 3.0  # how far the lemma's score may lift an analysis from outside the beam
 
 
@@ -49,11 +49,9 @@ class Tagger:
         """
         category, fits, is_slip = self._matched(tuple(analyses.tags))
         beam = TAG_BEAM * scoring.beam / scoring.tag
-        odds = self._layers.tag(vectors)
-        odds -= odds.max(axis=1, keepdims=True)
-        np.exp(np.maximum(odds, -30, out=odds), out=odds)
         word, analysis, tag, score = _shortlist(
-            odds=odds,
+            log_odds=self._layers.tag(vectors),
+            tag_category=self._tag_category,
             category_tags=self._category_tags,
             starts=analyses.word_analyses[types],
             stops=analyses.word_analyses[types + 1],
@@ -64,13 +62,14 @@ class Tagger:
             given_slip=is_slip,
             is_slip=self._is_slip,
             beam=beam + _LEMMA_SLACK,
-            misfit=float(np.exp(-scoring.wrong_features)),
+            misfit=scoring.wrong_features,
             unoffered=np.where(
                 analyses.word_listed[types], np.inf, scoring.unoffered * scoring.morph
             ),
         )
         lemma = analyses.lemma[analysis]
-        rivals = np.flatnonzero(np.bincount(word)[word] > 1)
+        is_other = lemma != lemma[offsets_of(np.bincount(word))[word]]
+        rivals = np.flatnonzero(np.bincount(word, is_other)[word])
         pairs = types[word[rivals]].astype(np.int64) * len(analyses.lemmas) + lemma[rivals]
         ending, case = self._lemma_scores(analyses, pairs, word[rivals], vectors)
         score[rivals] += scoring.lemma * (scoring.lemma_ending * ending + case)
@@ -135,23 +134,38 @@ def _priors(analyses: Analyses, category: Ints, scoring: Scoring) -> Floats:
 
 @kernel
 def _complete(
-    odds: Floats, start: int, stop: int, fits: Flags, barred: Flags, misfit: float
+    log_odds: Floats, start: int, stop: int, fits: Flags, barred: Flags, misfit: float
 ) -> int:
     """The likeliest of the full tags `start:stop`, or -1 if none of them fits."""
-    best, best_odds, any_fits = start, 0.0, False
+    best, best_score, any_fits = start, -np.inf, False
     for tag in range(start, stop):
-        if barred[tag]:
-            continue
-        any_fits |= fits[tag]
-        weighted = odds[tag] * (1.0 if fits[tag] else misfit)
-        if weighted > best_odds:
-            best, best_odds = tag, weighted
+        if not barred[tag]:
+            any_fits |= fits[tag]
+            score = log_odds[tag] - (0.0 if fits[tag] else misfit)
+            if score > best_score:
+                best, best_score = tag, score
     return best if any_fits else -1
 
 
 @kernel
+def _summed(log_odds: Floats, start: int, stop: int) -> float:
+    """The log of the summed odds of the tags `start:stop`."""
+    top = log_odds[start]
+    if stop - start == 1:
+        return float(top)
+    for tag in range(start, stop):
+        top = max(top, log_odds[tag])
+    total = np.float32(0)
+    for tag in range(start, stop):
+        if log_odds[tag] > top - NEGLIGIBLE:
+            total += np.exp(log_odds[tag] - top)
+    return float(top + np.log(total))
+
+
+@kernel
 def _shortlist(
-    odds: Floats,
+    log_odds: Floats,
+    tag_category: Ints,
     category_tags: Ints,
     starts: Ints,
     stops: Ints,
@@ -167,47 +181,44 @@ def _shortlist(
 ) -> tuple[Ints, Ints, Ints, Floats]:
     """The analyses within the beam, as (word, analysis, tag, score).
 
-    `odds` is (words, full tags); a word's analyses are `starts:stops`. A tag past the full ones is
-    morph's own. The network's favourite category is added at the cost `unoffered`, by word.
+    `log_odds` is (words, full tags); a word's analyses are `starts:stops`. A tag past the full ones
+    is morph's own. The network's favourite category is added at the cost `unoffered`, by word.
     """
-    room = (stops - starts).sum() + len(odds)
+    words, full = log_odds.shape
+    room = (stops - starts).sum() + words
     rows, scores = np.empty((3, room), np.int32), np.empty(room, np.float32)
-    mass = np.full(len(category_tags), _FLOOR, np.float32)  # category -1 reads the last
     own = np.empty((stops - starts).max(), np.float32)
-    anything, nothing = np.ones(odds.shape[1], np.bool_), np.zeros(odds.shape[1], np.bool_)
+    anything, nothing = np.ones(full, np.bool_), np.zeros(full, np.bool_)
     count = 0
-    for word in range(len(odds)):
-        word_odds, favourite = odds[word], 0
-        for category in range(len(category_tags) - 1):
-            total = np.float32(0)
-            for tag in range(category_tags[category], category_tags[category + 1]):
-                total += word_odds[tag]
-            mass[category] = total
-            if total > mass[favourite]:
-                favourite = category
-        best, offered = -np.inf, False
+    for word in range(words):
+        said, likeliest = log_odds[word], 0
+        top = said[0]
+        for tag in range(full):
+            if said[tag] > top:
+                likeliest, top = tag, said[tag]
+        favourite, best, offered = tag_category[likeliest], -np.inf, False
         for analysis in range(starts[word], stops[word]):
-            category = given_category[given_tag[analysis]]
-            own[analysis - starts[word]] = np.log(mass[category]) + weight[analysis]
-            best, offered = (
-                max(best, own[analysis - starts[word]]),
-                offered or category == favourite,
-            )
+            category, mass = given_category[given_tag[analysis]], _UNKNOWN
+            if category >= 0:
+                mass = _summed(said, category_tags[category], category_tags[category + 1]) - top
+            own[analysis - starts[word]] = max(mass, _FLOOR) + weight[analysis]
+            best = max(best, own[analysis - starts[word]])
+            offered |= category == favourite
         for analysis in range(starts[word], stops[word]):
             if own[analysis - starts[word]] >= best - beam:
                 given, category, tag = given_tag[analysis], given_category[given_tag[analysis]], -1
                 if category >= 0:
                     start, stop = category_tags[category], category_tags[category + 1]
                     barred = nothing if given_slip[given] else is_slip
-                    tag = _complete(word_odds, start, stop, fits[given], barred, misfit)
+                    tag = _complete(said, start, stop, fits[given], barred, misfit)
                 rows[0, count], rows[1, count] = word, analysis
-                rows[2, count] = tag if tag >= 0 else len(word_odds) + given
+                rows[2, count] = tag if tag >= 0 else full + given
                 scores[count] = own[analysis - starts[word]]
                 count += 1
         if not offered and unoffered[word] < np.inf:
             start, stop = category_tags[favourite], category_tags[favourite + 1]
             rows[0, count], rows[1, count] = word, starts[word]
-            rows[2, count] = _complete(word_odds, start, stop, anything, is_slip, misfit)
-            scores[count] = np.log(mass[favourite]) - unoffered[word]
+            rows[2, count] = _complete(said, start, stop, anything, is_slip, misfit)
+            scores[count] = _summed(said, start, stop) - top - unoffered[word]
             count += rows[2, count] >= 0
     return rows[0, :count], rows[1, :count], rows[2, :count], scores[:count]

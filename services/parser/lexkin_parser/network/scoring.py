@@ -8,6 +8,7 @@ from pathlib import Path
 from lexkin_shared.settings.model import Model
 
 FILE = "scoring.json"
+NEGLIGIBLE = 10  # a score this far behind the best adds nothing to a sum, and exp is slow
 
 
 @dataclass(frozen=True)
