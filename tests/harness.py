@@ -194,3 +194,11 @@ class Cluster:
             return (status := self.status(corpus)).get("state") == "done" and status
 
         return eventually(done, seconds)
+
+
+def served(workspace, *options):
+    with subprocess.Popen(
+        [*LEXKIN, "serve", workspace, "--port", "0", *options], stderr=subprocess.PIPE, text=True
+    ) as server:
+        yield server.stderr.readline().split()[-1].rstrip("/")
+        server.kill()

@@ -9,9 +9,10 @@ import inspect
 import json
 import re
 import tarfile
+import urllib.request
 
 import pytest
-from harness import FIXTURES, ROOT, answer
+from harness import FIXTURES, ROOT, answer, served
 from harness import lexkin as command
 from typer.main import get_command
 
@@ -139,8 +140,9 @@ def test_a_workspace_of_an_earlier_bundled_model_needs_no_new_flag(version, tmp_
     assert "\tmice\tmouse\tNOUN\t" in parsed
     thesaurus.export("weights", tmp_path / "weights.tsv")
     assert "association\tchase|VERB\tobj\t" in (tmp_path / "weights.tsv").read_text()
-    page = TestClient(create_app(folder, None)).get("/parse", params={"text": "Dogs chase mice."})
-    assert (page.status_code, "mouse" in page.text) == (200, True)
+    for site in served(folder):
+        with urllib.request.urlopen(f"{site}/parse?text=Dogs+chase+mice.") as page:
+            assert "mouse" in page.read().decode()
     assert "parsed again" not in command("upgrade", folder, "--workers", 1).stderr
     thesaurus = lexkin.Thesaurus(folder)
     assert (thesaurus.status()["model"], thesaurus.sketch("chase")) == (made_with, before)

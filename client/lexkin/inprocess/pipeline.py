@@ -12,10 +12,10 @@ import numpy as np
 from lexkin.inprocess.tokenized_input import annotated
 from lexkin_shared.arrays.columns import Ints
 from lexkin_shared.errors import InputError, WorkspaceError
-from lexkin_shared.linguistics.lemma_corrections import LemmaCorrections, corrected
 from lexkin_shared.payloads.batching import packed
 from lexkin_shared.payloads.chart import AnalysedChart, Texts
 from lexkin_shared.payloads.forest import Forest, Trees
+from lexkin_shared.payloads.lemma_corrections import LemmaCorrections, corrected
 from lexkin_shared.payloads.markers import with_first_parse
 from lexkin_shared.payloads.submission import Mode, Piece
 from lexkin_shared.payloads.user_words import UserWords

@@ -1,6 +1,5 @@
 import json
 import os
-import subprocess
 import urllib.error
 import urllib.request
 from pathlib import Path
@@ -8,7 +7,7 @@ from urllib.parse import quote
 from xml.etree import ElementTree
 
 import pytest
-from harness import LEXKIN, answer
+from harness import answer, served
 
 MARKUP = "<script>alert(1)</script>"
 PAGES = {
@@ -25,14 +24,6 @@ PAGES = {
     "clusters": "/clusters",
     "parse": "/parse?text=" + quote("Mr. Li can't read the file with the function."),
 }
-
-
-def served(workspace, *options):
-    with subprocess.Popen(
-        [*LEXKIN, "serve", workspace, "--port", "0", *options], stderr=subprocess.PIPE, text=True
-    ) as server:
-        yield server.stderr.readline().split()[-1].rstrip("/")
-        server.kill()
 
 
 @pytest.fixture(scope="module")

@@ -18,11 +18,11 @@ from lexkin_semantics.thesaurus.good_examples import sentence_quality
 from lexkin_semantics.thesaurus.links import link_names, word_keys
 from lexkin_shared.arrays.codec import decompress
 from lexkin_shared.arrays.columns import Ints, owners
-from lexkin_shared.linguistics.lemma_corrections import corrected
 from lexkin_shared.linguistics.plain_forms import plain
 from lexkin_shared.linguistics.tags import CONTENT
 from lexkin_shared.payloads.expected_counts import ONE, Posteriors
 from lexkin_shared.payloads.forest import ROOT, Forest, Trees, earlier_heads, trees_of
+from lexkin_shared.payloads.lemma_corrections import corrected
 from lexkin_shared.payloads.submission import Mode
 
 MIN_SHARE = ONE // 20  # an arc less likely than this is not counted

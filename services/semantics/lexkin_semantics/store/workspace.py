@@ -7,7 +7,7 @@ from pathlib import Path
 from lexkin_semantics.store.manifest import FORMAT, Finished, Manifest
 from lexkin_semantics.store.storage import write_json
 from lexkin_shared.errors import WorkspaceError
-from lexkin_shared.linguistics.lemma_corrections import LemmaCorrections
+from lexkin_shared.payloads.lemma_corrections import LemmaCorrections
 
 MANIFEST = "manifest.json"
 TALLIES = ("rules", "arcs", "windows")
