@@ -242,7 +242,7 @@ def _following(found: Findings, edges: Ints) -> Ints:
     forced = with_terms(edges, tokens, taken, LISTED)
     before, after = (rows[:, 0].astype(np.int64) << 32 | rows[:, 1] for rows in (edges, forced))
     at = np.searchsorted(before, after).clip(max=len(edges) - 1)
-    return np.where((before[at] == after)[:, None], edges[at], forced)
+    return np.asarray(np.where((before[at] == after)[:, None], edges[at], forced))
 
 
 def _close_spans(boundary: Floats, gap: Ints, doubt: Ints, edges: Ints, unbreakable: Ints) -> None:

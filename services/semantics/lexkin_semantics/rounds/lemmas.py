@@ -84,7 +84,8 @@ def _agreement(forest: Forest, arcs: Ints) -> Ints:
     own = (np.array(by_tag, np.int32) * np.array(shows, np.int32))[words.tag]
 
     def is_one_of(names: tuple[str, ...]) -> Flags:
-        return np.isin(forest.relations, names)[forest.arc_relation[arcs]] & (heads != ROOT)
+        is_named = np.isin(forest.relations, names)[forest.arc_relation[arcs]]
+        return np.asarray(is_named & (heads != ROOT))
 
     is_determiner, is_helper = is_one_of(_AGREEING[:1]), is_one_of(_AGREEING[1:])
     of_noun, of_clause = np.zeros_like(own), own.copy()

@@ -49,7 +49,9 @@ class ContextRules:
                     if match.start(name) >= 0:
                         places[name].append((match.start(), *match.span(name)))
             for name, found in places.items():
-                origin, start, end = np.array(found).T
+                origin, start, end = (
+                    np.array(column, np.int64) for column in zip(*found, strict=True)
+                )
                 first, last = np.searchsorted(starts, start), np.searchsorted(ends, end)
                 kept = (starts.take(first, mode="clip") == start) & (first <= last)
                 kept &= ends.take(last, mode="clip") == end
