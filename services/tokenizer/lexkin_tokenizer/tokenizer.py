@@ -235,7 +235,7 @@ def _abbreviated(edges: Ints, atoms: int) -> Flags:
 def _following(found: Findings, edges: Ints) -> Ints:
     """The edges that the context rules allow. A rule's token keeps the class that it had."""
     apart = np.append(0, np.cumsum(found.apart))
-    edges = edges[apart[edges[:, 1]] == apart[edges[:, 0]]]
+    edges = np.asarray(edges[apart[edges[:, 1]] == apart[edges[:, 0]]])
     if not len(tokens := found.tokens):
         return edges
     taken = _spanned(tokens[:, 0], tokens[:, 1] + 1, len(found.apart))
