@@ -7,13 +7,13 @@ from os import PathLike
 from pathlib import Path
 
 from lexkin import building
-from lexkin.cluster.client import Watcher
+from lexkin.cluster.client import REPARSING, Status, Watcher, unmatched
 from lexkin.inprocess import inspection
 from lexkin.inprocess.pipeline import Pipeline
 from lexkin.inprocess.sentences import Sentence, sentences_of
 from lexkin.local.launcher import Machine
 from lexkin.reading.reader import Reader
-from lexkin.reading.records import ReadOptions
+from lexkin.reading.records import GivenText, ReadOptions
 from lexkin.thesaurus import Thesaurus
 from lexkin_morph.generator import Generator, Inflection
 from lexkin_shared.errors import InputError, reported
@@ -24,16 +24,14 @@ from lexkin_shared.settings.model import Model
 from lexkin_shared.settings.parsing import choices_of
 
 Place = str | PathLike[str]
-Documents = (
-    str | Iterable[str | tuple[str, str]]
-)  # one text, or texts, or pairs of an id and a text
+Documents = str | Iterable[GivenText]
 
 
 def _path(place: Place | None) -> Path | None:
     return None if place is None else Path(place)
 
 
-def _listed(texts: Documents) -> Iterable[str | tuple[str, str]]:
+def _listed(texts: Documents) -> Iterable[GivenText]:
     return [texts] if isinstance(texts, str) else texts
 
 
@@ -106,6 +104,14 @@ def parse(texts: Documents, *, lines: bool = False) -> Iterator[Sentence]:
     return _bundled_parser().parse(texts, lines=lines)
 
 
+class _Warner(Watcher):
+    def accepted(self, outcomes: dict[str, int], status: Status) -> None:
+        if message := unmatched(outcomes, status):
+            warnings.warn(message, stacklevel=2)
+        if status["reparsing"]:
+            warnings.warn(REPARSING, stacklevel=2)
+
+
 def build(
     out: Place,
     files: Place | Iterable[Place] = (),
@@ -131,6 +137,7 @@ def build(
     spelling: bool | None = None,
     beam: int | None = None,
     grammar_weight: float | None = None,
+    metadata: Place | None = None,
 ) -> Thesaurus:
     """Do what `lexkin run` does, on files or strings. What is skipped gives a warning."""
     choices = choices_of(
@@ -157,16 +164,17 @@ def build(
         model=_path(model),
         lexicon=_path(lexicon),
         only_lemmas=_path(only_lemmas),
+        metadata=_path(metadata),
     )
     with reported():
-        building.run(submission, Path(out), Machine(workers=workers, broker=broker), Watcher())
+        building.run(submission, Path(out), Machine(workers=workers, broker=broker), _Warner())
     return Thesaurus(out)
 
 
 def upgrade(
     workspace: Place, *, model: Place | None = None, workers: int | None = None
 ) -> Thesaurus:
-    """Do what `lexkin upgrade` does: build the terms and relations that a workspace lacks."""
+    """Do what `lexkin upgrade` does: build the terms and the index that a workspace lacks."""
     with reported():
         building.upgrade(Path(workspace), _path(model), Machine(workers=workers), Watcher())
     return Thesaurus(workspace)

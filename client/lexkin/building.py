@@ -8,8 +8,9 @@ from pathlib import Path
 from lexkin.cluster.client import Client, Status, Watcher, require_text
 from lexkin.inprocess.user_words import with_user_words
 from lexkin.local.launcher import Machine, run_locally
+from lexkin.reading.lists.metadata_tables import read_metadata_table
 from lexkin.reading.reader import Reader
-from lexkin.reading.records import ReadOptions
+from lexkin.reading.records import GivenText, ReadOptions
 from lexkin_semantics.store.workspace import Workspace
 from lexkin_shared.errors import InputError
 from lexkin_shared.payloads.submission import Piece, Request
@@ -22,19 +23,21 @@ class Submission:
     """The documents that a user sends to a corpus, and the settings that go with them."""
 
     files: Iterable[str | Path] = ()
-    texts: Iterable[str | tuple[str, str]] = ()
+    texts: Iterable[GivenText] = ()
     reading: ReadOptions = field(default_factory=ReadOptions)
     request: Request = field(default_factory=Request)
     model: Path | None = None
     lexicon: Path | None = None
     only_lemmas: Path | None = None
+    metadata: Path | None = None
 
     def opened(self) -> tuple[Iterator[Piece], Request, Model]:
         """The documents, the whole request and the model. What is missing raises at once."""
         if min(self.request.rounds or 0, self.request.tolerance or 0) < 0:
             raise InputError("rounds and tolerance cannot be negative")
         model, reader = Model.open(self.model).for_dependencies(), Reader(self.reading)
-        pieces = chain(reader.read(self.files), reader.read_texts(self.texts))
+        rows = read_metadata_table(self.metadata, self.reading) if self.metadata else []
+        pieces = chain(reader.read(self.files), reader.read_texts(self.texts), rows)
         return pieces, with_user_words(self.request, model, self.lexicon, self.only_lemmas), model
 
 

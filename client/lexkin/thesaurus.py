@@ -7,9 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from lexkin.inprocess.sentences import Sentence, sentences_of
+from lexkin.searching import Searching
+from lexkin_semantics.counting.window import collocates
 from lexkin_semantics.questions import (
     concordance,
-    keywords,
     neighbourhood,
     similarity,
     sketch,
@@ -30,13 +31,14 @@ from lexkin_semantics.questions.results import (
     Term,
     Word,
 )
+from lexkin_semantics.search.subcorpus import Where
 from lexkin_semantics.store.decisions import Decision, read_decisions, record
 from lexkin_semantics.store.status import on_disk
-from lexkin_shared.errors import reported
+from lexkin_shared.errors import InputError, reported
 from lexkin_shared.settings.choices import ExportFormat, Measure, Verdict, chosen
 
 
-class Thesaurus:
+class Thesaurus(Searching):
     """The questions that a finished workspace can answer.
 
     Answers come from the state that was finished when it was opened. A word or a term is given as
@@ -58,6 +60,11 @@ class Thesaurus:
         """False for a workspace of format 1, until `upgrade` has built its terms and relations."""
         return self._corpus.has_entries
 
+    @property
+    def has_index(self) -> bool:
+        """False for a workspace of format 1 or 2, until `upgrade` has built its search index."""
+        return self._corpus.has_index
+
     def word(self, word: str) -> Word:
         """The reading that the other methods take."""
         return self._corpus.word(self._corpus.find(word))
@@ -69,9 +76,9 @@ class Thesaurus:
     def complete(self, prefix: str, top: int = 10) -> list[Word]:
         return self._corpus.completions(prefix, top)
 
-    def terms(self, top: int = 50, *, skip: int = 0) -> list[Term]:
+    def terms(self, top: int = 50, *, skip: int = 0, where: Where = ()) -> list[Term]:
         """The corpus's terms of one or more words, the best first."""
-        return terms.terms(self._corpus, top, skip)
+        return terms.terms(self._corpus, top, skip, self._corpus.subcorpus(where))
 
     def entry(self, term: str, top: int = 10) -> Entry:
         """A term's forms, definitions, examples and senses, and `top` relations of each type."""
@@ -136,9 +143,19 @@ class Thesaurus:
         measure: str = "logdice",
         relation: str | None = None,
         min_count: float | None = None,
+        where: Where = (),
+        window: int | None = None,
     ) -> list[Collocate]:
-        """The `top` collocates in each relation, by logdice, ppmi, t-score or log-likelihood."""
-        return sketch.sketch(self._corpus, word, top, chosen(Measure, measure), min_count, relation)
+        """The `top` collocates in each relation, by logdice, ppmi, t-score or log-likelihood.
+
+        With `window`, they are the words within that many places, in any relation or none.
+        """
+        corpus, by, part = self._corpus, chosen(Measure, measure), self._corpus.subcorpus(where)
+        if window is None:
+            return sketch.sketch(corpus, word, top, by, min_count, relation, part)
+        if relation is not None:
+            raise InputError("give a relation or a window, not both")
+        return collocates(corpus, word, window, part, top, by, min_count)
 
     def examples(
         self,
@@ -148,8 +165,10 @@ class Thesaurus:
         top: int = 10,
         *,
         skip: int = 0,
+        where: Where = (),
     ) -> list[Example]:
-        return concordance.examples(self._corpus, word, relation, collocate, top, skip)
+        part = self._corpus.subcorpus(where)
+        return concordance.examples(self._corpus, word, relation, collocate, top, skip, part)
 
     def senses(self, word: str, top: int = 8) -> list[Sense]:
         """The word's senses in this corpus, each with `top` neighbours, contexts and examples."""
@@ -163,10 +182,6 @@ class Thesaurus:
 
     def clusters(self, top: int = 30, *, upos: str | None = None, skip: int = 0) -> list[Cluster]:
         return similarity.clusters(self._corpus, top, upos, skip)
-
-    def keywords(self, top: int = 30) -> list[Word]:
-        """Frequent words that gather in some documents, as the words of a subject do."""
-        return keywords.keywords(self._corpus, top)
 
     def changes(self, top: int = 10, *, skip: int = 0) -> list[Change]:
         """Attachments that the EM rounds changed, the surest first."""

@@ -18,7 +18,7 @@ from typer.main import get_command
 
 import lexkin
 from lexkin.cli.app import app
-from lexkin.explorer import api, entry_pages, pages, review
+from lexkin.explorer.server import ROUTERS
 from lexkin.explorer.site import Site
 from lexkin_semantics.store.manifest import FORMAT
 from lexkin_shared.queues import metrics
@@ -52,7 +52,10 @@ def surface():
             yield f"python {name}"
         else:
             yield from signature(name, value)
-        for key, method in vars(value).items():
+        owners = [
+            own for own in getattr(value, "__mro__", [value]) if own.__module__[:6] == "lexkin"
+        ]
+        for key, method in (item for own in owners for item in vars(own).items()):
             if inspect.isfunction(method) and not key.startswith("_"):
                 yield from signature(f"{name}.{key}", method)
     for name, parameters in commands(get_command(app)):
@@ -64,7 +67,7 @@ def surface():
     for named in (choices.ExportFormat, choices.Layout, choices.Measure):
         yield from (f"choice {named.__name__} {choice}" for choice in named)
     site = Site(FIXTURES, None)
-    for route in (r for own in (api, pages, entry_pages, review) for r in own.routes(site).routes):
+    for route in (r for own in ROUTERS for r in own.routes(site).routes):
         yield f"route {route.path}"
         yield from (
             f"route {route.path} ?{name}"

@@ -4,7 +4,17 @@ from typing import Annotated
 
 import typer
 
-from lexkin.cli import cluster, corpus, entries, explorer, models, questions, senses, stages
+from lexkin.cli import (
+    cluster,
+    corpus,
+    entries,
+    explorer,
+    models,
+    questions,
+    searching,
+    senses,
+    stages,
+)
 
 app = typer.Typer(
     help="Turn a collection of documents into an explainable thesaurus.",
@@ -24,6 +34,7 @@ app.add_typer(evaluate, name="evaluate")
 for command in (
     *(corpus.run, corpus.demo, corpus.upgrade, entries.terms, entries.entry, entries.review),
     *(questions.similar, questions.compare, questions.sketch, questions.examples),
+    *(searching.search, searching.frequency, searching.keywords, searching.trends),
     *(senses.senses, questions.clusters, questions.export, explorer.serve, senses.disambiguate),
     *(
         stages.parse,

@@ -38,9 +38,15 @@ Workers = Annotated[
 ]
 
 
+def _required(inputs: list[str] | None, metadata: Path | None) -> list[str]:
+    if not inputs and metadata is None:
+        raise typer.BadParameter("give an INPUT, or --metadata alone for the stored documents")
+    return inputs or []
+
+
 def run(
-    inputs: options.Inputs,
     out: Annotated[Path, setting("out", "The workspace to make or add to.", "WORKSPACE")],
+    inputs: options.Inputs = None,
     rounds: options.Rounds = None,
     workers: Workers = None,
     model: options.ModelFolder = None,
@@ -54,6 +60,7 @@ def run(
     keep_trees: options.KeepTrees = False,
     lexicon: options.Lexicon = None,
     only_lemmas: options.OnlyLemmas = None,
+    metadata: options.Metadata = None,
     decoder: options.Decoding = None,
     min_risk: options.MinRisk = None,
     prune: options.Prune = None,
@@ -89,7 +96,7 @@ def run(
         grammar_weight=grammar_weight,
     )
     submission = building.Submission(
-        files=inputs,
+        files=_required(inputs, metadata),
         reading=ReadOptions(
             layout=layout,
             format=file_format,
@@ -106,6 +113,7 @@ def run(
         model=model,
         lexicon=lexicon,
         only_lemmas=only_lemmas,
+        metadata=metadata,
     )
     machine = Machine(
         workers=workers,
@@ -126,7 +134,7 @@ def upgrade(
     broker: options.OptionalBroker = None,
     memory_limit: options.MemoryLimit = options.DEFAULT_MEMORY,
 ) -> None:
-    """Build the terms and relations that a workspace lacks, without parsing its text again."""
+    """Build the terms, relations and search index that a workspace lacks, without parsing."""
     from lexkin import building
     from lexkin.cli.progress import Progress, report_end
     from lexkin.local.launcher import Machine
@@ -166,9 +174,9 @@ def demo(
 
 
 def enqueue(
-    inputs: options.Inputs,
     broker: options.BrokerUrl,
     corpus: options.Corpus,
+    inputs: options.Inputs = None,
     rounds: options.Rounds = None,
     wait: Annotated[bool, setting("wait", "Stay until the corpus is finished.")] = False,
     layout: options.From = Layout.TEXT,
@@ -180,6 +188,7 @@ def enqueue(
     keep_trees: options.KeepTrees = False,
     lexicon: options.Lexicon = None,
     only_lemmas: options.OnlyLemmas = None,
+    metadata: options.Metadata = None,
     model: Annotated[
         Path | None, setting("model", "Inflects --lexicon and --only-lemmas.", "DIR")
     ] = None,
@@ -206,7 +215,7 @@ def enqueue(
         grammar_weight=grammar_weight,
     )
     submission = building.Submission(
-        files=inputs,
+        files=_required(inputs, metadata),
         reading=ReadOptions(
             layout=layout,
             format=file_format,
@@ -221,6 +230,7 @@ def enqueue(
         model=model,
         lexicon=lexicon,
         only_lemmas=only_lemmas,
+        metadata=metadata,
     )
     with progress:
         status = building.enqueue(submission, broker, corpus, progress, wait=wait)

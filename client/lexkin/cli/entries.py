@@ -19,10 +19,13 @@ SHOWN_FORMS, SHOWN_EXAMPLES, SHOWN_DOCUMENTS = 6, 2, 3
 
 
 def terms(
-    workspace: options.WorkspaceFolder, top: options.Top = 50, as_json: options.AsJson = False
+    workspace: options.WorkspaceFolder,
+    top: options.Top = 50,
+    where: options.Where = None,
+    as_json: options.AsJson = False,
 ) -> None:
     """List the corpus's terms of one or more words, the best first."""
-    found = opened(workspace).terms(top)
+    found = opened(workspace).terms(top, where=where or [])
     if as_json:
         return print_json(found)
     rows = (

@@ -1,5 +1,6 @@
 """The `serve` command."""
 
+from pathlib import Path
 from typing import Annotated
 
 from lexkin.cli import options
@@ -21,10 +22,14 @@ def serve(
     allow_review: Annotated[
         bool, setting("allow-review", "Let its users accept and reject terms and relations.")
     ] = False,
+    reference: Annotated[
+        Path | None,
+        setting("reference", "Another corpus, to measure keywords against.", "WORKSPACE"),
+    ] = None,
 ) -> None:
     """Explore a workspace in the browser, or through its JSON API."""
     from lexkin.explorer import server
     from lexkin.explorer.site import Site
 
-    site = Site(workspace, model, allow_review)
+    site = Site(workspace, model, allow_review, reference)
     server.serve(site, host=host, port=port, allowed=allowed_host or [], wait=wait, announce=note)

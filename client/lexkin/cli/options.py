@@ -56,7 +56,7 @@ TimeLimit = Annotated[
 DEFAULT_MEMORY, DEFAULT_TIME = "3GB", 300.0
 
 Inputs = Annotated[
-    list[str],
+    list[str] | None,
     typer.Argument(metavar="INPUT...", help="Files, folders, patterns, or - for standard input."),
 ]
 From = Annotated[
@@ -77,6 +77,13 @@ Encoding = Annotated[str | None, setting("encoding", "For files that do not mark
 Strict = Annotated[bool, setting("strict", "Stop at the first document that would be skipped.")]
 KeepTrees = Annotated[bool, setting("keep-trees", "Take the trees of CoNLL-U input as they are.")]
 Lexicon = Annotated[Path | None, setting("lexicon", "Your abbreviations, terms and stems.", "FILE")]
+Metadata = Annotated[
+    Path | None, setting("metadata", "A table with an id column, to join to the documents.", "FILE")
+]
+Where = Annotated[
+    list[str] | None,
+    typer.Option("--where", metavar="CONDITION", help="Only such documents, as in year>=1950."),
+]
 OnlyLemmas = Annotated[
     Path | None,
     setting("only-lemmas", "Keep only the sentences with a form of these lemmas.", "FILE"),

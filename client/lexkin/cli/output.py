@@ -49,13 +49,27 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]], indent:
     rows = list(rows)
     cells = [list(header), *([_shown(value) for value in row] for row in rows)]
     widths = [max(map(_width, column)) for column in zip(*cells, strict=True)]
-    numeric = [any(isinstance(row[i], int | float) for row in rows) for i in range(len(header))]
+    numeric = [
+        any(isinstance(row[i], int | float | Right) for row in rows) for i in range(len(header))
+    ]
     for row in cells if any(header) else cells[1:]:
         padded = [
             " " * (width - _width(cell)) + cell if right else cell + " " * (width - _width(cell))
             for cell, width, right in zip(row, widths, numeric, strict=True)
         ]
         print((indent + "  ".join(padded)).rstrip())
+
+
+def cut(text: str, most: int, at_start: bool = False) -> str:
+    """The text on one line, and without its end or its start if it is longer than `most`."""
+    text = one_line(text).strip()
+    if len(text) <= most:
+        return text
+    return "…" + text[1 - most :] if at_start else text[: most - 1] + "…"
+
+
+class Right(str):
+    """Text that a table sets to the right."""
 
 
 class Fixed(float):

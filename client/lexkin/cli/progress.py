@@ -5,11 +5,22 @@ import sys
 import time
 from typing import Any
 
-from lexkin.cli.output import Fixed, counted, note, one_line, print_table, warn, warn_if_foreign
-from lexkin.cluster.client import Status, Watcher
+from lexkin.cli.output import (
+    Fixed,
+    counted,
+    cut,
+    note,
+    one_line,
+    print_table,
+    warn,
+    warn_if_foreign,
+)
+from lexkin.cluster.client import REPARSING, Status, Watcher, unmatched
+from lexkin_shared.payloads.submission import UNMATCHED
 from lexkin_shared.queues.jobs import STAGES
 
 LOG_SECONDS = 10.0
+SHOWN_VALUES = 6  # of a field
 SMALL_CORPUS = 200_000  # words
 
 
@@ -43,10 +54,12 @@ class Progress(Watcher):
 
     def accepted(self, outcomes: dict[str, int], status: Status) -> None:
         self._rounds = len(status["rounds"])
-        if outcomes:
-            self.say(f"documents: {counted(outcomes)}")
+        if of_documents := {name: n for name, n in outcomes.items() if name != UNMATCHED}:
+            self.say(f"documents: {counted(of_documents)}")
+        if message := unmatched(outcomes, status):
+            self.warn(message)
         if status.get("reparsing"):
-            self.say("the corpus was parsed with an earlier model, so all its text is parsed again")
+            self.say(REPARSING)
 
     def progressed(self, status: Status) -> None:
         for figures in status["rounds"][self._rounds :]:
@@ -127,6 +140,10 @@ def print_status(status: Status, listed: int = 20) -> None:
         print()
         header = ["round", "log-likelihood", "weights changed %", "heads changed %", "seconds"]
         print_table(header, map(_round_row, status["rounds"]))
+    if status.get("fields"):
+        print()
+        header = ["field", "kind", "documents", "values", "the largest, in words"]
+        print_table(header, map(_field_row, status["fields"]))
     for name, total in (
         ("failed", len(status["failed"])),
         ("skipped", sum(status["skipped_by_reason"].values())),
@@ -146,6 +163,15 @@ def print_status(status: Status, listed: int = 20) -> None:
                 for d in status[name]
             ]
             print_table(["id", "file", "line", "reason"], rows[:listed])
+
+
+def _field_row(field: dict[str, Any]) -> list[object]:
+    largest = (
+        f"{cut(own['value'], 30)} {own['words']:,}" for own in field["values"][:SHOWN_VALUES]
+    )
+    kind = field["kind"] + f", {' to '.join(field['range'])}" * bool(field["range"])
+    more = "; …" * (field["distinct"] > SHOWN_VALUES)
+    return [field["name"], kind, field["documents"], field["distinct"], "; ".join(largest) + more]
 
 
 def _round_row(figures: dict[str, Any]) -> list[object]:

@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from lexkin.cli import options
-from lexkin.cli.output import Fixed, note, one_line, print_json, print_table
+from lexkin.cli.output import Fixed, cut, note, one_line, print_json, print_table
 from lexkin_semantics.questions.results import times
-from lexkin_shared.settings.choices import ExportFormat, Measure
+from lexkin_shared.settings.choices import MAX_WINDOW, ExportFormat, Measure
 
 if TYPE_CHECKING:
     from lexkin.thesaurus import Thesaurus
+    from lexkin_semantics.counting.results import UseComparison
     from lexkin_semantics.questions.results import Context, Example, Word
 
 WordName = Annotated[
@@ -86,12 +87,22 @@ def similar(
 def compare(
     workspace: options.WorkspaceFolder,
     first: Annotated[str, typer.Argument(metavar="A")],
-    second: Annotated[str, typer.Argument(metavar="B")],
+    second: Annotated[str | None, typer.Argument(metavar="[B]", help="None, with --where.")] = None,
     top: options.Top = 10,
     related: options.Related = False,
+    where: options.Where = None,
+    versus: Annotated[
+        list[str] | None,
+        typer.Option(metavar="CONDITION", help="The other subcorpus. [default: the rest]"),
+    ] = None,
     as_json: options.AsJson = False,
 ) -> None:
-    """Show how near two words are, what they share, and what is typical of only one."""
+    """Show what two words share and what sets them apart; or one word's uses in two subcorpora."""
+    if second is None and where and not related:
+        uses = opened(workspace).compare_use(first, where, versus or [], top)
+        return print_json(uses) if as_json else _print_uses(uses)
+    if second is None or where or versus:
+        raise typer.BadParameter("give two words; or one with --where, and perhaps --versus")
     found = opened(workspace).compare(first, second, top, related=related)
     warn_if_thin(found.first, found.second)
     if as_json:
@@ -111,6 +122,32 @@ def compare(
     return None
 
 
+def _print_uses(found: "UseComparison") -> None:
+    names = [" and ".join(use.where) or "the rest" for use in (found.first, found.second)]
+    print(one_line(f"{found.word.key}: likeness of its two uses {found.score:.2f}"))
+    for name, use in zip(names, (found.first, found.second), strict=True):
+        print(one_line(f"{name}: {times(use.count)}, {use.per_million:,.1f} per million"))
+    for heading, contexts in (
+        (f"typical of {names[0]}", found.only_first),
+        (f"typical of {names[1]}", found.only_second),
+        ("shared", found.shared),
+    ):
+        print()
+        rows = (
+            [c.phrase, int(c.count), int(c.other_count), *map(_around, c.examples[:1])]
+            for c in contexts
+            if c.examples
+        )
+        print_table([one_line(heading), *map(one_line, names), ""], rows)
+
+
+def _around(example: "Example") -> str:
+    """The marked words, with a little of the sentence on each side."""
+    before, _, rest = marked_text(example).partition("[")
+    marked, _, after = rest.rpartition("]")
+    return f"{cut(before, 36, at_start=True)} [{marked}] {cut(after, 36)}".strip()
+
+
 def sketch(
     workspace: options.WorkspaceFolder,
     word: WordName,
@@ -124,11 +161,24 @@ def sketch(
     min_count: Annotated[
         float | None, typer.Option(metavar="N", min=0, help="Of a collocation.")
     ] = None,
+    where: options.Where = None,
+    window: Annotated[
+        int | None,
+        typer.Option(metavar="N", min=1, max=MAX_WINDOW, help="Any word within N to each side."),
+    ] = None,
     as_json: options.AsJson = False,
 ) -> None:
-    """List a word's collocates, relation by relation."""
+    """List a word's collocates, relation by relation or within a window."""
     thesaurus = opened(workspace)
-    found = thesaurus.sketch(word, top, measure=measure, relation=relation, min_count=min_count)
+    found = thesaurus.sketch(
+        word,
+        top,
+        measure=measure,
+        relation=relation,
+        min_count=min_count,
+        where=where or [],
+        window=window,
+    )
     warn_if_thin(asked := thesaurus.word(word))
     if not found:
         note("it has no collocates" + " in that relation" * bool(relation))
@@ -157,11 +207,12 @@ def examples(
         str | None, typer.Option(metavar="WORD", help="In place of COLLOCATE.")
     ] = None,
     top: options.Top = 10,
+    where: options.Where = None,
     as_json: options.AsJson = False,
 ) -> None:
     """Show sentences with a word, or with a word and a collocate. Good examples come first."""
     found = opened(workspace).examples(
-        word, relation or relation_first, collocate or collocate_second, top
+        word, relation or relation_first, collocate or collocate_second, top, where=where or []
     )
     if as_json:
         return print_json(found)

@@ -4,6 +4,8 @@ import secrets
 import time
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from functools import partial
+from itertools import groupby
 from typing import Any, TypeVar
 
 from redis import RedisError
@@ -11,7 +13,7 @@ from redis import RedisError
 from lexkin_shared.arrays.codec import encode
 from lexkin_shared.errors import BrokerError, InputError, WorkspaceError
 from lexkin_shared.payloads.batching import packed
-from lexkin_shared.payloads.submission import Parcel, Piece, Request
+from lexkin_shared.payloads.submission import UNMATCHED, Mode, Parcel, Piece, Request
 from lexkin_shared.queues.board import Board
 from lexkin_shared.queues.broker import Broker
 from lexkin_shared.queues.jobs import SEMANTICS_QUEUE, STAGES, Job, Kind, checked_name, queue_of
@@ -27,6 +29,8 @@ BROKER_PATIENCE = 120.0  # seconds for which the broker may be out of reach
 WORKER_PATIENCE = 30.0  # seconds for which there may be no semantics worker
 REPOST_SECONDS = 3.0
 OBSTACLE_PATIENCE = 3.0  # seconds for which an error may hold the corpus up
+
+REPARSING = "the corpus was parsed with an earlier model, so all its text is parsed again"
 
 
 class Watcher:
@@ -66,9 +70,10 @@ class Client:
         """
         name = f"{time.time_ns():x}{secrets.token_hex(4)}"  # requests are taken in this order
         parcels: list[str] = []
+        tables: list[str] = []
         self._broker.check()
-        self._deliver(self._uploads(pieces, name, parcels))
-        payload = encode(replace(request, parcels=parcels))
+        self._deliver(self._uploads(pieces, name, parcels, tables))
+        payload = encode(replace(request, parcels=parcels, tables=tables))
         self._deliver([PendingJob(self._job(Kind.REQUEST, name), lambda: payload)])
         self._request = name
         status = self._poll(lambda: self._status(lambda _: True, stop_if_held_up=True))
@@ -92,12 +97,15 @@ class Client:
         return Job(kind, self._corpus, item, semantics_queue=self._semantics_queue)
 
     def _uploads(
-        self, pieces: Iterable[Piece], request: str, names: list[str]
+        self, pieces: Iterable[Piece], request: str, parcels: list[str], tables: list[str]
     ) -> Iterator[PendingJob]:
         characters = 0
-        for group in packed(pieces, lambda piece: len(piece.text)):
+        runs = groupby(pieces, lambda piece: piece.mode == Mode.METADATA)
+        sized = partial(packed, size=lambda piece: len(piece.text) + len(piece.fields))
+        for group in (group for _, alike in runs for group in sized(alike)):
             payload = encode(Parcel([vars(piece) for piece in group]))
-            names.append(f"{request}-{len(names)}")
+            names = tables if group[0].mode == Mode.METADATA else parcels
+            names.append(f"{request}-{len(parcels) + len(tables)}")
             yield PendingJob(self._job(Kind.UPLOAD, names[-1]), lambda payload=payload: payload)  # type: ignore[misc]
             characters += sum(len(piece.text) for piece in group)
             self._watcher.stored(characters)
@@ -144,6 +152,14 @@ class Client:
                     raise BrokerError(f"lost the broker at {self._broker}: {error}") from None
                 time.sleep(0.5)
             time.sleep(pause)
+
+
+def unmatched(outcomes: dict[str, int], status: Status) -> str | None:
+    """A warning of the ids in a request's table of metadata that no document has."""
+    if not (count := outcomes.get(UNMATCHED)):
+        return None
+    ids = ", ".join(status["unmatched"]) + ", …" * (count > len(status["unmatched"]))
+    return f"{count:,} of the metadata's ids match no document: {ids}"
 
 
 def require_text(status: Status) -> Status:

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Generic, TypeVar
 
 from fastapi import APIRouter, Query
 
-from lexkin.explorer.site import MAX_SENTENCE, MAX_SKIP, MAX_TOP, MAX_WORD, Site
+from lexkin.explorer.site import MAX_SENTENCE, MAX_SKIP, MAX_TOP, MAX_WORD, Site, Where
 from lexkin.inprocess.inspection import Explanation
 from lexkin.inprocess.sentences import Sentence
 from lexkin_semantics.questions.results import (
@@ -71,9 +71,9 @@ def routes(site: Site) -> APIRouter:
         return site.thesaurus.readings(word)
 
     @router.get("/terms")
-    def terms(limit: Limit = 50, offset: Offset = 0) -> Page[Term]:
+    def terms(limit: Limit = 50, offset: Offset = 0, where: Where = ()) -> Page[Term]:
         """The corpus's terms, the best first."""
-        return _page(site.thesaurus.terms(limit + 1, skip=offset), offset, limit)
+        return _page(site.thesaurus.terms(limit + 1, skip=offset, where=where), offset, limit)
 
     @router.get("/entry")
     def entry(term: Name, limit: Limit = 10) -> Entry:
@@ -116,9 +116,13 @@ def routes(site: Site) -> APIRouter:
         measure: Measure = Measure.LOG_DICE,
         relation: MaybeName = None,
         limit: Limit = 8,
+        where: Where = (),
+        window: int | None = None,
     ) -> list[Collocate]:
-        """The best collocates in each relation."""
-        return site.thesaurus.sketch(word, limit, measure=measure, relation=relation)
+        """The best collocates in each relation, or within a window."""
+        return site.thesaurus.sketch(
+            word, limit, measure=measure, relation=relation, where=where, window=window
+        )
 
     @router.get("/examples")
     def examples(
@@ -127,10 +131,11 @@ def routes(site: Site) -> APIRouter:
         collocate: MaybeName = None,
         limit: Limit = 10,
         offset: Offset = 0,
+        where: Where = (),
     ) -> Page[Example]:
         """Concordance lines, the best first."""
         return _page(
-            site.thesaurus.examples(word, relation, collocate, limit + 1, skip=offset),
+            site.thesaurus.examples(word, relation, collocate, limit + 1, skip=offset, where=where),
             offset,
             limit,
         )
@@ -149,11 +154,6 @@ def routes(site: Site) -> APIRouter:
     def clusters(upos: MaybeName = None, limit: Limit = 30, offset: Offset = 0) -> Page[Cluster]:
         """Groups of words that are alike."""
         return _page(site.thesaurus.clusters(limit + 1, upos=upos, skip=offset), offset, limit)
-
-    @router.get("/keywords")
-    def keywords(limit: Limit = 30) -> list[Word]:
-        """The nouns that the corpus is about."""
-        return site.thesaurus.keywords(limit)
 
     @router.get("/changes")
     def changes(limit: Limit = 10, offset: Offset = 0) -> Page[Change]:

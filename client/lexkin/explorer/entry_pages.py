@@ -1,14 +1,15 @@
 """The pages of the thesaurus itself: its terms, an entry, and the user's decisions."""
 
 from functools import partial
-from typing import Annotated
+from typing import Annotated, Any
 
 from fastapi import APIRouter, Query
 from fastapi.responses import RedirectResponse, Response
 
 from lexkin.explorer import rendering
 from lexkin.explorer.pages import InPath, PageNumber
-from lexkin.explorer.site import MAX_TOP, Site
+from lexkin.explorer.site import MAX_TOP, Site, Where
+from lexkin_semantics.search.subcorpus import listed
 from lexkin_shared.errors import UnknownWordError
 from lexkin_shared.settings.choices import RelationType
 
@@ -20,9 +21,10 @@ def routes(site: Site) -> APIRouter:
     render = partial(rendering.render, corpus=site.name, token=site.review_token)
 
     @router.get("/terms")
-    def terms(page: PageNumber = 0) -> Response:
-        found = site.thesaurus.terms(PAGE + 1, skip=page * PAGE)
-        return render("terms", terms=found[:PAGE], page=page, more=len(found) > PAGE)
+    def terms(page: PageNumber = 0, where: Where = ()) -> Response:
+        found = site.thesaurus.terms(PAGE + 1, skip=page * PAGE, where=where)
+        filters: dict[str, Any] = {"where": listed(where), "fields": site.fields}
+        return render("terms", terms=found[:PAGE], page=page, more=len(found) > PAGE, **filters)
 
     @router.get("/entry/{term:path}")
     def entry(term: InPath, top: Annotated[int, Query(ge=1, le=MAX_TOP)] = 8) -> Response:

@@ -10,7 +10,8 @@ from fastapi.responses import RedirectResponse, Response
 
 from lexkin.explorer import rendering
 from lexkin.explorer.rendering import url
-from lexkin.explorer.site import MAX_SENTENCE, MAX_TOP, MAX_WORD, Site
+from lexkin.explorer.site import MAX_SENTENCE, MAX_TOP, MAX_WORD, Site, Where
+from lexkin_semantics.search.subcorpus import listed
 from lexkin_shared.errors import UnknownWordError
 from lexkin_shared.settings.choices import Measure
 
@@ -43,7 +44,11 @@ def routes(site: Site) -> APIRouter:
 
     @router.get("/word/{word:path}")
     def word_page(
-        word: InPath, measure: Measure = Measure.LOG_DICE, relation: Text = ""
+        word: InPath,
+        measure: Measure = Measure.LOG_DICE,
+        relation: Text = "",
+        where: Where = (),
+        window: int = 0,
     ) -> Response:
         thesaurus = site.thesaurus
         found, neighbours = thesaurus.word(word), {}
@@ -51,7 +56,12 @@ def routes(site: Site) -> APIRouter:
             with suppress(UnknownWordError):  # too rare for a vector, but it still has a sketch
                 neighbours[kind] = thesaurus.similar(found.key, top, related=kind == "related")
         sketch = thesaurus.sketch(
-            found.key, MAX_TOP // 2 if relation else 8, measure=measure, relation=relation or None
+            found.key,
+            MAX_TOP // 2 if relation else 40 if window else 8,
+            measure=measure,
+            relation=relation or None,
+            where=where,
+            window=window or None,
         )
         return render(
             "word",
@@ -62,21 +72,31 @@ def routes(site: Site) -> APIRouter:
             measure=measure,
             measures=list(Measure),
             relation=relation,
-            examples=thesaurus.examples(found.key, top=5),
+            examples=thesaurus.examples(found.key, top=5, where=where),
+            where=listed(where),
+            window=window,
+            fields=site.fields,
+            has_index=thesaurus.has_index,
         )
 
     @router.get("/examples/{word:path}")
     def examples(
-        word: InPath, relation: Text = "", collocate: Text = "", page: PageNumber = 0
+        word: InPath,
+        relation: Text = "",
+        collocate: Text = "",
+        page: PageNumber = 0,
+        where: Where = (),
     ) -> Response:
         thesaurus = site.thesaurus
         found = thesaurus.examples(
-            word, relation or None, collocate or None, PAGE + 1, skip=page * PAGE
+            word, relation or None, collocate or None, PAGE + 1, skip=page * PAGE, where=where
         )
         asked: dict[str, Any] = {
             "word": thesaurus.word(word),
             "relation": relation,
             "collocate": collocate,
+            "where": listed(where),
+            "fields": site.fields,
         }
         return render("examples", **asked, examples=found[:PAGE], page=page, more=len(found) > PAGE)
 

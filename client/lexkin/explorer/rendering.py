@@ -1,5 +1,6 @@
 """The templates, and the links and drawings that they use. Everything is escaped by default."""
 
+from collections.abc import Sequence
 from typing import Any
 from urllib.parse import quote, urlencode
 
@@ -11,10 +12,13 @@ from lexkin.drawing.svg import is_right_to_left
 from lexkin.drawing.trees import Link, tree_svg
 from lexkin.explorer.figures.lattice import lattice_svg
 from lexkin.explorer.figures.plots import map_svg, rounds_svg
+from lexkin.explorer.figures.trend import trend_svg
 from lexkin.inprocess.inspection import Doubt, tree_count
 from lexkin.inprocess.sentences import Sentence
+from lexkin_semantics.counting.results import Trend, telling_fields
 from lexkin_semantics.questions.relation_names import heading, phrase
-from lexkin_semantics.questions.results import times
+from lexkin_semantics.questions.results import Collocate, Word, times
+from lexkin_semantics.search.query import quoted
 from lexkin_shared.linguistics.tags import CONTENT
 
 PARTS = dict(zip(CONTENT, ("noun", "name", "verb", "adjective", "adverb"), strict=True))
@@ -30,22 +34,40 @@ RELATIONS = {
 MIN_DRAWN_RIVAL = 0.05
 
 
-def url(path: str, word: Any = None, **query: Any) -> str:
+def url(path: str, word: Any = None, /, **query: Any) -> str:
     """The address of a page. `word` is a string, or anything with a lemma and a UPOS."""
     if word is not None:
         path += quote(key(word), safe="")
     given = {name: 1 if value is True else value for name, value in query.items() if value}
-    return f"{path}?{urlencode(given)}" if given else path
+    return f"{path}?{urlencode(given, doseq=True)}" if given else path
 
 
 def key(word: Any) -> str:
     return word if isinstance(word, str) else f"{word.lemma}|{word.upos}"
 
 
-def evidence(word: Any, relation: str | None = None, collocate: Any = None, page: int = 0) -> str:
-    return url(
-        "/examples/", word, relation=relation, collocate=collocate and key(collocate), page=page
-    )
+def evidence(
+    word: Any,
+    relation: str | None = None,
+    collocate: Any = None,
+    page: int = 0,
+    where: Sequence[str] = (),
+) -> str:
+    other = collocate and key(collocate)
+    return url("/examples/", word, relation=relation, collocate=other, page=page, where=where)
+
+
+def _in_window(word: Word, collocate: Collocate, window: int, where: Sequence[str]) -> str:
+    """The concordance of two words that are near each other."""
+    if " " in word.lemma:
+        return evidence(word, collocate.relation, collocate, where=where)
+    a, b = (f"[lemma=={quoted(own.lemma)} & upos=={quoted(own.upos)}]" for own in (word, collocate))
+    gap = f"[]{{0,{window - 1}}}"
+    return url("/concordance", q=f"({a} {gap} {b} | {b} {gap} {a}) within <s/>", where=where)
+
+
+def _trend_plot(trend: Trend, width: int, height: int) -> Markup:
+    return trend_svg(trend, lambda period: evidence(trend, where=period.where), width, height)
 
 
 def _contested_tree(sentence: Sentence, doubts: list[Doubt], with_corpus: bool) -> Markup:
@@ -81,6 +103,9 @@ _environment = Environment(
 _environment.filters["n"] = lambda number: (
     f"{number:,.0f}" if number >= 0.95 or not number else f"{number:.1f}"
 )
+_environment.filters["truncate_start"] = lambda text, most=300: (
+    text if len(text) <= most else "…" + text[1 - most :]
+)
 _environment.filters["times"] = times
 _environment.filters["direction"] = lambda text: "rtl" if is_right_to_left(text) else "ltr"
 _environment.filters["pair"] = lambda figures, name: (figures["round"], figures[name])
@@ -98,6 +123,9 @@ _environment.globals.update(
     rounds_svg=rounds_svg,
     map_svg=map_svg,
     tree_count=tree_count,
+    in_window=_in_window,
+    trend_plot=_trend_plot,
+    telling_fields=telling_fields,
 )
 
 

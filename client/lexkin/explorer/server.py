@@ -11,12 +11,13 @@ from fastapi.responses import JSONResponse, PlainTextResponse, Response
 from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
 
-from lexkin.explorer import api, entry_pages, pages, review
+from lexkin.explorer import api, entry_pages, pages, review, search_api, search_pages
 from lexkin.explorer.rendering import render
 from lexkin.explorer.site import Site
 from lexkin_shared.errors import InputError, LexkinError, UnknownWordError
 
 LOCAL_NAMES = ("localhost", "127.0.0.1", "[::1]")
+ROUTERS = (api, search_api, pages, entry_pages, search_pages, review)
 _HEADERS = {
     "Content-Security-Policy": (
         "default-src 'none'; style-src 'self'; script-src 'self'; connect-src 'self'; "
@@ -36,7 +37,7 @@ def application(site: Site, hosts: list[str]) -> FastAPI:
     app = FastAPI(
         title="lexkin", version="1", openapi_url="/api/openapi.json", docs_url=None, redoc_url=None
     )
-    for module in (api, pages, entry_pages, review):
+    for module in ROUTERS:
         app.include_router(module.routes(site))
     app.mount("/static", StaticFiles(packages=[("lexkin.explorer", "static")]))
 

@@ -2,21 +2,48 @@
 
 import secrets
 import threading
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from enum import StrEnum
 from pathlib import Path
+from typing import Annotated, Any, cast
+
+from fastapi import Query
 
 from lexkin.inprocess.inspection import Explanation, explain
 from lexkin.inprocess.pipeline import Pipeline
 from lexkin.thesaurus import Thesaurus
+from lexkin_semantics.counting.results import Keyword
+from lexkin_semantics.questions.results import Word
 from lexkin_semantics.store.workspace import MANIFEST
-from lexkin_shared.errors import UnknownWordError
+from lexkin_shared.errors import InputError, UnknownWordError
+from lexkin_shared.settings.choices import GENERAL
 from lexkin_shared.settings.model import Model
 
 MAX_WORD, MAX_SENTENCE, MAX_TOP, MAX_SKIP = 200, 600, 200, 1_000_000  # the bounds of parameters
+MAX_SEARCHES = 2  # at once, so that many requests cannot add up their memory
+
+Where = Annotated[tuple[str, ...], Query(max_length=20, description="Such as year>=1950")]
+
+
+class Against(StrEnum):
+    """What keywords are measured against."""
+
+    REST = "rest"
+    GENERAL = GENERAL
+    REFERENCE = "reference"  # the workspace that the server was given
 
 
 class Site:
-    def __init__(self, folder: Path, model: Path | None, allow_review: bool = False) -> None:
+    def __init__(
+        self,
+        folder: Path,
+        model: Path | None,
+        allow_review: bool = False,
+        reference: Path | None = None,
+    ) -> None:
+        self.reference = reference
+        self._searches = threading.Semaphore(MAX_SEARCHES)
         self.name = folder.resolve().name
         # A form must send it back, and a page of another site cannot read it.
         self.review_token = secrets.token_urlsafe() if allow_review else None
@@ -35,8 +62,33 @@ class Site:
                 self._thesaurus, self._version = Thesaurus(self.folder), version
             return self._thesaurus
 
+    @property
+    def fields(self) -> list[dict[str, Any]]:
+        return list(self.thesaurus.status()["fields"])
+
+    @contextmanager
+    def searching(self) -> Iterator[Thesaurus]:
+        with self._searches:
+            yield self.thesaurus
+
+    def keywords(
+        self, top: int, where: Where, against: Against | None, smoothing: float = 1
+    ) -> list[Word] | list[Keyword]:
+        if against == Against.REFERENCE and self.reference is None:
+            raise InputError("there is no reference corpus: start the server with --reference")
+        reference = {Against.GENERAL: GENERAL, Against.REFERENCE: self.reference}
+        return self.thesaurus.keywords(
+            top,
+            where=where,
+            reference=cast(str | Path | None, reference.get(against or Against.REST)),
+            smoothing=smoothing,
+            model=self._model,
+        )
+
     def warm_up(self) -> None:
         """Fail now if there is no finished workspace, and spare the first page the loading."""
+        if self.reference is not None:
+            Thesaurus(self.reference)
         for word in self.thesaurus.keywords(1):
             self.thesaurus.sketch(word.key)
             self.thesaurus.examples(word.key, top=1)

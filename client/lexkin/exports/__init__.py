@@ -8,6 +8,7 @@ from pathlib import Path
 from lexkin.exports import relations, skos, tables, tbx, vectors
 from lexkin.exports.files import text_file, write_table
 from lexkin.exports.selection import Selection
+from lexkin.exports.vertical import vertical
 from lexkin_semantics.questions.concepts import concepts
 from lexkin_semantics.questions.concordance import source_of
 from lexkin_semantics.questions.corpus import Corpus
@@ -57,6 +58,9 @@ def export(corpus: Corpus, kind: ExportFormat, out: Path, selection: Selection) 
                         corpus.entries.facts["language"],
                     )
                 )
+        case ExportFormat.VERTICAL:
+            with text_file(out) as file:
+                file.writelines(vertical(corpus))
         case ExportFormat.CONLLU:
             writer = ConlluWriter()
             with text_file(out) as file:

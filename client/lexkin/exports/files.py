@@ -55,7 +55,7 @@ def write_table(out: Path, parts: Iterable[Any]) -> None:
         rows = csv.writer(
             file, delimiter="," if out.suffix.lower() == ".csv" else "\t", lineterminator="\n"
         )
-        rows.writerow(first.column_names)
+        rows.writerow(_as_text(pyarrow.array(first.column_names)).to_pylist())
         for part in chain([first], rest):
             rows.writerows(
                 zip(*(_as_text(column).to_pylist() for column in part.columns), strict=True)

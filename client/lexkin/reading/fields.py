@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain, islice
 from typing import Any
 
+from lexkin.reading.metadata import flattened
 from lexkin.reading.records import Document, NeedsOption, Problem, ReadOptions, Record, Skip
 
 Row = tuple[int, Mapping[str, Any]] | Skip  # a record with its line
@@ -12,8 +13,7 @@ Row = tuple[int, Mapping[str, Any]] | Skip  # a record with its line
 SAMPLE = 50  # records
 DOMINANCE = 4  # how many times the words of every other field make a field the text
 TEXT_NAMES = ("text", "body", "content", "contents", "fulltext", "document", "sentence")
-_ID_NAMES = ("id", "docid", "documentid", "textid", "uid", "uuid", "identifier")
-_MAX_DEPTH = 3  # of nested objects, whose fields are named as in `meta.title`
+ID_NAMES = ("id", "docid", "documentid", "textid", "uid", "uuid", "identifier")
 
 
 def simplified(name: str) -> str:
@@ -21,7 +21,7 @@ def simplified(name: str) -> str:
 
 
 def documents(rows: Iterable[Row], name: str, options: ReadOptions) -> Iterator[Record]:
-    flat = (row if isinstance(row, Skip) else (row[0], _flattened(row[1])) for row in rows)
+    flat = (row if isinstance(row, Skip) else (row[0], flattened(row[1])) for row in rows)
     first = list(islice(flat, SAMPLE))
     sample = [row[1] for row in first if not isinstance(row, Skip)]
     if not sample:
@@ -29,7 +29,7 @@ def documents(rows: Iterable[Row], name: str, options: ReadOptions) -> Iterator[
     else:
         text_field = _text_field(sample, name, options)
         fields = [field for field in _fields(sample) if field != text_field or options.id_field]
-        id_field = _named(fields, options.id_field, "--id-field") or _known(fields, _ID_NAMES) or ""
+        id_field = _named(fields, options.id_field, "--id-field") or _known(fields, ID_NAMES) or ""
     for row in chain(first, flat):
         if isinstance(row, Skip):
             yield row
@@ -40,22 +40,13 @@ def documents(rows: Iterable[Row], name: str, options: ReadOptions) -> Iterator[
         if isinstance(text, list) and all(isinstance(part, str) for part in text):
             text = "\n\n".join(text)
         if isinstance(text, str):
-            yield Document(line, [text], id_)
+            others = {k: v for k, v in record.items() if k not in (text_field, id_field)}
+            yield Document(line, [text], id_, fields=others)
         elif text is None and text_field in record:
             yield Skip(line, Problem.EMPTY, id=id_)
         else:
             fault = "is not text" if text_field in record else "is missing"
             yield Skip(line, Problem.MALFORMED, f"the field {text_field!r} {fault}", id_)
-
-
-def _flattened(record: Mapping[str, Any], depth: int = 0) -> Mapping[str, Any]:
-    flat: dict[str, Any] = {}
-    for key, value in record.items():
-        if isinstance(value, dict) and depth < _MAX_DEPTH:
-            flat |= {f"{key}.{inner}": item for inner, item in _flattened(value, depth + 1).items()}
-        else:
-            flat[key] = value
-    return flat
 
 
 def _fields(sample: list[Mapping[str, Any]]) -> list[str]:

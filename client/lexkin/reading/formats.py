@@ -37,7 +37,7 @@ _ADVICE = {"xlsx": "save it as CSV", "xls": "save it as CSV"}
 def records(member: Member, options: ReadOptions) -> Iterator[Record]:
     content, extension = member.content, options.format or member.extension
     if isinstance(content, zipfile.ZipFile) and member.extension == "docx":
-        yield Document(WHOLE_FILE, [office.docx_text(content)])
+        yield office.docx_document(content)
     elif (
         not isinstance(content, Stream)
         or extension in _NOT_PROSE
@@ -46,7 +46,7 @@ def records(member: Member, options: ReadOptions) -> Iterator[Record]:
         advice = _ADVICE.get(extension, "save its text as DOCX or plain text")
         raise Unreadable(Problem.BINARY, f"this format is not read; {advice}")
     elif content.head.startswith(b"%PDF-"):
-        yield Document(WHOLE_FILE, [office.pdf_text(content.whole())])
+        yield office.pdf_document(content.whole())
     elif content.head.startswith(b"PAR1\x15"):
         yield from fields.documents(tables.parquet_rows(content), member.name, options)
     elif extension in ("pdf", "docx", "parquet") and content.head:
@@ -73,8 +73,7 @@ def _text_records(text: Text, name: str, extension: str, options: ReadOptions) -
     elif kind == "conllu":
         yield from treebanks.conllu_documents(text, options.keep_trees)
     elif kind in ("html", "md"):
-        prose = markup.html_prose if kind == "html" else markup.markdown_prose
-        yield Document(WHOLE_FILE, [prose(text.whole())])
+        yield (markup.html_document if kind == "html" else markup.markdown_document)(text.whole())
     elif options.layout == Layout.DOCUMENTS:
         for number, line in enumerate(text.lines(), 1):
             if line is None:

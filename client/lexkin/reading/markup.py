@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 
 from lxml import etree
 from markdown_it import MarkdownIt
 
-from lexkin.reading.records import Problem, Unreadable
+from lexkin.reading.metadata import front_matter
+from lexkin.reading.records import WHOLE_FILE, Document, Problem, Unreadable
 
 MAX_DEPTH = 2000  # of elements
 
@@ -27,8 +29,14 @@ _INLINE = set(
 )
 _MAIN = {"article", "main"}
 _FRONT_MATTER = re.compile(
-    r"\A(---|\+\+\+)[ \t]*\r?\n(?=[\w-]+ *[:=]).{0,10000}?\n(\1|\.\.\.)[ \t]*(\r?\n|\Z)", re.S
+    r"\A(---|\+\+\+)[ \t]*\r?\n(?=[\w-]+ *[:=])(.{0,10000}?)\r?\n(\1|\.\.\.)[ \t]*(\r?\n|\Z)", re.S
 )
+_META_NAMES = {
+    **dict.fromkeys(("dc.title", "citation_title"), "title"),
+    **dict.fromkeys(("author", "dc.creator", "citation_author", "article:author"), "author"),
+    **dict.fromkeys(("date", "dc.date", "dcterms.date", "article:published_time"), "date"),
+    **dict.fromkeys(("citation_date", "citation_publication_date"), "date"),
+}
 _MAX_LINK_SHARE = 0.9  # a block with more of its letters in links is a menu
 
 
@@ -41,6 +49,8 @@ class _Prose:
         self._paragraphs: list[str] = []
         self._parts: list[str] = []
         self._linked = 0
+        self._title: list[str] = []
+        self.fields: dict[str, list[str]] = {}
 
     def start(self, tag: str, attributes: Mapping[str, str]) -> None:
         if len(self._open) >= MAX_DEPTH:
@@ -48,6 +58,9 @@ class _Prose:
         parent, hidden, linked, in_main = (
             self._open[-1] if self._open else ("", False, False, False)
         )
+        named = attributes.get("name") or attributes.get("property") or ""
+        if tag == "meta" and (field := _META_NAMES.get(named.lower())):
+            self.fields.setdefault(field, []).append(attributes.get("content", ""))
         names = f"{attributes.get('class', '')} {attributes.get('id', '')}"
         hidden |= (
             tag in _NEVER_PROSE
@@ -70,11 +83,15 @@ class _Prose:
 
     def end(self, _tag: str) -> None:
         tag, hidden, _, _ = self._open.pop()
+        if tag == "title" and self._title:
+            self.fields.setdefault("title", ["".join(self._title)])
         if tag not in _INLINE and tag != "br" and not hidden:
             self._flush()
 
     def data(self, text: str) -> None:
         tag, hidden, linked, _ = self._open[-1] if self._open else ("", False, False, False)
+        if tag == "title" and all(own[0] in ("html", "head", "title") for own in self._open):
+            self._title.append(text)
         if not hidden:
             self._parts.append(text if tag == "pre" else re.sub(r"\s+", " ", text))
             self._linked += linked * sum(map(str.isalnum, text))
@@ -103,19 +120,22 @@ def looks_like_html(head: str) -> bool:
     )
 
 
-def html_prose(html: str, drop_menus: bool = True) -> str:
-    parser = etree.HTMLParser(
-        target=_Prose(drop_menus), huge_tree=True, encoding="utf-8", no_network=True
-    )
+def html_document(html: str, drop_menus: bool = True) -> Document:
+    """A page's prose, with its title, its authors and its date."""
+    prose = _Prose(drop_menus)
+    parser = etree.HTMLParser(target=prose, huge_tree=True, encoding="utf-8", no_network=True)
     # The parser would stop at an early </html>, and takes CDATA for a comment.
     cleaned = re.sub(r"(?i)</(html|body) *>|\x00|<!\[CDATA\[|\]\]>", "", html)
-    return (
+    text = (
         str(etree.fromstring(cleaned.encode(errors="replace"), parser)) if cleaned.strip() else ""
     )
+    return Document(WHOLE_FILE, [text], fields=prose.fields)
 
 
-def markdown_prose(markdown: str) -> str:
-    """Markdown's prose, without front matter, code blocks, images and links' addresses."""
+def markdown_document(markdown: str) -> Document:
+    """Markdown's prose, without code blocks, images and links' addresses; and its front matter."""
     body = re.sub(r"\[\^[\w-]{1,40}\]:?", "", _FRONT_MATTER.sub("", markdown))
     renderer = MarkdownIt("commonmark", {"maxNesting": 100}).enable(["table", "strikethrough"])
-    return html_prose(renderer.render(body), drop_menus=False)
+    found = _FRONT_MATTER.match(markdown)
+    fields = front_matter(found[1], found[2]) if found else {}
+    return replace(html_document(renderer.render(body), drop_menus=False), fields=fields)

@@ -6,19 +6,21 @@ import re
 import zipfile
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
-from lexkin.reading.records import MAX_RECORD, Problem, Unreadable
+from lexkin.reading.records import MAX_RECORD, WHOLE_FILE, Document, Problem, Unreadable
 
 _WORD = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 _CHARACTERS = {"tab": " ", "br": "\n", "cr": "\n", "noBreakHyphen": "-", "softHyphen": "\u00ad"}
 _NOT_SHOWN = {"del", "moveFrom", "pPr", "Fallback"}
 _PARTS = ("word/document.xml", "word/footnotes.xml", "word/endnotes.xml")
+_PROPERTIES = "docProps/core.xml"
 
 SHORT_LINE = 0.7  # of a full one: a shorter line in a PDF ends its paragraph
 
 
-def docx_text(archive: zipfile.ZipFile) -> str:
+def docx_document(archive: zipfile.ZipFile) -> Document:
     """Paragraphs, table cells, text boxes and notes, with tracked changes accepted."""
     from lxml import etree
 
@@ -43,15 +45,39 @@ def docx_text(archive: zipfile.ZipFile) -> str:
             paragraphs.append("".join(gather(etree.fromstring(archive.read(part), parser))))
         except etree.XMLSyntaxError as error:
             raise Unreadable(Problem.MALFORMED, f"not DOCX: {error}") from error
-    return "\n\n".join(text for text in map(str.strip, paragraphs) if text)
+    text = "\n\n".join(text for text in map(str.strip, paragraphs) if text)
+    return Document(WHOLE_FILE, [text], fields=_docx_fields(archive))
 
 
-def pdf_text(data: bytes) -> str:
+def _docx_fields(archive: zipfile.ZipFile) -> dict[str, str]:
+    from lxml import etree
+
+    if _PROPERTIES not in archive.namelist() or archive.getinfo(_PROPERTIES).file_size > 1 << 20:
+        return {}
+    try:
+        parser = etree.XMLParser(resolve_entities=False, no_network=True)
+        found = etree.fromstring(archive.read(_PROPERTIES), parser)
+    except etree.XMLSyntaxError:
+        return {}
+    names = {"title": "title", "author": "creator", "date": "created"}
+    return {field: found.findtext(f"{{*}}{name}") or "" for field, name in names.items()}
+
+
+def _pdf_fields(reader: Any) -> dict[str, Any]:
+    fields = {}
+    for field, name in {"title": "title", "author": "author", "date": "creation_date"}.items():
+        with suppress(Exception):  # a damaged property must not cost the text
+            fields[field] = getattr(reader.metadata, name)
+    return fields
+
+
+def pdf_document(data: bytes) -> Document:
     from pypdf import PdfReader
 
     logging.getLogger("pypdf").setLevel(logging.CRITICAL)
     try:
-        pages = [page.extract_text().splitlines() for page in PdfReader(io.BytesIO(data)).pages]
+        reader = PdfReader(io.BytesIO(data))
+        pages = [page.extract_text().splitlines() for page in reader.pages]
     except Exception as error:  # pypdf raises nearly anything on a damaged file
         raise Unreadable(Problem.MALFORMED, f"the PDF cannot be read: {error}") from error
     lines = _without_running_heads(
@@ -64,7 +90,8 @@ def pdf_text(data: bytes) -> str:
         "\n\n" if len(line) < SHORT_LINE * full and not following[:1].islower() else "\n"
         for line, following in zip(lines, [*lines[1:], ""], strict=True)
     )
-    return "".join(map(str.__add__, lines, ends))
+    text = "".join(map(str.__add__, lines, ends))
+    return Document(WHOLE_FILE, [text], fields=_pdf_fields(reader))
 
 
 def _without_running_heads(pages: list[list[str]]) -> list[str]:

@@ -13,10 +13,12 @@ from pathlib import Path
 from lexkin.reading.containers import Member, members
 from lexkin.reading.encodings import Text, checked_encoding
 from lexkin.reading.formats import FORMATS, records
+from lexkin.reading.metadata import encoded, flattened
 from lexkin.reading.paths import STDIN, Input, find_inputs
 from lexkin.reading.records import (
     WHOLE_FILE,
     Document,
+    GivenText,
     NeedsOption,
     Problem,
     ReadOptions,
@@ -29,7 +31,7 @@ from lexkin.reading.treebanks import tree_pieces
 from lexkin_shared.errors import InputError
 from lexkin_shared.linguistics.plain_forms import INVISIBLE, clean
 from lexkin_shared.payloads.batching import pieces
-from lexkin_shared.payloads.submission import Mode, Piece
+from lexkin_shared.payloads.submission import Mode, Piece, place_fields
 from lexkin_shared.settings.choices import Layout
 from lexkin_shared.treebanks.conllu import ConlluSentence, read_sentences, sentence_of
 
@@ -78,11 +80,13 @@ class Reader:
             for piece in self._of_member(member, given)
         )
 
-    def read_texts(self, texts: Iterable[str | tuple[str, str]]) -> Iterator[Piece]:
-        """Yield the pieces of strings, or of pairs of an id and a string."""
+    def read_texts(self, texts: Iterable[GivenText]) -> Iterator[Piece]:
+        """Yield the pieces of strings, or of an id, a string and perhaps a dict of metadata."""
         for number, item in enumerate(texts, 1):
-            id_, text = (str(number), item) if isinstance(item, str) else item
-            yield from self._of_record(Document(number, [text], str(id_)), "<texts>")
+            own = (str(number), item) if isinstance(item, str) else item
+            fields = flattened(own[2]) if len(own) == 3 else {}
+            record = Document(number, [own[1]], str(own[0]), fields=fields)
+            yield from self._of_record(record, "<texts>")
 
     def read_sentences(self, names: Iterable[str | Path]) -> Iterator[ConlluSentence]:
         """Yield the sentences of inputs whose words are given.
@@ -127,13 +131,14 @@ class Reader:
                 Mode.LINES if self._options.layout == Layout.LINES else Mode.TEXT
             )
             has_text, skip = False, Skip(record.line, Problem.EMPTY)
+            fields = encoded({**place_fields(base.file), **record.fields})
             try:
                 for offset, text, trees in _cut(record.chunks, mode):
                     has_text = has_text or bool(_VISIBLE.search(text))
                     if has_text or len(text) > 1000:
-                        yield replace(
-                            base, offset=offset, text=_whole(text), mode=mode, trees=trees
-                        )
+                        own = replace(base, offset=offset, text=_whole(text), mode=mode)
+                        yield replace(own, trees=trees, fields=fields)
+                        fields = ""
             except (Unreadable, *DAMAGE) as error:
                 has_text, skip = False, _skip(error)
             if has_text:

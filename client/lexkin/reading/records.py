@@ -1,8 +1,9 @@
 """What the format readers are given, and what they yield."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import Any
 
 from lexkin_shared.payloads.submission import Mode
 from lexkin_shared.settings.choices import Layout
@@ -53,6 +54,7 @@ class Document:
     chunks: Iterable[str]  # its text, which may be too large to hold at once
     id: str | None = None  # otherwise it is named after its place
     mode: Mode | None = None  # otherwise the layout decides
+    fields: Mapping[str, Any] = field(default_factory=dict)  # its metadata
 
 
 @dataclass(frozen=True)
@@ -64,4 +66,5 @@ class Skip:
 
 
 Record = Document | Skip
+GivenText = str | tuple[str, str] | tuple[str, str, Mapping[str, Any]]  # with an id, and metadata
 WHOLE_FILE = 0  # the line of a record that is a whole file

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import groupby
+from itertools import chain, groupby, islice
 
 from lexkin.reading.encodings import Text
+from lexkin.reading.metadata import Comments, of_comments
 from lexkin.reading.records import WHOLE_FILE, Document, Problem, Record, Skip
 from lexkin_shared.errors import InputError
 from lexkin_shared.payloads.batching import packed
@@ -25,7 +26,7 @@ def conllu_documents(text: Text, keep_trees: bool) -> Iterator[Record]:
     skips: list[Skip] = []
     start: tuple[int, str | None] = (WHOLE_FILE, None)
 
-    def sentences() -> Iterator[tuple[tuple[int, str | None], str]]:
+    def sentences() -> Iterator[tuple[tuple[int, str | None], str, Comments]]:
         nonlocal start
         numbered = enumerate(((line or "").rstrip("\r\n") + "\n" for line in text.lines()), 1)
         for is_block, group in groupby(numbered, key=lambda item: bool(item[1].strip())):
@@ -36,14 +37,16 @@ def conllu_documents(text: Text, keep_trees: bool) -> Iterator[Record]:
                 start = (numbers[0], found[1])
             try:
                 for sentence in read_sentences(lines, "", numbers[0]):
-                    yield start, _as_tree(sentence, lines) if keep_trees else _as_line(sentence)
+                    chunk = _as_tree(sentence, lines) if keep_trees else _as_line(sentence)
+                    yield start, chunk, sentence.comments
             except InputError as error:
                 skips.append(Skip(numbers[0], Problem.MALFORMED, str(error).lstrip(", ")))
 
     for (line, id_), own in groupby(sentences(), key=lambda item: item[0]):
-        yield Document(
-            line, (chunk for _, chunk in own), id_, Mode.TREES if keep_trees else Mode.LINES
-        )
+        first = list(islice(own, 2))
+        fields = of_comments(first[0][2], first[1][2] if first[1:] else {})
+        chunks = (chunk for _, chunk, _ in chain(first, own))
+        yield Document(line, chunks, id_, Mode.TREES if keep_trees else Mode.LINES, fields)
     yield from skips
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from lexkin_semantics import entries
 from lexkin_semantics.rounds import intake, lemmas, m_step
 from lexkin_semantics.rounds.extraction import extract, take_census
+from lexkin_semantics.search.building import index_batch, merge
 from lexkin_semantics.store.database import Resources
 from lexkin_semantics.store.manifest import Manifest
 from lexkin_semantics.store.storage import write_bytes
@@ -54,7 +55,8 @@ def stage(model: Model, data: DataFolder, resources: Resources) -> Stage:
             case Kind.UPLOAD:
                 intake.store_parcel(workspace, item, decode(payload, Parcel))
             case Kind.REQUEST:
-                for parcel in decode(payload, Request).parcels:
+                request = decode(payload, Request)
+                for parcel in request.parcels + request.tables:
                     checked_name(parcel)
                 if item not in _manifest(workspace).requests:
                     write_bytes(workspace.request(item), payload)
@@ -101,6 +103,10 @@ def _in_run(
             lemmas.settle(run, batches, resources)
         case Kind.EXTRACT:
             extract(workspace, manifest, job.item)
+        case Kind.INDEX:
+            index_batch(workspace, run, job.item)
+        case Kind.MERGE:
+            merge(run, [batch.name for batch in manifest.batches], resources)
         case Kind.MINE | Kind.BUILD if payload:
             if payload.decode() != manifest.edition:
                 raise NotNow("the job belongs to terms that were replaced")

@@ -4,24 +4,43 @@ from dataclasses import replace
 
 import numpy as np
 
-from lexkin_shared.arrays.columns import Flags, compact, intern
-from lexkin_shared.payloads.forest import ROOT, Forest
+from lexkin_shared.arrays.columns import Flags, Ints, compact, intern
+from lexkin_shared.payloads.forest import ROOT, Forest, Trees
 
 MARKING = ("cc", "mark", "case")  # a word with two markers takes the one later in this list
 
 
 def with_first_parse(forest: Forest, best: Flags) -> Forest:
     """Note the best tree, and on each word's nodes the preposition or conjunction it has there."""
-    markers = ["", *(lemma.lower() for lemma in forest.words.lemmas)]
-    position = forest.node_position
-    at_position = np.zeros(len(forest.boundary), np.int32)
+    arcs, position = np.flatnonzero(best & (forest.arc_head != ROOT)), forest.node_position
+    dependent = forest.arc_dependent[arcs]
+    marker, markers = _markers(
+        forest.words.lemma[dependent],
+        forest.words.lemmas,
+        np.array(forest.relations, object)[forest.arc_relation[arcs]],
+        (position[dependent], position[forest.arc_head_node[arcs]]),
+        len(forest.boundary),
+    )
+    return replace(forest, node_marker=marker[position], markers=markers, arc_first=best)
+
+
+def markers_of(trees: Trees, head: Ints) -> tuple[Ints, list[str]]:
+    """Each word's marker, and the markers. `head` is an offset from the word, and 0 for a root."""
+    at, words = np.flatnonzero(head), trees.words
+    relation = np.array(trees.relations, object)[trees.relation[at]]
+    return _markers(words.lemma[at], words.lemmas, relation, (at, at + head[at]), len(head))
+
+
+def _markers(
+    lemma: Ints, lemmas: list[str], relation: np.ndarray, ends: tuple[Ints, Ints], places: int
+) -> tuple[Ints, list[str]]:
+    """By place: its word's marker, where 0 is none. The arrays are by arc: dependent, then head."""
+    marked, (dependent, head) = np.zeros(places + 1, np.int32), ends
     for name in MARKING:
-        is_marking = np.array([relation == name for relation in forest.relations], np.bool_)
-        arcs = np.flatnonzero(best & is_marking[forest.arc_relation] & (forest.arc_head != ROOT))
-        lemma = forest.words.lemma[forest.arc_dependent[arcs]]
+        arcs = np.flatnonzero(relation == name)
         # A possessive 's follows its head, and yields to a preposition.
-        order = np.argsort(forest.arc_head_node[arcs] > forest.arc_dependent[arcs], kind="stable")
-        at_position[position[forest.arc_head_node[arcs[order]]]] = lemma[order] + 1
-    used, names = compact(np.append(0, at_position[position]), markers)
+        arcs = arcs[np.argsort(head[arcs] > dependent[arcs], kind="stable")]
+        marked[head[arcs]] = lemma[arcs] + 1
+    used, names = compact(marked, ["", *(text.lower() for text in lemmas)])
     ids, distinct = intern(names)
-    return replace(forest, node_marker=ids[used[1:]], markers=distinct, arc_first=best)
+    return ids[used[:-1]], distinct

@@ -2,13 +2,17 @@
 
 from dataclasses import dataclass, field
 from enum import StrEnum
+from pathlib import PurePosixPath
 from typing import Any
+
+UNMATCHED = "unmatched"  # the outcome of a table's id that no document has
 
 
 class Mode(StrEnum):
     TEXT = "text"
     LINES = "lines"  # one sentence a line
     TREES = "trees"  # CoNLL-U whose trees are kept
+    METADATA = "metadata"  # no document, but a row of the user's table
 
 
 @dataclass(frozen=True)
@@ -25,6 +29,15 @@ class Piece:
     trees: str = ""  # its sentences in CoNLL-U, if they are kept
     problem: str = ""  # empty, binary, malformed or too large; it voids the whole document
     detail: str = ""
+    fields: str = ""  # the metadata, in JSON: each field's values; only a first piece has it
+
+
+def place_fields(file: str) -> dict[str, str]:
+    """The metadata that a document has from the file that it is in."""
+    if file in ("<texts>", "stdin"):
+        return {}
+    path = PurePosixPath(file)
+    return {"file": path.name, **({"folder": path.parent.name} if path.parent.name else {})}
 
 
 @dataclass(frozen=True)
@@ -45,3 +58,4 @@ class Request:
     reparse: bool = False  # take up the workers' model, if it is not the workspace's
     retry: bool = False  # the documents that were isolated
     cancel: bool = False
+    tables: list[str] = field(default_factory=list)  # parcels whose pieces are rows of metadata

@@ -24,6 +24,8 @@ class Kind(StrEnum):
     CENSUS = "census"  # one batch's lemmas with their forms
     CORRECT = "correct"  # the lemmas that the whole corpus shows to be wrong
     EXTRACT = "harvest"  # one batch's trees and counts, as Parquet
+    INDEX = "index"  # one batch's part of the search index
+    MERGE = "merge"  # the search index, from its parts
     MINE = "mine"  # one batch's candidate terms, abbreviations and stated relations
     BUILD = "build"  # one part of the thesaurus
 

@@ -11,6 +11,9 @@ MIN_PRUNE, MAX_PRUNE = 1e-6, 0.9
 
 _Choice = TypeVar("_Choice", bound=StrEnum)
 
+MAX_WINDOW = 20  # words to each side
+GENERAL = "general"  # as a reference for keywords: the model's counts of the general language
+
 
 def chosen(choices: type[_Choice], name: str) -> _Choice:
     try:
@@ -69,6 +72,7 @@ class ExportFormat(StrEnum):
     ABBREVIATIONS = "abbreviations"
     SKOS = "skos"
     TBX = "tbx"
+    VERTICAL = "vertical"
 
 
 class Layout(StrEnum):

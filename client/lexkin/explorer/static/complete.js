@@ -1,6 +1,7 @@
 // Completion for the word boxes, and `/` to reach the search box. Every page works without this.
 const list = document.getElementById("words");
 let latest = null;
+const times = (count) => (count === 1 ? "once" : `${count.toLocaleString()} times`);
 
 document.addEventListener("input", async ({ target }) => {
   const prefix = target.list === list ? target.value.trim() : "";
@@ -10,7 +11,7 @@ document.addEventListener("input", async ({ target }) => {
   const words = response.ok ? await response.json() : [];
   if (prefix !== latest) return;
   list.replaceChildren(
-    ...words.map((word) => new Option(`${word.count.toLocaleString()} times`, `${word.lemma}|${word.upos}`)),
+    ...words.map((word) => new Option(times(word.count), `${word.lemma}|${word.upos}`)),
   );
 });
 

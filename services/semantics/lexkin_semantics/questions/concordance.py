@@ -1,13 +1,19 @@
-"""The sentences behind a count."""
+"""The sentences behind a count.
+
+A word's come from the search index. A term's come from its table of uses, as do all those of a
+workspace that has no index.
+"""
 
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 
+from lexkin_semantics.questions import indexed_examples, occurrences
 from lexkin_semantics.questions.corpus import Corpus
 from lexkin_semantics.questions.relation_names import NEARBY
 from lexkin_semantics.questions.results import Change, Example
+from lexkin_semantics.search.subcorpus import Subcorpus
+from lexkin_semantics.store.sorted_table import Columns
 from lexkin_semantics.store.storage import read_table
 from lexkin_semantics.store.texts import read_source
 from lexkin_semantics.store.tree_files import read_trees
@@ -17,8 +23,6 @@ from lexkin_shared.errors import UnknownWordError
 from lexkin_shared.payloads.chart import Texts
 from lexkin_shared.payloads.forest import Trees
 
-Columns = dict[str, Any]
-
 
 def examples(
     corpus: Corpus,
@@ -27,6 +31,7 @@ def examples(
     collocate: str | None = None,
     top: int = 10,
     skip: int = 0,
+    part: Subcorpus | None = None,
 ) -> list[Example]:
     """Sentences with the word, good examples first.
 
@@ -34,16 +39,50 @@ def examples(
     """
     word = corpus.find(text)
     if collocate is None and relation is None:
+        if _are_indexed(corpus, word):
+            return indexed_examples.best(
+                corpus, indexed_examples.alone(corpus, word, part), top, skip
+            )
         rows = _as_seen(corpus.uses_of(word).rows(word), from_head=False)
-        rows["other_length"] = np.zeros_like(rows["other_length"])
-    elif relation == NEARBY and collocate:
-        rows = _nearby(corpus, word, corpus.find(collocate))
-    else:
-        rows = _linked(corpus, word, relation, collocate)
-    # Among equals, a scattered order, so that the examples come from many documents.
-    address = rows["batch"].astype(np.int64) << 32 | rows["sentence"]
-    _, once = np.unique(address, return_index=True)
-    scatter = (address[once] % 1_000_003) * 7919 % 1009
+        return _best(
+            corpus, rows | {"other_length": np.zeros_like(rows["length"])}, part, top, skip
+        )
+    if relation == NEARBY and collocate:
+        if _are_indexed(corpus, word, other := corpus.find(collocate)):
+            found = indexed_examples.nearby(corpus, word, other, part)
+            return indexed_examples.best(corpus, found, top, skip)
+        return _best(corpus, _nearby(corpus, word, other), part, top, skip)
+    others = [] if collocate is None else corpus.readings(collocate) or [corpus.find(collocate)]
+    relations = corpus.relations_named(relation, word)
+    return linked_examples(corpus, word, relations, others, part, top, skip)
+
+
+def linked_examples(
+    corpus: Corpus,
+    word: int,
+    relations: list[int],
+    others: list[int],
+    part: Subcorpus | None,
+    top: int,
+    skip: int = 0,
+) -> list[Example]:
+    """Sentences with the word in one of the relations, to one of the `others` if any are given."""
+    if _are_indexed(corpus, word, *others[:1]):
+        found = indexed_examples.linked(corpus, word, relations, others, part)
+        return indexed_examples.best(corpus, found, top, skip)
+    return _best(corpus, _linked(corpus, word, relations, others), part, top, skip)
+
+
+def _are_indexed(corpus: Corpus, *numbers: int) -> bool:
+    return corpus.has_index and not any(map(corpus.is_term, numbers))
+
+
+def _best(
+    corpus: Corpus, rows: Columns, part: Subcorpus | None, top: int, skip: int
+) -> list[Example]:
+    rows = _where(rows, occurrences.is_in(corpus, rows, part)) if part else rows
+    _, once = np.unique(rows["batch"].astype(np.int64) << 32 | rows["sentence"], return_index=True)
+    scatter = indexed_examples.scattered(rows["batch"][once], rows["sentence"][once])
     best = once[np.lexsort((scatter, -rows["quality"][once].astype(np.int32)))][skip : skip + top]
     return [
         example_at(corpus, {name: int(column[i]) for name, column in rows.items()}) for i in best
@@ -106,15 +145,14 @@ def _as_seen(uses: Columns, from_head: bool) -> Columns:
     return rows
 
 
-def _linked(corpus: Corpus, word: int, relation: str | None, collocate: str | None) -> Columns:
-    """Every use of the word in this relation or with this collocate, as dependent or as head."""
+def _linked(corpus: Corpus, word: int, relations: list[int], others: list[int]) -> Columns:
+    """The word's uses in these relations and with these collocates, as dependent or as head."""
     ids = {name: index for index, name in enumerate(corpus.relations)}
-    names = [corpus.relations[r] for r in corpus.relations_named(relation, word)]
+    names = [corpus.relations[r] for r in relations]
     upward = [
         ids[n.removeprefix(INVERSE)] for n in names if n.startswith(INVERSE) or n == SYMMETRIC
     ]
     downward = [ids[name] for name in names if not name.startswith(INVERSE)]
-    others = [] if collocate is None else corpus.readings(collocate) or [corpus.find(collocate)]
     uses = corpus.uses_of(word, *others[:1])
     own, wanted = uses.rows(word), {"head": [word], "relation": downward}
     kept = np.isin(own["relation"], upward)

@@ -12,7 +12,11 @@ from lexkin_semantics.questions import relation_names
 from lexkin_semantics.questions.entries import Entries
 from lexkin_semantics.questions.results import Context, Word, times
 from lexkin_semantics.questions.review import Review
+from lexkin_semantics.search.index import Index
+from lexkin_semantics.search.places import Places
+from lexkin_semantics.search.subcorpus import Subcorpus, Where, listed
 from lexkin_semantics.store.decisions import read_decisions
+from lexkin_semantics.store.metadata import Metadata
 from lexkin_semantics.store.sorted_table import SortedTable
 from lexkin_semantics.store.space import ALIKE, NEAR, RELATED, Space, context_parts
 from lexkin_semantics.store.storage import read_table
@@ -56,6 +60,36 @@ class Corpus:
                 f"{self.workspace.folder} has no terms yet; `lexkin upgrade` builds them"
             )
         return self._entries
+
+    @cached_property
+    def has_index(self) -> bool:
+        """A workspace of format 1 or 2 has none until it is upgraded."""
+        return self.run.index.facts.exists()
+
+    @cached_property
+    def index(self) -> Index:
+        if not self.has_index:
+            raise WorkspaceError(
+                f"{self.workspace.folder} has no search index yet; `lexkin upgrade` builds it"
+            )
+        return Index(self.run.index)
+
+    @cached_property
+    def places(self) -> Places:
+        names = [batch.name for batch in self.finished.batches]
+        return Places(
+            self.index, lambda n: (self.run.trees(names[n]), self.workspace.text(names[n]))
+        )
+
+    @cached_property
+    def metadata(self) -> Metadata:
+        """As it stands when it is first needed."""
+        _, name = self.index, self.workspace.read().metadata
+        return Metadata(self.workspace.metadata(name) if name else None, self.run.index.documents)
+
+    def subcorpus(self, where: Where) -> Subcorpus | None:
+        """The documents that meet the conditions, or None if there are no conditions."""
+        return Subcorpus.of(self.metadata, conditions) if (conditions := listed(where)) else None
 
     @property
     def review(self) -> Review:

@@ -4,29 +4,23 @@ Its neighbours are clustered by topic, and each cluster seeds a sense. Naive Bay
 the word's occurrences by their contexts, and senses that turn out rare or alike are given up.
 """
 
-from dataclasses import dataclass
 from itertools import islice
 
-import duckdb
 import numpy as np
-import pyarrow
 from scipy import sparse, special
 from scipy.cluster import hierarchy
 
-from lexkin_semantics.questions.concordance import Columns, plain_examples
 from lexkin_semantics.questions.corpus import Corpus
 from lexkin_semantics.questions.relation_names import is_sketched
 from lexkin_semantics.questions.results import Context, Neighbour, Sense
+from lexkin_semantics.questions.sampling import Sample, sample
 from lexkin_semantics.questions.similarity import similar
-from lexkin_semantics.store.database import files
-from lexkin_semantics.store.space import NEAR, context_code, context_parts, unit
-from lexkin_semantics.thesaurus.links import INVERSE, SYMMETRIC
+from lexkin_semantics.store.space import NEAR, context_parts, unit
 from lexkin_shared.arrays.columns import Floats, Ints
 
-MAX_OCCURRENCES, MIN_OCCURRENCES = 3000, 8  # that are read; of one sense
+MIN_OCCURRENCES = 8  # of one sense
 MIN_SHARE = 0.04
 NEIGHBOURS, SEEDS, MIN_SEED = 150, 8, 3
-NEARBY = 0.3  # what another word of the sentence counts, beside a dependency
 PASSES, SMOOTHING, SEED_SHARPNESS = 8, 0.2, 12.0
 SAME = 0.55  # the cosine of two senses' topics, from which they are one
 SURE = 0.8  # an occurrence's probability of a sense, from which it is a good example of it
@@ -35,21 +29,10 @@ MIN_TYPICALITY = 0.01
 COMMON_TOPIC = 0.5  # how much of the word's overall topic is taken out before senses are compared
 
 
-@dataclass(frozen=True)
-class _Occurrences:
-    places: Columns  # their rows in the concordance's index
-    contexts: Ints  # codes
-    counts: sparse.csr_array  # (occurrences, contexts)
-
-    @property
-    def collocates(self) -> Ints:
-        return self.contexts & 0xFFFFFFFF
-
-
 def senses(corpus: Corpus, text: str, top: int) -> list[Sense]:
     """A word's senses, the commonest first. A word with too little evidence has one."""
     word, space = corpus.find(text), corpus.space(related=True)
-    found, neighbours = _occurrences(corpus, word), _neighbours(corpus, word)
+    found, neighbours = sample(corpus, word), _neighbours(corpus, word)
     near = space.vectors[space.rows[[number for number, _ in neighbours]]]
     rarity = _rarity(corpus, found)
     topics = _topics(corpus, found, rarity)
@@ -64,7 +47,7 @@ def senses(corpus: Corpus, text: str, top: int) -> list[Sense]:
             share=round(float(share.mean()), 3),
             neighbours=[neighbours[row][1] for row in np.flatnonzero(nearest_sense == sense)[:top]],
             contexts=_typical_contexts(corpus, found, counts[:, sense], counts.sum(axis=1), top),
-            examples=plain_examples(corpus, found.places, _by_merit(found, topics, share)[:top]),
+            examples=found.examples(_by_merit(found, topics, share)[:top]),
         )
         for sense, share in enumerate(shares.T)
     ]
@@ -75,7 +58,7 @@ def typicality(count: Floats, total: Floats, rarity: Floats) -> Floats:
     return np.sqrt(count) * (count / (total + 1)) ** 2 * (rarity + 1)
 
 
-def _rarity(corpus: Corpus, found: _Occurrences) -> Floats:
+def _rarity(corpus: Corpus, found: Sample) -> Floats:
     """By context: how rare its collocate is, or 0 if that has no vector."""
     has_vector = found.collocates < len(corpus.space(related=True).rows)
     return np.asarray(
@@ -83,7 +66,7 @@ def _rarity(corpus: Corpus, found: _Occurrences) -> Floats:
     )
 
 
-def _topics(corpus: Corpus, found: _Occurrences, rarity: Floats) -> Floats:
+def _topics(corpus: Corpus, found: Sample, rarity: Floats) -> Floats:
     """By occurrence: the sum of its contexts' topic vectors, in which rare words weigh more."""
     space = corpus.space(related=True)
     vectors = space.vectors[space.rows[np.minimum(found.collocates, len(space.rows) - 1)]]
@@ -91,7 +74,7 @@ def _topics(corpus: Corpus, found: _Occurrences, rarity: Floats) -> Floats:
 
 
 def _typical_contexts(
-    corpus: Corpus, found: _Occurrences, count: Floats, total: Floats, top: int
+    corpus: Corpus, found: Sample, count: Floats, total: Floats, top: int
 ) -> list[Context]:
     """The contexts that best mark a sense. `count` is in that sense, and `total` in any."""
     merit = typicality(count, total, _rarity(corpus, found))
@@ -100,49 +83,10 @@ def _typical_contexts(
     return [corpus.context(int(found.contexts[i]), count[i], total[i] - count[i]) for i in best]
 
 
-def _by_merit(found: _Occurrences, topics: Floats, share: Floats) -> Ints:
+def _by_merit(found: Sample, topics: Floats, share: Floats) -> Ints:
     """The occurrences as examples of a sense: the sure ones first, then the good and typical."""
-    merit = found.places["quality"] + TOPIC_MERIT * (topics @ unit(share @ topics))
+    merit = found.quality + TOPIC_MERIT * (topics @ unit(share @ topics))
     return np.lexsort((-merit, share < SURE))
-
-
-def _occurrences(corpus: Corpus, word: int) -> _Occurrences:
-    """An even sample of the word's occurrences, with the links and other words of each."""
-    uses = corpus.uses_of(word).rows(word)
-    step = len(uses["word"]) // MAX_OCCURRENCES + 1
-    places = {name: column[::step] for name, column in uses.items()}
-    own = pyarrow.table(
-        {name: places[name] for name in ("batch", "sentence", "word_at", "word_length")}
-    )
-    with duckdb.connect() as database:
-        database.register("own", own.append_column("n", [np.arange(len(own))]))
-        others = database.execute(
-            f"""SELECT n, word, relation, head >= 0 AND head_at - own.word_at
-                BETWEEN 0 AND own.word_length - 1 AS is_dependent
-            FROM {files([corpus.table("uses")])} AS uses JOIN own USING (batch, sentence)
-            WHERE word <> $1 AND uses.word_at - own.word_at NOT BETWEEN 0 AND own.word_length - 1
-            ORDER BY ALL""",
-            [word],
-        ).fetchnumpy()
-    ids = {name: index for index, name in enumerate(corpus.relations)}
-    upward = np.array([ids.get(n if n == SYMMETRIC else INVERSE + n, NEAR) for n in ids], np.int64)
-    below, above = np.asarray(others["is_dependent"]), np.flatnonzero(places["head"] >= 0)
-    rows, collocates = np.asarray(others["n"]), np.asarray(others["word"])
-    content = collocates < corpus.content_words
-    parts = (
-        (rows[below], context_code(np.asarray(others["relation"])[below], collocates[below]), 1.0),
-        (above, context_code(upward[places["relation"][above]], places["head"][above]), 1.0),
-        (rows[content], context_code(np.full(content.sum(), NEAR), collocates[content]), NEARBY),
-    )
-    contexts, column = np.unique(
-        np.concatenate([codes for _, codes, _ in parts]), return_inverse=True
-    )
-    weights = np.concatenate(
-        [np.full(len(codes), weight, np.float32) for _, codes, weight in parts]
-    )
-    row = np.concatenate([own_rows for own_rows, _, _ in parts])
-    counts = sparse.csr_array((weights, (row, column)), (len(own), len(contexts)))
-    return _Occurrences(places, contexts, counts)
 
 
 def _neighbours(corpus: Corpus, word: int) -> list[tuple[int, Neighbour]]:

@@ -2,9 +2,12 @@
 
 import numpy as np
 
+from lexkin_semantics.questions import occurrences
 from lexkin_semantics.questions.corpus import Corpus
 from lexkin_semantics.questions.relation_names import heading, is_sketched
 from lexkin_semantics.questions.results import Collocate
+from lexkin_semantics.search.subcorpus import Subcorpus
+from lexkin_semantics.store.sorted_table import Columns
 from lexkin_shared.arrays.columns import Floats
 from lexkin_shared.settings.choices import Measure
 
@@ -37,6 +40,31 @@ def association(
     return np.asarray(np.copysign(2 * (cells - margins + x_log_x(total)), joint - expected))
 
 
+def least_count(total: int) -> float:
+    """The count from which a collocation of a word that frequent is shown."""
+    return max(least for count, least in MIN_COUNTS.items() if total >= count)
+
+
+def _whole(corpus: Corpus, number: int) -> tuple[int, Columns, Floats]:
+    """The word's count, its rows of contexts, and each relation's count with any word."""
+    counts = corpus.facts("counts")["relation_counts"]
+    totals = np.array([counts.get(str(r), 1.0) for r in range(len(corpus.relations))])
+    return int(corpus.frequencies[number]), corpus.counts_of(number), totals
+
+
+def _within(
+    corpus: Corpus, number: int, part: Subcorpus, measure: Measure
+) -> tuple[int, Columns, Floats]:
+    """The same in a subcorpus, from its best trees."""
+    count, codes, seen = occurrences.contexts(corpus, number, part.required(corpus.metadata))
+    with_any, totals = seen, np.ones(len(corpus.relations), np.int64)
+    if measure != Measure.LOG_DICE:  # which needs neither, and so no pass over the subcorpus
+        with_any, totals = occurrences.context_totals(corpus, codes, part)
+    rows = {"relation": codes >> 32, "collocate": codes & 0xFFFFFFFF, "count": seen}
+    rows |= {"in_best_trees": seen, "context_count": np.maximum(with_any, seen)}
+    return count, rows, totals.astype(np.float64)
+
+
 def sketch(
     corpus: Corpus,
     text: str,
@@ -44,22 +72,19 @@ def sketch(
     measure: Measure = Measure.LOG_DICE,
     min_count: float | None = None,
     relation: str | None = None,
+    part: Subcorpus | None = None,
 ) -> list[Collocate]:
     """Up to `top` collocates in each of the word's main relations, or in the one given."""
     number = corpus.find(text)
-    word, rows, facts = corpus.word(number), corpus.counts_of(number), corpus.facts("counts")
+    word = corpus.word(number)
+    count, rows, totals = _within(corpus, number, part, measure) if part else _whole(corpus, number)
     relations, collocates = rows["relation"], rows["collocate"]
     joint = rows["count"].astype(np.float64)
     by_relation = np.bincount(relations, joint, len(corpus.relations))
-    totals = np.array([facts["relation_counts"].get(str(r), 1.0) for r in range(len(by_relation))])
-    others = (
-        rows["context_count"].astype(np.float64),
-        totals[relations],
-        corpus.frequencies[collocates],
-    )
+    frequencies = occurrences.frequencies(corpus, part) if part else corpus.frequencies
+    others = rows["context_count"].astype(np.float64), totals[relations], frequencies[collocates]
     scores = association(measure, joint, by_relation[relations], *others)
-    if min_count is None:
-        min_count = max(least for count, least in MIN_COUNTS.items() if word.count >= count)
+    min_count = least_count(count) if min_count is None else min_count
     is_particle = np.array([name == "compound:prt" for name in corpus.relations], np.bool_)
     shown = (collocates < corpus.content_words) | is_particle[relations]
     shown &= (joint >= min_count) & (rows["in_best_trees"] > 0)
@@ -69,7 +94,7 @@ def sketch(
         chosen = [r for r in corpus.relations_named(relation, number) if r in present]
     else:
         named = [r for r in present if is_sketched(corpus.relations[r])]
-        common = [r for r in named if by_relation[r] >= MIN_RELATION_SHARE * word.count]
+        common = [r for r in named if by_relation[r] >= MIN_RELATION_SHARE * count]
         chosen = sorted(common, key=lambda r: -by_relation[r])[:MAX_RELATIONS]
     found = []
     for r in chosen:

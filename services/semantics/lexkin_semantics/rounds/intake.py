@@ -7,6 +7,7 @@ from itertools import count
 
 import pyarrow
 
+from lexkin_semantics.rounds.metadata import take_metadata
 from lexkin_semantics.store.database import Database, Resources, connect, files, write_query
 from lexkin_semantics.store.decisions import accepted_terms, read_decisions
 from lexkin_semantics.store.manifest import Batch, Manifest, State, digest
@@ -16,10 +17,10 @@ from lexkin_semantics.store.workspace import Workspace
 from lexkin_semantics.terms.edition import EDITION
 from lexkin_semantics.terms.language import Language
 from lexkin_shared.arrays.codec import decode
-from lexkin_shared.payloads.submission import Parcel, Piece, Request
+from lexkin_shared.payloads.submission import UNMATCHED, Parcel, Piece, Request
 from lexkin_shared.settings.model import Model
 
-KEPT_REQUESTS = 50
+KEPT_REQUESTS, SHOWN_IDS = 50, 5
 
 _PARCEL = pyarrow.schema(
     {
@@ -89,10 +90,14 @@ def plan(workspace: Workspace, name: str, model: Model, resources: Resources) ->
         retried = [store_batch(workspace, read_rows(workspace, f.batch)) for f in before.failed]
         after = replace(after, batches=[*before.batches, *retried], failed=[])
         outcomes["retried"] = len(retried)
-    if request.parcels:
-        with connect(resources, workspace.inbox) as database:
+    with connect(resources, workspace.inbox) as database:
+        if request.parcels:
             after, sent = _with_documents(workspace, database, after, name, request.parcels)
-        outcomes.update(sent)
+            outcomes.update(sent)
+        if after.batches and (request.parcels or request.tables or not after.metadata):
+            unmatched = take_metadata(workspace, database, after, name, request)
+            after = replace(after, metadata=name, unmatched=unmatched[:SHOWN_IDS])
+            outcomes += Counter({UNMATCHED: len(unmatched)})
 
     if request.cancel:
         after = replace(after, state=State.CANCELLED) if after.state == State.RUNNING else after
@@ -104,12 +109,18 @@ def plan(workspace: Workspace, name: str, model: Model, resources: Resources) ->
         before.model,
     ):
         after = replace(after, state=State.RUNNING, run=digest([before.run, name]), rounds=[])
-    elif after.state == State.CANCELLED or (
-        after.finished and after.finished.edition != after.edition
-    ):
+    elif after.state == State.CANCELLED or _lacks_something(workspace, after):
         after = replace(after, state=State.RUNNING)
     requests = [*before.requests.items(), (name, dict(outcomes))][-KEPT_REQUESTS:]
     write_json(workspace.plan(name), replace(after, requests=dict(requests)).to_json())
+
+
+def _lacks_something(workspace: Workspace, manifest: Manifest) -> bool:
+    """Whether the finished run has no index, or not the terms and relations that are wanted."""
+    if (finished := manifest.finished) is None:
+        return False
+    has_index = workspace.run(finished.run).index.facts.exists()
+    return finished.edition != manifest.edition or not has_index
 
 
 def _with_edition(workspace: Workspace, manifest: Manifest, model: Model) -> Manifest:
@@ -142,7 +153,9 @@ def _with_documents(
         database.execute(f"""INSERT INTO stored BY NAME
             SELECT COLUMNS('^(id|given_id|digest|file)$'), parse_filename(filename, true) AS batch
             FROM {texts}""")
-    database.execute(_SENT.format(parcels=files(map(workspace.parcel, parcels))))
+    database.execute(
+        _SENT.format(parcels=files(map(workspace.parcel, parcels), ", union_by_name = true"))
+    )
     _number_repeated_ids(database)
     database.execute(_OUTCOMES)
 

@@ -234,10 +234,19 @@ class Script:
                 for b in manifest.batches
             }
             yield from self._required("finding terms", last, mining)
+        if not run.index.facts.exists():
+            run.index.parts.mkdir(parents=True, exist_ok=True)
+            indexing = {
+                run.index.columns_of(b.name): self._job(Kind.INDEX, b.name, last)
+                for b in manifest.batches
+            }
+            yield from self._required("indexing", last, indexing)
         for of_words, of_entries in THESAURUS_STEPS:
             parts = {entries.built(part): self._of_edition(Kind.BUILD, part) for part in of_entries}
             parts |= {run.built(part): self._job(Kind.BUILD, part, last) for part in of_words}
             yield from self._required(f"thesaurus: {', '.join(of_words + of_entries)}", last, parts)
+        merge = self._job(Kind.MERGE, "index", last)
+        yield from self._required("indexing", last, {run.index.facts: merge})
         totals = json.loads(run.built("words").read_bytes())
         finished = Finished(
             manifest.run,

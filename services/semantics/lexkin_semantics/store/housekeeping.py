@@ -18,7 +18,8 @@ def after_request(workspace: Workspace, manifest: Manifest, name: str) -> None:
     is under way when a run finishes can so read on.
     """
     request = decode(workspace.request(name).read_bytes(), Request)
-    remove([*map(workspace.parcel, request.parcels), workspace.plan(name), workspace.request(name)])
+    parcels = map(workspace.parcel, request.parcels + request.tables)
+    remove([*parcels, workspace.plan(name), workspace.request(name)])
     oldest = time.time() - ABANDONED_SECONDS
     remove(path for path in workspace.inbox.glob("*.parquet") if path.stat().st_mtime < oldest)
 
@@ -29,6 +30,7 @@ def after_request(workspace: Workspace, manifest: Manifest, name: str) -> None:
         "runs": {manifest.run, finished.run if finished else ""},
         "text": texts | {batch.name for batch in (finished.batches if finished else [])},
         "skipped": {manifest.skipped},
+        "metadata": {manifest.metadata},
         "forests": {manifest.reading},
         f"forests/{manifest.reading}": parsed,
     }
@@ -56,6 +58,7 @@ def after_run(run: Run, last: int, edition: str) -> None:
             run.round(last),
             run.folder / "harvest",
             run.entries(edition).mining,
+            run.index.parts,
             *run.folder.rglob(f"*{UNFINISHED}"),
         ]
     )

@@ -8,7 +8,7 @@ from typing import Any
 
 from lexkin_shared.payloads.submission import Mode
 
-FORMAT = 2  # format 1 had no terms and relations; its manifest is read as it is
+FORMAT = 3  # 2 had no index and no metadata, and 1 no terms either; both are read as they are
 
 # Chosen from the gain of each round on gold data: see docs/benchmarks.md.
 DEFAULT_ROUNDS, DEFAULT_TOLERANCE = 3, 0.01
@@ -100,6 +100,8 @@ class Manifest:
     finished: Finished | None = None
     edition: str = "first"  # of the terms and relations that the run is to have
     added_terms: list[str] = field(default_factory=list)
+    metadata: str = ""  # the request whose file has the documents' metadata
+    unmatched: list[str] = field(default_factory=list)  # the first ids of its table that fit none
 
     @property
     def reading(self) -> str:

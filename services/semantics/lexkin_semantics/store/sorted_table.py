@@ -1,11 +1,14 @@
 """Look rows up in a large Parquet file."""
 
 import bisect
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from pyarrow import parquet
+
+Columns = dict[str, Any]
 
 
 class SortedTable:
@@ -27,6 +30,15 @@ class SortedTable:
         return {
             name: table[name].slice(start, stop - start).to_numpy() for name in table.column_names
         }
+
+    def starting(self, key: int, names: list[str]) -> Iterator[Columns]:
+        """These columns and the key's, of all the rows from this key on, a row group at a time."""
+        with parquet.ParquetFile(self._path, metadata=self._metadata) as file:
+            names = [file.schema.names[0], *names]
+            for group in range(bisect.bisect_left(self._highs, key), len(self._highs)):
+                table = file.read_row_group(group, names, use_threads=False)
+                start = np.searchsorted(table.column(0).to_numpy(), key)
+                yield {name: table[name].slice(start).to_numpy() for name in names}
 
     def matching(self, wanted: dict[str, list[int]], joint: str = "AND") -> dict[str, Any]:
         """The columns of the rows that have one of the wanted values in each of these columns.

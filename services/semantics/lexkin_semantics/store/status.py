@@ -30,6 +30,8 @@ def describe(workspace: Workspace, manifest: Manifest, corpus: str) -> Status:
         "unknown_share": finished.unknown_share if finished else None,
         "vectors_left_out": finished.vectors_left_out if finished else 0,
         "has_terms": bool(manifest.finished and manifest.finished.edition),
+        "fields": _fields(workspace, manifest),
+        "unmatched": manifest.unmatched,
         "rounds": [asdict(figures) for figures in manifest.rounds],
         "progress": None,
         "failed": [asdict(failure) for failure in manifest.failed[:LISTED]],
@@ -56,6 +58,20 @@ def on_disk(workspace: Workspace) -> Status:
         done = sum(path.exists() for path in paths)
         status["progress"] = {"phase": phase, "round": number, "done": done, "total": len(paths)}
     return status
+
+
+def _fields(workspace: Workspace, manifest: Manifest) -> list[dict[str, Any]]:
+    """The metadata of the last finished run's documents. Without an index, it is not known."""
+    if not (manifest.finished and manifest.metadata):
+        return []
+    from lexkin_semantics.store.metadata import summary
+
+    index = workspace.run(manifest.finished.run).index
+    return (
+        summary(workspace.metadata(manifest.metadata), index.documents)
+        if index.facts.exists()
+        else []
+    )
 
 
 @lru_cache(maxsize=64)

@@ -47,6 +47,16 @@ def write_array(path: Path, array: np.ndarray) -> None:
         stream.write(array.reshape(-1).view(np.uint8).data)
 
 
+def write_column(path: Path, chunks: Iterable[np.ndarray], size: int, extreme: int) -> None:
+    """Write `size` numbers piece by piece, in the smallest type that holds `extreme`."""
+    kind = np.min_scalar_type(extreme)
+    with atomic(path) as temporary, temporary.open("wb") as stream:
+        header = {"descr": kind.str, "fortran_order": False, "shape": (size,)}
+        np.lib.format.write_array_header_1_0(stream, header)
+        for chunk in chunks:
+            stream.write(chunk.astype(kind).data)
+
+
 def write_table(path: Path, table: Any, **options: Any) -> None:
     from pyarrow import parquet
 

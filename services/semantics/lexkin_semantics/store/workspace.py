@@ -4,8 +4,11 @@ import json
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
+
 from lexkin_semantics.store.manifest import FORMAT, Finished, Manifest
 from lexkin_semantics.store.storage import write_json
+from lexkin_shared.arrays.columns import Ints
 from lexkin_shared.errors import WorkspaceError
 from lexkin_shared.payloads.lemma_corrections import LemmaCorrections
 
@@ -66,8 +69,45 @@ class Run:
     def built(self, part: str) -> Path:
         return self.thesaurus / f"{part}.json"
 
+    @property
+    def index(self) -> "IndexFiles":
+        return IndexFiles(self.folder / "index")
+
     def entries(self, edition: str) -> "EntryFiles":
         return EntryFiles(self.folder / f"entries-{edition}")
+
+
+@dataclass(frozen=True)
+class IndexFiles:
+    """A run's search index."""
+
+    folder: Path
+
+    @property
+    def parts(self) -> Path:
+        """Holds each batch's part, until the index is finished."""
+        return self.folder / "parts"
+
+    def types_of(self, batch: str) -> Path:
+        return self.parts / f"{batch}.parquet"
+
+    def columns_of(self, batch: str) -> Path:
+        return self.parts / f"{batch}.npz"
+
+    @property
+    def facts(self) -> Path:
+        """Written last, so it marks the index as whole."""
+        return self.folder / "index.json"
+
+    @property
+    def documents(self) -> Path:
+        return self.folder / "documents.parquet"
+
+    def array(self, name: str) -> Path:
+        return self.folder / f"{name}.npy"
+
+    def open(self, name: str) -> Ints:
+        return np.asarray(np.load(self.array(name), "r"))
 
 
 @dataclass(frozen=True)
@@ -124,6 +164,9 @@ class Workspace:
 
     def text(self, batch: str) -> Path:
         return self.folder / "text" / f"{batch}.parquet"
+
+    def metadata(self, request: str) -> Path:
+        return self.folder / "metadata" / f"{request}.parquet"
 
     def skipped(self, request: str) -> Path:
         return self.folder / "skipped" / f"{request}.parquet"

@@ -1,0 +1,174 @@
+"""Commands that search and count: search, frequency, keywords, trends."""
+
+import shutil
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, cast
+
+import typer
+
+from lexkin.cli import options
+from lexkin.cli.output import Fixed, Right, cut, note, one_line, print_json, print_table
+from lexkin.cli.questions import opened
+from lexkin_semantics.counting.results import telling_fields
+from lexkin_shared.settings.choices import GENERAL
+
+if TYPE_CHECKING:
+    from lexkin_semantics.counting.results import Hit, Keyword, Trend
+
+QUERY_HELP = 'Plain words, or a query such as [upos="ADJ"] [lemma="food"].'
+PAGE, LABEL = 20, 24
+_BARS = "▁▂▃▄▅▆▇█"
+
+
+def search(
+    workspace: options.WorkspaceFolder,
+    query: Annotated[str, typer.Argument(metavar="QUERY", help=QUERY_HELP)],
+    top: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N", min=0, help=f"How many to show. [default: {PAGE}; all to a file]"
+        ),
+    ] = None,
+    where: options.Where = None,
+    sort: Annotated[
+        str | None, typer.Option(metavar="KEY", help="left, match, right or a field.")
+    ] = None,
+    sample: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="Only this many hits, at random.")
+    ] = None,
+    seed: Annotated[int, typer.Option(metavar="N", min=0, help="Of the sample.")] = 0,
+    page: Annotated[int, typer.Option(metavar="N", min=1, help="Of --top hits each.")] = 1,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write a .tsv or .csv table; - prints TSV.")
+    ] = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Count a query's hits, and show them in their context."""
+    thesaurus, conditions = opened(workspace), where or []
+    if out is not None:
+        if page > 1 or as_json:
+            raise typer.BadParameter("--out goes with neither --page nor --json")
+        return thesaurus.export_hits(
+            query, out, top, where=conditions, sort=sort, sample=sample, seed=seed
+        )
+    size = (sample or PAGE) if top is None else top
+    skip = (page - 1) * size
+    found = thesaurus.search(
+        query, size, where=conditions, sort=sort, sample=sample, seed=seed, skip=skip
+    )
+    if as_json:
+        return print_json(found)
+    shown = f"; here are {skip + 1:,} to {skip + len(found.hits):,}" * bool(found.hits)
+    hits = f"{found.total:,} hit{'s' * (found.total != 1)}"
+    print(one_line(f"{hits}, {found.per_million:,.1f} per million{shown}: {found.query}"))
+    return _print_lines(found.hits, [sort or "", *conditions])
+
+
+def _print_lines(hits: "list[Hit]", asked: list[str]) -> None:
+    """Aligned on the match."""
+    fields = telling_fields(hits, asked)
+    labels = [[hit.document, *(hit.metadata.get(name, "") for name in fields)] for hit in hits]
+    labels = [[cut(text, LABEL, at_start=not at) for at, text in enumerate(row)] for row in labels]
+    matches = [f"[{one_line(hit.match)}]" for hit in hits]
+    taken = sum(
+        max(map(len, column)) + 2 for column in (*zip(*labels, strict=True), matches or [""])
+    )
+    width = shutil.get_terminal_size().columns if sys.stdout.isatty() else 160
+    room = max((width - taken) // 2, 20)
+    rows = (
+        [*label, Right(cut(hit.left, room, at_start=True)), match, cut(hit.right, room)]
+        for label, match, hit in zip(labels, matches, hits, strict=True)
+    )
+    print_table([""] * (len(fields) + 4), rows)
+
+
+def frequency(
+    workspace: options.WorkspaceFolder,
+    query: Annotated[str | None, typer.Argument(metavar="[QUERY]", help=QUERY_HELP)] = None,
+    by: Annotated[
+        str | None,
+        typer.Option(
+            metavar="ATTRIBUTE_OR_FIELD",
+            help="word, lemma, upos, xpos, feats, deprel or a field. [default: lemma; else word]",
+        ),
+    ] = None,
+    top: options.Top = 50,
+    ngram: Annotated[int, typer.Option(metavar="N", min=1, help="Count runs of N words.")] = 1,
+    where: options.Where = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """List the commonest lemmas, forms, tags, n-grams or hits of a query."""
+    found = opened(workspace).frequency(query, top, by=by, ngram=ngram, where=where or [])
+    if not found:
+        note("there is nothing to count")
+    if as_json:
+        return print_json(found)
+    rows = ([f.value, f.count, Fixed(f.per_million, 1), f.documents, f.dispersion] for f in found)
+    return print_table([by or "", "count", "per million", "documents", "dispersion"], rows)
+
+
+def keywords(
+    workspace: options.WorkspaceFolder,
+    where: options.Where = None,
+    reference: Annotated[
+        str | None,
+        typer.Option(
+            metavar="WORKSPACE",
+            help=f"Or `{GENERAL}`, the model's counts. [default: the rest; without --where, those]",
+        ),
+    ] = None,
+    top: options.Top = 30,
+    smoothing: Annotated[
+        float, typer.Option(metavar="X", help="More favours frequent words.")
+    ] = 1.0,
+    model: options.ModelFolder = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """List the words and terms that are typical of a subcorpus, or of the whole corpus."""
+    reference = reference or (None if where else GENERAL)
+    found = opened(workspace).keywords(
+        top, where=where or [], reference=reference, smoothing=smoothing, model=model
+    )
+    if as_json:
+        return print_json(found)
+    rows = (
+        [
+            k.lemma,
+            k.upos,
+            k.score,
+            k.count,
+            k.reference_count,
+            k.log_ratio,
+            Fixed(k.log_likelihood, 1),
+        ]
+        for k in cast("list[Keyword]", found)
+    )
+    header = ["", "", "score", "count", "in the reference", "log ratio", "log-likelihood"]
+    return print_table(header, rows)
+
+
+def trends(
+    workspace: options.WorkspaceFolder,
+    by: Annotated[str, typer.Option(metavar="FIELD", help="One of numbers or of dates.")],
+    top: options.Top = 30,
+    where: options.Where = None,
+    word: Annotated[
+        str | None, typer.Option("--word", metavar="WORD", help="Only this word or term.")
+    ] = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """List the words and terms that rise or fall most steeply over a field."""
+    found = opened(workspace).trends(by, top, where=where or [], word=word)
+    if not found:
+        note("no word rises or falls more steadily than chance would have it")
+    if as_json:
+        return print_json(found)
+    span = f"{found[0].periods[0].name} to {found[0].periods[-1].name}" if found else ""
+    rows = ([t.lemma, t.upos, t.count, f"{t.slope:+.2%}", f"{t.p:.1g}", _bars(t)] for t in found)
+    return print_table(["", "", "count", "slope", "p", span], rows)
+
+
+def _bars(trend: "Trend") -> str:
+    most = max(period.per_million for period in trend.periods) or 1
+    return "".join(_BARS[round(7 * period.per_million / most)] for period in trend.periods)

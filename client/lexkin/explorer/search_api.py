@@ -1,0 +1,78 @@
+"""The JSON routes that search and count."""
+
+from collections.abc import Sequence
+from typing import Annotated
+
+from fastapi import APIRouter, Query
+
+from lexkin.explorer.api import Limit, MaybeName, Name, Offset
+from lexkin.explorer.site import MAX_SKIP, MAX_TOP, MAX_WORD, Against, Site, Where
+from lexkin_semantics.counting.results import Concordance, Frequency, Keyword, Trend, UseComparison
+from lexkin_semantics.questions.results import Word
+from lexkin_semantics.search.language import MAX_LENGTH
+
+Sample = Annotated[int | None, Query(ge=1, le=MAX_SKIP)]
+Seed = Annotated[int, Query(ge=0, lt=2**63)]
+
+
+def routes(site: Site) -> APIRouter:
+    router = APIRouter(prefix="/api")
+
+    @router.get("/search")
+    def search(
+        query: Annotated[str, Query(max_length=MAX_LENGTH)],
+        where: Where = (),
+        sort: MaybeName = None,
+        sample: Sample = None,
+        seed: Seed = 0,
+        limit: Annotated[int, Query(ge=0, le=MAX_TOP)] = 20,
+        offset: Offset = 0,
+    ) -> Concordance:
+        """The number of a query's hits, and a page of them in their context."""
+        with site.searching() as thesaurus:
+            return thesaurus.search(
+                query, limit, where=where, sort=sort, sample=sample, seed=seed, skip=offset
+            )
+
+    @router.get("/frequency")
+    def frequency(
+        query: Annotated[str | None, Query(max_length=MAX_LENGTH)] = None,
+        by: MaybeName = None,
+        ngram: int = 1,
+        where: Where = (),
+        limit: Limit = 50,
+    ) -> list[Frequency]:
+        """The commonest words, n-grams or hits, by an attribute or by a field."""
+        with site.searching() as thesaurus:
+            return thesaurus.frequency(query, limit, by=by, ngram=ngram, where=where)
+
+    @router.get("/keywords")
+    def keywords(
+        limit: Limit = 30,
+        where: Where = (),
+        against: Against | None = None,
+        smoothing: Annotated[float, Query(gt=0, le=1e6)] = 1,
+    ) -> Sequence[Keyword | Word]:
+        """What is typical of a subcorpus or of the corpus; with no parameter, its subject nouns."""
+        return site.keywords(limit, where, against, smoothing)
+
+    @router.get("/trends")
+    def trends(
+        by: Annotated[str, Query(max_length=MAX_WORD)],
+        where: Where = (),
+        word: MaybeName = None,
+        limit: Limit = 30,
+    ) -> list[Trend]:
+        """The words and terms that rise or fall most steeply over a field."""
+        with site.searching() as thesaurus:
+            return thesaurus.trends(by, limit, where=where, word=word)
+
+    @router.get("/compare-use")
+    def compare_use(
+        word: Name, where: Where = (), versus: Where = (), limit: Limit = 10
+    ) -> UseComparison:
+        """How one word's use differs between two subcorpora."""
+        with site.searching() as thesaurus:
+            return thesaurus.compare_use(word, where, versus, limit)
+
+    return router

@@ -1,0 +1,126 @@
+"""The questions that rest on the search index. `Thesaurus` has them as its methods."""
+
+from os import PathLike
+from pathlib import Path
+
+from lexkin_semantics.counting import contrast, frequency, hits, keyness, trends
+from lexkin_semantics.counting.results import Concordance, Frequency, Keyword, Trend, UseComparison
+from lexkin_semantics.questions import keywords
+from lexkin_semantics.questions.corpus import Corpus
+from lexkin_semantics.questions.results import Word
+from lexkin_semantics.search.subcorpus import Where
+from lexkin_shared.errors import InputError, reported
+from lexkin_shared.settings.choices import GENERAL
+from lexkin_shared.settings.model import Model
+
+Place = str | PathLike[str]
+
+
+class Searching:
+    """`where` is a condition on the documents' metadata, as `year>=1950`, or a list of such."""
+
+    _corpus: Corpus
+
+    def search(
+        self,
+        query: str,
+        top: int = 20,
+        *,
+        where: Where = (),
+        sort: str | None = None,
+        sample: int | None = None,
+        seed: int = 0,
+        skip: int = 0,
+    ) -> Concordance:
+        """Count a query's hits, and give a page of them.
+
+        `sort` is left, match, right or a field. With `sample`, the pages are of that many hits,
+        which the `seed` draws at random.
+        """
+        _check_counts(top=top, skip=skip, sample=sample or 0)
+        order = hits.Order(sort=sort, sample=sample, seed=seed)
+        return hits.concordance(
+            self._corpus, query, self._corpus.subcorpus(where), order, top, skip
+        )
+
+    def export_hits(
+        self,
+        query: str,
+        out: Place,
+        top: int | None = None,
+        *,
+        where: Where = (),
+        sort: str | None = None,
+        sample: int | None = None,
+        seed: int = 0,
+    ) -> None:
+        """Write a query's hits, or the first `top`: as CSV or Parquet by the name, or as TSV."""
+        from lexkin.exports.concordance import tables
+        from lexkin.exports.files import write_table
+
+        _check_counts(top=top or 0, sample=sample or 0)
+        order, part = hits.Order(sort=sort, sample=sample, seed=seed), self._corpus.subcorpus(where)
+        found = hits.all_hits(self._corpus, query, part, order, top)
+        with reported():
+            write_table(Path(out), tables(found, self._corpus.metadata.names[1:]))
+
+    def frequency(
+        self,
+        query: str | None = None,
+        top: int = 50,
+        *,
+        by: str | None = None,
+        ngram: int = 1,
+        where: Where = (),
+    ) -> list[Frequency]:
+        """The commonest words, n-grams or hits of a query, by an attribute or by a field."""
+        _check_counts(top=top)
+        part = self._corpus.subcorpus(where)
+        return frequency.frequency(self._corpus, query, by, ngram, part, top) if top else []
+
+    def keywords(
+        self,
+        top: int = 30,
+        *,
+        where: Where = (),
+        reference: Place | None = None,
+        smoothing: float = 1.0,
+        model: Place | None = None,
+    ) -> list[Word] | list[Keyword]:
+        """The words and terms that are typical of a subcorpus, against the rest.
+
+        `reference` is another workspace to compare with, or `general` for the model's counts of the
+        general language. With neither, they are the frequent nouns that gather in some documents.
+        """
+        corpus, part = self._corpus, self._corpus.subcorpus(where)
+        if reference == GENERAL:
+            other = keyness.general_language(corpus, Model.open(Path(model) if model else None))
+        elif reference is not None:
+            other = keyness.other_corpus(corpus, Corpus(Path(reference)))
+        elif part is not None:
+            other = keyness.rest_of(corpus, part)
+        else:
+            return keywords.keywords(corpus, top)
+        return keyness.keywords(corpus, part, other, top, smoothing)
+
+    def trends(
+        self, by: str, top: int = 30, *, where: Where = (), word: str | None = None
+    ) -> list[Trend]:
+        """The words and terms that rise or fall most over a field of numbers or dates, or one."""
+        return trends.trends(self._corpus, by, self._corpus.subcorpus(where), top, word)
+
+    def compare_use(
+        self, word: str, where: Where, versus: Where = (), top: int = 10
+    ) -> UseComparison:
+        """How a word's use in one subcorpus differs from that in another, or in the rest."""
+        corpus = self._corpus
+        if (first := corpus.subcorpus(where)) is None:
+            raise InputError("to compare one word's uses, give a condition, such as year<1900")
+        second = corpus.subcorpus(versus) or first.rest(corpus.metadata)
+        return contrast.compare_use(corpus, word, first, second, top)
+
+
+def _check_counts(**counts: int) -> None:
+    for name, count in counts.items():
+        if count < 0:
+            raise InputError(f"{name} cannot be negative")

@@ -1,0 +1,71 @@
+"""How one word's use differs between two parts of the corpus."""
+
+import numpy as np
+
+from lexkin_semantics.counting.hits import per_million
+from lexkin_semantics.counting.keyness import log_likelihood
+from lexkin_semantics.counting.results import Difference, Use, UseComparison
+from lexkin_semantics.questions import concordance, occurrences
+from lexkin_semantics.questions.corpus import Corpus
+from lexkin_semantics.questions.relation_names import is_sketched
+from lexkin_semantics.search.subcorpus import Subcorpus
+from lexkin_semantics.store.space import context_parts
+from lexkin_shared.arrays.columns import Flags, Floats
+from lexkin_shared.errors import UnknownWordError
+
+SIGNIFICANT = 3.84  # the log-likelihood at which p is 0.05
+MIN_COUNT, EXAMPLES = 2, 2
+
+
+def compare_use(
+    corpus: Corpus, text: str, first: Subcorpus, second: Subcorpus, top: int
+) -> UseComparison:
+    """A context is typical of a part if it takes a larger share of the word's occurrences there."""
+    number, parts = corpus.find(text), (first, second)
+    word = corpus.word(number)
+    found = [occurrences.contexts(corpus, number, p.required(corpus.metadata)) for p in parts]
+    for (total, _, _), part in zip(found, parts, strict=True):
+        if not total:
+            raise UnknownWordError(f"{word.key} does not occur where {part.name}")
+    codes = np.union1d(found[0][1], found[1][1])
+    counts, totals = np.zeros((2, len(codes))), [total for total, _, _ in found]
+    for row, (_, own, seen) in zip(counts, found, strict=True):
+        row[np.searchsorted(codes, own)] = seen
+    is_named = np.array([is_sketched(name) for name in corpus.relations], np.bool_)
+    telling = is_named[codes >> 32] & (codes & 0xFFFFFFFF < corpus.content_words)
+    likelihood, shares = (
+        log_likelihood(counts[0], counts[1], *totals),
+        counts / np.array(totals)[:, None],
+    )
+
+    def listed(kept: Flags, merit: Floats, shown: tuple[Subcorpus, ...]) -> list[Difference]:
+        rows, differences = np.flatnonzero(kept & telling), []
+        for at in rows[np.argsort(-merit[rows], kind="stable")[:top]].tolist():
+            context = corpus.context(int(codes[at]), *counts[:, at].tolist())
+            relation, collocate = context_parts(int(codes[at]))
+            examples = [
+                example
+                for part in shown
+                for example in concordance.linked_examples(
+                    corpus, number, [relation], [collocate], part, EXAMPLES // len(shown)
+                )
+            ]
+            figure = round(float(likelihood[at]), 2)
+            differences.append(
+                Difference(**vars(context), log_likelihood=figure, examples=examples)
+            )
+        return differences
+
+    differs, enough = likelihood >= SIGNIFICANT, counts >= MIN_COUNT
+    roots = np.sqrt(counts[:, telling])
+    return UseComparison(
+        word,
+        *(
+            Use(p.conditions, p.words, n, per_million(n, p.words))
+            for p, n in zip(parts, totals, strict=True)
+        ),
+        score=round(float(roots[0] @ roots[1] / max(np.linalg.norm(roots, axis=1).prod(), 1)), 3),
+        shared=listed(~differs & (counts > 0).all(axis=0), shares.min(axis=0), parts),
+        only_first=listed(differs & enough[0] & (shares[0] > shares[1]), likelihood, parts[:1]),
+        only_second=listed(differs & enough[1] & (shares[1] > shares[0]), likelihood, parts[1:]),
+    )

@@ -1,0 +1,145 @@
+"""Frequency lists: of words, of n-grams or of a query's hits, by an attribute or by a field."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from lexkin_semantics.counting.hits import mixed, per_million, searching, words_searched
+from lexkin_semantics.counting.results import Frequency
+from lexkin_semantics.questions.corpus import Corpus
+from lexkin_semantics.search.engine import Search
+from lexkin_semantics.search.index import ATTRIBUTES, Index
+from lexkin_semantics.search.query import quoted
+from lexkin_semantics.search.subcorpus import Subcorpus
+from lexkin_semantics.store.metadata import Field
+from lexkin_semantics.store.values import Kind
+from lexkin_shared.arrays.columns import Floats, Hashes, Ints
+from lexkin_shared.errors import InputError
+
+MAX_NGRAM = 8
+MAX_VALUES = 3_000_000  # that are counted at once; past it, the rarest so far are forgotten
+SHORTLIST = 2  # times the values asked for are then counted again, exactly
+
+
+def frequency(
+    corpus: Corpus, text: str | None, by: str | None, ngram: int, part: Subcorpus | None, top: int
+) -> list[Frequency]:
+    if text is not None and ngram > 1:
+        raise InputError("give a query or a length of n-grams, not both")
+    if not 1 <= ngram <= MAX_NGRAM:
+        raise InputError(f"an n-gram has from 1 to {MAX_NGRAM} words")
+    by = by or ("lemma" if text is None and ngram == 1 else "word")
+    if by not in ATTRIBUTES and not corpus.metadata.named(by):
+        raise InputError(
+            f"{by!r} is neither an attribute ({', '.join(ATTRIBUTES)}) "
+            f"nor a field ({', '.join(corpus.metadata.names)})"
+        )
+    every = "[]" if ngram == 1 else f"[]{{{ngram}}} within <s/>"
+    cql, search = searching(corpus, every if text is None else text, part)
+    where = part.conditions if part else []
+    if by not in ATTRIBUTES:
+        return _by_field(corpus, search, corpus.metadata.field(by), (cql, where), top)
+    search.budget.extend(2 * ngram)
+    keys = _commonest(corpus.index, search, by, SHORTLIST * top)
+    words, (counts, documents, excess, spans) = (
+        words_searched(corpus, search),
+        _spread(corpus, search, by, keys),
+    )
+    found = []
+    for at in np.lexsort((spans[0], -counts))[:top].tolist():
+        ids = corpus.index.values(by, slice(*spans[:, at].tolist()))
+        values = corpus.index.strings(by).take(ids).to_pylist()
+        row = " ".join(f"[{by}=={quoted(value)}]" for value in values)
+        own = f"{cql} & {row}" if text is not None else row + " within <s/>" * (ngram > 1)
+        figures = int(counts[at]), per_million(counts[at], words), int(documents[at])
+        found.append(Frequency(" ".join(values), *figures, round(float(excess[at]), 3), own, where))
+    return found
+
+
+def _keys(index: Index, by: str, spans: Ints) -> Hashes:
+    """By hit: its value's id or, if it has several words, a hash of their values."""
+    keys, going = index.values(by, spans[0]).astype(np.uint64), np.arange(spans.shape[1])
+    for at in range(1, int((spans[1] - spans[0]).max(initial=0))):
+        going = going[spans[0, going] + at < spans[1, going]]
+        keys[going] = mixed(keys[going], index.values(by, spans[0, going] + at))
+    return keys
+
+
+def _summed(parts: Iterable[tuple[Hashes, Ints]]) -> tuple[Hashes, Ints]:
+    keys, counts = map(np.concatenate, zip(*parts, strict=True))
+    order = np.argsort(keys, kind="stable")  # the parts are in order, so this only merges them
+    keys = keys[order]
+    first = np.flatnonzero(np.append(True, keys[1:] != keys[:-1])[: len(keys)])
+    return keys[first], np.add.reduceat(counts[order], first) if len(first) else counts
+
+
+def _commonest(index: Index, search: Search, by: str, most: int) -> Hashes:
+    parts = [(np.zeros(0, np.uint64), np.zeros(0, np.int64))]
+    for spans in search.spans():
+        parts.append(np.unique(_keys(index, by, spans), return_counts=True))
+        if sum(len(keys) for keys, _ in parts[1:]) > MAX_VALUES:
+            keys, counts = _summed(parts)
+            kept = np.sort(np.argsort(-counts, kind="stable")[: max(MAX_VALUES, most)])
+            parts = [(keys[kept], counts[kept])]
+    keys, counts = _summed(parts)
+    return np.sort(keys[np.argsort(-counts, kind="stable")[:most]])
+
+
+def _spread(
+    corpus: Corpus, search: Search, by: str, keys: Hashes
+) -> tuple[Ints, Ints, Floats, Ints]:
+    """By key: its count, its documents, its dispersion, and the span of its first hit."""
+    index, sizes = corpus.index, corpus.metadata.sizes
+    parts = [(np.zeros(0, np.uint64), np.zeros(0, np.int64))]
+    firsts = np.full((2, len(keys)), -1, np.int64)
+    for spans in search.spans():
+        own = _keys(index, by, spans)
+        at = np.searchsorted(keys, own)
+        kept = keys.take(at, mode="clip") == own
+        at, spans = at[kept], spans[:, kept]
+        new = np.flatnonzero(firsts[0, at] < 0)[::-1]
+        firsts[:, at[new]] = spans[:, new]
+        pairs = index.document_at(spans[0]).astype(np.uint64) << np.uint64(32) | at.astype(
+            np.uint64
+        )
+        parts.append(np.unique(pairs, return_counts=True))
+    pairs, found = _summed(parts)
+    key, document = (pairs & np.uint64(0xFFFFFFFF)).astype(np.int64), pairs >> np.uint64(32)
+    counts = np.bincount(key, found, len(keys)).astype(np.int64)
+    excess = np.maximum(found / counts[key] - sizes[document] / words_searched(corpus, search), 0)
+    return (
+        counts,
+        np.bincount(key, minlength=len(keys)),
+        np.bincount(key, excess, len(keys)),
+        firsts,
+    )
+
+
+def _by_field(
+    corpus: Corpus, search: Search, field: Field, asked: tuple[str, list[str]], top: int
+) -> list[Frequency]:
+    sizes = corpus.metadata.sizes * (True if search.documents is None else search.documents)
+    hits = np.zeros(len(sizes), np.int64)
+    for spans in search.spans():
+        hits += np.bincount(corpus.index.document_at(spans[0]), minlength=len(hits))
+    counts, words, documents = map(field.sums, (hits, sizes, (hits > 0).astype(np.int64)))
+    shares = (
+        own[field.document] / np.maximum(total, 1)[field.value]
+        for own, total in ((hits, counts), (sizes, words))
+    )
+    excess = np.bincount(field.value, np.maximum(np.subtract(*shares), 0), len(counts))
+    best = np.lexsort((field.ranks, -counts))[: min(top, np.count_nonzero(counts))]
+    if field.spelling.kind != Kind.TEXT and np.count_nonzero(counts) <= top:
+        best = best[np.argsort(field.ranks[best])]  # all of a series, so in its own order
+    return [
+        Frequency(
+            value=field.values[at],
+            count=int(counts[at]),
+            per_million=per_million(counts[at], words[at]),
+            documents=int(documents[at]),
+            dispersion=round(float(excess[at]), 3),
+            query=asked[0],
+            where=[*asked[1], f'{field.name}=="{field.values[at]}"'],
+        )
+        for at in best.tolist()
+    ]

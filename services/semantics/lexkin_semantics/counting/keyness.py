@@ -1,0 +1,119 @@
+"""Keywords: the words and terms that one text has much more often than another."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from lexkin_semantics.counting.hits import per_million
+from lexkin_semantics.counting.results import Keyword
+from lexkin_semantics.questions import occurrences
+from lexkin_semantics.questions.corpus import THIN_COUNT, Corpus
+from lexkin_semantics.search.subcorpus import Subcorpus
+from lexkin_semantics.store.storage import read_table
+from lexkin_semantics.terms.general import GeneralCounts
+from lexkin_semantics.terms.language import Language
+from lexkin_shared.arrays.columns import Floats, Ints
+from lexkin_shared.errors import InputError
+from lexkin_shared.settings.model import Model
+
+MIN_COUNT = 3  # in the text, unless it has too few such words
+ABSENT = 0.5  # stands in for a count of 0 in the log ratio
+
+
+@dataclass(frozen=True)
+class Reference:
+    words: int
+    counts: Callable[[Ints], Floats | Ints]  # of these ids of the corpus
+
+
+def rest_of(corpus: Corpus, part: Subcorpus) -> Reference:
+    rest = part.rest(corpus.metadata).required(corpus.metadata)
+    return Reference(rest.words, occurrences.frequencies(corpus, rest).__getitem__)
+
+
+def general_language(corpus: Corpus, model: Model) -> Reference:
+    if not model.serves(corpus.finished.model):
+        raise InputError("the corpus was made with another model: give that one with --model")
+    if (general := GeneralCounts.load(Language.of(model))) is None:
+        raise InputError("the model has no counts of the general language: give --reference")
+
+    def counts(ids: Ints) -> Floats:
+        return general.per_million(_names(corpus, ids)) * general.words / 1e6
+
+    return Reference(general.words, counts)
+
+
+def other_corpus(corpus: Corpus, other: Corpus) -> Reference:
+    theirs: dict[str, int] = {}
+    ids = _candidates(other)
+    for name, count in zip(_names(other, ids), other.frequencies[ids].tolist(), strict=True):
+        theirs[name] = theirs.get(name, 0) + count
+    return Reference(
+        other.finished.words,
+        lambda own: np.array([theirs.get(name, 0) for name in _names(corpus, own)], np.int64),
+    )
+
+
+def keywords(
+    corpus: Corpus, part: Subcorpus | None, reference: Reference, top: int, smoothing: float
+) -> list[Keyword]:
+    """By simple maths: the ratio of the counts per million, with `smoothing` added to both."""
+    if not smoothing > 0:
+        raise InputError("the smoothing must be above 0")
+    words = part.required(corpus.metadata).words if part else corpus.finished.words
+    counts, ids = (
+        occurrences.frequencies(corpus, part) if part else corpus.frequencies,
+        _candidates(corpus),
+    )
+    ids = ids[counts[ids] >= (MIN_COUNT if (counts[ids] >= MIN_COUNT).sum() >= top else 1)]
+    ours, theirs = counts[ids].astype(np.float64), reference.counts(ids).astype(np.float64)
+    score = (1e6 * ours / words + smoothing) / (1e6 * theirs / reference.words + smoothing)
+    ratio = np.log2(ours / words * reference.words / np.maximum(theirs, ABSENT))
+    likelihood, found = log_likelihood(ours, theirs, words, reference.words), []
+    for at in np.argsort(-score, kind="stable")[: np.count_nonzero(score > 1)].tolist():
+        if len(found) == top:
+            break
+        word = corpus.word(int(ids[at]))
+        if not corpus.is_rejected(int(ids[at])) and any(map(str.isalpha, word.lemma)):
+            keyword = Keyword(
+                *(word.lemma, word.upos, int(ours[at]), bool(ours[at] < THIN_COUNT)),
+                score=round(float(score[at]), 2),
+                reference_count=round(float(theirs[at])),
+                per_million=per_million(ours[at], words),
+                reference_per_million=per_million(theirs[at], reference.words),
+                log_ratio=round(float(ratio[at]), 2),
+                log_likelihood=round(float(likelihood[at]), 2),
+            )
+            found.append(keyword)
+    return found
+
+
+def log_likelihood(
+    first: Floats, second: Floats, first_total: float, second_total: float
+) -> Floats:
+    """Dunning's G², as Rayson and Garside (2000) apply it to two texts."""
+    rate = (first + second) / (first_total + second_total)
+    terms = (
+        count * np.log(np.maximum(count, 1e-9) / np.maximum(rate * total, 1e-9))
+        for count, total in ((first, first_total), (second, second_total))
+    )
+    return np.asarray(2 * sum(terms))
+
+
+def _candidates(corpus: Corpus) -> Ints:
+    """The ids of the content words and the terms."""
+    terms = np.arange(len(corpus.words), len(corpus.frequencies))
+    return np.append(np.arange(corpus.content_words), terms)
+
+
+def _names(corpus: Corpus, ids: Ints) -> list[str]:
+    """The names under which two corpora know a word: in lower case, with names as nouns."""
+    is_term = ids >= len(corpus.words)
+    names = np.empty(len(ids), object)
+    names[~is_term] = corpus.keys.take(ids[~is_term]).to_pylist()
+    if is_term.any():
+        table = read_table(corpus.entries.files.table("entries"), ["base", "upos"])
+        rows = table.take(corpus.entries.of_id[ids[is_term]]).to_pylist()
+        names[is_term] = [f"{row['base']}|{row['upos']}" for row in rows]
+    return [name.lower().replace("|propn", "|noun") for name in names.tolist()]

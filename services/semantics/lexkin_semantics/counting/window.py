@@ -1,0 +1,62 @@
+"""A word's collocates within a window, whatever the grammar says."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from lexkin_semantics.counting.hits import searching
+from lexkin_semantics.questions import occurrences
+from lexkin_semantics.questions.corpus import Corpus
+from lexkin_semantics.questions.relation_names import NEARBY
+from lexkin_semantics.questions.results import Collocate
+from lexkin_semantics.questions.sketch import association, least_count
+from lexkin_semantics.search.subcorpus import Subcorpus
+from lexkin_shared.arrays.columns import Ints
+from lexkin_shared.errors import InputError
+from lexkin_shared.settings.choices import MAX_WINDOW, Measure
+
+
+def collocates(
+    corpus: Corpus,
+    text: str,
+    window: int,
+    part: Subcorpus | None,
+    top: int,
+    measure: Measure,
+    min_count: float | None,
+) -> list[Collocate]:
+    """The content words up to `window` places to each side, in the same sentence."""
+    if not 1 <= window <= MAX_WINDOW:
+        raise InputError(f"a window has from 1 to {MAX_WINDOW} words to each side")
+    number, index = corpus.find(text), corpus.index
+    counts, total = np.zeros(len(corpus.words), np.int64), 0
+    for start, stop in _spans(corpus, number, part):
+        total, sentence = total + len(start), index.sentence_at(start)
+        for at in range(window):
+            left, right = start - 1 - at, stop + at
+            inside = (
+                left[left >= index.sentences[sentence]],
+                right[right < index.sentences[sentence + 1]],
+            )
+            np.add.at(counts, occurrences.words_at(corpus, np.concatenate(inside)), 1)
+    least = least_count(total) if min_count is None else max(min_count, 1)
+    ids = np.flatnonzero(counts[: corpus.content_words] >= least)
+    own = (occurrences.frequencies(corpus, part) if part else corpus.frequencies)[ids].astype(float)
+    slots = np.full(len(ids), float(total if measure == Measure.LOG_DICE else counts.sum()))
+    words = np.full(len(ids), float(part.words if part else index.size))
+    scores = association(measure, counts[ids].astype(float), slots, own, words, own)
+    heading = f"within {window} word{'s' * (window > 1)} of {corpus.word(number).lemma}"
+    found = []
+    for at in np.argsort(-scores, kind="stable")[:top].tolist():
+        word, figures = (
+            corpus.word(int(ids[at])),
+            (float(counts[ids[at]]), round(float(scores[at]), 2)),
+        )
+        found.append(Collocate(NEARBY, heading, word.lemma, word.upos, *figures, float(total)))
+    return found
+
+
+def _spans(corpus: Corpus, number: int, part: Subcorpus | None) -> Iterator[Ints]:
+    if corpus.is_term(number):
+        return searching(corpus, corpus.word(number).lemma, part)[1].spans()
+    return (np.stack([own, own + 1]) for own in occurrences.places(corpus, number, part))

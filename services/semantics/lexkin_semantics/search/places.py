@@ -1,0 +1,79 @@
+"""From the index's words back to the text: each word's offsets in its document."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+
+import numpy as np
+from pyarrow import compute
+
+from lexkin_semantics.search.index import Index
+from lexkin_semantics.store.texts import read_source
+from lexkin_semantics.store.tree_files import read_columns
+from lexkin_shared.arrays.columns import Ints
+from lexkin_shared.payloads.chart import Texts
+
+CACHED_BATCHES = 48
+
+
+@dataclass(frozen=True)
+class BatchText:
+    """Columns by word. The words of `don't` share that token's offsets, and have their own too."""
+
+    source: Texts
+    piece: Ints
+    token_start: Ints
+    token_end: Ints
+    start: Ints
+    end: Ints
+
+    @classmethod
+    def read(cls, trees: Path, text: Path) -> "BatchText":
+        columns = read_columns(trees, ["piece", "start", "end", "part", "form"])
+        piece, start, end, part = map(columns.numbers, ("piece", "start", "end", "part"))
+        length = compute.utf8_length(columns.table["form"]).to_numpy().astype(np.int64)
+        token = np.cumsum(part <= 1) - 1
+        before = np.cumsum(length) - length
+        is_cut = (part > 0) & (np.bincount(token, length)[token] == end - start)
+        own = np.where(is_cut, start + before - before[part <= 1][token], start)
+        return cls(read_source(text), piece, start, end, own, np.where(is_cut, own + length, end))
+
+    def text(self, piece: int, start: int, end: int) -> str:
+        offset = self.source.offsets[piece]
+        return self.source.texts[piece][start - offset : end - offset]
+
+
+class Places:
+    def __init__(self, index: Index, paths: Callable[[int], tuple[Path, Path]]) -> None:
+        """`paths` gives a batch's trees and its text."""
+        self._index = index
+        self.batch = lru_cache(CACHED_BATCHES)(lambda number: BatchText.read(*paths(number)))
+
+    def locate(self, place: int) -> tuple[int, int]:
+        """A word's batch, and its row there."""
+        batch = int(self._index.batch_words.searchsorted(place, "right")) - 1
+        return batch, place - int(self._index.batch_words[batch])
+
+    def address(self, place: int) -> str:
+        """The name of a word's sentence."""
+        batch, sentence = self.locate(place)[0], int(self._index.sentence_at(np.array([place]))[0])
+        return f"{batch}-{sentence - self._index.batch_sentences[batch]}"
+
+    def offsets(self, start: int, stop: int) -> tuple[int, int]:
+        """Where the words `start:stop` begin and end in their document."""
+        (first, a), (last, b) = self.locate(start), self.locate(stop - 1)
+        return int(self.batch(first).start[a]), int(self.batch(last).end[b])
+
+    def text(self, start: int, stop: int) -> tuple[int, str]:
+        """The text of the words `start:stop` of one document, and its offset there."""
+        origin, parts, done = self.offsets(start, stop)[0], [], 0
+        while start < stop:
+            number, row = self.locate(start)
+            own = self.batch(number)
+            piece = int(own.piece[row])
+            last = min(int(own.piece.searchsorted(piece, "right")), row + stop - start) - 1
+            begin, end = int(own.start[row]), int(own.end[last])
+            parts += [" " * (begin - origin - done), own.text(piece, begin, end)]
+            start, done = start + last + 1 - row, end - origin
+        return origin, "".join(parts)

@@ -1,0 +1,177 @@
+"""Tests of one word, made ready for an index. A rare one lists its places; any can scan."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache, reduce
+from itertools import combinations
+
+import numpy as np
+
+from lexkin_semantics.search.budget import Budget
+from lexkin_semantics.search.index import Index, Rows, distinct
+from lexkin_semantics.search.lexicon import matches
+from lexkin_semantics.search.query import All, Either, Head, Not, Test, Value
+from lexkin_shared.arrays.columns import Flags, Ints
+
+MAX_RUNS = 4  # of ids that are compared; for more, a table is quicker
+WORDS_A_SENTENCE = 25  # what looking at a word's whole sentence costs
+SPARSE = 30  # words for each one that is still in play, from which only those are tested
+
+
+@dataclass(frozen=True)
+class Ready:
+    holds: Callable[[Rows], Flags]  # the result is the caller's to change
+    cost: int  # about how many words `places` looks at; the corpus's size if it has none
+    places: Callable[[], Ints] | None = None  # all where it holds, in order
+    types: Ints | None = None  # if it holds of just these
+
+
+def prepared(test: Test, index: Index, budget: Budget) -> Ready:
+    budget.check()
+    match test:
+        case Value():
+            return _value(test, index, budget)
+        case Not(part):
+            inner = prepared(part, index, budget)
+            return Ready(lambda rows: ~inner.holds(rows), index.size)
+        case All(parts):
+            return _all([prepared(part, index, budget) for part in parts], index)
+        case Either(parts):
+            return _either([prepared(part, index, budget) for part in parts], index)
+    return _head(test, index, budget)
+
+
+def of_types(index: Index, types: Ints) -> Ready:
+    is_in = _membership(types, len(index.type_form))
+    places = cache(lambda: index.places(types))
+    return Ready(lambda rows: is_in(index.type[rows]), index.count(types), places, types)
+
+
+def _value(test: Value, index: Index, budget: Budget) -> Ready:
+    if lexicon := index.lexicons.get(test.attribute):
+        ids = lexicon.exactly(test.text) if test.is_exact else lexicon.matching(test.text, budget)
+        return of_types(index, np.sort(index.types_with(test.attribute, ids)))
+    value, values = index.coded[test.attribute]
+    if test.is_exact or test.text.isalnum():
+        fits = np.array([own == test.text for own in values], np.bool_)[value]
+    else:
+        fits = matches(index.strings(test.attribute), test.text, budget)[value]
+    if test.attribute == "feats":
+        return of_types(index, np.flatnonzero(fits[index.type_tag]))
+    column = index.arc if test.attribute == "deprel" else index.category
+    is_in = _membership(np.flatnonzero(fits), len(fits))
+    return Ready(lambda rows: is_in(column[rows]), index.size)
+
+
+def _membership(ids: Ints, count: int) -> Callable[[Ints], Flags]:
+    """A function that tells which numbers of a column are among these, which are in order."""
+    if not len(ids):
+        return lambda column: np.zeros(len(column), np.bool_)
+    gaps = np.flatnonzero(np.diff(ids) > 1)
+    if len(gaps) >= MAX_RUNS:
+        table = np.zeros(count, np.bool_)
+        table[ids] = True
+        return table.take
+    lows, highs = ids[np.append(0, gaps + 1)].tolist(), ids[np.append(gaps, -1)].tolist()
+
+    def is_in(column: Ints) -> Flags:
+        # The columns have no sign, so a number below a run wraps round to one far above it.
+        runs = (
+            column == low if low == high else column - low <= high - low
+            for low, high in zip(lows, highs, strict=True)
+        )
+        return np.asarray(reduce(np.logical_or, runs))
+
+    return is_in
+
+
+def _all(parts: list[Ready], index: Index) -> Ready:
+    if not parts:
+        return Ready(lambda rows: np.ones(len(index.arc[rows]), np.bool_), index.size)
+    parts = sorted(parts, key=lambda part: part.cost)
+
+    def holds(rows: Rows) -> Flags:
+        found = parts[0].holds(rows)
+        for part in parts[1:]:
+            if np.count_nonzero(found) * SPARSE < len(found):
+                at = np.flatnonzero(found)
+                found[at] = part.holds(at + rows.start if isinstance(rows, slice) else rows[at])
+            else:
+                found &= part.holds(rows)
+        return found
+
+    if (listed := parts[0].places) is None:
+        return Ready(holds, index.size)
+    return Ready(holds, parts[0].cost, cache(lambda: listed()[holds(listed())]))
+
+
+def _either(parts: list[Ready], index: Index) -> Ready:
+    if len(types := [part.types for part in parts if part.types is not None]) == len(parts):
+        return of_types(index, distinct(np.sort(np.concatenate(types))))
+
+    def holds(rows: Rows) -> Flags:
+        return np.asarray(reduce(np.logical_or, (part.holds(rows) for part in parts)))
+
+    if len(lists := [part.places for part in parts if part.places]) < len(parts):
+        return Ready(holds, index.size)
+    places = cache(lambda: distinct(np.sort(np.concatenate([own() for own in lists]))))
+    return Ready(holds, sum(part.cost for part in parts), places)
+
+
+def _head(test: Head, index: Index, budget: Budget) -> Ready:
+    word = prepared(test.word, index, budget)
+    having, lacking = (
+        [prepared(t, index, budget) for t in own] for own in (test.having, test.lacking)
+    )
+
+    def in_sentences(rows: Rows) -> Flags:
+        """`rows` are whole sentences, so that each word's head is among them."""
+        found, head = word.holds(rows), index.head[rows]
+
+        def with_dependents(fits: Flags, least: int) -> Flags:
+            budget.check()
+            at = np.flatnonzero(fits)
+            offsets = head[at]
+            heads = (at + offsets)[offsets != 0]
+            if least > 1:
+                heads.sort()
+                heads = heads[least - 1 :][heads[least - 1 :] == heads[: len(heads) - least + 1]]
+            marked = np.zeros(len(found), np.bool_)
+            marked[heads] = True
+            return marked
+
+        for own in lacking:
+            found &= ~with_dependents(own.holds(rows), 1)
+        for group in _rivals([own.holds(rows) for own in having]):
+            found &= with_dependents(reduce(np.logical_or, group), len(group))
+        return found
+
+    def holds(rows: Rows) -> Flags:
+        if isinstance(rows, slice):
+            first, last = index.sentence_at(np.array([rows.start, max(rows.stop - 1, rows.start)]))
+            start, stop = int(index.sentences[first]), int(index.sentences[last + 1])
+            return in_sentences(slice(start, stop))[rows.start - start : rows.stop - start]
+        around = index.whole_sentences(distinct(np.sort(index.sentence_at(rows))))
+        return in_sentences(around)[np.searchsorted(around, rows)]
+
+    rarest = min([word, *having], key=lambda own: own.cost)
+    if (listed := rarest.places) is None or rarest.cost * WORDS_A_SENTENCE > index.size:
+        return Ready(holds, index.size + 1)  # more than a plain scan, so that it is tested last
+
+    def places() -> Ints:
+        around = index.whole_sentences(distinct(index.sentence_at(listed())))
+        return around[in_sentences(around)]
+
+    return Ready(holds, rarest.cost, cache(places))
+
+
+def _rivals(fits: list[Flags]) -> list[tuple[Flags, ...]]:
+    """The groups of patterns that need as many dependents as they have patterns.
+
+    By Hall's theorem, each pattern then has a dependent of its own. Patterns that share no word
+    need no group.
+    """
+    shared = [(a, b) for a, b in combinations(range(len(fits)), 2) if np.any(fits[a] & fits[b])]
+    rivals = sorted({at for pair in shared for at in pair})
+    groups = (group for n in range(2, len(rivals) + 1) for group in combinations(rivals, n))
+    return [*((own,) for own in fits), *(tuple(fits[at] for at in group) for group in groups)]
