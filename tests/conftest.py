@@ -1,3 +1,4 @@
+import json
 import os
 import shutil
 from pathlib import Path
@@ -6,6 +7,7 @@ import pytest
 from clinic import DOCUMENTS
 from harness import lexkin, write_jsonl
 from hypothesis import HealthCheck, settings
+from speeches import RECORDS
 
 from lexkin.inprocess.pipeline import Pipeline
 from lexkin.inprocess.sentences import sentences_of
@@ -91,3 +93,12 @@ def clinic(tmp_path_factory):
 def own_clinic(clinic, tmp_path):
     """A copy that a test may change."""
     return Path(shutil.copytree(clinic, tmp_path / "clinic"))
+
+
+@pytest.fixture(scope="session")
+def speeches(tmp_path_factory):
+    """The workspace of `speeches.RECORDS`. Tests only read it."""
+    folder = tmp_path_factory.mktemp("speeches")
+    (corpus := folder / "speeches.jsonl").write_text("\n".join(map(json.dumps, RECORDS)))
+    lexkin("run", corpus, "--out", folder / "speeches", "--rounds", 0, "--workers", 1)
+    return folder / "speeches"

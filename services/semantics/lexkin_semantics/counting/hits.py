@@ -31,7 +31,12 @@ class Order:
 
 def searching(corpus: Corpus, text: str, part: Subcorpus | None) -> tuple[str, Search]:
     """The query in the query language, and its search."""
-    cql = as_cql(corpus.index, text)
+
+    def guess(form: str) -> list[str]:
+        entries = corpus.entries.find(form) if corpus.has_entries else []
+        return list(dict.fromkeys(corpus.word(int(corpus.entries.ids[e])).lemma for e in entries))
+
+    cql = as_cql(corpus.index, text, guess)
     return cql, Search(
         read_query(cql), corpus.index, lambda: corpus.metadata, part and part.documents
     )

@@ -141,7 +141,7 @@ class Search:
             starts = self._scanned(low, high)
             if self._is_row:
                 spans = np.array([[low], [low + width]])
-                return Found(np.count_nonzero(starts), lambda: np.flatnonzero(starts) + spans)
+                return Found(int(np.count_nonzero(starts)), lambda: np.flatnonzero(starts) + spans)
             places = np.flatnonzero(starts) + low
         matches = np.full((LABELS + len(self._labels), len(places)), UNSET, np.int64)
         matches[LEFT], matches[RIGHT] = places, places + width

@@ -1,6 +1,7 @@
 """Plain words as a query: that phrase, in any inflection."""
 
 import re
+from collections.abc import Callable
 
 import numpy as np
 
@@ -14,24 +15,33 @@ _SYNTAX = re.compile(r'["\[<]|->|(?:^|[\s(])_(?:$|[\s)?*+{])')
 _PIECE = re.compile(r"\w+?(?=n['’]t\b)|n['’]t\b|['’]\w{1,2}\b|\w+|\S")
 
 
-def as_cql(index: Index, text: str) -> str:
+Guess = Callable[[str], list[str]]  # the lemmas of a form that the corpus lacks
+
+
+def as_cql(index: Index, text: str, guess: Guess) -> str:
     """The query itself if it has any syntax, and else the query that its words stand for."""
     if not text.strip():
         raise InputError("the query is empty")
-    return text if _SYNTAX.search(text) else " ".join(_word(index, word) for word in text.split())
-
-
-def _word(index: Index, word: str) -> str:
-    """A word with marks in it, as `well-known`, is often several words of the corpus."""
-    if len(pieces := _PIECE.findall(word)) < 2:
-        return _lemmas(index, word)
-    apart = " ".join(_lemmas(index, piece) for piece in pieces)
     return (
-        f"({_lemmas(index, word)} | {apart})" if index.lexicons["word"].in_any_case(word) else apart
+        text
+        if _SYNTAX.search(text)
+        else " ".join(_word(index, word, guess) for word in text.split())
     )
 
 
-def _lemmas(index: Index, word: str) -> str:
+def _word(index: Index, word: str, guess: Guess) -> str:
+    """A word with marks in it, as `well-known`, is often several words of the corpus."""
+    if len(pieces := _PIECE.findall(word)) < 2:
+        return _lemmas(index, word, guess)
+    apart = " ".join(_lemmas(index, piece, guess) for piece in pieces)
+    return (
+        f"({_lemmas(index, word, guess)} | {apart})"
+        if index.lexicons["word"].in_any_case(word)
+        else apart
+    )
+
+
+def _lemmas(index: Index, word: str, guess: Guess) -> str:
     forms, lemmas = index.lexicons["word"], index.lexicons["lemma"]
     spellings = {word, word.replace("'", "’"), word.replace("’", "'")}
     written = np.array([at for own in spellings for at in forms.in_any_case(own)], np.int64)
@@ -39,5 +49,5 @@ def _lemmas(index: Index, word: str) -> str:
     ids, own = np.unique(index.type_lemma[types], return_inverse=True)
     counts = np.bincount(own, index.type_counts[types])
     found = {*ids[counts >= MIN_SHARE * counts.sum()].tolist(), *lemmas.in_any_case(word)}
-    names = [lemmas[at] for at in sorted(found)] or [word]
+    names = [lemmas[at] for at in sorted(found)] or guess(word) or [word]
     return f"[{' | '.join(f'lemma=={quoted(name)}' for name in names)}]"
