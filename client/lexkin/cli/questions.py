@@ -145,7 +145,7 @@ def _around(example: "Example") -> str:
     """The marked words, with a little of the sentence on each side."""
     before, _, rest = marked_text(example).partition("[")
     marked, _, after = rest.rpartition("]")
-    return f"{cut(before, 36, at_start=True)} [{marked}] {cut(after, 36)}".strip()
+    return cut(f"{before}[", 38, at_start=True) + marked + cut(f"]{after}", 38)
 
 
 def sketch(

@@ -108,7 +108,8 @@ def routes(site: Site) -> APIRouter:
 
     @router.get("/trends")
     def trends(by: Text = "", word: Text = "", where: Where = ()) -> Response:
-        ordered = [field["name"] for field in site.fields if field["kind"] != "text"]
+        kinds = ("number", "date")
+        ordered = [own["name"] for kind in kinds for own in site.fields if own["kind"] == kind]
         by = by or next(iter(ordered), "")
 
         def ask(thesaurus: Thesaurus) -> Any:

@@ -14,7 +14,7 @@ from lexkin_shared.arrays.columns import Flags, Floats
 from lexkin_shared.errors import UnknownWordError
 
 SIGNIFICANT = 3.84  # the log-likelihood at which p is 0.05
-MIN_COUNT, EXAMPLES = 2, 2
+MIN_COUNT, EXAMPLES, DRAWS = 2, 2, 20
 
 
 def compare_use(
@@ -57,15 +57,29 @@ def compare_use(
         return differences
 
     differs, enough = likelihood >= SIGNIFICANT, counts >= MIN_COUNT
-    roots = np.sqrt(counts[:, telling])
     return UseComparison(
         word,
         *(
             Use(p.conditions, p.words, n, per_million(n, p.words))
             for p, n in zip(parts, totals, strict=True)
         ),
-        score=round(float(roots[0] @ roots[1] / max(np.linalg.norm(roots, axis=1).prod(), 1)), 3),
+        score=_likeness(counts[:, telling]),
         shared=listed(~differs & (counts > 0).all(axis=0), shares.min(axis=0), parts),
         only_first=listed(differs & enough[0] & (shares[0] > shares[1]), likelihood, parts[:1]),
         only_second=listed(differs & enough[1] & (shares[1] > shares[0]), likelihood, parts[1:]),
     )
+
+
+def _likeness(counts: Floats) -> float:
+    """The cosine of two rows of contexts, over what it would be if they were dealt out by chance.
+
+    Most contexts are rare, so the cosine alone would be low even for one and the same use.
+    """
+
+    def cosine(first: Floats, second: Floats) -> float:
+        return float(np.sqrt(first * second).sum() / max(np.sqrt(first.sum() * second.sum()), 1))
+
+    pooled, share = counts.sum(axis=0).astype(np.int64), counts[0].sum() / max(counts.sum(), 1)
+    draws = np.random.default_rng(0).binomial(pooled, share, (DRAWS, len(pooled))).astype(float)
+    by_chance = np.mean([cosine(own, pooled - own) for own in draws])
+    return round(min(cosine(counts[0], counts[1]) / float(by_chance), 1), 3) if by_chance else 1.0

@@ -92,7 +92,7 @@ class UseComparison:
     word: Word
     first: Use
     second: Use
-    score: float  # the cosine of its contexts in the two: 1 if it is used alike
+    score: float  # 1 if its contexts in the two differ no more than by chance, and down to 0
     shared: list[Difference]
     only_first: list[Difference]
     only_second: list[Difference]

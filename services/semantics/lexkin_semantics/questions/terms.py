@@ -13,7 +13,7 @@ from lexkin_semantics.search.subcorpus import Subcorpus
 from lexkin_shared.arrays.columns import Floats
 from lexkin_shared.settings.choices import Verdict
 
-SMOOTHING = 1.0
+SMOOTHING = 10.0  # occurrences, so that a rare term gains little from lying in one part
 
 
 def terms(corpus: Corpus, top: int, skip: int = 0, part: Subcorpus | None = None) -> list[Term]:
