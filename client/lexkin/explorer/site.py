@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Any, cast
+from typing import Annotated, Any
 
 from fastapi import Query
 
@@ -80,7 +80,7 @@ class Site:
         return self.thesaurus.keywords(
             top,
             where=where,
-            reference=cast(str | Path | None, reference.get(against or Against.REST)),
+            reference=reference.get(against or Against.REST),
             smoothing=smoothing,
             model=self._model,
         )

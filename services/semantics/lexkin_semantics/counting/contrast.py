@@ -57,12 +57,14 @@ def compare_use(
         return differences
 
     differs, enough = likelihood >= SIGNIFICANT, counts >= MIN_COUNT
+    one, other = (
+        Use(part.conditions, part.words, total, per_million(total, part.words))
+        for part, total in zip(parts, totals, strict=True)
+    )
     return UseComparison(
         word,
-        *(
-            Use(p.conditions, p.words, n, per_million(n, p.words))
-            for p, n in zip(parts, totals, strict=True)
-        ),
+        one,
+        other,
         score=_likeness(counts[:, telling]),
         shared=listed(~differs & (counts > 0).all(axis=0), shares.min(axis=0), parts),
         only_first=listed(differs & enough[0] & (shares[0] > shares[1]), likelihood, parts[:1]),

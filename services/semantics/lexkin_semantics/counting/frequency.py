@@ -74,7 +74,7 @@ def _summed(parts: Iterable[tuple[Hashes, Ints]]) -> tuple[Hashes, Ints]:
 
 
 def _commonest(index: Index, search: Search, by: str, most: int) -> Hashes:
-    parts = [(np.zeros(0, np.uint64), np.zeros(0, np.int64))]
+    parts: list[tuple[Hashes, Ints]] = [(np.zeros(0, np.uint64), np.zeros(0, np.int64))]
     for spans in search.spans():
         parts.append(np.unique(_keys(index, by, spans), return_counts=True))
         if sum(len(keys) for keys, _ in parts[1:]) > MAX_VALUES:
@@ -90,7 +90,7 @@ def _spread(
 ) -> tuple[Ints, Ints, Floats, Ints]:
     """By key: its count, its documents, its dispersion, and the span of its first hit."""
     index, sizes = corpus.index, corpus.metadata.sizes
-    parts = [(np.zeros(0, np.uint64), np.zeros(0, np.int64))]
+    parts: list[tuple[Hashes, Ints]] = [(np.zeros(0, np.uint64), np.zeros(0, np.int64))]
     firsts = np.full((2, len(keys)), -1, np.int64)
     for spans in search.spans():
         own = _keys(index, by, spans)
@@ -110,7 +110,7 @@ def _spread(
     return (
         counts,
         np.bincount(key, minlength=len(keys)),
-        np.bincount(key, excess, len(keys)),
+        np.bincount(key, excess, len(keys)).astype(np.float64),
         firsts,
     )
 

@@ -38,7 +38,7 @@ def searching(corpus: Corpus, text: str, part: Subcorpus | None) -> tuple[str, S
 
     cql = as_cql(corpus.index, text, guess)
     return cql, Search(
-        read_query(cql), corpus.index, lambda: corpus.metadata, part and part.documents
+        read_query(cql), corpus.index, lambda: corpus.metadata, part.documents if part else None
     )
 
 
@@ -85,7 +85,7 @@ def mixed(first: Hashes, second: Ints) -> Hashes:
     """A hash of each pair."""
     found = (first + np.uint64(1)) * _ODD
     found ^= found >> np.uint64(31)
-    return (found + second.astype(np.uint64)) * _ODD
+    return np.asarray((found + second.astype(np.uint64)) * _ODD)
 
 
 def _ordered(corpus: Corpus, search: Search, order: Order, most: int | None) -> tuple[int, Ints]:

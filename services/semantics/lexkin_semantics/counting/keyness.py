@@ -70,7 +70,8 @@ def keywords(
     ours, theirs = counts[ids].astype(np.float64), reference.counts(ids).astype(np.float64)
     score = (1e6 * ours / words + smoothing) / (1e6 * theirs / reference.words + smoothing)
     ratio = np.log2(ours / words * reference.words / np.maximum(theirs, ABSENT))
-    likelihood, found = log_likelihood(ours, theirs, words, reference.words), []
+    likelihood = log_likelihood(ours, theirs, words, reference.words)
+    found: list[Keyword] = []
     for at in np.argsort(-score, kind="stable")[: np.count_nonzero(score > 1)].tolist():
         if len(found) == top:
             break

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 import numpy as np
 
@@ -57,7 +58,7 @@ def _of_dates(name: str, days: Floats) -> tuple[list[Bin], Ints]:
     """By years, by months or by days, as the dates' range suggests."""
     dates = np.datetime64("0001-01-01") + (days.astype(np.int64) - 1)
     unit = "Y" if np.ptp(days) > 6 * DAYS_A_YEAR else "M" if np.ptp(days) > 180 else "D"
-    origin = np.datetime64("0000", unit)
+    origin: Any = np.datetime64("0000").astype(f"datetime64[{unit}]")
     units = (dates.astype(origin.dtype) - origin).astype(np.int64)
     width = int(_width(units.astype(np.float64), 1))
     steps, own = np.unique(units // width, return_inverse=True)

@@ -16,7 +16,7 @@ ALONE = -1  # the collocate's place, if there is none
 
 def scattered(batch: Ints, sentence: Ints) -> Ints:
     """An order among equally good sentences, so that the examples come from many documents."""
-    return (batch.astype(np.int64) << 32 | sentence) % 1_000_003 * 7919 % 1009
+    return np.asarray((batch.astype(np.int64) << 32 | sentence) % 1_000_003 * 7919 % 1009)
 
 
 def alone(corpus: Corpus, word: int, part: Subcorpus | None) -> Iterator[tuple[Ints, Ints]]:
@@ -40,7 +40,7 @@ def nearby(
 ) -> Iterator[tuple[Ints, Ints]]:
     both = (occurrences.places(corpus, number, part) for number in (word, other))
     for ours, theirs in zip(*both, strict=True):
-        sentences = map(corpus.index.sentence_at, (ours, theirs))
+        sentences = corpus.index.sentence_at(ours), corpus.index.sentence_at(theirs)
         _, first, second = np.intersect1d(*sentences, return_indices=True)
         yield ours[first], theirs[second]
 

@@ -70,7 +70,8 @@ def is_in(corpus: Corpus, uses: Columns, part: Subcorpus) -> Flags:
 
 def sentence_starts(corpus: Corpus, uses: Columns) -> Ints:
     index = corpus.index
-    return index.sentences[index.batch_sentences[uses["batch"]] + uses["sentence"]].astype(np.int64)
+    sentences = index.batch_sentences[uses["batch"]] + uses["sentence"]
+    return np.asarray(index.sentences[sentences], np.int64)
 
 
 def contexts(corpus: Corpus, number: int, part: Subcorpus) -> tuple[int, Ints, Ints]:

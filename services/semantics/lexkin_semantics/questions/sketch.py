@@ -8,7 +8,7 @@ from lexkin_semantics.questions.relation_names import heading, is_sketched
 from lexkin_semantics.questions.results import Collocate
 from lexkin_semantics.search.subcorpus import Subcorpus
 from lexkin_semantics.store.sorted_table import Columns
-from lexkin_shared.arrays.columns import Floats
+from lexkin_shared.arrays.columns import Floats, Ints
 from lexkin_shared.settings.choices import Measure
 
 MAX_RELATIONS = 18
@@ -57,7 +57,8 @@ def _within(
 ) -> tuple[int, Columns, Floats]:
     """The same in a subcorpus, from its best trees."""
     count, codes, seen = occurrences.contexts(corpus, number, part.required(corpus.metadata))
-    with_any, totals = seen, np.ones(len(corpus.relations), np.int64)
+    with_any = seen
+    totals: Ints = np.ones(len(corpus.relations), np.int64)
     if measure != Measure.LOG_DICE:  # which needs neither, and so no pass over the subcorpus
         with_any, totals = occurrences.context_totals(corpus, codes, part)
     rows = {"relation": codes >> 32, "collocate": codes & 0xFFFFFFFF, "count": seen}
@@ -80,9 +81,10 @@ def sketch(
     count, rows, totals = _within(corpus, number, part, measure) if part else _whole(corpus, number)
     relations, collocates = rows["relation"], rows["collocate"]
     joint = rows["count"].astype(np.float64)
-    by_relation = np.bincount(relations, joint, len(corpus.relations))
+    by_relation = np.bincount(relations, joint, len(corpus.relations)).astype(np.float64)
     frequencies = occurrences.frequencies(corpus, part) if part else corpus.frequencies
-    others = rows["context_count"].astype(np.float64), totals[relations], frequencies[collocates]
+    alone = frequencies[collocates].astype(np.float64)
+    others = rows["context_count"].astype(np.float64), totals[relations], alone
     scores = association(measure, joint, by_relation[relations], *others)
     min_count = least_count(count) if min_count is None else min_count
     is_particle = np.array([name == "compound:prt" for name in corpus.relations], np.bool_)

@@ -140,7 +140,8 @@ def _global_types(database: Database, own: IndexFiles, batches: list[str]) -> It
     database.register("batches", pyarrow.table({"name": names, "place": np.arange(len(names))}))
     stream = database.execute("""SELECT id FROM parts JOIN types USING (lemma, form, tag)
         JOIN batches ON name = parse_filename(filename) ORDER BY place, local""")
-    blocks, ids = iter(stream.to_arrow_reader()), np.zeros(0, np.int32)
+    reader: Any = stream.to_arrow_reader()
+    blocks, ids = iter(reader), np.zeros(0, np.int32)
     for part in _parts(own, batches):
         kind = part["kind"]
         size = int(kind.max(initial=-1)) + 1

@@ -71,7 +71,8 @@ class Search:
         if is_word and (types := self._ready(self._row[0].test).types) is not None:
             places = self._index.places(types, most)
             return self._index.count(types), np.stack([places, places + 1])
-        total, kept = 0, [np.zeros((2, 0), np.int64)]
+        kept: list[Ints] = [np.zeros((2, 0), np.int64)]
+        total = 0
         for found in self.found():
             if total < most and found.count:
                 kept.append(found.spans()[:, : most - total])
@@ -143,7 +144,7 @@ class Search:
                 spans = np.array([[low], [low + width]])
                 return Found(int(np.count_nonzero(starts)), lambda: np.flatnonzero(starts) + spans)
             places = np.flatnonzero(starts) + low
-        matches = np.full((LABELS + len(self._labels), len(places)), UNSET, np.int64)
+        matches: Ints = np.full((LABELS + len(self._labels), len(places)), UNSET, np.int64)
         matches[LEFT], matches[RIGHT] = places, places + width
         for at, word in enumerate(self._row):
             if word.label:

@@ -61,7 +61,7 @@ class Index:
 
     @cached_property
     def type_counts(self) -> Ints:
-        return np.diff(self._type_postings.astype(np.int64))
+        return np.asarray(np.diff(self._type_postings.astype(np.int64)))
 
     def strings(self, attribute: str) -> Any:
         """An attribute's values, as an Arrow array."""
@@ -126,9 +126,11 @@ def ranges(starts: Ints, stops: Ints) -> Ints:
     starts = starts.astype(np.int64)
     sizes = stops.astype(np.int64) - starts
     ends = np.cumsum(sizes)
-    return np.repeat(starts - ends + sizes, sizes) + np.arange(ends[-1] if len(ends) else 0)
+    return np.asarray(
+        np.repeat(starts - ends + sizes, sizes) + np.arange(ends[-1] if len(ends) else 0)
+    )
 
 
 def distinct(numbers: Ints) -> Ints:
     """The numbers once each. They must be in order."""
-    return numbers[np.append(True, numbers[1:] != numbers[:-1])[: len(numbers)]]
+    return np.asarray(numbers[np.append(True, numbers[1:] != numbers[:-1])[: len(numbers)]])

@@ -128,7 +128,7 @@ class _Builder(Transformer[Token, Query]):
             for token in tokens:
                 if token.partition(".")[0] not in query.labels(pattern):
                     _fail(token, "no word has this label")
-            added = value if value is True else getattr(found, name) + value
+            added: Any = value if value is True else getattr(found, name) + value
             found = replace(found, **{name: added})
         return found
 

@@ -9,7 +9,8 @@ from lexkin_shared.arrays.columns import Ints
 
 def smallest(chunks: Iterable[Ints], most: int | None, width: int) -> Ints:
     """(width, rows): the first `most` rows of all the chunks, ordered by each column in turn."""
-    kept, count = [np.zeros((width, 0), np.int64)], 0
+    kept: list[Ints] = [np.zeros((width, 0), np.int64)]
+    count = 0
     for chunk in chunks:
         kept.append(_first(chunk, most) if most is not None else chunk)
         count += kept[-1].shape[1]

@@ -10,7 +10,7 @@ import pyarrow
 from pyarrow import compute
 
 from lexkin_semantics.store.storage import read_table
-from lexkin_semantics.store.values import Kind, Spelling
+from lexkin_semantics.store.values import Spelling
 from lexkin_shared.arrays.columns import Floats, Ints
 from lexkin_shared.errors import InputError
 
@@ -106,7 +106,7 @@ def summary(path: Path | None, documents: Path) -> list[dict[str, Any]]:
     metadata, found = Metadata(path, documents), []
     for field in map(metadata.field, metadata.names[1:]):
         words, counts = field.sums(metadata.sizes), np.bincount(field.value)
-        typed = np.flatnonzero(~np.isnan(field.numbers)) if field.spelling.kind != Kind.TEXT else []
+        typed = np.flatnonzero(~np.isnan(field.numbers))
         ends = (min, max) if len(typed) else ()
         found.append(
             {
