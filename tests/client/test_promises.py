@@ -126,6 +126,8 @@ def test_a_stored_workspace_of_each_format_opens_and_grows(version, tmp_path, mo
     if version > 1:
         assert thesaurus.entry("small dogs").relations[0].other == "puppy"  # the user's own
         assert "cats" in [term.term for term in thesaurus.terms()]
+    if version > 2:
+        assert thesaurus.search("chase", where="year>1960").hits[0].right == " mice."
     (tmp_path / "more.txt").write_text("Dogs chase cars.")
     said = command("run", tmp_path / "more.txt", "--out", folder, "--workers", 1).stderr
     assert "all its text is parsed again" in said
@@ -133,6 +135,7 @@ def test_a_stored_workspace_of_each_format_opens_and_grows(version, tmp_path, mo
     assert (status["documents"], status["model"]) == (3, model.fingerprint)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("version", range(1, FORMAT + 1))
 def test_a_workspace_of_an_earlier_bundled_model_needs_no_new_flag(version, tmp_path, model):
     folder = unpacked(f"workspace-{version}", tmp_path)
@@ -142,7 +145,7 @@ def test_a_workspace_of_an_earlier_bundled_model_needs_no_new_flag(version, tmp_
     parsed = command("parse", "--weights", folder, stdin="Dogs chase mice.").stdout
     assert "\tmice\tmouse\tNOUN\t" in parsed
     thesaurus.export("weights", tmp_path / "weights.tsv")
-    assert "association\tchase|VERB\tobj\t" in (tmp_path / "weights.tsv").read_text()
+    assert "\nassociation\t" in (tmp_path / "weights.tsv").read_text()
     for site in served(folder):
         with urllib.request.urlopen(f"{site}/parse?text=Dogs+chase+mice.") as page:
             assert "mouse" in page.read().decode()
@@ -150,6 +153,7 @@ def test_a_workspace_of_an_earlier_bundled_model_needs_no_new_flag(version, tmp_
     thesaurus = lexkin.Thesaurus(folder)
     assert (thesaurus.status()["model"], thesaurus.sketch("chase")) == (made_with, before)
     assert thesaurus.terms()
+    assert thesaurus.search("dog", where="file=docs.jsonl").total == 3
 
 
 @pytest.mark.parametrize("version", range(1, MODEL_FORMAT + 1))

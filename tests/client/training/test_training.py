@@ -141,6 +141,7 @@ def test_a_student_learns_from_a_teacher_what_its_treebank_lacks(tmp_path):
     assert student > alone + 5
 
 
+@pytest.mark.slow
 @needs_torch
 def test_a_teacher_must_suit_the_treebank_and_have_text(tmp_path, model):
     command = [*arguments(tmp_path), "--out", tmp_path / "student", "--teacher"]

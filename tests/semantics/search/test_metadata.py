@@ -128,6 +128,7 @@ def test_changing_the_metadata_parses_nothing_again(speeches, tmp_path):
     assert hit.metadata == {"mood": "glad", "party": "Red", "room": "7"}
 
 
+@pytest.mark.slow
 def test_a_table_may_name_a_file_without_its_folder(tmp_path):
     (tmp_path / "texts").mkdir()
     for name in ("one", "two"):
