@@ -153,7 +153,7 @@ def test_a_workspace_of_an_earlier_bundled_model_needs_no_new_flag(version, tmp_
     thesaurus = lexkin.Thesaurus(folder)
     assert (thesaurus.status()["model"], thesaurus.sketch("chase")) == (made_with, before)
     assert thesaurus.terms()
-    assert thesaurus.search("dog", where="file=docs.jsonl").total == 3
+    assert thesaurus.search("dog", where="id=a").total == 3
 
 
 @pytest.mark.parametrize("version", range(1, MODEL_FORMAT + 1))
