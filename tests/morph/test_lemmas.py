@@ -23,6 +23,7 @@ MARKED = re.compile(r"(\S+)>([^\s.,]+)")
         "The protein was dephosphorylated>dephosphorylate and then reannotated>reannotate.",
         "They texted>text us, and we are retying>retie the knots.",
         "A denser>dense mesh gave the smoothest>smooth curve.",
+        "The noisier>noisy channel runs on VB.NET>VB.NET and Node.js>Node.js now.",
         "The siRNA>siRNA binds mRNAs>mRNA at pH>pH 7.",
         "Our GPUs>GPU and SSDs>SSD use PCIe>PCIe.",
         "The engine emits NO2>NO2 and CH4>CH4.",

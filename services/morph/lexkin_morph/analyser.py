@@ -227,6 +227,13 @@ class Analyser:
             results = sorted(capitals.with_own_capitals(written, results, self._nouns))
         elif self._endings and written.isalpha():
             known = {self._parts[r.tag_set] for r in results if not r.guessed} - {"PROPN"}
+            if (
+                known
+                and "VERB" not in known
+                and written.islower()
+                and _is_inflected(written, results)
+            ):
+                known.add("")  # `stiffest` is no new word; but a verb's forms do become words
             results = [r for r in results if not (r.guessed and self._parts[r.tag_set] in known)]
             results = sorted(self._endings.settled(written, results, self._is_stem))
         costs, lemmas, tag_sets, guessed = zip(*results, strict=True)
@@ -280,6 +287,10 @@ class Analyser:
         symbols = OPEN + ending
         tag_set = self._set_ids[symbols.replace(GUESS, "").replace(AS_WRITTEN, "")]
         return tag_set, GUESS in symbols, AS_WRITTEN in symbols
+
+
+def _is_inflected(form: str, readings: list[Reading]) -> bool:
+    return all(reading.guessed or fold(reading.lemma) != form for reading in readings)
 
 
 def _with_acronyms(chart: TokenChart) -> tuple[TokenChart, range]:

@@ -15,7 +15,7 @@ LONGEST_ACRONYM = 4  # letters; a longer known word in capitals is only stressed
 AS_ACRONYM = 1.0  # the cost of reading a short word as an acronym, over its best reading's
 REACH = 3  # the words on each side that tell whether a text is all in capitals
 
-_TECHNICAL = re.compile(r"[^\W_]+(?:\+\+?|#)?")
+_TECHNICAL = re.compile(r"[^\W_]+(?:\+\+?|#)?|(?:[^\W_]{2,}\.)+[A-Z][^\W_]+")
 
 
 def has_own_capitals(form: str) -> bool:
