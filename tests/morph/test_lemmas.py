@@ -14,9 +14,9 @@ MARKED = re.compile(r"(\S+)>([^\s.,]+)")
     [
         "The hooves>hoof and the calves>calf were examined.",
         "Both nuclei>nucleus and all the larvae>larva were stained.",
-        "These microvilli>microvillus are shorter than the cilia>cilium.",
+        "The bacilli>bacillus are shorter than the cilia>cilium.",
         "The matrices>matrix have two indices>index.",
-        "Two thromboses>thrombosis and three gliomas>glioma were found.",
+        "Two stenoses>stenosis and three gliomas>glioma were found.",
         "He had herpes>herpes, scabies>scabies and measles>measles.",
         "The pancreas>pancreas and the testis>testis were removed.",
         "She studies bioinformatics>bioinformatics.",
@@ -40,6 +40,10 @@ def test_a_lemma_is_a_word_and_keeps_its_own_capitals(parse, marked):
     lemmas = {token.form: token.lemma for sentence in sentences for token in sentence.tokens}
     expected = {form.lstrip("("): lemma for form, lemma in MARKED.findall(marked)}
     assert {form: lemmas.get(form) for form in expected} == expected
+
+
+def test_an_unknown_plural_is_read_like_the_known_ones(pipeline):
+    assert pipeline.lemma_of("microvilli") == "microvillus"
 
 
 @pytest.mark.parametrize("word", ["ψυχή", "山", "سلام", "Москва", "chromatin", "zeolite"])

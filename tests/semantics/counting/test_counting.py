@@ -24,7 +24,6 @@ def written(phrase, keep=lambda record: True):
 
 
 def test_a_hit_has_its_place_its_context_and_its_documents_fields(corpus):
-    assert corpus.search("coals", 0).total == written("coal")  # a form that the corpus lacks
     found = corpus.search("Build solar panel", 200)
     assert found.total == len(found.hits) == written("built solar panels")
     for hit in found.hits:
@@ -37,6 +36,12 @@ def test_a_hit_has_its_place_its_context_and_its_documents_fields(corpus):
     }
     assert corpus.search('"n\'t"').hits[0].match == "n't"
     assert corpus.search("didn't use").total == len(RECORDS)
+
+
+def test_plain_words_may_be_in_a_form_that_the_corpus_lacks(workspace):
+    corpus = Thesaurus(workspace)
+    assert corpus.search('"debuggers"', 0).total == 0
+    assert corpus.search("debuggers", 0).total == corpus.search("debugger", 0).total > 0
 
 
 @pytest.mark.parametrize(

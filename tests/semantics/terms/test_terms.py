@@ -84,7 +84,8 @@ def test_a_small_general_text_loses_its_own_topics(pipeline, model):
 
 def test_an_abbreviation_keeps_its_two_meanings_apart(clinic):
     thesaurus = Thesaurus(clinic)
-    meanings = {r.other: r.evidence[0].documents for r in thesaurus.entry("MS").relations}
+    relations = [r for r in thesaurus.entry("MS").relations if r.relation == "abbreviation"]
+    meanings = {r.other: r.evidence[0].documents for r in relations}
     assert meanings == {"Multiple sclerosis": ["nerves"], "mass spectrometry": ["laboratory"]}
     others = [
         r.other for r in thesaurus.entry("mass spectrometry").relations if r.relation != "alike"

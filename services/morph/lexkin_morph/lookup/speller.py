@@ -128,10 +128,12 @@ class Speller:
         counts = Counter(keys[chart.edge_form[edge]] for edge in edges)
         around = np.concatenate([[0], ids[chart.atom_form], [0]])
         is_new &= np.array([key.isalpha() for key in keys], np.bool_)
+        is_clipped = np.array([name == "abbreviation" for name in chart.classes], np.bool_)
+        titles = set(chart.edge_last[is_clipped[chart.edge_class]].tolist())
         for edge in edges:
             atom, number = chart.edge_first[edge], chart.edge_form[edge]
             key, capital = keys[number], not chart.forms[number].islower()
-            is_name = capital and atom > 0 and chart.boundary[atom - 1] <= 0
+            is_name = capital and atom > 0 and (chart.boundary[atom - 1] <= 0 or atom - 1 in titles)
             if is_name or counts[key] >= FREQUENT or _is_glued(chart, atom):
                 continue
             nearby = is_new[chart.atom_form[max(atom - 3, 0) : atom + 4]].sum() - is_new[number]

@@ -53,6 +53,7 @@ def examples(
             return indexed_examples.best(corpus, found, top, skip)
         return _best(corpus, _nearby(corpus, word, other), part, top, skip)
     others = [] if collocate is None else corpus.readings(collocate) or [corpus.find(collocate)]
+    others = [other for other in others if corpus.word(other).key == collocate] or others
     relations = corpus.relations_named(relation, word)
     return linked_examples(corpus, word, relations, others, part, top, skip)
 
