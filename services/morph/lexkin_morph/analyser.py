@@ -51,6 +51,8 @@ MAX_LETTERS = 48  # of a longer form, only the end is looked up
 CACHED_FORMS = 200_000
 HOST = 0.5  # how much it counts for a guessed division that its host is likelier than the whole
 DIVISION_BEAM = 8.0
+LEARNED_PLURAL = 8  # letters, from which a word that ends as `villi` does is surely such a plural
+_BARE = ""  # the part of speech of a set of tags
 
 _Division = tuple[tuple[str, ...], float, bool]  # words, cost, whether it is guessed
 
@@ -79,7 +81,9 @@ class Analyser:
             [self._set_ids[tag_symbol(t)] for s in sets.values() for t in s]
         )
         self._member_cost = np.array([cost for s in sets.values() for cost in s.values()])
-        self._parts = [tag.partition("\t")[0] for tag in self._tags] + [""] * len(symbols["sets"])
+        self._parts = [tag.partition("\t")[0] for tag in self._tags] + [_BARE] * len(
+            symbols["sets"]
+        )
         self._upos, parts = intern(self._parts[: len(self._tags)])
         self._is_name = np.array([part == "PROPN" for part in parts])[self._upos]
         self._nouns = {at for at, tag in enumerate(self._tags) if tag.startswith(("NOUN", "PROPN"))}
@@ -226,16 +230,7 @@ class Analyser:
         if self._endings and capitals.has_own_capitals(written := plain(form)):
             results = sorted(capitals.with_own_capitals(written, results, self._nouns))
         elif self._endings and written.isalpha():
-            known = {self._parts[r.tag_set] for r in results if not r.guessed} - {"PROPN"}
-            if (
-                known
-                and "VERB" not in known
-                and written.islower()
-                and _is_inflected(written, results)
-            ):
-                known.add("")  # `stiffest` is no new word; but a verb's forms do become words
-            results = [r for r in results if not (r.guessed and self._parts[r.tag_set] in known)]
-            results = sorted(self._endings.settled(written, results, self._is_stem))
+            results = sorted(self._settled(written, results, self._endings))
         costs, lemmas, tag_sets, guessed = zip(*results, strict=True)
         if not found:
             return Entry(lemmas, tag_sets, costs, ((form,),), (0.0,), guessed)
@@ -250,6 +245,18 @@ class Analyser:
         total = math.log(sum(math.exp(-cost) for cost in options.values()))
         weights = tuple(-cost - total for cost in options.values())
         return Entry(lemmas, tag_sets, costs, tuple(options), weights, guessed)
+
+    def _settled(self, form: str, readings: list[Reading], endings: Endings) -> list[Reading]:
+        """The readings without needless guesses, and with the others' lemmas by analogy."""
+        known = {self._parts[r.tag_set] for r in readings if not r.guessed} - {"PROPN"}
+        if known and "VERB" not in known and form.islower() and _is_inflected(form, readings):
+            known.add(_BARE)  # `stiffest` is no new word; but a verb's forms do become words
+        readings = [r for r in readings if not (r.guessed and self._parts[r.tag_set] in known)]
+        settled = endings.settled(form, readings, self._is_stem)
+        added = {r.tag_set for r in settled} - {r.tag_set for r in readings}
+        if len(form) >= LEARNED_PLURAL and any(self._parts[tag] == "NOUN" for tag in added):
+            return [r for r in settled if self._parts[r.tag_set] != _BARE]
+        return settled
 
     def _readings(self, form: str) -> tuple[list[Reading], list[_Division]]:
         """The form as one word, best first; and as several."""

@@ -49,5 +49,6 @@ def _lemmas(index: Index, word: str, guess: Guess) -> str:
     ids, own = np.unique(index.type_lemma[types], return_inverse=True)
     counts = np.bincount(own, index.type_counts[types])
     found = {*ids[counts >= MIN_SHARE * counts.sum()].tolist(), *lemmas.in_any_case(word)}
-    names = [lemmas[at] for at in sorted(found)] or guess(word) or [word]
+    found = found or {at for lemma in guess(word) for at in lemmas.in_any_case(lemma)}
+    names = [lemmas[at] for at in sorted(found)] or [word]
     return f"[{' | '.join(f'lemma=={quoted(name)}' for name in names)}]"
