@@ -10,7 +10,7 @@ pytestmark = pytest.mark.slow
 
 def test_the_parser_keeps_its_las(data):
     scores = answer("evaluate", "parse", data / "ud" / "en_ewt-ud-dev.conllu")
-    assert scores["f1"]["LAS"] >= 84.8
+    assert scores["f1"]["LAS"] >= 87.5
 
 
 def test_similarity_on_a_million_words(data, tmp_path):
