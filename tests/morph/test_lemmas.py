@@ -17,6 +17,7 @@ MARKED = re.compile(r"(\S+)>([^\s.,]+(?:\.\w+)?)")
         "These microvilli>microvillus are shorter than the cilia>cilium.",
         "The matrices>matrix have two indices>index.",
         "Two stenoses>stenosis and three gliomas>glioma were found.",
+        "The thromboses>thrombosis, the fibroses>fibrosis and the hexoses>hexose were counted.",
         "He had herpes>herpes, scabies>scabies and measles>measles.",
         "The pancreas>pancreas and the testis>testis were removed.",
         "She studies bioinformatics>bioinformatics.",

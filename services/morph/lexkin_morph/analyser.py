@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from lexkin_morph.lookup import capitals, guesses
-from lexkin_morph.lookup.guesses import Endings, Reading
+from lexkin_morph.lookup.guesses import BARE, Endings, Guesser, Reading
 from lexkin_morph.lookup.supplied import Supplied
 from lexkin_morph.lookup.symbols import (
     AS_WRITTEN,
@@ -51,8 +51,6 @@ MAX_LETTERS = 48  # of a longer form, only the end is looked up
 CACHED_FORMS = 200_000
 HOST = 0.5  # how much it counts for a guessed division that its host is likelier than the whole
 DIVISION_BEAM = 8.0
-LEARNED_PLURAL = 8  # letters, from which a word that ends as `villi` does is surely such a plural
-_BARE = ""  # the part of speech of a set of tags
 
 _Division = tuple[tuple[str, ...], float, bool]  # words, cost, whether it is guessed
 
@@ -81,22 +79,20 @@ class Analyser:
             [self._set_ids[tag_symbol(t)] for s in sets.values() for t in s]
         )
         self._member_cost = np.array([cost for s in sets.values() for cost in s.values()])
-        self._parts = [tag.partition("\t")[0] for tag in self._tags] + [_BARE] * len(
-            symbols["sets"]
-        )
-        self._upos, parts = intern(self._parts[: len(self._tags)])
+        tag_parts = [tag.partition("\t")[0] for tag in self._tags]
+        self._upos, parts = intern(tag_parts)
         self._is_name = np.array([part == "PROPN" for part in parts])[self._upos]
         self._nouns = {at for at, tag in enumerate(self._tags) if tag.startswith(("NOUN", "PROPN"))}
-        self._endings: Endings | None = None  # only written paradigms have them
+        self._guesser: Guesser | None = None  # only written paradigms have one
         if guesses.FILE in model.checksums:
-            self._endings = load(model.file(guesses.FILE), Endings)
+            endings, bare = load(model.file(guesses.FILE), Endings), [BARE] * len(symbols["sets"])
+            self._guesser = Guesser(endings, tag_parts + bare, lambda form: self._readings(form)[0])
         self._lookup = open_transducer(model.file(FILES["analyser"]))
         self._supplied = Supplied.of(model, self._tags)
         self._model = model
         self._speller: Speller | None = None
         self._kept: frozenset[str] = frozenset()  # the user's words, which are never corrected
         self._ending = cache(self._read_ending)
-        self._is_stem = lru_cache(maxsize=CACHED_FORMS)(self._look_up_stem)
         self.entry: Callable[[str], Entry] = lru_cache(maxsize=CACHED_FORMS)(self._look_up)
 
     def knowing(self, own: UserWords) -> "Analyser":
@@ -137,7 +133,7 @@ class Analyser:
         return analyser
 
     def analyse(self, chart: TokenChart) -> AnalysedChart:
-        chart, acronyms = _with_acronyms(chart) if self._endings else (chart, range(0))
+        chart, acronyms = _with_acronyms(chart) if self._guesser else (chart, range(0))
         if self._speller is None:
             return AnalysedChart(chart, self.analyses(chart.forms, chart.given, acronyms))
         is_guess = [all(self.entry(form).guessed) for form in chart.forms]
@@ -185,7 +181,7 @@ class Analyser:
         cost = cost[result] + self._member_cost[member]
         guessed = np.fromiter(chain.from_iterable([e.guessed for e in entries]), np.bool_)[result]
         unknown = np.flatnonzero(np.bincount(lemma[~guessed], minlength=len(lemmas)) == 0)
-        if self._endings:
+        if self._guesser:
             needed = self._needed(word, tag, guessed)
             word, lemma, tag, cost = word[needed], lemma[needed], tag[needed], cost[needed]
         kept, weight = _ranked(word, lemma, tag, cost)
@@ -222,15 +218,12 @@ class Analyser:
         costs, lemmas, tag_sets, guessed = zip(*found, strict=True)
         return entry._replace(lemmas=lemmas, tag_sets=tag_sets, costs=costs, guessed=guessed)
 
-    def _look_up_stem(self, stem: str) -> bool:
-        return any(r.lemma == stem and not r.guessed for r in self._readings(stem)[0])
-
     def _look_up(self, form: str) -> Entry:
         results, found = self._readings(form)
-        if self._endings and capitals.has_own_capitals(written := plain(form)):
+        if self._guesser and capitals.has_own_capitals(written := plain(form)):
             results = sorted(capitals.with_own_capitals(written, results, self._nouns))
-        elif self._endings and written.isalpha():
-            results = sorted(self._settled(written, results, self._endings))
+        elif self._guesser and written.isalpha():
+            results = sorted(self._guesser.settled(written, results))
         costs, lemmas, tag_sets, guessed = zip(*results, strict=True)
         if not found:
             return Entry(lemmas, tag_sets, costs, ((form,),), (0.0,), guessed)
@@ -245,18 +238,6 @@ class Analyser:
         total = math.log(sum(math.exp(-cost) for cost in options.values()))
         weights = tuple(-cost - total for cost in options.values())
         return Entry(lemmas, tag_sets, costs, tuple(options), weights, guessed)
-
-    def _settled(self, form: str, readings: list[Reading], endings: Endings) -> list[Reading]:
-        """The readings without needless guesses, and with the others' lemmas by analogy."""
-        known = {self._parts[r.tag_set] for r in readings if not r.guessed} - {"PROPN"}
-        if known and "VERB" not in known and form.islower() and _is_inflected(form, readings):
-            known.add(_BARE)  # `stiffest` is no new word; but a verb's forms do become words
-        readings = [r for r in readings if not (r.guessed and self._parts[r.tag_set] in known)]
-        settled = endings.settled(form, readings, self._is_stem)
-        added = {r.tag_set for r in settled} - {r.tag_set for r in readings}
-        if len(form) >= LEARNED_PLURAL and any(self._parts[tag] == "NOUN" for tag in added):
-            return [r for r in settled if self._parts[r.tag_set] != _BARE]
-        return settled
 
     def _readings(self, form: str) -> tuple[list[Reading], list[_Division]]:
         """The form as one word, best first; and as several."""
@@ -294,10 +275,6 @@ class Analyser:
         symbols = OPEN + ending
         tag_set = self._set_ids[symbols.replace(GUESS, "").replace(AS_WRITTEN, "")]
         return tag_set, GUESS in symbols, AS_WRITTEN in symbols
-
-
-def _is_inflected(form: str, readings: list[Reading]) -> bool:
-    return all(reading.guessed or fold(reading.lemma) != form for reading in readings)
 
 
 def _with_acronyms(chart: TokenChart) -> tuple[TokenChart, range]:

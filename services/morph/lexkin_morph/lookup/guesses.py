@@ -1,7 +1,8 @@
-"""An unknown form's lemma, by analogy with the known words that end like it."""
+"""Which guesses an unknown form needs, and their lemmas, by analogy with the known words."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from lexkin_morph.lookup.symbols import fold
@@ -11,6 +12,9 @@ FILE = "endings.bin"
 LONGEST = 9  # letters of an ending
 MIN_STEM = 4  # letters; a shorter known word is a guess's stem too often by chance
 UNFORESEEN = 0.5  # on top of the best guess, for an inflection that the paradigms do not guess
+LEARNED_PLURAL = 8  # letters, from which a word that ends as `villi` does is surely such a plural
+BARE = ""  # the part of speech of a set of tags
+CACHED_STEMS = 200_000
 
 
 class Reading(NamedTuple):
@@ -37,16 +41,44 @@ class Endings:
             for tag, (off, on) in zip(self.tags, self.changes[row], strict=True)
         }
 
-    def settled(
-        self, form: str, readings: list[Reading], is_stem: Callable[[str], bool]
-    ) -> list[Reading]:
-        """The readings with one guessed lemma for each inflected tag.
+    @cached_property
+    def replacements(self) -> dict[int, list[tuple[str, str]]]:
+        """By tag: every change that puts other letters in an ending's place, the longest first."""
+        by_tag = zip(self.tags, zip(*self.changes, strict=True), strict=True)
+        return {
+            tag: sorted({(off, on) for off, on in own if off and on}, key=lambda c: (-len(c[0]), c))
+            for tag, own in by_tag
+        }
 
-        A lemma that is known, though as another part of speech, goes before the analogy.
-        """
+
+class Guesser:
+    """Settles what the transducer guessed. `parts` has the part of speech of each tag set."""
+
+    def __init__(
+        self, endings: Endings, parts: list[str], readings: Callable[[str], list[Reading]]
+    ) -> None:
+        self._endings, self._parts, self._readings = endings, parts, readings
+        self._known_as = lru_cache(maxsize=CACHED_STEMS)(self._parts_of_stem)
+        self._plurals = {tag for tag in endings.tags if parts[tag] == "NOUN"}
+
+    def settled(self, form: str, readings: list[Reading]) -> list[Reading]:
+        """The readings without needless guesses, and with one lemma for each of the others."""
+        parts, sure = self._parts, [reading for reading in readings if not reading.guessed]
+        known = {parts[reading.tag_set] for reading in sure} - {"PROPN"}
+        is_inflected = form.islower() and all(fold(reading.lemma) != form for reading in sure)
+        if known and is_inflected and "VERB" not in known:
+            known.add(BARE)  # `stiffest` is no new word; but a verb's forms do become words
+        readings = [r for r in readings if not (r.guessed and parts[r.tag_set] in known)]
+        settled = self._by_analogy(form, readings)
+        added = {r.tag_set for r in settled} - {r.tag_set for r in readings}
+        if len(form) >= LEARNED_PLURAL and added & self._plurals:
+            return [r for r in settled if parts[r.tag_set] != BARE]
+        return settled
+
+    def _by_analogy(self, form: str, readings: list[Reading]) -> list[Reading]:
         folded, rivals, kept = fold(form), dict[int, list[Reading]](), []
         for reading in readings:
-            if reading.guessed and reading.tag_set in self.tags:
+            if reading.guessed and reading.tag_set in self._endings.tags:
                 rivals.setdefault(reading.tag_set, []).append(reading)
             else:
                 kept.append(reading)
@@ -54,18 +86,32 @@ class Endings:
         is_open = not known and form.islower()  # it may be inflected in a way that no rule has
         if not (rivals or is_open):
             return readings
-        for tag, lemma in self.lemmas(folded).items():
-            if (own := rivals.get(tag)) is None:
-                if is_open and lemma != folded:
-                    kept.append(Reading(min(readings).cost + UNFORESEEN, lemma, tag, True))
-                continue
-            offered = [fold(reading.lemma) for reading in own]
-            stems = [other for other in offered if other in known and other != folded]
-            if not stems and form.islower() and (others := {*offered} - {lemma}):
-                stems = [o for o in sorted(others) if len(o) >= MIN_STEM and is_stem(o)]
-            if stems and (lemma in stems or is_stem(lemma)):
-                stems = []
-            best, lemma = min(own), stems[0] if stems else lemma
-            shared = shared_prefix(fold(best.lemma), lemma)
-            kept.append(best._replace(lemma=best.lemma[:shared] + lemma[shared:]))
+        for tag, lemma in self._endings.lemmas(folded).items():
+            if own := rivals.get(tag):
+                offered = [fold(reading.lemma) for reading in own]
+                lemma = self._singular(form, tag) or self._likeliest(form, lemma, offered, known)
+                shared = shared_prefix(fold((best := min(own)).lemma), lemma)
+                kept.append(best._replace(lemma=best.lemma[:shared] + lemma[shared:]))
+            elif is_open and lemma != folded:
+                kept.append(Reading(min(readings).cost + UNFORESEEN, lemma, tag, True))
         return kept
+
+    def _singular(self, form: str, tag: int) -> str | None:
+        """A known noun whose plural this can be in another language's way: `fibroses`."""
+        if tag not in self._plurals or len(form) < MIN_STEM + 2 or not form[1:].islower():
+            return None
+        folded, changes = fold(form), self._endings.replacements[tag]
+        stems = (folded.removesuffix(off) + on for off, on in changes if folded.endswith(off))
+        return next((stem for stem in stems if "NOUN" in self._known_as(stem)), None)
+
+    def _likeliest(self, form: str, analogy: str, offered: list[str], known: set[str]) -> str:
+        """A lemma that is known, though as another part of speech, goes before the analogy."""
+        stems = [other for other in offered if other in known and other != fold(form)]
+        if not stems and form.islower():
+            others = sorted({*offered} - {analogy})
+            stems = [other for other in others if len(other) >= MIN_STEM and self._known_as(other)]
+        return stems[0] if stems and not (analogy in stems or self._known_as(analogy)) else analogy
+
+    def _parts_of_stem(self, stem: str) -> set[str]:
+        found = self._readings(stem)
+        return {self._parts[r.tag_set] for r in found if r.lemma == stem and not r.guessed}
