@@ -7,6 +7,8 @@ import socket
 import subprocess
 import sys
 import time
+import urllib.error
+import urllib.request
 from pathlib import Path
 
 import redis
@@ -194,6 +196,14 @@ class Cluster:
             return (status := self.status(corpus)).get("state") == "done" and status
 
         return eventually(done, seconds)
+
+
+def get(url, **request):
+    try:
+        with urllib.request.urlopen(urllib.request.Request(url, **request)) as response:
+            return response.status, response.read().decode()
+    except urllib.error.HTTPError as error:
+        return error.code, error.read().decode()
 
 
 def served(workspace, *options):

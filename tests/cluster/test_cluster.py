@@ -89,6 +89,25 @@ def test_adding_parses_only_what_is_new_and_a_changed_document_replaces_the_old(
 
 
 @pytest.mark.slow
+def test_metadata_reaches_a_cluster_and_changes_without_parsing(cluster, tmp_path):
+    corpus, table = tmp_path / "pets.jsonl", tmp_path / "pets.csv"
+    records = [{"id": "a", "text": "Cats sleep.", "year": 1999}, {"id": "b", "text": "Cats eat."}]
+    corpus.write_text("\n".join(map(json.dumps, records)))
+    table.write_text("id;year\nb;2005\nnobody;2006\n")
+
+    def found():
+        hits = answer("search", cluster.data / "pets", "cat", "--where", "year>=2000")["hits"]
+        return [hit["document"] for hit in hits]
+
+    assert "nobody" in cluster.enqueue(corpus, "pets", "--metadata", table, "--wait").stderr
+    assert found() == ["b"]
+    forests = {path: path.stat().st_mtime_ns for path in cluster.data.glob("pets/forests/*/*")}
+    table.write_text("id;year\na;2001\n")
+    lexkin("enqueue", "--broker", cluster.url, "--corpus", "pets", "--metadata", table, "--wait")
+    assert found() == ["a", "b"]
+    assert forests == {path: path.stat().st_mtime_ns for path in forests}
+
+
 def test_a_users_lexicon_and_selection_reach_the_workers(cluster, tmp_path):
     (tmp_path / "terms.txt").write_text("heart attack\nblorf\tVERB\nQzr.\n")
     (tmp_path / "lemmas.txt").write_text("survive\n")

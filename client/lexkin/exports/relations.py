@@ -9,8 +9,7 @@ from lexkin_semantics.questions.corpus import Corpus
 from lexkin_semantics.questions.entry import STATED, stated_example
 from lexkin_semantics.questions.review import Link
 from lexkin_semantics.relations.patterns import STATING
-from lexkin_semantics.store.storage import read_table
-from lexkin_semantics.terms.mentions import table_of
+from lexkin_semantics.store.storage import read_table, table_of
 from lexkin_shared.linguistics.plain_forms import clean
 from lexkin_shared.settings.choices import RelationType
 

@@ -1,13 +1,11 @@
 import json
 import os
-import urllib.error
-import urllib.request
 from pathlib import Path
 from urllib.parse import quote
 from xml.etree import ElementTree
 
 import pytest
-from harness import answer, served
+from harness import answer, get, served
 
 MARKUP = "<script>alert(1)</script>"
 PAGES = {
@@ -34,14 +32,6 @@ def site(workspace):
 @pytest.fixture
 def reviewing(own_clinic):
     yield from served(own_clinic, "--allow-review")
-
-
-def get(url, **request):
-    try:
-        with urllib.request.urlopen(urllib.request.Request(url, **request)) as response:
-            return response.status, response.read().decode()
-    except urllib.error.HTTPError as error:
-        return error.code, error.read().decode()
 
 
 def api(site, path):

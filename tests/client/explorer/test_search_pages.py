@@ -1,10 +1,8 @@
 import json
-import urllib.error
-import urllib.request
 from urllib.parse import quote
 
 import pytest
-from harness import answer, served
+from harness import answer, get, served
 
 PAGES = (
     "/concordance",
@@ -28,17 +26,13 @@ def site(speeches, clinic):
     yield from served(speeches, "--reference", clinic)
 
 
-def get(site, path):
-    try:
-        with urllib.request.urlopen(site + quote(path, safe="/?=&+")) as response:
-            return response.status, response.read().decode()
-    except urllib.error.HTTPError as error:
-        return error.code, error.read().decode()
+def visit(site, path):
+    return get(site + quote(path, safe="/?=&+"))
 
 
 @pytest.mark.parametrize("path", PAGES)
 def test_each_page_renders_and_keeps_metadata_as_text(site, path):
-    status, page = get(site, path)
+    status, page = visit(site, path)
     assert status == 200
     assert "Ada <b>" not in page
     assert "Ada &lt;b&gt;" in page
@@ -61,16 +55,16 @@ def test_each_page_renders_and_keeps_metadata_as_text(site, path):
 )
 def test_the_api_gives_what_the_command_line_does(site, speeches, route, command):
     name, *arguments = command.split()
-    found = json.loads(get(site, f"/api/{route}")[1])
+    found = json.loads(visit(site, f"/api/{route}")[1])
     assert found == answer(name, speeches, *arguments) != []
 
 
 def test_a_wrong_query_stays_in_its_box_with_the_reason(site):
-    status, page = get(site, '/concordance?q=[lemma="<i>')
+    status, page = visit(site, '/concordance?q=[lemma="<i>')
     assert status == 400
     assert "this quote is never closed" in page
     assert 'value="[lemma=&#34;&lt;i&gt;"' in page
-    status, body = get(site, "/api/search?query=coal&where=size>1")
+    status, body = visit(site, "/api/search?query=coal&where=size>1")
     assert (status, "the fields are id" in json.loads(body)["error"]) == (400, True)
 
 

@@ -46,7 +46,7 @@ def general_language(corpus: Corpus, model: Model) -> Reference:
 
 def other_corpus(corpus: Corpus, other: Corpus) -> Reference:
     theirs: dict[str, int] = {}
-    ids = _candidates(other)
+    ids = other.content_ids
     for name, count in zip(_names(other, ids), other.frequencies[ids].tolist(), strict=True):
         theirs[name] = theirs.get(name, 0) + count
     return Reference(
@@ -62,10 +62,8 @@ def keywords(
     if not smoothing > 0:
         raise InputError("the smoothing must be above 0")
     words = part.required(corpus.metadata).words if part else corpus.finished.words
-    counts, ids = (
-        occurrences.frequencies(corpus, part) if part else corpus.frequencies,
-        _candidates(corpus),
-    )
+    counts = occurrences.frequencies(corpus, part) if part else corpus.frequencies
+    ids = corpus.content_ids
     ids = ids[counts[ids] >= (MIN_COUNT if (counts[ids] >= MIN_COUNT).sum() >= top else 1)]
     ours, theirs = counts[ids].astype(np.float64), reference.counts(ids).astype(np.float64)
     score = (1e6 * ours / words + smoothing) / (1e6 * theirs / reference.words + smoothing)
@@ -100,12 +98,6 @@ def log_likelihood(
         for count, total in ((first, first_total), (second, second_total))
     )
     return np.asarray(2 * sum(terms))
-
-
-def _candidates(corpus: Corpus) -> Ints:
-    """The ids of the content words and the terms."""
-    terms = np.arange(len(corpus.words), len(corpus.frequencies))
-    return np.append(np.arange(corpus.content_words), terms)
 
 
 def _names(corpus: Corpus, ids: Ints) -> list[str]:

@@ -61,8 +61,7 @@ def trends(
 
 
 def _frequent(corpus: Corpus) -> np.ndarray:
-    terms = np.arange(len(corpus.words), len(corpus.frequencies))
-    ids = np.append(np.arange(corpus.content_words), terms)
+    ids = corpus.content_ids
     return ids[np.argsort(-corpus.frequencies[ids], kind="stable")[:MAX_WORDS]]
 
 

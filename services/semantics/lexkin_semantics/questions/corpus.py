@@ -20,7 +20,7 @@ from lexkin_semantics.store.metadata import Metadata
 from lexkin_semantics.store.sorted_table import SortedTable
 from lexkin_semantics.store.space import ALIKE, NEAR, RELATED, Space, context_parts
 from lexkin_semantics.store.storage import read_table
-from lexkin_semantics.store.workspace import EntryFiles, Workspace
+from lexkin_semantics.store.workspace import EntryFiles, IndexFiles, Workspace
 from lexkin_shared.arrays.columns import Ints
 from lexkin_shared.errors import InputError, UnknownWordError, WorkspaceError
 from lexkin_shared.linguistics.plain_forms import is_acronym, plain
@@ -68,11 +68,14 @@ class Corpus:
 
     @cached_property
     def index(self) -> Index:
+        return Index(self._index_files())
+
+    def _index_files(self) -> IndexFiles:
         if not self.has_index:
             raise WorkspaceError(
                 f"{self.workspace.folder} has no search index yet; `lexkin upgrade` builds it"
             )
-        return Index(self.run.index)
+        return self.run.index
 
     @cached_property
     def places(self) -> Places:
@@ -84,8 +87,8 @@ class Corpus:
     @cached_property
     def metadata(self) -> Metadata:
         """As it stands when it is first needed."""
-        _, name = self.index, self.workspace.read().metadata
-        return Metadata(self.workspace.metadata(name) if name else None, self.run.index.documents)
+        documents, name = self._index_files().documents, self.workspace.read().metadata
+        return Metadata(self.workspace.metadata(name) if name else None, documents)
 
     def subcorpus(self, where: Where) -> Subcorpus | None:
         """The documents that meet the conditions, or None if there are no conditions."""
@@ -142,6 +145,12 @@ class Corpus:
     def content_words(self) -> int:
         """The number of content words. They have the lowest ids, and the stop words follow."""
         return int(self.facts("counts")["content_words"])
+
+    @property
+    def content_ids(self) -> Ints:
+        """The ids of the content words and of the terms."""
+        terms = np.arange(len(self.words), len(self.frequencies))
+        return np.append(np.arange(self.content_words), terms)
 
     @cached_property
     def relations(self) -> list[str]:

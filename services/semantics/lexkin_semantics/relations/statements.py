@@ -5,8 +5,9 @@ from typing import Any
 import pyarrow
 
 from lexkin_semantics.relations.patterns import OF_NOUNS, Matcher, Pattern
+from lexkin_semantics.store.storage import table_of
 from lexkin_semantics.terms.candidates import Chunks, Span
-from lexkin_semantics.terms.mentions import PLACE, Mentions, table_of
+from lexkin_semantics.terms.mentions import PLACE, Mentions
 
 STATEMENTS = pyarrow.schema(
     dict.fromkeys(("kind", "pattern", "x", "y"), pyarrow.string())

@@ -15,10 +15,9 @@ from lexkin_semantics.relations.proposals import Proposal, weigh
 from lexkin_semantics.relations.stated import Statements
 from lexkin_semantics.store.database import Database
 from lexkin_semantics.store.space import ALIKE, RELATED
-from lexkin_semantics.store.storage import read_table, write_table
+from lexkin_semantics.store.storage import read_table, table_of, write_table
 from lexkin_semantics.terms.edition import Edition
 from lexkin_semantics.terms.entry_table import EntryTable
-from lexkin_semantics.terms.mentions import table_of
 from lexkin_semantics.terms.table import LOOKUP_ROWS
 from lexkin_semantics.terms.units import is_inside
 from lexkin_shared.settings.choices import RelationType

@@ -7,9 +7,12 @@ import pyarrow
 
 from lexkin_semantics.store.database import Database, files, write_query
 from lexkin_semantics.store.manifest import Manifest
-from lexkin_semantics.store.storage import read_table
+from lexkin_semantics.store.metadata import SCHEMA
+from lexkin_semantics.store.storage import read_table, table_of
 from lexkin_semantics.store.workspace import Workspace
 from lexkin_shared.payloads.submission import Request, place_fields
+
+_SENT = pyarrow.schema({"document": "int64", "id": "string", "field": "string", "value": "string"})
 
 # A table may name a file without its folder or its extension, if only one file is called so.
 _MATCHED = r"""
@@ -77,12 +80,11 @@ def _places(database: Database) -> Any:
         for id_, file in database.execute("FROM present ANTI JOIN taken USING (id)").fetchall()
         for field, value in place_fields(file).items()
     ]
-    return _table(rows, id="string", field="string", value="string", from_table="bool")
+    return table_of(rows, SCHEMA)
 
 
 def _fields(workspace: Workspace, parcels: list[str]) -> Any:
-    kinds = {"document": "int64", "id": "string", "field": "string", "value": "string"}
-    tables = [_table([], **kinds)]
+    tables = [_SENT.empty_table()]
     for parcel in (read_table(workspace.parcel(name)) for name in parcels):
         if "fields" in parcel.column_names:  # an earlier release's parcel has none
             pieces = zip(
@@ -94,10 +96,5 @@ def _fields(workspace: Workspace, parcels: list[str]) -> Any:
                 for field, values in json.loads(fields or "{}").items()
                 for value in values or [""]
             ]
-            tables.append(_table(rows, **kinds))
+            tables.append(table_of(rows, _SENT))
     return pyarrow.concat_tables(tables)
-
-
-def _table(rows: list[Any], **kinds: str) -> Any:
-    columns = zip(*rows, strict=True) if rows else [[]] * len(kinds)
-    return pyarrow.table(list(map(list, columns)), pyarrow.schema(kinds.items()))

@@ -244,9 +244,9 @@ class Script:
         for of_words, of_entries in THESAURUS_STEPS:
             parts = {entries.built(part): self._of_edition(Kind.BUILD, part) for part in of_entries}
             parts |= {run.built(part): self._job(Kind.BUILD, part, last) for part in of_words}
+            if "relations" in of_entries:  # it would leave the other workers idle
+                parts[run.index.facts] = self._job(Kind.MERGE, "index", last)
             yield from self._required(f"thesaurus: {', '.join(of_words + of_entries)}", last, parts)
-        merge = self._job(Kind.MERGE, "index", last)
-        yield from self._required("indexing", last, {run.index.facts: merge})
         totals = json.loads(run.built("words").read_bytes())
         finished = Finished(
             manifest.run,

@@ -21,7 +21,7 @@ from lexkin_semantics.store.storage import (
 from lexkin_semantics.store.texts import read_source
 from lexkin_semantics.store.tree_files import read_trees, strings
 from lexkin_semantics.store.workspace import IndexFiles, Run, Workspace
-from lexkin_semantics.thesaurus.links import link_names, word_key
+from lexkin_semantics.thesaurus.links import joined_word, link_names, word_key
 from lexkin_shared.arrays.columns import Ints, intern, offsets_of, owners
 from lexkin_shared.payloads.forest import Trees
 from lexkin_shared.payloads.markers import markers_of
@@ -114,14 +114,11 @@ def _write_types(database: Database, run: Run, batches: list[str]) -> tuple[list
         ranks = np.arange(len(ordered), dtype=np.int32)
         table = pyarrow.table({name: pyarrow.array(ordered, "string"), f"{name}_id": ranks})
         database.register(f"{name}s", table)
-    # The words of an earlier release's run have their acronyms in lower case.
     database.execute(f"""CREATE TEMP TABLE types AS
         SELECT (row_number() OVER (ORDER BY lemma_id, form_id, tag_id) - 1)::INTEGER AS id, k.*,
             lemma_id, form_id, tag_id, coalesce(w.id, folded.id, {NO_WORD}) AS word_id
         FROM kinds AS k JOIN lemmas USING (lemma) JOIN forms USING (form) JOIN tags USING (tag)
-        LEFT JOIN {words} AS w ON w.word = k.word
-        LEFT JOIN {words} AS folded ON folded.word =
-            lower(regexp_replace(k.word, '[A-Z]+$', '')) || split_part(k.word, '|', -1)""")
+        {joined_word(words, "k.word")}""")
     found = database.execute(
         "SELECT lemma_id, form_id, tag_id, word_id, count FROM types ORDER BY id"
     ).fetchnumpy()

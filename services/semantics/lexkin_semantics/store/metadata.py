@@ -68,6 +68,7 @@ class Metadata:
         rows = rows.append_column("document", compute.index_in(rows["id"], self.ids))
         rows = rows.filter(compute.not_equal(rows["value"], "")).drop_null()
         self._rows = rows.sort_by("document").combine_chunks()
+        self._documents = self._rows["document"].to_numpy()
 
     @cached_property
     def names(self) -> list[str]:
@@ -93,7 +94,7 @@ class Metadata:
 
     def of(self, document: int) -> dict[str, str]:
         """A document's fields. Several values of one are joined by semicolons."""
-        start, stop = np.searchsorted(self._rows["document"].to_numpy(), [document, document + 1])
+        start, stop = np.searchsorted(self._documents, [document, document + 1])
         found: dict[str, list[str]] = {}
         for row in self._rows.slice(start, stop - start).to_pylist():
             found.setdefault(row["field"], []).append(row["value"])

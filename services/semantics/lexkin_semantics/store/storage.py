@@ -5,7 +5,7 @@ import os
 import secrets
 import shutil
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
@@ -55,6 +55,18 @@ def write_column(path: Path, chunks: Iterable[np.ndarray], size: int, extreme: i
         np.lib.format.write_array_header_1_0(stream, header)
         for chunk in chunks:
             stream.write(chunk.astype(kind).data)
+
+
+def table_of(rows: Sequence[tuple[Any, ...]], schema: Any) -> Any:
+    """An Arrow table from rows in the order of the schema's columns."""
+    import pyarrow
+
+    columns, number = list(zip(*rows, strict=True)) or [()] * len(schema), pyarrow.int32()
+    arrays = [
+        pyarrow.array(np.array(column, np.int32) if field.type == number else column, field.type)
+        for column, field in zip(columns, schema, strict=True)
+    ]
+    return pyarrow.table(arrays, schema=schema)
 
 
 def write_table(path: Path, table: Any, **options: Any) -> None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from lexkin_semantics.store.database import Database
 from lexkin_semantics.terms.edition import Edition
+from lexkin_semantics.thesaurus.links import joined_word
 from lexkin_shared.linguistics.plain_forms import is_acronym
 
 # A phrase needs this many occurrences, from this many words of text. A word needs half as many.
@@ -111,13 +112,9 @@ def _summed(database: Database, edition: Edition, words: int) -> list[Candidate]
     sums = ", ".join(
         f"sum(f.{n})::INTEGER" for n in ("count", "opening", "pieces", "whole", "named", "plain")
     )
-    # The words of an earlier release's run have their acronyms in lower case.
     rows = database.execute(f"""SELECT key, is_short, is_long, form,
             coalesce(w.id, folded.id) AS word_id, {sums}
-        FROM {forms} AS f JOIN kept USING (key)
-        LEFT JOIN {edition.of_words("words")} AS w ON w.word = f.word
-        LEFT JOIN {edition.of_words("words")} AS folded ON folded.word =
-            lower(regexp_replace(f.word, '[A-Z]+$', '')) || split_part(f.word, '|', -1)
+        FROM {forms} AS f JOIN kept USING (key) {joined_word(edition.of_words("words"), "f.word")}
         WHERE word_id IS NOT NULL GROUP BY ALL ORDER BY ALL""")
     found: list[Candidate] = []
     for (

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pyarrow
 
+from lexkin_semantics.store.storage import table_of
 from lexkin_semantics.terms.abbreviations import definitions
 from lexkin_semantics.terms.candidates import MAX_CHARACTERS, Chunks, Span
 from lexkin_semantics.terms.units import NOMINAL, Units
@@ -29,18 +30,6 @@ DEFINITIONS = pyarrow.schema(
     | {"margin": pyarrow.float32(), **PLACE}
     | dict.fromkeys(("x_at", "x_size", "y_at", "y_size"), _NUMBER)
 )
-
-
-def table_of(rows: list[tuple[Any, ...]], schema: Any) -> Any:
-    """An Arrow table from rows in the order of the schema's columns."""
-    columns = list(zip(*rows, strict=True)) or [()] * len(schema)
-    return pyarrow.table(
-        [
-            pyarrow.array(np.array(c, np.int32) if f.type == _NUMBER else c, f.type)
-            for c, f in zip(columns, schema, strict=True)
-        ],
-        schema=schema,
-    )
 
 
 class Mentions:

@@ -6,11 +6,10 @@ import numpy as np
 import pyarrow
 
 from lexkin_semantics.store.database import Database, write_query
-from lexkin_semantics.store.storage import read_table, write_array, write_table
+from lexkin_semantics.store.storage import read_table, table_of, write_array, write_table
 from lexkin_semantics.terms.edition import Edition
 from lexkin_semantics.terms.gathering import Candidate, gather
 from lexkin_semantics.terms.general import GeneralCounts
-from lexkin_semantics.terms.mentions import table_of
 from lexkin_semantics.terms.ranking import scores
 
 _TEXT, _NUMBER = pyarrow.string(), pyarrow.int32()
