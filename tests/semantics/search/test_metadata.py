@@ -17,7 +17,7 @@ from lexkin_semantics.store.values import Spelling
     [
         (["1,500", "2", "1,234.5", "−3", "1e3", "12%", "$ 7"], [1500, 2, 1234.5, -3, 1000, 12, 7]),
         (["1,500", "0,25", "1.234,5", "1 000", "2.000"], [1.5, 0.25, 1234.5, 1000, 2000]),
-        (["007", "1950.0", "n/a"], [7, 1950, None]),
+        (["007", "1950.0", "n/a", "１２．５"], [7, 1950, None, 12.5]),
     ],
 )
 def test_numbers_are_read_as_their_field_spells_them(values, numbers):

@@ -13,7 +13,7 @@ from lexkin.reading.streams import DAMAGE, Budget, Stream
 from lexkin_shared.errors import InputError, cause
 from lexkin_shared.payloads.submission import Mode, Piece
 
-_NAMES = (*ID_NAMES, "file", "filename")
+_NAMES = (*ID_NAMES, "file", "filename", "fileid")
 
 
 def read_metadata_table(path: Path, options: ReadOptions) -> list[Piece]:

@@ -10,7 +10,8 @@ TYPED_SHARE = 0.9  # of a field's distinct values must be numbers, or dates
 SAMPLED = 300
 MISSING = frozenset(["n/a", "na", "nan", "none", "null", "unknown", "-", "?", "n.d."])
 
-_SIGNS = str.maketrans({"−": "-", **dict.fromkeys(" \u00a0\u202f'’_%$€£¥")})
+_FULL_WIDTH = dict(zip("０１２３４５６７８９．，－／", "0123456789.,-/", strict=True))
+_SIGNS = str.maketrans({"−": "-", **_FULL_WIDTH, **dict.fromkeys(" \u00a0\u202f'’_%％$€£¥")})
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,2})?", re.IGNORECASE)
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
 _COMMA = re.compile(r"[+-]?(\d+|[1-9]\d{0,2}(\.\d{3})+),\d+")
