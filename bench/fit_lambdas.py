@@ -59,9 +59,8 @@ if __name__ == "__main__":
             gold,
             np.column_stack([scores.total - scores.association, *map(found.__getitem__, LAMBDAS)]),
         )
-    for names in (["EWT"], list(sets)):
-        fitted = fit([sets[name] for name in names])
-        print("fitted on", *names, json.dumps(dict(zip(LAMBDAS, fitted[1:].round(2), strict=True))))
-        for name, (gold, matrix) in sets.items():
-            before = gold.attached(rescorer.scores(gold.forest).total)
-            print(" ", name, *gold.compared(before, gold.attached(matrix @ fitted)))
+    fitted = fit([sets["EWT"]])  # GUM stays a test
+    print(json.dumps(dict(zip(LAMBDAS, fitted[1:].round(2), strict=True))))
+    for name, (gold, matrix) in sets.items():
+        before = gold.attached(rescorer.scores(gold.forest).total)
+        print(name, *gold.compared(before, gold.attached(matrix @ fitted)))
