@@ -1,5 +1,6 @@
 """The `lexkin` command. A command imports what it needs when it runs, so that `--help` is quick."""
 
+import gc
 import io
 import os
 import sys
@@ -18,6 +19,7 @@ _THREAD_LIMITS = (
 def main() -> None:
     # Before NumPy is loaded: with a thread pool each, the workers would fight for the cores.
     os.environ.update(dict.fromkeys(_THREAD_LIMITS, "1"))
+    gc.set_threshold(50_000)  # imports and batches make many small objects, and next to no cycles
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="replace", newline="\n")
     from lexkin.cli.app import app
@@ -26,6 +28,7 @@ def main() -> None:
         try:
             app(prog_name="lexkin")
         finally:
+            gc.freeze()  # or the interpreter would search them all as it exits
             sys.stdout.flush()
     except BrokenPipeError:  # the reader has all that it wants, as `head` does
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

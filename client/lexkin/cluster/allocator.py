@@ -1,15 +1,9 @@
 """Keep freed memory for the next batch, and give it back when there is none."""
 
 import ctypes
-import gc
 import platform
 
 _M_TRIM_THRESHOLD, _M_MMAP_MAX = -1, -4
-
-
-def collect_seldom() -> None:
-    """Look for cycles less often: a batch makes many small objects, and next to no cycles."""
-    gc.set_threshold(50_000)
 
 
 def keep_freed_memory() -> None:
@@ -19,7 +13,6 @@ def keep_freed_memory() -> None:
     batch makes and frees the same large arrays. glibc would hand them back to the system every
     time, and faulting their pages in again is slow.
     """
-    collect_seldom()
     if platform.libc_ver()[0] == "glibc":
         libc = ctypes.CDLL(None)
         libc.mallopt(_M_MMAP_MAX, 0)

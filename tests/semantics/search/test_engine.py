@@ -10,7 +10,7 @@ from slow_matcher import SlowMatcher
 
 from lexkin import InputError, Thesaurus
 from lexkin_semantics.questions.corpus import Corpus
-from lexkin_semantics.search import budget, engine
+from lexkin_semantics.search import budget, engine, words
 from lexkin_semantics.search.language import read_query
 from lexkin_shared.treebanks.conllu import read_treebank
 
@@ -101,6 +101,8 @@ def test_the_engine_agrees_with_a_slow_matcher(random_trees, text, chunk, rare):
     with pytest.MonkeyPatch.context() as patch:
         for name, value in (("CHUNK", chunk), ("LISTED_CHUNK", chunk), ("RARE", rare)):
             patch.setattr(engine, name, value)
+        patch.setattr(words, "SPARSE", min(rare, 30))
+        patch.setattr(words, "SPARSE_SENTENCES", 2 * rare)
         total, spans = engine.Search(query, corpus.index, lambda: corpus.metadata, None).first(
             10**6
         )

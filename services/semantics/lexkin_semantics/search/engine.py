@@ -26,7 +26,7 @@ from lexkin_semantics.search.query import (
     labels,
     lengths,
 )
-from lexkin_semantics.search.words import prepared
+from lexkin_semantics.search.words import MAX_LISTED, prepared
 from lexkin_semantics.store.metadata import Metadata
 from lexkin_shared.arrays.columns import Flags, Ints
 from lexkin_shared.errors import InputError
@@ -34,7 +34,6 @@ from lexkin_shared.errors import InputError
 CHUNK = 1 << 19  # words that are scanned at once; their columns fit the processor's cache
 LISTED_CHUNK = 1 << 22  # words whose hits are grown at once from posting lists
 RARE = 60  # words of the corpus for each place, from which a posting list beats a scan
-MAX_LISTED = 2_000_000  # places
 MAX_SPAN = 1 << 23  # words
 
 

@@ -1,5 +1,6 @@
 """Tests of one word, made ready for an index. A rare one lists its places; any can scan."""
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, reduce
@@ -13,9 +14,11 @@ from lexkin_semantics.search.lexicon import matches
 from lexkin_semantics.search.query import All, Either, Head, Not, Test, Value
 from lexkin_shared.arrays.columns import Flags, Ints
 
+MAX_LISTED = 2_000_000  # places
 MAX_RUNS = 4  # of ids that are compared; for more, a table is quicker
-WORDS_A_SENTENCE = 25  # what looking at a word's whole sentence costs
-SPARSE = 30  # words for each one that is still in play, from which only those are tested
+# Words for each one that is still in play, from which only those are tested; and the same for a
+# test that has to look at each one's whole sentence.
+SPARSE, SPARSE_SENTENCES = 30, 400
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,7 @@ class Ready:
     cost: int  # about how many words `places` looks at; the corpus's size if it has none
     places: Callable[[], Ints] | None = None  # all where it holds, in order
     types: Ints | None = None  # if it holds of just these
+    sparse: int = SPARSE
 
 
 def prepared(test: Test, index: Index, budget: Budget) -> Ready:
@@ -33,7 +37,7 @@ def prepared(test: Test, index: Index, budget: Budget) -> Ready:
             return _value(test, index, budget)
         case Not(part):
             inner = prepared(part, index, budget)
-            return Ready(lambda rows: ~inner.holds(rows), index.size)
+            return Ready(lambda rows: ~inner.holds(rows), index.size, sparse=inner.sparse)
         case All(parts):
             return _all([prepared(part, index, budget) for part in parts], index)
         case Either(parts):
@@ -43,8 +47,16 @@ def prepared(test: Test, index: Index, budget: Budget) -> Ready:
 
 def of_types(index: Index, types: Ints) -> Ready:
     is_in = _membership(types, len(index.type_form))
-    places = cache(lambda: index.places(types))
-    return Ready(lambda rows: is_in(index.type[rows]), index.count(types), places, types)
+    places, count = cache(lambda: index.places(types)), index.count(types)
+
+    def holds(rows: Rows) -> Flags:
+        if not isinstance(rows, slice) or count > min(index.size // SPARSE, MAX_LISTED):
+            return is_in(index.type[rows])
+        found = np.zeros(len(index.type[rows]), np.bool_)
+        found[places()[slice(*places().searchsorted([rows.start, rows.stop]))] - rows.start] = True
+        return found
+
+    return Ready(holds, count, places, types)
 
 
 def _value(test: Value, index: Index, budget: Budget) -> Ready:
@@ -93,16 +105,17 @@ def _all(parts: list[Ready], index: Index) -> Ready:
     def holds(rows: Rows) -> Flags:
         found = parts[0].holds(rows)
         for part in parts[1:]:
-            if np.count_nonzero(found) * SPARSE < len(found):
+            if np.count_nonzero(found) * part.sparse < len(found):
                 at = np.flatnonzero(found)
                 found[at] = part.holds(at + rows.start if isinstance(rows, slice) else rows[at])
             else:
                 found &= part.holds(rows)
         return found
 
-    if (listed := parts[0].places) is None:
-        return Ready(holds, index.size)
-    return Ready(holds, parts[0].cost, cache(lambda: listed()[holds(listed())]))
+    sparse, listed = max(part.sparse for part in parts), parts[0].places
+    if listed is None or (parts[0].cost * sparse > index.size and sparse == SPARSE_SENTENCES):
+        return Ready(holds, index.size, sparse=sparse)
+    return Ready(holds, parts[0].cost, cache(lambda: listed()[holds(listed())]), sparse=sparse)
 
 
 def _either(parts: list[Ready], index: Index) -> Ready:
@@ -113,16 +126,15 @@ def _either(parts: list[Ready], index: Index) -> Ready:
         return np.asarray(reduce(np.logical_or, (part.holds(rows) for part in parts)))
 
     if len(lists := [part.places for part in parts if part.places]) < len(parts):
-        return Ready(holds, index.size)
+        return Ready(holds, index.size, sparse=max(part.sparse for part in parts))
     places = cache(lambda: distinct(np.sort(np.concatenate([own() for own in lists]))))
     return Ready(holds, sum(part.cost for part in parts), places)
 
 
 def _head(test: Head, index: Index, budget: Budget) -> Ready:
-    word = prepared(test.word, index, budget)
-    having, lacking = (
-        [prepared(t, index, budget) for t in own] for own in (test.having, test.lacking)
-    )
+    word, wanted = prepared(test.word, index, budget), Counter(test.having)
+    having, lacking = ([prepared(t, index, budget) for t in own] for own in (wanted, test.lacking))
+    counts = list(wanted.values())
 
     def in_sentences(rows: Rows) -> Flags:
         """`rows` are whole sentences, so that each word's head is among them."""
@@ -131,10 +143,11 @@ def _head(test: Head, index: Index, budget: Budget) -> Ready:
         def with_dependents(fits: Flags, least: int) -> Flags:
             budget.check()
             at = np.flatnonzero(fits)
-            offsets = head[at]
-            heads = (at + offsets)[offsets != 0]
+            offsets = head.take(at)
+            at += offsets
+            heads = at if offsets.all() else at[offsets != 0]
             if least > 1:
-                heads.sort()
+                heads = np.sort(heads.astype(np.int32))
                 heads = heads[least - 1 :][heads[least - 1 :] == heads[: len(heads) - least + 1]]
             marked = np.zeros(len(found), np.bool_)
             marked[heads] = True
@@ -142,8 +155,10 @@ def _head(test: Head, index: Index, budget: Budget) -> Ready:
 
         for own in lacking:
             found &= ~with_dependents(own.holds(rows), 1)
-        for group in _rivals([own.holds(rows) for own in having]):
-            found &= with_dependents(reduce(np.logical_or, group), len(group))
+        fits = [own.holds(rows) for own in having]
+        for group in _rivals(fits):
+            either = reduce(np.logical_or, (fits[at] for at in group))
+            found &= with_dependents(either, sum(counts[at] for at in group))
         return found
 
     def holds(rows: Rows) -> Flags:
@@ -155,23 +170,31 @@ def _head(test: Head, index: Index, budget: Budget) -> Ready:
         return in_sentences(around)[np.searchsorted(around, rows)]
 
     rarest = min([word, *having], key=lambda own: own.cost)
-    if (listed := rarest.places) is None or rarest.cost * WORDS_A_SENTENCE > index.size:
-        return Ready(holds, index.size + 1)  # more than a plain scan, so that it is tested last
+    is_plain = word.sparse != SPARSE_SENTENCES
+    is_direct = counts == [1] and not lacking and rarest is not word and is_plain
+    listed = rarest.places
+    if listed is None or rarest.cost * (SPARSE if is_direct else SPARSE_SENTENCES) > index.size:
+        # More than a plain scan, so that it is tested last.
+        return Ready(holds, index.size + 1, sparse=SPARSE_SENTENCES)
 
     def places() -> Ints:
+        if is_direct:
+            offsets = index.head[listed()]
+            heads = distinct(np.sort((listed() + offsets)[offsets != 0]))
+            return heads[word.holds(heads)]
         around = index.whole_sentences(distinct(index.sentence_at(listed())))
         return around[in_sentences(around)]
 
-    return Ready(holds, rarest.cost, cache(places))
+    return Ready(holds, rarest.cost, cache(places), sparse=SPARSE_SENTENCES)
 
 
-def _rivals(fits: list[Flags]) -> list[tuple[Flags, ...]]:
-    """The groups of patterns that need as many dependents as they have patterns.
+def _rivals(fits: list[Flags]) -> list[tuple[int, ...]]:
+    """The groups of patterns that together need as many dependents as each of them does.
 
-    By Hall's theorem, each pattern then has a dependent of its own. Patterns that share no word
+    By Hall's theorem, each pattern then has dependents of its own. Patterns that share no word
     need no group.
     """
     shared = [(a, b) for a, b in combinations(range(len(fits)), 2) if np.any(fits[a] & fits[b])]
     rivals = sorted({at for pair in shared for at in pair})
     groups = (group for n in range(2, len(rivals) + 1) for group in combinations(rivals, n))
-    return [*((own,) for own in fits), *(tuple(fits[at] for at in group) for group in groups)]
+    return [*((at,) for at in range(len(fits))), *groups]
