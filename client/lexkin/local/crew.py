@@ -10,13 +10,10 @@ from types import TracebackType
 
 from lexkin_shared.errors import InputError, LexkinError
 from lexkin_shared.queues.jobs import MORPH, PARSER, SEMANTICS, STAGES, TOKENIZER
+from lexkin_shared.settings.machine import cores
 
 MAX_FAILED_STARTS = 3
 _PARSERS_PER_HELPER = {TOKENIZER: 16, MORPH: 5, SEMANTICS: 8}
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def worker_counts(wanted: int | str | None) -> dict[str, int]:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from lexkin.cluster.client import Client, Watcher
-from lexkin.local.crew import Crew, cores, worker_counts
+from lexkin.local.crew import Crew, worker_counts
 from lexkin.local.embedded import embedded_broker
 from lexkin_semantics.store.status import Status
 from lexkin_semantics.store.storage import try_lock, write_json
@@ -18,6 +18,7 @@ from lexkin_shared.errors import WorkspaceError
 from lexkin_shared.payloads.submission import Piece, Request
 from lexkin_shared.queues.broker import Broker
 from lexkin_shared.queues.jobs import SEMANTICS, SEMANTICS_QUEUE
+from lexkin_shared.settings.machine import cores
 from lexkin_shared.settings.model import Model
 
 

@@ -14,24 +14,28 @@ from typing import Any
 
 from lexkin.reading.paths import is_hidden
 from lexkin.reading.records import Problem, Unreadable
-from lexkin.reading.streams import DAMAGE, Stream
+from lexkin.reading.streams import DAMAGE, HEAD, Budget, Stream
 
 MAX_NESTING = 8
 _PACKED_SUFFIX = re.compile(r"\.(gz|gzip|bz2|xz|zst|zstd)$", re.IGNORECASE)
-_OFFICE = {
-    "word/document.xml": "docx",
-    "xl/workbook.xml": "xlsx",
-    "ppt/presentation.xml": "pptx",
-    "content.xml": "odf",
+_MEDIA_TYPES = {
+    "epub": "epub",
+    "opendocument.text": "odt",
+    "opendocument.spreadsheet": "ods",
+    "wordprocessingml": "docx",
+    "ms-word.": "docx",
+    "spreadsheetml": "xlsx",
+    "ms-excel.": "xlsx",
 }
+_MAIN_PARTS = {"word/document.xml": "docx", "xl/workbook.xml": "xlsx"}
 
 
 @dataclass(frozen=True)
 class Member:
     name: str  # the file, and the way into it: `texts.zip/2020/a.txt`
+    content: Stream | Exception  # or why it cannot be opened
     extension: str = ""
-    content: Stream | zipfile.ZipFile | None = None  # a zip file if it is an office document
-    failure: Exception | None = None
+    is_package: bool = False  # a zip file that is one document; its content gives the extension
 
 
 def _zstd(stream: Stream) -> Any:
@@ -68,9 +72,11 @@ def members(name: str, opened: Callable[[], Stream], depth: int = 0) -> Iterator
             yield from _tarred(name, stream, depth)
         else:
             extension = PurePosixPath(_PACKED_SUFFIX.sub("", name)).suffix.lower().lstrip(".")
-            yield Member(name, extension, stream)
+            yield Member(name, stream, extension)
     except (Unreadable, *DAMAGE) as error:
-        yield Member(name, failure=error)
+        yield Member(name, error)
+    except (RuntimeError, ValueError) as error:  # from a zip file's damaged directory
+        yield Member(name, Unreadable(Problem.MALFORMED, f"it is damaged: {error}"))
 
 
 def _is_shown(path: str) -> bool:
@@ -79,12 +85,13 @@ def _is_shown(path: str) -> bool:
 
 def _zipped(name: str, stream: Stream, depth: int) -> Iterator[Member]:
     with stream.seekable_copy() as file, zipfile.ZipFile(file) as archive:
-        entries = [e for e in archive.infolist() if not e.is_dir() and _is_shown(e.filename)]
+        entries = [
+            e for e in archive.infolist() if e.filename[-1:] not in "/" and _is_shown(e.filename)
+        ]
         stream.budget.check(sum(entry.file_size for entry in entries))
-        names = set(archive.namelist())
-        kinds = [kind for part, kind in _OFFICE.items() if part in names]
-        if kinds and names & {"[Content_Types].xml", "mimetype"}:
-            yield Member(name, kinds[0], archive)
+        if (kind := _package_kind(name, archive)) is not None:
+            file.seek(0)
+            yield Member(name, Stream(file, Budget(), is_expanded=False), kind, is_package=True)
             return
         for entry in entries:
 
@@ -96,6 +103,21 @@ def _zipped(name: str, stream: Stream, depth: int) -> Iterator[Member]:
                     raise Unreadable(Problem.MALFORMED, why) from error
 
             yield from members(f"{name}/{entry.filename}", opened, depth + 1)
+
+
+def _package_kind(name: str, archive: zipfile.ZipFile) -> str | None:
+    """The usual extension of the document that the archive is, or "". None if it is no document."""
+    names = set(archive.namelist())
+    listed = ""
+    for part in sorted(names & {"[Content_Types].xml", "mimetype"}):
+        with archive.open(part) as file:
+            listed = file.read(HEAD).decode("latin-1").replace("\0", "")
+    main = " ".join(re.findall(r"\Aapplication/\S+|[\w.-]{1,99}\.main\b", listed))
+    kinds = [kind for mark, kind in _MEDIA_TYPES.items() if mark in main]
+    kinds += [kind for part, kind in _MAIN_PARTS.items() if part in names]
+    kinds += ["epub"] * ("META-INF/container.xml" in names)
+    kinds += [kind for kind in _MEDIA_TYPES.values() if name.lower().endswith(f".{kind}")]
+    return kinds[0] if kinds else "" if main else None
 
 
 def _tarred(name: str, stream: Stream, depth: int) -> Iterator[Member]:

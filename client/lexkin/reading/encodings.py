@@ -115,10 +115,13 @@ class Text:
         ):
             raise Unreadable(Problem.BINARY, "it is not text")
         beyond_ascii = len(sample) - len(sample.encode("ascii", "ignore"))
-        if encoding or _is_utf8(head) or 2 * invalid < beyond_ascii - 1:
+        if encoding or (_is_utf8(head) and b"\x1b$" not in head):  # ISO-2022 looks like ASCII
             return encoding or "utf-8"
-        if declared := _declared(head):
+        declared, is_utf8 = _declared(head), _is_utf8(head) or 2 * invalid < beyond_ascii - 1
+        if declared and not (declared == "cp1252" and is_utf8):
             return declared
+        if is_utf8:
+            return "utf-8"
         guess = _guess(head)
         self._warn(f"not UTF-8; guessed the encoding {guess} (--encoding overrides it)")
         return guess
@@ -143,17 +146,23 @@ def _wide(head: bytes) -> str | None:
     return None
 
 
-def _declared(head: bytes) -> str | None:
-    """The encoding that an HTML or XML file names.
+def labelled(label: str) -> str | None:
+    """The codec that browsers use for a label: `shift_jis` means cp932, and `latin1` cp1252."""
+    import webencodings
 
-    As in browsers, a declared Latin-1 or ASCII means Windows-1252.
-    """
-    found = _DECLARED.search(head[:4096])
+    found = webencodings.lookup(label)
+    if found and found.name not in ("replacement", "x-user-defined"):
+        return "gb18030" if found.name == "gbk" else str(found.codec_info.name)
     try:
-        name = checked_encoding(found[1].decode()) if found else "utf"
-    except InputError:
+        return checked_encoding(label)
+    except (InputError, ValueError):
         return None
-    return None if name.startswith("utf") else "cp1252" if name in ("iso8859-1", "ascii") else name
+
+
+def _declared(head: bytes) -> str | None:
+    """The encoding that an HTML or XML file names, unless it is one of Unicode's."""
+    name = (found := _DECLARED.search(head[:4096])) and labelled(found[1].decode())
+    return name if name and not name.startswith("utf") else None
 
 
 def _guess(head: bytes) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain, islice
 from typing import Any
 
+from lexkin.reading.field_markup import without_markup
 from lexkin.reading.metadata import flattened
 from lexkin.reading.records import Document, NeedsOption, Problem, ReadOptions, Record, Skip
 
@@ -41,7 +42,7 @@ def documents(rows: Iterable[Row], name: str, options: ReadOptions) -> Iterator[
             text = "\n\n".join(text)
         if isinstance(text, str):
             others = {k: v for k, v in record.items() if k not in (text_field, id_field)}
-            yield Document(line, [text], id_, fields=others)
+            yield Document(line, [without_markup(text)], id_, fields=others)
         elif text is None and text_field in record:
             yield Skip(line, Problem.EMPTY, id=id_)
         else:

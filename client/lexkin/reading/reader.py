@@ -10,9 +10,11 @@ from dataclasses import replace
 from itertools import chain, count
 from pathlib import Path
 
+from lexkin.reading.ahead import read_ahead
 from lexkin.reading.containers import Member, members
 from lexkin.reading.encodings import Text, checked_encoding
-from lexkin.reading.formats import FORMATS, records
+from lexkin.reading.formats.table import BY_EXTENSION
+from lexkin.reading.formats.treebanks import tree_pieces
 from lexkin.reading.metadata import encoded, flattened
 from lexkin.reading.paths import STDIN, Input, find_inputs
 from lexkin.reading.records import (
@@ -27,7 +29,6 @@ from lexkin.reading.records import (
     Unreadable,
 )
 from lexkin.reading.streams import DAMAGE, Budget, Stream
-from lexkin.reading.treebanks import tree_pieces
 from lexkin_shared.errors import InputError
 from lexkin_shared.linguistics.plain_forms import INVISIBLE, clean
 from lexkin_shared.payloads.batching import pieces
@@ -44,9 +45,8 @@ _SURROGATE = re.compile(r"[\ud800-\udfff]")
 
 class Reader:
     def __init__(self, options: ReadOptions) -> None:
-        extensions = [*chain.from_iterable(FORMATS.values())]
-        if options.format is not None and options.format not in extensions:
-            raise InputError(f"the format must be one of {', '.join(extensions)}")
+        if options.format is not None and options.format not in BY_EXTENSION:
+            raise InputError(f"the format must be one of {', '.join(BY_EXTENSION)}")
         self._options = replace(
             options, encoding=options.encoding and checked_encoding(options.encoding)
         )
@@ -73,11 +73,10 @@ class Reader:
         if self._options.layout == Layout.WORDS:
             raise InputError("only `parse` keeps given words; for one sentence a line, use `lines`")
         inputs = find_inputs(names)
+        named = {_name(given) for given in inputs if given.named}
+        files = read_ahead(chain.from_iterable(map(_members, inputs)), self._options)
         return (
-            piece
-            for given in inputs
-            for member in _members(given)
-            for piece in self._of_member(member, given)
+            piece for name, found in files for piece in self._of_file(name, found, name in named)
         )
 
     def read_texts(self, texts: Iterable[GivenText]) -> Iterator[Piece]:
@@ -95,8 +94,10 @@ class Reader:
         """
         for member in chain.from_iterable(map(_members, find_inputs(names))):
             try:
-                if not isinstance(member.content, Stream):
-                    raise member.failure or Unreadable(Problem.BINARY, "it is not text")
+                if isinstance(member.content, Exception):
+                    raise member.content
+                if member.is_package:
+                    raise Unreadable(Problem.BINARY, "it is not text")
                 lines = (
                     line or "" for line in Text(member.content, member.name, self._options).lines()
                 )
@@ -108,20 +109,18 @@ class Reader:
             except (Unreadable, *DAMAGE) as error:
                 raise InputError(f"{member.name}: {_skip(error).detail}") from error
 
-    def _of_member(self, member: Member, given: Input) -> Iterator[Piece]:
-        is_named, found = given.named and member.name == _name(given), False
+    def _of_file(self, name: str, records: Iterable[Record], is_named: bool) -> Iterator[Piece]:
+        found = False
         try:
-            if member.failure:
-                raise member.failure
-            for record in records(member, self._options):
+            for record in records:
                 found = True
-                yield from self._of_record(record, member.name)
+                yield from self._of_record(record, name)
             if not found:
-                yield from self._of_record(Skip(WHOLE_FILE, Problem.EMPTY), member.name)
+                yield from self._of_record(Skip(WHOLE_FILE, Problem.EMPTY), name)
         except (Unreadable, *DAMAGE) as error:
             if is_named and isinstance(error, NeedsOption | PermissionError):
-                raise InputError(f"{member.name}: {_skip(error).detail}") from error
-            yield from self._of_record(_skip(error), member.name)
+                raise InputError(f"{name}: {_skip(error).detail}") from error
+            yield from self._of_record(_skip(error), name)
 
     def _of_record(self, record: Record, file: str) -> Iterator[Piece]:
         id_ = record.id or (file if record.line == WHOLE_FILE else f"{file}:{record.line}")

@@ -10,6 +10,8 @@ from lexkin_shared.settings.choices import Layout
 
 MAX_RECORD = 256 << 20  # characters in a record, or bytes in a file that must be read whole
 RECORD_LIMIT = f"a record may have {MAX_RECORD >> 20} MB"
+MAX_DEPTH = 2000  # of elements or groups
+NESTING_LIMIT = f"it is nested over {MAX_DEPTH:,} deep"
 
 
 class Problem(StrEnum):
@@ -26,12 +28,18 @@ class Unreadable(Exception):
         super().__init__(detail)
         self.problem = problem
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.problem, str(self))
+
 
 class NeedsOption(Unreadable):
     """The file is sound, but the user has to say how to read it."""
 
     def __init__(self, detail: str) -> None:
         super().__init__(Problem.MALFORMED, detail)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (str(self),)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,11 +9,11 @@ from multiprocessing import get_context
 from pathlib import Path
 
 from lexkin.inprocess.pipeline import Pipeline
-from lexkin.local.crew import cores
 from lexkin.training.lessons import Lessons
 from lexkin_shared.errors import InputError
 from lexkin_shared.payloads.batching import packed
 from lexkin_shared.payloads.chart import Texts
+from lexkin_shared.settings.machine import cores
 from lexkin_shared.settings.model import Model
 from lexkin_shared.treebanks.conllu import ConlluSentence, paragraphs, read_treebank
 from lexkin_shared.treebanks.conllu_writer import ConlluWriter

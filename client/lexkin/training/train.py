@@ -12,7 +12,6 @@ from pathlib import Path
 from lexkin.cluster.allocator import keep_freed_memory
 from lexkin.evaluation.parsing import evaluate, evaluate_phrases
 from lexkin.inprocess.pipeline import Pipeline
-from lexkin.local.crew import cores
 from lexkin.reading.reader import Reader
 from lexkin.reading.records import ReadOptions
 from lexkin.training.lessons import MAX_PARAGRAPH, choose_lessons
@@ -33,6 +32,7 @@ from lexkin_shared.linguistics.xfst import read_rows
 from lexkin_shared.payloads.batching import packed
 from lexkin_shared.payloads.chart import AnalysedChart, Texts
 from lexkin_shared.settings.choices import Layout
+from lexkin_shared.settings.machine import cores
 from lexkin_shared.settings.model import (
     MANIFEST,
     PCFG_FILE,

@@ -6,10 +6,10 @@ import json
 import lzma
 import resource
 import tarfile
-import zipfile
 
 import pyarrow
 import pytest
+from documents import Read, zipped
 from harness import FIXTURES, lexkin
 from pyarrow import parquet
 
@@ -21,34 +21,6 @@ from lexkin_shared.settings.choices import Layout
 
 ROWS = {"007": 'The café said, "no; never".', "b": "It’s on two\nlines, with a comma."}
 JSONL = "".join(json.dumps({"id": i, "text": text}) + "\n" for i, text in ROWS.items())
-
-
-class Read:
-    def __init__(self, *names, **options):
-        self.warnings, self.texts = [], {}
-        pieces = list(Reader(ReadOptions(warn=self.warnings.append, **options)).read(names))
-        self.skipped = [(piece.line, piece.problem) for piece in pieces if piece.problem]
-        void = {piece.document for piece in pieces if piece.problem}
-        for piece in (piece for piece in pieces if piece.document not in void):
-            self.texts[piece.id] = self.texts.get(piece.id, "") + piece.text
-
-
-@pytest.fixture
-def read(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def written(name, content, **options):
-        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        return Read(name, **options)
-
-    return written
-
-
-def zipped(members):
-    with zipfile.ZipFile(buffer := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in members.items():
-            archive.writestr(name, content)
-    return buffer.getvalue()
 
 
 def tarred(name, content):
@@ -151,67 +123,6 @@ def test_the_encoding_can_be_given_and_stray_bytes_are_mended(read):
     assert "not utf-8" in found.warnings[0]
 
 
-def test_html_gives_only_its_prose(read):
-    page = """<!DOCTYPE html><html><head><meta charset=iso-8859-1><title>T</title><style>p{}</style>
-        <body><nav>Home</nav><ul><li><a href=/>About us</a></ul><div class="sidebar">Ads</div>
-        <h1>The caf\xe9</h1><p>It <b>op</b>ens &amp; <a href=x>closes</a>.<script>var a;</script>
-        <p>Second<br>line<!-- note --><footer>Copyright</footer></body></html><p>After the end."""
-    assert (
-        read("a.HTM", page.encode("latin-1")).texts["a.HTM"]
-        == "The café\n\nIt opens & closes.\n\nSecond\nline\n\nAfter the end."
-    )
-
-
-def test_markdown_gives_only_its_prose(read):
-    source = "---\ntitle: x\n---\n# Head\nSome *stressed* [words](http://a.b) and `code`.\n\n"
-    source += "```\nx = 1\n```\n- one\n- two ![alt](a.png)\n"
-    assert (
-        read("a.md", source).texts["a.md"] == "Head\n\nSome stressed words and code.\n\none\n\ntwo"
-    )
-
-
-def test_docx_with_tables_and_tracked_changes(read):
-    body = """<w:document xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main"><w:body>
-        <w:p><w:r><w:t>Fir</w:t></w:r><w:del><w:r><w:t>x</w:t></w:r></w:del><w:ins><w:r><w:t>st.</w:t></w:r></w:ins></w:p>
-        <w:tbl><w:tr><w:tc><w:p><w:r><w:t>A</w:t><w:tab/><w:t>cell.</w:t></w:r></w:p></w:tc></w:tr></w:tbl></w:body></w:document>"""
-    found = read("a.docx", zipped({"[Content_Types].xml": "", "word/document.xml": body}))
-    assert found.texts == {"a.docx": "First.\n\nA cell."}
-
-
-def test_pdf_without_its_running_heads(read):
-    from pypdf import PdfWriter
-    from pypdf.generic import ContentStream, DictionaryObject, NameObject
-
-    def named(**entries):
-        return DictionaryObject(
-            {
-                NameObject(f"/{k}"): NameObject(v) if isinstance(v, str) else v
-                for k, v in entries.items()
-            }
-        )
-
-    writer, full = PdfWriter(), "A line of the {} page that runs all the way to the margin"
-    for number, name in enumerate(("first", "second", "third"), 1):
-        page, content = writer.add_blank_page(600, 800), ContentStream(None, writer)
-        lines = ["Annual report", full.format(name), f"and ends {name}.", str(number)]
-        content.set_data(
-            (
-                "BT /F 10 Tf 14 TL 50 700 Td "
-                + "".join(f"({line}) Tj T* " for line in lines)
-                + "ET"
-            ).encode()
-        )
-        page[NameObject("/Resources")] = named(
-            Font=named(F=named(Type="/Font", Subtype="/Type1", BaseFont="/Helvetica"))
-        )
-        page.replace_contents(content)
-    writer.write(buffer := io.BytesIO())
-    expected = "".join(
-        f"{full.format(name)}\nand ends {name}.\n\n" for name in ("first", "second", "third")
-    )
-    assert read("a.pdf", buffer.getvalue()).texts["a.pdf"] == expected
-
-
 def test_conllu_gives_its_sentences_and_skips_a_malformed_one(read):
     found = read(
         "a.conllu",
@@ -288,7 +199,12 @@ def test_a_bad_record_is_listed_and_stops_only_a_strict_run(read):
     [
         ("empty.txt", b"", "empty"),
         ("picture.txt", b"\x89PNG\r\n\x1a\n" + bytes(range(256)) * 9, "binary"),
-        ("sheet.xlsx", zipped({"[Content_Types].xml": "", "xl/workbook.xml": ""}), "binary"),
+        ("sheet.xlsx", zipped({"[Content_Types].xml": "", "xl/workbook.xml": "?"}), "malformed"),
+        (
+            "talk.pptx",
+            zipped({"[Content_Types].xml": "presentationml.presentation.main"}),
+            "binary",
+        ),
         ("fake.pdf", b"%PDF-1.4 and nothing more", "malformed"),
         ("cut.txt.gz", gzip.compress(bytes(range(97, 123)) * 999)[:-20], "malformed"),
         ("cut.zip", zipped({"a.txt": "Text."})[:-30], "malformed"),

@@ -1,12 +1,12 @@
 """A user's table of metadata: a row for each document, with its `id`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 from pathlib import Path
 
-from lexkin.reading import json_files, tables
 from lexkin.reading.containers import Member, members
-from lexkin.reading.encodings import Text
 from lexkin.reading.fields import ID_NAMES, Row, simplified
+from lexkin.reading.formats.table import DELIMITED, JSON, PARQUET, SPREADSHEET, format_of
+from lexkin.reading.helpers import Helper
 from lexkin.reading.metadata import as_text, encoded, flattened
 from lexkin.reading.records import ReadOptions, Skip, Unreadable
 from lexkin.reading.streams import DAMAGE, Budget, Stream
@@ -31,27 +31,33 @@ def read_metadata_table(path: Path, options: ReadOptions) -> list[Piece]:
     return [piece for piece in pieces if piece.id]
 
 
-def _rows(member: Member, options: ReadOptions) -> Iterator[Row]:
-    if member.failure:
-        raise member.failure
-    if not isinstance(member.content, Stream):
-        raise InputError(f"{member.name}: save the metadata as CSV")
-    if member.content.head.startswith(b"PAR1"):
-        return tables.parquet_rows(member.content)
+def _rows(member: Member, options: ReadOptions) -> Iterable[Row]:
     own = ReadOptions(text_field="id", encoding=options.encoding, warn=options.warn)
-    text = Text(member.content, member.name, own)
-    if json_files.looks_like_json(text.head) or member.extension in ("json", "jsonl", "ndjson"):
-        return json_files.json_rows(text, member.extension)
-    return tables.delimited_rows(text, member.extension, own)
+    found, source = format_of(member, own)
+    if found is SPREADSHEET:
+        with Helper() as helper:
+            sheets = helper.read(found, "sheets", source, source.stream.whole()).result(own)
+        return [row for rows in _with_ids([rows for _, rows in sheets], options) for row in rows]
+    rows: Iterable[Row] = (found if found in (JSON, PARQUET) else DELIMITED).reader("rows")(source)
+    return rows
+
+
+def _with_ids(sheets: list[list[Row]], options: ReadOptions) -> list[list[Row]]:
+    """The sheets that have a column of ids, or else the first."""
+    found = [s for s in sheets if not isinstance(s[0], Skip) and _id_column(s[0][1], options)]
+    return found or sheets[:1]
+
+
+def _id_column(record: Iterable[str], options: ReadOptions) -> str | None:
+    names = ("id", simplified(options.id_field or "id"), *_NAMES)
+    return next((own for name in names for own in record if simplified(own) == name), None)
 
 
 def _piece(number: int, row: Row, path: Path, options: ReadOptions) -> Piece:
     if isinstance(row, Skip):
         raise InputError(f"{path}, line {row.line}: {row.detail or row.problem}")
     line, record = row[0], dict(flattened(row[1]))
-    names = ("id", simplified(options.id_field or "id"), *_NAMES)
-    column = next((own for name in names for own in record if simplified(own) == name), None)
-    if column is None:
+    if (column := _id_column(record, options)) is None:
         raise InputError(f"{path} needs a column `id`; line {line} has {', '.join(record)[:200]}")
     id_ = as_text(record.pop(column))
     fields = encoded(record, keep_empty=True)

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from lexkin.reading.encodings import Text
-from lexkin.reading.fields import Row
-from lexkin.reading.records import MAX_RECORD, RECORD_LIMIT, Problem, Skip, Unreadable
+from lexkin.reading.fields import Row, documents
+from lexkin.reading.records import MAX_RECORD, RECORD_LIMIT, Problem, Record, Skip, Unreadable
+from lexkin.reading.sources import Source
 
 _DECODER = json.JSONDecoder(strict=False)  # a tab or a stray control character in a string is text
 _NOTE = r"(?:```|//|#)[^\r\n]*"  # a comment, or the fence of pasted code
@@ -15,11 +16,12 @@ _BETWEEN = re.compile(rf"(?:[\s,\ufeff\x1a]|{_NOTE}[\r\n]|```\Z)*+")
 _LINE_END = re.compile(r"\r\n?|\n")
 
 
-def looks_like_json(head: str) -> bool:
-    return bool(re.match(r'\s*(\[\s*)?\{\s*"[^"\n]{1,100}"\s*:', head))
+def records(source: Source) -> Iterator[Record]:
+    return documents(rows(source), source.name, source.options)
 
 
-def json_rows(text: Text, extension: str) -> Iterator[Row]:
+def rows(source: Source) -> Iterator[Row]:
+    text, extension = source.text, source.extension
     first = _LINE_END.split(_opening(text), maxsplit=1)[0].strip()
     spread = first == "{" or (extension == "json" and not first.endswith("}"))
     return _values(text) if first.startswith("[") or spread else _lines(text)

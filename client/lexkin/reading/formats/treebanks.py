@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, groupby, islice
 
-from lexkin.reading.encodings import Text
 from lexkin.reading.metadata import Comments, of_comments
 from lexkin.reading.records import WHOLE_FILE, Document, Problem, Record, Skip
+from lexkin.reading.sources import Source
 from lexkin_shared.errors import InputError
 from lexkin_shared.payloads.batching import packed
 from lexkin_shared.payloads.submission import Mode
@@ -14,15 +14,12 @@ from lexkin_shared.treebanks.conllu import ConlluSentence, check_tree, read_sent
 from lexkin_shared.treebanks.gold import GoldText
 
 
-def looks_like_conllu(head: str) -> bool:
-    return bool(re.match(r"\s*(#.*[\r\n]+)*1(-\d+)?(\t[^\t\r\n]+){9}[\r\n]", head[:20_000]))
-
-
-def conllu_documents(text: Text, keep_trees: bool) -> Iterator[Record]:
+def records(source: Source) -> Iterator[Record]:
     """Yield a CoNLL-U file's documents.
 
     A malformed sentence is skipped, and the rest of its document is kept.
     """
+    text, keep_trees = source.text, source.options.keep_trees
     skips: list[Skip] = []
     start: tuple[int, str | None] = (WHOLE_FILE, None)
 

@@ -1,0 +1,134 @@
+"""Make files of each format, and read them."""
+
+import io
+import json
+import zipfile
+
+from lexkin.reading.reader import Reader
+from lexkin.reading.records import ReadOptions
+
+STRICT = "http://purl.oclc.org/ooxml/wordprocessingml/main"
+TRANSITIONAL = "http://schemas.openxmlformats.org/wordprocessingml/2006/main"
+OPEN_DOCUMENT = " ".join(
+    f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+    for name in ("office", "text", "style", "table", "manifest")
+)
+
+
+class Read:
+    def __init__(self, *names, **options):
+        self.warnings, self.texts = [], {}
+        pieces = list(Reader(ReadOptions(warn=self.warnings.append, **options)).read(names))
+        self.skipped = [(piece.line, piece.problem) for piece in pieces if piece.problem]
+        self.fields = {p.id: json.loads(p.fields) for p in pieces if p.fields}
+        void = {piece.document for piece in pieces if piece.problem}
+        for piece in (piece for piece in pieces if piece.document not in void):
+            self.texts[piece.id] = self.texts.get(piece.id, "") + piece.text
+
+
+def zipped(members):
+    with zipfile.ZipFile(buffer := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return buffer.getvalue()
+
+
+def docx(body, namespace=TRANSITIONAL, **parts):
+    """Its main part has an unusual name. `parts` are the styles and the notes."""
+
+    def links(**targets):
+        own = (f'<Relationship Type="x/{kind}" Target="{to}"/>' for kind, to in targets.items())
+        return f"<Relationships>{''.join(own)}</Relationships>"
+
+    def part(content):
+        return f'<w:root xmlns:w="{namespace}">{content}</w:root>'
+
+    return zipped(
+        {
+            "[Content_Types].xml": "wordprocessingml.document.main+xml",
+            "_rels/.rels": links(officeDocument="/own/main.xml"),
+            "own/main.xml": part(body),
+            "own/_rels/main.xml.rels": links(**{kind: f"{kind}2.xml" for kind in parts}),
+            "docProps/core.xml": "<core><title>Minutes</title><creator>Ann</creator></core>",
+            **{f"own/{kind}2.xml": part(content) for kind, content in parts.items()},
+        }
+    )
+
+
+def open_document(kind, body, styles=""):
+    content = f"""<office:document-content {OPEN_DOCUMENT}><office:automatic-styles>{styles}
+        </office:automatic-styles><office:body><office:{kind}>{body}</office:{kind}></office:body>
+        </office:document-content>"""
+    return zipped(
+        {
+            "mimetype": f"application/vnd.oasis.opendocument.{kind}",
+            "META-INF/manifest.xml": f"<manifest:manifest {OPEN_DOCUMENT}/>",
+            "content.xml": content,
+            "meta.xml": "<meta><title>Rules</title><initial-creator>Ann</initial-creator></meta>",
+        }
+    )
+
+
+def epub(chapters, **more):
+    """The chapters are stored, and listed, against the order of the spine."""
+    names = [f"ch {number}.xhtml" for number in range(len(chapters), 0, -1)]
+    items = "".join(
+        f'<item id="{n}" href="t/{n.replace(" ", "%20")}" media-type="application/xhtml+xml"/>'
+        for n in sorted(names)
+    )
+    spine = "".join(f'<itemref idref="{name}"/>' for name in names)
+    pages = (f"<html><head><title/></head><body>{text}</body></html>" for text in chapters)
+    return zipped(
+        {
+            "mimetype": "application/epub+zip",
+            "META-INF/container.xml": '<c><rootfile full-path="o/book.opf"/></c>',
+            "o/book.opf": "<package><metadata><title>Tales</title><creator>Ann</creator></metadata>"
+            f"<manifest>{items}</manifest><spine>{spine}</spine></package>",
+            **dict(sorted(zip((f"o/t/{name}" for name in names), pages, strict=True))),
+            **more,
+        }
+    )
+
+
+def xlsx(**sheets):
+    from openpyxl import Workbook
+
+    book = Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        sheet.sheet_state = "hidden" if name == "hidden" else "visible"
+        for row in rows:
+            sheet.append(row)
+    book.save(buffer := io.BytesIO())
+    return buffer.getvalue()
+
+
+def ods(rows):
+    cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
+    padding = '<table:table-cell table:number-columns-repeated="16000"/>'
+    body = "".join(
+        f"<table:table-row>{''.join(map(cell.format, row))}{padding}</table:table-row>"
+        for row in rows
+    )
+    body += f'<table:table-row table:number-rows-repeated="1000000">{padding}</table:table-row>'
+    return open_document("spreadsheet", f'<table:table table:name="One">{body}</table:table>')
+
+
+def pdf(pages, turned=False, **options):
+    """A page is a list of (x, y from the top, text) and perhaps a size, in drawing order."""
+    from reportlab.pdfgen.canvas import Canvas
+
+    canvas = Canvas(buffer := io.BytesIO(), (800, 800), invariant=True, **options)
+    canvas.setTitle("Report")
+    for page in pages:
+        if turned:
+            canvas.setPageRotation(90)
+            canvas.translate(800, 0)
+            canvas.rotate(90)
+        for x, y, text, *size in page:
+            canvas.setFont("Times-Roman", *size or [10])
+            canvas.drawString(x, 800 - y, text)
+        canvas.showPage()
+    canvas.save()
+    return buffer.getvalue()
