@@ -65,9 +65,8 @@ def export(corpus: Corpus, kind: ExportFormat, out: Path, selection: Selection) 
             writer = ConlluWriter()
             with text_file(out) as file:
                 for name in (batch.name for batch in corpus.finished.batches):
-                    file.write(
-                        writer.format(read_trees(corpus.run.trees(name), source_of(corpus, name)))
-                    )
+                    trees = read_trees(corpus.run.trees(name), source_of(corpus, name))
+                    file.write(writer.format(trees).replace("\ufffd", "□"))  # UD forbids it
 
 
 @contextmanager

@@ -27,8 +27,8 @@ class Source:
         return Text(self.stream, self.name, self.options)
 
     def whole_text(self) -> str:
-        """With `\\n` for every kind of line end."""
-        return self.text.whole().replace("\r\n", "\n").replace("\r", "\n")
+        """With `\\n` for every kind of line end, and a space for NUL."""
+        return self.text.whole().replace("\r\n", "\n").replace("\r", "\n").replace("\0", " ")
 
     def warn(self, message: str) -> None:
         self.options.warn(f"{self.name}: {message}")

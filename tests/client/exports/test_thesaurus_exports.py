@@ -3,10 +3,14 @@ import re
 
 import pytest
 from clinic import DOCUMENTS, MARKUP
+from harness import lexkin, write_jsonl
+from lxml import etree
 from rdflib import RDF, SKOS, Graph
 from translate.storage.tbx import tbxfile
+from udtools import Validator
 
 from lexkin import InputError, Thesaurus
+from lexkin_shared.settings.choices import ExportFormat
 
 
 @pytest.fixture
@@ -151,3 +155,15 @@ def test_a_translation_tool_reads_the_termbase(export, own_clinic):
         "quality of life",
         "QoL",
     ]
+
+
+def test_exports_stay_valid_when_the_text_has_unreadable_characters(export, tmp_path):
+    text = "The caf\ufffd (\ufffdC), also known as the bistro, is a shop. A tumor is a tumour. "
+    corpus = write_jsonl(tmp_path / "a.jsonl", [("a\ufffd", text * 5)])
+    lexkin("run", corpus, "--out", folder := tmp_path / "out", "--rounds", 0, "--workers", 1)
+    written = {kind: export(folder, kind) for kind in ExportFormat}
+    assert "caf□" in written["conllu"]
+    assert Validator(lang="en", level=2).validate_files([str(tmp_path / "conllu")]).passed()
+    assert "\ufffd" in written["relations"] and "\ufffd" not in written["solr"]
+    assert len(checked_skos(written["skos"])) and tbxfile.parsestring(written["tbx"].encode()).units
+    assert etree.fromstring(f"<all>{written['vertical']}</all>")[0].get("id") == "a\ufffd"

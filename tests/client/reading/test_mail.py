@@ -11,6 +11,7 @@ HTML = "Content-Type: text/html\n\n<p>Yes.</p><div>On 1 April, Bo wrote:</div>{}
         "\nAm 01.04.2024 schrieb Bo:\n> Well?\n>> Hm.\n\nYes.\n-- \nZoe, treasurer\n",
         "\nYes.\n\n-----Original Message-----\nFrom: Bo\n\nWell?\n",
         "\nYes.\n\nFrom: Bo <b@example.org>\nSent: Monday\nTo: Zoe\n\nWell?\n",
+        "Content-Transfer-Encoding: quoted-printable\n\nY= \nes=2E\n",
         "Content-Transfer-Encoding: base64\n\nWWVzLg==\n",
         "Content-Type: text/plain; format=flowed; delsp=yes\n\nY \nes.\n",
         "Content-Type: text/plain; charset=no-such\n\nYes.\n",
@@ -28,11 +29,12 @@ def test_a_message_gives_what_its_sender_wrote(read, rest):
     assert fields["sender"] == "Zoë <z@example.org>"
 
 
-def test_a_mailbox_has_a_document_for_each_message(read):
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+def test_a_mailbox_has_a_document_for_each_message(read, end):
     start = f"From z@example.org Tue Apr  2 09:12:00 2024\n{HEAD}"
     box = f"{start}\nFrom here, go north.\n>From there, west.\n\n{start}"
     box += "Content-Type: text/plain; charset=iso-8859-1\n\nIt’s a café.\n"
-    assert read("Inbox", box.encode("cp1252")).texts == {
+    assert read("Inbox", box.replace("\n", end).encode("cp1252")).texts == {
         "Inbox:1": "From here, go north.\nFrom there, west.",
         "Inbox:9": "It’s a café.",
     }

@@ -41,6 +41,8 @@ def message_record(data: bytes, line: int, source: Source) -> Record:
     if data.startswith((b"\xff\xfe", b"\xfe\xff")):
         data = data.decode("utf-16", "replace").encode()
     data = re.sub(rb"\r\n?", b"\n", data.removeprefix(b"\xef\xbb\xbf")).lstrip()
+    if b"quoted-printable" in data.lower():
+        data = re.sub(rb"=[ \t]+\n", b"=\n", data)  # some servers pad lines
     if len(_CONTAINER.findall(data)) > MAX_CONTAINERS:
         return Skip(line, Problem.TOO_LARGE, f"over {MAX_CONTAINERS} of its parts hold other parts")
     try:

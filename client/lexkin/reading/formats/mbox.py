@@ -14,9 +14,11 @@ _SEPARATOR = re.compile(
 
 
 def records(source: Source) -> Iterator[Record]:
-    file, message, start, number = io.BufferedReader(source.stream), bytearray(), 1, 0
+    # Each message has its own encoding. Latin-1 keeps the bytes, and finds every kind of line end.
+    file = io.TextIOWrapper(io.BufferedReader(source.stream), "latin-1")
+    message, start, number = bytearray(), 1, 0
     while True:
-        line, number = file.readline(MAX_RECORD), number + 1
+        line, number = file.readline(MAX_RECORD).encode("latin-1"), number + 1
         if line and not _SEPARATOR.match(line):
             if len(message) <= MAX_RECORD:
                 message += line[1:] if re.match(rb">+From ", line) else line
