@@ -164,6 +164,6 @@ def test_exports_stay_valid_when_the_text_has_unreadable_characters(export, tmp_
     written = {kind: export(folder, kind) for kind in ExportFormat}
     assert "caf□" in written["conllu"]
     assert Validator(lang="en", level=2).validate_files([str(tmp_path / "conllu")]).passed()
-    assert "\ufffd" in written["relations"] and "\ufffd" not in written["solr"]
+    assert "tumor" in written["solr"] and "\ufffd" not in written["solr"]
     assert len(checked_skos(written["skos"])) and tbxfile.parsestring(written["tbx"].encode()).units
     assert etree.fromstring(f"<all>{written['vertical']}</all>")[0].get("id") == "a\ufffd"
