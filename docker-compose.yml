@@ -1,4 +1,4 @@
-# A lexkin cluster on one host: docker compose up --detach --scale parser=8
+# A lexkin cluster on one host: docker compose build && docker compose up --detach --scale parser=8
 # Set LEXKIN_REDIS_PASSWORD first. docs/operations.md is the manual.
 
 x-broker: &broker
@@ -6,7 +6,7 @@ x-broker: &broker
 
 x-lexkin: &lexkin
   image: lexkin:local
-  build: {context: ., dockerfile: deploy/Dockerfile}
+  pull_policy: never
   init: true
   restart: unless-stopped
 
@@ -30,6 +30,7 @@ x-worker: &worker
 services:
   tokenizer:
     <<: *worker
+    build: {context: ., dockerfile: deploy/Dockerfile}  # the image of all five services
     command: [lexkin, worker, tokenizer]
 
   morph:

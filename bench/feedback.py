@@ -9,6 +9,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 from setting import DATA, table  # isort: skip (it limits NumPy's threads)
@@ -20,7 +21,7 @@ from lexkin_parser.decoding.chart import decode
 from lexkin_parser.e_step import expect
 from lexkin_parser.feedback.association import LAMBDAS, features
 from lexkin_parser.training.calibration import gold_heads, node_words, right_arcs
-from lexkin_semantics.rounds import m_step
+from lexkin_semantics.rounds import m_step, summing
 from lexkin_semantics.store.database import Resources
 from lexkin_semantics.store.workspace import Run, Workspace
 from lexkin_shared.arrays.codec import decompress
@@ -99,9 +100,13 @@ def versions(
         for batch, forest in forests.items():
             before = m_step.read_e_step(run, number - 1, batch).posteriors if number else None
             m_step.keep(run, number, batch, expect(rescorer, forest(), weights, before), {})
-        shards = m_step.shards(run, number, batches, Resources())
-        for shard in shards:
-            m_step.sum_shard(run, number, shard, batches)
+        shards: list[str] = []
+        for name in m_step.tables_of(number):
+            for shard in chain.from_iterable(
+                summing.levels(run, number, name, batches, Resources())
+            ):
+                summing.sum_shard(run, number, shard)
+                shards += [shard.item] * shard.is_last
         m_step.seal(run, number, shards, batches, rescorer.grammar)
         yield (weights := Weights.open(run.weights(number + 1)))
 

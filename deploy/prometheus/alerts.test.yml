@@ -43,3 +43,11 @@ tests:
           - {labels: '{alertname="LexkinModelsDiffer"}', value: 1}
           - {labels: '{alertname="LexkinRedisNearlyFull"}', value: 1}
           - {labels: '{alertname="LexkinRedisDown"}', value: 1}
+  - name: a cluster that has lost every worker is noticed
+    interval: 1m
+    input_series:
+      - {series: 'lexkin_worker_info{stage="semantics",model="a"}', values: 1x3 stale}
+    promql_expr_test:
+      - expr: count by (alertname) (ALERTS{alertstate="firing"})
+        eval_time: 10m
+        exp_samples: [{labels: '{alertname="LexkinNoWorkers"}', value: 1}]

@@ -9,6 +9,10 @@ groups:
         expr: count(lexkin_worker_info) unless count(lexkin_worker_info{stage="semantics"})
         for: 2m
         annotations: {summary: "No semantics worker is running, so no corpus moves."}
+      - alert: LexkinNoWorkers
+        expr: absent(lexkin_worker_info)
+        for: 2m
+        annotations: {summary: "No worker of any stage answers."}
       - alert: LexkinQueueStalled
         expr: max by (stage) (lexkin_queue_age_seconds) > 600
         annotations: {summary: "A job has waited over ten minutes for {{ $labels.stage }}."}

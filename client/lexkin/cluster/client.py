@@ -68,11 +68,11 @@ class Client:
 
         Return once every document is stored. Until the end, the corpus is not changed at all.
         """
-        name = f"{time.time_ns():x}{secrets.token_hex(4)}"  # requests are taken in this order
         parcels: list[str] = []
         tables: list[str] = []
         self._broker.check()
-        self._deliver(self._uploads(pieces, name, parcels, tables))
+        self._deliver(self._uploads(pieces, self._new_name(), parcels, tables))
+        name = self._new_name()
         payload = encode(replace(request, parcels=parcels, tables=tables))
         self._deliver([PendingJob(self._job(Kind.REQUEST, name), lambda: payload)])
         self._request = name
@@ -92,6 +92,10 @@ class Client:
         if status["state"] == "cancelled":
             raise WorkspaceError(f"the corpus {self._corpus} was cancelled")
         return require_text(status)
+
+    def _new_name(self) -> str:
+        """Requests are taken in the order of their names, so these follow the broker's clock."""
+        return f"{int(self._poll(self._board.now) * 1e9):x}{secrets.token_hex(4)}"
 
     def _job(self, kind: Kind, item: str) -> Job:
         return Job(kind, self._corpus, item, semantics_queue=self._semantics_queue)

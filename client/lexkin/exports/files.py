@@ -46,7 +46,8 @@ def write_table(out: Path, parts: Iterable[Any]) -> None:
     if out.suffix.lower() == ".parquet":
         with (
             _replacing(out) as path,
-            parquet.ParquetWriter(path, first.schema, compression="zstd") as writer,
+            path.open("wb") as stream,  # given a name with a colon, pyarrow would see a URI
+            parquet.ParquetWriter(stream, first.schema, compression="zstd") as writer,
         ):
             for part in chain([first], rest):
                 writer.write_table(part)

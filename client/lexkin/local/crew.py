@@ -13,6 +13,7 @@ from lexkin_shared.queues.jobs import MORPH, PARSER, SEMANTICS, STAGES, TOKENIZE
 from lexkin_shared.settings.machine import cores
 
 MAX_FAILED_STARTS = 3
+MAX_IDLE_DEATHS = 20  # by a signal, with no job finished in between; a bad document takes six
 _PARSERS_PER_HELPER = {TOKENIZER: 16, MORPH: 5, SEMANTICS: 8}
 
 
@@ -55,6 +56,7 @@ class Crew:
         inherited = {k: v for k, v in os.environ.items() if not k.startswith("LEXKIN_")}
         self._environment = {**inherited, "LEXKIN_BROKER": broker_url}
         self._log = log
+        self._deaths = self._logged = 0
 
     def __enter__(self) -> "Crew":
         self._log.write_bytes(b"")
@@ -73,9 +75,12 @@ class Crew:
             if member.process:
                 member.process.communicate()
                 # A signal may come from outside, but a worker that exits cannot work at all.
-                member.failed_starts += member.process.returncode > 0
+                member.failed_starts += member.process.returncode >= 0
                 if member.failed_starts >= MAX_FAILED_STARTS:
                     raise LexkinError(f"the {member.stage} worker stopped: {self._last_words()}")
+                if self._is_dying_in_vain():
+                    signal = -member.process.returncode
+                    raise LexkinError(f"the {member.stage} worker keeps dying of signal {signal}")
             with self._log.open("ab") as log:
                 member.process = subprocess.Popen(
                     [
@@ -95,7 +100,15 @@ class Crew:
                     start_new_session=True,  # so that Ctrl-C reaches only the launcher
                 )
 
+    def _is_dying_in_vain(self) -> bool:
+        with self._log.open("rb") as log:
+            log.seek(self._logged)
+            self._deaths = 1 if b"event=done" in log.read() else self._deaths + 1
+            self._logged = log.tell()
+        return self._deaths >= MAX_IDLE_DEATHS
+
     def _last_words(self) -> str:
         lines = self._log.read_text(encoding="utf-8", errors="replace").splitlines()
         said = [line for line in lines if "level=info" not in line and line.strip()]
+        said = [line for line in said if "the line before this" not in line]
         return said[-1].removeprefix("lexkin: ") if said else f"see {self._log}"

@@ -6,20 +6,29 @@ from functools import lru_cache, partial
 from pathlib import Path
 
 from lexkin_semantics import entries
-from lexkin_semantics.rounds import intake, lemmas, m_step
+from lexkin_semantics.rounds import intake, lemmas, m_step, summing
 from lexkin_semantics.rounds.extraction import extract, take_census
 from lexkin_semantics.search.building import index_batch, merge
 from lexkin_semantics.store.database import Resources
 from lexkin_semantics.store.manifest import Manifest
 from lexkin_semantics.store.storage import write_bytes
+from lexkin_semantics.store.texts import read_source
 from lexkin_semantics.store.workspace import MANIFEST, Workspace
 from lexkin_semantics.thesaurus.build import build
-from lexkin_shared.arrays.codec import decode
+from lexkin_shared.arrays.codec import decode, encode
 from lexkin_shared.errors import InputError
 from lexkin_shared.linguistics.grammar import Grammar
-from lexkin_shared.payloads.expected_counts import ExpectedCounts
+from lexkin_shared.payloads.expected_counts import ExpectedCounts, Posteriors, StoredForest
 from lexkin_shared.payloads.submission import Parcel, Request
-from lexkin_shared.queues.jobs import SEMANTICS, SEMANTICS_QUEUE, Job, Kind, checked_name
+from lexkin_shared.queues.jobs import (
+    PARSER,
+    SEMANTICS,
+    SEMANTICS_QUEUE,
+    TOKENIZER,
+    Job,
+    Kind,
+    checked_name,
+)
 from lexkin_shared.queues.stage import Done, NotNow, Stage
 from lexkin_shared.settings.model import Model
 
@@ -83,8 +92,16 @@ def _in_run(
     manifest, started = _manifest(workspace), time.process_time()
     if job.run != manifest.run:
         raise NotNow("the job belongs to a run that was replaced")
-    run, batches = workspace.run(job.run), [batch.name for batch in manifest.parsed_batches]
+    run, batches = workspace.run(job.run), manifest.parsed_names
     match job.kind:
+        case Kind.PARSE if not payload:
+            return Done(encode(read_source(workspace.text(job.item))), next_stage=TOKENIZER)
+        case Kind.RESCORE if not payload:
+            forest = workspace.forest(manifest.reading, job.item).read_bytes()
+            before = Posteriors.none()
+            if job.round:
+                before = m_step.read_e_step(run, job.round - 1, job.item).posteriors
+            return Done(encode(StoredForest(forest, before)), next_stage=PARSER)
         case Kind.PARSE | Kind.RESCORE:
             found = decode(payload, ExpectedCounts)
             if found.forest:
@@ -93,7 +110,7 @@ def _in_run(
             m_step.keep(run, job.round, job.item, found, seconds)
             return Done(words=found.figures.words, sentences=found.figures.sentences)
         case Kind.SUM:
-            m_step.sum_shard(run, job.round, job.item, batches)
+            summing.sum_shard(run, job.round, decode(payload, summing.Shard))
         case Kind.SEAL:
             items = [checked_name(item) for item in payload.decode().split()]
             m_step.seal(run, job.round, items, batches, grammar)

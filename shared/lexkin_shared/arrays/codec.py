@@ -12,7 +12,9 @@ import numpy as np
 from lexkin_shared.errors import PayloadError
 
 FORMAT = 1
-_ARRAY = 1  # the msgpack extension code of a NumPy array
+# The msgpack extension codes of a NumPy array. Integers compress better with their bytes in
+# planes, the lowest of each first; and rising ones as the steps between them.
+_ARRAY, _PLANES, _STEPS = 1, 2, 3
 
 # Format 1 stored these under other names, and an unfinished run may still hold such files.
 _FORMER_NAMES = {"Ballot": "StoredEStep", "votes": "posteriors"}
@@ -20,9 +22,10 @@ _FORMER_NAMES = {"Ballot": "StoredEStep", "votes": "posteriors"}
 _Payload = TypeVar("_Payload")
 
 
-def encode(payload: object) -> bytes:
+def encode(payload: object, to_store: bool = False) -> bytes:
     """Serialise a dataclass whose fields are arrays, plain values or such dataclasses."""
-    return bytes(msgpack.packb([FORMAT, type(payload).__name__, payload], default=_pack))
+    pack = _pack_small if to_store else _pack
+    return bytes(msgpack.packb([FORMAT, type(payload).__name__, payload], default=pack))
 
 
 def decode(data: bytes, kind: type[_Payload]) -> _Payload:
@@ -42,7 +45,7 @@ def compress(payload: object) -> bytes:
     """Serialise a payload and compress it, as forests and E-steps are stored."""
     import pyarrow
 
-    data = encode(payload)
+    data = encode(payload, to_store=True)
     return len(data).to_bytes(8, "little") + bytes(pyarrow.compress(data, "zstd", asbytes=True))
 
 
@@ -74,10 +77,23 @@ def _pack(value: Any) -> Any:
     return {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
 
 
+def _pack_small(value: Any) -> Any:
+    if not (isinstance(value, np.ndarray) and value.dtype.kind == "i" and value.ndim == 1):
+        return _pack(value)
+    steps = np.diff(value, prepend=value.dtype.type(0))
+    code, numbers = (_STEPS, steps) if 100 * (steps < 0).sum() < len(steps) else (_PLANES, value)
+    planes = np.ascontiguousarray(numbers).view(np.uint8).reshape(-1, value.itemsize).T
+    return msgpack.ExtType(code, msgpack.packb([value.dtype.str, value.shape, planes.tobytes()]))
+
+
 def _unpack_array(code: int, data: bytes) -> Any:
     dtype, shape, content = msgpack.unpackb(data)
-    if code != _ARRAY or np.dtype(dtype).kind not in "biuf":
+    if code not in (_ARRAY, _PLANES, _STEPS) or np.dtype(dtype).kind not in "biuf":
         raise ValueError("not a numeric array")
+    if code != _ARRAY:
+        planes = np.frombuffer(content, np.uint8).reshape(np.dtype(dtype).itemsize, *shape)
+        numbers = np.stack(planes, axis=-1).view(dtype).reshape(shape)  # type: ignore[call-overload]
+        return numbers.cumsum(dtype=dtype) if code == _STEPS else numbers
     # Writable, because numba compiles a kernel a second time for read-only arrays.
     return np.frombuffer(content, dtype).reshape(shape).copy()
 

@@ -1,6 +1,7 @@
 """Flat columns with offsets: the types, and the few operations that every stage needs."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from itertools import count
 from typing import Any, TypeVar, cast
 
@@ -19,7 +20,11 @@ def kernel(function: _Function) -> _Function:
     """Compile with numba, cached on disk, and keep the signature for the type checker."""
     import numba
 
-    return cast(_Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+    compiled = partial(numba.njit, function, nogil=True, error_model="numpy")
+    try:
+        return cast(_Function, compiled(cache=True))
+    except RuntimeError:  # no folder can be written, so each process compiles for itself
+        return cast(_Function, compiled(cache=False))
 
 
 def offsets_of(sizes: Ints | list[int]) -> Ints:

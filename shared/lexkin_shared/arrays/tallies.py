@@ -19,7 +19,11 @@ INDEX_BITS = 17  # the index then fits in the processor's cache
 
 def tally(keys: Hashes, counts: Ints) -> Hashes:
     """Sum the counts by key. A sum that 24 bits cannot hold takes several entries."""
-    keys, sums = summed((keys & KEY_MASK) | counts.astype(np.uint64))
+    return exact(*summed((keys & KEY_MASK) | counts.astype(np.uint64)))
+
+
+def exact(keys: Hashes, sums: Hashes) -> Hashes:
+    """The tally of distinct keys, in order, with these sums."""
     full, rest = np.divmod(sums, COUNT_MASK)
     if not full.any():
         return keys | rest

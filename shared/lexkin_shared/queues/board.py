@@ -22,14 +22,14 @@ class Board:
         self._redis: Any = broker.redis
 
     def announce(self, worker: str, queue: str) -> None:
-        self._redis.zadd(_WORKERS, {f"{queue} {worker}": self._now() + PRESENCE_SECONDS})
+        self._redis.zadd(_WORKERS, {f"{queue} {worker}": self.now() + PRESENCE_SECONDS})
 
     def withdraw(self, worker: str, queue: str) -> None:
         self._redis.zrem(_WORKERS, f"{queue} {worker}")
 
     def workers(self) -> Counter[str]:
         """The number of live workers on each queue."""
-        self._redis.zremrangebyscore(_WORKERS, "-inf", self._now())
+        self._redis.zremrangebyscore(_WORKERS, "-inf", self.now())
         return Counter(entry.decode().split()[0] for entry in self._redis.zrange(_WORKERS, 0, -1))
 
     def post_status(self, corpus: str, status: dict[str, Any]) -> None:
@@ -76,7 +76,7 @@ class Board:
         key = f"lexkin:data:{name}"
         return [key, *(f"{key}:{number}" for number in range(int(self._redis.get(key) or 0)))]
 
-    def _now(self) -> float:
+    def now(self) -> float:
         """Redis's clock, since the machines' own may differ."""
         seconds, microseconds = self._redis.time()
         return float(seconds + microseconds / 1e6)

@@ -1,47 +1,33 @@
 """The connection to Redis, and the Celery application on it."""
 
-import ssl
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
-from urllib.parse import parse_qs, urlsplit
 
 import redis
-from redis.backoff import NoBackoff
-from redis.retry import Retry
 
 from lexkin_shared.errors import BrokerError
+from lexkin_shared.queues.address import TIMEOUT, Address
 from lexkin_shared.queues.logs import redacted
 
 if TYPE_CHECKING:
     from celery import Celery
 
 TASK = "lexkin.job"
-TIMEOUT = 5.0  # seconds
-_SCHEMES = ("redis", "rediss", "redis+socket")
+_UNUSED_URL = "redis://broker"
 
 
 class Broker:
-    """A connection to Redis.
-
-    `redis://`, `rediss://` or `redis+socket://`, with a password if the server needs one.
-    """
+    """A connection to Redis. docs/operations.md lists the forms of its URL."""
 
     def __init__(self, url: str) -> None:
         try:
-            parts = urlsplit(url)
-            if parts.scheme not in _SCHEMES:
-                raise ValueError(parts.scheme)
-            self.redis: Any = redis.Redis.from_url(
-                url.replace("redis+socket://", "unix://", 1).replace("virtual_host=", "db="),
-                socket_timeout=2 * TIMEOUT,
-                socket_connect_timeout=TIMEOUT,
-                retry=Retry(NoBackoff(), 1),
-            )
+            self._address = Address(url)
+            self.redis: Any = redis.Redis(connection_pool=self._address.pool())
         except ValueError:
             # The address is not repeated, since a malformed one cannot be cleaned of its password.
             raise BrokerError(
                 "the broker's address must look like redis://[:PASSWORD@]HOST[:PORT][/DB], "
-                "with any special character of the password percent-encoded"
+                "or redis+sentinel://[:PASSWORD@]HOST[:PORT],HOST[:PORT]/NAME[/DB]"
             ) from None
         self._url = url
 
@@ -60,19 +46,26 @@ class Broker:
     @cached_property
     def app(self) -> "Celery":
         from celery import Celery
+        from celery.loaders.base import BaseLoader
 
-        parts = urlsplit(self._url)
-        app = Celery("lexkin", set_as_current=False)
+        class Loader(BaseLoader):  # type: ignore[misc]
+            """Unlike the usual one, it reads no settings that were meant for another program."""
+
+            def read_configuration(self, *_: object) -> dict[str, Any]:
+                return {}
+
+        app = Celery("lexkin", set_as_current=False, loader=Loader, backend="disabled", fixups=[])
         app.conf.update(
-            broker_read_url=self._url,
-            broker_write_url=self._url,
+            # The transport connects by the address alone, but Kombu wants a URL too.
+            broker_read_url=_UNUSED_URL,
+            broker_write_url=_UNUSED_URL,
             broker_transport="lexkin_shared.queues.transport:Transport",
             broker_transport_options={
+                "address": self._address.pool,
                 # The ledger sends lost work again, so Redis need not keep a second copy of it.
                 "ack_emulation": False,
                 "priority_steps": [0],
-                "socket_timeout": 2 * TIMEOUT,
-                "socket_connect_timeout": TIMEOUT,
+                "health_check_interval": TIMEOUT,  # then a wait on a dead connection ends
             },
             broker_connection_retry_on_startup=True,
             broker_connection_max_retries=None,
@@ -90,15 +83,6 @@ class Broker:
             worker_hijack_root_logger=False,
             worker_redirect_stdouts=False,
         )
-        if parts.scheme == "rediss":
-            # Left alone, Celery would accept any certificate.
-            given = {key: values[0] for key, values in parse_qs(parts.query).items()}
-            checked = given.pop("ssl_cert_reqs", "required").lower() not in {"none", "cert_none"}
-            options = {key: value for key, value in given.items() if key.startswith("ssl_")}
-            required = ssl.CERT_REQUIRED if checked else ssl.CERT_NONE
-            bare = parts._replace(query="").geturl()
-            app.conf.update(broker_read_url=bare, broker_write_url=bare)
-            app.conf.broker_use_ssl = {**options, "ssl_cert_reqs": required}
         return app
 
     def send(self, queue: str, job: bytes, payload: bytes) -> None:

@@ -50,9 +50,8 @@ class Job:
 
     @property
     def first_stage(self) -> str:
-        if self.kind in (Kind.PARSE, Kind.PROBE):
-            return TOKENIZER
-        return PARSER if self.kind == Kind.RESCORE else SEMANTICS
+        """Any semantics worker can fetch a batch's text or forest, so no driver has to."""
+        return TOKENIZER if self.kind == Kind.PROBE else SEMANTICS
 
     def queue(self, stage: str) -> str:
         return queue_of(stage, self.semantics_queue)

@@ -6,6 +6,7 @@ import time
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
+from functools import cache
 
 from lexkin_shared.queues import metrics
 from lexkin_shared.queues.jobs import Job
@@ -44,6 +45,7 @@ class Ledger:
         self._jobs = iter(jobs)
         self._exhausted = False
         self._entries: dict[str, _Entry] = {}
+        self._passed: Callable[[str], float] = tickets.passed  # asked once a queue in each step
         self.obstacles: dict[str, str] = {}  # by job: why it was last deferred
 
     @property
@@ -69,6 +71,7 @@ class Ledger:
         A `redis.RedisError` loses nothing: call again.
         """
         entries = list(self._entries.values())
+        self._passed = cache(self._tickets.passed)
         for entry, ticket in zip(
             entries, self._tickets.read([e.pending.job for e in entries]), strict=True
         ):
@@ -97,7 +100,9 @@ class Ledger:
         if ticket is None or entry.sent is None:
             reason = "lost"
         elif ticket.state == State.QUEUED:
-            if now - entry.changed < 1 or not self._tickets.passed_over(job, ticket):
+            if now - entry.changed < 1 or self._passed(job.queue(ticket.stage)) <= float(
+                ticket.detail
+            ):
                 entry.suspected = None
                 return None
             entry.suspected = entry.suspected or now

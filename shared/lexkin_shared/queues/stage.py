@@ -39,6 +39,7 @@ class Done:
     payload: bytes = b""  # for the next stage
     words: int = 0
     sentences: int = 0
+    next_stage: str = ""  # if semantics only fetched what that stage is to work on
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,7 @@ class Worker:
         """Take jobs until SIGTERM, which lets the current one finish."""
         from celery import signals
 
+        threading.excepthook = _crash
         stage, app = self._stage, self._broker.app
         metrics.WORKER.labels(stage.name, stage.model).set(1)
         for counter in (metrics.WORDS, metrics.SENTENCES, metrics.BUSY, metrics.DROPPED):
@@ -104,6 +106,10 @@ class Worker:
         celery_worker.start()
         self._stopped.set()
         heart.join(2 * HEARTBEAT_SECONDS)
+        if celery_worker.exitcode:
+            raise LexkinError(
+                f"the {stage.name} worker crashed; the line before this has the cause"
+            )
 
     def receive(self, header: bytes, payload: bytes) -> None:
         stage = self._stage.name
@@ -141,6 +147,8 @@ class Worker:
             return self._give_up(job, State.FAILED, f"{stage}: {cause(error)}")
         self._stop_lease(job)
         seconds = time.monotonic() - started
+        if done.next_stage:
+            return self._tickets.send(job, done.next_stage, done.payload)
         if stage == SEMANTICS:
             self._tickets.close(job, stage, State.DONE)
         else:
@@ -211,6 +219,12 @@ class Worker:
         with suppress(RedisError):
             self._give_up(job, State.FAILED, reason)
         os.execv(sys.executable, [sys.executable, *sys.orig_argv[1:]])
+
+
+def _crash(failure: threading.ExceptHookArgs) -> None:
+    """Without its heartbeat or its driver, a worker would only seem to be alive."""
+    log("crashed", logging.CRITICAL, cause=cause(failure.exc_value or failure.exc_type()))
+    os._exit(1)
 
 
 def _log(job: Job, event: str, level: int, **fields: object) -> None:

@@ -5,6 +5,7 @@ dies. Whoever sent the job then sends it again as a new attempt, and any late or
 the old attempt is dropped.
 """
 
+import math
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
@@ -87,11 +88,10 @@ class Tickets:
         """Why each attempt that the job itself may have spoilt did not succeed."""
         return [reason.decode() for reason in self._redis.hvals(_strikes(job))]
 
-    def passed_over(self, job: Job, ticket: Ticket) -> bool:
-        """Whether a queued job's message should by now have been taken."""
-        queue = job.queue(ticket.stage)
+    def passed(self, queue: str) -> float:
+        """A time: whatever was put into the queue before it should by now have been taken."""
         length, started = self._redis.pipeline(False).llen(queue).get(_started(queue)).execute()
-        return not length or float(started or 0) > float(ticket.detail)
+        return float(started or 0) if length else math.inf
 
     def forget(self, jobs: list[Job]) -> None:
         if jobs:

@@ -1,4 +1,4 @@
-"""Kombu's Redis transport, made to set aside whatever is not one of lexkin's messages.
+"""Kombu's Redis transport, on lexkin's connections, which sets aside every foreign message.
 
 Celery itself dies on a message that is not JSON, and follows the callbacks that a message names.
 """
@@ -47,6 +47,13 @@ def _is_ours(message: Any) -> bool:
 
 
 class Channel(kombu_redis.Channel):  # type: ignore[misc]
+    def _get_pool(self, asynchronous: bool = False) -> Any:
+        def leave_poller(connection: Any) -> None:
+            if asynchronous and self._registered:
+                self._on_connection_disconnect(connection)
+
+        return self.connection.client.transport_options["address"](leave_poller)
+
     def _brpop_read(self, **options: Any) -> Any:
         try:
             return super()._brpop_read(**options)

@@ -4,7 +4,8 @@ from scipy import sparse
 
 from lexkin_parser.e_step import expect
 from lexkin_parser.feedback.lookup import counts_without
-from lexkin_semantics.rounds import m_step
+from lexkin_semantics.rounds import m_step, summing
+from lexkin_semantics.store.database import Resources
 from lexkin_semantics.store.workspace import TALLIES, Run
 from lexkin_shared.arrays import tallies
 from lexkin_shared.arrays.ppmi import ppmi
@@ -24,15 +25,23 @@ def one_round(folder, pipeline, texts, shards):
     )
     for batch, expectation in zip(batches, found, strict=True):
         m_step.keep(run, 0, batch, expectation, {})
-    items = ["rules-0-1", *(f"{name}-{i}-{shards}" for name in TALLIES[1:] for i in range(shards))]
-    for item in items:
-        m_step.sum_shard(run, 0, item, batches)
+    items = []
+    with pytest.MonkeyPatch.context() as patch:
+        if shards > 1:
+            patch.setattr(summing, "MAX_SHARD_BYTES", 200_000 // shards)
+            patch.setattr(summing, "FAN_IN", 2)
+        for name in TALLIES:
+            for level in summing.levels(run, 0, name, batches, Resources()):
+                for shard in level:
+                    assert len(shard.sources) <= 3 * summing.FAN_IN
+                    summing.sum_shard(run, 0, shard)
+            items += [shard.item for shard in level]
     m_step.seal(run, 0, items, batches, rescorer.grammar)
     return forests, found, Weights.open(run.weights(1))
 
 
 def test_the_weights_do_not_depend_on_shards_or_order(tmp_path, pipeline, texts):
-    some = list(texts.values())[:4]
+    some = [text[:3000] for text in list(texts.values())[:9]]
     whole, cut = (
         one_round(tmp_path / str(n), pipeline, order, n)[2]
         for n, order in ((1, some), (7, some[::-1]))

@@ -30,7 +30,7 @@ from lexkin_shared.queues.tickets import Tickets
 from lexkin_shared.settings.model import Model
 
 BUSY_POLL, IDLE_POLL, REVIEW, RETRY = 0.02, 0.1, 0.5, 5.0  # seconds
-MAX_WINDOW = 256  # jobs of one corpus in flight
+MAX_WINDOW = 1024  # jobs of one corpus in flight
 CHARACTERS_PER_WORD = 5.2  # only for the rate shown before any round has counted the words
 
 

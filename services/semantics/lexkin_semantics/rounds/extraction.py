@@ -31,7 +31,7 @@ MIN_SHARE = ONE // 20  # an arc less likely than this is not counted
 def extract(workspace: Workspace, manifest: Manifest, batch: str) -> None:
     """Write a batch's final trees, and its rows for each table of the thesaurus."""
     run = workspace.run(manifest.run)
-    number = [each.name for each in manifest.batches].index(batch)
+    number = manifest.numbers[batch]
     if manifest.batches[number].mode == Mode.TREES:
         forest, posteriors = given_forest(read_rows(workspace, batch))
     else:

@@ -1,6 +1,5 @@
-"""The M-step: keep each batch's counts, sum them by shard, and seal a version of the weights."""
+"""The M-step: keep each batch's counts, and seal their sums as a version of the weights."""
 
-import math
 import os
 import shutil
 from collections import Counter
@@ -10,7 +9,6 @@ from pathlib import Path
 
 import numpy as np
 
-from lexkin_semantics.store.database import Resources
 from lexkin_semantics.store.storage import atomic, write_array, write_bytes, write_json
 from lexkin_semantics.store.workspace import TALLIES, Run
 from lexkin_shared.arrays.codec import compress, decompress
@@ -19,8 +17,6 @@ from lexkin_shared.arrays.tallies import (
     COUNT_BITS,
     COUNT_MASK,
     KEY_MASK,
-    summed,
-    table,
     table_counts,
 )
 from lexkin_shared.linguistics.grammar import Grammar
@@ -29,10 +25,7 @@ from lexkin_shared.payloads.expected_counts import ONE, ExpectedCounts, Figures,
 # The entries of a table, at 8 bytes each. Past these, the rarest go: that bounds the memory of
 # Redis and of every parser, however large the corpus.
 MAX_ENTRIES = {"arcs": 12_000_000, "windows": 3_000_000}
-MIN_COUNT = {"rules": 1, "arcs": ONE // 8, "windows": 1}
 
-_MAX_SHARD_BYTES = 128 << 20  # so that several workers share a large corpus's M-step
-_COPIES = 6  # of a shard's entries that exist at once while it is summed
 _CHUNK = 1 << 20  # entries
 
 
@@ -68,37 +61,11 @@ def tables_of(number: int) -> tuple[str, ...]:
     return TALLIES if number == 0 else TALLIES[:2]
 
 
-def shards(run: Run, number: int, batches: list[str], resources: Resources) -> list[str]:
-    """The M-step's parts, as `TABLE-INDEX-COUNT`. The sum does not depend on how it is cut."""
-    limit = min(resources.room // _COPIES, _MAX_SHARD_BYTES)
-    items = ["rules-0-1"]
-    for name in tables_of(number)[1:]:
-        size = sum(run.tally(number, name, batch).stat().st_size for batch in batches)
-        count = max(1, math.ceil(size / limit))
-        items += [f"{name}-{index}-{count}" for index in range(count)]
-    return items
-
-
-def sum_shard(run: Run, number: int, item: str, batches: list[str]) -> None:
-    name, index, count = item.split("-")
-    low, high = ((2**40 * (int(index) + i) // int(count)) << 24 for i in (0, 1))
-    parts = [np.zeros(0, np.uint64)]
-    for batch in batches:
-        entries = np.load(run.tally(number, name, batch), "r")
-        start = entries.searchsorted(np.uint64(low))
-        parts.append(np.array(entries[start : entries.searchsorted(np.uint64(high - 1), "right")]))
-    entries = np.concatenate(parts)
-    del parts
-    keys, sums = summed(entries)
-    kept = sums >= MIN_COUNT[name]
-    write_array(run.shard(number, item), table(keys[kept], sums[kept]))
-
-
 def seal(run: Run, number: int, items: list[str], batches: list[str], grammar: Grammar) -> None:
     """Make version `number + 1` from the round's shards, and record the round's figures."""
     before, folder = run.weights(number), run.weights(number + 1)
     folder.mkdir(exist_ok=True)
-    rules = np.load(run.shard(number, items[0]))
+    rules = np.concatenate([np.load(run.shard(number, i)) for i in items if i.startswith("rules")])
     corpus = np.zeros(grammar.counts.size, np.float32)
     corpus[rules >> COUNT_BITS] = table_counts(rules) / ONE
     write_array(folder / "rules.npy", grammar.weights(corpus.reshape(grammar.counts.shape)).ravel())

@@ -3,20 +3,20 @@
 import json
 import logging
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
-from lexkin_semantics.rounds import lemmas, m_step
+from lexkin_semantics.rounds import lemmas, m_step, summing
 from lexkin_semantics.store import housekeeping
 from lexkin_semantics.store.database import Resources
 from lexkin_semantics.store.manifest import Batch, Failure, Finished, Manifest, Round, State, digest
-from lexkin_semantics.store.texts import Row, as_texts, read_rows, store_batch
+from lexkin_semantics.store.texts import as_texts, read_rows, store_batch
 from lexkin_semantics.store.workspace import Workspace
 from lexkin_shared.arrays.codec import encode
 from lexkin_shared.errors import WorkspaceError
-from lexkin_shared.payloads.expected_counts import Posteriors, StoredForest
 from lexkin_shared.payloads.submission import Mode
 from lexkin_shared.queues.jobs import Job, Kind
 from lexkin_shared.queues.ledger import PendingJob
@@ -122,14 +122,13 @@ class Script:
             yield from self._first_parse()
             if not self.manifest.batches:
                 return self._adopt(replace(self.manifest, state=State.EMPTY))
-        batches = [batch.name for batch in self.manifest.parsed_batches]
+        batches = self.manifest.parsed_names
         rescore = {
-            run.posteriors(number, batch): self._rescoring(number, batch) for batch in batches
+            run.posteriors(number, batch): self._job(Kind.RESCORE, batch, number)
+            for batch in batches
         }
         yield from self._required("rescoring", number, rescore)
-        shards = m_step.shards(run, number, batches, self._resources)
-        sums = {run.shard(number, item): self._job(Kind.SUM, item, number) for item in shards}
-        yield from self._required("counting", number, sums)
+        shards = yield from self._sum(number, batches)
         seal = self._job(Kind.SEAL, "weights", number, " ".join(shards).encode)
         yield from self._required("counting", number, {run.seal(number + 1): seal})
         figures = json.loads(run.seal(number + 1).read_bytes())
@@ -139,25 +138,25 @@ class Script:
         housekeeping.after_round(run, number)
         return None
 
-    def _rescoring(self, number: int, batch: str) -> PendingJob:
-        run = self.workspace.run(self.manifest.run)
-        forest = self.workspace.forest(self.manifest.reading, batch)
-
-        def question() -> bytes:
-            posteriors = (
-                m_step.read_e_step(run, number - 1, batch).posteriors
-                if number
-                else Posteriors.none()
-            )
-            return encode(StoredForest(forest.read_bytes(), posteriors))
-
-        return self._job(Kind.RESCORE, batch, number, question)
+    def _sum(self, number: int, batches: list[str]) -> Generator[Phase, None, list[str]]:
+        """Return the names of the last level's shards."""
+        run, last = self.workspace.run(self.manifest.run), list[str]()
+        tables = m_step.tables_of(number)
+        own = (summing.levels(run, number, name, batches, self._resources) for name in tables)
+        for level in zip(*own, strict=True):
+            shards = list(chain.from_iterable(level))
+            sums = {
+                run.shard(number, s.item): self._job(Kind.SUM, s.item, number, partial(encode, s))
+                for s in shards
+            }
+            yield from self._required("counting", number, sums)
+            last = [shard.item for shard in shards]
+        return last
 
     def _parsing(
-        self, kind: Kind, item: str, batch: Batch, rows: Callable[[], list[Row]]
+        self, kind: Kind, item: str, batch: Batch, payload: Callable[[], bytes] = bytes
     ) -> PendingJob:
-        pending = self._job(kind, item, 0, lambda: encode(as_texts(rows())))
-        settings = self.manifest.settings
+        pending, settings = self._job(kind, item, 0, payload), self.manifest.settings
         has_own = settings.lexicon or settings.only_forms or settings.parsing
         lexicon = self.manifest.reading if has_own else ""
         return replace(
@@ -167,9 +166,7 @@ class Script:
     def _first_parse(self) -> Iterator[Phase]:
         """Parse the batches that have no forest, and isolate what keeps a batch from parsing."""
         while left := {
-            batch: self._parsing(
-                Kind.PARSE, batch.name, batch, partial(read_rows, self.workspace, batch.name)
-            )
+            batch: self._parsing(Kind.PARSE, batch.name, batch)
             for batch in self.manifest.parsed_batches
             if not self.workspace.forest(self.manifest.reading, batch.name).exists()
         }:
@@ -183,7 +180,9 @@ class Script:
         """Try each piece alone. The rest is parsed as one batch, since batches affect scores."""
         rows = read_rows(self.workspace, batch.name)
         probes = [
-            self._parsing(Kind.PROBE, f"{batch.name}.{index}", batch, [row].copy)
+            self._parsing(
+                Kind.PROBE, f"{batch.name}.{index}", batch, partial(encode, as_texts([row]))
+            )
             for index, row in enumerate(rows)
         ]
         yield (phase := Phase("isolating", 0, probes))

@@ -4,6 +4,7 @@ import hashlib
 import json
 from dataclasses import asdict, dataclass, field
 from enum import StrEnum
+from functools import cached_property
 from typing import Any
 
 from lexkin_shared.payloads.submission import Mode
@@ -103,15 +104,24 @@ class Manifest:
     metadata: str = ""  # the request whose file has the documents' metadata
     unmatched: list[str] = field(default_factory=list)  # the first ids of its table that fit none
 
-    @property
+    @cached_property
     def reading(self) -> str:
         """Names all that a forest depends on, besides its text."""
         own = self.settings
         return digest([self.model, own.lexicon, own.only_forms, *sorted(own.parsing.items())])
 
-    @property
+    @cached_property
     def parsed_batches(self) -> list[Batch]:
         return [batch for batch in self.batches if batch.mode != Mode.TREES]
+
+    @cached_property
+    def parsed_names(self) -> list[str]:
+        return [batch.name for batch in self.parsed_batches]
+
+    @cached_property
+    def numbers(self) -> dict[str, int]:
+        """Each batch's place, by its name."""
+        return {batch.name: number for number, batch in enumerate(self.batches)}
 
     @property
     def converged(self) -> bool:

@@ -73,13 +73,13 @@ def write_table(path: Path, table: Any, **options: Any) -> None:
     from pyarrow import parquet
 
     with atomic(path) as temporary:
-        parquet.write_table(table, temporary, compression="zstd", **options)
+        parquet.write_table(table, temporary.absolute(), compression="zstd", **options)
 
 
 def read_table(path: Path, columns: list[str] | None = None) -> Any:
     from pyarrow import parquet
 
-    with parquet.ParquetFile(path) as file:
+    with parquet.ParquetFile(path.absolute()) as file:
         return file.read(columns, use_threads=False)
 
 
