@@ -18,6 +18,7 @@ MARKED = re.compile(r"(\S+)>([^\s.,]+(?:\.\w+)?)")
         "The matrices>matrix have two indices>index.",
         "Two stenoses>stenosis and three gliomas>glioma were found.",
         "The thromboses>thrombosis, the fibroses>fibrosis and the hexoses>hexose were counted.",
+        "One littermate>littermate hurt its hindfeet>hindfoot.",
         "He had herpes>herpes, scabies>scabies and measles>measles.",
         "The pancreas>pancreas and the testis>testis were removed.",
         "She studies bioinformatics>bioinformatics.",

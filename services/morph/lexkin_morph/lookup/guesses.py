@@ -1,5 +1,6 @@
 """Which guesses an unknown form needs, and their lemmas, by analogy with the known words."""
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -13,6 +14,7 @@ LONGEST = 9  # letters of an ending
 MIN_STEM = 4  # letters; a shorter known word is a guess's stem too often by chance
 UNFORESEEN = 0.5  # on top of the best guess, for an inflection that the paradigms do not guess
 LEARNED_PLURAL = 8  # letters, from which a word that ends as `villi` does is surely such a plural
+PRODUCTIVE = 20  # endings that lead to one change
 BARE = ""  # the part of speech of a set of tags
 CACHED_STEMS = 200_000
 
@@ -40,6 +42,12 @@ class Endings:
             tag: form.removesuffix(off) + on
             for tag, (off, on) in zip(self.tags, self.changes[row], strict=True)
         }
+
+    @cached_property
+    def reach(self) -> Counter[tuple[int, str, str]]:
+        """How many endings lead to each change of each tag."""
+        rows = (zip(self.tags, self.changes[row], strict=True) for row in self.endings.values())
+        return Counter((tag, off, on) for row in rows for tag, (off, on) in row)
 
     @cached_property
     def replacements(self) -> dict[int, list[tuple[str, str]]]:
@@ -92,9 +100,17 @@ class Guesser:
                 lemma = self._singular(form, tag) or self._likeliest(form, lemma, offered, known)
                 shared = shared_prefix(fold((best := min(own)).lemma), lemma)
                 kept.append(best._replace(lemma=best.lemma[:shared] + lemma[shared:]))
-            elif is_open and lemma != folded:
+            elif is_open and lemma != folded and self._is_plausible(folded, lemma, tag):
                 kept.append(Reading(min(readings).cost + UNFORESEEN, lemma, tag, True))
         return kept
+
+    def _is_plausible(self, form: str, lemma: str, tag: int) -> bool:
+        """A rare way to make a plural is guessed only for a known noun's compound: `hindfeet`."""
+        shared = shared_prefix(form, lemma)
+        reach = self._endings.reach[tag, form[shared:], lemma[shared:]]
+        if tag not in self._plurals or shared == len(lemma) or reach >= PRODUCTIVE:
+            return True
+        return any("NOUN" in self._known_as(lemma[at:]) for at in range(1, len(lemma) - 2))
 
     def _singular(self, form: str, tag: int) -> str | None:
         """A known noun whose plural this can be in another language's way: `fibroses`."""
