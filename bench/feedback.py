@@ -32,7 +32,7 @@ from lexkin_shared.payloads.weights import Weights
 from lexkin_shared.settings.model import Model
 from lexkin_shared.treebanks.conllu import read_treebank
 
-TREEBANKS = {"GUM": "en_gum-ud-dev", "EWT": "en_ewt-ud-dev"}
+TREEBANKS = {"GUM": "en_gum-ud-dev", "EWT-test": "en_ewt-ud-test", "EWT": "en_ewt-ud-dev"}
 RESAMPLES = 2000
 
 
@@ -95,8 +95,7 @@ def versions(
 ) -> Iterator[Weights]:
     rescorer, weights, batches = pipeline.parser.rescorer, None, list(forests)
     for number in range(rounds):
-        for folder in ("votes", "sums", *m_step.tables_of(number)):
-            (run.round(number) / folder).mkdir(parents=True)
+        m_step.prepare(run, number)
         for batch, forest in forests.items():
             before = m_step.read_e_step(run, number - 1, batch).posteriors if number else None
             m_step.keep(run, number, batch, expect(rescorer, forest(), weights, before), {})
@@ -121,10 +120,10 @@ def report(
     before = {name: gold.attached(plain[name]) for name, gold in golds.items()}
 
     def row(label: str, scores: dict[str, Floats]) -> list[object]:
-        gum, ewt = (
+        gum, *ewt = (
             gold.compared(before[name], gold.attached(scores[name])) for name, gold in golds.items()
         )
-        return [label, *gum, *ewt[:2]]
+        return [label, *gum, *ewt[0][:2], *ewt[1][:2]]
 
     yield row("no feedback", plain)
     for index, (label, weights, posteriors) in enumerate(stages):
@@ -179,7 +178,8 @@ def main() -> None:
             yield "the workspace's weights", pipeline.weights, {}
 
     with tempfile.TemporaryDirectory() as scratch:
-        header = ["", "GUM dev UAS", "gain", "errors in PPs", "change, %", "EWT dev UAS", "gain"]
+        header = ["", "GUM dev UAS", "gain", "errors in PPs", "change, %"]
+        header += ["EWT test UAS", "gain", "EWT dev UAS", "gain"]
         table(header, report(pipeline, golds, stages(Run(Path(scratch)))))
 
 

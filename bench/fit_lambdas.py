@@ -59,7 +59,7 @@ if __name__ == "__main__":
             gold,
             np.column_stack([scores.total - scores.association, *map(found.__getitem__, LAMBDAS)]),
         )
-    fitted = fit([sets["EWT"]])  # GUM stays a test
+    fitted = fit([sets["EWT"]])  # the others stay tests
     print(json.dumps(dict(zip(LAMBDAS, fitted[1:].round(2), strict=True))))
     for name, (gold, matrix) in sets.items():
         before = gold.attached(rescorer.scores(gold.forest).total)

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import signal
 import socket
 import subprocess
@@ -11,6 +12,7 @@ import urllib.error
 import urllib.request
 from pathlib import Path
 
+import pytest
 import redis
 
 from lexkin.local.embedded import server_program
@@ -56,6 +58,11 @@ def eventually(condition, seconds=60):
     return result
 
 
+def need(*programs):
+    if missing := [program for program in programs if not shutil.which(program)]:
+        pytest.skip(f"not installed: {', '.join(missing)}")
+
+
 def free_port():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
@@ -71,11 +78,12 @@ def outcome(workspace):
 
 
 class Server:
-    def __init__(self, folder, *options, program=None):
+    def __init__(self, folder, *options, program=None, config=()):
         self.port, self.folder = free_port(), folder
         self.url = f"redis://127.0.0.1:{self.port}"
         self._command = [
             program or server_program(),
+            *config,
             "--port",
             str(self.port),
             "--bind",
@@ -104,9 +112,9 @@ class Server:
 class Cluster:
     """Workers that cut small batches, so that a small corpus has many. See `rigged_worker`."""
 
-    def __init__(self, folder, data=None):
+    def __init__(self, folder, data=None, server=None):
         self.folder, self.data = folder, data or folder / "data"
-        self.server = Server(folder)
+        self.server = server or Server(folder)
         self.url, self.log = self.server.url, folder / "workers.log"
         self.board = Board(Broker(self.url))
         self.workers = []  # (stage, process)

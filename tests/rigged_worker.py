@@ -1,8 +1,9 @@
-"""`lexkin worker`, with small batches, and with faults that files in the folder $RIG switch on.
+"""`lexkin`, with small batches, and with faults that files in the folder $RIG switch on.
 
 slow    every job takes a little longer, so that a test can catch it running
 stall   the parser renames this file to `stalled`, and takes two seconds over its job
 double  every message is sent twice
+clock   the clock is a year behind
 poison  a document with RAISE, CRASH or HANG in it does that to the tokenizer
 """
 
@@ -49,5 +50,9 @@ def start_rigged(self, broker, stage, time_limit):
 
 
 if __name__ == "__main__":
+    if (RIG / "clock").exists():
+        nanoseconds = time.time_ns
+        time.time_ns = lambda: nanoseconds() - 365 * 86_400 * 10**9
+        time.time = lambda: time.time_ns() / 1e9
     Broker.send, Worker.__init__ = send_twice, start_rigged
     sys.exit(main())

@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from lexkin.api import Parser, build, parse, upgrade
+    from lexkin.api import Parser, build, parse, remove, upgrade
     from lexkin.inprocess.inspection import Explanation
     from lexkin.inprocess.sentences import Sentence, Token
     from lexkin.thesaurus import Thesaurus
@@ -96,6 +96,7 @@ __all__ = [
     "WorkspaceError",
     "build",
     "parse",
+    "remove",
     "upgrade",
 ]
 

@@ -138,6 +138,7 @@ def build(
     beam: int | None = None,
     grammar_weight: float | None = None,
     metadata: Place | None = None,
+    redo_rounds: bool = False,
 ) -> Thesaurus:
     """Do what `lexkin run` does, on files or strings. What is skipped gives a warning."""
     choices = choices_of(
@@ -160,7 +161,13 @@ def build(
             strict=strict,
             warn=warnings.warn,
         ),
-        request=Request(rounds=rounds, tolerance=tolerance, parsing=choices, reparse=reparse),
+        request=Request(
+            rounds=rounds,
+            tolerance=tolerance,
+            parsing=choices,
+            reparse=reparse,
+            redo_rounds=redo_rounds,
+        ),
         model=_path(model),
         lexicon=_path(lexicon),
         only_lemmas=_path(only_lemmas),
@@ -178,3 +185,16 @@ def upgrade(
     with reported():
         building.upgrade(Path(workspace), _path(model), Machine(workers=workers), Watcher())
     return Thesaurus(workspace)
+
+
+def remove(
+    workspace: Place,
+    ids: str | Iterable[str],
+    *,
+    model: Place | None = None,
+    workers: int | None = None,
+) -> None:
+    """Do what `lexkin remove` does. An unknown id raises `InputError`, and nothing is removed."""
+    listed, machine = [ids] if isinstance(ids, str) else [*map(str, ids)], Machine(workers=workers)
+    with reported():
+        building.remove(Path(workspace), listed, _path(model), machine, _Warner())

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import chain
 from pathlib import Path
 
-from lexkin.cluster.client import Client, Status, Watcher, require_text
+from lexkin.cluster.client import Client, Status, Watcher, corpus_status, require_text
 from lexkin.inprocess.user_words import with_user_words
 from lexkin.local.launcher import Machine, run_locally
 from lexkin.reading.lists.metadata_tables import read_metadata_table
@@ -61,3 +61,24 @@ def upgrade(folder: Path, model: Path | None, machine: Machine, watcher: Watcher
     """Build what a finished workspace lacks, from its stored trees."""
     Workspace(folder).finished()
     return run(Submission(model=model), folder, machine, watcher)
+
+
+def remove(
+    folder: Path, ids: list[str], model: Path | None, machine: Machine, watcher: Watcher
+) -> Status:
+    """Take documents out of a workspace, and finish it without them."""
+    Workspace(folder).read()
+    return run(Submission(request=_removal(ids), model=model), folder, machine, watcher)
+
+
+def remove_from_cluster(broker: str, corpus: str, ids: list[str], watcher: Watcher) -> Status:
+    corpus_status(connected := Broker(broker), corpus)
+    client = Client(connected, corpus, watcher)
+    client.submit([], _removal(ids))
+    return client.wait()
+
+
+def _removal(ids: list[str]) -> Request:
+    if not ids:
+        raise InputError("give the id of a document to remove")
+    return Request(remove=list(dict.fromkeys(ids)))

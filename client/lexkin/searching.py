@@ -1,5 +1,6 @@
 """The questions that rest on the search index. `Thesaurus` has them as its methods."""
 
+from abc import ABC, abstractmethod
 from os import PathLike
 from pathlib import Path
 
@@ -16,10 +17,12 @@ from lexkin_shared.settings.model import Model
 Place = str | PathLike[str]
 
 
-class Searching:
+class Searching(ABC):
     """`where` is a condition on the documents' metadata, as `year>=1950`, or a list of such."""
 
-    _corpus: Corpus
+    @property
+    @abstractmethod
+    def _corpus(self) -> Corpus: ...
 
     def search(
         self,

@@ -41,12 +41,19 @@ from lexkin_shared.settings.choices import ExportFormat, Measure, Verdict, chose
 class Thesaurus(Searching):
     """The questions that a finished workspace can answer.
 
-    Answers come from the state that was finished when it was opened. A word or a term is given as
-    a lemma, an inflected form or `lemma|UPOS`. One that the corpus lacks raises `UnknownWordError`.
+    Answers come from the state that was finished when it was opened, unless documents have
+    since been removed or replaced. A word or a term is given as a lemma, an inflected form or
+    `lemma|UPOS`. One that the corpus lacks raises `UnknownWordError`.
     """
 
     def __init__(self, workspace: str | PathLike[str]) -> None:
-        self._corpus = Corpus(Path(workspace))
+        self._opened = Corpus(Path(workspace))
+
+    @property
+    def _corpus(self) -> Corpus:
+        if not self._opened.run.folder.exists():  # it held text that has been removed
+            self._opened = Corpus(self._opened.workspace.folder)
+        return self._opened
 
     def __repr__(self) -> str:
         return f"Thesaurus({str(self._corpus.workspace.folder)!r})"

@@ -14,17 +14,12 @@ from pathlib import Path
 
 import pytest
 import yaml
-from harness import LEXKIN, ROOT, Server, answer, eventually, free_port, lexkin
+from harness import LEXKIN, ROOT, Server, answer, eventually, free_port, lexkin, need
 
 COMPOSE, DEPLOY = ROOT / "docker-compose.yml", ROOT / "deploy"
 DASHBOARDS = runpy.run_path(str(DEPLOY / "render_dashboards.py"))
-PASSWORD = "s3cret-of-the-test"
+PASSWORD = "s3c/ret#of?the@test"
 LOCAL_PROGRAMS = {"redis-exporter": ["prometheus-redis-exporter"], "prometheus": ["prometheus"]}
-
-
-def need(*programs):
-    if missing := [program for program in programs if not shutil.which(program)]:
-        pytest.skip(f"not installed: {', '.join(missing)}")
 
 
 def fetch(url):
@@ -37,6 +32,13 @@ def fetch(url):
 
 def test_the_dashboards_are_rendered_from_the_panels():
     assert all(path.read_text() == content for path, content in DASHBOARDS["rendered"]().items())
+
+
+def test_one_service_builds_the_image_that_the_others_use():
+    services = yaml.safe_load(COMPOSE.read_text())["services"].values()
+    ours = [service for service in services if service["image"].startswith("lexkin")]
+    assert sum("build" in service for service in ours) == 1
+    assert {service["pull_policy"] for service in ours} == {"never"}
 
 
 def test_only_loopback_ports_are_published_and_every_service_has_a_health_check():

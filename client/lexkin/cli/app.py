@@ -32,7 +32,8 @@ evaluate.command("similarity")(models.evaluate_similarity)
 app.add_typer(evaluate, name="evaluate")
 
 for command in (
-    *(corpus.run, corpus.demo, corpus.upgrade, entries.terms, entries.entry, entries.review),
+    *(corpus.run, corpus.demo, corpus.upgrade, corpus.remove),
+    *(entries.terms, entries.entry, entries.review),
     *(questions.similar, questions.compare, questions.sketch, questions.examples),
     *(searching.search, searching.frequency, searching.keywords, searching.trends),
     *(senses.senses, questions.clusters, questions.export, explorer.serve, senses.disambiguate),

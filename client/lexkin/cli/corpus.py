@@ -38,9 +38,9 @@ Workers = Annotated[
 ]
 
 
-def _required(inputs: list[str] | None, metadata: Path | None) -> list[str]:
-    if not inputs and metadata is None:
-        raise typer.BadParameter("give an INPUT, or --metadata alone for the stored documents")
+def _required(inputs: list[str] | None, has_other_work: bool) -> list[str]:
+    if not (inputs or has_other_work):
+        raise typer.BadParameter("give an INPUT, or else --metadata or --redo-rounds")
     return inputs or []
 
 
@@ -69,6 +69,7 @@ def run(
     grammar_weight: options.GrammarWeight = None,
     tolerance: options.Tolerance = None,
     reparse: options.Reparse = False,
+    redo_rounds: options.RedoRounds = False,
     retry_failed: Annotated[
         bool, setting("retry-failed", "Try the isolated documents again.")
     ] = False,
@@ -96,7 +97,7 @@ def run(
         grammar_weight=grammar_weight,
     )
     submission = building.Submission(
-        files=_required(inputs, metadata),
+        files=_required(inputs, metadata is not None or redo_rounds),
         reading=ReadOptions(
             layout=layout,
             format=file_format,
@@ -108,7 +109,12 @@ def run(
             warn=progress.warn,
         ),
         request=Request(
-            rounds=rounds, tolerance=tolerance, parsing=choices, reparse=reparse, retry=retry_failed
+            rounds=rounds,
+            tolerance=tolerance,
+            parsing=choices,
+            reparse=reparse,
+            retry=retry_failed,
+            redo_rounds=redo_rounds,
         ),
         model=model,
         lexicon=lexicon,
@@ -142,6 +148,33 @@ def upgrade(
     machine = Machine(workers=workers, broker=broker, memory_limit=memory_limit)
     with Progress() as progress:
         status = building.upgrade(workspace, model, machine, progress)
+    report_end(status)
+
+
+def remove(
+    names: Annotated[list[str], typer.Argument(metavar="[WORKSPACE] ID...")],
+    corpus: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="A cluster's corpus, in place of a WORKSPACE."),
+    ] = None,
+    broker: options.OptionalBroker = None,
+    workers: Workers = None,
+    model: options.ModelFolder = None,
+    memory_limit: options.MemoryLimit = options.DEFAULT_MEMORY,
+) -> None:
+    """Take documents out of a corpus. Returns once no file of it holds their text."""
+    from lexkin import building
+    from lexkin.cli.progress import Progress, report_end
+    from lexkin.local.launcher import Machine
+
+    with Progress() as progress:
+        if corpus is not None and broker is not None:
+            status = building.remove_from_cluster(broker, corpus, names, progress)
+        elif corpus is None and names[1:]:
+            machine = Machine(workers=workers, broker=broker, memory_limit=memory_limit)
+            status = building.remove(Path(names[0]), names[1:], model, machine, progress)
+        else:
+            raise typer.BadParameter("give a WORKSPACE and ids, or --broker, --corpus and ids")
     report_end(status)
 
 
@@ -200,6 +233,7 @@ def enqueue(
     grammar_weight: options.GrammarWeight = None,
     tolerance: options.Tolerance = None,
     reparse: options.Reparse = False,
+    redo_rounds: options.RedoRounds = False,
 ) -> None:
     """Send documents to a running cluster. Returns once every one is stored."""
     from lexkin import building
@@ -215,7 +249,7 @@ def enqueue(
         grammar_weight=grammar_weight,
     )
     submission = building.Submission(
-        files=_required(inputs, metadata),
+        files=_required(inputs, metadata is not None or redo_rounds),
         reading=ReadOptions(
             layout=layout,
             format=file_format,
@@ -226,7 +260,13 @@ def enqueue(
             strict=strict,
             warn=progress.warn,
         ),
-        request=Request(rounds=rounds, tolerance=tolerance, parsing=choices, reparse=reparse),
+        request=Request(
+            rounds=rounds,
+            tolerance=tolerance,
+            parsing=choices,
+            reparse=reparse,
+            redo_rounds=redo_rounds,
+        ),
         model=model,
         lexicon=lexicon,
         only_lemmas=only_lemmas,

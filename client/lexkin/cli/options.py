@@ -96,6 +96,9 @@ Tolerance = Annotated[
     float | None,
     setting("tolerance", "Stop when less than this share of the weights changes.", "X", min=0),
 ]
+RedoRounds = Annotated[
+    bool, setting("redo-rounds", "Make the rounds again, however little has changed.")
+]
 Reparse = Annotated[bool, setting("reparse", "Parse a corpus again that another model made.")]
 Decoding = Annotated[
     Decoder | None,

@@ -119,13 +119,15 @@ def report_end(status: Status) -> None:
         warn(f"{failure['id']} was not parsed: {failure['reason']}")
     if skipped or failed:
         note("`lexkin status` lists them")
+    if share := status.get("changed_since_rounds"):
+        note(f"the rounds were kept, since {share:.1%} of the text has changed; see --redo-rounds")
     warn_if_foreign(status["unknown_share"] or 0)
     if left_out := status["vectors_left_out"]:
         warn(
             f"{left_out:,} words have no neighbours: at most 100,000 get a vector, "
             "and fewer under a low --memory-limit"
         )
-    if status["words"] < SMALL_CORPUS:
+    if 0 < status["words"] < SMALL_CORPUS:
         note("the corpus is small, so the evidence is thin for all but its most frequent words")
 
 

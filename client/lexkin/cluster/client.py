@@ -13,7 +13,7 @@ from redis import RedisError
 from lexkin_shared.arrays.codec import encode
 from lexkin_shared.errors import BrokerError, InputError, WorkspaceError
 from lexkin_shared.payloads.batching import packed
-from lexkin_shared.payloads.submission import UNMATCHED, Mode, Parcel, Piece, Request
+from lexkin_shared.payloads.submission import UNKNOWN, UNMATCHED, Mode, Parcel, Piece, Request
 from lexkin_shared.queues.board import Board
 from lexkin_shared.queues.broker import Broker
 from lexkin_shared.queues.jobs import SEMANTICS_QUEUE, STAGES, Job, Kind, checked_name, queue_of
@@ -61,7 +61,7 @@ class Client:
         self._board, self._watcher, self._meanwhile = Board(broker), watcher, meanwhile
         self._worker_seen = time.monotonic()
         self._held_up_since: float | None = None
-        self._request = ""
+        self._request, self._removes = "", False
 
     def submit(self, pieces: Iterable[Piece], request: Request) -> Status:
         """Upload the documents and then the request.
@@ -75,7 +75,7 @@ class Client:
         name = self._new_name()
         payload = encode(replace(request, parcels=parcels, tables=tables))
         self._deliver([PendingJob(self._job(Kind.REQUEST, name), lambda: payload)])
-        self._request = name
+        self._request, self._removes = name, bool(request.remove)
         status = self._poll(lambda: self._status(lambda _: True, stop_if_held_up=True))
         self._watcher.accepted(status["requests"][name], status)
         return status
@@ -91,7 +91,10 @@ class Client:
         status = self._poll(lambda: self._status(ended, stop_if_held_up), pause=5 * POLL_SECONDS)
         if status["state"] == "cancelled":
             raise WorkspaceError(f"the corpus {self._corpus} was cancelled")
-        return require_text(status)
+        if self._removes and (count := status["requests"][self._request].get(UNKNOWN)):
+            ids = _listed(status["unknown_ids"], count)
+            raise InputError(f"nothing was removed: the corpus has no document {ids}")
+        return status if self._removes else require_text(status)
 
     def _new_name(self) -> str:
         """Requests are taken in the order of their names, so these follow the broker's clock."""
@@ -162,8 +165,13 @@ def unmatched(outcomes: dict[str, int], status: Status) -> str | None:
     """A warning of the ids in a request's table of metadata that no document has."""
     if not (count := outcomes.get(UNMATCHED)):
         return None
-    ids = ", ".join(status["unmatched"]) + ", …" * (count > len(status["unmatched"]))
-    return f"{count:,} of the metadata's ids match no document: {ids}"
+    return (
+        f"{count:,} of the metadata's ids match no document: {_listed(status['unmatched'], count)}"
+    )
+
+
+def _listed(first: list[str], count: int) -> str:
+    return ", ".join(first) + ", …" * (count > len(first))
 
 
 def require_text(status: Status) -> Status:

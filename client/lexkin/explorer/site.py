@@ -1,5 +1,6 @@
 """What the pages and the API read from: one workspace, reopened when a run finishes."""
 
+import gc
 import secrets
 import threading
 from collections.abc import Iterator
@@ -60,6 +61,8 @@ class Site:
             version = manifest.stat().st_mtime_ns if manifest.exists() else None
             if self._thesaurus is None or version != self._version:
                 self._thesaurus, self._version = Thesaurus(self.folder), version
+                self._pipeline = None
+                gc.collect()  # the earlier run's files go with its last reader
             return self._thesaurus
 
     @property
@@ -99,6 +102,6 @@ class Site:
     def explain(self, text: str) -> Explanation:
         thesaurus = self.thesaurus
         with self._parsing:
-            if self._pipeline is None or self._pipeline[0] is not thesaurus:
-                self._pipeline = thesaurus, Pipeline(Model.open(self._model), self.folder)
-            return explain(self._pipeline[1], text)
+            if (loaded := self._pipeline) is None or loaded[0] is not thesaurus:
+                self._pipeline = loaded = thesaurus, Pipeline(Model.open(self._model), self.folder)
+            return explain(loaded[1], text)

@@ -43,8 +43,8 @@ def stage(model: Model, board: Board) -> Stage:
         else:
             question = decode(payload, StoredForest)
             forest = decompress(question.forest, Forest)
-            feedback = (weights_for(job), question.posteriors) if job.round else (None, None)
-            found = expect(parser.rescorer, forest, *feedback)
+            before = question.posteriors if len(question.posteriors.share) else None
+            found = expect(parser.rescorer, forest, weights_for(job) if job.round else None, before)
         metrics.WEIGHTS_VERSION.set(job.round)
         metrics.CHART_ITEMS.labels(PARSER).inc(len(forest.arc_head))
         return Done(encode(found), found.figures.words, found.figures.sentences)

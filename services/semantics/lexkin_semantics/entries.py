@@ -31,10 +31,12 @@ def edition_of(
 ) -> Edition:
     """The edition that a manifest is building, or that a finished run has."""
     run = workspace.run(state.run)
+    manifest = state if isinstance(state, Manifest) else Manifest(batches=state.batches)
     return Edition(
         run=run,
         files=run.entries(state.edition),
-        batches=[batch.name for batch in state.batches],
+        batches=manifest.numbers,
+        carried=manifest.carried,
         language=Language.of(model),
         added=state.added_terms,
         resources=resources,
@@ -55,7 +57,7 @@ def mine(workspace: Workspace, edition: Edition, batch: str) -> None:
     """Write one batch's candidates, definitions and matches of the patterns."""
     source, language = read_source(workspace.text(batch)), edition.language
     chunks = Chunks(Units.of(read_trees(edition.run.trees(batch), source)), language)
-    mentions = Mentions.of(chunks, edition.batches.index(batch))
+    mentions = Mentions.of(chunks, edition.batches[batch])
     for span in mentions.listed(edition.added):
         mentions.add(span)
     tables = {

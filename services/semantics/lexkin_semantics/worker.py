@@ -99,7 +99,7 @@ def _in_run(
         case Kind.RESCORE if not payload:
             forest = workspace.forest(manifest.reading, job.item).read_bytes()
             before = Posteriors.none()
-            if job.round:
+            if job.round and not manifest.base:  # else the weights have none of its counts
                 before = m_step.read_e_step(run, job.round - 1, job.item).posteriors
             return Done(encode(StoredForest(forest, before)), next_stage=PARSER)
         case Kind.PARSE | Kind.RESCORE:
@@ -107,7 +107,8 @@ def _in_run(
             if found.forest:
                 write_bytes(workspace.forest(manifest.reading, job.item), found.forest)
             seconds = {**job.seconds, SEMANTICS: time.process_time() - started}
-            m_step.keep(run, job.round, job.item, found, seconds)
+            number = min(job.round, len(manifest.rounds) - 1) if manifest.base else job.round
+            m_step.keep(run, number, job.item, found, seconds)
             return Done(words=found.figures.words, sentences=found.figures.sentences)
         case Kind.SUM:
             summing.sum_shard(run, job.round, decode(payload, summing.Shard))

@@ -42,7 +42,7 @@ class StoredForest:
     """What a parser is sent for rescoring."""
 
     forest: bytes  # as stored
-    posteriors: Posteriors  # of the round before; none in round 0
+    posteriors: Posteriors  # of the round before; none if the weights do not hold its counts
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from pathlib import PurePosixPath
 from typing import Any
 
 UNMATCHED = "unmatched"  # the outcome of a table's id that no document has
+UNKNOWN = "unknown"  # the same for an id that was to be removed
 
 
 class Mode(StrEnum):
@@ -59,3 +60,5 @@ class Request:
     retry: bool = False  # the documents that were isolated
     cancel: bool = False
     tables: list[str] = field(default_factory=list)  # parcels whose pieces are rows of metadata
+    remove: list[str] = field(default_factory=list)  # the ids of documents
+    redo_rounds: bool = False

@@ -13,7 +13,6 @@ if TYPE_CHECKING:
     from celery import Celery
 
 TASK = "lexkin.job"
-_UNUSED_URL = "redis://broker"
 
 
 class Broker:
@@ -45,23 +44,13 @@ class Broker:
 
     @cached_property
     def app(self) -> "Celery":
-        from celery import Celery
-        from celery.loaders.base import BaseLoader
+        from lexkin_shared.queues.sealed import SealedCelery
 
-        class Loader(BaseLoader):  # type: ignore[misc]
-            """Unlike the usual one, it reads no settings that were meant for another program."""
-
-            def read_configuration(self, *_: object) -> dict[str, Any]:
-                return {}
-
-        app = Celery("lexkin", set_as_current=False, loader=Loader, backend="disabled", fixups=[])
+        app = SealedCelery()
         app.conf.update(
-            # The transport connects by the address alone, but Kombu wants a URL too.
-            broker_read_url=_UNUSED_URL,
-            broker_write_url=_UNUSED_URL,
             broker_transport="lexkin_shared.queues.transport:Transport",
             broker_transport_options={
-                "address": self._address.pool,
+                "pool": self._address.pool,
                 # The ledger sends lost work again, so Redis need not keep a second copy of it.
                 "ack_emulation": False,
                 "priority_steps": [0],

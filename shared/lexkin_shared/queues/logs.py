@@ -7,14 +7,14 @@ import time
 
 from lexkin_shared.errors import cause
 
-_CREDENTIALS = re.compile(r"(?<=://)\S*@|(?<=password=)[^&\s]+")
+_CREDENTIALS, _PASSWORD = re.compile(r"(?<=://)\S*@"), re.compile(r"(?<=password=)[^&\s]+")
 _BARE = re.compile(r"[\w.:/+-]+")
 _logger = logging.getLogger("lexkin")
 
 
 def redacted(text: str) -> str:
     """The text without the credentials of any address in it."""
-    return _CREDENTIALS.sub(lambda found: "***@" if found[0].endswith("@") else "***", text)
+    return _CREDENTIALS.sub("***@", _PASSWORD.sub("***", text))
 
 
 def log(event: str, level: int = logging.INFO, **fields: object) -> None:

@@ -52,7 +52,7 @@ class Channel(kombu_redis.Channel):  # type: ignore[misc]
             if asynchronous and self._registered:
                 self._on_connection_disconnect(connection)
 
-        return self.connection.client.transport_options["address"](leave_poller)
+        return self.connection.client.transport_options["pool"](leave_poller)
 
     def _brpop_read(self, **options: Any) -> Any:
         try:

@@ -11,6 +11,7 @@ from harness import answer, lexkin
 from pyarrow import parquet
 from udtools import Validator
 
+from lexkin import Thesaurus
 from lexkin.exports.files import write_table
 
 
@@ -119,3 +120,9 @@ def test_a_closed_pipe_is_no_error_worth_a_word(workspace):
     command = f"'{sys.executable}' -m lexkin export \"$0\" --format conllu --out - | head -n 1"
     done = subprocess.run(["sh", "-c", command, workspace], capture_output=True, text=True)
     assert (done.stdout.startswith("# newdoc"), done.stderr) == (True, "")
+
+
+def test_a_colon_in_the_name_of_a_parquet_file_is_no_address(clinic, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Thesaurus(clinic).export("counts", "counts-12:30.parquet")
+    assert parquet.read_table(tmp_path / "counts-12:30.parquet").num_rows > 0

@@ -16,8 +16,7 @@ from lexkin_shared.payloads.weights import Weights
 
 def one_round(folder, pipeline, texts, shards):
     run, rescorer = Run(folder), pipeline.parser.rescorer
-    for name in ("votes", "sums", *TALLIES):
-        (run.round(0) / name).mkdir(parents=True)
+    m_step.prepare(run, 0)
     forests = [pipeline.parser.forest(pipeline.chart(Texts.of(text))) for text in texts]
     found, batches = (
         [expect(rescorer, forest) for forest in forests],

@@ -17,6 +17,7 @@ from lexkin_semantics.search.places import Places
 from lexkin_semantics.search.subcorpus import Subcorpus, Where, listed
 from lexkin_semantics.store.decisions import read_decisions
 from lexkin_semantics.store.metadata import Metadata
+from lexkin_semantics.store.readers import held_by
 from lexkin_semantics.store.sorted_table import SortedTable
 from lexkin_semantics.store.space import ALIKE, NEAR, RELATED, Space, context_parts
 from lexkin_semantics.store.storage import read_table
@@ -38,7 +39,7 @@ class Corpus:
     def __init__(self, folder: Path, entries: EntryFiles | None = None) -> None:
         """`entries` stand in for those of the workspace."""
         self.workspace = Workspace(folder)
-        self.finished = self.workspace.finished()
+        self.finished = held_by(self, self.workspace)
         self.run = self.workspace.run(self.finished.run)
         self._spaces: dict[str, Space] = {}
         self._facts: dict[str, dict[str, Any]] = {}
@@ -80,9 +81,8 @@ class Corpus:
     @cached_property
     def places(self) -> Places:
         names = [batch.name for batch in self.finished.batches]
-        return Places(
-            self.index, lambda n: (self.run.trees(names[n]), self.workspace.text(names[n]))
-        )
+        run, workspace = self.run, self.workspace  # not `self`: a cycle would delay its release
+        return Places(self.index, lambda n: (run.trees(names[n]), workspace.text(names[n])))
 
     @cached_property
     def metadata(self) -> Metadata:

@@ -8,16 +8,18 @@ from itertools import count
 import pyarrow
 
 from lexkin_semantics.rounds.metadata import take_metadata
+from lexkin_semantics.rounds.removal import without, without_ids
+from lexkin_semantics.rounds.updates import as_update
 from lexkin_semantics.store.database import Database, Resources, connect, files, write_query
 from lexkin_semantics.store.decisions import accepted_terms, read_decisions
-from lexkin_semantics.store.manifest import Batch, Manifest, State, digest
+from lexkin_semantics.store.manifest import Manifest, State, digest
 from lexkin_semantics.store.storage import read_table, write_json, write_table
 from lexkin_semantics.store.texts import Row, read_rows, store_batch, store_batches
 from lexkin_semantics.store.workspace import Workspace
 from lexkin_semantics.terms.edition import EDITION
 from lexkin_semantics.terms.language import Language
 from lexkin_shared.arrays.codec import decode
-from lexkin_shared.payloads.submission import UNMATCHED, Parcel, Piece, Request
+from lexkin_shared.payloads.submission import UNKNOWN, UNMATCHED, Parcel, Piece, Request
 from lexkin_shared.settings.model import Model
 
 KEPT_REQUESTS, SHOWN_IDS = 50, 5
@@ -94,7 +96,12 @@ def plan(workspace: Workspace, name: str, model: Model, resources: Resources) ->
         if request.parcels:
             after, sent = _with_documents(workspace, database, after, name, request.parcels)
             outcomes.update(sent)
-        if after.batches and (request.parcels or request.tables or not after.metadata):
+        if request.remove:
+            after, unknown = without_ids(workspace, database, after, name, request.remove)
+            after = replace(after, unknown=unknown[:SHOWN_IDS])
+            outcomes[UNKNOWN if unknown else "removed"] = len(set(unknown or request.remove))
+        is_touched = request.parcels or request.tables or outcomes["removed"]
+        if after.batches and (is_touched or not after.metadata):
             unmatched = take_metadata(workspace, database, after, name, request)
             after = replace(after, metadata=name, unmatched=unmatched[:SHOWN_IDS])
             outcomes += Counter({UNMATCHED: len(unmatched)})
@@ -102,13 +109,15 @@ def plan(workspace: Workspace, name: str, model: Model, resources: Resources) ->
     if request.cancel:
         after = replace(after, state=State.CANCELLED) if after.state == State.RUNNING else after
     elif not after.batches:
-        after = replace(after, state=State.EMPTY, run="", rounds=[], finished=None)
-    elif (after.batches, after.settings, after.model) != (
+        after = replace(after.anew(name), state=State.EMPTY, run="", finished=None, metadata="")
+    elif request.redo_rounds:
+        after = after.anew(name)
+    elif (after.batches, after.reading, after.settings) != (
         before.batches,
+        before.reading,
         before.settings,
-        before.model,
     ):
-        after = replace(after, state=State.RUNNING, run=digest([before.run, name]), rounds=[])
+        after = as_update(workspace, before, after.anew(name))
     elif after.state == State.CANCELLED or _lacks_something(workspace, after):
         after = replace(after, state=State.RUNNING)
     requests = [*before.requests.items(), (name, dict(outcomes))][-KEPT_REQUESTS:]
@@ -134,10 +143,12 @@ def _with_edition(workspace: Workspace, manifest: Manifest, model: Model) -> Man
         is_new = not wanted <= set(read_table(files.table("spellings"))["spelling"].to_pylist())
         wanted = wanted if is_new else set()  # accepting what is there needs no new edition
     terms = sorted(added | wanted)
+    edition = digest([EDITION, Language.of(model).fingerprint, terms])
     return replace(
         manifest,
-        edition=digest([EDITION, Language.of(model).fingerprint, terms]),
+        edition=edition,
         added_terms=terms,
+        carried=manifest.carried if edition == manifest.edition else 0,
     )
 
 
@@ -145,10 +156,9 @@ def _with_documents(
     workspace: Workspace, database: Database, manifest: Manifest, request: str, parcels: list[str]
 ) -> tuple[Manifest, Counter[str]]:
     """The manifest with the parcels' documents in it, and how many had each outcome."""
-    names = [*(batch.name for batch in manifest.batches), *(f.batch for f in manifest.failed)]
     database.execute("""CREATE TEMP TABLE stored
         (id TEXT, given_id TEXT, digest TEXT, file TEXT, batch TEXT)""")
-    if names:
+    if names := manifest.text_names:
         texts = files(map(workspace.text, names), ", filename = true, union_by_name = true")
         database.execute(f"""INSERT INTO stored BY NAME
             SELECT COLUMNS('^(id|given_id|digest|file)$'), parse_filename(filename, true) AS batch
@@ -163,15 +173,11 @@ def _with_documents(
         "SELECT batch, list(id) FROM stored JOIN outcomes USING (id) WHERE replaces GROUP BY 1"
     )
     removed = {batch: set(ids) for batch, ids in database.execute(outdated).fetchall()}
-    batches: list[Batch] = []
-    for batch in manifest.batches:
-        if batch.name not in removed:
-            batches.append(batch)
-        elif rows := [
-            r for r in read_rows(workspace, batch.name) if r["id"] not in removed[batch.name]
-        ]:
-            batches.append(store_batch(workspace, rows))
-    batches += store_batches(workspace, _accepted(workspace, database, parcels))
+    manifest = without(workspace, manifest, request, removed)
+    batches = [
+        *manifest.batches,
+        *store_batches(workspace, _accepted(workspace, database, parcels)),
+    ]
 
     skipped = """SELECT given_id AS id, file, line, outcome AS reason, detail FROM outcomes
         WHERE outcome NOT IN ('new', 'changed', 'unchanged')"""
@@ -180,9 +186,7 @@ def _with_documents(
             WHERE file NOT IN (SELECT file FROM outcomes)"""
     write_query(database, f"{skipped} ORDER BY file, line, id", workspace.skipped(request))
     counts = database.execute("SELECT outcome, count(*) FROM outcomes GROUP BY 1 ORDER BY 1")
-    failed = [failure for failure in manifest.failed if failure.batch not in removed]
-    changed = replace(manifest, batches=batches, failed=failed, skipped=request)
-    return changed, Counter(dict(counts.fetchall()))
+    return replace(manifest, batches=batches, skipped=request), Counter(dict(counts.fetchall()))
 
 
 def _number_repeated_ids(database: Database) -> None:

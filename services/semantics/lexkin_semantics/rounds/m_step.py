@@ -1,7 +1,5 @@
 """The M-step: keep each batch's counts, and seal their sums as a version of the weights."""
 
-import os
-import shutil
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -9,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from lexkin_semantics.store.storage import atomic, write_array, write_bytes, write_json
+from lexkin_semantics.store.storage import link, write_array, write_bytes, write_json
 from lexkin_semantics.store.workspace import TALLIES, Run
 from lexkin_shared.arrays.codec import compress, decompress
 from lexkin_shared.arrays.columns import Hashes
@@ -40,6 +38,11 @@ class StoredEStep:
 
 def read_e_step(run: Run, number: int, batch: str) -> StoredEStep:
     return decompress(run.posteriors(number, batch).read_bytes(), StoredEStep)
+
+
+def prepare(run: Run, number: int) -> None:
+    for folder in ("votes", "sums", *tables_of(number)):
+        (run.round(number) / folder).mkdir(parents=True, exist_ok=True)
 
 
 def keep(
@@ -73,11 +76,7 @@ def seal(run: Run, number: int, items: list[str], batches: list[str], grammar: G
         parts = [run.shard(number, item) for item in items if item.startswith(name)]
         write_array(folder / f"{name}.npy", _most_frequent(parts, MAX_ENTRIES[name]))
     if number:
-        with atomic(folder / "windows.npy") as temporary:
-            try:
-                os.link(before / "windows.npy", temporary)
-            except OSError:
-                shutil.copyfile(before / "windows.npy", temporary)
+        link(before / "windows.npy", folder / "windows.npy")
 
     totals: Counter[str] = Counter()
     seconds: Counter[str] = Counter()

@@ -51,8 +51,7 @@ def take_metadata(
 
     If the request brought documents, the database has their `outcomes`.
     """
-    batches = [*(batch.name for batch in manifest.batches), *(f.batch for f in manifest.failed)]
-    texts = files(map(workspace.text, batches), ", union_by_name = true")
+    texts = files(map(workspace.text, manifest.text_names), ", union_by_name = true")
     database.execute(
         f"CREATE TEMP TABLE present AS SELECT id, min(file) AS file FROM {texts} GROUP BY 1"
     )

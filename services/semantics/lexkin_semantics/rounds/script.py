@@ -9,10 +9,10 @@ from functools import partial
 from itertools import chain
 from pathlib import Path
 
-from lexkin_semantics.rounds import lemmas, m_step, summing
+from lexkin_semantics.rounds import lemmas, m_step, summing, updates
 from lexkin_semantics.store import housekeeping
 from lexkin_semantics.store.database import Resources
-from lexkin_semantics.store.manifest import Batch, Failure, Finished, Manifest, Round, State, digest
+from lexkin_semantics.store.manifest import Batch, Failure, Finished, Manifest, Round, State
 from lexkin_semantics.store.texts import as_texts, read_rows, store_batch
 from lexkin_semantics.store.workspace import Workspace
 from lexkin_shared.arrays.codec import encode
@@ -69,6 +69,10 @@ class Script:
                 yield from self._round(len(self.manifest.rounds))
             else:
                 yield from self._finish()
+        if self.manifest.state != State.CANCELLED:
+            housekeeping.collect(self.workspace, self.manifest)
+            if self.manifest.is_purging:
+                self._adopt(replace(self.manifest, is_purging=False))
 
     def _adopt(self, manifest: Manifest) -> None:
         self.workspace.write(manifest)
@@ -80,8 +84,7 @@ class Script:
         if not (must_parse and self._model.succeeds(manifest.model)):
             return manifest
         log("parsing again with the new bundled model", corpus=self._corpus)
-        model = self._model.fingerprint
-        return replace(manifest, model=model, run=digest([manifest.run, model]), rounds=[])
+        return replace(manifest.anew(self._model.fingerprint), model=self._model.fingerprint)
 
     def _job(
         self, kind: Kind, item: str, number: int = 0, payload: Callable[[], bytes] = bytes
@@ -115,9 +118,7 @@ class Script:
 
     def _round(self, number: int) -> Iterator[Phase]:
         run, started = self.workspace.run(self.manifest.run), time.monotonic()
-        self.workspace.forests(self.manifest.reading).mkdir(exist_ok=True)
-        for folder in ("votes", "sums", *m_step.tables_of(number)):
-            (run.round(number) / folder).mkdir(parents=True, exist_ok=True)
+        m_step.prepare(run, number)
         if number == 0:
             yield from self._first_parse()
             if not self.manifest.batches:
@@ -165,6 +166,7 @@ class Script:
 
     def _first_parse(self) -> Iterator[Phase]:
         """Parse the batches that have no forest, and isolate what keeps a batch from parsing."""
+        self.workspace.forests(self.manifest.reading).mkdir(exist_ok=True)
         while left := {
             batch: self._parsing(Kind.PARSE, batch.name, batch)
             for batch in self.manifest.parsed_batches
@@ -214,7 +216,22 @@ class Script:
         correct = self._job(Kind.CORRECT, "lemmas", last)
         yield from self._required("checking lemmas", last, {run.lemmas: correct})
 
+    def _catch_up(self) -> Iterator[Phase]:
+        """Parse an update's new batches, and score them once, under the weights that it keeps."""
+        run, last = self.workspace.run(self.manifest.run), len(self.manifest.rounds) - 1
+        updates.take_over(self.workspace, self.manifest)
+        for number in {0, last}:
+            m_step.prepare(run, number)
+        yield from self._first_parse()
+        rescore = {
+            run.posteriors(last, batch): self._job(Kind.RESCORE, batch, last + 1 if last else 0)
+            for batch in self.manifest.parsed_names
+        }
+        yield from self._required("rescoring", last, rescore)
+
     def _finish(self) -> Iterator[Phase]:
+        if self.manifest.base:
+            yield from self._catch_up()
         manifest = self.manifest
         run, last = self.workspace.run(manifest.run), len(manifest.rounds) - 1
         for folder in ("trees", "harvest", "thesaurus"):
@@ -222,7 +239,7 @@ class Script:
         extractions = {
             run.trees(b.name): self._job(Kind.EXTRACT, b.name, last) for b in manifest.batches
         }
-        if manifest.parsed_batches and not any(path.exists() for path in extractions):
+        if manifest.parsed_batches and not any(p.exists() for p in (run.lemmas, *extractions)):
             yield from self._correct_lemmas(last)
         yield from self._required("writing trees", last, extractions)
         entries = run.entries(manifest.edition)
@@ -230,7 +247,7 @@ class Script:
         if not entries.built("index").exists():
             mining = {
                 entries.mined("forms", b.name): self._of_edition(Kind.MINE, b.name)
-                for b in manifest.batches
+                for b in manifest.batches[manifest.carried :]
             }
             yield from self._required("finding terms", last, mining)
         if not run.index.facts.exists():
@@ -257,7 +274,8 @@ class Script:
             vectors_left_out=json.loads(run.built("alike").read_bytes()).get("left_out", 0),
             edition=manifest.edition,
             added_terms=manifest.added_terms,
+            drift=manifest.drift,
         )
-        self._adopt(replace(manifest, state=State.DONE, finished=finished))
+        self._adopt(replace(manifest, state=State.DONE, finished=finished, base="", carried=0))
         log("finished", corpus=self._corpus, round=last, words=finished.words)
         housekeeping.after_run(run, last, manifest.edition)

@@ -3,6 +3,7 @@
 import time
 
 from lexkin_semantics.store.manifest import Manifest
+from lexkin_semantics.store.readers import remove_unread
 from lexkin_semantics.store.storage import UNFINISHED, remove
 from lexkin_semantics.store.workspace import Run, Workspace
 from lexkin_shared.arrays.codec import decode
@@ -12,34 +13,40 @@ ABANDONED_SECONDS = 7 * 86_400  # the parcels of a client that never sent its re
 
 
 def after_request(workspace: Workspace, manifest: Manifest, name: str) -> None:
-    """Delete a request's files, and what it made needless.
-
-    The finished run stays until a later one has finished and another request has come. A query that
-    is under way when a run finishes can so read on.
-    """
+    """Delete a request's files, and what it made needless."""
     request = decode(workspace.request(name).read_bytes(), Request)
     parcels = map(workspace.parcel, request.parcels + request.tables)
     remove([*parcels, workspace.plan(name), workspace.request(name)])
     oldest = time.time() - ABANDONED_SECONDS
     remove(path for path in workspace.inbox.glob("*.parquet") if path.stat().st_mtime < oldest)
-
-    finished = manifest.finished
-    parsed = {batch.name for batch in manifest.batches}
-    texts = parsed | {failure.batch for failure in manifest.failed}
-    wanted = {
-        "runs": {manifest.run, finished.run if finished else ""},
-        "text": texts | {batch.name for batch in (finished.batches if finished else [])},
-        "skipped": {manifest.skipped},
-        "metadata": {manifest.metadata},
-        "forests": {manifest.reading},
-        f"forests/{manifest.reading}": parsed,
-    }
-    if finished:
+    if finished := manifest.finished:
         run = workspace.run(finished.run)
         kept = {run.entries(edition).folder for edition in (manifest.edition, finished.edition)}
         remove(set(run.folder.glob("entries-*")) - kept)
-    for folder, names in wanted.items():
-        remove(path for path in (workspace.folder / folder).glob("*") if path.stem not in names)
+    collect(workspace, manifest)
+
+
+def collect(workspace: Workspace, manifest: Manifest) -> None:
+    """Delete what neither the manifest nor a reader needs. Removed text waits for no reader."""
+    finished = manifest.finished
+    runs, texts = {manifest.run, finished.run if finished else ""}, set(manifest.text_names)
+    texts |= {batch.name for batch in (finished.batches if finished else [])}
+    for folder in (path for path in (workspace.folder / "runs").glob("*") if path.name not in runs):
+        if manifest.is_purging:
+            remove([folder])
+        elif not remove_unread(folder):
+            texts |= {path.stem for path in Run(folder).trees("*").parent.glob("*")}
+    wanted = {
+        "text": texts,
+        "skipped": {manifest.skipped},
+        "metadata": {manifest.metadata},
+        "forests": {manifest.reading},
+        f"forests/{manifest.reading}": set(manifest.numbers),
+    }
+    for name, stems in wanted.items():
+        remove(path for path in (workspace.folder / name).glob("*") if path.stem not in stems)
+    if manifest.is_purging:  # a worker that is still writing one is given its job again
+        remove(workspace.inbox.glob(f"*{UNFINISHED}"))
 
 
 def after_round(run: Run, number: int) -> None:
@@ -52,10 +59,11 @@ def after_round(run: Run, number: int) -> None:
 
 
 def after_run(run: Run, last: int, edition: str) -> None:
-    """Delete what only the building of the thesaurus needed."""
+    """Delete what only the building of the thesaurus needed. An update needs the posteriors."""
+    remove(path for path in run.folder.glob("round-*/*") if path != run.round(last) / "votes")
     remove(
         [
-            run.round(last),
+            *(path for path in run.folder.glob("round-*") if path != run.round(last)),
             run.folder / "harvest",
             run.entries(edition).mining,
             run.index.parts,

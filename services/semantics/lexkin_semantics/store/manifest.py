@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
 from typing import Any
@@ -81,6 +81,7 @@ class Finished:
     added_terms: list[str] = field(
         default_factory=list
     )  # the user's, which that edition looked for
+    drift: int = 0  # characters that were added or removed since the rounds were made
 
     @property
     def reading(self) -> str:
@@ -103,6 +104,11 @@ class Manifest:
     added_terms: list[str] = field(default_factory=list)
     metadata: str = ""  # the request whose file has the documents' metadata
     unmatched: list[str] = field(default_factory=list)  # the first ids of its table that fit none
+    unknown: list[str] = field(default_factory=list)  # the first ids of a removal that fit none
+    base: str = ""  # the finished run whose weights this one keeps
+    carried: int = 0  # the first batches, whose candidate terms it keeps too
+    drift: int = 0
+    is_purging: bool = False  # some files still hold text that was removed or replaced
 
     @cached_property
     def reading(self) -> str:
@@ -117,6 +123,16 @@ class Manifest:
     @cached_property
     def parsed_names(self) -> list[str]:
         return [batch.name for batch in self.parsed_batches]
+
+    @property
+    def text_names(self) -> list[str]:
+        """Of the batches and of the isolated pieces."""
+        return [*(batch.name for batch in self.batches), *(own.batch for own in self.failed)]
+
+    def anew(self, reason: str) -> "Manifest":
+        """The manifest of a new run that makes all its rounds."""
+        run = digest([self.run, reason])
+        return replace(self, state=State.RUNNING, run=run, rounds=[], base="", carried=0, drift=0)
 
     @cached_property
     def numbers(self) -> dict[str, int]:

@@ -20,9 +20,11 @@ def describe(workspace: Workspace, manifest: Manifest, corpus: str) -> Status:
     skipped, by_reason = (
         _skipped(workspace.skipped(manifest.skipped)) if manifest.skipped else ([], {})
     )
+    characters = sum(batch.characters for batch in manifest.batches)
+    is_purging = manifest.is_purging and manifest.state != State.CANCELLED
     return {
         "corpus": corpus,
-        "state": State.RUNNING if workspace.pending_requests() else manifest.state,
+        "state": State.RUNNING if workspace.pending_requests() or is_purging else manifest.state,
         "error": None,
         "documents": finished.documents if finished else sum(b.documents for b in manifest.batches),
         "sentences": totals.sentences if totals else 0,
@@ -32,6 +34,8 @@ def describe(workspace: Workspace, manifest: Manifest, corpus: str) -> Status:
         "has_terms": bool(manifest.finished and manifest.finished.edition),
         "fields": _fields(workspace, manifest),
         "unmatched": manifest.unmatched,
+        "unknown_ids": manifest.unknown,
+        "changed_since_rounds": round(manifest.drift / max(characters, 1), 4),
         "rounds": [asdict(figures) for figures in manifest.rounds],
         "progress": None,
         "failed": [asdict(failure) for failure in manifest.failed[:LISTED]],

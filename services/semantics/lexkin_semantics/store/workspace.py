@@ -14,6 +14,8 @@ from lexkin_shared.payloads.lemma_corrections import LemmaCorrections
 
 MANIFEST = "manifest.json"
 TALLIES = ("rules", "arcs", "windows")
+FINDINGS = ("forms", "places", "statements", "definitions")
+CARRIED = "carried"  # stands for all the batches whose findings an earlier run made
 
 
 @dataclass(frozen=True)
@@ -123,6 +125,14 @@ class EntryFiles:
 
     def mined(self, kind: str, batch: str) -> Path:
         return self.mining / f"{kind}-{batch}.parquet"
+
+    @property
+    def carried(self) -> Path:
+        """Holds the findings about this edition's entries, for an addition to build on."""
+        return self.folder / CARRIED
+
+    def kept(self, kind: str) -> Path:
+        return self.carried / f"{kind}.parquet"
 
     def table(self, name: str) -> Path:
         return self.folder / f"{name}.parquet"

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from lexkin_semantics.store.database import Resources, files
-from lexkin_semantics.store.workspace import EntryFiles, Run
+from lexkin_semantics.store.workspace import CARRIED, EntryFiles, Run
 from lexkin_semantics.terms.language import Language
 
 # Raise it when terms or relations are found in a new way: `run` and `upgrade` then build them anew.
@@ -14,14 +14,16 @@ EDITION = 1
 class Edition:
     run: Run
     files: EntryFiles
-    batches: list[str]
+    batches: dict[str, int]  # each with its number
+    carried: int  # the first batches, whose findings an earlier run left
     language: Language
     added: list[str]  # the terms that the user wants, in lower case
     resources: Resources
 
     def mined(self, kind: str) -> str:
         """SQL that reads one kind of finding, of all the batches."""
-        return files(self.files.mined(kind, batch) for batch in self.batches)
+        names = [CARRIED] * bool(self.carried) + list(self.batches)[self.carried :]
+        return files(self.files.mined(kind, name) for name in names)
 
     def own(self, name: str) -> str:
         """SQL that reads a table of this edition."""

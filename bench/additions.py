@@ -1,0 +1,75 @@
+"""What adding 1% costs, and how far its answers are from a full run's: python bench/additions.py FOLDER
+
+FOLDER gets a workspace of 8 million words of Wikipedia. `--redo-rounds` then gives the full run.
+"""
+
+import gzip
+import json
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+from setting import DATA, LEXKIN, records, table
+
+from lexkin import Thesaurus
+from lexkin_semantics.store.storage import read_table
+from lexkin_semantics.store.workspace import Workspace
+
+WORDS, SHARE, TOP = 8_000_000, 0.01, 1000
+
+
+def written(lines: Iterator[str], words: float, path: Path) -> Path:
+    with path.open("w") as out:
+        while words > 0:
+            out.write(line := next(lines))
+            words -= len(json.loads(line)["text"].split())
+    return path
+
+
+def step(name: str, folder: Path, *arguments: str | Path) -> list[object]:
+    started = time.monotonic()
+    subprocess.run([*LEXKIN, *arguments], check=True)
+    seconds, size = time.monotonic() - started, sum(p.stat().st_size for p in folder.rglob("*"))
+    return [name, f"{seconds:.0f}", f"{size / Workspace(folder).finished().words:.0f}"]
+
+
+def answers(folder: Path, old_batches: int) -> dict[str, set[object]]:
+    thesaurus, finished = Thesaurus(folder), Workspace(folder).finished()
+    run, out = Workspace(folder).run(finished.run), folder.with_name("relations.tsv")
+    thesaurus.export("relations", out)
+    words = thesaurus.keywords(TOP // 5)
+    new = (
+        read_table(run.trees(batch.name)).to_pylist() for batch in finished.batches[old_batches:]
+    )
+    return {
+        "The new text's heads": {
+            (w["document"], w["start"], w["head"]) for own in new for w in own
+        },
+        f"The best {TOP:,} terms": {term.term for term in thesaurus.terms(TOP)},
+        "Relations": {(row["term"], row["relation"], row["other"]) for row in records(out)},
+        "Ten neighbours of 200 keywords": {
+            (word.key, near.key) for word in words for near in thesaurus.similar(word.key, 10)
+        },
+    }
+
+
+if __name__ == "__main__":
+    (scratch := Path(sys.argv[1])).mkdir(exist_ok=True)
+    with gzip.open(DATA / "raw" / "wikipedia-1.jsonl.gz", "rt") as source:
+        first = written(source, WORDS, scratch / "first.jsonl")
+        more = written(source, SHARE * WORDS, scratch / "more.jsonl")
+    out = scratch / "workspace"
+    rows = [step("Building", out, "run", first, "--out", out)]
+    before = len(Workspace(out).finished().batches)
+    rows.append(step("Adding 1%", out, "run", more, "--out", out))
+    kept = answers(out, before)
+    rows.append(step("`--redo-rounds`", out, "run", "--redo-rounds", "--out", out))
+    redone = answers(out, before)
+    rows.append(step("Removing one", out, "remove", out, json.loads(more.open().readline())["id"]))
+    table(["", "seconds", "bytes a token"], rows)
+    table(
+        ["", "of the full run's, shared"],
+        ([name, f"{len(kept[name] & own) / len(own):.1%}"] for name, own in redone.items()),
+    )

@@ -1,0 +1,47 @@
+"""A small change of a corpus keeps the weights, and what was found under them."""
+
+from dataclasses import replace
+
+from lexkin_semantics.store.manifest import Manifest, State
+from lexkin_semantics.store.storage import link
+from lexkin_semantics.store.workspace import CARRIED, FINDINGS, Workspace
+
+MAX_DRIFT = 0.1  # of the text, that may be added or removed before the rounds are made again
+
+
+def as_update(workspace: Workspace, before: Manifest, after: Manifest) -> Manifest:
+    """A new run's manifest, made to build on the finished run if it can."""
+    finished = before.finished
+    if finished is None or not (before.state == State.DONE or before.base):
+        return after
+    base, old, new = workspace.run(finished.run), set(finished.batches), set(after.batches)
+    drift = finished.drift + max(sum(b.characters for b in own) for own in (old - new, new - old))
+    if (
+        (finished.model, finished.settings) != (after.model, after.settings)
+        or drift > MAX_DRIFT * sum(batch.characters for batch in old)
+        or not finished.rounds[-1].words  # its trees were given, so its weights say nothing
+        or not base.round(len(finished.rounds) - 1).exists()  # as in a run of format 2
+    ):
+        return after
+    only_adds = after.batches[: len(finished.batches)] == finished.batches
+    has_findings = (
+        finished.edition == after.edition and base.entries(after.edition).carried.exists()
+    )
+    carried = len(finished.batches) if only_adds and has_findings else 0
+    return replace(after, base=finished.run, rounds=finished.rounds, drift=drift, carried=carried)
+
+
+def take_over(workspace: Workspace, manifest: Manifest) -> None:
+    """Give the run those files of its base that it does not make again."""
+    base, run = workspace.run(manifest.base), workspace.run(manifest.run)
+    last = len(manifest.rounds) - 1
+    pairs = [(path, run.weights(last + 1) / path.name) for path in base.weights(last + 1).iterdir()]
+    pairs += [(base.posteriors(last, b), run.posteriors(last, b)) for b in manifest.parsed_names]
+    if manifest.carried:
+        old, new = (own.entries(manifest.edition) for own in (base, run))
+        pairs += [(old.kept(kind), new.mined(kind, CARRIED)) for kind in FINDINGS]
+        pairs.append((base.lemmas, run.lemmas))
+    for source, target in pairs:
+        if source.exists() and not target.exists():
+            target.parent.mkdir(parents=True, exist_ok=True)
+            link(source, target)
