@@ -1,4 +1,4 @@
-"""What adding 1% costs, and how far its answers are from a full run's: python bench/additions.py FOLDER
+"""What adding 1% costs, and how it differs from a full run: python bench/additions.py FOLDER
 
 FOLDER gets a workspace of 8 million words of Wikipedia. `--redo-rounds` then gives the full run.
 """
@@ -67,7 +67,15 @@ if __name__ == "__main__":
     kept = answers(out, before)
     rows.append(step("`--redo-rounds`", out, "run", "--redo-rounds", "--out", out))
     redone = answers(out, before)
-    rows.append(step("Removing one", out, "remove", out, json.loads(more.open().readline())["id"]))
+    rows.append(
+        step(
+            "Removing one",
+            out,
+            "remove",
+            out,
+            json.loads(more.read_text().partition("\n")[0])["id"],
+        )
+    )
     table(["", "seconds", "bytes a token"], rows)
     table(
         ["", "of the full run's, shared"],

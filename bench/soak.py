@@ -1,6 +1,6 @@
 """Kill workers and Redis at random while corpora are built: python bench/soak.py [KILLS] [SEED]
 
-Every corpus must come out with the trees and the counts of an undisturbed run.
+Every corpus must come out with the trees, the counts and the relations of an undisturbed run.
 """
 
 import random
@@ -8,49 +8,72 @@ import sys
 import tempfile
 import time
 from collections import Counter
-from itertools import count, islice
+from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
 
 from harness import Cluster, outcome, write_jsonl
 
+from lexkin.cluster.client import Client, Watcher
 from lexkin.reading.demo_text import documents
+from lexkin.reading.reader import Reader
+from lexkin.reading.records import ReadOptions
+from lexkin_semantics.store.storage import remove
+from lexkin_semantics.store.workspace import Workspace
+from lexkin_shared.payloads.submission import Request
+from lexkin_shared.queues.broker import Broker
 from lexkin_shared.queues.jobs import STAGES
 
 VICTIMS = (*STAGES, "parser", "semantics") * 3 + ("redis",)
 MEAN_PAUSE = 1.5  # seconds between kills
 
 
+def requests(cluster: Cluster, name: str, corpus: Path) -> Iterator[None]:
+    """Build a corpus, add a document, remove it, and upgrade. Each yields once it is stored."""
+    client, more = Client(Broker(cluster.url), name, Watcher()), [("more", "One more text.")]
+    cluster.enqueue(corpus, name)
+    yield
+    client.submit(Reader(ReadOptions()).read_texts(more), Request())
+    yield
+    client.submit([], Request(remove=["more"]))
+    yield
+    workspace = Workspace(cluster.data / name)
+    remove([workspace.run(workspace.finished().run).index.folder])  # as a workspace of format 2 is
+    client.submit([], Request())
+    yield
+
+
 def soak(folder: Path, kills: int, seed: int) -> bool:
     choose, killed, phases = random.Random(seed), Counter[str](), Counter[str]()
     texts = [(name, text[:3000]) for name, text in islice(documents(), 70)]
     corpus, started, results = write_jsonl(folder / "corpus.jsonl", texts), time.monotonic(), []
+
+    def kill_one(phase: str) -> None:
+        killed[victim := choose.choice(VICTIMS)] += 1
+        phases[phase.partition(":")[0]] += 1
+        if victim == "redis":
+            cluster.server.stop()
+            cluster.server.start()
+        else:
+            cluster.replace(victim)
+        time.sleep(choose.uniform(0, 2 * MEAN_PAUSE))
+
     with Cluster(folder) as cluster:
         cluster.enqueue(corpus, "undisturbed", "--wait")
         expected = outcome(cluster.data / "undisturbed")
         cluster.add("parser")
         cluster.add("semantics")
-        for name in (f"soak-{number}" for number in count()):
-            cluster.enqueue(corpus, name)
-            while (
-                killed.total() < kills and (status := cluster.status(name)).get("state") != "done"
-            ):
-                victim = choose.choice(VICTIMS)
-                killed[victim] += 1
-                phases[
-                    (status.get("progress") or {}).get("phase", "unknown").partition(":")[0]
-                ] += 1
-                if victim == "redis":
-                    cluster.server.stop()
-                    cluster.server.start()
-                else:
-                    cluster.replace(victim)
-                time.sleep(choose.uniform(0, 2 * MEAN_PAUSE))
-            failed = cluster.finish(name)["failed"]
+        while killed.total() < kills:
+            name, failed = f"soak-{len(results)}", []
+            for _ in requests(cluster, name, corpus):
+                while (
+                    killed.total() < kills and (now := cluster.status(name)).get("state") != "done"
+                ):
+                    kill_one((now.get("progress") or {}).get("phase", "unknown"))
+                failed += cluster.finish(name)["failed"]
             results.append(not failed and outcome(cluster.data / name) == expected)
-            if killed.total() >= kills:
-                break
     print(
         f"seed {seed}: {killed.total()} kills in {time.monotonic() - started:.0f} s: {dict(killed)}"
     )

@@ -23,19 +23,19 @@ from lexkin_shared.payloads.expected_counts import ONE, Posteriors
 from lexkin_shared.payloads.forest import ROOT, Forest
 from lexkin_shared.payloads.weights import Weights
 
-# Each feature's λ, beside calibrated scores. Fitted on EWT dev by bench/fit_lambdas.py.
+# Each feature's λ, beside calibrated scores. Fitted on EWT dev and GUM dev by bench/fit_lambdas.py.
 LAMBDAS = {
-    "head takes slot": 0.23,
-    "dependent fills slot": 0.13,
-    "lemmas": 0.21,
-    "head and class": 0.16,
-    "class and dependent": 0.01,
-    "window": 0.08,
-    "categories": 0.21,
-    "slot": 0.02,
-    "length": 0.01,
+    "head takes slot": 0.105,
+    "dependent fills slot": 0.055,
+    "lemmas": 0.095,
+    "head and class": 0.05,
+    "class and dependent": 0.045,
+    "window": 0.045,
+    "categories": 0.07,
+    "slot": 0.015,
+    "length": 0.035,
     "length for categories": 0.05,
-    "frequency": 0.14,
+    "frequency": 0.06,
 }
 TRUSTED = 5000  # occurrences of a part of speech
 

@@ -1,0 +1,90 @@
+"""How many parsers one corpus keeps busy: python bench/parsers.py WORKSPACE
+
+The workspace's own forests go through a real broker and real semantics workers to stand-ins, which
+only wait as long as a parser would work.
+"""
+
+import base64
+import json
+import sys
+import tempfile
+import threading
+import time
+from contextlib import suppress
+from dataclasses import replace
+from itertools import cycle, islice
+from pathlib import Path
+
+import msgpack
+import numpy as np
+from redis import RedisError
+from setting import table
+
+from lexkin.local.crew import Crew
+from lexkin.local.embedded import embedded_broker
+from lexkin_semantics.store.manifest import Manifest, State
+from lexkin_semantics.store.workspace import Workspace
+from lexkin_shared.arrays.codec import encode
+from lexkin_shared.payloads.expected_counts import ExpectedCounts, Figures, Posteriors
+from lexkin_shared.queues.board import Board
+from lexkin_shared.queues.broker import Broker
+from lexkin_shared.queues.jobs import PARSER, SEMANTICS, Job, queue_of
+from lexkin_shared.queues.stage import Done, Stage, Worker
+
+STAND_INS, SEMANTICS_WORKERS, BATCHES = 150, 2, 20_000
+WARMING, MEASURED = 10, 20  # seconds
+WAITS = {"Round 0": 1.0, "A later round": 0.15}  # seconds, for a batch
+NOTHING = encode(
+    ExpectedCounts(Posteriors.none(), Figures(0, 0, 0, 0), *[np.zeros(0, np.uint64)] * 3)
+)
+
+
+def lay_out(source: Workspace, copy: Workspace) -> str:
+    """A corpus whose forests all wait to be scored. Return its model's fingerprint."""
+    own = source.read()
+    originals = list(islice(cycle(own.batches), BATCHES))
+    batches = [replace(batch, name=f"b{number}") for number, batch in enumerate(originals)]
+    copy.create()
+    copy.forests(own.reading).mkdir()
+    for old, new in zip(originals, batches, strict=True):
+        copy.forest(own.reading, new.name).symlink_to(source.forest(own.reading, old.name))
+    copy.write(Manifest(own.model, own.settings, State.RUNNING, "run", batches))
+    return own.model
+
+
+def stand_in(broker: Broker, stage: Stage, stopped: threading.Event) -> None:
+    worker = Worker(broker, stage, 60)
+    with suppress(RedisError):
+        while not stopped.is_set():
+            if found := broker.redis.brpop(stage.queue, 1):
+                worker.receive(*msgpack.unpackb(base64.b64decode(json.loads(found[1])["body"]))[0])
+
+
+def kept_busy(source: Workspace, folder: Path, wait: float) -> float:
+    model, ended, stopped = lay_out(source, Workspace(folder / "corpus")), [], threading.Event()
+
+    def handle(_job: Job, _payload: bytes) -> Done:
+        time.sleep(wait)
+        ended.append(time.monotonic())
+        return Done(NOTHING)
+
+    workers = [(SEMANTICS, [f"--data={folder}"])] * SEMANTICS_WORKERS
+    with embedded_broker() as url, Crew(workers, url, folder / "log"):
+        stage, board = Stage(PARSER, queue_of(PARSER), model, handle), Board(Broker(url))
+        for _ in range(STAND_INS):
+            threading.Thread(target=stand_in, args=(Broker(url), stage, stopped)).start()
+        while not ended or time.monotonic() < ended[0] + WARMING + MEASURED:
+            for number in range(STAND_INS):
+                board.announce(str(number), stage.queue)
+            time.sleep(2)
+        stopped.set()
+    return sum(0 <= at - ended[0] - WARMING < MEASURED for at in ended) * wait / MEASURED
+
+
+if __name__ == "__main__":
+    rows = []
+    for name, seconds in WAITS.items():
+        with tempfile.TemporaryDirectory() as scratch:
+            busy = kept_busy(Workspace(Path(sys.argv[1]).resolve()), Path(scratch), seconds)
+            rows.append([name, seconds, f"{busy:.0f}"])
+    table(["", "seconds a batch", f"busy, of {STAND_INS}"], rows)
