@@ -103,3 +103,9 @@ def test_worker_counts():
     assert (
         "the stages are" in lexkin("run", "a", "--out", "b", "--workers", "lexer=2", code=2).stderr
     )
+
+
+@pytest.mark.slow
+def test_a_file_that_the_status_cannot_read_stops_a_run(own_clinic):
+    next(own_clinic.glob("skipped/*")).write_bytes(b"damaged")
+    assert "Parquet" in lexkin("upgrade", own_clinic, code=1).stderr

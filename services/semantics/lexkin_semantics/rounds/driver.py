@@ -6,6 +6,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from typing import IO, Any
 
 import numpy as np
@@ -133,7 +134,12 @@ class Driver:
         return {published_name(job.corpus, job.run, job.round, p): content(p) for p in PARTS}
 
     def _status(self) -> Status:
-        status = describe(self._script.workspace, self._script.manifest, self._corpus)
+        workspace, manifest = self._script.workspace, self._script.manifest
+        try:
+            status = describe(workspace, manifest, self._corpus)
+        except (OSError, ValueError) as error:  # a client must hear of a damaged file too
+            status = describe(workspace, replace(manifest, skipped="", metadata=""), self._corpus)
+            return {**status, "state": "failed", "error": cause(error)}
         status["error"] = self._error
         if self._error and not self.busy:
             status["state"] = "failed"
