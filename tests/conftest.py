@@ -12,6 +12,7 @@ from speeches import RECORDS
 from lexkin.inprocess.pipeline import Pipeline
 from lexkin.inprocess.sentences import sentences_of
 from lexkin.reading.demo_text import documents
+from lexkin.reading.field_markup import without_markup
 from lexkin_shared.payloads.chart import Texts
 from lexkin_shared.settings.model import Model
 
@@ -57,7 +58,7 @@ def data():
 @pytest.fixture(scope="session")
 def texts():
     """Python's own documentation, by id."""
-    return {**dict(documents()), HOSTILE_ID: HOSTILE_TEXT}
+    return {**{name: without_markup(text) for name, text in documents()}, HOSTILE_ID: HOSTILE_TEXT}
 
 
 @pytest.fixture(scope="session")

@@ -15,15 +15,17 @@ _ENTITY = re.compile(r"&(?:[a-zA-Z]{2,8}|#\d{1,7}|#[xX][0-9a-fA-F]{1,6});")
 _MARKDOWN = {  # each under a string without which it cannot match
     "](": r"\[[^\[\]\n]{0,300}\]\((?:https?:|mailto:|[./#]|[\w-]+\.\w{2,4}\))",
     "**": r"(?<![\w*)])\*\*[^\W_][^*\n]{0,300}(?<!\s)\*\*(?![\w*(])",
-    "# ": r"(?m)^#{2,6} \S|^# [A-Z].{0,100}\n",
-    "`": r"(?m)^ {0,3}```|(?<![\w`])`[^\s`'][^`'\n]{0,100}(?<!\s)`(?![\w`])",
+    "# ": r"(?:\A|\n\r?\n)(?:#{2,6} \S|# [A-Z].{0,100}\n\r?\n)|\A# [A-Z].{0,100}\n[^#]",
+    "```": r"(?m)^ {0,3}```",
     "---": r"(?m)^\|? *:?-{3,}:? *\|",
 }
 
 
 def without_markup(text: str) -> str:
     is_html = "<" in text and _is_html(text)
-    is_markdown = any(mark in text and re.search(own, text) for mark, own in _MARKDOWN.items())
+    signs = [mark for mark, own in _MARKDOWN.items() if mark in text and re.search(own, text)]
+    # Plain text has stars too, and indents or underlines what Markdown would take for code.
+    is_markdown = signs and not (signs == ["**"] and re.search(r"\n\n {2,}\S|\n\*{4}", text))
     if is_markdown and not (is_html and text.lstrip().startswith("<")):
         from lexkin.reading.formats.markdown import markdown_prose
 
@@ -39,11 +41,14 @@ def without_markup(text: str) -> str:
 
 
 def _is_html(text: str) -> bool:
-    """A tag that is only mentioned, as in `use the <p> tag`, is never closed."""
-    closed = {name.lower() for name in re.findall(r"</(\w+)\s*>", text)}
+    """A tag that is only mentioned, as in `use the <p> tag`, is never closed.
+
+    A script is no sign, since a text that quotes one would lose its words.
+    """
+    closed = {name.lower() for name in re.findall(r"</(\w+)\s*>", text)} - {"script", "style"}
     return any(
         found[1].lower() in closed
-        or "=" in found[0]
+        or ("=" in found[0] and not found.start())
         or (found[1].lower() in ("br", "hr", "p") and not _is_mentioned(text, found))
         for found in _OPENING.finditer(text)
     )

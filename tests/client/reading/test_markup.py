@@ -156,6 +156,8 @@ def test_reading_includes_no_other_file(paragraphs, tmp_path, name, source):
                 "It costs $5 and $10, or 2**3 and 4**5 cents.",
                 "Use the <p> tag, or a <br> tag, in List<String>.",
                 "# of items: 3 * 4 * 5 in old_report_final [1](a)",
+                "Call `open` first:\n\n    it needs a <script>alert(1)</script> or <img src=x>.",
+                "Title\n*****\n\n**Note:** it fails.\n\n    An indented paragraph.",
                 "He said ``no'' and `yes' to me.",
             )
         ),
