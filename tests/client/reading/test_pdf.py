@@ -60,6 +60,15 @@ def test_columns_are_read_in_order_however_they_were_drawn(paragraphs, columns, 
     assert paragraphs("a.pdf", pdf(pages)) == ["A Title That Spans All the Columns", *written]
 
 
+def test_a_line_that_juts_into_the_gutter_does_not_end_it(paragraphs):
+    (page,) = typeset(prose(4), 2)
+    x, y, text = page[5]
+    while x + width(text) < 80 + 233 + 10:
+        text += "i"
+    page[5] = x, y, text
+    assert " ".join(paragraphs("a.pdf", pdf([page]))) == " ".join(line[2] for line in page)
+
+
 def test_a_page_that_is_stored_on_its_side(paragraphs):
     assert paragraphs("a.pdf", pdf(typeset(written := prose(5), 2), turned=True)) == written
 

@@ -95,11 +95,27 @@ def _gutter(rows: list[Row]) -> tuple[float, int, int] | None:
         is_clear = [
             not cut or row[cut - 1].right <= limit for row, cut in zip(rows, cuts, strict=True)
         ]
+        if 2 * sum(is_clear) > len(rows):
+            is_clear = _with_overfull(is_clear, rows, cuts, edge)
         for clear, run in groupby(range(len(rows)), is_clear.__getitem__):
             own = list(run)
             if clear and (merit := _merit([(rows[at], cuts[at]) for at in own], edge)):
                 best = max(best or (0, 0, 0, 0), (merit, -x, own[0], own[-1] + 1))
     return best and (-best[1], best[2], best[3])
+
+
+def _with_overfull(
+    is_clear: list[bool], rows: list[Row], cuts: list[int], edge: Word
+) -> list[bool]:
+    """A line that juts into the gutter does not end it, if the next column goes on beside it."""
+    found, reach = is_clear.copy(), edge.left + INDENT * edge.size
+    for at in (at for at in range(1, len(rows) - 1) if not is_clear[at]):
+        row, cut = rows[at], cuts[at]
+        is_beside = (
+            abs(row[cut].left - edge.left) < 0.1 if cut < len(row) else row[-1].right < reach
+        )
+        found[at] = is_beside and found[at - 1] and any(is_clear[at + 1 : at + 3])
+    return found
 
 
 def _merit(run: list[tuple[Row, int]], edge: Word) -> float:
