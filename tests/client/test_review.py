@@ -42,6 +42,7 @@ def assert_obeyed(folder, tmp_path):
     assert "surgeon\tsynonym\tdoctor\t1" in written["relations"]
 
 
+@pytest.mark.slow
 def test_decisions_are_obeyed_and_survive_new_documents(own_clinic, tmp_path):
     (tmp_path / "decisions.tsv").write_text(TABLE)
     assert "3 accept" in lexkin("review", own_clinic, tmp_path / "decisions.tsv").stderr

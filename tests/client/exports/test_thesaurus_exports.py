@@ -157,6 +157,7 @@ def test_a_translation_tool_reads_the_termbase(export, own_clinic):
     ]
 
 
+@pytest.mark.slow
 def test_exports_stay_valid_when_the_text_has_unreadable_characters(export, tmp_path):
     text = "The caf\ufffd (\ufffdC), also known as the bistro, is a shop. A tumor is a tumour. "
     corpus = write_jsonl(tmp_path / "a.jsonl", [("a\ufffd", text * 5)])

@@ -1,5 +1,6 @@
 import json
 
+import pytest
 from harness import answer, lexkin
 
 from lexkin_semantics.rounds.lemmas import Use, corrections
@@ -40,6 +41,7 @@ def test_a_guessed_stem_gives_way_to_one_that_the_corpus_writes():
     assert corrected(guess._replace(is_guess=False), written) == {}
 
 
+@pytest.mark.slow
 def test_a_run_corrects_its_lemmas_and_lends_the_corrections(tmp_path):
     text = (
         "Farmers fear zorbles. Vets treat zorbles in calves. The herds caught zorbles. "

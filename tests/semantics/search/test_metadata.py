@@ -101,6 +101,7 @@ def test_a_table_is_read_as_people_save_it(tmp_path, name, content):
     assert (row.id, json.loads(row.fields)) == ("7", {"year": ["1950"]})
 
 
+@pytest.mark.slow
 def test_changing_the_metadata_parses_nothing_again(speeches, tmp_path):
     folder, table = shutil.copytree(speeches, tmp_path / "w"), tmp_path / "more.csv"
     runs = {path: path.stat().st_mtime_ns for path in folder.glob("runs/**/*")}
