@@ -8,7 +8,9 @@ install: .venv/installed
 demo: .venv/installed
 	$(BIN)/lexkin demo
 
+# The tests start many processes, and Python may have been told to keep no bytecode.
 test: .venv/installed-dev
+	$(BIN)/python -m compileall -q client services shared
 	$(BIN)/pytest -m "not slow"
 
 # Faults, Prometheus, the browser and training. CONTRIBUTING.md lists what they need.

@@ -31,8 +31,8 @@ from lexkin_shared.queues.broker import Broker
 from lexkin_shared.queues.jobs import PARSER, SEMANTICS, Job, queue_of
 from lexkin_shared.queues.stage import Done, Stage, Worker
 
-STAND_INS, SEMANTICS_WORKERS, BATCHES = 150, 2, 20_000
-WARMING, MEASURED = 10, 20  # seconds
+STAND_INS, SEMANTICS_WORKERS, BATCHES = 150, 2, 8000
+WARMING, MEASURED = 10, 15  # seconds
 WAITS = {"Round 0": 1.0, "A later round": 0.15}  # seconds, for a batch
 NOTHING = encode(
     ExpectedCounts(Posteriors.none(), Figures(0, 0, 0, 0), *[np.zeros(0, np.uint64)] * 3)
@@ -70,14 +70,20 @@ def kept_busy(source: Workspace, folder: Path, wait: float) -> float:
 
     workers = [(SEMANTICS, [f"--data={folder}"])] * SEMANTICS_WORKERS
     with embedded_broker() as url, Crew(workers, url, folder / "log"):
-        stage, board = Stage(PARSER, queue_of(PARSER), model, handle), Board(Broker(url))
-        for _ in range(STAND_INS):
-            threading.Thread(target=stand_in, args=(Broker(url), stage, stopped)).start()
+        stage, broker = Stage(PARSER, queue_of(PARSER), model, handle), Broker(url)
+        broker.send("unread", b"", b"")  # Celery is set up before the threads share it
+        board, work = Board(broker), (broker, stage, stopped)
+        broker.redis.connection_pool.max_connections = 2 * STAND_INS
+        threads = [threading.Thread(target=stand_in, args=work) for _ in range(STAND_INS)]
+        for thread in threads:
+            thread.start()
         while not ended or time.monotonic() < ended[0] + WARMING + MEASURED:
             for number in range(STAND_INS):
                 board.announce(str(number), stage.queue)
             time.sleep(2)
         stopped.set()
+        for thread in threads:
+            thread.join()
     return sum(0 <= at - ended[0] - WARMING < MEASURED for at in ended) * wait / MEASURED
 
 
