@@ -11,7 +11,7 @@ demo: .venv/installed
 # The tests start many processes, and Python may have been told to keep no bytecode.
 test: .venv/installed-dev
 	$(BIN)/python -m compileall -q client services shared
-	$(BIN)/pytest -m "not slow"
+	$(BIN)/pytest -m "not slow" --numprocesses 2 --dist loadfile
 
 # Faults, Prometheus, the browser and training. CONTRIBUTING.md lists what they need.
 test-slow: .venv/installed-dev
