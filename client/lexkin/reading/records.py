@@ -10,6 +10,7 @@ from lexkin_shared.settings.choices import Layout
 
 MAX_RECORD = 256 << 20  # characters in a record, or bytes in a file that must be read whole
 RECORD_LIMIT = f"a record may have {MAX_RECORD >> 20} MB"
+ENCRYPTED = "it is encrypted; save it without its password"
 MAX_DEPTH = 2000  # of elements or groups
 NESTING_LIMIT = f"it is nested over {MAX_DEPTH:,} deep"
 

@@ -45,7 +45,6 @@ class Ledger:
         self._jobs = iter(jobs)
         self._exhausted = False
         self._entries: dict[str, _Entry] = {}
-        self._passed: Callable[[str], float] = tickets.passed  # asked once a queue in each step
         self.obstacles: dict[str, str] = {}  # by job: why it was last deferred
 
     @property
@@ -71,11 +70,11 @@ class Ledger:
         A `redis.RedisError` loses nothing: call again.
         """
         entries = list(self._entries.values())
-        self._passed = cache(self._tickets.passed)
+        passed = cache(self._tickets.passed)  # asked once for each queue
         for entry, ticket in zip(
             entries, self._tickets.read([e.pending.job for e in entries]), strict=True
         ):
-            if outcome := self._review(entry, ticket):
+            if outcome := self._review(entry, ticket, passed):
                 self._tickets.forget([outcome.job])
                 del self._entries[outcome.job.name]
                 self.obstacles.pop(outcome.job.name, None)
@@ -91,7 +90,9 @@ class Ledger:
         """Have the workers drop the messages that are still queued."""
         self._tickets.forget([entry.pending.job for entry in self._entries.values()])
 
-    def _review(self, entry: _Entry, ticket: Ticket | None) -> Outcome | None:
+    def _review(
+        self, entry: _Entry, ticket: Ticket | None, passed: Callable[[str], float]
+    ) -> Outcome | None:
         job, now = entry.pending.job, time.monotonic()
         if ticket != entry.ticket:
             entry.ticket, entry.changed, entry.suspected = ticket, now, None
@@ -100,9 +101,7 @@ class Ledger:
         if ticket is None or entry.sent is None:
             reason = "lost"
         elif ticket.state == State.QUEUED:
-            if now - entry.changed < 1 or self._passed(job.queue(ticket.stage)) <= float(
-                ticket.detail
-            ):
+            if now - entry.changed < 1 or passed(job.queue(ticket.stage)) <= float(ticket.detail):
                 entry.suspected = None
                 return None
             entry.suspected = entry.suspected or now

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from lexkin.reading.packages import Package
 from lexkin.reading.prose import Prose
-from lexkin.reading.records import Problem, Record, Unreadable
+from lexkin.reading.records import ENCRYPTED, Problem, Record, Unreadable
 from lexkin.reading.sources import Source
 from lexkin.reading.xml_trees import Element, attribute, name_of
 
@@ -24,7 +24,7 @@ _MANIFEST = "META-INF/manifest.xml"
 def records(source: Source) -> Iterator[Record]:
     package = Package(source)
     if _MANIFEST in package and b"encryption-data" in package.read(_MANIFEST):
-        raise Unreadable(Problem.MALFORMED, "it is encrypted; save it without its password")
+        raise Unreadable(Problem.MALFORMED, ENCRYPTED)
     styles = [package.root("styles.xml")] if "styles.xml" in package else []
     prose = prose_of(package.root("content.xml"), styles)
     yield prose.document(package.properties("meta.xml", _FIELDS))

@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import Any
 
 from lexkin.reading.containers import Member
-from lexkin.reading.records import Problem, ReadOptions, Unreadable
+from lexkin.reading.records import ENCRYPTED, Problem, ReadOptions, Unreadable
 from lexkin.reading.sources import Source
 from lexkin_shared.settings.choices import Layout
 
@@ -79,7 +79,7 @@ def format_of(member: Member, options: ReadOptions) -> tuple[Format, Source]:
     named = BY_EXTENSION.get(extension, PLAIN)
     if head.startswith(_COMPOUND_FILE):
         if "EncryptionInfo".encode("utf-16-le") in head or extension in ("docx", "xlsx"):
-            raise Unreadable(Problem.MALFORMED, "it is encrypted; save it without its password")
+            raise Unreadable(Problem.MALFORMED, ENCRYPTED)
         if extension == "xls":
             return named, source
     elif member.is_package and named.package:

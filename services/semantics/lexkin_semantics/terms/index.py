@@ -61,12 +61,12 @@ def _keep_findings(database: Database, edition: Edition, keys: str) -> None:
     sums = ", ".join(f"sum({name})::INTEGER AS {name}" for name in FORMS.names[3:])
     known = f"(SELECT key FROM {keys})"
     queries = {
-        "forms": f"SELECT key, form, word, {sums} FROM {{}} WHERE key IN {known} GROUP BY ALL",
-        "places": f"FROM {{}} WHERE key IN ({terms})",
-        "statements": f"FROM {{}} WHERE x IN {known} AND y IN {known}",
-        "definitions": "FROM {}",
+        "forms": f"""SELECT key, form, word, {sums} FROM {edition.mined("forms")}
+            WHERE key IN {known} GROUP BY ALL""",
+        "places": f"FROM {edition.mined('places')} WHERE key IN ({terms})",
+        "statements": f"FROM {edition.mined('statements')} WHERE x IN {known} AND y IN {known}",
+        "definitions": f"FROM {edition.mined('definitions')}",
     }
     edition.files.carried.mkdir(exist_ok=True)
     for kind, query in queries.items():
-        ordered = f"{query.replace('{}', edition.mined(kind), 1)} ORDER BY ALL"
-        write_query(database, ordered, edition.files.kept(kind))
+        write_query(database, f"{query} ORDER BY ALL", edition.files.kept(kind))

@@ -12,7 +12,7 @@ from lexkin.reading.formats.pdf.hyphens import rejoined
 from lexkin.reading.formats.pdf.margins import without_heads, without_line_numbers
 from lexkin.reading.formats.pdf.paragraphs import paragraphs_of
 from lexkin.reading.formats.pdf.words import words_of
-from lexkin.reading.records import WHOLE_FILE, Document, Problem, Record, Unreadable
+from lexkin.reading.records import ENCRYPTED, WHOLE_FILE, Document, Problem, Record, Unreadable
 from lexkin.reading.sources import Source
 from lexkin.reading.streams import Budget
 
@@ -26,7 +26,7 @@ def records(source: Source) -> Iterator[Record]:
         document = pypdfium2.PdfDocument(data)
     except pypdfium2.PdfiumError as error:
         is_locked = error.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY)
-        why = "it is encrypted; save it without its password" if is_locked else "the PDF is damaged"
+        why = ENCRYPTED if is_locked else "the PDF is damaged"
         raise Unreadable(Problem.MALFORMED, why) from error
     with document:
         pages, turned, scanned = [], list[list[Row]](), 0
