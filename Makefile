@@ -31,13 +31,13 @@ RAW = raw/wikipedia-1 raw/wikipedia-2 raw/standardebooks raw/openstax synonyms/b
 
 model: checkpoints/teacher/MODEL_CARD.md
 	$(BIN)/lexkin train $(ENGLISH) $(RAW:%=--text $(LEXKIN_DATA)/%.jsonl.gz) \
-		--teacher checkpoints/teacher --teacher-words 1200000 --hidden 128 \
+		--teacher checkpoints/teacher --teacher-words 1200000 --hidden 88 \
 		--out checkpoints/english
 	cp $$(find checkpoints/english -maxdepth 1 -type f ! -name MODEL_CARD.md) models/lexkin_en
 
 checkpoints/teacher/MODEL_CARD.md: | .venv/installed-train
 	$(BIN)/lexkin train $(ENGLISH) --text $(LEXKIN_DATA)/raw/openstax.jsonl.gz \
-		--encoder FacebookAI/roberta-base --out checkpoints/teacher
+		--encoder FacebookAI/roberta-base --epochs 3 --out checkpoints/teacher
 
 .venv/installed: pyproject.toml constraints.txt
 	test -x $(BIN)/pip || python3 -m venv .venv

@@ -2,6 +2,7 @@
 
 import shutil
 import tempfile
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -23,6 +24,7 @@ from lexkin.training.variations import varied
 from lexkin_morph.analyser import Analyser
 from lexkin_morph.lookup import supplied
 from lexkin_morph.training import train as morph
+from lexkin_morph.training.common_forms import counting, write_common_forms
 from lexkin_morph.training.word_counts import count_words
 from lexkin_parser.network.scoring import Scoring
 from lexkin_parser.training import pcfg
@@ -105,8 +107,10 @@ def _train_dependencies(recipe: Recipe, out: Path, report: Report) -> None:
         report("making word vectors and word counts from the raw text")
     raw = [[piece.text for piece in pieces] for pieces in inputs]
     batches = ["\n\n".join(batch) for batch in packed(chain.from_iterable(raw), len)]
-    vectors = pretrain(stages.tokenizer.tokenize(Texts.of(batch)) for batch in batches)
-    count_words(treebank, (stages.tokenizer.tokenize(Texts.of(batch)) for batch in batches), out)
+    forms: Counter[str] = Counter()
+    vectors = pretrain(counting(map(stages.tokenizer.tokenize, map(Texts.of, batches)), forms))
+    count_words(treebank, map(stages.tokenizer.tokenize, map(Texts.of, batches)), out)
+    write_common_forms(stages.analyser, forms, out)
     taught = _taught(recipe, raw, treebank, out, report)
     report("training the context scorer")
     words = sum(len(sentence.words) for sentence in treebank)

@@ -16,9 +16,10 @@ from lexkin_shared.treebanks.conllu import ConlluSentence
 from lexkin_shared.treebanks.conllu_writer import as_sentences
 from lexkin_shared.treebanks.gold import GoldText
 
-MIN_GAIN = 0.05  # points of the mean score, for a scale to leave its usual value
+MIN_GAIN = 0.02  # points of the mean score, for a scale to leave its usual value
 _TRIED = {
     "morph": (0.3, 0.6),
+    "name_bias": (1.0, 2.0),
     "stem": (0.6, 1.6),
     "lemma": (0.25, 1.0),
     "unoffered": (3.0, 11.0),

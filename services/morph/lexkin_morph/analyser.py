@@ -7,11 +7,12 @@ from copy import copy
 from dataclasses import replace
 from functools import cache, lru_cache
 from itertools import chain
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from lexkin_morph.lookup import capitals, guesses
+from lexkin_morph.lookup import capitals, entries, guesses
+from lexkin_morph.lookup.entries import CommonForms, Entry
 from lexkin_morph.lookup.guesses import BARE, Endings, Guesser, Reading
 from lexkin_morph.lookup.supplied import Supplied
 from lexkin_morph.lookup.symbols import (
@@ -55,18 +56,6 @@ DIVISION_BEAM = 8.0
 _Division = tuple[tuple[str, ...], float, bool]  # words, cost, whether it is guessed
 
 
-class Entry(NamedTuple):
-    """What the transducer says of a form. The first three are parallel."""
-
-    lemmas: tuple[str, ...]
-    tag_sets: tuple[int, ...]  # a single tag, or all those of a bare unknown word
-    costs: tuple[float, ...]
-    splits: tuple[tuple[str, ...], ...]  # the ways to divide it into words; first, not at all
-    split_weights: tuple[float, ...]
-    guessed: tuple[bool, ...]  # parallel to the first three
-    listed: bool = False  # by the user
-
-
 class Analyser:
     def __init__(self, model: Model) -> None:
         symbols = json.loads(model.file(FILES["symbols"]).read_bytes())
@@ -93,7 +82,12 @@ class Analyser:
         self._speller: Speller | None = None
         self._kept: frozenset[str] = frozenset()  # the user's words, which are never corrected
         self._ending = cache(self._read_ending)
-        self.entry: Callable[[str], Entry] = lru_cache(maxsize=CACHED_FORMS)(self._look_up)
+        self._common = CommonForms.of({})
+        if entries.FILE in model.checksums:
+            self._common = load(model.file(entries.FILE), CommonForms)
+        self.entry: Callable[[str], Entry] = lru_cache(maxsize=CACHED_FORMS)(
+            lambda form: self._common.get(form) or self.look_up(form)
+        )
 
     def knowing(self, own: UserWords) -> "Analyser":
         """An analyser for which the user's words are no guesses, and outweigh the model's."""
@@ -168,18 +162,18 @@ class Analyser:
             sizes = [len(token.splits) for token in tokens]
             weights = [weight for token in tokens for weight in token.split_weights]
         words = list(chain.from_iterable(splits))
-        entries = list(map(self.entry, words))
+        found = list(map(self.entry, words))
         form_splits, split_words = offsets_of(sizes), offsets_of([len(split) for split in splits])
         for at in range(*split_words[form_splits[[acronyms.start, acronyms.stop]]]):
-            entries[at] = self._as_acronym(words[at], entries[at])
-        lemma, lemmas = intern(chain.from_iterable([entry.lemmas for entry in entries]))
-        tag_set = np.fromiter(chain.from_iterable([entry.tag_sets for entry in entries]), np.int32)
-        cost = np.fromiter(chain.from_iterable([entry.costs for entry in entries]), np.float64)
+            found[at] = self._as_acronym(words[at], found[at])
+        lemma, lemmas = intern(chain.from_iterable([entry.lemmas for entry in found]))
+        tag_set = np.fromiter(chain.from_iterable([entry.tag_sets for entry in found]), np.int32)
+        cost = np.fromiter(chain.from_iterable([entry.costs for entry in found]), np.float64)
         member, result = rows_of(self._set_members, tag_set)
-        word = owners(offsets_of([len(entry.costs) for entry in entries]))[result]
+        word = owners(offsets_of([len(entry.costs) for entry in found]))[result]
         lemma, tag = lemma[result], self._member_tag[member]
         cost = cost[result] + self._member_cost[member]
-        guessed = np.fromiter(chain.from_iterable([e.guessed for e in entries]), np.bool_)[result]
+        guessed = np.fromiter(chain.from_iterable([e.guessed for e in found]), np.bool_)[result]
         unknown = np.flatnonzero(np.bincount(lemma[~guessed], minlength=len(lemmas)) == 0)
         if self._guesser:
             needed = self._needed(word, tag, guessed)
@@ -190,7 +184,7 @@ class Analyser:
             split_weight=np.array(weights, np.float32),
             split_words=split_words,
             word_form=words,
-            word_listed=np.array([entry.listed for entry in entries], np.bool_),
+            word_listed=np.array([entry.listed for entry in found], np.bool_),
             word_analyses=offsets_of(np.bincount(word[kept])),
             lemma=lemma[kept],
             tag=tag[kept].astype(np.int16),
@@ -218,7 +212,8 @@ class Analyser:
         costs, lemmas, tag_sets, guessed = zip(*found, strict=True)
         return entry._replace(lemmas=lemmas, tag_sets=tag_sets, costs=costs, guessed=guessed)
 
-    def _look_up(self, form: str) -> Entry:
+    def look_up(self, form: str) -> Entry:
+        """The entry from the transducer itself, without the table of common forms."""
         results, found = self._readings(form)
         if self._guesser and capitals.has_own_capitals(written := plain(form)):
             results = sorted(capitals.with_own_capitals(written, results, self._nouns))
@@ -236,7 +231,7 @@ class Analyser:
                 divisions[words] = min(cost, divisions.get(words, math.inf))
         options = {(form,): costs[0], **dict(sorted(divisions.items()))}
         total = math.log(sum(math.exp(-cost) for cost in options.values()))
-        weights = tuple(-cost - total for cost in options.values())
+        weights = tuple(float(np.float32(-cost - total)) for cost in options.values())
         return Entry(lemmas, tag_sets, costs, tuple(options), weights, guessed)
 
     def _readings(self, form: str) -> tuple[list[Reading], list[_Division]]:

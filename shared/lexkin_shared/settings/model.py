@@ -16,7 +16,7 @@ THESAURUS = "thesaurus"  # the folder of what terms and relations need
 SOURCE = "source"  # the folder of editable rules and word lists
 
 # The fingerprints of the English models that earlier releases bundled.
-FORMER_BUNDLED = ("5534a2d630cea2d0", "d2850fdeb3235b48")
+FORMER_BUNDLED = ("5534a2d630cea2d0", "d2850fdeb3235b48", "74b924a75b70e5c5")
 
 
 def bundled() -> Path:

@@ -1,5 +1,6 @@
 """Which guesses an unknown form needs, and their lemmas, by analogy with the known words."""
 
+import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -15,8 +16,10 @@ MIN_STEM = 4  # letters; a shorter known word is a guess's stem too often by cha
 UNFORESEEN = 0.5  # on top of the best guess, for an inflection that the paradigms do not guess
 LEARNED_PLURAL = 8  # letters, from which a word that ends as `villi` does is surely such a plural
 PRODUCTIVE = 20  # endings that lead to one change
+COMMON = 0.0  # a reading that costs less is well known from the treebank
 BARE = ""  # the part of speech of a set of tags
 CACHED_STEMS = 200_000
+_DRAWN_OUT = re.compile(r"(.)\1\1+")
 
 
 class Reading(NamedTuple):
@@ -67,39 +70,57 @@ class Guesser:
     ) -> None:
         self._endings, self._parts, self._readings = endings, parts, readings
         self._known_as = lru_cache(maxsize=CACHED_STEMS)(self._parts_of_stem)
+        self._inflected = frozenset(endings.tags)
         self._plurals = {tag for tag in endings.tags if parts[tag] == "NOUN"}
 
     def settled(self, form: str, readings: list[Reading]) -> list[Reading]:
         """The readings without needless guesses, and with one lemma for each of the others."""
+        if _DRAWN_OUT.search(form) and all(reading.guessed for reading in readings):
+            readings = self._shortened(form) or readings
         parts, sure = self._parts, [reading for reading in readings if not reading.guessed]
         known = {parts[reading.tag_set] for reading in sure} - {"PROPN"}
         is_inflected = form.islower() and all(fold(reading.lemma) != form for reading in sure)
         if known and is_inflected and "VERB" not in known:
             known.add(BARE)  # `stiffest` is no new word; but a verb's forms do become words
         readings = [r for r in readings if not (r.guessed and parts[r.tag_set] in known)]
+        inflected = self._inflected
+        if (sure or not form.islower()) and not any(
+            reading.guessed and reading.tag_set in inflected for reading in readings
+        ):
+            return readings
         settled = self._by_analogy(form, readings)
         added = {r.tag_set for r in settled} - {r.tag_set for r in readings}
         if len(form) >= LEARNED_PLURAL and added & self._plurals:
             return [r for r in settled if parts[r.tag_set] != BARE]
         return settled
 
+    def _shortened(self, form: str) -> list[Reading]:
+        """The readings of the known word that a form draws out: `sooo`, `prettty`.
+
+        A form in capitals is a code, and so is one that starts with the repeated letter: `xxxi`.
+        """
+        for letters in () if form.isupper() or _DRAWN_OUT.match(form) else (r"\1\1", r"\1"):
+            found = self._readings(_DRAWN_OUT.sub(letters, form.lower()))
+            known = [r for r in found if not r.guessed and self._parts[r.tag_set] != "PROPN"]
+            if known and (letters == r"\1" or known[0].cost < COMMON):
+                return known
+        return []
+
     def _by_analogy(self, form: str, readings: list[Reading]) -> list[Reading]:
         folded, rivals, kept = fold(form), dict[int, list[Reading]](), []
         for reading in readings:
-            if reading.guessed and reading.tag_set in self._endings.tags:
+            if reading.guessed and reading.tag_set in self._inflected:
                 rivals.setdefault(reading.tag_set, []).append(reading)
             else:
                 kept.append(reading)
         known = {fold(reading.lemma) for reading in readings if not reading.guessed}
         is_open = not known and form.islower()  # it may be inflected in a way that no rule has
-        if not (rivals or is_open):
-            return readings
         for tag, lemma in self._endings.lemmas(folded).items():
             if own := rivals.get(tag):
                 offered = [fold(reading.lemma) for reading in own]
                 lemma = self._singular(form, tag) or self._likeliest(form, lemma, offered, known)
                 shared = shared_prefix(fold((best := min(own)).lemma), lemma)
-                kept.append(best._replace(lemma=best.lemma[:shared] + lemma[shared:]))
+                kept.append(Reading(best.cost, best.lemma[:shared] + lemma[shared:], tag, True))
             elif is_open and lemma != folded and self._is_plausible(folded, lemma, tag):
                 kept.append(Reading(min(readings).cost + UNFORESEEN, lemma, tag, True))
         return kept

@@ -8,7 +8,7 @@ from itertools import accumulate
 from pathlib import Path
 
 from lexkin_morph.generator import Generator, Inflection
-from lexkin_morph.lookup import guesses
+from lexkin_morph.lookup import entries, guesses
 from lexkin_morph.lookup.symbols import (
     AS_WRITTEN,
     CLOSE,
@@ -56,6 +56,7 @@ def train(
     only_analyser: bool = False,
 ) -> list[str]:
     """Write the transducer into the model folder, and return the forms that it generates."""
+    (out / entries.FILE).unlink(missing_ok=True)  # it has an earlier transducer's answers
     written = WrittenRules(source)
     lexicon = gather(treebank, written.tags, source, word_lists)
     paradigms = induce(whole_words(treebank), written.cover)

@@ -18,7 +18,7 @@ from lexkin_shared.payloads.forest import ROOT
 
 MAX_HEADS = 6  # of one word, besides its head in the best tree
 RELATION_BEAM = 0.15  # of the full beam: a rival relation changes no head
-_BLOCK = 2048  # arcs labelled at once, so that their vectors stay in the processor's cache
+_BLOCK = 512  # arcs labelled at once, so that their vectors stay in the processor's cache
 
 
 @dataclass(frozen=True)
@@ -145,19 +145,22 @@ def _head_shares(
 ) -> Floats:
     """(words, words + 1): the log-probability of each head, ROOT last. The others are (words,)."""
     size = len(atoms)
-    shares = np.full((size, size + 1), -np.inf, np.float32)
+    shares = np.empty((size, size + 1), np.float32)
+    weighed = np.empty(size, np.float32)
     for d in range(size):
-        row = shares[d]
+        row, own = shares[d], scores[d]
+        atom, start, stop = atoms[d], word_from[d], word_to[d]
         row[ROOT] = top = as_root[d]
         for h in range(size):
-            if word_to[h] <= word_from[d] or word_to[d] <= word_from[h]:
-                apart = min(max(atoms[h] - atoms[d], -MAX_DISTANCE), MAX_DISTANCE)
-                row[h] = scores[d, h] + distance[apart + MAX_DISTANCE]
-                top = max(top, row[h] + presence[h])
-        total = np.exp(row[ROOT] - top)
+            apart = min(max(atoms[h] - atom, -MAX_DISTANCE), MAX_DISTANCE)
+            score = own[h] + distance[np.uint32(apart + MAX_DISTANCE)]
+            row[h] = score if (word_to[h] <= start) | (stop <= word_from[h]) else -np.inf
+            weighed[h] = row[h] + presence[h]
+            top = weighed[h] if weighed[h] > top else top
+        total, floor = np.exp(row[ROOT] - top), top - np.float32(NEGLIGIBLE)
         for h in range(size):
-            if row[h] + presence[h] > top - NEGLIGIBLE:
-                total += np.exp(row[h] + presence[h] - top)
+            if weighed[h] > floor:
+                total += np.exp(weighed[h] - top)
         normaliser = top + np.log(total)
         for h in range(size + 1):
             row[h] -= normaliser

@@ -54,9 +54,12 @@ class Clitics:
     def settle(self, forest: Forest) -> Forest:
         """Give each such node the lemma that goes with its likeliest arc."""
         words, heads, dependents = forest.words, forest.arc_head_node, forest.arc_dependent
-        tables = [self.readings.get(plain(form).lower(), {}) for form in words.forms]
-        is_open = np.array([bool(table) for table in tables], np.bool_)[words.form]
-        is_open &= np.array([tag.startswith("AUX\t") for tag in words.tags], np.bool_)[words.tag]
+        is_open = np.array([tag.startswith("AUX\t") for tag in words.tags], np.bool_)[words.tag]
+        tables = {
+            form: self.readings.get(plain(words.forms[form]).lower(), {})
+            for form in np.unique(words.form[is_open]).tolist()
+        }
+        is_open &= np.isin(words.form, [form for form, table in tables.items() if table])
         arcs = np.flatnonzero(is_open[dependents] & (heads != ROOT))
         arcs = arcs[np.argsort(forest.arc_context[arcs] + forest.node_score[heads[arcs]])]
         siblings = defaultdict(list)

@@ -1,8 +1,8 @@
 """The nodes of the forest: each word's analyses that are still in play, with their scores."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
-from functools import lru_cache
+from dataclasses import dataclass, replace
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from lexkin_shared.payloads.chart import Analyses
 MAX_NODES = 4  # of one word
 TAG_BEAM = 0.35  # of the full beam: a rival analysis multiplies the arcs, and seldom wins
 _UNKNOWN, _FLOOR = -16.0, -30.0  # the log-odds of a category that the network lacks; the lowest
+_BLOCK = 256  # words scored at once, so that their scores stay in the processor's cache
 _LEMMA_SLACK = 3.0  # how far the lemma's score may lift an analysis from outside the beam
 
 
@@ -39,6 +40,7 @@ class Tagger:
         self._tag_category, self._categories = layers.vocabulary.categories
         self._category_tags = offsets_of(np.bincount(self._tag_category))
         self._is_slip = _slips(layers.vocabulary.tags)
+        self._is_name = np.array([tag.startswith("PROPN") for tag in layers.vocabulary.tags])
         self._lemma_classes = lru_cache(maxsize=200_000)(self._classify_lemma)
         self._matched = lru_cache(maxsize=4)(self._match)
 
@@ -49,12 +51,10 @@ class Tagger:
         """
         category, fits, is_slip = self._matched(tuple(analyses.tags))
         beam = TAG_BEAM * scoring.beam / scoring.tag
-        word, analysis, tag, score = _shortlist(
-            log_odds=self._layers.tag(vectors),
+        shortlist = partial(
+            _shortlist,
             tag_category=self._tag_category,
             category_tags=self._category_tags,
-            starts=analyses.word_analyses[types],
-            stops=analyses.word_analyses[types + 1],
             given_tag=analyses.tag,
             weight=_priors(analyses, category, scoring),
             given_category=category,
@@ -63,10 +63,20 @@ class Tagger:
             is_slip=self._is_slip,
             beam=beam + _LEMMA_SLACK,
             misfit=scoring.wrong_features,
-            unoffered=np.where(
-                analyses.word_listed[types], np.inf, scoring.unoffered * scoring.morph
-            ),
         )
+        unoffered = np.where(analyses.word_listed, np.inf, scoring.unoffered * scoring.morph)
+        bias = self._layers.tag.bias + np.float32(scoring.name_bias) * self._is_name
+        scorer, blocks = replace(self._layers.tag, bias=bias), []
+        for first in range(0, len(types), _BLOCK):
+            own = types[first : first + _BLOCK]
+            word, *rest = shortlist(
+                log_odds=scorer(vectors[first : first + _BLOCK]),
+                starts=analyses.word_analyses[own],
+                stops=analyses.word_analyses[own + 1],
+                unoffered=unoffered[own],
+            )
+            blocks.append((word + first, *rest))
+        word, analysis, tag, score = map(np.concatenate, zip(*blocks, strict=True))
         lemma = analyses.lemma[analysis]
         is_other = lemma != lemma[offsets_of(np.bincount(word))[word]]
         rivals = np.flatnonzero(np.bincount(word, is_other)[word])

@@ -92,8 +92,7 @@ class ContextScorer:
         numbers, forms = intern([*tokens.forms, *chart.analyses.word_form])
         ids = layers.vocabulary.as_rows([self._form_ids(form) for form in forms])
         embedded = layers.pretrained.rows(ids[:, -1]) @ layers.from_pretrained
-        for column in range(ids.shape[1] - 1):
-            embedded += layers.features.rows(ids[:, column])
+        _add_rows(embedded, layers.features.levels, layers.features.scales, ids[:, :-1].copy())
         if lend:
             self._borrow(forms, ids, embedded, lend)
         atom_form = numbers[tokens.atom_form]
@@ -175,6 +174,17 @@ def _group(lengths: Ints, most: int) -> list[list[int]]:
             groups.append([])
         groups[-1].append(span)
     return groups
+
+
+@kernel
+def _add_rows(sums: Floats, levels: Ints, scales: Floats, ids: Ints) -> None:
+    """Add to each of the sums the rows of a `Table` that its `ids` name."""
+    for at in range(len(ids)):
+        total = sums[at]
+        for row in ids[at]:
+            own, scale = levels[row], scales[row]
+            for i in range(len(total)):
+                total[i] += np.float32(own[i]) * scale
 
 
 @kernel

@@ -20,6 +20,7 @@ class Scoring:
     boundary: float = 1.0
     boundary_bias: float = 0.0
     tag: float = 1.0
+    name_bias: float = 0.0  # added to the log-odds of a proper noun
     morph: float = 0.9
     stem: float = 1.0
     lemma: float = 0.5

@@ -42,6 +42,7 @@ class Sizes:
     relation: int = 96
     tag: int = 128
     cut: int = 48  # the heads that score tokens and boundaries
+    tag_weight: float = 1.0  # of the tags' loss; the arcs would take all of a small encoder
 
     @property
     def word(self) -> list[int]:
@@ -55,7 +56,8 @@ class Sizes:
 
 
 TRANSFORMER_SIZES = Sizes(arc=256, relation=160, tag=224, cut=64)
-STUDENT_SIZES = Sizes(arc=96, relation=64, tag=96, cut=32)  # a student is there to be quick
+# A student is there to be quick.
+STUDENT_SIZES = Sizes(arc=96, relation=64, tag=96, cut=32, tag_weight=1.7)
 
 
 class Network(nn.Module):
@@ -147,7 +149,7 @@ class Network(nn.Module):
         return {
             "arc": _entropy(arcs, targets[:, 0]),
             "relation": _entropy(relations, targets[:, 1].where(targets[:, 0] > 0, IGNORED)),
-            "tag": _entropy(self._tags(tagged), targets[:, 2]),
+            "tag": self.sizes.tag_weight * _entropy(self._tags(tagged), targets[:, 2]),
             "lemma": 0.5 * (_entropy(rules, targets[:, 3]) + _entropy(cases, targets[:, 4])),
             "token": self._token_loss(batch, starts, ends, noise),
             "boundary": 2
