@@ -3,29 +3,19 @@
 FOLDER gets a workspace of 8 million words of Wikipedia. `--redo-rounds` then gives the full run.
 """
 
-import gzip
 import json
 import subprocess
 import sys
 import time
-from collections.abc import Iterator
 from pathlib import Path
 
-from setting import DATA, LEXKIN, records, table
+from setting import LEXKIN, records, table, wikipedia
 
 from lexkin import Thesaurus
 from lexkin_semantics.store.storage import read_table
 from lexkin_semantics.store.workspace import Workspace
 
 WORDS, SHARE, TOP = 8_000_000, 0.01, 1000
-
-
-def written(lines: Iterator[str], words: float, path: Path) -> Path:
-    with path.open("w") as out:
-        while words > 0:
-            out.write(line := next(lines))
-            words -= len(json.loads(line)["text"].split())
-    return path
 
 
 def step(name: str, folder: Path, *arguments: str | Path) -> list[object]:
@@ -57,9 +47,9 @@ def answers(folder: Path, old_batches: int) -> dict[str, set[object]]:
 
 if __name__ == "__main__":
     (scratch := Path(sys.argv[1])).mkdir(exist_ok=True)
-    with gzip.open(DATA / "raw" / "wikipedia-1.jsonl.gz", "rt") as source:
-        first = written(source, WORDS, scratch / "first.jsonl")
-        more = written(source, SHARE * WORDS, scratch / "more.jsonl")
+    first, more = scratch / "first.jsonl", scratch / "more.jsonl"
+    first.write_text("".join(wikipedia(1, WORDS)))
+    more.write_text("".join(wikipedia(2, SHARE * WORDS)))
     out = scratch / "workspace"
     rows = [step("Building", out, "run", first, "--out", out)]
     before = len(Workspace(out).finished().batches)

@@ -24,10 +24,10 @@ from lexkin_parser.training.calibration import gold_heads, node_words, right_arc
 from lexkin_semantics.rounds import m_step, summing
 from lexkin_semantics.store.database import Resources
 from lexkin_semantics.store.workspace import Run, Workspace
-from lexkin_shared.arrays.codec import decompress
 from lexkin_shared.arrays.columns import Flags, Floats, Ints, offsets_of, owners
 from lexkin_shared.payloads.expected_counts import Posteriors
 from lexkin_shared.payloads.forest import Forest
+from lexkin_shared.payloads.stored_forest import unpack
 from lexkin_shared.payloads.weights import Weights
 from lexkin_shared.settings.model import Model
 from lexkin_shared.treebanks.conllu import read_treebank
@@ -184,7 +184,7 @@ def main() -> None:
 
 
 def _stored(path: Path) -> Forest:
-    return decompress(path.read_bytes(), Forest)
+    return unpack(path.read_bytes())
 
 
 if __name__ == "__main__":

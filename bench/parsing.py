@@ -3,7 +3,6 @@
 Each MODEL is a folder, which is measured beside the bundled model.
 """
 
-import gzip
 import json
 import subprocess
 import sys
@@ -13,7 +12,7 @@ from itertools import pairwise
 from pathlib import Path
 from statistics import median
 
-from setting import DATA, LEXKIN, table, timed  # isort: skip (it limits NumPy's threads)
+from setting import DATA, LEXKIN, table, timed, wikipedia  # isort: skip (it limits NumPy's threads)
 
 import numpy as np
 
@@ -28,14 +27,10 @@ MEASURES = ("Words", "Sentences", "UPOS", "UFeats", "Lemmas", "LAS")
 WORDS, PAIRS = 400_000, 5
 
 
-def wikipedia(path: Path, wanted: int) -> int:
-    words = 0
-    with gzip.open(DATA / "raw" / "wikipedia-2.jsonl.gz", "rt") as lines, path.open("w") as out:
-        for text in (json.loads(line)["text"] for line in lines):
-            out.write(text + "\n\n")
-            if (words := words + len(text.split())) >= wanted:
-                break
-    return words
+def raw_text(path: Path, wanted: int) -> int:
+    text = "".join(json.loads(line)["text"] + "\n\n" for line in wikipedia(2, wanted))
+    path.write_text(text, encoding="utf-8")
+    return len(text.split())
 
 
 def scores(command: list[str], gold: Path, scratch: Path) -> dict[str, str]:
@@ -70,7 +65,7 @@ def accuracy(scratch: Path) -> Iterator[list[object]]:
 def speed(scratch: Path) -> Iterator[list[object]]:
     """Runs of lexkin and of spaCy by turns, and then the medians."""
     text, out, named = scratch / "wiki.txt", scratch / "out.conllu", commands()
-    words, rows = wikipedia(text, WORDS), []
+    words, rows = raw_text(text, WORDS), []
     for pair in range(1, PAIRS + 1):
         ours, theirs = (timed(named[name], text, out) for name in ("lexkin", "spaCy"))
         rates = words / ours.seconds, words / theirs.seconds
@@ -101,7 +96,7 @@ def growth(scratch: Path) -> Iterator[list[object]]:
         run = timed([*LEXKIN, *arguments], text, out)
         yield [name, f"{run.seconds:.2f}", f"{run.megabytes:.0f}"]
     for wanted in (WORDS // 4, 10 * WORDS // 4):
-        words, run = wikipedia(text, wanted), timed([*LEXKIN, "parse"], text, out)
+        words, run = raw_text(text, wanted), timed([*LEXKIN, "parse"], text, out)
         yield [f"`parse`, {words:,} words", f"{run.seconds:.1f}", f"{run.megabytes:.0f}"]
 
 

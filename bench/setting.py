@@ -1,10 +1,12 @@
 """Where the benchmarks find their data, and how they run a command and print a table."""
 
+import gzip
+import json
 import os
 import subprocess
 import sys
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -47,6 +49,14 @@ def built(name: str, folder: Path) -> Path:
     documents = [] if out.exists() else [DATA / name / "docs.jsonl.gz", "--out"]
     subprocess.run([*LEXKIN, "run" if documents else "upgrade", *documents, out], check=True)
     return out
+
+
+def wikipedia(half: int, words: float) -> Iterator[str]:
+    """The first lines of one half of the Wikipedia text, up to this many words."""
+    with gzip.open(DATA / "raw" / f"wikipedia-{half}.jsonl.gz", "rt") as lines:
+        while words > 0:
+            yield (line := next(lines))
+            words -= len(json.loads(line)["text"].split())
 
 
 def records(path: Path) -> list[dict[str, str]]:

@@ -22,9 +22,9 @@ from lexkin_semantics.questions.corpus import Corpus
 from lexkin_semantics.store.database import Resources
 from lexkin_semantics.store.space import ALIKE, Space
 from lexkin_semantics.thesaurus import vectors
-from lexkin_semantics.thesaurus.matrices import window_counts
 from lexkin_semantics.thesaurus.recipe import Recipe
-from lexkin_shared.arrays.columns import Floats, Ints
+from lexkin_semantics.thesaurus.windows import UNCOUNTED, Text, window_counts
+from lexkin_shared.arrays.columns import Floats, Ints, offsets_of
 from lexkin_shared.linguistics.tags import CONTENT
 
 SETS = ("simlex999", "simverb-dev", "ws353-sim", "men")
@@ -78,8 +78,11 @@ def skip_gram(corpus: Corpus) -> Scored:
 
 def windows(name: str, corpus: Corpus, lemmas: bool, content_only: bool) -> Scored:
     (keys, batches), recipe = tokens(corpus, lemmas, content_only), recipe_of(corpus)
-    known = [np.where(batch < recipe.words, batch, -1) for batch in batches]
-    counts = window_counts(known.copy, recipe.words, 2, recipe.cells).matrix
+    kind, word = np.concatenate(batches), np.arange(len(keys))
+    word[recipe.words :] = UNCOUNTED
+    offsets = offsets_of(np.bincount(kind)), offsets_of([len(batch) for batch in batches])
+    text = Text(kind, word, np.argsort(kind, kind="stable"), *offsets)
+    counts = window_counts(text, recipe.words, 2, recipe.cells).matrix
     return name, keys[: recipe.words], vectors.reduced(counts, replace(recipe.alike, passes=3))[0]
 
 

@@ -34,7 +34,6 @@ def finished_jobs(cluster, corpus):
                 "writing trees",
                 "finding terms",
                 "thesaurus",
-                "thesaurus: relations",
             ],
         ),
     ],

@@ -3,12 +3,14 @@
 import json
 import shutil
 
+import numpy as np
 import pyarrow
 import pytest
 from harness import answer, lexkin, write_jsonl
 from pyarrow import parquet
 
 import lexkin as api
+from lexkin_semantics.questions.corpus import Corpus
 from lexkin_semantics.rounds.intake import store_parcel
 from lexkin_semantics.store.workspace import Workspace
 from lexkin_shared.payloads.submission import Parcel, Piece
@@ -51,7 +53,8 @@ def test_a_small_addition_keeps_the_rounds_until_they_are_asked_for(cluster, und
     text = SECRET + "Each mutable sequence is an object."
     folder = added(cluster, "added", tmp_path, ("new", text))
     before, done = api.Thesaurus(cluster.data / "undisturbed"), jobs(cluster, "added")
-    assert [done.count(kind) for kind in ("parse", "rescore", "mine", "sum")] == [1, 1, 1, 0]
+    kinds = ("parse", "rescore", "harvest", "mine", "sum", "index")
+    assert [done.count(kind) for kind in kinds] == [1, 1, 1, 1, 0, 0]
     assert 0 < answer("status", folder)["changed_since_rounds"] < 0.01
     conllu = lexkin("export", folder, "--format", "conllu", "--out", "-").stdout
     assert conllu.startswith(undisturbed[0])
@@ -74,6 +77,31 @@ def test_a_small_addition_keeps_the_rounds_until_they_are_asked_for(cluster, und
     lexkin("enqueue", "--broker", cluster.url, "--corpus", "added", "--redo-rounds", "--wait")
     assert answer("status", folder)["changed_since_rounds"] == 0
     assert jobs(cluster, "added").count("seal") == 3
+
+
+def test_an_addition_gives_the_sums_that_all_the_batches_give(cluster, undisturbed, tmp_path):
+    text = "The quokka returns a value. A caller calls the quokka with an argument. " * 4
+    folder = added(cluster, "summed", tmp_path, ("new", text + "Each mutable sequence is a list."))
+    carried = Corpus(shutil.copytree(folder, tmp_path / "carried"))
+    cluster.enqueue(write_jsonl(tmp_path / "b.jsonl", [("b", "It goes.")]), "summed", "--wait")
+    lexkin("remove", "--broker", cluster.url, "--corpus", "summed", "b")  # so all is summed anew
+    whole = Corpus(folder)
+    assert carried.finished.batches == whole.finished.batches
+    for name in ("words", "spellings", "relations", "changes"):
+        assert parquet.read_table(carried.table(name)) == parquet.read_table(whole.table(name))
+    for path in whole.run.index.folder.glob("*.*"):
+        assert (carried.run.index.folder / path.name).read_bytes() == path.read_bytes(), path.name
+    ours, theirs = (parquet.read_table(own.table("counts")) for own in (carried, whole))
+    both = ours.join(theirs, ["word", "relation", "collocate"], right_suffix="2").to_pydict()
+    assert 0.999 * len(theirs) < len(ours) <= len(theirs)  # an unlikely pair may be left out
+    assert both["in_best_trees"] == both["in_best_trees2"]
+    assert both["count"] == pytest.approx(both["count2"], abs=0.3)
+    assert np.isclose(both["context_count"], both["context_count2"], 0.02, 0.6).mean() > 0.999
+
+    before, after = api.Thesaurus(cluster.data / "undisturbed"), api.Thesaurus(tmp_path / "carried")
+    scores = [own.compare("class", "object").score for own in (before, after)]
+    assert scores[1] == pytest.approx(scores[0], abs=0.002)
+    assert {"function", "method"} & {word.lemma for word in after.similar("quokka", 10)}
 
 
 def test_a_large_addition_makes_the_rounds_again(cluster, undisturbed, small_texts, tmp_path):

@@ -13,10 +13,10 @@ from lexkin_parser.feedback.rescoring import Rescorer
 from lexkin_semantics.questions.corpus import Corpus
 from lexkin_semantics.store.tree_files import strings
 from lexkin_semantics.thesaurus.links import link_names, word_keys
-from lexkin_shared.arrays.codec import decompress
 from lexkin_shared.arrays.tallies import KEY_MASK, table_counts
 from lexkin_shared.payloads.expected_counts import ONE
 from lexkin_shared.payloads.forest import ROOT, Forest
+from lexkin_shared.payloads.stored_forest import unpack
 from lexkin_shared.payloads.weights import Weights
 from lexkin_shared.settings.model import Model
 
@@ -35,7 +35,7 @@ def weights(corpus: Corpus, model: Model) -> Iterator[Any]:
     for batch in corpus.finished.batches:
         path = corpus.workspace.forest(corpus.finished.reading, batch.name)
         if path.exists() and not listed.all():
-            yield _associations(decompress(path.read_bytes(), Forest), rescorer, found, listed)
+            yield _associations(unpack(path.read_bytes()), rescorer, found, listed)
 
 
 def _rules(rescorer: Rescorer, found: Weights) -> Any:

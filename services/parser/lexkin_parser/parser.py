@@ -24,6 +24,7 @@ from lexkin_shared.arrays.codec import load
 from lexkin_shared.payloads.chart import AnalysedChart
 from lexkin_shared.payloads.forest import Forest
 from lexkin_shared.payloads.markers import with_first_parse
+from lexkin_shared.payloads.stored_forest import rounded
 from lexkin_shared.payloads.user_words import UserWords
 from lexkin_shared.settings.choices import Decoder
 from lexkin_shared.settings.model import Model
@@ -90,7 +91,7 @@ class Parser:
         Every decoder starts from the chart decoder's parse, so its arcs stay too.
         """
         if forest.decoder == Decoder.SHIFT_REDUCE:
-            return with_first_parse(forest, np.ones(len(forest.arc_head), np.bool_))
+            return rounded(with_first_parse(forest, np.ones(len(forest.arc_head), np.bool_)))
         scores = self.rescorer.scores(forest).total
         first = decode(forest, scores)
         parse = decoders.parse(forest, scores, first=first)
@@ -98,4 +99,4 @@ class Parser:
         kept |= first.best | parse.best
         if (corrected := corrected_arcs(forest)).any():  # the corpus may yet veto them
             kept |= decode(forest, scores + VETO * corrected, only_best=True).best
-        return pruned(with_first_parse(forest, parse.best), kept)
+        return rounded(pruned(with_first_parse(forest, parse.best), kept))

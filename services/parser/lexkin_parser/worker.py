@@ -6,10 +6,10 @@ import numpy as np
 
 from lexkin_parser.e_step import expect
 from lexkin_parser.parser import Parser
-from lexkin_shared.arrays.codec import compress, decode, decompress, encode
+from lexkin_shared.arrays.codec import decode, encode
 from lexkin_shared.payloads.chart import AnalysedChart
 from lexkin_shared.payloads.expected_counts import StoredForest
-from lexkin_shared.payloads.forest import Forest
+from lexkin_shared.payloads.stored_forest import pack, unpack
 from lexkin_shared.payloads.weights import PARTS, Weights, published_name
 from lexkin_shared.queues import metrics
 from lexkin_shared.queues.board import Board
@@ -39,10 +39,10 @@ def stage(model: Model, board: Board) -> Stage:
     def handle(job: Job, payload: bytes) -> Done:
         if job.kind != Kind.RESCORE:
             forest = choosing(job.lexicon).forest(decode(payload, AnalysedChart))
-            found = replace(expect(parser.rescorer, forest), forest=compress(forest))
+            found = replace(expect(parser.rescorer, forest), forest=pack(forest))
         else:
             question = decode(payload, StoredForest)
-            forest = decompress(question.forest, Forest)
+            forest = unpack(question.forest)
             before = question.posteriors if len(question.posteriors.share) else None
             found = expect(parser.rescorer, forest, weights_for(job) if job.round else None, before)
         metrics.WEIGHTS_VERSION.set(job.round)

@@ -1,17 +1,22 @@
 """Build a run's entries from its trees: the terms, the abbreviations and the relations."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from lexkin_semantics.relations.patterns import read_patterns
 from lexkin_semantics.relations.statements import statements
 from lexkin_semantics.relations.weighing import write_relations
-from lexkin_semantics.store.database import Resources, connect
+from lexkin_semantics.search.building import merge
+from lexkin_semantics.search.parts import index_batch
+from lexkin_semantics.store.database import Database, Resources, connect
 from lexkin_semantics.store.manifest import Finished, Manifest
 from lexkin_semantics.store.storage import write_json, write_table
 from lexkin_semantics.store.texts import read_source
 from lexkin_semantics.store.tree_files import read_trees
-from lexkin_semantics.store.workspace import EntryFiles, Workspace
+from lexkin_semantics.store.workspace import EntryFiles, IndexFiles, Workspace
 from lexkin_semantics.terms.candidates import Chunks
 from lexkin_semantics.terms.edition import Edition
 from lexkin_semantics.terms.index import write_index
@@ -22,8 +27,14 @@ from lexkin_semantics.terms.units import Units
 from lexkin_semantics.terms.vectors import write_space
 from lexkin_shared.settings.model import Model
 
-PARTS = ("terms", "index", "term-alike", "term-related", "relations")  # each needs those before
-_TABLES = {"terms": write_entries, "index": write_index, "relations": write_relations}
+# Each part needs at most those before it.
+PARTS = ("terms", "index", "term-alike", "term-related", "relations", "corpus-relations")
+_TABLES: dict[str, Callable[[Database, Edition], dict[str, Any]]] = {
+    "terms": write_entries,
+    "index": write_index,
+    "relations": partial(write_relations, with_dictionary=True),
+    "corpus-relations": partial(write_relations, with_dictionary=False),
+}
 
 
 def edition_of(
@@ -35,6 +46,7 @@ def edition_of(
     return Edition(
         run=run,
         files=run.entries(state.edition),
+        index=run.index,
         batches=manifest.numbers,
         carried=manifest.carried,
         language=Language.of(model),
@@ -73,10 +85,13 @@ def mine(workspace: Workspace, edition: Edition, batch: str) -> None:
 def build_in(folder: Path, workspace: Workspace, model: Model) -> EntryFiles:
     """Build a finished run's entries in this process, in a folder outside the workspace."""
     edition = edition_of(workspace, workspace.finished(), model, Resources())
-    edition = replace(edition, files=EntryFiles(folder))
+    edition = replace(edition, files=EntryFiles(folder), index=IndexFiles(folder / "index"))
     edition.files.mining.mkdir()
+    edition.index.parts.mkdir(parents=True)
     for batch in edition.batches:
         mine(workspace, edition, batch)
+        index_batch(workspace, edition.run, edition.index, batch)
+    merge(edition.run, edition.index, list(edition.batches), None, edition.resources)
     for part in PARTS:
         build(edition, part)
     return edition.files

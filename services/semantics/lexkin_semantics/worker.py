@@ -8,7 +8,8 @@ from pathlib import Path
 from lexkin_semantics import entries
 from lexkin_semantics.rounds import intake, lemmas, m_step, summing
 from lexkin_semantics.rounds.extraction import extract, take_census
-from lexkin_semantics.search.building import index_batch, merge
+from lexkin_semantics.search.building import merge
+from lexkin_semantics.search.parts import index_batch
 from lexkin_semantics.store.database import Resources
 from lexkin_semantics.store.manifest import Manifest
 from lexkin_semantics.store.storage import write_bytes
@@ -107,8 +108,7 @@ def _in_run(
             if found.forest:
                 write_bytes(workspace.forest(manifest.reading, job.item), found.forest)
             seconds = {**job.seconds, SEMANTICS: time.process_time() - started}
-            number = min(job.round, len(manifest.rounds) - 1) if manifest.base else job.round
-            m_step.keep(run, number, job.item, found, seconds)
+            m_step.keep(run, manifest.stored_round(job.round), job.item, found, seconds)
             return Done(words=found.figures.words, sentences=found.figures.sentences)
         case Kind.SUM:
             summing.sum_shard(run, job.round, decode(payload, summing.Shard))
@@ -122,9 +122,10 @@ def _in_run(
         case Kind.EXTRACT:
             extract(workspace, manifest, job.item)
         case Kind.INDEX:
-            index_batch(workspace, run, job.item)
+            index_batch(workspace, run, run.index, job.item)
         case Kind.MERGE:
-            merge(run, [batch.name for batch in manifest.batches], resources)
+            added = [batch.name for batch in manifest.batches[manifest.summed :]]
+            merge(run, run.index, added, workspace.summed_base(manifest), resources)
         case Kind.MINE | Kind.BUILD if payload:
             if payload.decode() != manifest.edition:
                 raise NotNow("the job belongs to terms that were replaced")
@@ -133,7 +134,7 @@ def _in_run(
                 edition, job.item
             )
         case Kind.BUILD:
-            build(run, manifest, job.item, resources)
+            build(workspace, manifest, job.item, resources)
         case _:
             raise InputError(f"unknown kind of job: {job.kind!r}")
     return Done()

@@ -60,3 +60,9 @@ def compact(ids: Ints, table: list[str]) -> tuple[Ints, list[str]]:
     used[ids] = True
     renumbered = np.cumsum(used, dtype=np.int32) - np.int32(1)
     return renumbered[ids], [table[index] for index in np.flatnonzero(used).tolist()]
+
+
+def distinct_of(values: Ints) -> Ints:
+    """The values once each, in order. `np.unique` hashes them, which is many times slower."""
+    ordered = np.sort(values)
+    return np.append(ordered[:1], ordered[1:][ordered[1:] != ordered[:-1]])

@@ -76,6 +76,7 @@ class Forest:
     decoder: str = Decoder.CHART  # the one that it was pruned for
     min_risk: bool = False
     guessed_lemmas: list[str] = field(default_factory=list)  # the corpus may correct these
+    is_packed: bool = False  # only within `stored_forest`
 
     @cached_property
     def node_span(self) -> Ints:

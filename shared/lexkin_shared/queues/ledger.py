@@ -22,6 +22,7 @@ DEFER_SECONDS = 1.0
 class PendingJob:
     job: Job
     payload: Callable[[], bytes] = bytes  # read anew for each attempt
+    after: frozenset[str] = frozenset()  # the names of earlier jobs, which must succeed first
 
 
 @dataclass
@@ -45,10 +46,13 @@ class Ledger:
         self._jobs = iter(jobs)
         self._exhausted = False
         self._entries: dict[str, _Entry] = {}
+        self._held: list[PendingJob] = []  # until the jobs that they come after have succeeded
+        self._unfinished: set[str] = set()
         self.obstacles: dict[str, str] = {}  # by job: why it was last deferred
 
     @property
     def finished(self) -> bool:
+        """Whether nothing more can run. A job that comes after a failed one never does."""
         return self._exhausted and not self._entries
 
     def stages(self) -> Counter[str]:
@@ -78,13 +82,25 @@ class Ledger:
                 self._tickets.forget([outcome.job])
                 del self._entries[outcome.job.name]
                 self.obstacles.pop(outcome.job.name, None)
+                if outcome.failure is None:
+                    self._unfinished.discard(outcome.job.name)
                 yield outcome
-        while len(self._entries) < window and not self._exhausted:
-            if (pending := next(self._jobs, None)) is None:
-                self._exhausted = True
-            else:
-                self._entries[pending.job.name] = entry = _Entry(pending)
-                self._send(entry)
+        while len(self._entries) < window and (pending := self._next()):
+            self._entries[pending.job.name] = entry = _Entry(pending)
+            self._send(entry)
+
+    def _next(self) -> PendingJob | None:
+        """The first job that may start."""
+        for at, pending in enumerate(self._held):
+            if self._unfinished.isdisjoint(pending.after):
+                return self._held.pop(at)
+        for pending in self._jobs:
+            self._unfinished.add(pending.job.name)
+            if self._unfinished.isdisjoint(pending.after):
+                return pending
+            self._held.append(pending)
+        self._exhausted = True
+        return None
 
     def abandon(self) -> None:
         """Have the workers drop the messages that are still queued."""

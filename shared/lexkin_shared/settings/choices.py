@@ -45,10 +45,10 @@ class RelationType(StrEnum):
     @property
     def inverse(self) -> "RelationType":
         """The same relation, as the other entry has it."""
-        turned = {self.BROADER: self.NARROWER, self.NARROWER: self.BROADER}
-        return RelationType(turned.get(self, self))
+        return _TURNED.get(self, self)
 
 
+_TURNED = {RelationType.BROADER: RelationType.NARROWER, RelationType.NARROWER: RelationType.BROADER}
 SAME_MEANING = (RelationType.ABBREVIATION, RelationType.VARIANT, RelationType.SYNONYM)
 
 

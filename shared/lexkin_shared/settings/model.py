@@ -8,7 +8,9 @@ from pathlib import Path
 
 from lexkin_shared.errors import ModelError
 
-FORMAT = 2  # format 1 had no transformer, no context rules and no endings; it is read as it is
+# Format 2 had no common forms and no bias for names, and format 1 no transformer, context rules or
+# endings either. Both are read as they are.
+FORMAT = 3
 MANIFEST = "manifest.json"
 PCFG_FILE = "pcfg.bin"
 SUBWORDS_FILE = "subwords.json"  # only a model with a transformer has it

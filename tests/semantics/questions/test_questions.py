@@ -1,3 +1,4 @@
+import itertools
 import math
 from dataclasses import replace
 
@@ -158,12 +159,21 @@ def test_changes_come_surest_first(thesaurus, workspace):
 
 def test_examples_of_a_relation_cover_every_collocate(thesaurus, workspace):
     corpus = Corpus(workspace)
-    uses = read_table(corpus.table("uses")).to_pylist()
-    wanted = (corpus.find("return|VERB"), corpus.relations.index("obj"))
-    own = [row for row in uses if (row["head"], row["relation"]) == wanted]
-    assert len({row["word"] for row in own}) > 100
+    rows = corpus.counts.rows(corpus.find("return|VERB"))
+    own = (rows["relation"] == corpus.relations.index("obj")) & (rows["in_best_trees"] > 0)
+    assert own.sum() > 100
     found = thesaurus.examples("return|VERB", "obj", top=10**6)
-    assert {e.sentence for e in found} == {f"{row['batch']}-{row['sentence']}" for row in own}
+    hits = thesaurus.search('[lemma="return" & upos="VERB"] -obj|nsubj:pass-> _', top=10**4).hits
+    assert {e.sentence for e in found} == {hit.sentence for hit in hits}
+
+
+def test_a_term_and_a_word_nearby_are_both_marked(thesaurus):
+    for first, second in itertools.permutations(("mutable sequence", "type")):
+        found = thesaurus.examples(first, "near", second, top=50)
+        assert len(found) > 2
+        for own in found:
+            assert own.text[own.word_start - own.start :].lower().startswith(first)
+            assert own.text[own.collocate_start - own.start :].lower().startswith(second)
 
 
 @pytest.mark.parametrize("question", ["sketch", "examples"])

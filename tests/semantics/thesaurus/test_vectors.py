@@ -7,13 +7,14 @@ import numpy as np
 import pytest
 from scipy import sparse
 
+from lexkin_semantics.store import evidence
 from lexkin_semantics.store.database import Resources
 from lexkin_semantics.store.space import unit
-from lexkin_semantics.store.tree_files import write_trees
-from lexkin_semantics.thesaurus import recipe, vectors
+from lexkin_semantics.thesaurus import recipe, vectors, windows
+from lexkin_semantics.thesaurus.folding import folded_in
 from lexkin_semantics.thesaurus.links import link_names
-from lexkin_semantics.thesaurus.matrices import Counts, streams, window_counts
-from lexkin_shared.payloads.chart import Texts
+from lexkin_semantics.thesaurus.matrices import Counts
+from lexkin_shared.arrays.columns import offsets_of
 
 WORDS, SHARED = 120, 30  # the first half are nouns, and the rest verbs
 
@@ -65,27 +66,46 @@ def test_a_passive_has_the_links_of_its_active():
 
 
 @pytest.mark.parametrize("most", [60, 400, 10**6])
-def test_window_counts_are_the_largest_exact_sums_in_any_order(most):
+def test_window_counts_are_the_largest_exact_sums_within_documents(most, monkeypatch):
+    monkeypatch.setattr(windows, "_CELLS", 50)
     random = np.random.default_rng(0)
-    batches = [(random.zipf(1.3, 200) % 41 - 1).astype(np.int32) for _ in range(12)]
+    documents = [random.zipf(1.3, size) % 90 for size in (200, 1, 300, 150, 2, 400)]
+    word_of = random.permutation(90) % 42 - 2  # some types share a word
     exact = Counter()
-    for words in batches:
+    for kinds in documents:
+        words = [word for word in word_of[kinds] if word != windows.SKIPPED]
         for distance in (1, 2, 3):
             for a, b in zip(words, words[distance:], strict=False):
                 if a != b and min(a, b) >= 0:
-                    exact[min(a, b), max(a, b)] += 4 - distance
-    floor = [*sorted(exact.values(), reverse=True)[most // 2 :], 0][0]
-    expected = {pair: count for pair, count in exact.items() if count > floor}
-    for order in (batches, batches[::-1]):
-        found = sparse.triu(window_counts(order.copy, 40, 3, most).matrix).todok()
-        assert {pair: round(3 * count) for pair, count in found.items()} == expected
+                    exact.update({(a, b): 4 - distance, (b, a): 4 - distance})
+    floor = [*sorted(exact.values(), reverse=True)[most:], 0][0]
+    kind = np.concatenate(documents)
+    offsets = offsets_of(np.bincount(kind, minlength=90)), offsets_of(list(map(len, documents)))
+    text = windows.Text(kind, word_of, np.argsort(kind, kind="stable"), *offsets)
+    found = windows.window_counts(text, 40, 3, most).matrix.todok()
+    assert {pair: round(3 * count) for pair, count in found.items()} == {
+        pair: count for pair, count in exact.items() if count > floor
+    }
 
 
-def test_no_window_joins_two_documents(pipeline, tmp_path):
-    source = Texts(["a", "b"], ["Dogs bark.", "Cats sleep."], [0, 0])
-    write_trees(tmp_path / "trees", pipeline.trees(pipeline.chart(source)))
-    (words,) = streams([tmp_path / "trees"], ["dog|NOUN", "bark|VERB", "cat|NOUN"], 2)
-    assert words.tolist() == [0, 1, -1, -1, 2, -1]
+def test_a_row_that_is_folded_in_lands_beside_the_words_with_its_contexts(counts):
+    weights = sparse.csr_array(counts[:, : 2 * WORDS])
+    known = unit(np.random.default_rng(0).standard_normal((WORDS, 200), np.float32))
+    found = folded_in(weights[[7, 90]] * 3, weights, known)
+    assert np.argmax(found @ known.T, axis=1).tolist() == [7, 90]
+
+
+def test_stored_evidence_is_read_back_across_its_blocks(tmp_path):
+    random, size = np.random.default_rng(0), 2 * evidence.BLOCK + 5
+    codes = random.integers(-1, 9, size) << 32 | random.integers(0, 500, size)
+    given = evidence.Evidence(codes, *random.uniform(0.01, 9, (2, size)).astype(np.float32))
+    evidence.write_evidence(tmp_path, "alike", given)
+    read = evidence.open_evidence(tmp_path, "alike")
+    for part in ((0, size), (5, 5), (evidence.BLOCK - 3, evidence.BLOCK + 3), (size - 9, size)):
+        found, wanted = read(*part), given.between(*part)
+        assert found.contexts.tolist() == wanted.contexts.tolist()
+        assert found.counts.tolist() == wanted.counts.tolist()
+        assert found.weights == pytest.approx(wanted.weights, abs=1 / evidence.STEPS)
 
 
 def test_the_words_past_the_cap_are_counted():

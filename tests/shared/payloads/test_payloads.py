@@ -7,11 +7,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from lexkin_parser.e_step import expect
 from lexkin_semantics.rounds.m_step import StoredEStep
 from lexkin_shared.arrays import tallies
 from lexkin_shared.arrays.codec import compress, decode, decompress, encode
 from lexkin_shared.errors import InputError, ModelError, PayloadError
-from lexkin_shared.payloads import batching
+from lexkin_shared.payloads import batching, stored_forest
 from lexkin_shared.payloads.chart import AnalysedChart, Texts
 from lexkin_shared.payloads.expected_counts import Figures, Posteriors
 from lexkin_shared.queues.logs import redacted
@@ -25,6 +26,18 @@ def test_a_chart_survives_the_codec(pipeline, text):
     for copy in (decode(encode(chart), AnalysedChart), decompress(compress(chart), AnalysedChart)):
         np.testing.assert_equal(dataclasses.asdict(copy), dataclasses.asdict(chart))
         assert copy.tokens.boundary.dtype == chart.tokens.boundary.dtype
+
+
+@given(st.sampled_from(["", "I saw the man with a telescope. "]), st.text(max_size=80))
+def test_a_stored_forest_keeps_all_but_its_text_and_its_first_tree_stays_best(pipeline, start, end):
+    forest = pipeline.parser.forest(pipeline.chart(Texts.of(start + end)))
+    copy = stored_forest.unpack(stored_forest.pack(forest))
+    assert copy.source.texts == []
+    copy = dataclasses.replace(copy, source=forest.source, decoder=forest.decoder)
+    np.testing.assert_equal(dataclasses.asdict(copy), dataclasses.asdict(forest))
+    assert (
+        expect(pipeline.parser.rescorer, copy).posteriors.best.tolist() == copy.arc_first.tolist()
+    )
 
 
 @pytest.mark.parametrize(

@@ -51,6 +51,8 @@ def examples(
         if _are_indexed(corpus, word, other := corpus.find(collocate)):
             found = indexed_examples.nearby(corpus, word, other, part)
             return indexed_examples.best(corpus, found, top, skip)
+        if corpus.has_index and corpus.is_term(word) != corpus.is_term(other):
+            return _term_near_word(corpus, word, other, part, top, skip)
         return _best(corpus, _nearby(corpus, word, other), part, top, skip)
     others = [] if collocate is None else corpus.readings(collocate) or [corpus.find(collocate)]
     others = [other for other in others if corpus.word(other).key == collocate] or others
@@ -81,13 +83,17 @@ def _are_indexed(corpus: Corpus, *numbers: int) -> bool:
 def _best(
     corpus: Corpus, rows: Columns, part: Subcorpus | None, top: int, skip: int
 ) -> list[Example]:
+    return [example_at(corpus, row) for row in _best_rows(corpus, rows, part, top, skip)]
+
+
+def _best_rows(
+    corpus: Corpus, rows: Columns, part: Subcorpus | None, top: int, skip: int
+) -> list[dict[str, int]]:
     rows = _where(rows, occurrences.is_in(corpus, rows, part)) if part else rows
     _, once = np.unique(rows["batch"].astype(np.int64) << 32 | rows["sentence"], return_index=True)
     scatter = indexed_examples.scattered(rows["batch"][once], rows["sentence"][once])
     best = once[np.lexsort((scatter, -rows["quality"][once].astype(np.int32)))][skip : skip + top]
-    return [
-        example_at(corpus, {name: int(column[i]) for name, column in rows.items()}) for i in best
-    ]
+    return [{name: int(column[i]) for name, column in rows.items()} for i in best]
 
 
 def plain_examples(corpus: Corpus, uses: Columns, rows: Ints) -> list[Example]:
@@ -173,6 +179,28 @@ def _nearby(corpus: Corpus, word: int, other: int) -> Columns:
     _, first, second = np.intersect1d(*addresses, return_indices=True)
     rows = _as_seen(_where(ours, first), from_head=False)
     return rows | {f"other_{part}": theirs[f"word_{part}"][second] for part in ("at", "length")}
+
+
+def _term_near_word(
+    corpus: Corpus, own: int, other: int, part: Subcorpus | None, top: int, skip: int
+) -> list[Example]:
+    """The best sentences that hold both, of which one is a term and one a word."""
+    word, term = sorted((own, other))
+    uses, index = corpus.uses_of(term).rows(term), corpus.index
+    starts, place = occurrences.sentence_starts(corpus, uses), np.full(len(uses["word"]), -1)
+    for found in filter(len, occurrences.places(corpus, word)):
+        first = found.take(found.searchsorted(starts), mode="clip")
+        place = np.where(index.sentences[index.sentence_at(first)] == starts, first, place)
+    rows = _where(_as_seen(uses, from_head=False) | {"place": place}, place >= 0)
+
+    def example(row: dict[str, int]) -> Example:
+        found = indexed_examples.example_of(corpus, row["place"])
+        at, length = found.word_start - found.start, found.word_end - found.word_start
+        ends = [(row["own_at"], row["own_length"]), (at, length)][:: 1 if own == term else -1]
+        names = ("own_at", "own_length", "other_at", "other_length")
+        return example_at(corpus, row | dict(zip(names, ends[0] + ends[1], strict=True)))
+
+    return list(map(example, _best_rows(corpus, rows, part, top, skip)))
 
 
 def _where(columns: Columns, rows: np.ndarray) -> Columns:

@@ -115,7 +115,7 @@ class Corpus:
         name = RELATED if related else ALIKE
         if name not in self._spaces and name == ALIKE and self.has_entries:
             words, vectors = map(np.load, self.entries.files.parted)
-            self._spaces[name] = Space.amended(self.run.thesaurus, name, words, vectors)
+            self._spaces[name] = Space.open(self.run.thesaurus, name).amended(words, vectors)
         elif name not in self._spaces:
             self._spaces[name] = Space.open(self.run.thesaurus, name)
         return self._spaces[name]
@@ -162,6 +162,7 @@ class Corpus:
 
     @cached_property
     def uses(self) -> SortedTable:
+        """Where the words stand, in a workspace that has no index."""
         return SortedTable(self.table("uses"))
 
     @cached_property

@@ -69,7 +69,7 @@ def vector_of(corpus: Corpus, number: int, related: bool = False) -> Floats:
     """The vector of a word or a term that has one."""
     placed = corpus.placed(number, related)
     assert placed
-    return placed[0].vector(placed[1]).astype(np.float32)
+    return placed[0].vector(placed[1])
 
 
 def _evidence(corpus: Corpus, number: int, related: bool) -> tuple[Ints, Floats, Floats]:
@@ -95,7 +95,7 @@ def _scored(
     kept = corpus.entries.has_upos(corpus.entries.of_id[ids], upos.upper()) | (
         _checked(upos) == ANY
     )
-    return np.append(words, ids[kept]), np.append(scores, terms[kept].astype(np.float32) @ vector)
+    return np.append(words, ids[kept]), np.append(scores, (terms @ vector)[kept])
 
 
 def compare(

@@ -19,10 +19,10 @@ class EntryVectors:
 
     def __init__(self, edition: Edition, table: EntryTable, name: str, words: int) -> None:
         self._table, self._words = table, words
-        self._of_words = Space.open(edition.run.thesaurus, name)
-        self._of_terms = Space.open(edition.files.folder, name).vectors
-        size = len(self._of_words.rows)
-        self.by_word = self._of_words.vectors[self._of_words.rows]
+        space = Space.open(edition.run.thesaurus, name)
+        self._of_terms = Space.open(edition.files.folder, name).stored
+        size = len(space.rows)
+        self.by_word = space.vectors[space.rows]
         self.is_own: Flags = (table.id < size) | (
             (table.id >= words) & (table.id < words + len(self._of_terms))
         )

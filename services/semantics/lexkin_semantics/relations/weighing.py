@@ -4,6 +4,7 @@ import json
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from functools import cache
 from typing import Any
 
 import pyarrow
@@ -28,6 +29,7 @@ MIN_CONFIDENCE = 0.75
 _FLOORS = {"synonym": 0.85, "synonym by dictionary": 0.8, "variant": 0.7}
 MIN_SUPPORT = 0.5  # the probability from which a second source adds to the confidence
 MIN_ALIKE = 2.5  # a doubtful pair stays alike if under one random pair in 10^2.5 is as near
+_ORDER = list(RelationType)
 _BY_DICTIONARY = ("dictionary", "swapped word")
 RELATIONS = pyarrow.schema(
     dict.fromkeys(("entry", "other"), pyarrow.int32())
@@ -73,26 +75,27 @@ class Evidence:
         return proposals
 
 
-def write_relations(database: Database, edition: Edition) -> dict[str, Any]:
-    """Write the relations from all the evidence, and those that the corpus shows by itself."""
+def write_relations(database: Database, edition: Edition, with_dictionary: bool) -> dict[str, Any]:
+    """Write the relations from all the evidence, or those that the corpus shows by itself."""
     evidence = Evidence(database, edition)
-    for name, with_dictionary in (("relations", True), ("corpus-relations", False)):
-        rows = sorted(_rows(evidence.proposals(with_dictionary), evidence))
-        write_table(
-            edition.files.table(name), table_of(rows, RELATIONS), row_group_size=LOOKUP_ROWS
-        )
-        if not with_dictionary:
-            opposites = [row[:2] for row in rows if row[2] == RelationType.OPPOSITE]
-            write_parted(edition, evidence.table, opposites)
+    rows = sorted(_rows(evidence.proposals(with_dictionary), evidence))
+    path = edition.files.table("relations" if with_dictionary else "corpus-relations")
+    write_table(path, table_of(rows, RELATIONS), row_group_size=LOOKUP_ROWS)
+    if not with_dictionary:
+        opposites = [row[:2] for row in rows if row[2] == RelationType.OPPOSITE]
+        write_parted(edition, evidence.table, opposites)
     return {}
 
 
+@cache
 def least_confidence(rule: str) -> float:
     return _FLOORS.get(rule, _FLOORS.get(rule.split()[0], MIN_CONFIDENCE))
 
 
 def confidence(proposals: list[Proposal]) -> float:
     """The best source's probability. Each other source that is likely right leaves less doubt."""
+    if len(proposals) == 1:
+        return proposals[0].probability
     by_source = {p.source: p.probability for p in sorted(proposals, key=lambda p: p.probability)}
     best, *others = sorted(by_source.values(), reverse=True)
     return 1 - (1 - best) * math.prod(1.5 - other for other in others if other > MIN_SUPPORT)
@@ -103,11 +106,8 @@ def _sure(
 ) -> list[RelationType]:
     """One pair's relations that reach the floor of their best source."""
     best = {kind: max(own, key=lambda p: p.probability) for kind, own in by_relation.items()}
-    sure = [
-        kind
-        for kind in RelationType
-        if kind in best and confidences[kind] >= least_confidence(best[kind].rule)
-    ]
+    sure = [kind for kind, own in best.items() if confidences[kind] >= least_confidence(own.rule)]
+    sure.sort(key=_ORDER.index)
     if RelationType.SYNONYM in sure:  # `bone marrow` is no kind of `marrow`
         return [kind for kind in sure if best[kind].source != "head"]
     return sure
@@ -117,6 +117,7 @@ def _rows(proposals: list[Proposal], evidence: Evidence) -> Iterator[tuple[Any, 
     """Each pair's best relation, once from each side."""
     pairs: dict[tuple[int, int], dict[RelationType, list[Proposal]]] = defaultdict(dict)
     meanings = defaultdict(set)
+    encode = json.JSONEncoder(ensure_ascii=False).encode
     for own in proposals:
         is_near = own.features["alike"] >= MIN_ALIKE and own.source != "head"
         if own.probability > MIN_SUPPORT or is_near:
@@ -127,7 +128,11 @@ def _rows(proposals: list[Proposal], evidence: Evidence) -> Iterator[tuple[Any, 
             meanings[own.y].add(own.x)
     for (x, y), by_relation in pairs.items():
         synonyms = by_relation.get(RelationType.SYNONYM, [])
-        if meanings[x] & meanings[y] and not any(own.source in _BY_DICTIONARY for own in synonyms):
+        if (
+            synonyms
+            and meanings[x] & meanings[y]
+            and not any(own.source in _BY_DICTIONARY for own in synonyms)
+        ):
             by_relation.pop(RelationType.SYNONYM, None)  # two meanings of one abbreviation
         if not by_relation:
             continue
@@ -152,6 +157,6 @@ def _rows(proposals: list[Proposal], evidence: Evidence) -> Iterator[tuple[Any, 
             if features["alike"] < MIN_ALIKE or is_nested or not have_vectors:
                 continue
             relation, score, sources = RelationType.ALIKE, features["cosine"], []
-        written = json.dumps(sources, ensure_ascii=False)
+        written = "[" + ", ".join(f"[{encode(a)}, {encode(b)}]" for a, b in sources) + "]"
         yield x, y, relation.value, round(score, 3), written
         yield y, x, relation.inverse.value, round(score, 3), written

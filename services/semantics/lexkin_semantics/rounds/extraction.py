@@ -9,40 +9,43 @@ import pyarrow
 from lexkin_semantics.rounds import lemmas
 from lexkin_semantics.rounds.given_trees import given_forest
 from lexkin_semantics.rounds.m_step import read_e_step
+from lexkin_semantics.search.parts import write_part
 from lexkin_semantics.store.manifest import Manifest
 from lexkin_semantics.store.storage import write_table
-from lexkin_semantics.store.texts import read_rows
+from lexkin_semantics.store.texts import read_rows, read_source
 from lexkin_semantics.store.tree_files import strings, write_trees
 from lexkin_semantics.store.workspace import Workspace
 from lexkin_semantics.thesaurus.good_examples import sentence_quality
 from lexkin_semantics.thesaurus.links import link_names, word_keys
-from lexkin_shared.arrays.codec import decompress
 from lexkin_shared.arrays.columns import Ints, owners
 from lexkin_shared.linguistics.plain_forms import plain
 from lexkin_shared.linguistics.tags import CONTENT
 from lexkin_shared.payloads.expected_counts import ONE, Posteriors
 from lexkin_shared.payloads.forest import ROOT, Forest, Trees, earlier_heads, trees_of
 from lexkin_shared.payloads.lemma_corrections import corrected
+from lexkin_shared.payloads.stored_forest import unpack
 from lexkin_shared.payloads.submission import Mode
 
 MIN_SHARE = ONE // 20  # an arc less likely than this is not counted
 
 
 def extract(workspace: Workspace, manifest: Manifest, batch: str) -> None:
-    """Write a batch's final trees, and its rows for each table of the thesaurus."""
+    """Write a batch's final trees, its part of the index, and its rows for the thesaurus."""
     run = workspace.run(manifest.run)
     number = manifest.numbers[batch]
     if manifest.batches[number].mode == Mode.TREES:
         forest, posteriors = given_forest(read_rows(workspace, batch))
     else:
         forest, posteriors = _last_parse(workspace, manifest, batch)
-        forest = replace(forest, words=corrected(forest.words, run.lemma_corrections()))
+        words = corrected(forest.words, run.lemma_corrections())
+        forest = replace(forest, words=words, source=read_source(workspace.text(batch)))
     if manifest.settings.only_forms:
         posteriors = _selected(forest, posteriors, frozenset(manifest.settings.only_forms))
     tables = _Tables(forest, posteriors, number)
-    for kind in ("words", "pairs", "uses", "changes", "totals"):
+    for kind in ("words", "pairs", "changes", "totals"):
         write_table(run.extract(kind, batch), pyarrow.table(getattr(tables, kind)()))
-    write_trees(run.trees(batch), tables.trees)
+    write_part(run.index, batch, tables.trees, tables.quality)
+    write_trees(run.trees(batch), tables.trees)  # last, since it marks the batch as done
 
 
 def take_census(workspace: Workspace, manifest: Manifest, batch: str) -> None:
@@ -53,7 +56,7 @@ def take_census(workspace: Workspace, manifest: Manifest, batch: str) -> None:
 
 def _last_parse(workspace: Workspace, manifest: Manifest, batch: str) -> tuple[Forest, Posteriors]:
     stored = read_e_step(workspace.run(manifest.run), len(manifest.rounds) - 1, batch)
-    forest = decompress(workspace.forest(manifest.reading, batch).read_bytes(), Forest)
+    forest = unpack(workspace.forest(manifest.reading, batch).read_bytes())
     return forest, stored.posteriors
 
 
@@ -85,7 +88,7 @@ class _Tables:
         self.trees: Trees = trees_of(forest, posteriors.best, posteriors.breaks)
         self._sentence = np.zeros(len(forest.arc_head), np.int32)  # by arc of the best trees
         self._sentence[posteriors.best] = owners(self.trees.sentences)
-        self._quality = sentence_quality(self.trees, 1 - posteriors.share[posteriors.best] / ONE)
+        self.quality = sentence_quality(self.trees, 1 - posteriors.share[posteriors.best] / ONE)
 
     def words(self) -> dict[str, Any]:
         """Each word's forms with their counts, and the pieces of text that it occurs in."""
@@ -114,11 +117,6 @@ class _Tables:
             "best": posteriors.best[arcs],
         }
 
-    def uses(self) -> dict[str, Any]:
-        """Where each content word and each collocate stands, with its head, in text order."""
-        wanted = self._is_content[self._forest.arc_dependent] | self._is_linked
-        return self._located(np.flatnonzero(self._posteriors.best & wanted))
-
     def changes(self) -> dict[str, Any]:
         """The content words whose head the rounds changed, with the head they had at first."""
         forest = self._forest
@@ -141,7 +139,7 @@ class _Tables:
             "documents": pyarrow.array(
                 [[source.ids[i] for i in pieces]], pyarrow.list_(pyarrow.string())
             ),
-            "sentences": [len(self._quality)],
+            "sentences": [len(self.quality)],
             "words": [len(words.start)],
             "unknown": [self._forest.unknown_share * len(words.start)],
         }
@@ -160,7 +158,7 @@ class _Tables:
             "word": strings(self._key[node], self._keys),
             "head": strings(np.where(linked, self._key[head], len(self._keys)), [*self._keys, ""]),
             "link": strings(self._link[arcs], self._links),
-            "quality": self._quality[sentence],
+            "quality": self.quality[sentence],
             "batch": np.full(len(arcs), self._batch, np.int32),
             "sentence": sentence,
             "start": start,

@@ -23,15 +23,23 @@ from lexkin_shared.queues.ledger import PendingJob
 from lexkin_shared.queues.logs import log
 from lexkin_shared.settings.model import Model
 
-# The parts of the words' tables, and those of the terms and relations. A step's parts need only
-# those of the steps before it.
-THESAURUS_STEPS: tuple[tuple[list[str], list[str]], ...] = (
-    (["words"], []),
-    (["examples", "counts"], ["terms"]),
-    (["related", "alike"], ["index"]),
-    ([], ["term-alike", "term-related"]),
-    ([], ["relations"]),
-)
+# Each part of the thesaurus after those that it needs. Of parts that are ready, the earlier start
+# first, so the longest chain leads.
+THESAURUS_PARTS = {
+    "words": [],
+    "terms": ["words"],
+    "counts": ["words"],
+    "search": ["words"],
+    "index": ["terms", "counts", "search"],
+    "alike": ["counts"],
+    "related": ["search"],
+    "term-alike": ["index", "alike"],
+    "term-related": ["index", "related"],
+    "relations": ["term-alike", "term-related"],
+    "corpus-relations": ["term-alike", "term-related"],
+    "changes": [],
+}
+_OF_WORDS = ("words", "counts", "alike", "related")
 
 
 @dataclass
@@ -71,8 +79,8 @@ class Script:
                 yield from self._finish()
         if self.manifest.state != State.CANCELLED:
             housekeeping.collect(self.workspace, self.manifest)
-            if self.manifest.is_purging:
-                self._adopt(replace(self.manifest, is_purging=False))
+        if self.manifest.must_purge:
+            self._adopt(replace(self.manifest, is_purging=False))
 
     def _adopt(self, manifest: Manifest) -> None:
         self.workspace.write(manifest)
@@ -219,23 +227,46 @@ class Script:
     def _catch_up(self) -> Iterator[Phase]:
         """Parse an update's new batches, and score them once, under the weights that it keeps."""
         run, last = self.workspace.run(self.manifest.run), len(self.manifest.rounds) - 1
-        updates.take_over(self.workspace, self.manifest)
         for number in {0, last}:
             m_step.prepare(run, number)
         yield from self._first_parse()
+        updates.take_over(self.workspace, self.manifest)
         rescore = {
             run.posteriors(last, batch): self._job(Kind.RESCORE, batch, last + 1 if last else 0)
             for batch in self.manifest.parsed_names
         }
         yield from self._required("rescoring", last, rescore)
 
+    def _thesaurus_jobs(self, last: int) -> dict[Path, PendingJob]:
+        run, names, jobs = self.workspace.run(self.manifest.run), dict[str, str](), {}
+        for part, needed in THESAURUS_PARTS.items():
+            if part == "search":
+                path, pending = run.index.facts, self._job(Kind.MERGE, "index", last)
+            elif (
+                part == "changes"
+            ):  # a run of format 3 or earlier has only the table to show for it
+                path, pending = run.thesaurus / "changes.parquet", self._job(Kind.BUILD, part, last)
+            elif part in _OF_WORDS:
+                path, pending = run.built(part), self._job(Kind.BUILD, part, last)
+            else:
+                path = run.entries(self.manifest.edition).built(part)
+                pending = self._of_edition(Kind.BUILD, part)
+            names[part] = pending.job.name
+            jobs[path] = replace(pending, after=frozenset(names[name] for name in needed))
+        return jobs
+
     def _finish(self) -> Iterator[Phase]:
         if self.manifest.base:
             yield from self._catch_up()
         manifest = self.manifest
         run, last = self.workspace.run(manifest.run), len(manifest.rounds) - 1
-        for folder in ("trees", "harvest", "thesaurus"):
-            (run.folder / folder).mkdir(exist_ok=True)
+        for folder in (
+            run.folder / "trees",
+            run.folder / "harvest",
+            run.thesaurus,
+            run.index.parts,
+        ):
+            folder.mkdir(parents=True, exist_ok=True)
         extractions = {
             run.trees(b.name): self._job(Kind.EXTRACT, b.name, last) for b in manifest.batches
         }
@@ -251,18 +282,12 @@ class Script:
             }
             yield from self._required("finding terms", last, mining)
         if not run.index.facts.exists():
-            run.index.parts.mkdir(parents=True, exist_ok=True)
             indexing = {
                 run.index.columns_of(b.name): self._job(Kind.INDEX, b.name, last)
-                for b in manifest.batches
+                for b in manifest.batches[manifest.summed :]
             }
             yield from self._required("indexing", last, indexing)
-        for of_words, of_entries in THESAURUS_STEPS:
-            parts = {entries.built(part): self._of_edition(Kind.BUILD, part) for part in of_entries}
-            parts |= {run.built(part): self._job(Kind.BUILD, part, last) for part in of_words}
-            if "relations" in of_entries:  # it would leave the other workers idle
-                parts[run.index.facts] = self._job(Kind.MERGE, "index", last)
-            yield from self._required(f"thesaurus: {', '.join(of_words + of_entries)}", last, parts)
+        yield from self._required("thesaurus", last, self._thesaurus_jobs(last))
         totals = json.loads(run.built("words").read_bytes())
         finished = Finished(
             manifest.run,
@@ -276,6 +301,6 @@ class Script:
             added_terms=manifest.added_terms,
             drift=manifest.drift,
         )
-        self._adopt(replace(manifest, state=State.DONE, finished=finished, base="", carried=0))
+        self._adopt(replace(manifest.detached(), state=State.DONE, finished=finished))
         log("finished", corpus=self._corpus, round=last, words=finished.words)
         housekeeping.after_run(run, last, manifest.edition)

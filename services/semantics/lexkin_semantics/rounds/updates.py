@@ -27,8 +27,9 @@ def as_update(workspace: Workspace, before: Manifest, after: Manifest) -> Manife
     has_findings = (
         finished.edition == after.edition and base.entries(after.edition).carried.exists()
     )
-    carried = len(finished.batches) if only_adds and has_findings else 0
-    return replace(after, base=finished.run, rounds=finished.rounds, drift=drift, carried=carried)
+    kept = len(finished.batches) if only_adds and base.index.facts.exists() else 0
+    update = replace(after, base=finished.run, rounds=finished.rounds, drift=drift)
+    return replace(update, kept=kept, carried=kept if has_findings else 0)
 
 
 def take_over(workspace: Workspace, manifest: Manifest) -> None:
@@ -40,7 +41,9 @@ def take_over(workspace: Workspace, manifest: Manifest) -> None:
     if manifest.carried:
         old, new = (own.entries(manifest.edition) for own in (base, run))
         pairs += [(old.kept(kind), new.mined(kind, CARRIED)) for kind in FINDINGS]
+    if manifest.summed or manifest.carried:
         pairs.append((base.lemmas, run.lemmas))
+    pairs += [(base.trees(b.name), run.trees(b.name)) for b in manifest.batches[: manifest.summed]]
     for source, target in pairs:
         if source.exists() and not target.exists():
             target.parent.mkdir(parents=True, exist_ok=True)

@@ -1,8 +1,8 @@
-"""Build a run's index: first each batch alone, on any worker, and then the whole from those."""
+"""Build a run's index from its batches' parts."""
 
-import io
-import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -10,86 +10,52 @@ import pyarrow
 
 from lexkin_semantics.search.index import FORMAT, NO_WORD
 from lexkin_semantics.search.lexicon import write_lexicon
+from lexkin_semantics.search.parts import Part, carried_parts, carry_types, read_part
 from lexkin_semantics.store.database import Database, Resources, connect, files
 from lexkin_semantics.store.storage import (
     write_array,
-    write_bytes,
     write_column,
     write_json,
     write_table,
 )
-from lexkin_semantics.store.texts import read_source
-from lexkin_semantics.store.tree_files import read_trees, strings
-from lexkin_semantics.store.workspace import IndexFiles, Run, Workspace
-from lexkin_semantics.thesaurus.links import joined_word, link_names, word_key
-from lexkin_shared.arrays.columns import Ints, intern, offsets_of, owners
-from lexkin_shared.payloads.forest import Trees
-from lexkin_shared.payloads.markers import markers_of
+from lexkin_semantics.store.workspace import CARRIED, IndexFiles, Run
+from lexkin_semantics.thesaurus.links import joined_word
+from lexkin_shared.arrays.columns import Ints, intern, offsets_of
 
 _CHUNK = 1 << 22  # words
 _BYTES_TO_SORT = 32  # for each word whose postings are being sorted
 
 
-def index_batch(workspace: Workspace, run: Run, batch: str) -> None:
-    """Write a batch's columns, over its own numbering of the types."""
-    trees = read_trees(run.trees(batch), read_source(workspace.text(batch)))
-    words, own = trees.words, run.index
-    sizes = [len(table) + 1 for table in (words.forms, words.lemmas, words.tags)]
-    codes = np.ravel_multi_index((words.form, words.lemma, words.tag), sizes)
-    distinct, kind = np.unique(codes, return_inverse=True)
-    form, lemma, tag = np.unravel_index(distinct, sizes)
-    parts = [name.partition("\t")[0] for name in words.tags]
-    pairs = zip(lemma.tolist(), tag.tolist(), strict=True)
-    types = {
-        "local": np.arange(len(distinct), dtype=np.int32),
-        "form": strings(form, words.forms),
-        "lemma": strings(lemma, words.lemmas),
-        "tag": strings(tag, words.tags),
-        "word": pyarrow.array([word_key(words.lemmas[a], parts[b]) for a, b in pairs], "string"),
-        "count": np.bincount(kind).astype(np.int32),
-    }
-    write_table(own.types_of(batch), pyarrow.table(types))
+def merge(
+    run: Run, own: IndexFiles, batches: list[str], base: Run | None, resources: Resources
+) -> None:
+    """Write an index from the parts of `batches`, after all those of the `base`, if there is one.
 
-    number = np.arange(len(kind)) - trees.sentences[owners(trees.sentences)] + 1
-    head = np.where(trees.head > 0, trees.head - number, 0)
-    arc, arcs = _arcs(trees, head)
-    piece = trees.source.piece_at(words.start)
-    starts = np.flatnonzero(np.diff(piece, prepend=-1))
-    ids = [trees.source.ids[at] for at in piece[starts].tolist()]
-    stored = io.BytesIO()
-    np.savez(
-        stored,
-        kind=kind.astype(np.int32),
-        head=head.astype(np.int32),
-        arc=arc,
-        sentences=trees.sentences[:-1],
-        pieces=starts,
-        names=np.frombuffer(json.dumps([arcs, ids]).encode(), np.uint8),
-    )
-    write_bytes(own.columns_of(batch), stored.getvalue())  # last, since it marks the batch as done
+    It needs the thesaurus's words.
+    """
 
+    def parts() -> Iterator[Part]:
+        yield from carried_parts(base) if base else ()
+        yield from (read_part(own, batch) for batch in batches)
 
-def _arcs(trees: Trees, head: Ints) -> tuple[Ints, list[str]]:
-    """Each word's relation and its link in the thesaurus, with a tab between them."""
-    marker, markers = markers_of(trees, head)
-    link, links = link_names(trees.relation, trees.relations, marker, markers)
-    codes = trees.relation.astype(np.int64) * len(links) + link
-    distinct, arc = np.unique(codes, return_inverse=True)
-    pairs = (divmod(code, len(links)) for code in distinct.tolist())
-    return arc.astype(np.int32), [f"{trees.relations[a]}\t{links[b]}" for a, b in pairs]
-
-
-def merge(run: Run, batches: list[str], resources: Resources) -> None:
-    """Write the index from its batches' parts. It needs the thesaurus's words and examples."""
-    own = run.index
+    carried = carry_types(base, own) if base else 0
+    tables = [own.types_of(name) for name in [CARRIED] * bool(base) + batches]
     with connect(resources, own.parts) as database:
-        tags, counts = _write_types(database, run, batches)
+        tags, counts = _write_types(database, run, own, tables)
         category, categories = intern(tag.rpartition("\t")[0] for tag in tags)
-        total = int(counts.sum())
-        kinds = _global_types(database, own, batches)
+        total, renumbered = int(counts.sum()), _global_types(database, tables)
+        old = renumbered(carried)
+        kinds = chain(
+            (old[part.kind] for part in (carried_parts(base) if base else ())),
+            (
+                renumbered(int(kind.max(initial=-1)) + 1)[kind]
+                for kind in (read_part(own, batch).kind for batch in batches)
+            ),
+        )
         write_column(own.array("type"), kinds, total, len(counts))
-        layout = _write_layout(own, batches, total)
-        _write_quality(database, run, layout["batch_sentences"])
+        layout = _write_layout(own, parts, total)
+        if (uses := run.thesaurus / "uses.parquet").exists():
+            _write_former_quality(database, uses, own, layout["batch_sentences"])
     kind, type_tag = np.load(own.array("type"), "r"), np.load(own.array("type-tag"))
     chunks = (category[type_tag[kind[at : at + _CHUNK]]] for at in range(0, total, _CHUNK))
     write_column(own.array("category"), chunks, total, len(categories))
@@ -99,10 +65,12 @@ def merge(run: Run, batches: list[str], resources: Resources) -> None:
     write_json(own.facts, facts)
 
 
-def _write_types(database: Database, run: Run, batches: list[str]) -> tuple[list[str], Ints]:
+def _write_types(
+    database: Database, run: Run, own: IndexFiles, tables: list[Path]
+) -> tuple[list[str], Ints]:
     """Number the distinct (lemma, form, tag). Return the tags, and each type's count."""
-    own, words = run.index, files([run.thesaurus / "words.parquet"])
-    parts = files(map(own.types_of, batches), ", filename = true")
+    words = files([run.thesaurus / "words.parquet"])
+    parts = files(tables, ", filename = true, union_by_name = true")
     database.execute(f"""CREATE TEMP VIEW parts AS FROM {parts};
         CREATE TEMP TABLE kinds AS
         SELECT lemma, form, tag, min(word) AS word, sum(count)::BIGINT AS count
@@ -131,48 +99,43 @@ def _write_types(database: Database, run: Run, batches: list[str]) -> tuple[list
     return ordered, np.asarray(found["count"])
 
 
-def _global_types(database: Database, own: IndexFiles, batches: list[str]) -> Iterator[Ints]:
-    """Each batch's words as types of the whole corpus."""
-    names = [own.types_of(batch).name for batch in batches]
+def _global_types(database: Database, tables: list[Path]) -> Callable[[int], Ints]:
+    """A function that gives the next so many of the tables' rows as types of the whole corpus."""
+    names = [path.name for path in tables]
     database.register("batches", pyarrow.table({"name": names, "place": np.arange(len(names))}))
-    stream = database.execute("""SELECT id FROM parts JOIN types USING (lemma, form, tag)
-        JOIN batches ON name = parse_filename(filename) ORDER BY place, local""")
-    reader: Any = stream.to_arrow_reader()
+    reader: Any = database.sql("""SELECT id FROM parts JOIN types USING (lemma, form, tag)
+        JOIN batches ON name = parse_filename(filename) ORDER BY place, local""").to_arrow_reader()
     blocks, ids = iter(reader), np.zeros(0, np.int32)
-    for part in _parts(own, batches):
-        kind = part["kind"]
-        size = int(kind.max(initial=-1)) + 1
+
+    def following(size: int) -> Ints:
+        nonlocal ids
         while len(ids) < size:
             ids = np.append(ids, next(blocks)["id"].to_numpy())
-        yield ids[kind]
-        ids = ids[size:]
+        taken, ids = ids[:size], ids[size:]
+        return taken
+
+    return following
 
 
-def _parts(own: IndexFiles, batches: list[str]) -> Iterator[Any]:
-    for batch in batches:
-        with np.load(own.columns_of(batch)) as part:
-            yield part
-
-
-def _write_layout(own: IndexFiles, batches: list[str], total: int) -> dict[str, Any]:
+def _write_layout(
+    own: IndexFiles, parts: Callable[[], Iterator[Part]], total: int
+) -> dict[str, Any]:
     """Write the heads, the arcs, the sentences and the documents."""
-    sizes, sentences, starts, ids, names, reach = [0], [], [], [], set(), 0
-    for part in _parts(own, batches):
-        head, (arcs, pieces) = part["head"], json.loads(part["names"].tobytes())
-        sentences.append(part["sentences"].astype(np.int64) + sizes[-1])
-        starts += (part["pieces"].astype(np.int64) + sizes[-1]).tolist()
-        ids += pieces
-        names.update(arcs)
-        sizes.append(sizes[-1] + len(head))
-        reach = max(reach, int(np.abs(head).max(initial=0)))
+    sizes, sentences, quality, starts, ids, names, reach = [0], [], [], [], [], set(), 0
+    for part in parts():
+        sentences.append(part.sentences.astype(np.int64) + sizes[-1])
+        quality.append(part.quality)
+        starts += (part.pieces.astype(np.int64) + sizes[-1]).tolist()
+        ids += part.ids
+        names.update(part.arcs)
+        sizes.append(sizes[-1] + len(part.head))
+        reach = max(reach, int(np.abs(part.head).max(initial=0)))
     number = {name: at for at, name in enumerate(sorted(names))}
 
-    def renumbered(part: Any) -> Ints:
-        arcs = json.loads(part["names"].tobytes())[0]
-        return np.asarray(np.array([number[name] for name in arcs], np.int32)[part["arc"]])
-
-    write_column(own.array("arc"), map(renumbered, _parts(own, batches)), total, len(number))
-    write_column(own.array("head"), (p["head"] for p in _parts(own, batches)), total, -reach - 1)
+    arcs = (np.array([number[name] for name in p.arcs], np.int32)[p.arc] for p in parts())
+    write_column(own.array("arc"), arcs, total, len(number))
+    write_column(own.array("head"), (part.head for part in parts()), total, -reach - 1)
+    write_array(own.array("quality"), np.concatenate(quality))
     write_array(own.array("sentences"), _small(np.concatenate([*sentences, [total]])))
     document, documents = intern(ids)
     opens = np.flatnonzero(np.diff(document, prepend=-1))  # a stretch is a run of one's pieces
@@ -187,12 +150,14 @@ def _write_layout(own: IndexFiles, batches: list[str], total: int) -> dict[str, 
     return {"arcs": list(number), "batch_words": sizes, "batch_sentences": first_sentences}
 
 
-def _write_quality(database: Database, run: Run, firsts: list[int]) -> None:
-    uses, quality = files([run.thesaurus / "uses.parquet"]), np.zeros(firsts[-1], np.int8)
-    query = f"SELECT batch, sentence, min(quality) AS quality FROM {uses} GROUP BY ALL"
-    found = database.execute(query).fetchnumpy()
+def _write_former_quality(
+    database: Database, uses: Path, own: IndexFiles, firsts: list[int]
+) -> None:
+    """A run of format 3 or earlier has its sentences' quality in its table of uses."""
+    query = f"SELECT batch, sentence, min(quality) AS quality FROM {files([uses])} GROUP BY ALL"
+    found, quality = database.execute(query).fetchnumpy(), np.zeros(firsts[-1], np.int8)
     quality[np.array(firsts)[found["batch"]] + found["sentence"]] = found["quality"]
-    write_array(run.index.array("quality"), quality)
+    write_array(own.array("quality"), quality)
 
 
 def _postings(kind: Ints, counts: Ints, resources: Resources) -> Iterable[Ints]:

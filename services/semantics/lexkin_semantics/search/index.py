@@ -47,6 +47,8 @@ class Index:
         self._type_postings = files.open("type-postings")
         self._value_types = {"word": files.open("form-types"), "lemma": files.open("lemma-types")}
         self._types_by_form = files.open("types-by-form")
+        self.tags: list[str] = facts["tags"]
+        self.arcs: list[str] = facts["arcs"]
         self.links = [name.split("\t")[1] for name in facts["arcs"]]  # by arc
         # By attribute: each category's, tag's or arc's value, and the values.
         self.coded = {

@@ -9,7 +9,7 @@ from typing import Any
 
 from lexkin_shared.payloads.submission import Mode
 
-FORMAT = 3  # 2 had no index and no metadata, and 1 no terms either; both are read as they are
+FORMAT = 4  # docs/workspace.md says what each has; the earlier ones are read as they are
 
 # Chosen from the gain of each round on gold data: see docs/benchmarks.md.
 DEFAULT_ROUNDS, DEFAULT_TOLERANCE = 3, 0.01
@@ -106,7 +106,8 @@ class Manifest:
     unmatched: list[str] = field(default_factory=list)  # the first ids of its table that fit none
     unknown: list[str] = field(default_factory=list)  # the first ids of a removal that fit none
     base: str = ""  # the finished run whose weights this one keeps
-    carried: int = 0  # the first batches, whose candidate terms it keeps too
+    kept: int = 0  # the first batches, whose trees and sums it keeps too
+    carried: int = 0  # and whose candidate terms
     drift: int = 0
     is_purging: bool = False  # some files still hold text that was removed or replaced
 
@@ -132,7 +133,24 @@ class Manifest:
     def anew(self, reason: str) -> "Manifest":
         """The manifest of a new run that makes all its rounds."""
         run = digest([self.run, reason])
-        return replace(self, state=State.RUNNING, run=run, rounds=[], base="", carried=0, drift=0)
+        return replace(self.detached(), state=State.RUNNING, run=run, rounds=[], drift=0)
+
+    def detached(self) -> "Manifest":
+        """The manifest of a run that needs no other."""
+        return replace(self, base="", kept=0, carried=0)
+
+    @property
+    def summed(self) -> int:
+        """`kept`, unless all that was added has been isolated, so that there is nothing to add."""
+        return self.kept if self.kept < len(self.batches) else 0
+
+    def stored_round(self, number: int) -> int:
+        """The round under which an E-step is stored. An update's joins those of the last round."""
+        return min(number, len(self.rounds) - 1) if self.base else number
+
+    @property
+    def must_purge(self) -> bool:
+        return self.is_purging and self.state != State.CANCELLED
 
     @cached_property
     def numbers(self) -> dict[str, int]:

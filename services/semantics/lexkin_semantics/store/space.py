@@ -1,15 +1,18 @@
-"""A space of word vectors, with the weighted contexts that explain them. Stored as `.npy` files."""
+"""A space of word vectors, with the weighted contexts that explain them."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 
+from lexkin_semantics.store.evidence import Evidence, Reader, open_evidence, write_evidence
 from lexkin_semantics.store.storage import write_array
 from lexkin_shared.arrays.columns import Floats, Ints
 
 ALIKE, RELATED = "alike", "related"
 NEAR = -1  # the relation of a context that is only a nearby word
+_ARRAYS = ("vectors", "words", "rows", "starts")
 
 
 def unit(vectors: Floats) -> Floats:
@@ -35,30 +38,35 @@ class Space:
     It holds the words with the ids 0 to N - 1, which are the most frequent content words.
     """
 
-    vectors: Floats  # unit rows, grouped by part of speech so that a search reads only one group
+    stored: Floats  # the vectors, perhaps in 16 bits
     words: Ints  # each row's word
     rows: Ints  # each word's row
-    starts: Ints  # by word: offsets into the next three
-    contexts: Ints  # sorted within a word
-    counts: Floats
-    weights: Floats
+    starts: Ints  # by word: offsets into the evidence
+    read: Reader
 
     @classmethod
     def open(cls, folder: Path, name: str) -> "Space":
-        paths = (folder / f"{name}-{field.name}.npy" for field in fields(cls))
-        return cls(*(np.asarray(np.load(path, "r")) for path in paths))
-
-    @classmethod
-    def amended(cls, folder: Path, name: str, words: Ints, vectors: Floats) -> "Space":
-        """The stored space with other vectors for some words. Its files stay as they are."""
-        space = cls.open(folder, name)
-        private = np.asarray(np.load(folder / f"{name}-vectors.npy", "c"))  # copied on writing
-        private[space.rows[words]] = vectors
-        return replace(space, vectors=private)
+        paths = (folder / f"{name}-{part}.npy" for part in _ARRAYS)
+        vectors, words, rows, starts = (np.asarray(np.load(path, "r")) for path in paths)
+        return cls(vectors, words, rows, starts, open_evidence(folder, name))
 
     def save(self, folder: Path, name: str) -> None:
-        for field in fields(self):
-            write_array(folder / f"{name}-{field.name}.npy", getattr(self, field.name))
+        arrays = (self.stored.astype(np.float16), self.words, self.rows, self.starts)
+        for part, array in zip(_ARRAYS, arrays, strict=True):
+            write_array(folder / f"{name}-{part}.npy", array)
+        write_evidence(folder, name, self.all_evidence())
+
+    @cached_property
+    def vectors(self) -> Floats:
+        """Unit rows, grouped by part of speech so that a search reads only one group."""
+        is_exact = self.stored.dtype == np.float32
+        return self.stored if is_exact else unit(self.stored.astype(np.float32))
+
+    def amended(self, words: Ints, vectors: Floats) -> "Space":
+        """The space with other vectors for some words."""
+        own = self.stored.copy()
+        own[self.rows[words]] = vectors
+        return replace(self, stored=own)
 
     def placed(self) -> Ints:
         """The words that have a vector. One without any context has only zeros."""
@@ -68,7 +76,9 @@ class Space:
         vector: Floats = self.vectors[self.rows[word]]
         return vector
 
-    def evidence(self, word: int) -> tuple[Ints, Floats, Floats]:
+    def evidence(self, word: int) -> Evidence:
         """The word's most telling contexts, with their counts and weights."""
-        own = slice(self.starts[word], self.starts[word + 1])
-        return self.contexts[own], self.counts[own], self.weights[own]
+        return self.read(int(self.starts[word]), int(self.starts[word + 1]))
+
+    def all_evidence(self) -> Evidence:
+        return self.read(0, int(self.starts[-1]))

@@ -15,7 +15,7 @@ from lexkin_shared.payloads.lemma_corrections import LemmaCorrections
 MANIFEST = "manifest.json"
 TALLIES = ("rules", "arcs", "windows")
 FINDINGS = ("forms", "places", "statements", "definitions")
-CARRIED = "carried"  # stands for all the batches whose findings an earlier run made
+CARRIED = "carried"  # stands for all the batches that an earlier run has summed
 
 
 @dataclass(frozen=True)
@@ -94,7 +94,7 @@ class IndexFiles:
         return self.parts / f"{batch}.parquet"
 
     def columns_of(self, batch: str) -> Path:
-        return self.parts / f"{batch}.npz"
+        return self.parts / f"{batch}.columns"
 
     @property
     def facts(self) -> Path:
@@ -189,6 +189,10 @@ class Workspace:
 
     def run(self, name: str) -> Run:
         return Run(self.folder / "runs" / name)
+
+    def summed_base(self, manifest: Manifest) -> Run | None:
+        """The run to whose sums this one only adds, if there is one."""
+        return self.run(manifest.base) if manifest.summed else None
 
     def exists(self) -> bool:
         return (self.folder / MANIFEST).exists()

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from lexkin_semantics.store.database import Resources, files
-from lexkin_semantics.store.workspace import CARRIED, EntryFiles, Run
+from lexkin_semantics.store.workspace import CARRIED, EntryFiles, IndexFiles, Run
 from lexkin_semantics.terms.language import Language
 
 # Raise it when terms or relations are found in a new way: `run` and `upgrade` then build them anew.
@@ -14,6 +14,7 @@ EDITION = 1
 class Edition:
     run: Run
     files: EntryFiles
+    index: IndexFiles
     batches: dict[str, int]  # each with its number
     carried: int  # the first batches, whose findings an earlier run left
     language: Language

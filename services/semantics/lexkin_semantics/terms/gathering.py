@@ -1,8 +1,8 @@
 """Sum the batches' candidates, and decide which of them are one entry."""
 
-from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import TypeVar
 
 from lexkin_semantics.store.database import Database
 from lexkin_semantics.terms.edition import Edition
@@ -18,13 +18,15 @@ OWN_LOWER, OWN_CAPITAL, OWN_COUNT = 0.02, 0.15, 3
 MAX_CASED = 3  # characters of an abbreviation in which every capital matters
 BASE_SHARE = 0.1  # of its occurrences, from which a noun is shown without its inflection
 
+_Key = TypeVar("_Key")
+
 
 @dataclass(slots=True)
 class Candidate:
     keys: list[str]  # the commonest first
-    forms: Counter[str] = field(default_factory=Counter)
-    inner: Counter[str] = field(default_factory=Counter)  # the forms that open no sentence
-    heads: Counter[int] = field(default_factory=Counter)  # by word id
+    forms: dict[str, int] = field(default_factory=dict)
+    inner: dict[str, int] = field(default_factory=dict)  # the forms that open no sentence
+    heads: dict[int, int] = field(default_factory=dict)  # by word id
     count: int = 0
     pieces: int = 0
     whole: int = 0
@@ -56,10 +58,17 @@ class Candidate:
     def absorb(self, other: "Candidate") -> None:
         self.keys += other.keys
         for name in ("forms", "inner", "heads"):
-            getattr(self, name).update(getattr(other, name))
+            own = getattr(self, name)
+            for key, count in getattr(other, name).items():
+                own[key] = own.get(key, 0) + count
         for name in ("count", "pieces", "whole", "named", "plain"):
             setattr(self, name, getattr(self, name) + getattr(other, name))
         self.is_short, self.is_long = self.is_short or other.is_short, self.is_long or other.is_long
+
+
+def commonest(counts: dict[_Key, int]) -> list[_Key]:
+    """The keys, the most frequent first. A `Counter` for each candidate would be slow to make."""
+    return sorted(counts, key=counts.__getitem__, reverse=True)
 
 
 def gather(
@@ -75,11 +84,11 @@ def gather(
                 owners[word] = candidate
     kept = []
     for candidate in found:
-        own = [word for word, _ in candidate.heads.most_common() if owners.get(word) is candidate]
+        own = [word for word in commonest(candidate.heads) if owners.get(word) is candidate]
         candidate.word = own[0] if own else -1
         if own or not _is_plain_word(candidate):
             kept.append(candidate)
-        elif owner := owners.get(candidate.heads.most_common(1)[0][0]):
+        elif owner := owners.get(commonest(candidate.heads)[0]):
             owner.absorb(candidate)  # a form with a lemma of its own, which the parser did not see
     return sorted(kept, key=lambda c: (-c.count, c.keys[0])), owners
 
@@ -133,9 +142,9 @@ def _summed(database: Database, edition: Edition, words: int) -> list[Candidate]
         if not found or found[-1].keys[0] != key:
             found.append(Candidate([key], is_short=is_short, is_long=is_long))
         own = found[-1]
-        own.forms[form] += count
-        own.inner[form] += count - opening
-        own.heads[word] += count
+        own.forms[form] = own.forms.get(form, 0) + count
+        own.inner[form] = own.inner.get(form, 0) + count - opening
+        own.heads[word] = own.heads.get(word, 0) + count
         own.count, own.pieces, own.whole = own.count + count, own.pieces + pieces, own.whole + whole
         own.named, own.plain = own.named + named, own.plain + plain
     return found

@@ -4,35 +4,25 @@ from typing import Any
 
 from lexkin_semantics.store.database import Database, files, write_query
 from lexkin_semantics.terms.edition import Edition
+from lexkin_semantics.terms.links import linked_places
 from lexkin_semantics.terms.mentions import FORMS
 from lexkin_semantics.terms.table import LOOKUP_ROWS
 from lexkin_semantics.thesaurus.links import INVERSE
 
 
 def write_index(database: Database, edition: Edition) -> dict[str, Any]:
-    """Write `uses` and `counts` for the terms, with the columns that the words' tables have."""
-    keys, uses = files([edition.files.mined("keys", "all")]), edition.of_words("uses")
+    """Write the terms' `uses`, and their `counts` with the columns that the words' table has."""
+    keys = files([edition.files.mined("keys", "all")])
     database.execute(f"""CREATE TEMP TABLE places AS
         SELECT id, p.* EXCLUDE (key) FROM {edition.mined("places")} AS p JOIN {keys} USING (key)
-        WHERE id >= (SELECT count(*) FROM {edition.of_words("words")})""")
-    sentence = "p.quality::TINYINT AS quality, p.batch, p.sentence, p.start, p.length"
-    same_sentence = "u.batch = p.batch AND u.sentence = p.sentence AND u.head >= 0"
-    database.execute(f"""CREATE TEMP TABLE own AS
-        SELECT id AS word, coalesce(u.head, -1) AS head, coalesce(u.relation, -1) AS relation,
-            {sentence}, "at" AS word_at, size AS word_length,
-            coalesce(u.head_at, "at") AS head_at, coalesce(u.head_length, size) AS head_length
-        FROM places AS p LEFT JOIN (
-            SELECT p.rowid AS place, u.* FROM {uses} AS u JOIN places AS p
-            ON {same_sentence} AND u.word_at = p.head_at
-            WHERE u.head_at NOT BETWEEN "at" AND "at" + size - 1
-        ) AS u ON u.place = p.rowid;
-
-        CREATE TEMP TABLE below AS
-        SELECT u.word, id AS head, u.relation, {sentence}, u.word_at, u.word_length,
-            "at" AS head_at, size AS head_length
-        FROM {uses} AS u JOIN places AS p ON {same_sentence} AND u.head_at = p.head_at
-        WHERE u.word_at NOT BETWEEN "at" AND "at" + size - 1""")
-    ordered = "FROM own UNION ALL FROM below ORDER BY word, batch, start, word_at, head, relation"
+        WHERE id >= (SELECT count(*) FROM {edition.of_words("words")}) ORDER BY batch""")
+    for number, table in enumerate(linked_places(database, edition)):
+        database.register("found", table)
+        verb = "INSERT INTO uses" if number else "CREATE TEMP TABLE uses AS"
+        database.execute(f"{verb} FROM found")
+    ordered = """SELECT word, head, relation, quality::TINYINT AS quality, batch, sentence, start,
+            length, word_at, word_length, head_at, head_length
+        FROM uses ORDER BY word, batch, start, word_at, head, relation"""
     write_query(database, ordered, edition.files.table("uses"), 2 * LOOKUP_ROWS)
 
     relations = edition.of_words("relations")
@@ -41,11 +31,13 @@ def write_index(database: Database, edition: Edition) -> dict[str, Any]:
             LEFT JOIN {relations} AS up ON up.relation = '{INVERSE}' || down.relation
         ), summed AS (
             SELECT word, relation, collocate, count(*)::INTEGER AS seen FROM (
-                SELECT word, up AS relation, head AS collocate FROM own JOIN upward USING (relation)
-                UNION ALL SELECT head, relation, word FROM below
+                SELECT word, up AS relation, head AS collocate
+                FROM uses JOIN upward USING (relation) WHERE NOT is_below
+                UNION ALL SELECT head, relation, word FROM uses WHERE is_below
             ) GROUP BY ALL
         ), totals AS (
             SELECT DISTINCT relation, collocate, context_count FROM {edition.of_words("counts")}
+            SEMI JOIN summed USING (relation, collocate)
         )
         SELECT word, relation, collocate, seen::FLOAT AS count, seen AS in_best_trees,
             greatest(context_count, seen)::FLOAT AS context_count

@@ -8,7 +8,7 @@ import pyarrow
 from lexkin_semantics.store.database import Database, write_query
 from lexkin_semantics.store.storage import read_table, table_of, write_array, write_table
 from lexkin_semantics.terms.edition import Edition
-from lexkin_semantics.terms.gathering import Candidate, gather
+from lexkin_semantics.terms.gathering import Candidate, commonest, gather
 from lexkin_semantics.terms.general import GeneralCounts
 from lexkin_semantics.terms.ranking import scores
 
@@ -37,12 +37,12 @@ def write_entries(database: Database, edition: Edition) -> dict[str, Any]:
             c.term,
             c.text,
             c.upos,
-            [form for form, _ in c.forms.most_common()],
+            commonest(c.forms),
             own,
             c.count,
             c.pieces,
             id_,
-            c.heads.most_common(1)[0][0],
+            commonest(c.heads)[0],
         )
         for c, own, id_ in zip(found, score, ids.tolist(), strict=True)
     ]

@@ -5,19 +5,20 @@ import json
 from lexkin_semantics.store.database import Resources, connect
 from lexkin_semantics.store.manifest import Manifest
 from lexkin_semantics.store.storage import write_json
-from lexkin_semantics.store.workspace import Run
+from lexkin_semantics.store.workspace import Workspace
 from lexkin_semantics.thesaurus import tables
 from lexkin_semantics.thesaurus.vectors import build_space
 
-_TABLES = {"words": tables.words, "counts": tables.counts, "examples": tables.examples}
+_TABLES = {"words": tables.words, "counts": tables.counts, "changes": tables.changes}
 
 
-def build(run: Run, manifest: Manifest, part: str, resources: Resources) -> None:
-    batches = [batch.name for batch in manifest.batches]
+def build(workspace: Workspace, manifest: Manifest, part: str, resources: Resources) -> None:
+    run, base = workspace.run(manifest.run), workspace.summed_base(manifest)
     if part in _TABLES:
+        batches = [batch.name for batch in manifest.batches[manifest.summed :]]
         with connect(resources, run.folder) as database:
-            facts = _TABLES[part](database, run, batches)
+            facts = _TABLES[part](database, tables.Sources(run, batches, base))
     else:
         total = json.loads(run.built("words").read_bytes())["words"]
-        facts = build_space(run, batches, part, total, resources)
+        facts = build_space(run, base, part, total, resources)
     write_json(run.built(part), facts)

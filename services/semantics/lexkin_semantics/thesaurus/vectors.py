@@ -3,22 +3,24 @@
 The constants were tuned on SimVerb's development pairs, WordSim-353 and MEN.
 """
 
-from functools import partial
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from lexkin_semantics.store.database import Resources
+from lexkin_semantics.store.evidence import Evidence, Reader
 from lexkin_semantics.store.space import ALIKE, Space, unit
 from lexkin_semantics.store.storage import read_table
 from lexkin_semantics.store.workspace import Run
 from lexkin_semantics.thesaurus import matrices
 from lexkin_semantics.thesaurus.clusters import find_clusters
 from lexkin_semantics.thesaurus.contrast import contrasted
+from lexkin_semantics.thesaurus.folding import carried_over
 from lexkin_semantics.thesaurus.links import SYMMETRIC
 from lexkin_semantics.thesaurus.matrices import Counts
 from lexkin_semantics.thesaurus.recipe import Recipe, Weighting
+from lexkin_semantics.thesaurus.windows import Text, window_counts
 from lexkin_shared.arrays.columns import Flags, Floats, Ints, intern, offsets_of
 from lexkin_shared.arrays.ppmi import ppmi
 from lexkin_shared.arrays.svd import truncated_svd
@@ -31,24 +33,33 @@ CENTRE_SMOOTHING = 10  # words at the origin, so that a small group keeps most o
 
 
 def build_space(
-    run: Run, batches: list[str], name: str, total: int, resources: Resources
+    run: Run, base: Run | None, name: str, total: int, resources: Resources
 ) -> dict[str, Any]:
-    """Write the vectors of one space, and return what questions need to know of it."""
+    """Write the vectors of one space, and return what questions need to know of it.
+
+    An addition's vectors are carried over from the run that is its `base`.
+    """
     words = read_table(run.thesaurus / "words.parquet", ["word", "upos", "count", "stop"])
     is_content = ~words["stop"].to_numpy()
     recipe = Recipe.of(words["count"].to_numpy()[is_content], total, resources)
     words = words.slice(0, recipe.words)
     part = np.array([CONTENT.index(upos) for upos in words["upos"].to_pylist()], np.int8)
-    kin = kinship(words["word"].to_pylist(), words["count"].to_numpy())
+    keys, frequencies = words["word"].to_pylist(), words["count"].to_numpy()
     if name == ALIKE:
         counts, coordination = dependency_counts(run, recipe, is_content)
+    else:
+        text = Text.of(run.index, int(is_content.sum()), recipe.words)
+        counts = window_counts(text, recipe.words, REACH, recipe.cells)
+    if base:
+        weighting = recipe.alike if name == ALIKE else recipe.related
+        weights = ppmi(counts.matrix, weighting.count_power, weighting.context_power)
+        vectors = carried_over(base, name, keys, frequencies, weights)
+    elif name == ALIKE:
+        kin = kinship(keys, frequencies)
         vectors, weights = alike_vectors(counts, coordination, part, kin, recipe)
     else:
-        paths = [run.trees(batch) for batch in batches]
-        streams = partial(matrices.streams, paths, words["word"].to_pylist(), REACH)
-        counts = matrices.window_counts(streams, recipe.words, REACH, recipe.cells)
         vectors, weights = reduced(counts.matrix, recipe.related)
-        vectors = with_kin(unit(vectors), kin, KIN_RELATED)
+        vectors = with_kin(unit(vectors), kinship(keys, frequencies), KIN_RELATED)
 
     order = np.argsort(part, kind="stable").astype(np.int32)
     rows = np.argsort(order).astype(np.int32)
@@ -150,9 +161,7 @@ def reduced(counts: sparse.csr_array, weighting: Weighting) -> tuple[Floats, spa
     return vectors, weights
 
 
-def strongest_contexts(
-    counts: Counts, weights: sparse.csr_array
-) -> tuple[Ints, Ints, Floats, Floats]:
+def strongest_contexts(counts: Counts, weights: sparse.csr_array) -> tuple[Ints, Reader]:
     """Each word's strongest contexts, in the form of a `Space`."""
     starts = offsets_of(np.minimum(np.diff(weights.indptr), MAX_EVIDENCE))
     contexts = np.empty(starts[-1], np.int64)
@@ -167,4 +176,4 @@ def strongest_contexts(
         out = slice(starts[word], starts[word + 1])
         contexts[out], strength[out] = counts.contexts[columns], values
         seen[out] = raw.data[row][np.searchsorted(raw.indices[row], columns)]
-    return starts, contexts, seen, strength
+    return starts, Evidence(contexts, seen, strength).between

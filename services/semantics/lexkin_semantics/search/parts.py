@@ -1,0 +1,118 @@
+"""One batch's part of the index: from its trees, or from the index of the run before."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+import pyarrow
+
+from lexkin_semantics.search.index import NO_WORD, Index
+from lexkin_semantics.store.storage import read_table, write_bytes, write_table
+from lexkin_semantics.store.texts import read_source
+from lexkin_semantics.store.tree_files import read_trees, strings
+from lexkin_semantics.store.workspace import CARRIED, IndexFiles, Run, Workspace
+from lexkin_semantics.thesaurus.good_examples import sentence_quality
+from lexkin_semantics.thesaurus.links import link_names, word_key
+from lexkin_shared.arrays.codec import decode, encode
+from lexkin_shared.arrays.columns import Ints, owners
+from lexkin_shared.payloads.forest import Trees
+from lexkin_shared.payloads.markers import markers_of
+
+
+@dataclass(frozen=True)
+class Part:
+    kind: Ints  # by word: a row of the part's table of types
+    head: Ints  # an offset from the word, and 0 for the root
+    arc: Ints
+    arcs: list[str]
+    sentences: Ints  # where each starts
+    quality: Ints  # by sentence
+    pieces: Ints  # where each starts
+    ids: list[str]  # each piece's document
+
+
+def index_batch(workspace: Workspace, run: Run, own: IndexFiles, batch: str) -> None:
+    """Write the part of a batch whose trees an earlier release stored."""
+    trees = read_trees(run.trees(batch), read_source(workspace.text(batch)))
+    write_part(own, batch, trees, sentence_quality(trees, np.zeros(len(trees.head))))
+
+
+def write_part(own: IndexFiles, batch: str, trees: Trees, quality: Ints) -> None:
+    """Write a batch's columns, over its own numbering of the types."""
+    words = trees.words
+    sizes = [len(table) + 1 for table in (words.forms, words.lemmas, words.tags)]
+    codes = np.ravel_multi_index((words.form, words.lemma, words.tag), sizes)
+    distinct, kind = np.unique(codes, return_inverse=True)
+    form, lemma, tag = np.unravel_index(distinct, sizes)
+    parts = [name.partition("\t")[0] for name in words.tags]
+    pairs = zip(lemma.tolist(), tag.tolist(), strict=True)
+    types = {
+        "local": np.arange(len(distinct), dtype=np.int32),
+        "form": strings(form, words.forms),
+        "lemma": strings(lemma, words.lemmas),
+        "tag": strings(tag, words.tags),
+        "word": pyarrow.array([word_key(words.lemmas[a], parts[b]) for a, b in pairs], "string"),
+        "count": np.bincount(kind).astype(np.int32),
+    }
+    write_table(own.types_of(batch), pyarrow.table(types))
+
+    number = np.arange(len(kind)) - trees.sentences[owners(trees.sentences)] + 1
+    head = np.where(trees.head > 0, trees.head - number, 0).astype(np.int32)
+    piece = trees.source.piece_at(words.start)
+    starts = np.flatnonzero(np.diff(piece, prepend=-1))
+    ids = [trees.source.ids[at] for at in piece[starts].tolist()]
+    part = Part(
+        kind.astype(np.int32), head, *_arcs(trees, head), trees.sentences[:-1], quality, starts, ids
+    )
+    write_bytes(own.columns_of(batch), encode(part))  # last, since it marks the batch as done
+
+
+def read_part(own: IndexFiles, batch: str) -> Part:
+    return decode(own.columns_of(batch).read_bytes(), Part)
+
+
+def _arcs(trees: Trees, head: Ints) -> tuple[Ints, list[str]]:
+    """Each word's relation and its link in the thesaurus, with a tab between them."""
+    marker, markers = markers_of(trees, head)
+    link, links = link_names(trees.relation, trees.relations, marker, markers)
+    codes = trees.relation.astype(np.int64) * len(links) + link
+    distinct, arc = np.unique(codes, return_inverse=True)
+    pairs = (divmod(code, len(links)) for code in distinct.tolist())
+    return arc.astype(np.int32), [f"{trees.relations[a]}\t{links[b]}" for a, b in pairs]
+
+
+def carry_types(base: Run, own: IndexFiles) -> int:
+    """Write the one table of types that all `carried_parts` share, and return its length."""
+    index, words = Index(base.index), read_table(base.thesaurus / "words.parquet", ["word"])["word"]
+    types = {
+        "local": np.arange(len(index.type_form), dtype=np.int32),
+        "form": index.strings("word").take(index.type_form),
+        "lemma": index.strings("lemma").take(index.type_lemma),
+        "tag": strings(index.type_tag, index.tags),
+        "word": words.take(pyarrow.array(index.type_word, mask=index.type_word == NO_WORD)),
+        "count": index.type_counts,
+    }
+    write_table(own.types_of(CARRIED), pyarrow.table(types))
+    return len(index.type_form)
+
+
+def carried_parts(base: Run) -> Iterator[Part]:
+    """The parts of all the base's batches."""
+    index, ids = Index(base.index), read_table(base.index.documents)["id"]
+    bounds = (
+        index.batch_words,
+        index.batch_sentences,
+        index.stretches.searchsorted(index.batch_words),
+    )
+    for (start, stop), (first, last), (low, high) in zip(*map(pairwise, bounds), strict=True):
+        yield Part(
+            kind=index.type[start:stop],
+            head=index.head[start:stop].astype(np.int32),
+            arc=index.arc[start:stop],
+            arcs=index.arcs,
+            sentences=index.sentences[first:last].astype(np.int64) - start,
+            quality=index.quality[first:last],
+            pieces=index.stretches[low:high] - start,
+            ids=ids.take(index.stretch_document[low:high]).to_pylist(),
+        )

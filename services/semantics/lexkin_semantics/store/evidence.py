@@ -1,0 +1,82 @@
+"""Each word's most telling contexts, end to end, stored in compressed blocks."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from lexkin_semantics.store.storage import atomic, write_array
+from lexkin_shared.arrays.codec import compress, decompress
+from lexkin_shared.arrays.columns import Floats, Ints, distinct_of
+
+BLOCK, CACHED_BLOCKS = 8192, 512  # entries of a block; blocks
+STEPS = 32  # in one unit of a stored weight
+
+
+class Evidence(NamedTuple):
+    contexts: Ints  # codes, sorted within a word
+    counts: Floats
+    weights: Floats
+
+    def between(self, start: int, stop: int) -> "Evidence":
+        own = slice(start, stop)
+        return Evidence(self.contexts[own], self.counts[own], self.weights[own])
+
+
+Reader = Callable[[int, int], Evidence]  # of the entries `start:stop`
+
+
+@dataclass(frozen=True)
+class _Block:
+    steps: Ints  # from each context's place among all the codes to the next one's
+    counts: Floats  # the distinct ones
+    count: Ints
+    weight: Ints
+
+
+def write_evidence(folder: Path, name: str, evidence: Evidence) -> None:
+    codes, offsets = distinct_of(evidence.contexts), [0]
+    with atomic(_blocks(folder, name)) as temporary, temporary.open("wb") as stream:
+        for start in range(0, len(evidence.counts), BLOCK):
+            part = evidence.between(start, start + BLOCK)
+            counts, count = np.unique(part.counts, return_inverse=True)
+            block = _Block(
+                steps=np.diff(codes.searchsorted(part.contexts), prepend=0).astype(np.int32),
+                counts=counts,
+                count=count.astype(np.int16),
+                weight=np.ceil(part.weights * STEPS).astype(np.int32),
+            )
+            offsets.append(offsets[-1] + stream.write(compress(block)))
+    write_array(folder / f"{name}-codes.npy", codes)
+    write_array(folder / f"{name}-blocks.npy", np.array(offsets, np.int64))
+
+
+def open_evidence(folder: Path, name: str) -> Reader:
+    def array(part: str) -> np.ndarray:
+        return np.asarray(np.load(folder / f"{name}-{part}.npy", "r"))
+
+    if not (path := _blocks(folder, name)).exists():  # as in a workspace of format 3 or earlier
+        return Evidence(*map(array, Evidence._fields)).between
+    codes, offsets = array("codes"), array("blocks")
+    data = np.memmap(path, mode="r") if offsets[-1] else np.zeros(0, np.uint8)
+    nothing = Evidence(codes[:0], *np.zeros((2, 0), np.float32))
+
+    @lru_cache(CACHED_BLOCKS)
+    def block(number: int) -> Evidence:
+        own = decompress(data[offsets[number] : offsets[number + 1]].tobytes(), _Block)
+        weights = own.weight.astype(np.float32) / STEPS
+        return Evidence(codes[np.cumsum(own.steps)], own.counts[own.count], weights)
+
+    def read(start: int, stop: int) -> Evidence:
+        numbers = range(start // BLOCK, -(-stop // BLOCK))
+        parts = (block(n).between(max(start - n * BLOCK, 0), stop - n * BLOCK) for n in numbers)
+        return Evidence(*map(np.concatenate, zip(nothing, *parts, strict=True)))
+
+    return read
+
+
+def _blocks(folder: Path, name: str) -> Path:
+    return folder / f"{name}-evidence.blocks"
