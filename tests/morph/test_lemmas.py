@@ -4,7 +4,9 @@ import re
 
 import pytest
 
+from lexkin_morph.lookup import entries
 from lexkin_morph.training.endings import learn_endings
+from lexkin_shared.arrays.codec import load
 
 MARKED = re.compile(r"(\S+)>([^\s.,]+(?:\.\w+)?)")
 
@@ -35,6 +37,8 @@ MARKED = re.compile(r"(\S+)>([^\s.,]+(?:\.\w+)?)")
         "The film was cooled to 77 K>K at a depth of 3 m>m.",
         "We tested the mice (n>n = 12) twice.",
         "The bolt is 5 mm>mm wide and hangs loose>loose.",
+        "The wait was sooo>so looong>long, but the view is prettty>pretty.",
+        "Chapter xxxi>xxxi has the codon AAAT>AAAT.",
     ],
 )
 def test_a_lemma_is_a_word_and_keeps_its_own_capitals(parse, marked):
@@ -48,6 +52,26 @@ def test_a_lemma_is_a_word_and_keeps_its_own_capitals(parse, marked):
 def test_an_unknown_word_is_no_typo(parse, word):
     (sentence,) = parse(f"The word {word} is old.")
     assert "Typo" not in sentence.tokens[2].feats
+
+
+@pytest.mark.parametrize(
+    ("form", "lemma"),
+    [("3,40", "3,40"), ("7,5", "7,5"), ("12,345.50", "12345.50"), ("1,20,000", "120000")],
+)
+def test_a_number_loses_only_the_commas_between_its_thousands(pipeline, form, lemma):
+    assert pipeline.lemma_of(form) == lemma
+
+
+def test_a_plural_with_an_apostrophe_loses_it(pipeline):
+    lemmas = pipeline.analyser.entry("DM's").lemmas
+    assert lemmas.index("DM") < lemmas.index("DM'")
+
+
+def test_the_models_ready_analyses_are_those_that_morph_gives(model, pipeline):
+    common = load(model.file(entries.FILE), entries.CommonForms)
+    assert len(common.forms) > 50_000
+    for form in common.forms[::20]:
+        assert common.get(form) == pipeline.analyser.look_up(form)
 
 
 def test_the_longest_shared_ending_decides_an_unknown_forms_lemma():

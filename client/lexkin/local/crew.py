@@ -10,6 +10,7 @@ from types import TracebackType
 
 from lexkin_shared.errors import InputError, LexkinError
 from lexkin_shared.queues.jobs import MORPH, PARSER, SEMANTICS, STAGES, TOKENIZER
+from lexkin_shared.queues.logs import SEE_ABOVE
 from lexkin_shared.settings.machine import cores
 
 MAX_FAILED_STARTS = 3
@@ -110,5 +111,5 @@ class Crew:
     def _last_words(self) -> str:
         lines = self._log.read_text(encoding="utf-8", errors="replace").splitlines()
         said = [line for line in lines if "level=info" not in line and line.strip()]
-        said = [line for line in said if "the line before this" not in line]
+        said = [line for line in said if SEE_ABOVE not in line]
         return said[-1].removeprefix("lexkin: ") if said else f"see {self._log}"

@@ -32,17 +32,25 @@ def rounded(forest: Forest) -> Forest:
 def pack(forest: Forest) -> bytes:
     """A `rounded` forest as bytes. Its pieces keep their ids, but not their text."""
     words, order = forest.words, _by_form(forest)
+
+    def by_form(column: Ints) -> Ints:
+        """A form mostly has the length, the lemma and the tag that it had before."""
+        return _unsigned(np.diff(column[order], prepend=0))
+
     apart = np.where(forest.arc_head == ROOT, 0, forest.arc_head - _local_dependents(forest))
     packed = replace(
         forest,
         is_packed=True,
         source=replace(forest.source, texts=[]),
-        # A form mostly has the lemma and the tag that it had before.
         words=replace(
             words,
-            lemma=_unsigned(np.diff(words.lemma[order], prepend=0)),
-            tag=_unsigned(np.diff(words.tag[order], prepend=0)),
+            start=_unsigned(words.start - np.append(0, words.end)[:-1]),
+            end=by_form(words.end - words.start),
+            lemma=by_form(words.lemma),
+            tag=by_form(words.tag),
         ),
+        node_from=_unsigned(forest.node_from - np.append(0, forest.node_to)[:-1]),
+        node_to=forest.node_to - forest.node_from,
         arc_head=_unsigned(apart),
         node_score=_unsigned(forest.node_score * STEPS),
         arc_context=_unsigned(forest.arc_context * STEPS),
@@ -55,13 +63,17 @@ def unpack(data: bytes) -> Forest:
     if not (forest := decompress(data, Forest)).is_packed:
         return forest
     words, order = forest.words, _by_form(forest)
-    lemma, tag = np.empty((2, len(order)), np.int32)
-    lemma[order], tag[order] = np.cumsum(_signed(words.lemma)), np.cumsum(_signed(words.tag))
+    length, lemma, tag = columns = np.empty((3, len(order)), np.int32)
+    columns[:, order] = np.cumsum(_signed(np.stack([words.end, words.lemma, words.tag])), axis=1)
+    end = np.cumsum(_signed(words.start) + length, dtype=np.int32)
+    node_to = np.cumsum(_signed(forest.node_from) + forest.node_to).astype(np.int16)
     apart = _signed(forest.arc_head)
     return replace(
         forest,
         is_packed=False,
-        words=replace(words, lemma=lemma, tag=tag),
+        words=replace(words, start=end - length, end=end, lemma=lemma, tag=tag),
+        node_from=(node_to - forest.node_to).astype(np.int16),
+        node_to=node_to,
         arc_head=np.where(apart == 0, ROOT, _local_dependents(forest) + apart).astype(np.int16),
         node_score=_signed(forest.node_score).astype(np.float32) / STEPS,
         arc_context=_signed(forest.arc_context).astype(np.float32) / STEPS,

@@ -7,6 +7,8 @@ import time
 
 from lexkin_shared.errors import cause
 
+SEE_ABOVE = "the line before this has the cause"  # ends a message that says nothing more
+
 _CREDENTIALS, _PASSWORD = re.compile(r"(?<=://)\S*@"), re.compile(r"(?<=password=)[^&\s]+")
 _BARE = re.compile(r"[\w.:/+-]+")
 _logger = logging.getLogger("lexkin")

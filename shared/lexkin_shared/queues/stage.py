@@ -21,7 +21,7 @@ from lexkin_shared.queues import metrics
 from lexkin_shared.queues.board import Board
 from lexkin_shared.queues.broker import TASK, Broker
 from lexkin_shared.queues.jobs import SEMANTICS, STAGES, Job
-from lexkin_shared.queues.logs import log
+from lexkin_shared.queues.logs import SEE_ABOVE, log
 from lexkin_shared.queues.tickets import State, Tickets
 from lexkin_shared.queues.transport import set_aside
 
@@ -107,9 +107,7 @@ class Worker:
         self._stopped.set()
         heart.join(2 * HEARTBEAT_SECONDS)
         if celery_worker.exitcode:
-            raise LexkinError(
-                f"the {stage.name} worker crashed; the line before this has the cause"
-            )
+            raise LexkinError(f"the {stage.name} worker crashed; {SEE_ABOVE}")
 
     def receive(self, header: bytes, payload: bytes) -> None:
         stage = self._stage.name

@@ -2,6 +2,7 @@ from datetime import datetime
 
 import pytest
 from documents import STRICT, TRANSITIONAL, Read, docx, epub, ods, open_document, xlsx
+from harness import FIXTURES
 
 from lexkin.reading.lists.metadata_tables import read_metadata_table
 from lexkin.reading.records import ReadOptions
@@ -89,3 +90,8 @@ def test_a_spreadsheet_gives_metadata(tmp_path, name):
     (tmp_path / name).write_bytes(ods(rows) if "ods" in name else xlsx(a=[["x"], [1]], b=rows))
     (piece,) = read_metadata_table(tmp_path / name, ReadOptions())
     assert (piece.id, piece.fields) == ("7", '{"year": ["1950"]}')
+
+
+def test_the_rows_of_an_old_excel_file_are_documents(read):
+    found = read("a.xls", (FIXTURES / "sheet.xls").read_bytes())
+    assert list(found.texts.values()) == ["It rained."]

@@ -20,7 +20,7 @@ class EntryVectors:
     def __init__(self, edition: Edition, table: EntryTable, name: str, words: int) -> None:
         self._table, self._words = table, words
         space = Space.open(edition.run.thesaurus, name)
-        self._of_terms = Space.open(edition.files.folder, name).stored
+        self._of_terms = Space.open(edition.files.folder, name).vectors
         size = len(space.rows)
         self.by_word = space.vectors[space.rows]
         self.is_own: Flags = (table.id < size) | (

@@ -38,7 +38,7 @@ class Space:
     It holds the words with the ids 0 to N - 1, which are the most frequent content words.
     """
 
-    stored: Floats  # the vectors, perhaps in 16 bits
+    stored: Floats  # the vectors, perhaps in fewer bits
     words: Ints  # each row's word
     rows: Ints  # each word's row
     starts: Ints  # by word: offsets into the evidence
@@ -50,8 +50,13 @@ class Space:
         vectors, words, rows, starts = (np.asarray(np.load(path, "r")) for path in paths)
         return cls(vectors, words, rows, starts, open_evidence(folder, name))
 
-    def save(self, folder: Path, name: str) -> None:
-        arrays = (self.stored.astype(np.float16), self.words, self.rows, self.starts)
+    def save(self, folder: Path, name: str, in_bytes: bool = False) -> None:
+        """Write the vectors in 16 bits or, `in_bytes`, as whole numbers that keep the direction."""
+        stored: np.ndarray = self.stored.astype(np.float16)
+        if in_bytes:
+            largest = np.abs(self.stored).max(axis=1, keepdims=True, initial=1e-6)
+            stored = np.rint(self.stored * (127 / largest)).astype(np.int8)
+        arrays = (stored, self.words, self.rows, self.starts)
         for part, array in zip(_ARRAYS, arrays, strict=True):
             write_array(folder / f"{name}-{part}.npy", array)
         write_evidence(folder, name, self.all_evidence())

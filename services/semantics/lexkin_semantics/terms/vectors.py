@@ -48,7 +48,7 @@ def write_space(edition: Edition, name: str) -> dict[str, Any]:
         )
     rows = np.arange(len(entries), dtype=np.int32)
     space = Space(unit(own), rows, rows, *strongest_contexts(counts, weights))
-    space.save(edition.files.folder, name)
+    space.save(edition.files.folder, name, in_bytes=True)
     return {}
 
 
