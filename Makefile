@@ -31,7 +31,7 @@ RAW = raw/wikipedia-1 raw/wikipedia-2 raw/standardebooks raw/openstax synonyms/b
 
 model: checkpoints/teacher/MODEL_CARD.md
 	$(BIN)/lexkin train $(ENGLISH) $(RAW:%=--text $(LEXKIN_DATA)/%.jsonl.gz) \
-		--teacher checkpoints/teacher --teacher-words 1200000 --hidden 88 \
+		--teacher checkpoints/teacher --teacher-words 1200000 --hidden 88 --epochs 28 \
 		--out checkpoints/english
 	cp $$(find checkpoints/english -maxdepth 1 -type f ! -name MODEL_CARD.md) models/lexkin_en
 
