@@ -43,7 +43,11 @@ def merge(
     with connect(resources, own.parts) as database:
         tags, counts = _write_types(database, run, own, tables)
         category, categories = intern(tag.rpartition("\t")[0] for tag in tags)
-        total, renumbered = int(counts.sum()), _global_types(database, tables)
+        total = int(counts.sum())
+        layout = _write_layout(own, parts, total)
+        if (uses := run.thesaurus / "uses.parquet").exists():
+            _write_former_quality(database, uses, own, layout["batch_sentences"])
+        renumbered = _global_types(database, tables)  # last, since its query stays open
         old = renumbered(carried)
         kinds = chain(
             (old[part.kind] for part in (carried_parts(base) if base else ())),
@@ -53,9 +57,6 @@ def merge(
             ),
         )
         write_column(own.array("type"), kinds, total, len(counts))
-        layout = _write_layout(own, parts, total)
-        if (uses := run.thesaurus / "uses.parquet").exists():
-            _write_former_quality(database, uses, own, layout["batch_sentences"])
     kind, type_tag = np.load(own.array("type"), "r"), np.load(own.array("type-tag"))
     chunks = (category[type_tag[kind[at : at + _CHUNK]]] for at in range(0, total, _CHUNK))
     write_column(own.array("category"), chunks, total, len(categories))
