@@ -39,7 +39,7 @@ def test_status_reports_a_finished_corpus(cluster, undisturbed, small_texts):
 
 def test_weights_from_one_round_change_a_parse_in_the_next(cluster, tmp_path):
     """The corpus has `key to …` in sentences where nothing else could be the head."""
-    doubtful = "He found the key to the garden."
+    doubtful = "He has the key to the garden."
     locks, ends = (
         ("garden", "door", "gate", "cellar", "house"),
         ("is old", "was lost", "fits", "broke"),
@@ -56,7 +56,7 @@ def test_weights_from_one_round_change_a_parse_in_the_next(cluster, tmp_path):
         cluster.enqueue(corpus, "keys", "--rounds", rounds, "--wait")
         words = exported(cluster.data / "keys")[0].words
         heads.append(words[words[6].head - 1].form)
-    assert heads == ["found", "key"]
+    assert heads == ["has", "key"]
 
 
 def test_adding_parses_only_what_is_new_and_a_changed_document_replaces_the_old(

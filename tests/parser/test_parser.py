@@ -179,7 +179,7 @@ def test_posteriors_are_calibrated(pipeline, data):
 
 
 def test_only_the_spanning_tree_decoder_lets_arcs_cross():
-    text = "A man came in yesterday who was wearing a hat. What did you talk about?"
+    text = "I saw a dog yesterday which was a terrier. Who did you give the book to?"
     crossing = {
         decoder: [
             not is_projective([token.head for token in sentence.tokens])

@@ -15,16 +15,16 @@ LONGEST_ACRONYM = 4  # letters; a longer known word in capitals is only stressed
 AS_ACRONYM = 1.0  # the cost of reading a short word as an acronym, over its best reading's
 REACH = 3  # the words on each side that tell whether a text is all in capitals
 
-_TECHNICAL = re.compile(r"[^\W_]+(?:\+\+?|#)?|(?:[^\W_]{2,}\.)+[A-Z][^\W_]+")
+_TECHNICAL = re.compile(r"[^\W_]+(?:\+\+?|#)?|(?:[^\W_]{2,}\.)+[A-Z][^\W_]+|[^\W_]{2,}\.[a-z]{2,4}")
 
 
 def has_own_capitals(form: str) -> bool:
     """Whether no sentence start, title or stress could explain the form's capitals.
 
-    A single letter, as a noun, is a symbol: `77 K`.
+    A single letter, as a noun, is a symbol in either case: `77 K`, `n = 12`.
     """
     if len(form) == 1:
-        return form.isupper()
+        return form.lower() != form.upper()
     if form.isalpha():
         return not (form[1:] == form[1:].lower() or form.isupper())
     return form != form.lower() and _TECHNICAL.fullmatch(form) is not None
