@@ -60,9 +60,9 @@ def test_it_is_off_unless_asked_for_and_spares_the_users_lexicon(tmp_path):
 @pytest.mark.slow
 def test_the_corpus_vetoes_the_correction_of_a_word_that_it_often_has(tmp_path):
     # In separate batches, so that only the rounds can see how frequent the word is.
-    more = " The govermnent raised taxes." + " Most of the other words are spelt well." * 12
+    more = " The govermnent raised taxes."
     for number in range(3):
-        text = f"We found {number} probblems." + more * (not number)
+        text = f"We had probblems with {number} of them." + more * (not number)
         source = write_jsonl(tmp_path / f"{number}.jsonl", [(str(number), text)])
         options = ["--spelling", "--decoder", "mst"] * (not number)
         lexkin("run", source, "--out", tmp_path / "w", "--workers", 1, "--rounds", 1, *options)
