@@ -81,7 +81,7 @@ def labelled(general: Path, biomed: Path) -> dict[str, Labelled]:
         workspace = Workspace(folder)
         edition = edition_of(workspace, workspace.finished(), Model.open(), Resources())
         with connect(edition.resources, edition.run.folder) as database:
-            evidence = Evidence(database, edition)
+            evidence = Evidence(database, edition, to_fit=True)
         for own in evidence.proposals(with_dictionary=True):
             pair = own.rule, evidence.table.term[own.x], evidence.table.term[own.y]
             if pair in labels:

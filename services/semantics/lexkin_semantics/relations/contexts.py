@@ -3,7 +3,6 @@
 import numpy as np
 from scipy import sparse
 
-from lexkin_semantics.relations.proposals import Proposal
 from lexkin_semantics.store.space import ALIKE, Space, unit
 from lexkin_semantics.terms.edition import Edition
 from lexkin_semantics.terms.entry_table import EntryTable
@@ -11,7 +10,7 @@ from lexkin_shared.arrays.columns import Flags, Floats, Ints
 
 SAMPLED = 500  # words, whose cosines with each other show what chance gives
 WELL_KNOWN = 50  # occurrences, from which a vector is trusted in full
-_BLOCK = 8192  # pairs at once
+_BLOCK = 512  # pairs at once, whose vectors fit in the processor's cache
 
 
 class EntryVectors:
@@ -58,21 +57,17 @@ class EntryVectors:
         return np.asarray(np.minimum(-np.log10((nearer + 1) / (len(self._chance) + 1)), 4))
 
 
-def add_context_features(
-    proposals: list[Proposal], table: EntryTable, alike: EntryVectors, related: EntryVectors
-) -> None:
-    """Give each proposal its pair's likeness and topic, and how far those can be trusted."""
-    x, y = np.array([(p.x, p.y) for p in proposals], np.int64).reshape(-1, 2).T
+def context_features(
+    x: Ints, y: Ints, table: EntryTable, alike: EntryVectors, related: EntryVectors
+) -> dict[str, Floats | Flags]:
+    """By pair of entries: its likeness and topic, and how far those can be trusted."""
     likeness, topic = alike.cosines(x, y), related.cosines(x, y)
     rarer = np.minimum(table.count[x], table.count[y])
-    is_name = np.array([upos == "PROPN" for upos in table.upos], np.bool_)
-    columns = {
+    return {
         "alike": alike.surprise(likeness),
         "topic": related.surprise(topic),
         "cosine": likeness,
         "known": np.log(np.minimum(rarer, WELL_KNOWN)) / np.log(WELL_KNOWN),
-        "names": is_name[x] & is_name[y],
-        "one name": is_name[x] != is_name[y],
+        "names": table.is_name[x] & table.is_name[y],
+        "one name": table.is_name[x] != table.is_name[y],
     }
-    for proposal, *values in zip(proposals, *(c.tolist() for c in columns.values()), strict=True):
-        proposal.features.update(zip(columns, values, strict=True))

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from lexkin_semantics.relations.proposals import Proposal
+from lexkin_semantics.relations.shortenings import LIKELY_KIND
 from lexkin_semantics.relations.word_forms import LONG_STEM
 from lexkin_semantics.terms.entry_table import EntryTable
 from lexkin_semantics.terms.units import is_inside
@@ -17,7 +18,14 @@ MIN_SWAPPED = 0.1  # the probability of a pair of words, for a term to be tried 
 SURE = 0.7  # and of a pair that is a link of a chain
 MIN_FAMILY_STEM = 4  # letters
 _NUMBER = re.compile(r"\d+")
+_AFFIXES = ("negation", "polarity")
 _LOOSE = (RelationType.SYNONYM, RelationType.OPPOSITE)  # they make no name into another
+
+
+def may_use(own: Proposal) -> bool:
+    """Whether anything can be inferred from a weighed proposal."""
+    least = LIKELY_KIND if own.relation == RelationType.BROADER else MIN_SWAPPED
+    return own.probability >= least or own.source in _AFFIXES
 
 
 def _best(proposals: list[Proposal], least: float) -> list[Proposal]:
@@ -39,36 +47,39 @@ def swapped(table: EntryTable, direct: list[Proposal]) -> Iterator[Proposal]:
     affixed = {
         frozenset((table.base[own.x].lower(), table.base[own.y].lower()))
         for own in direct
-        if own.source in ("negation", "polarity")
+        if own.source in _AFFIXES
     }
-    for x, base in enumerate(table.base):
-        words = base.lower().split()
-        for at, word in enumerate(words if len(words) > 1 else ()):
-            for other, own in partners.get(word, {}).items():
-                swapped = " ".join([*words[:at], other, *words[at + 1 :]])
-                for y in table.by_base.get(swapped, ())[:1]:
-                    is_name = "PROPN" in (table.upos[x], table.upos[y])
-                    if (
-                        (x < y or " " in other)
-                        and word not in other.split()
-                        and other not in words
-                        and not (is_name and own.relation in _LOOSE)
-                    ):
-                        relation = (
-                            RelationType.VARIANT
-                            if own.relation == RelationType.ABBREVIATION
-                            else own.relation
-                        )
-                        features = {
-                            "the words": math.log(own.probability / (1.001 - own.probability)),
-                            "last word": at == len(words) - 1,
-                            "derived": own.source in ("derivation", "dictionary")
-                            and own.relation == RelationType.VARIANT,
-                            "affixed": frozenset((word, other)) in affixed,
-                            "termhood": float(min(table.score[x], table.score[y])),
-                        }
-                        detail = f"{table.term[own.x]} and {table.term[own.y]}"
-                        yield Proposal(relation, "swapped word", x, y, detail, features)
+    for x, y, at, word, other in _swaps(table, partners):
+        own, words = partners[word][other], table.phrases[x]
+        is_name = "PROPN" in (table.upos[x], table.upos[y])
+        if word in other.split() or other in words or (is_name and own.relation in _LOOSE):
+            continue
+        is_short = own.relation == RelationType.ABBREVIATION
+        relation = RelationType.VARIANT if is_short else own.relation
+        features = {
+            "the words": math.log(own.probability / (1.001 - own.probability)),
+            "last word": at == len(words) - 1,
+            "derived": own.source in ("derivation", "dictionary")
+            and own.relation == RelationType.VARIANT,
+            "affixed": frozenset((word, other)) in affixed,
+            "termhood": float(min(table.score[x], table.score[y])),
+        }
+        detail = f"{table.term[own.x]} and {table.term[own.y]}"
+        yield Proposal(relation, "swapped word", x, y, detail, features)
+
+
+def _swaps(
+    table: EntryTable, partners: dict[str, dict[str, Proposal]]
+) -> Iterator[tuple[int, int, int, str, str]]:
+    """Two entries that differ in one word: the entries, the word's place, and both its fillers."""
+    by_base = table.by_base
+    for x, words in table.phrases.items():
+        for at, word in enumerate(words):
+            if word in partners:
+                before, after = " ".join([*words[:at], ""]), " ".join(["", *words[at + 1 :]])
+                for other in [o for o in partners[word] if f"{before}{o}{after}" in by_base]:
+                    if x < (y := by_base[f"{before}{other}{after}"][0]) or " " in other:
+                        yield x, y, at, word, other
 
 
 def chained(table: EntryTable, direct: list[Proposal]) -> Iterator[Proposal]:

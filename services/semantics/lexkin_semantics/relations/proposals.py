@@ -6,22 +6,30 @@ Each source has a logistic regression in `weights.tsv`. `bench/fit_relations.py`
 import math
 from dataclasses import dataclass
 from functools import cache
+from itertools import repeat
+from operator import mul
 from pathlib import Path
 
+import numpy as np
+
+from lexkin_shared.arrays.columns import Flags, Floats, intern
 from lexkin_shared.linguistics.xfst import read_rows
+from lexkin_shared.settings.choices import RelationType
 
 WEIGHTS_FILE = Path(__file__).with_name("weights.tsv")
 
 
 @dataclass(slots=True)
 class Proposal:
-    relation: str
+    relation: RelationType
     source: str
     x: int  # entries; in `broader`, y is the broader one, and in `abbreviation` the long form
     y: int
     detail: str  # for the reader
     features: dict[str, float]
     probability: float = 0.0
+    alike: float = 0.0  # these two features of the pair are needed after the weighing
+    cosine: float = 0.0
 
     @property
     def rule(self) -> str:
@@ -37,11 +45,13 @@ def _weights() -> dict[str, dict[str, float]]:
     return weights
 
 
-def weigh(proposals: list[Proposal]) -> None:
-    """Set each proposal's probability, from its features."""
-    for proposal in proposals:
-        weights = _weights().get(proposal.rule, {})
-        odds = weights.get("bias", 0) + sum(
-            weights.get(k, 0) * x for k, x in proposal.features.items()
-        )
-        proposal.probability = 1 / (1 + math.exp(-odds))
+def weigh(proposals: list[Proposal], of_pairs: dict[str, Floats | Flags]) -> None:
+    """Set each proposal's probability, from its own features and those of its pair, in columns."""
+    rule, rules = intern([own.rule for own in proposals])
+    weights = [_weights().get(name, {}) for name in rules]
+    columns = {"bias": np.ones(len(rule)), **of_pairs}
+    factors = np.array([[own.get(name, 0) for own in weights] for name in columns])
+    shared = np.einsum("ij,ij->j", factors[:, rule], np.array([*columns.values()], np.float64))
+    for own, number, odds in zip(proposals, rule.tolist(), shared.tolist(), strict=True):
+        found = map(weights[number].get, own.features, repeat(0))
+        own.probability = 1 / (1 + math.exp(-odds - sum(map(mul, found, own.features.values()))))

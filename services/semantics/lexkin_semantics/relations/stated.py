@@ -3,18 +3,32 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy import sparse
 
 from lexkin_semantics.relations.patterns import STATING
 from lexkin_semantics.relations.proposals import Proposal
-from lexkin_semantics.store.database import Database
+from lexkin_semantics.store.database import Database, literal
 from lexkin_semantics.terms.edition import Edition
 from lexkin_semantics.terms.entry_table import EntryTable
+from lexkin_shared.arrays.columns import Floats, Ints
 from lexkin_shared.linguistics.plain_forms import is_acronym
 from lexkin_shared.settings.choices import RelationType
 
 COORDINATING = STATING[RelationType.OPPOSITE]
 MIN_PAIRED = 2  # coordinations of a pair that may be opposites
+_MARKS = (  # in SQL, for the counts of `Stated`
+    "true",
+    "clean",
+    "bare AND NOT continued",
+    "opening AND clean",
+    "listed",
+    "subject",
+    "embedded",
+)
+_ROWS = 10_000  # fetched at once
 
 
 class Stated(NamedTuple):
@@ -33,41 +47,43 @@ class Stated(NamedTuple):
 class Statements:
     def __init__(self, database: Database, edition: Edition, table: EntryTable) -> None:
         self._edition, self._table = edition, table
-        self._pairs: dict[str, dict[tuple[int, int], Stated]] = defaultdict(dict)
-        marks = (
-            "true",
-            "clean",
-            "bare AND NOT continued",
-            "opening AND clean",
-            "listed",
-            "subject",
-            "embedded",
-        )
-        any_of = ", ".join(f"bool_or({mark}) AS m{i}" for i, mark in enumerate(marks))
-        found = database.execute(f"""WITH by_piece AS (
+        any_of = ", ".join(f"bool_or({mark}) AS m{i}" for i, mark in enumerate(_MARKS))
+        counts = ", ".join(f"count_if(m{i})::INTEGER AS n{i}" for i in range(len(_MARKS)))
+        database.execute(f"""CREATE TEMP TABLE stated AS WITH by_piece AS (
                 SELECT kind, x, y, pattern, batch, piece, {any_of}
                 FROM {edition.own("statements")} WHERE x <> y GROUP BY ALL
             )
-            SELECT kind, x, y, list_sort(list(DISTINCT pattern)),
-                {", ".join(f"count_if(m{i})::INTEGER" for i in range(len(marks)))}
-            FROM by_piece GROUP BY ALL ORDER BY ALL""")
-        self._coordinated = Counter[int]()
-        for kind, x, y, patterns, *counts in found.fetchall():
-            self._pairs[kind][x, y] = Stated(*counts)._replace(patterns=tuple(patterns))
-            if kind in COORDINATING:
-                self._coordinated[x] += counts[0]
-                self._coordinated[y] += counts[0]
+            SELECT kind, x, y, {counts}, list_sort(list(DISTINCT pattern)) AS patterns
+            FROM by_piece GROUP BY ALL""")
+        is_coordination = f"kind IN ({', '.join(map(literal, COORDINATING))})"
+        sums = database.execute(f"SELECT x, y, n0 FROM stated WHERE {is_coordination}").fetchnumpy()
+        one_way = sparse.csr_array((sums["n0"], (sums["x"], sums["y"])), (len(table.id),) * 2)
+        self._coordinations = one_way + one_way.T
+        self._coordinated = self._coordinations.sum(axis=1).tolist()
+
+        # Most coordinated pairs are too rare to be taken for opposites, so they stay in the matrix.
+        found = database.execute(f"""FROM stated
+            WINDOW pair AS (PARTITION BY least(x, y), greatest(x, y))
+            QUALIFY NOT {is_coordination}
+                OR sum(n0) FILTER ({is_coordination}) OVER pair >= {MIN_PAIRED}
+                AND count_if({is_coordination} AND kind <> 'list') OVER pair > 0
+            ORDER BY kind, x, y""")
+        self._pairs: dict[str, dict[tuple[int, int], Stated]] = defaultdict(dict)
+        shared: dict[tuple[Any, ...], Stated] = {}  # few pairs differ in their counts
+        for rows in iter(lambda: found.fetchmany(_ROWS), []):
+            for row in rows:
+                values = (*row[3:-1], tuple(row[-1]))
+                stated = shared.get(values) or shared.setdefault(values, Stated(*values))
+                self._pairs[row[0]][row[1:3]] = stated
 
     def count(self, kinds: tuple[str, ...], x: int, y: int) -> int:
-        """The statements of these kinds, in either order."""
+        """The statements of these kinds, in either order. They are no kinds of coordination."""
         found = (self._pairs[kind].get(pair) for kind in kinds for pair in ((x, y), (y, x)))
         return sum(stated.pieces for stated in found if stated)
 
-    def add_features(self, proposals: list[Proposal]) -> None:
+    def coordinated(self, x: Ints, y: Ints) -> Floats:
         """Writers seldom coordinate two names of one thing, and often do so with opposites."""
-        for proposal in proposals:
-            x, y = proposal.x, proposal.y
-            proposal.features["coordinated"] = math.log1p(self.count(COORDINATING, x, y))
+        return np.asarray(np.log1p(self._coordinations[x, y]))
 
     def proposals(self, defined: list[Proposal]) -> Iterator[Proposal]:
         """`defined` are the abbreviations, which explain a bracket better than a pattern does."""
@@ -128,11 +144,7 @@ class Statements:
         for (x, y), found in by_pair.items():
             total = sum(stated.pieces for _, stated in found)
             by_kind = {kind: sum(s.pieces for k, s in found if k == kind) for kind in COORDINATING}
-            if (
-                total < MIN_PAIRED
-                or total == by_kind["list"]
-                or "PROPN" in (table.upos[x], table.upos[y])
-            ):
+            if "PROPN" in (table.upos[x], table.upos[y]):
                 continue
             patterns = sorted({name for _, stated in found for name in stated.patterns})
             shares = [math.log(total / (self._coordinated[entry] + 3)) for entry in (x, y)]
@@ -156,6 +168,7 @@ class Statements:
             self._edition.language.words("no kind"),
             dict.fromkeys([*kinds, *definitions]),
         )
+        never = Stated()
         members, classes = Counter(y for _, y in pairs), Counter(x for x, _ in pairs)
         for x, y in pairs:
             if (
@@ -164,7 +177,7 @@ class Statements:
                 or table.base[x] in no_kind
             ):
                 continue
-            kind, definition = kinds.get((x, y), Stated()), definitions.get((x, y), Stated())
+            kind, definition = kinds.get((x, y), never), definitions.get((x, y), never)
             if not kind.clean + definition.clean:
                 continue
             patterns = (*kind.patterns, *definition.patterns)

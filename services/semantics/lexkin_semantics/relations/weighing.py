@@ -4,13 +4,16 @@ import json
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from functools import cache
+from functools import cache, lru_cache
+from itertools import chain, islice
+from operator import attrgetter
 from typing import Any
 
+import numpy as np
 import pyarrow
 
 from lexkin_semantics.relations import dictionary, inferred, short_forms, shortenings, word_forms
-from lexkin_semantics.relations.contexts import EntryVectors, add_context_features
+from lexkin_semantics.relations.contexts import EntryVectors, context_features
 from lexkin_semantics.relations.parting import write_parted
 from lexkin_semantics.relations.proposals import Proposal, weigh
 from lexkin_semantics.relations.stated import Statements
@@ -27,10 +30,16 @@ from lexkin_shared.settings.choices import RelationType
 # about nine pairs in ten are right in each: synonyms crowd near theirs, and variants lie far above.
 MIN_CONFIDENCE = 0.75
 _FLOORS = {"synonym": 0.85, "synonym by dictionary": 0.8, "variant": 0.7}
+_LOWEST_FLOOR = min(MIN_CONFIDENCE, *_FLOORS.values())
 MIN_SUPPORT = 0.5  # the probability from which a second source adds to the confidence
 MIN_ALIKE = 2.5  # a doubtful pair stays alike if under one random pair in 10^2.5 is as near
-_ORDER = list(RelationType)
-_BY_DICTIONARY = ("dictionary", "swapped word")
+_ORDER = {relation: at for at, relation in enumerate(RelationType)}
+_CHUNK = 20_000  # proposals weighed at once
+_DROPPED: dict[str, float] = {}  # in place of the features, which take most of the memory
+_PROBABILITY = attrgetter("probability")
+_BY_DICTIONARY = frozenset(("dictionary", "swapped word"))
+_NAMES = (RelationType.ABBREVIATION, RelationType.VARIANT)
+_Verdict = tuple[RelationType, float, str]  # with its confidence, and its sources in JSON
 RELATIONS = pyarrow.schema(
     dict.fromkeys(("entry", "other"), pyarrow.int32())
     | {"relation": pyarrow.string(), "confidence": pyarrow.float32(), "sources": pyarrow.string()}
@@ -40,26 +49,25 @@ RELATIONS = pyarrow.schema(
 class Evidence:
     """A corpus's sources of evidence, open for weighing."""
 
-    def __init__(self, database: Database, edition: Edition) -> None:
+    def __init__(self, database: Database, edition: Edition, to_fit: bool = False) -> None:
+        """Only weights that are `to_fit` need the features, and the proposals that lead nowhere."""
+        self._to_fit = to_fit
         self.table, self._language = EntryTable.read(edition.files), edition.language
         words = len(read_table(edition.run.thesaurus / "words.parquet", ["stop"]))
         self.alike, self._topics = (
             EntryVectors(edition, self.table, name, words) for name in (ALIKE, RELATED)
         )
         self._statements = Statements(database, edition, self.table)
-        written = [
-            *word_forms.proposals(self.table, self._language),
-            *shortenings.initials(self.table),
-        ]
+        written = word_forms.proposals(self.table, self._language), shortenings.initials(self.table)
         defined = short_forms.defined(database, edition, self.table)
         stated, short = (
             self._statements.proposals(defined),
             short_forms.wordings(self.table, defined),
         )
-        self._of_corpus = self._weighed([*defined, *stated, *short, *written])
+        self._of_corpus = self._weighed(chain(defined, stated, short, *written))
 
     def proposals(self, with_dictionary: bool) -> list[Proposal]:
-        """Every proposal, with its probability."""
+        """The proposals, each with its probability."""
         looked_up = dictionary.proposals(self.table, self._language, self._topics)
         direct = [*self._of_corpus, *self._weighed(looked_up if with_dictionary else ())]
         direct += self._weighed(inferred.swapped(self.table, direct))
@@ -68,11 +76,31 @@ class Evidence:
         return direct + self._weighed([*chains, *shortened])
 
     def _weighed(self, found: Iterable[Proposal]) -> list[Proposal]:
-        proposals = list(found)
-        add_context_features(proposals, self.table, self.alike, self._topics)
-        self._statements.add_features(proposals)
-        weigh(proposals)
-        return proposals
+        kept, left = [], iter(found)
+        while chunk := list(islice(left, _CHUNK)):
+            x, y = np.array([own.x for own in chunk]), np.array([own.y for own in chunk])
+            columns = context_features(x, y, self.table, self.alike, self._topics)
+            columns["coordinated"] = self._statements.coordinated(x, y)
+            weigh(chunk, columns)
+            likeness = (columns[name].tolist() for name in ("alike", "cosine"))
+            for at, (own, alike, cosine) in enumerate(zip(chunk, *likeness, strict=True)):
+                own.alike, own.cosine = alike, cosine
+                if self._to_fit:
+                    own.features |= {name: float(column[at]) for name, column in columns.items()}
+                    kept.append(own)
+                elif _may_count(own):
+                    own.features = _DROPPED
+                    kept.append(own)
+        return kept
+
+
+def _is_listed(own: Proposal) -> bool:
+    """Whether it is likely, or else a reason to list its pair as alike."""
+    return own.probability > MIN_SUPPORT or (own.alike >= MIN_ALIKE and own.source != "head")
+
+
+def _may_count(own: Proposal) -> bool:
+    return own.relation == RelationType.ABBREVIATION or _is_listed(own) or inferred.may_use(own)
 
 
 def write_relations(database: Database, edition: Edition, with_dictionary: bool) -> dict[str, Any]:
@@ -96,7 +124,7 @@ def confidence(proposals: list[Proposal]) -> float:
     """The best source's probability. Each other source that is likely right leaves less doubt."""
     if len(proposals) == 1:
         return proposals[0].probability
-    by_source = {p.source: p.probability for p in sorted(proposals, key=lambda p: p.probability)}
+    by_source = {p.source: p.probability for p in sorted(proposals, key=_PROBABILITY)}
     best, *others = sorted(by_source.values(), reverse=True)
     return 1 - (1 - best) * math.prod(1.5 - other for other in others if other > MIN_SUPPORT)
 
@@ -105,9 +133,9 @@ def _sure(
     by_relation: dict[RelationType, list[Proposal]], confidences: dict[RelationType, float]
 ) -> list[RelationType]:
     """One pair's relations that reach the floor of their best source."""
-    best = {kind: max(own, key=lambda p: p.probability) for kind, own in by_relation.items()}
+    best = {kind: max(own, key=_PROBABILITY) for kind, own in by_relation.items()}
     sure = [kind for kind, own in best.items() if confidences[kind] >= least_confidence(own.rule)]
-    sure.sort(key=_ORDER.index)
+    sure.sort(key=_ORDER.__getitem__)
     if RelationType.SYNONYM in sure:  # `bone marrow` is no kind of `marrow`
         return [kind for kind in sure if best[kind].source != "head"]
     return sure
@@ -115,48 +143,46 @@ def _sure(
 
 def _rows(proposals: list[Proposal], evidence: Evidence) -> Iterator[tuple[Any, ...]]:
     """Each pair's best relation, once from each side."""
-    pairs: dict[tuple[int, int], dict[RelationType, list[Proposal]]] = defaultdict(dict)
+    pairs: dict[tuple[int, int], list[Proposal]] = defaultdict(list)
     meanings = defaultdict(set)
-    encode = json.JSONEncoder(ensure_ascii=False).encode
     for own in proposals:
-        is_near = own.features["alike"] >= MIN_ALIKE and own.source != "head"
-        if own.probability > MIN_SUPPORT or is_near:
-            relation = RelationType(own.relation)
-            relation = relation if own.x < own.y else relation.inverse
-            pairs[min(own.x, own.y), max(own.x, own.y)].setdefault(relation, []).append(own)
+        if _is_listed(own):
+            pairs[(own.x, own.y) if own.x < own.y else (own.y, own.x)].append(own)
         if own.relation == RelationType.ABBREVIATION:
             meanings[own.y].add(own.x)
-    for (x, y), by_relation in pairs.items():
-        synonyms = by_relation.get(RelationType.SYNONYM, [])
-        if (
-            synonyms
-            and meanings[x] & meanings[y]
-            and not any(own.source in _BY_DICTIONARY for own in synonyms)
-        ):
-            by_relation.pop(RelationType.SYNONYM, None)  # two meanings of one abbreviation
-        if not by_relation:
-            continue
-        found = {relation: confidence(own) for relation, own in by_relation.items()}
-        sure = _sure(by_relation, found)
-        if sure:
-            # An abbreviation or a variant is a synonym too, and says more.
-            relation = (
-                sure[0]
-                if sure[0] in (RelationType.ABBREVIATION, RelationType.VARIANT)
-                else max(sure, key=found.__getitem__)
-            )
-            likely = sorted(
-                (p for p in by_relation[relation] if p.probability > MIN_SUPPORT),
-                key=lambda p: -p.probability,
-            )
-            score, sources = found[relation], [*dict.fromkeys((p.source, p.detail) for p in likely)]
-        else:
-            features = next(iter(by_relation.values()))[0].features
-            have_vectors = evidence.alike.is_own[x] and evidence.alike.is_own[y]
-            is_nested = is_inside(evidence.table.base[x], evidence.table.base[y])
-            if features["alike"] < MIN_ALIKE or is_nested or not have_vectors:
-                continue
-            relation, score, sources = RelationType.ALIKE, features["cosine"], []
-        written = "[" + ", ".join(f"[{encode(a)}, {encode(b)}]" for a, b in sources) + "]"
-        yield x, y, relation.value, round(score, 3), written
-        yield y, x, relation.inverse.value, round(score, 3), written
+    for (x, y), found in pairs.items():
+        synonyms = [own.source for own in found if own.relation == RelationType.SYNONYM]
+        if synonyms and meanings[x] & meanings[y] and _BY_DICTIONARY.isdisjoint(synonyms):
+            # They are two meanings of one abbreviation.
+            found = [own for own in found if own.relation != RelationType.SYNONYM]
+        if settled := found and (_settled(found) or _only_alike(found[0], evidence)):
+            relation, score, sources = settled
+            yield x, y, relation, round(score, 3), sources
+            yield y, x, relation.inverse, round(score, 3), sources
+
+
+def _settled(found: list[Proposal]) -> _Verdict | None:
+    """The relation that one pair's proposals are sure of, from the side of its first entry."""
+    by_relation = defaultdict(list)
+    for own in found:
+        by_relation[own.relation if own.x < own.y else own.relation.inverse].append(own)
+    confidences = {relation: confidence(own) for relation, own in by_relation.items()}
+    if max(confidences.values()) < _LOWEST_FLOOR or not (sure := _sure(by_relation, confidences)):
+        return None
+    says_more = sure[0] in _NAMES  # an abbreviation or a variant is a synonym too
+    relation = sure[0] if says_more else max(sure, key=confidences.__getitem__)
+    ranked = sorted(by_relation[relation], key=_PROBABILITY, reverse=True)
+    sources = dict.fromkeys((p.source, p.detail) for p in ranked if p.probability > MIN_SUPPORT)
+    return relation, confidences[relation], _as_json(tuple(sources))
+
+
+def _only_alike(own: Proposal, evidence: Evidence) -> _Verdict | None:
+    has_vector, base = evidence.alike.is_own, evidence.table.base
+    if own.alike < MIN_ALIKE or not (has_vector[own.x] and has_vector[own.y]):
+        return None
+    return None if is_inside(base[own.x], base[own.y]) else (RelationType.ALIKE, own.cosine, "[]")
+
+
+@lru_cache(maxsize=10_000)
+def _as_json(sources: tuple[tuple[str, str], ...]) -> str:
+    return json.dumps(sources, ensure_ascii=False)

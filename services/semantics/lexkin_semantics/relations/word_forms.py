@@ -3,7 +3,7 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain, combinations, product
 
 from lexkin_semantics.relations.proposals import Proposal
@@ -31,7 +31,9 @@ MIN_STEM = 3  # letters that an affix must leave
 LONG_STEM = 9  # letters, past which a stem is no surer
 MIN_SHARED, MAX_ENDING = 6, 4  # letters, in a language without a table of affixes
 MAX_FUNCTION_WORD = 3  # letters, in a language without a list of them
+_EDGE = 2  # letters, by which spellings are looked up
 _NOT_WRITTEN = re.compile(r"'s\b|[\s.'-]")
+_APOSTROPHE = re.compile(r"'s\b|'")
 
 
 def proposals(table: EntryTable, language: Language) -> Iterator[Proposal]:
@@ -69,23 +71,39 @@ def _spacings(table: EntryTable) -> Iterator[Proposal]:
                 )
 
 
+class _Spellings:
+    """Entries by their spelling, and the spellings by their first and last letters."""
+
+    def __init__(self, entries: dict[str, list[int]]) -> None:
+        self.entries = entries
+        self._by_edge: dict[int, dict[str, list[str]]] = {}
+
+    def starting(self, prefix: str) -> list[str]:
+        return [w for w in self._with_edge(prefix[:_EDGE], 1) if w.startswith(prefix)]
+
+    def ending(self, suffix: str) -> list[str]:
+        return [w for w in self._with_edge(suffix[-_EDGE:], -1) if w.endswith(suffix)]
+
+    def _with_edge(self, letters: str, side: int) -> list[str]:
+        if (size := side * len(letters)) not in self._by_edge:
+            found = self._by_edge[size] = defaultdict(list)
+            for word in self.entries:
+                found[word[:size] if side > 0 else word[size:]].append(word)
+        return self._by_edge[size].get(letters, [])
+
+
 def _affixed(table: EntryTable, rules: list[list[str]]) -> Iterator[Proposal]:
-    words = {base: entries for base, entries in table.by_base.items() if " " not in base}
+    words = _Spellings({base: own for base, own in table.by_base.items() if " " not in base})
     # A phrase is derived at its end: `gene-deficient` from `gene deficiency`.
-    with_phrases = defaultdict(list)
+    with_phrases = _Spellings({})
     for entry, base in enumerate(table.base):
         if base.count(" ") <= 1:
-            with_phrases[base.lower().replace(" ", "-")].append(entry)
-    endings = defaultdict(list)
-    for base in with_phrases:
-        endings[base[-1:]].append(base)
+            with_phrases.entries.setdefault(base.lower().replace(" ", "-"), []).append(entry)
     for kind, old, new in rules:
         known = with_phrases if kind == "derivation" else words
-        # Start from the side that has an ending, since few words have any given one.
-        starts = endings[(old if old != "-" else new)[-1]] if kind in _PARTS else words
         detail = f"{old} and {new}" if old != "-" else new
-        for base, other, stem in _substitutions(starts, known, old, new, kind):
-            for x, y in product(known[base], known[other]):
+        for base, other, stem in _substitutions(known, old, new, kind):
+            for x, y in product(known.entries[base], known.entries[other]):
                 kinds = table.kind(x), table.kind(y)
                 fits = kinds in _PARTS[kind] if kind in _PARTS else kinds[0] == kinds[1]
                 is_same = table.term[x].lower() == table.term[y].lower()
@@ -111,31 +129,33 @@ def _affixed(table: EntryTable, rules: list[list[str]]) -> Iterator[Proposal]:
 
 
 def _substitutions(
-    words: Iterable[str], known: Container[str], old: str, new: str, kind: str
+    known: _Spellings, old: str, new: str, kind: str
 ) -> Iterator[tuple[str, str, int]]:
     """The pairs of words that one affix in place of another makes, and the length of the rest."""
     a, b = old.strip("-"), new.strip("-")
     marked = old if a else new
     found: Iterable[tuple[str, str]]
     if marked.startswith("-") and marked.endswith("-") and a:
-        found = ((w, w[0] + w[1:].replace(a, b, 1)) for w in words if a in w[1:-1])
+        found = (
+            (w, w[0] + w[1:].replace(a, b, 1)) for w in known.entries if a in w and a in w[1:-1]
+        )
     elif marked.startswith("-") and not a:
-        found = ((w.removesuffix(b), w) for w in words if w.endswith(b))
+        found = ((w.removesuffix(b), w) for w in known.ending(b))
     elif marked.startswith("-"):
-        found = ((w, w.removesuffix(a) + b) for w in words if w.endswith(a))
+        found = ((w, w.removesuffix(a) + b) for w in known.ending(a))
         if kind in _PARTS:  # `swimming` and `swim`
             doubled = (
                 w
-                for w in words
-                if w.endswith(a) and w[-len(a) - 2 : -len(a) - 1] == w[-len(a) - 1 : -len(a)]
+                for w in known.ending(a)
+                if w[-len(a) - 2 : -len(a) - 1] == w[-len(a) - 1 : -len(a)]
             )
             found = chain(found, ((w, w[: -len(a) - 1] + b) for w in doubled))
     elif a:
-        found = ((w, b + w.removeprefix(a)) for w in words if w.startswith(a))
+        found = ((w, b + w.removeprefix(a)) for w in known.starting(a))
     else:
-        found = ((w.removeprefix(b).removeprefix("-"), w) for w in words if w.startswith(b))
+        found = ((w.removeprefix(b).removeprefix("-"), w) for w in known.starting(b))
     for word, other in found:
-        if word in known and other in known and len(word) - len(a) >= MIN_STEM:
+        if other in known.entries and word in known.entries and len(word) - len(a) >= MIN_STEM:
             yield word, other, len(word) - len(a)
 
 
@@ -185,7 +205,7 @@ def _reordered(table: EntryTable, language: Language) -> Iterator[Proposal]:
         if " " not in table.base[entry]
         for form in (table.forms[entry] if table.kind(entry) == "NOUN" else [table.base[entry]])
     }
-    function_words, groups = language.words("stop"), defaultdict(list)
+    function_words, groups, heads = language.words("stop"), defaultdict(list), table.head.tolist()
 
     def is_telling(word: str) -> bool:
         if function_words:
@@ -194,8 +214,8 @@ def _reordered(table: EntryTable, language: Language) -> Iterator[Proposal]:
 
     for entry, base in enumerate(table.base):
         if " " in base:
-            telling = filter(is_telling, re.sub(r"'s\b|'", " ", base.lower()).split())
-            groups[table.head[entry], *sorted(singular.get(w, w) for w in telling)].append(entry)
+            telling = filter(is_telling, _APOSTROPHE.sub(" ", base.lower()).split())
+            groups[heads[entry], *sorted(singular.get(w, w) for w in telling)].append(entry)
     for (_, *words), group in groups.items():
         for x, y in combinations(group, 2) if len(words) > 1 else ():
             a, b = table.base[x].lower().split(), table.base[y].lower().split()
@@ -205,17 +225,15 @@ def _reordered(table: EntryTable, language: Language) -> Iterator[Proposal]:
 
 def _heads(table: EntryTable) -> Iterator[Proposal]:
     """A term is narrower than the longest entry that it ends in or starts with, around its head."""
-    for x, base in enumerate(table.base):
-        words = base.lower().split()
-        if len(words) < 2 or table.upos[x] != "NOUN":
+    heads = table.head.tolist()
+    for x, words in table.phrases.items():
+        if table.upos[x] != "NOUN":
             continue
         shorter = (
             own for size in range(len(words) - 1, 0, -1) for own in (words[-size:], words[:size])
         )
         found = (y for own in shorter for y in table.by_base.get(" ".join(own), ()))
-        y = next(
-            (y for y in found if table.head[y] == table.head[x] and table.upos[y] == "NOUN"), None
-        )
+        y = next((y for y in found if heads[y] == heads[x] and table.upos[y] == "NOUN"), None)
         if y is not None:
             features = {
                 "termhood": float(table.score[x]),

@@ -33,7 +33,7 @@ COSTS = {
 }
 LIMIT, LIMIT_PER_LETTER = 0.4, 0.65  # the most that a definition may cost
 MAX_SHORT, MAX_SHORT_WORDS, MAX_LONG = 14, 2, 160  # characters, words, characters
-_NO_MATCH = 1e3
+_NO_MATCH, _SLACK = 1e3, 1e-9  # the slack is for rounding
 
 _BRACKETS = re.compile(
     r"\((?<=\s.)(?=((?:[^()]|\([^()]{1,20}\)){1,200})\))|\[(?<=\s.)(?=([^\[\]]{1,200})\])"
@@ -141,12 +141,22 @@ def _aligned(
     cost += COSTS["plain word"] * (
         len(letters) > 3 and written.isalpha() and not is_acronym(written)
     )
-    cheapest = _aligner(text, letters, parts, function_words)
+    limit = LIMIT + LIMIT_PER_LETTER * min(len(letters), 5)
+    present = set(unaccented(text[parts[0].start() : room[1]]).lower() if parts else "")
+    least = cost + sum(_missing(letter) for letter in letters if letter not in present) - _SLACK
+    if least >= limit:
+        return None
+    cheapest, skips = _aligner(text, letters, parts, function_words)
     tail = re.search(r"[a-z]+$|.$", "".join(filter(str.isalnum, written)))
     turn = len(tail[0]) if tail and is_acronym(written) and len(letters) > 2 else 0
-    turned = _aligner(text, letters[-turn:] + letters[:-turn], parts, function_words)
-    options = []
-    for at, part in enumerate(parts[:1] if whole else parts):
+    turned, _ = _aligner(text, letters[-turn:] + letters[:-turn], parts, function_words)
+    best, matched = (limit, 0), sum(map(present.__contains__, letters))
+    for at in reversed(range(min(len(parts), 1) if whole else len(parts))):
+        # A word without a letter is skipped, so no longer form can cost less than this.
+        bound = least + sum(sorted(skips[at:])[: max(len(parts) - at - matched, 0)])
+        if bound > best[0]:
+            break
+        part = parts[at]
         start = _word_start(text, part.start(), room[0])
         long = text[start : room[1]]
         is_balanced = long.count("(") == long.count(")") and long.count("[") == long.count("]")
@@ -162,12 +172,16 @@ def _aligned(
             opening = COSTS["function word first"] * (
                 part[0].lower() in function_words and part[0] != "A"
             )
-            options.append(
-                (cost + opening + min(cheapest(0, at), COSTS["turned"] + turned(0, at)), -start)
-            )
-    total, start = min(options, default=(_NO_MATCH, 0))
-    margin = LIMIT + LIMIT_PER_LETTER * min(len(letters), 5) - total
-    return Definition(short, (-start, room[1]), margin) if margin > 0 else None
+            own = cheapest(0, at)
+            if turn and bound + opening + COSTS["turned"] <= best[0]:
+                own = min(own, COSTS["turned"] + turned(0, at))
+            best = min(best, (cost + opening + own, -start))
+    total, start = best
+    return Definition(short, (-start, room[1]), limit - total) if total < limit else None
+
+
+def _missing(letter: str) -> float:
+    return COSTS["missing digit" if letter.isdigit() else "missing letter"]
 
 
 def _word_start(text: str, at: int, limit: int) -> int:
@@ -185,8 +199,11 @@ def _word_start(text: str, at: int, limit: int) -> int:
 
 def _aligner(
     text: str, letters: str, parts: list[re.Match[str]], function_words: Container[str]
-) -> Callable[[int, int], float]:
-    """A function that gives the least cost of the letters from `i` over the parts from `at`."""
+) -> tuple[Callable[[int, int], float], list[float]]:
+    """A function for the least cost of the letters from `i` over the parts from `at`.
+
+    With it comes the cost of skipping each part.
+    """
     words = [unaccented(part[0]).lower() for part in parts]
     gaps = ["", *(text[a.end() : b.start()] for a, b in pairwise(parts)), ""]
 
@@ -196,17 +213,16 @@ def _aligner(
         stands_alone = all(gap != "-" for gap in gaps[at : at + 2])
         return COSTS["skipped word" if stands_alone else "skipped part"]
 
-    def missing(i: int) -> float:
-        return COSTS["missing digit" if letters[i].isdigit() else "missing letter"]
+    skips, missing = list(map(skipped, range(len(words)))), list(map(_missing, letters))
 
     @cache
     def at_word(i: int, at: int) -> float:
         if at == len(words):
-            return sum(map(missing, range(i, len(letters))))
-        options = [skipped(at) + after_word(i, at) if i else _NO_MATCH]
+            return sum(missing[i:])
+        options = [skips[at] + after_word(i, at) if i else _NO_MATCH]
         if i < len(letters):
             if i or letters[i].isdigit():
-                options.append(missing(i) + at_word(i + 1, at))
+                options.append(missing[i] + at_word(i + 1, at))
             if (place := words[at].find(letters[i])) >= 0:
                 hidden = COSTS["hidden letter"] + COSTS["hidden start"] * (i == 0)
                 options.append(hidden * (place > 0) + in_word(i + 1, at, place))
@@ -221,10 +237,10 @@ def _aligner(
     def in_word(i: int, at: int, place: int) -> float:
         options = [after_word(i, at)]
         if i < len(letters):
-            options.append(missing(i) + in_word(i + 1, at, place))
+            options.append(missing[i] + in_word(i + 1, at, place))
             if (later := words[at].find(letters[i], place + 1)) >= 0:
                 step = COSTS["next letter" if later == place + 1 else "inner letter"]
                 options.append(step + in_word(i + 1, at, later))
         return min(options)
 
-    return at_word
+    return at_word, skips

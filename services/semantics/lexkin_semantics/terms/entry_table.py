@@ -10,7 +10,7 @@ from scipy import sparse
 
 from lexkin_semantics.store.storage import read_table
 from lexkin_semantics.store.workspace import EntryFiles
-from lexkin_shared.arrays.columns import Floats, Ints, offsets_of
+from lexkin_shared.arrays.columns import Flags, Floats, Ints, offsets_of
 
 
 @dataclass(frozen=True)
@@ -43,6 +43,15 @@ class EntryTable:
         for entry, base in enumerate(self.base):
             found[base.lower()].append(entry)
         return dict(found)
+
+    @cached_property
+    def phrases(self) -> dict[int, list[str]]:
+        """The entries of several words, each with its base's words in lower case."""
+        return {entry: base.lower().split() for entry, base in enumerate(self.base) if " " in base}
+
+    @cached_property
+    def is_name(self) -> Flags:
+        return np.array([upos == "PROPN" for upos in self.upos], np.bool_)
 
     def kind(self, entry: int) -> str:
         """Its part of speech, with names among the nouns."""
