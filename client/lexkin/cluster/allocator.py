@@ -1,9 +1,10 @@
 """Keep freed memory for the next batch, and give it back when there is none."""
 
 import ctypes
+import os
 import platform
 
-_M_TRIM_THRESHOLD, _M_MMAP_MAX = -1, -4
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_MMAP_MAX = -1, -3, -4
 
 
 def keep_freed_memory() -> None:
@@ -17,6 +18,18 @@ def keep_freed_memory() -> None:
         libc = ctypes.CDLL(None)
         libc.mallopt(_M_MMAP_MAX, 0)
         libc.mallopt(_M_TRIM_THRESHOLD, 512 << 20)
+
+
+def keep_some_freed_memory() -> None:
+    """Like `keep_freed_memory`, for a process with a memory limit: large arrays still go back.
+
+    Call it before Arrow is loaded, which then takes its memory from the same allocator.
+    """
+    if platform.libc_ver()[0] == "glibc":
+        os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
+        libc = ctypes.CDLL(None)
+        libc.mallopt(_M_MMAP_THRESHOLD, 32 << 20)
+        libc.mallopt(_M_TRIM_THRESHOLD, 128 << 20)
 
 
 def release_freed_memory() -> None:

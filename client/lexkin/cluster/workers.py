@@ -7,7 +7,7 @@ from pathlib import Path
 
 from prometheus_client import start_http_server
 
-from lexkin.cluster.allocator import keep_freed_memory, release_freed_memory
+from lexkin.cluster.allocator import keep_freed_memory, keep_some_freed_memory, release_freed_memory
 from lexkin_shared.errors import LexkinError
 from lexkin_shared.queues import metrics
 from lexkin_shared.queues.board import Board
@@ -39,6 +39,7 @@ def run_worker(stage: str, broker: Broker, model: Model, settings: WorkerSetting
             address = f"{settings.metrics_host}:{settings.metrics_port}"
             raise LexkinError(f"cannot serve metrics on {address}: {error.strerror}") from error
     if stage == SEMANTICS:
+        keep_some_freed_memory()
         _run_semantics(broker, model, settings)
     else:
         keep_freed_memory()

@@ -62,7 +62,11 @@ def compact(ids: Ints, table: list[str]) -> tuple[Ints, list[str]]:
     return renumbered[ids], [table[index] for index in np.flatnonzero(used).tolist()]
 
 
+def distinct(ordered: Ints) -> Ints:
+    """The values once each. They must be in order."""
+    return np.asarray(ordered[np.append(True, ordered[1:] != ordered[:-1])[: len(ordered)]])
+
+
 def distinct_of(values: Ints) -> Ints:
     """The values once each, in order. `np.unique` hashes them, which is many times slower."""
-    ordered = np.sort(values)
-    return np.append(ordered[:1], ordered[1:][ordered[1:] != ordered[:-1]])
+    return distinct(np.sort(values))

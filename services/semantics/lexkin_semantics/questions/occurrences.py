@@ -7,12 +7,11 @@ import numpy as np
 
 from lexkin_semantics.questions.corpus import Corpus
 from lexkin_semantics.search.engine import CHUNK
-from lexkin_semantics.search.index import distinct
 from lexkin_semantics.search.subcorpus import Subcorpus
 from lexkin_semantics.store.sorted_table import Columns
 from lexkin_semantics.store.space import context_code
 from lexkin_semantics.thesaurus.links import INVERSE, SYMMETRIC
-from lexkin_shared.arrays.columns import Flags, Ints
+from lexkin_shared.arrays.columns import Flags, Ints, distinct
 
 BATCHES = 64  # whose occurrences are held at once
 UNLINKED = -1

@@ -3,6 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import compress, count
 from typing import NamedTuple
 
 from lexkin_semantics.terms.candidates import Chunks, Span
@@ -39,6 +41,16 @@ class Pattern:
     before: list[Item]  # the anchor, nearest first
     anchor: Item
     after: list[Item]
+
+    @cached_property
+    def required(self) -> list[frozenset[str]]:
+        """Beside the anchor, a sentence needs a word of each of these."""
+        return [i.words for i in (*self.before, *self.after) if i.words and not i.is_optional]
+
+    @cached_property
+    def lists(self) -> set[str]:
+        """The slots that take a list."""
+        return {item.slot for item in (*self.before, *self.after) if item.is_list}
 
 
 class Match(NamedTuple):
@@ -91,12 +103,15 @@ class Matcher:
     def matches(self) -> Iterator[Match]:
         """Every match in the batch, in the order of the text."""
         units = self._units
-        for at, word in enumerate(units.spelt):
-            for pattern in self._patterns.get(word, ()):
-                sentence = range(*units.firsts[units.sentence[at] : units.sentence[at] + 2])
+        for at in compress(count(), map(self._patterns.__contains__, units.spelt)):
+            sentence = range(*units.firsts[units.sentence[at] : units.sentence[at] + 2])
+            words = set(units.spelt[sentence.start : sentence.stop])
+            for pattern in self._patterns[units.spelt[at]]:
                 slots: dict[str, Span] = {}
-                if self._walk(pattern.after, at + 1, 1, sentence, slots) and self._walk(
-                    pattern.before, at - 1, -1, sentence, slots
+                if (
+                    not any(map(words.isdisjoint, pattern.required))
+                    and self._walk(pattern.after, at + 1, 1, sentence, slots)
+                    and self._walk(pattern.before, at - 1, -1, sentence, slots)
                 ):
                     yield from self._pairs(pattern, slots["X"], slots["Y"])
 
@@ -147,9 +162,8 @@ class Matcher:
             and "NumType=" in self._units.feats[x.head] + self._units.feats[y.head]
         ):
             return
-        lists = {item.slot for item in (*pattern.before, *pattern.after) if item.is_list}
         xs, ys = (
-            self._list(own, other) if slot in lists else [own]
+            self._list(own, other) if slot in pattern.lists else [own]
             for slot, own, other in (("X", x, y), ("Y", y, x))
         )
         if pattern.kind == "alias" and not self._has_conjunction(ys):

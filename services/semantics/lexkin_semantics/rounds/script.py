@@ -35,6 +35,7 @@ THESAURUS_PARTS = {
     "related": ["search"],
     "term-alike": ["index", "alike"],
     "term-related": ["index", "related"],
+    # These two repeat some work, but end sooner side by side than as one job.
     "relations": ["term-alike", "term-related"],
     "corpus-relations": ["term-alike", "term-related"],
     "changes": [],
@@ -242,9 +243,7 @@ class Script:
         for part, needed in THESAURUS_PARTS.items():
             if part == "search":
                 path, pending = run.index.facts, self._job(Kind.MERGE, "index", last)
-            elif (
-                part == "changes"
-            ):  # a run of format 3 or earlier has only the table to show for it
+            elif part == "changes":  # a run of format 3 or earlier has only its table to show
                 path, pending = run.thesaurus / "changes.parquet", self._job(Kind.BUILD, part, last)
             elif part in _OF_WORDS:
                 path, pending = run.built(part), self._job(Kind.BUILD, part, last)

@@ -15,7 +15,7 @@ from pyarrow import compute
 from lexkin_semantics.search import subcorpus
 from lexkin_semantics.search.budget import MAX_PARTIAL, Budget, Crowded
 from lexkin_semantics.search.growing import LABELS, LEFT, RIGHT, UNSET, Grower, Window, spans_once
-from lexkin_semantics.search.index import Index, distinct
+from lexkin_semantics.search.index import Index
 from lexkin_semantics.search.query import (
     Comparison,
     Pattern,
@@ -28,7 +28,7 @@ from lexkin_semantics.search.query import (
 )
 from lexkin_semantics.search.words import MAX_LISTED, prepared
 from lexkin_semantics.store.metadata import Metadata
-from lexkin_shared.arrays.columns import Flags, Ints
+from lexkin_shared.arrays.columns import Flags, Ints, distinct
 from lexkin_shared.errors import InputError
 
 CHUNK = 1 << 19  # words that are scanned at once; their columns fit the processor's cache

@@ -131,8 +131,3 @@ def ranges(starts: Ints, stops: Ints) -> Ints:
     return np.asarray(
         np.repeat(starts - ends + sizes, sizes) + np.arange(ends[-1] if len(ends) else 0)
     )
-
-
-def distinct(numbers: Ints) -> Ints:
-    """The numbers once each. They must be in order."""
-    return np.asarray(numbers[np.append(True, numbers[1:] != numbers[:-1])[: len(numbers)]])

@@ -9,10 +9,10 @@ from itertools import combinations
 import numpy as np
 
 from lexkin_semantics.search.budget import Budget
-from lexkin_semantics.search.index import Index, Rows, distinct
+from lexkin_semantics.search.index import Index, Rows
 from lexkin_semantics.search.lexicon import matches
 from lexkin_semantics.search.query import All, Either, Head, Not, Test, Value
-from lexkin_shared.arrays.columns import Flags, Ints
+from lexkin_shared.arrays.columns import Flags, Ints, distinct, distinct_of
 
 MAX_LISTED = 2_000_000  # places
 MAX_RUNS = 4  # of ids that are compared; for more, a table is quicker
@@ -120,14 +120,14 @@ def _all(parts: list[Ready], index: Index) -> Ready:
 
 def _either(parts: list[Ready], index: Index) -> Ready:
     if len(types := [part.types for part in parts if part.types is not None]) == len(parts):
-        return of_types(index, distinct(np.sort(np.concatenate(types))))
+        return of_types(index, distinct_of(np.concatenate(types)))
 
     def holds(rows: Rows) -> Flags:
         return np.asarray(reduce(np.logical_or, (part.holds(rows) for part in parts)))
 
     if len(lists := [part.places for part in parts if part.places]) < len(parts):
         return Ready(holds, index.size, sparse=max(part.sparse for part in parts))
-    places = cache(lambda: distinct(np.sort(np.concatenate([own() for own in lists]))))
+    places = cache(lambda: distinct_of(np.concatenate([own() for own in lists])))
     return Ready(holds, sum(part.cost for part in parts), places)
 
 
@@ -166,7 +166,7 @@ def _head(test: Head, index: Index, budget: Budget) -> Ready:
             first, last = index.sentence_at(np.array([rows.start, max(rows.stop - 1, rows.start)]))
             start, stop = int(index.sentences[first]), int(index.sentences[last + 1])
             return in_sentences(slice(start, stop))[rows.start - start : rows.stop - start]
-        around = index.whole_sentences(distinct(np.sort(index.sentence_at(rows))))
+        around = index.whole_sentences(distinct_of(index.sentence_at(rows)))
         return in_sentences(around)[np.searchsorted(around, rows)]
 
     rarest = min([word, *having], key=lambda own: own.cost)
@@ -180,7 +180,7 @@ def _head(test: Head, index: Index, budget: Budget) -> Ready:
     def places() -> Ints:
         if is_direct:
             offsets = index.head[listed()]
-            heads = distinct(np.sort((listed() + offsets)[offsets != 0]))
+            heads = distinct_of((listed() + offsets)[offsets != 0])
             return heads[word.holds(heads)]
         around = index.whole_sentences(distinct(index.sentence_at(listed())))
         return around[in_sentences(around)]

@@ -21,11 +21,10 @@ def describe(workspace: Workspace, manifest: Manifest, corpus: str) -> Status:
         _skipped(workspace.skipped(manifest.skipped)) if manifest.skipped else ([], {})
     )
     characters = sum(batch.characters for batch in manifest.batches)
+    is_waiting = workspace.pending_requests() or manifest.must_purge
     return {
         "corpus": corpus,
-        "state": State.RUNNING
-        if workspace.pending_requests() or manifest.must_purge
-        else manifest.state,
+        "state": State.RUNNING if is_waiting else manifest.state,
         "error": None,
         "documents": finished.documents if finished else sum(b.documents for b in manifest.batches),
         "sentences": totals.sentences if totals else 0,

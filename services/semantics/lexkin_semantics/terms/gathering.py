@@ -35,6 +35,7 @@ class Candidate:
     is_short: bool = False  # it is defined as an abbreviation
     is_long: bool = False
     word: int = -1  # the single word that it is, if any
+    _term: str = ""
 
     @property
     def text(self) -> str:
@@ -48,15 +49,20 @@ class Candidate:
     @property
     def term(self) -> str:
         """The form to show: one that occurs, and uninflected if that is not too rare."""
+        self._term = self._term or self._usual_form()
+        return self._term
+
+    def _usual_form(self) -> str:
         if len(self.forms) == 1:
             return next(iter(self.forms))
         ranked = sorted(self.forms, key=lambda f: (-self.inner[f], -self.forms[f], f.swapcase()))
-        bases = [form for form in ranked if form.lower() == self.text.lower()]
+        text = self.text.lower()
+        bases = [form for form in ranked if form.lower() == text]
         is_usual = sum(self.forms[form] for form in bases) >= BASE_SHARE * self.count
         return (bases if bases and (is_usual or not self.keys[0].endswith("|NOUN")) else ranked)[0]
 
     def absorb(self, other: "Candidate") -> None:
-        self.keys += other.keys
+        self.keys, self._term = self.keys + other.keys, ""
         for name in ("forms", "inner", "heads"):
             own = getattr(self, name)
             for key, count in getattr(other, name).items():
@@ -102,19 +108,21 @@ def _is_plain_word(candidate: Candidate) -> bool:
 def _summed(database: Database, edition: Edition, words: int) -> list[Candidate]:
     least = max(count for size, count in MIN_COUNT.items() if words >= size)
     forms, definitions = edition.mined("forms"), edition.mined("definitions")
+    # The test of the list's length spares every row its conversion to lower case.
+    is_listed = "len($added::TEXT[]) > 0 AND list_contains($added::TEXT[], lower({}))".format
     database.execute(
         f"""CREATE TEMP TABLE kept AS WITH named AS (
             SELECT unnest([x, y]) AS key FROM {definitions}
             UNION SELECT unnest([x, y]) FROM {edition.mined("statements")} WHERE kind = 'alias'
         ), totals AS (
             SELECT key, sum(count) * (1 + (max(plain) > 0)::INTEGER) AS weight,
-                bool_or(list_contains($added::TEXT[], lower(form))) AS is_added
+                bool_or({is_listed("form")}) AS is_added
             FROM {forms} GROUP BY key
         )
         SELECT key, key IN (SELECT x FROM {definitions}) AS is_short,
             key IN (SELECT y FROM {definitions}) AS is_long
         FROM totals WHERE weight >= {least} OR is_added OR key IN (FROM named)
-            OR list_contains($added::TEXT[], lower(key[:-6]))
+            OR {is_listed("key[:-6]")}
         ORDER BY is_added DESC, weight DESC, key LIMIT {MAX_ENTRIES}""",
         {"added": edition.added},
     )

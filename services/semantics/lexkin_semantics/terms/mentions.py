@@ -2,7 +2,7 @@
 
 import bisect
 from collections.abc import Iterator
-from itertools import chain, pairwise
+from itertools import chain, compress, pairwise
 from typing import Any
 
 import numpy as np
@@ -16,7 +16,7 @@ from lexkin_shared.arrays.columns import Flags, Ints, intern
 from lexkin_shared.linguistics.plain_forms import is_acronym
 from lexkin_shared.payloads.chart import Texts
 
-_FUNCTIONAL = ("ADP", "AUX", "CCONJ", "DET", "PART", "PRON", "SCONJ")
+_FUNCTIONAL = frozenset(("ADP", "AUX", "CCONJ", "DET", "PART", "PRON", "SCONJ"))
 _TEXT, _NUMBER = pyarrow.string(), pyarrow.int32()
 # Where something stands, as in the concordance: `at` counts from the start of the sentence.
 PLACE = dict.fromkeys(("batch", "sentence", "start", "length", "quality"), _NUMBER)
@@ -160,8 +160,8 @@ class Mentions:
     def definitions(self, source: Texts) -> Any:
         """The table of the abbreviations that the batch defines. Both forms become mentions."""
         units, rows = self._units, []
-        tags = set(zip(units.spelt, units.upos, strict=True))
-        function_words = {word for word, upos in tags if upos in _FUNCTIONAL and word.islower()}
+        functional = compress(units.spelt, map(_FUNCTIONAL.__contains__, units.upos))
+        function_words = set(filter(str.islower, set(functional)))
         for document, text, shift in zip(
             source.ids, source.texts, source.starts.tolist(), strict=True
         ):

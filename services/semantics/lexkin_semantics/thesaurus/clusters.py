@@ -3,8 +3,6 @@
 from typing import Any
 
 import numpy as np
-from scipy.cluster import hierarchy
-from scipy.spatial.distance import squareform
 
 from lexkin_semantics.store.space import Space
 from lexkin_shared.arrays.columns import Ints
@@ -17,6 +15,9 @@ LABELS = 5
 
 def find_clusters(space: Space, groups: list[Ints]) -> list[dict[str, Any]]:
     """Ward's clustering within each group of word ids. The tightest clusters come first."""
+    from scipy.cluster import hierarchy  # here, since it takes a worker a second to load
+    from scipy.spatial.distance import squareform
+
     clusters = []
     for group in groups:
         words = group[np.diff(space.starts)[group] >= MIN_CONTEXTS][:MAX_WORDS]

@@ -4,6 +4,8 @@ A preposition becomes part of the relation, a passive subject counts as an objec
 subject. So `eaten by cats` and `cats eat` are the same link.
 """
 
+from functools import lru_cache
+
 import numpy as np
 
 from lexkin_shared.arrays.columns import Ints, intern
@@ -34,6 +36,7 @@ def keys_of(lemma: Ints, lemmas: list[str], part: Ints, parts: list[str]) -> tup
     return ids[row], keys
 
 
+@lru_cache(maxsize=100_000)
 def word_key(lemma: str, upos: str) -> str:
     lemma = plain(lemma)
     keeps_case = upos == "PROPN" or (upos in ("NOUN", "ADJ") and _is_symbol(lemma))

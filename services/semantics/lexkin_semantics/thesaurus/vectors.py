@@ -46,7 +46,7 @@ def build_space(
     part = np.array([CONTENT.index(upos) for upos in words["upos"].to_pylist()], np.int8)
     keys, frequencies = words["word"].to_pylist(), words["count"].to_numpy()
     if name == ALIKE:
-        counts, coordination = dependency_counts(run, recipe, is_content)
+        counts = dependency_counts(run, recipe, is_content)
     else:
         text = Text.of(run.index, int(is_content.sum()), recipe.words)
         counts = window_counts(text, recipe.words, REACH, recipe.cells)
@@ -56,7 +56,7 @@ def build_space(
         vectors = carried_over(base, name, keys, frequencies, weights)
     elif name == ALIKE:
         kin = kinship(keys, frequencies)
-        vectors, weights = alike_vectors(counts, coordination, part, kin, recipe)
+        vectors, weights = alike_vectors(counts, coordinations(run, recipe), part, kin, recipe)
     else:
         vectors, weights = reduced(counts.matrix, recipe.related)
         vectors = with_kin(unit(vectors), kinship(keys, frequencies), KIN_RELATED)
@@ -74,11 +74,9 @@ def build_space(
     return {"groups": groups, "clusters": clusters, "left_out": recipe.left_out}
 
 
-def dependency_counts(
-    run: Run, recipe: Recipe, is_content: Flags, column: str = "count"
-) -> tuple[Counts, sparse.csr_array]:
-    """The words' contexts; and, apart from those, how often two words are coordinated."""
-    relations = read_table(run.thesaurus / "relations.parquet")["relation"].to_pylist()
+def dependency_counts(run: Run, recipe: Recipe, is_content: Flags, column: str = "count") -> Counts:
+    """The words' contexts, apart from coordination."""
+    relations = _relations(run)
     is_symmetric = np.array([name == SYMMETRIC for name in relations], np.bool_)
     # A verb's pronouns and particles tell much about it. Other stop words tell little.
     of_verb = ("nsubj", "obj", "iobj", "obl", "compound:prt")
@@ -89,21 +87,26 @@ def dependency_counts(
         common: Flags = rows["context_count"] >= recipe.min_context
         return np.asarray(common & telling & ~is_symmetric[rows["relation"]])
 
+    path = run.thesaurus / "counts.parquet"
+    return matrices.stored_counts(path, column, recipe.words, is_context, recipe.cells)
+
+
+def coordinations(run: Run, recipe: Recipe, column: str = "count") -> sparse.csr_array:
+    """(words, words): how often two are coordinated."""
+    is_symmetric = np.array([name == SYMMETRIC for name in _relations(run)], np.bool_)
+
     def is_coordination(rows: dict[str, Any]) -> Flags:
         kept: Flags = is_symmetric[rows["relation"]] & (rows["collocate"] < recipe.words)
         return kept
 
     path = run.thesaurus / "counts.parquet"
     pairs = matrices.stored_counts(path, column, recipe.words, is_coordination, recipe.cells)
-    layout = (
-        pairs.matrix.data,
-        (pairs.contexts & 0xFFFFFFFF)[pairs.matrix.indices],
-        pairs.matrix.indptr,
-    )
-    coordination = sparse.csr_array(layout, (recipe.words, recipe.words))
-    return matrices.stored_counts(
-        path, column, recipe.words, is_context, recipe.cells
-    ), coordination
+    others = (pairs.contexts & 0xFFFFFFFF)[pairs.matrix.indices]
+    return sparse.csr_array((pairs.matrix.data, others, pairs.matrix.indptr), (recipe.words,) * 2)
+
+
+def _relations(run: Run) -> list[str]:
+    return list(read_table(run.thesaurus / "relations.parquet")["relation"].to_pylist())
 
 
 def alike_vectors(
