@@ -91,7 +91,7 @@ def dependencies(name: str, corpus: Corpus, column: str) -> Scored:
         recipe_of(corpus),
         np.arange(len(corpus.frequencies)) < corpus.content_words,
     )
-    counts, _ = vectors.dependency_counts(corpus.run, recipe, is_content, column)
+    counts = vectors.dependency_counts(corpus.run, recipe, is_content, column)
     reduced = vectors.reduced(counts.matrix, replace(recipe.alike, passes=3))[0]
     return name, corpus.keys.slice(0, recipe.words).to_pylist(), reduced
 

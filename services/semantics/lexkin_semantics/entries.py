@@ -13,7 +13,7 @@ from lexkin_semantics.search.building import merge
 from lexkin_semantics.search.parts import index_batch
 from lexkin_semantics.store.database import Database, Resources, connect
 from lexkin_semantics.store.manifest import Finished, Manifest
-from lexkin_semantics.store.storage import write_json, write_table
+from lexkin_semantics.store.storage import write_json, write_scratch
 from lexkin_semantics.store.texts import read_source
 from lexkin_semantics.store.tree_files import read_trees
 from lexkin_semantics.store.workspace import EntryFiles, IndexFiles, Workspace
@@ -75,11 +75,10 @@ def mine(workspace: Workspace, edition: Edition, batch: str) -> None:
     tables = {
         "definitions": mentions.definitions(source),
         "statements": statements(chunks, read_patterns(language), mentions),
-        "places": mentions.places(),
-        "forms": mentions.forms(),  # last, since it marks the batch as mined
+        **mentions.tables(),  # the forms last, since they mark the batch as mined
     }
     for kind, table in tables.items():
-        write_table(edition.files.mined(kind, batch), table)
+        write_scratch(edition.files.mined(kind, batch), table)
 
 
 def build_in(folder: Path, workspace: Workspace, model: Model) -> EntryFiles:

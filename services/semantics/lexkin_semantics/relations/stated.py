@@ -10,7 +10,7 @@ from scipy import sparse
 
 from lexkin_semantics.relations.patterns import STATING
 from lexkin_semantics.relations.proposals import Proposal
-from lexkin_semantics.store.database import Database, literal
+from lexkin_semantics.store.database import Database, literal, rows_from
 from lexkin_semantics.terms.edition import Edition
 from lexkin_semantics.terms.entry_table import EntryTable
 from lexkin_shared.arrays.columns import Floats, Ints
@@ -28,7 +28,6 @@ _MARKS = (  # in SQL, for the counts of `Stated`
     "subject",
     "embedded",
 )
-_ROWS = 10_000  # fetched at once
 
 
 class Stated(NamedTuple):
@@ -70,11 +69,10 @@ class Statements:
             ORDER BY kind, x, y""")
         self._pairs: dict[str, dict[tuple[int, int], Stated]] = defaultdict(dict)
         shared: dict[tuple[Any, ...], Stated] = {}  # few pairs differ in their counts
-        for rows in iter(lambda: found.fetchmany(_ROWS), []):
-            for row in rows:
-                values = (*row[3:-1], tuple(row[-1]))
-                stated = shared.get(values) or shared.setdefault(values, Stated(*values))
-                self._pairs[row[0]][row[1:3]] = stated
+        for row in rows_from(found):
+            values: tuple[Any, ...] = (*row[3:-1], tuple(row[-1]))
+            stated = shared.get(values) or shared.setdefault(values, Stated(*values))
+            self._pairs[row[0]][row[1:3]] = stated
 
     def count(self, kinds: tuple[str, ...], x: int, y: int) -> int:
         """The statements of these kinds, in either order. They are no kinds of coordination."""

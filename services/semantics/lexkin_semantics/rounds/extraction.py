@@ -11,7 +11,7 @@ from lexkin_semantics.rounds.given_trees import given_forest
 from lexkin_semantics.rounds.m_step import read_e_step
 from lexkin_semantics.search.parts import write_part
 from lexkin_semantics.store.manifest import Manifest
-from lexkin_semantics.store.storage import write_table
+from lexkin_semantics.store.storage import write_scratch, write_table
 from lexkin_semantics.store.texts import read_rows, read_source
 from lexkin_semantics.store.tree_files import strings, write_trees
 from lexkin_semantics.store.workspace import Workspace
@@ -43,7 +43,8 @@ def extract(workspace: Workspace, manifest: Manifest, batch: str) -> None:
         posteriors = _selected(forest, posteriors, frozenset(manifest.settings.only_forms))
     tables = _Tables(forest, posteriors, number)
     for kind in ("words", "pairs", "changes", "totals"):
-        write_table(run.extract(kind, batch), pyarrow.table(getattr(tables, kind)()))
+        write = write_table if kind == "pairs" else write_scratch
+        write(run.extract(kind, batch), pyarrow.table(getattr(tables, kind)()))
     write_part(run.index, batch, tables.trees, tables.quality)
     write_trees(run.trees(batch), tables.trees)  # last, since it marks the batch as done
 
@@ -51,7 +52,7 @@ def extract(workspace: Workspace, manifest: Manifest, batch: str) -> None:
 def take_census(workspace: Workspace, manifest: Manifest, batch: str) -> None:
     forest, posteriors = _last_parse(workspace, manifest, batch)
     path = workspace.run(manifest.run).extract(lemmas.CENSUS, batch)
-    write_table(path, lemmas.census(forest, posteriors.best))
+    write_scratch(path, lemmas.census(forest, posteriors.best))
 
 
 def _last_parse(workspace: Workspace, manifest: Manifest, batch: str) -> tuple[Forest, Posteriors]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow
 
-from lexkin_semantics.store.database import Resources, connect, files
+from lexkin_semantics.store.database import Resources, connect, files, literal, rows_from
 from lexkin_semantics.store.storage import write_json
 from lexkin_semantics.store.tree_files import strings
 from lexkin_semantics.store.workspace import Run
@@ -98,12 +98,19 @@ def settle(run: Run, batches: list[str], resources: Resources) -> None:
     """Write the corpus's corrections, from every batch's census."""
     tables = files(run.extract(CENSUS, batch) for batch in batches)
     with connect(resources, run.folder) as database:
-        rows = database.execute(f"""
-            SELECT lemma, upos, form, category, sum(times), sum(singular), sum(plural),
-                bool_and(is_guess)
-            FROM {tables} WHERE regexp_full_match(form, '\\pL{{{MIN_LETTERS - 1},}}')
-            GROUP BY ALL ORDER BY ALL""").fetchall()
-    write_json(run.lemmas, [asdict(found) for found in corrections([Use(*row) for row in rows])])
+        # Of the other parts of speech, which hold most rare words, only some forms matter.
+        is_inflected = f"upos IN ({', '.join(map(literal, INFLECTED))})"
+        found = database.execute(f"""WITH uses AS MATERIALIZED (
+                SELECT lemma, upos, form, category, sum(times), sum(singular), sum(plural),
+                    bool_and(is_guess)
+                FROM {tables} GROUP BY ALL
+                HAVING regexp_full_match(form, '\\pL{{{MIN_LETTERS - 1},}}')
+            )
+            FROM uses WHERE {is_inflected}
+                OR form IN (SELECT lemma FROM uses WHERE {is_inflected} AND lemma <> form)
+            ORDER BY ALL""")
+        uses = [Use(*row) for row in rows_from(found)]
+    write_json(run.lemmas, [asdict(correction) for correction in corrections(uses)])
 
 
 def corrections(uses: list[Use]) -> Iterator[Correction]:

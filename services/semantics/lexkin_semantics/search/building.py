@@ -77,8 +77,7 @@ def _write_types(
         SELECT lemma, form, tag, min(word) AS word, sum(count)::BIGINT AS count
         FROM parts GROUP BY ALL""")
     for name in ("lemma", "form", "tag"):
-        distinct = database.execute(f"SELECT DISTINCT {name} FROM kinds").fetchall()
-        values = [value for (value,) in distinct]
+        values = list(database.execute(f"SELECT DISTINCT {name} FROM kinds").fetchnumpy()[name])
         ordered = sorted(values) if name == "tag" else write_lexicon(own, name, values)
         ranks = np.arange(len(ordered), dtype=np.int32)
         table = pyarrow.table({name: pyarrow.array(ordered, "string"), f"{name}_id": ranks})

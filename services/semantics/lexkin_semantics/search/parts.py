@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow
 
 from lexkin_semantics.search.index import NO_WORD, Index
-from lexkin_semantics.store.storage import read_table, write_bytes, write_table
+from lexkin_semantics.store.storage import read_table, write_bytes, write_scratch
 from lexkin_semantics.store.texts import read_source
 from lexkin_semantics.store.tree_files import read_trees, strings
 from lexkin_semantics.store.workspace import CARRIED, IndexFiles, Run, Workspace
@@ -55,7 +55,7 @@ def write_part(own: IndexFiles, batch: str, trees: Trees, quality: Ints) -> None
         "word": pyarrow.array([word_key(words.lemmas[a], parts[b]) for a, b in pairs], "string"),
         "count": np.bincount(kind).astype(np.int32),
     }
-    write_table(own.types_of(batch), pyarrow.table(types))
+    write_scratch(own.types_of(batch), pyarrow.table(types))
 
     number = np.arange(len(kind)) - trees.sentences[owners(trees.sentences)] + 1
     head = np.where(trees.head > 0, trees.head - number, 0).astype(np.int32)
@@ -93,7 +93,7 @@ def carry_types(base: Run, own: IndexFiles) -> int:
         "word": words.take(pyarrow.array(index.type_word, mask=index.type_word == NO_WORD)),
         "count": index.type_counts,
     }
-    write_table(own.types_of(CARRIED), pyarrow.table(types))
+    write_scratch(own.types_of(CARRIED), pyarrow.table(types))
     return len(index.type_form)
 
 

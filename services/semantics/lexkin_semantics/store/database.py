@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import duckdb
 
@@ -49,6 +50,12 @@ def connect(resources: Resources, scratch: Path) -> Iterator[Database]:
             if os.strerror(errno.ENOSPC) in str(error):
                 raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC), str(scratch)) from error
             raise
+
+
+def rows_from(result: Database) -> Iterator[tuple[Any, ...]]:
+    """A query's rows, of which only a few are in memory at once."""
+    while rows := result.fetchmany(10_000):
+        yield from rows
 
 
 def literal(text: object) -> str:

@@ -85,6 +85,11 @@ def write_table(path: Path, table: Any, **options: Any) -> None:
         parquet.write_table(table, temporary.absolute(), compression="zstd", **options)
 
 
+def write_scratch(path: Path, table: Any) -> None:
+    """Write a table that is read once, whole, and whose strings seldom repeat."""
+    write_table(path, table, use_dictionary=False, write_statistics=False)
+
+
 def read_table(path: Path, columns: list[str] | None = None) -> Any:
     from pyarrow import parquet
 

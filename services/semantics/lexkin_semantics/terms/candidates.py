@@ -1,6 +1,5 @@
 """The stretches of a batch that may be terms: content words, and spans inside noun phrases."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -31,57 +30,55 @@ class Chunks:
     def __init__(self, units: Units, language: Language) -> None:
         self.units, self._joiners = units, language.words("joiner")
         vague, size = language.words("no modifier"), len(units.upos)
-        may_modify = {
-            name
-            for name in set(units.relation)
-            if name.startswith((*_MODIFYING, "nummod", "nmod:poss"))
-        }
+        may_modify = units.starts_with("relation", (*_MODIFYING, "nummod", "nmod:poss"))
         modifiers = [
-            at
-            for at, name in enumerate(units.relation)
-            if name in may_modify and _modifies(units, at, vague)
+            at for at in np.flatnonzero(may_modify).tolist() if _modifies(units, at, vague)
         ]
         top = np.arange(size)
-        top[modifiers] = np.array(units.parent)[modifiers]
+        top[modifiers] = units.columns["parent"][modifiers]
         for _ in range(3):  # eight steps up
             top = top[top]
         starts = np.flatnonzero(np.diff(top, prepend=-1))
         ends = np.append(starts[1:], size)[: len(starts)] - 1
         heads = top[starts]
         is_phrase = (starts < ends) & (starts <= heads) & (heads <= ends)
-        found = map(Span, *(column[is_phrase].tolist() for column in (starts, ends, heads)))
-        self._phrases = [span for span in found if units.upos[span.head] in NOMINAL]
-        self._phrase_at = {
-            at: span for span in self._phrases for at in range(span.first, span.last + 1)
-        }
+        self._is_nominal = units.is_among("upos", NOMINAL)
+        self._is_content = units.is_among("upos", CONTENT)
+        self._spans = np.column_stack([starts, ends, heads])[is_phrase & self._is_nominal[heads]]
+        self._phrases = list(map(Span._make, self._spans.tolist()))
+        self._owner = np.full(size, -1)  # by unit: its row of `_spans`, if it is in a phrase
+        lengths = self._spans[:, 1] - self._spans[:, 0] + 1
+        inside = np.repeat(is_phrase & self._is_nominal[heads], ends - starts + 1)
+        self._owner[inside] = np.repeat(np.arange(len(lengths)), lengths)
+        self._phrase_at: list[Span | None] = np.fromiter([*self._phrases, None], object)[
+            self._owner
+        ].tolist()
 
     def at(self, unit: int) -> Span | None:
         """The chunk that holds a unit, if any does."""
-        if found := self._phrase_at.get(unit):
+        if found := self._phrase_at[unit]:
             return found
         is_content = self.units.upos[unit] in CONTENT or is_acronym(self.units.base[unit])
         return Span(unit, unit, unit) if is_content else None
 
     def words(self) -> tuple[Ints, Flags]:
         """The units that are content words, and whether each is a whole chunk."""
-        is_whole = np.ones(len(self.units.upos), np.bool_)
-        is_whole[list(self._phrase_at)] = False
-        content = np.flatnonzero(list(map(frozenset(CONTENT).__contains__, self.units.upos)))
-        return content, is_whole[content]
+        content = np.flatnonzero(self._is_content)
+        return content, self._owner[content] < 0
 
-    def phrases(self) -> Iterator[tuple[Span, bool]]:
-        """The candidates of several units, and whether each is a whole chunk or only a part."""
-        for chunk in self._phrases:
-            yield from (
-                (span, span == chunk and not self.is_cut(span)) for span in self._parts(chunk)
-            )
-        units = self.units
-        for at in [at for at, upos in enumerate(units.upos) if upos == "ADP" and at]:
-            may_join = not self._joiners or units.spelt[at] in self._joiners
+    def phrases(self) -> tuple[Ints, Flags]:
+        """The candidates of several units, as rows of `Span`, and whether each is a whole chunk."""
+        units, (parts, chunk) = self.units, self._parts()
+        is_whole = (parts == self._spans[chunk]).all(axis=1)
+        is_whole &= ~np.array([self.is_cut(span) for span in self._phrases], np.bool_)[chunk]
+        joined = []
+        for at in np.flatnonzero(units.is_among("upos", ["ADP"])).tolist():
+            may_join = at and (not self._joiners or units.spelt[at] in self._joiners)
             if may_join and (own := self.at(at - 1)) and (other := self.complement(own)):
-                for first in sorted({own.first, own.head}):
-                    if other.last - first < MAX_UNITS:
-                        yield Span(first, other.last, own.head), False
+                firsts = sorted({own.first, own.head})
+                joined += [(f, other.last, own.head) for f in firsts if other.last - f < MAX_UNITS]
+        spans = np.concatenate([parts, np.array(joined, np.int64).reshape(-1, 3)])
+        return spans, np.append(is_whole, np.zeros(len(joined), np.bool_))
 
     def is_cut(self, chunk: Span) -> bool:
         """Whether its first word lacks its modifier, as in `(sexually) transmitted disease`."""
@@ -106,19 +103,21 @@ class Chunks:
             return other
         return None
 
-    def _parts(self, chunk: Span) -> Iterator[Span]:
-        """The spans inside a chunk that end in a noun or hold its head. No name is cut."""
-        units = self.units
-        for first in range(chunk.first, chunk.last):
-            if units.relation[first].startswith("flat") and first > chunk.first:
-                continue
-            for last in range(first + 1, min(chunk.last + 1, first + MAX_UNITS)):
-                if last < chunk.last and units.relation[last + 1].startswith("flat"):
-                    continue
-                if first <= chunk.head <= last:
-                    yield Span(first, last, chunk.head)
-                elif last < chunk.head and units.upos[last] in NOMINAL:
-                    yield Span(first, last, last)
+    def _parts(self) -> tuple[Ints, Ints]:
+        """The spans inside each chunk that end in a noun or hold its head, and their chunks.
+
+        No name is cut.
+        """
+        inside = np.flatnonzero(self._owner >= 0)
+        first = np.repeat(inside, MAX_UNITS - 1)
+        last, chunk = first + np.tile(np.arange(1, MAX_UNITS), len(inside)), self._owner[first]
+        fits = last <= self._spans[chunk, 1]
+        first, last, chunk = first[fits], last[fits], chunk[fits]
+        start, end, head = self._spans[chunk].T
+        is_flat = np.append(self.units.starts_with("relation", ("flat",)), False)
+        is_cut = (is_flat[first] & (first > start)) | (is_flat[last + 1] & (last < end))
+        kept = ~is_cut & (first <= head) & ((head <= last) | self._is_nominal[last])
+        return np.column_stack([first, last, np.minimum(head, last)])[kept], chunk[kept]
 
 
 def _modifies(units: Units, at: int, vague: frozenset[str]) -> bool:

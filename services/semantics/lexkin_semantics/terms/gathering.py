@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TypeVar
 
-from lexkin_semantics.store.database import Database
+from lexkin_semantics.store.database import Database, rows_from
 from lexkin_semantics.terms.edition import Edition
 from lexkin_semantics.thesaurus.links import joined_word
 from lexkin_shared.linguistics.plain_forms import is_acronym
@@ -146,7 +146,7 @@ def _summed(database: Database, edition: Edition, words: int) -> list[Candidate]
         whole,
         named,
         plain,
-    ) in rows.fetchall():
+    ) in rows_from(rows):
         if not found or found[-1].keys[0] != key:
             found.append(Candidate([key], is_short=is_short, is_long=is_long))
         own = found[-1]

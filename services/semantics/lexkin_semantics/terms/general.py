@@ -70,7 +70,7 @@ def _counted(batches: Iterable[Trees], language: Language) -> tuple[Counter[str]
     counts, words = Counter[str](), 0
     for trees in batches:
         chunks, words = Chunks(Units.of(trees), language), words + len(trees.head)
-        found = Mentions.of(chunks, 0).forms().select(["key", "form", "count", "plain"])
+        found = Mentions.of(chunks, 0).tables()["forms"].select(["key", "form", "count", "plain"])
         for key, form, count, plain in zip(*(c.to_pylist() for c in found.columns), strict=True):
             counts[key.lower()] += count
             if plain:

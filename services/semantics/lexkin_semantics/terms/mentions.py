@@ -14,9 +14,11 @@ from lexkin_semantics.terms.candidates import MAX_CHARACTERS, Chunks, Span
 from lexkin_semantics.terms.units import NOMINAL, Units
 from lexkin_shared.arrays.columns import Flags, Ints, intern
 from lexkin_shared.linguistics.plain_forms import is_acronym
+from lexkin_shared.linguistics.tags import CONTENT
 from lexkin_shared.payloads.chart import Texts
 
 _FUNCTIONAL = frozenset(("ADP", "AUX", "CCONJ", "DET", "PART", "PRON", "SCONJ"))
+_OPENERS = frozenset(('"', ":"))  # after these, a capital says as little as at the start
 _TEXT, _NUMBER = pyarrow.string(), pyarrow.int32()
 # Where something stands, as in the concordance: `at` counts from the start of the sentence.
 PLACE = dict.fromkeys(("batch", "sentence", "start", "length", "quality"), _NUMBER)
@@ -35,110 +37,79 @@ DEFINITIONS = pyarrow.schema(
 class Mentions:
     """Collects the spans of one batch that may be entries."""
 
-    def __init__(self, units: Units, batch: int) -> None:
-        self._units = units
+    def __init__(self, units: Units, batch: int, spans: Ints, is_whole: Flags) -> None:
+        """`spans` are rows of `Span`, and `is_whole` marks those that are a whole chunk."""
+        self._units, self._candidates = units, (spans, is_whole)
         self._sentences = [
-            (
-                batch,
-                number,
-                units.start[first],
-                units.end[stop - 1] - units.start[first],
-                units.quality[number],
+            (batch, number, units.start[first], units.end[stop - 1] - units.start[first], quality)
+            for number, ((first, stop), quality) in enumerate(
+                zip(pairwise(units.firsts), units.quality, strict=True)
             )
-            for number, (first, stop) in enumerate(pairwise(units.firsts))
         ]
-        self._is_opening = [False, *(spelt in ('"', ":") for spelt in units.spelt)]
-        for first in units.firsts:
-            self._is_opening[first] = True
-        self._word_keys: tuple[dict[int, int], list[str]] = (
-            {},
-            [],
-        )  # by unit, as an index into a list
-        self._keys: dict[Span, str] = {}
-        self._counts: list[tuple[Any, ...]] = []
-        self._last_piece: dict[str, int] = {}
-        self._places: list[tuple[Any, ...]] = []
+        self._added: list[Span] = []
 
     @classmethod
     def of(cls, chunks: Chunks, batch: int) -> "Mentions":
         """With every candidate of the batch counted."""
-        mentions = cls(chunks.units, batch)
-        mentions._add_words(*chunks.words())
-        for span, is_whole in chunks.phrases():
-            mentions.add(span, is_whole)
-        return mentions
+        (words, is_word_whole), (phrases, is_whole) = chunks.words(), chunks.phrases()
+        spans = np.concatenate([np.column_stack([words] * 3), phrases])
+        return cls(chunks.units, batch, spans, np.append(is_word_whole, is_whole))
 
-    def _add_words(self, words: Ints, is_whole: Flags) -> None:
-        """Count all the content words. The plain ones, which are most, are counted by kind."""
-        units = self._units
-        kinds, first, kind = np.unique(units.kind[words], return_index=True, return_inverse=True)
-        examples = words[first].tolist()
-        rows = [(units.key(at, at, at), units.written(at, at), units.word[at]) for at in examples]
-        is_plain = (kinds >= 0) & np.array(
-            [len(key) <= MAX_CHARACTERS and not is_acronym(form) for key, form, _ in rows], np.bool_
-        )
-        for at, whole in zip(
-            *(c[~is_plain[kind]].tolist() for c in (words, is_whole)), strict=True
-        ):
-            self.add(Span(at, at, at), whole)
-
-        sentence = np.array(units.sentence, np.int32)[words]
-        key, keys = intern(key for key, _, _ in rows)
-        opens_piece = np.zeros(len(words), np.bool_)
-        opens_piece[
-            np.unique(
-                np.array(units.piece, np.int64)[sentence] * len(keys) + key[kind], return_index=True
-            )[1]
-        ] = True
-        is_opening = np.array(self._is_opening, np.bool_)[words]
-        marks = (None, opens_piece, is_whole, is_opening)
-        sums = np.column_stack([np.bincount(kind, mark, len(rows)) for mark in marks]).astype(
-            np.int32
-        )
-        for row, at, counts, plain in zip(
-            rows, examples, sums.tolist(), is_plain.tolist(), strict=True
-        ):
-            if plain:
-                self._counts.append(
-                    (*row, *counts, counts[0] * (units.upos[at] == "PROPN"), counts[0])
-                )
-        self._word_keys = (
-            dict(
-                zip(words[is_plain[kind]].tolist(), key[kind[is_plain[kind]]].tolist(), strict=True)
-            ),
-            keys,
-        )
-
-    def add(self, span: Span, is_whole: bool = True) -> str:
+    def add(self, span: Span) -> str:
         """Count a span, unless it was counted before, and return its key."""
-        units, (first, last, head) = self._units, span
-        if first == last and first in self._word_keys[0]:
-            return self._word_keys[1][self._word_keys[0][first]]
-        if span in self._keys:
-            return self._keys[span]
-        key = self._keys[span] = units.key(first, last, head)
-        if len(key) <= MAX_CHARACTERS:
-            place = self._sentences[units.sentence[first]]
-            piece = units.piece[place[1]]
-            marks = (
-                self._last_piece.get(key) != piece,
-                is_whole,
-                self._is_opening[first],
-                units.upos[head] == "PROPN",
-                first == last and units.is_word[first],
-            )
-            self._counts.append((key, units.written(first, last), units.word[head], 1, *marks))
-            self._last_piece[key], start = piece, units.start[first]
-            self._places.append(
-                (
-                    key,
-                    *place,
-                    start - place[2],
-                    units.bare_end[last] - start,
-                    units.head_start[head] - place[2],
-                )
-            )
-        return key
+        self._added.append(span)
+        return self._units.key(*span)
+
+    def tables(self) -> dict[str, Any]:
+        """The tables `places` and `forms`. Plain words, which are most, need no places."""
+        units, (spans, is_whole) = self._units, self._distinct()
+        first, last, head = spans.T
+        kind = np.where(first == last, units.columns["kind"][first], -1)
+        # Content words of one kind share a row of the forms. Every other span has its own.
+        shares = (kind >= 0) & units.is_among("upos", CONTENT)[head]
+        codes = np.where(shares, kind, np.arange(-len(kind), 0))
+        _, examples, row = np.unique(codes, return_index=True, return_inverse=True)
+        ends = spans[examples].T.tolist()
+        keys, forms = list(map(units.key, *ends)), list(map(units.written, *ends[:2]))
+        fits = np.fromiter(map(len, keys), np.int32) <= MAX_CHARACTERS
+
+        piece = np.array(units.piece, np.int64)[units.columns["sentence"][first]]
+        opens_piece = np.zeros(len(row), np.bool_)
+        opens_piece[np.unique(piece << 32 | intern(keys)[0][row], return_index=True)[1]] = True
+        is_opening = np.fromiter(map(_OPENERS.__contains__, [":", *units.spelt]), np.bool_)
+        is_opening[units.firsts] = True
+        is_name = units.is_among("upos", ["PROPN"])[head]
+        marks = (None, opens_piece, is_whole, is_opening[first], is_name, kind >= 0)
+        sums = (np.bincount(row, mark, len(keys)).astype(np.int32) for mark in marks)
+        words = list(map(units.word.__getitem__, ends[2]))
+        counted = pyarrow.table([keys, forms, words, *sums], schema=FORMS)
+
+        placed = fits[row] & (~shares | np.fromiter(map(is_acronym, forms), np.bool_)[row])
+        places = [counted["key"].take(row[placed]), *self._places(spans[placed])]
+        return {"places": pyarrow.table(places, schema=PLACES), "forms": counted.filter(fits)}
+
+    def _distinct(self) -> tuple[Ints, Flags]:
+        """The candidates and the added spans, once each, and whether each is whole."""
+        spans, is_whole = self._candidates
+        spans = np.concatenate([spans, np.array(self._added, np.int64).reshape(-1, 3)])
+        is_whole = np.append(is_whole, np.ones(len(self._added), np.bool_))
+        codes = np.ravel_multi_index(spans.T, (len(self._units.spelt) + 1,) * 3)
+        once = np.unique(codes, return_index=True)[1]
+        return spans[once], is_whole[once]
+
+    def _places(self, spans: Ints) -> list[Ints]:
+        """The columns of `PLACES`, after the key."""
+        columns, (first, last, head) = self._units.columns, spans.T
+        place = np.array(self._sentences, np.int32).reshape(-1, len(PLACE))[
+            columns["sentence"][first]
+        ]
+        start, opening = columns["start"][first], place[:, list(PLACE).index("start")]
+        own = (
+            start - opening,
+            columns["bare_end"][last] - start,
+            columns["head_start"][head] - opening,
+        )
+        return [column.astype(np.int32) for column in (*place.T, *own)]
 
     def place(self, unit: int) -> tuple[int, ...]:
         """The columns of `PLACE` for a unit's sentence."""
@@ -150,12 +121,6 @@ class Mentions:
         return start - units.start[units.firsts[units.sentence[span.first]]], units.bare_end[
             span.last
         ] - start
-
-    def forms(self) -> Any:
-        return table_of(self._counts, FORMS)
-
-    def places(self) -> Any:
-        return table_of(self._places, PLACES)
 
     def definitions(self, source: Texts) -> Any:
         """The table of the abbreviations that the batch defines. Both forms become mentions."""

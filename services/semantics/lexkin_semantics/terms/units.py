@@ -3,14 +3,15 @@
 The treebank splits at hyphens and before `'s`, but no term starts or ends inside such a word.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
 from lexkin_semantics.thesaurus.good_examples import sentence_quality
-from lexkin_semantics.thesaurus.links import word_keys
+from lexkin_semantics.thesaurus.links import word_key
 from lexkin_shared.arrays.columns import Flags, Ints, owners
 from lexkin_shared.linguistics.plain_forms import clean, is_acronym, plain
 from lexkin_shared.payloads.chart import Gap
@@ -19,16 +20,16 @@ from lexkin_shared.payloads.forest import ROOT, Trees
 NOMINAL = ("NOUN", "PROPN")
 MAX_SYMBOL = 2  # letters
 MIN_SHOUTED = 3  # words in capitals, from which a sentence without small letters is a heading
+_LISTED = ("start", "end", "bare_end", "parent", "sentence")
 
 
 @dataclass(frozen=True)
 class Units:
-    """Lists by unit, but for the last three. A unit has the tag and the arc of its head word."""
+    """Lists by unit, unless marked. A unit has the tag and the arc of its head word."""
 
     text: str  # the batch's, which the offsets point into
     start: list[int]
     end: list[int]
-    head_start: list[int]
     bare_end: list[int]  # without a possessive ending
     spelt: list[str]  # as a key spells it before the head of a phrase
     base: list[str]  # and as the head: without its inflection
@@ -40,16 +41,19 @@ class Units:
     is_single: list[bool]  # it is one word of the tree, apart from a possessive ending
     is_word: list[bool]  # and it is used as that word: no participle that serves as an adjective
     sentence: list[int]
-    kind: Ints  # the same for units of one form and analysis; -1 unless `is_word`
+    # Some of those as arrays, with `head_start` and `kind`. Units of one form and analysis have
+    # the same kind, which is -1 unless `is_word`.
+    columns: dict[str, Ints]
+    names: dict[str, list[str]]  # what the numbers in the columns `upos` and `relation` stand for
 
     firsts: list[int]  # by sentence: offsets into the units
-    piece: list[int]
-    quality: list[int]
+    piece: list[int]  # by sentence
+    quality: list[int]  # by sentence
 
     @classmethod
     def of(cls, trees: Trees) -> "Units":
         words, sentence = trees.words, owners(trees.sentences)
-        forms = [plain(form) for form in words.forms]
+        forms = list(map(plain, words.forms))
         tags = [tag.split("\t") for tag in words.tags]
         parent = np.where(trees.head > 0, trees.sentences[sentence] + trees.head - 1, ROOT)
         is_ending = _possessive_endings(trees, parent)
@@ -58,47 +62,64 @@ class Units:
         last = np.append(first[1:], len(opens))[: len(first)] - 1
         bare_last = last - is_ending[last]
         head = first.copy()
-        is_word = np.array([form != "-" for form in forms], np.bool_)[words.form]
+        is_word = (np.array(forms, object) != "-")[words.form]
         leaving = np.flatnonzero(((parent == ROOT) | (unit[parent] != unit)) & is_word & ~is_ending)
         head[unit[leaving]] = leaving
 
         kind, spellings = _spellings(trees, forms, sentence)
-        spelt, base = spellings.T.tolist()
-        unit_spelt, unit_base = spellings[first].T.tolist()
+        spelt, base, word = (np.array(column, object) for column in spellings)
+        unit_spelt, unit_base = spelt[kind[first]].tolist(), base[kind[first]].tolist()
         for at in np.flatnonzero(last > first).tolist():
-            unit_spelt[at] = "".join(spelt[first[at] : last[at] + 1])
+            unit_spelt[at] = "".join(parts := spelt[kind[first[at] : last[at] + 1]].tolist())
             if (end := bare_last[at]) > first[at]:
-                ending = base[end] if tags[words.tag[end]][0] in NOMINAL else spelt[end]
-                unit_base[at] = "".join(spelt[first[at] : end]).lower() + ending.lower()
-                if any(map(is_acronym, spelt[first[at] : end + 1])):
-                    unit_base[at] = "".join([*spelt[first[at] : end], ending])
-        key, keys = word_keys(words)
+                *before, final = parts[: end - first[at] + 1]
+                ending = base[kind[end]] if tags[words.tag[end]][0] in NOMINAL else final
+                unit_base[at] = "".join(before).lower() + ending.lower()
+                if any(map(is_acronym, [*before, final])):
+                    unit_base[at] = "".join([*before, ending])
         tag = words.tag[head]
         is_verb = np.array([upos == "VERB" for upos, _, _ in tags], np.bool_)[tag]
         is_attribute = np.array([name == "amod" for name in trees.relations], np.bool_)
         is_plain = (first == bare_last) & ~(is_verb & is_attribute[trees.relation[head]])
-        lengths = np.array([len(form) for form in words.forms], np.int32)[words.form]
+        lengths = np.fromiter(map(len, words.forms), np.int32)[words.form]
         own_end = np.where(words.part == 1, np.minimum(words.start + lengths, words.end), words.end)
+        columns = {
+            "start": words.start[first],
+            "end": words.end[last],
+            "head_start": words.start[head],
+            "bare_end": own_end[bare_last],
+            "parent": np.where(parent[head] == ROOT, ROOT, unit[parent[head]]),
+            "sentence": sentence[first],
+            "upos": tag,
+            "relation": trees.relation[head],
+            "kind": np.where(is_plain, kind[first], -1),
+        }
+        names = {"upos": [upos for upos, _, _ in tags], "relation": trees.relations}
         return cls(
             text=trees.source.joined,
-            start=words.start[first].tolist(),
-            end=words.end[last].tolist(),
-            head_start=words.start[head].tolist(),
-            bare_end=own_end[bare_last].tolist(),
+            **{name: columns[name].tolist() for name in _LISTED},
+            **{name: _taken(own, columns[name]) for name, own in names.items()},
+            columns=columns,
+            names=names,
             spelt=unit_spelt,
             base=unit_base,
-            word=_taken(keys, key[head]),
-            upos=_taken([upos for upos, _, _ in tags], tag),
+            word=word[kind[head]].tolist(),
             feats=_taken([feats for _, _, feats in tags], tag),
-            relation=_taken(trees.relations, trees.relation[head]),
-            parent=np.where(parent[head] == ROOT, ROOT, unit[parent[head]]).tolist(),
             is_single=(first == bare_last).tolist(),
             is_word=is_plain.tolist(),
-            sentence=sentence[first].tolist(),
-            kind=np.where(is_plain, kind[first], -1),
             firsts=[*unit[trees.sentences[:-1]].tolist(), len(first)],
             piece=trees.source.piece_at(words.start[trees.sentences[:-1]]).tolist(),
             quality=sentence_quality(trees, np.zeros(len(sentence))).tolist(),
+        )
+
+    def is_among(self, column: str, wanted: Container[str]) -> Flags:
+        """By unit: whether its `upos` or its `relation` is one of these."""
+        is_wanted = np.array([name in wanted for name in self.names[column]], np.bool_)
+        return is_wanted[self.columns[column]]
+
+    def starts_with(self, column: str, starts: tuple[str, ...]) -> Flags:
+        return self.is_among(
+            column, [name for name in self.names[column] if name.startswith(starts)]
         )
 
     def key(self, first: int, last: int, head: int) -> str:
@@ -111,22 +132,24 @@ class Units:
             text = self.base[head]
             if is_acronym(text):
                 upos = "ADJ" if upos in ("ADJ", "VERB") and not self.is_single[head] else "NOUN"
-            elif self._has_own_capital(head):
+            elif self.text[self.start[head]].isupper() and self._keeps_capital(head):
                 text = text.capitalize()
             elif upos == "VERB" and not self.is_word[head]:
                 text, upos = self.spelt[head], "ADJ"
+        elif head == last:
+            text = f"{' '.join(self.spelt[first:head])} {self.base[head]}"
         else:
             text = " ".join(
                 [*self.spelt[first:head], self.base[head], *self.spelt[head + 1 : last + 1]]
             )
         return f"{text}|{upos if upos in ('VERB', 'ADJ', 'ADV') else 'NOUN'}"
 
-    def _has_own_capital(self, unit: int) -> bool:
+    def _keeps_capital(self, unit: int) -> bool:
         """Whether it is a name, or a symbol such as `Mg`."""
         is_name = self.upos[unit] == "PROPN" or (
             self.upos[unit] == "NOUN" and len(self.spelt[unit]) <= MAX_SYMBOL
         )
-        return is_name and self.is_single[unit] and self.text[self.start[unit]].isupper()
+        return is_name and self.is_single[unit]
 
     def written(self, first: int, last: int) -> str:
         """The units as they stand in the text, on one line."""
@@ -137,7 +160,8 @@ class Units:
 
 
 def _taken(table: list[str], ids: Ints) -> list[str]:
-    return list(np.array(table, object)[ids].tolist())
+    taken: list[str] = np.array(table, object)[ids].tolist()
+    return taken
 
 
 def _possessive_endings(trees: Trees, parent: Ints) -> Flags:
@@ -152,14 +176,15 @@ def _joined_to_previous(trees: Trees, forms: list[str], sentence: Ints) -> Flags
     """By word: no space parts it from the one before, and they meet in a hyphen or a digit."""
     words = trees.words
 
-    def by_word(test: Callable[[str], bool]) -> Flags:
-        return np.fromiter(map(test, forms), np.bool_, len(forms))[words.form]
+    def by_word(test: Callable[[str], bool], texts: list[str] = forms) -> Flags:
+        return np.fromiter(map(test, texts), np.bool_, len(texts))[words.form]
 
+    firsts, lasts = [form[:1] for form in forms], [form[-1:] for form in forms]
     touches = (np.roll(words.gap, 1) == Gap.NONE) & (words.part <= 1)
     touches &= np.diff(sentence, prepend=-1) == 0
-    opens, closes = by_word(lambda f: f[:1].isalnum()), by_word(lambda f: f[-1:].isalnum())
+    opens, closes = by_word(str.isalnum, firsts), by_word(str.isalnum, lasts)
     after_word, before_word = touches & np.roll(closes, 1), np.roll(touches & opens, -1)
-    dashed = by_word(lambda f: f[-1:] == "-")
+    dashed = by_word("-".__eq__, lasts)
     hyphen = by_word("-".__eq__) & after_word & before_word
     prefix = touches & opens & np.roll(dashed & opens, 1)
     in_ascii = by_word(str.isascii)  # a script without spaces has words that touch
@@ -167,27 +192,28 @@ def _joined_to_previous(trees: Trees, forms: list[str], sentence: Ints) -> Flags
     return np.asarray(hyphen | np.roll(hyphen, 1) | prefix | run_on)
 
 
-def _spellings(trees: Trees, forms: list[str], sentence: Ints) -> tuple[Ints, np.ndarray]:
-    """By word: a number for its form and analysis, and a row of `Units.spelt` and `Units.base`."""
+def _spellings(trees: Trees, forms: list[str], sentence: Ints) -> tuple[Ints, list[Any]]:
+    """By word, a number for its form and analysis; and by that, `spelt`, `base` and `word`."""
     words, sentences = trees.words, len(trees.sentences) - 1
     has_small = np.array([form != form.upper() for form in forms], np.bool_)[words.form]
-    in_capitals = np.array([form.isupper() for form in forms], np.bool_)[words.form]
+    in_capitals = np.fromiter(map(str.isupper, forms), np.bool_)[words.form]
     is_heading = (np.bincount(sentence, has_small, sentences) == 0) & (
         np.bincount(sentence, in_capitals, sentences) >= MIN_SHOUTED
     )
     columns = (words.form, words.lemma, words.tag, is_heading[sentence])
-    codes = np.ravel_multi_index(columns, (len(forms), len(words.lemmas), len(words.tags), 2))
-    _, examples, kind = np.unique(codes, return_index=True, return_inverse=True)
-    found = [
-        _spelling(forms[form], words.lemmas[lemma], words.tags[tag], shouted)
-        for form, lemma, tag, shouted in zip(
-            *(column[examples].tolist() for column in columns), strict=True
-        )
-    ]
-    return kind, np.array(found, object).reshape(-1, 2)[kind]
+    sizes = (len(forms), len(words.lemmas), len(words.tags), 2)
+    codes = np.ravel_multi_index(columns, sizes)
+    distinct, kind = np.unique(codes, return_inverse=True)
+    *ids, shouted = np.unravel_index(distinct, sizes)
+    found = map(_described, *map(_taken, (forms, words.lemmas, words.tags), ids), shouted.tolist())
+    return kind, list(zip(*found, strict=True)) or [()] * 3
 
 
 @lru_cache(maxsize=100_000)
+def _described(form: str, lemma: str, tag: str, shouted: bool) -> tuple[str, str, str]:
+    return *_spelling(form, lemma, tag, shouted), word_key(lemma, tag.partition("\t")[0])
+
+
 def _spelling(form: str, lemma: str, tag: str, shouted: bool) -> tuple[str, str]:
     if is_acronym(form) and not shouted:
         is_plural = form[-1] == "s" and not form[-2].islower()
