@@ -84,7 +84,9 @@ class Mentions:
         words = list(map(units.word.__getitem__, ends[2]))
         counted = pyarrow.table([keys, forms, words, *sums], schema=FORMS)
 
-        placed = fits[row] & (~shares | np.fromiter(map(is_acronym, forms), np.bool_)[row])
+        is_plain = shares[examples]
+        is_plain[is_plain] = [not is_acronym(form) for form in compress(forms, is_plain.tolist())]
+        placed = (fits & ~is_plain)[row]
         places = [counted["key"].take(row[placed]), *self._places(spans[placed])]
         return {"places": pyarrow.table(places, schema=PLACES), "forms": counted.filter(fits)}
 
