@@ -3,7 +3,6 @@
 FOLDER gets a workspace of 8 million words of Wikipedia. `--redo-rounds` then gives the full run.
 """
 
-import json
 import subprocess
 import sys
 import time
@@ -57,15 +56,6 @@ if __name__ == "__main__":
     kept = answers(out, before)
     rows.append(step("`--redo-rounds`", out, "run", "--redo-rounds", "--out", out))
     redone = answers(out, before)
-    rows.append(
-        step(
-            "Removing one",
-            out,
-            "remove",
-            out,
-            json.loads(more.read_text().partition("\n")[0])["id"],
-        )
-    )
     table(["", "seconds", "bytes a token"], rows)
     table(
         ["", "of the full run's, shared"],

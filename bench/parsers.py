@@ -4,7 +4,6 @@ The workspace's own forests go through a real broker and real semantics workers 
 only wait as long as a parser would work.
 """
 
-import base64
 import json
 import sys
 import tempfile
@@ -17,6 +16,7 @@ from pathlib import Path
 
 import msgpack
 import numpy as np
+import pybase64
 from redis import RedisError
 from setting import table
 
@@ -57,7 +57,8 @@ def stand_in(broker: Broker, stage: Stage, stopped: threading.Event) -> None:
     with suppress(RedisError):
         while not stopped.is_set():
             if found := broker.redis.brpop(stage.queue, 1):
-                worker.receive(*msgpack.unpackb(base64.b64decode(json.loads(found[1])["body"]))[0])
+                body = pybase64.b64decode(json.loads(found[1])["body"], validate=True)
+                worker.receive(*msgpack.unpackb(body)[0])
 
 
 def kept_busy(source: Workspace, folder: Path, wait: float) -> float:

@@ -2,11 +2,14 @@ import numpy as np
 import pytest
 
 from lexkin import Thesaurus
+from lexkin_semantics.entries import edition_of
 from lexkin_semantics.questions.corpus import Corpus
-from lexkin_semantics.relations import dictionary, shortenings
+from lexkin_semantics.relations import dictionary, shortenings, weighing
 from lexkin_semantics.relations.patterns import Matcher, read_patterns
 from lexkin_semantics.relations.proposals import Proposal
+from lexkin_semantics.store.database import Resources, connect
 from lexkin_semantics.store.space import ALIKE, Space
+from lexkin_semantics.store.workspace import Workspace
 from lexkin_semantics.terms.candidates import Chunks
 from lexkin_semantics.terms.entry_table import EntryTable
 from lexkin_semantics.terms.language import Language
@@ -125,3 +128,15 @@ def test_opposites_that_the_corpus_shows_are_moved_apart(workspace):
 def test_a_term_is_not_alike_its_own_part(clinic):
     found = Thesaurus(clinic).entry("chronic obstructive pulmonary disease").relations
     assert [r.other for r in found if r.relation == "alike" and "disease" in r.other] == []
+
+
+def test_the_proposals_that_are_dropped_change_no_relation(workspace, model, tmp_path):
+    edition = edition_of(Workspace(workspace), Workspace(workspace).finished(), model, Resources())
+    sizes, rows = [], []
+    for to_fit in (False, True):
+        with connect(Resources(), tmp_path) as database:
+            evidence = weighing.Evidence(database, edition, to_fit)
+        sizes.append(len(proposals := evidence.proposals(with_dictionary=True)))
+        rows.append(sorted(weighing._rows(proposals, evidence)))
+    assert sizes[0] < sizes[1]
+    assert rows[0] == rows[1] != []

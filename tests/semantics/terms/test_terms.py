@@ -1,5 +1,9 @@
+from unittest.mock import patch
+
 import pytest
 from harness import answer, lexkin
+from hypothesis import given
+from hypothesis import strategies as st
 
 from lexkin import Thesaurus, UnknownWordError
 from lexkin_semantics.terms.abbreviations import definitions
@@ -66,6 +70,39 @@ def test_definitions_of_abbreviations(pipeline, model, text, defined):
     chunks = Chunks(Units.of(pipeline.trees(pipeline.chart(source))), Language.of(model))
     found = Mentions.of(chunks, 0).definitions(source).to_pylist()
     assert [(row["short"], row["long"]) for row in found] == defined
+
+
+LONG_WORDS = ["heart", "failure", "of", "the", "high", "non-fatal", "type", "2", "in", "rate,"]
+
+
+@given(
+    st.lists(st.sampled_from(LONG_WORDS), min_size=1, max_size=9), st.text("HFRTNai2x", max_size=5)
+)
+def test_the_search_for_a_long_form_passes_over_no_better_one(words, short):
+    text = f"{' '.join(words)} ({short})"
+    found = list(definitions(text, {"of", "the", "in"}))
+    with patch("lexkin_semantics.terms.abbreviations._SLACK", 1e6):  # no bound then rules out any
+        assert list(definitions(text, {"of", "the", "in"})) == found
+
+
+def test_a_candidate_is_counted_once_at_each_place_and_once_for_each_piece(pipeline, model):
+    texts = [
+        "Heart failure kills. Heart failure, also called HF, is common.",
+        "We treat heart failure.",
+    ]
+    units = Units.of(pipeline.trees(pipeline.chart(Texts(["a", "b"], texts, [0, 0]))))
+    mentions = Mentions.of(chunks := Chunks(units, Language.of(model)), 0)
+    assert mentions.add(chunks.at(0)) == "heart failure|NOUN"
+    forms, places = (
+        [row for row in mentions.tables()[name].to_pylist() if row["key"] == "heart failure|NOUN"]
+        for name in ("forms", "places")
+    )
+    assert [sum(row[name] for row in forms) for name in ("count", "pieces", "opening")] == [3, 2, 2]
+    assert [(row["sentence"], row["at"], row["size"]) for row in places] == [
+        (0, 0, 13),
+        (1, 0, 13),
+        (2, 9, 13),
+    ]
 
 
 def test_an_elided_article_is_no_part_of_a_long_form():
