@@ -97,6 +97,15 @@ def read_table(path: Path, columns: list[str] | None = None) -> Any:
         return file.read(columns, use_threads=False)
 
 
+def row_groups(path: Path) -> Iterator[dict[str, Any]]:
+    """A table of numbers as arrays by column, some rows at a time."""
+    from pyarrow import parquet
+
+    with parquet.ParquetFile(path.absolute()) as file:
+        for group in file.iter_batches(1 << 18, use_threads=False):
+            yield {name: group[name].to_numpy() for name in group.schema.names}
+
+
 def remove(paths: Iterable[Path]) -> None:
     for path in list(paths):
         if path.is_dir():

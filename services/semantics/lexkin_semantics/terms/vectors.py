@@ -11,7 +11,7 @@ from scipy import sparse
 
 from lexkin_semantics.store.evidence import Evidence
 from lexkin_semantics.store.space import ALIKE, NEAR, Space, context_code, unit
-from lexkin_semantics.store.storage import read_table
+from lexkin_semantics.store.storage import read_table, row_groups
 from lexkin_semantics.terms.edition import Edition
 from lexkin_semantics.terms.entry_table import EntryTable
 from lexkin_semantics.thesaurus.folding import folded_in
@@ -24,6 +24,7 @@ HALF_TRUST = 12  # occurrences at which a term's contexts count half
 HEAD, PARTS = 0.3, 0.15  # what its head and all its words count in likeness
 RELATED_PARTS = 0.9  # and all its words in the topic
 COUNT_POWER = 0.2
+_CHUNK = 1 << 20
 
 
 def write_space(edition: Edition, name: str) -> dict[str, Any]:
@@ -56,16 +57,24 @@ def _weighted_contexts(
     edition: Edition, name: str, evidence: Evidence, frequencies: Ints, terms: int
 ) -> tuple[Counts, sparse.csr_array]:
     """The terms' counts of the contexts that the words' space has, and those as PPMI."""
-    stored = read_table(edition.files.table("counts"))
-    rows = {column: stored[column].to_numpy() for column in stored.column_names}
-    term, collocate = rows["word"] - len(frequencies), rows["collocate"]
-    known = distinct_of(evidence.contexts)
-    codes = context_code(rows["relation"] if name == ALIKE else np.full(len(term), NEAR), collocate)
-    kept = (term < terms) & np.isin(codes, known)
-    contexts, column = np.unique(codes[kept], return_inverse=True)
-    counts = sparse.csr_array((rows["count"][kept], (term[kept], column)), (terms, len(contexts)))
-    totals = np.ones(len(contexts))
-    totals[column] = rows["context_count"][kept] if name == ALIKE else frequencies[collocate[kept]]
+    known, none = distinct_of(evidence.contexts), np.zeros(0, np.int32)
+    totals, parts = np.ones(len(known)), [(none, none, np.zeros(0, np.float32))]
+    for rows in row_groups(edition.files.table("counts")):
+        term, collocate = rows["word"] - len(frequencies), rows["collocate"]
+        if term[0] >= terms:
+            break
+        relation = rows["relation"] if name == ALIKE else np.full(len(term), NEAR)
+        column = _places(known, context_code(relation, collocate))
+        kept = (term < terms) & (column >= 0)
+        totals[column[kept]] = (rows["context_count"] if name == ALIKE else frequencies[collocate])[
+            kept
+        ]
+        parts.append((term[kept], column[kept], rows["count"][kept]))
+    term, column, count = map(np.concatenate, zip(*parts, strict=True))
+    is_used = np.bincount(column, minlength=len(known)) > 0
+    contexts, totals = known[is_used], totals[is_used]
+    column = (np.cumsum(is_used, dtype=np.int32) - 1)[column]
+    counts = sparse.csr_array((count, (term, column)), (terms, len(contexts)))
     expected = (
         counts.sum(axis=1)[owners(counts.indptr)] * totals[counts.indices] / frequencies.sum()
     )
@@ -79,7 +88,17 @@ def _weighted_contexts(
 
 def _rows_of_words(words: Space, evidence: Evidence, contexts: Ints) -> sparse.csr_array:
     """The words' weights for those contexts that some term has."""
-    column = np.searchsorted(contexts, evidence.contexts)
-    is_shared = np.append(contexts, -1)[column] == evidence.contexts
-    layout = (evidence.weights[is_shared], (owners(words.starts)[is_shared], column[is_shared]))
+    column = _places(contexts, evidence.contexts)
+    is_shared = column >= 0
+    starts = np.append(0, np.cumsum(is_shared, dtype=np.int32))[words.starts]
+    layout = (evidence.weights[is_shared], column[is_shared], starts.astype(np.int32))
     return sparse.csr_array(layout, (len(words.rows), len(contexts)))
+
+
+def _places(ordered: Ints, codes: Ints) -> Ints:
+    """Each code's place among the ordered ones, or -1."""
+    found, padded = np.empty(len(codes), np.int32), np.append(ordered, np.iinfo(np.int64).max)
+    for own in (slice(at, at + _CHUNK) for at in range(0, len(codes), _CHUNK)):
+        at = padded.searchsorted(codes[own])
+        found[own] = np.where(padded[at] == codes[own], at, -1)
+    return found

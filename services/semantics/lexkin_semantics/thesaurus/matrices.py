@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from pyarrow import parquet
 from scipy import sparse
 
 from lexkin_semantics.store.space import context_code
+from lexkin_semantics.store.storage import row_groups
 from lexkin_shared.arrays.columns import Flags, Floats, Ints, distinct_of, offsets_of
 
 
@@ -26,17 +26,15 @@ def stored_counts(
     parts: list[tuple[Ints, Ints, Floats]]
     parts = [(np.zeros(0, np.int32), np.zeros(0, np.int64), np.zeros(0, np.float32))]
     floor = 0.0
-    with parquet.ParquetFile(path) as file:
-        for group in file.iter_batches(1 << 18, use_threads=False):
-            rows = {name: group[name].to_numpy() for name in group.schema.names}
-            if rows["word"][0] >= size:
-                break
-            kept = (rows["word"] < size) & (rows[column] > floor) & wanted(rows)
-            codes = context_code(rows["relation"][kept], rows["collocate"][kept])
-            parts.append((rows["word"][kept], codes, rows[column][kept].astype(np.float32)))
-            if sum(len(part[0]) for part in parts) > most:
-                floor = _floor(np.concatenate([part[2] for part in parts]), most)
-                parts = [(w[n > floor], c[n > floor], n[n > floor]) for w, c, n in parts]
+    for rows in row_groups(path):
+        if rows["word"][0] >= size:
+            break
+        kept = (rows["word"] < size) & (rows[column] > floor) & wanted(rows)
+        codes = context_code(rows["relation"][kept], rows["collocate"][kept])
+        parts.append((rows["word"][kept], codes, rows[column][kept].astype(np.float32)))
+        if sum(len(part[0]) for part in parts) > most:
+            floor = _floor(np.concatenate([part[2] for part in parts]), most)
+            parts = [(w[n > floor], c[n > floor], n[n > floor]) for w, c, n in parts]
     contexts = distinct_of(np.concatenate([distinct_of(codes) for _, codes, _ in parts]))
     columns = np.concatenate(
         [np.searchsorted(contexts, codes).astype(np.int32) for _, codes, _ in parts]
