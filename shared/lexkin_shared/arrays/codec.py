@@ -46,7 +46,7 @@ def compress(payload: object) -> bytes:
     import pyarrow
 
     data = encode(payload, to_store=True)
-    return len(data).to_bytes(8, "little") + bytes(pyarrow.compress(data, "zstd", asbytes=True))
+    return len(data).to_bytes(8, "little") + bytes(pyarrow.Codec("zstd", 3).compress(data))
 
 
 def decompress(data: bytes, kind: type[_Payload]) -> _Payload:

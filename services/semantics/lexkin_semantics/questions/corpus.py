@@ -113,11 +113,9 @@ class Corpus:
 
     def space(self, related: bool = False) -> Space:
         name = RELATED if related else ALIKE
-        if name not in self._spaces and name == ALIKE and self.has_entries:
-            words, vectors = map(np.load, self.entries.files.parted)
-            self._spaces[name] = Space.open(self.run.thesaurus, name).amended(words, vectors)
-        elif name not in self._spaces:
-            self._spaces[name] = Space.open(self.run.thesaurus, name)
+        if name not in self._spaces:
+            parted = self.entries.files.parted if name == ALIKE and self.has_entries else ()
+            self._spaces[name] = Space.open(self.run.thesaurus, name, [*map(np.load, parted)])
         return self._spaces[name]
 
     def groups(self, related: bool = False) -> dict[str, list[int]]:

@@ -87,7 +87,7 @@ def _scored(
     """The ids that may be a word's neighbours, and their cosines with it."""
     space, vector = corpus.space(related), vector_of(corpus, word, related)
     start, stop = _rows(corpus, related, upos)
-    words, scores = space.words[start:stop], space.vectors[start:stop] @ vector
+    words, scores = space.words[start:stop], space.group(start, stop) @ vector
     if not with_terms:
         return words, scores
     terms = corpus.entries.space(RELATED if related else ALIKE).vectors

@@ -11,7 +11,7 @@ from lexkin_semantics.rounds.given_trees import given_forest
 from lexkin_semantics.rounds.m_step import read_e_step
 from lexkin_semantics.search.parts import write_part
 from lexkin_semantics.store.manifest import Manifest
-from lexkin_semantics.store.storage import write_scratch, write_table
+from lexkin_semantics.store.storage import write_scratch
 from lexkin_semantics.store.texts import read_rows, read_source
 from lexkin_semantics.store.tree_files import strings, write_trees
 from lexkin_semantics.store.workspace import Workspace
@@ -43,8 +43,8 @@ def extract(workspace: Workspace, manifest: Manifest, batch: str) -> None:
         posteriors = _selected(forest, posteriors, frozenset(manifest.settings.only_forms))
     tables = _Tables(forest, posteriors, number)
     for kind in ("words", "pairs", "changes", "totals"):
-        write = write_table if kind == "pairs" else write_scratch
-        write(run.extract(kind, batch), pyarrow.table(getattr(tables, kind)()))
+        table = pyarrow.table(getattr(tables, kind)())
+        write_scratch(run.extract(kind, batch), table, repeats=kind == "pairs")
     write_part(run.index, batch, tables.trees, tables.quality)
     write_trees(run.trees(batch), tables.trees)  # last, since it marks the batch as done
 

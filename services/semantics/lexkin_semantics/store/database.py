@@ -11,7 +11,7 @@ from typing import Any
 
 import duckdb
 
-from lexkin_semantics.store.storage import UNFINISHED, atomic
+from lexkin_semantics.store.storage import LEVEL, UNFINISHED, atomic
 
 Database = duckdb.DuckDBPyConnection
 _BASELINE = 300 << 20  # the interpreter and its libraries
@@ -75,5 +75,6 @@ def write_query(database: Database, query: str, path: Path, rows: int = 122_880)
     `rows` in a row group: a look-up by the sort key reads at least one group.
     """
     with atomic(path) as temporary:
-        options = f"FORMAT parquet, COMPRESSION zstd, ROW_GROUP_SIZE {rows}, USE_TMP_FILE false"
+        options = f"""FORMAT parquet, COMPRESSION zstd, COMPRESSION_LEVEL {LEVEL},
+            ROW_GROUP_SIZE {rows}, USE_TMP_FILE false"""
         database.execute(f"COPY ({query}) TO {literal(temporary.absolute())} ({options})")

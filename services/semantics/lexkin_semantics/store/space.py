@@ -1,6 +1,7 @@
 """A space of word vectors, with the weighted contexts that explain them."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
@@ -20,6 +21,10 @@ def unit(vectors: Floats) -> Floats:
     lengths = np.sqrt(np.einsum("...j,...j->...", vectors, vectors))[..., None]
     vectors *= (lengths > 1e-6) / np.maximum(lengths, 1e-6)
     return vectors
+
+
+def _exact(stored: Floats) -> Floats:
+    return stored if stored.dtype == np.float32 else unit(stored.astype(np.float32))
 
 
 def context_code(relation: Ints, collocate: Ints) -> Ints:
@@ -43,11 +48,15 @@ class Space:
     rows: Ints  # each word's row
     starts: Ints  # by word: offsets into the evidence
     read: Reader
+    _groups: dict[tuple[int, int], Floats] = field(default_factory=dict)
 
     @classmethod
-    def open(cls, folder: Path, name: str) -> "Space":
+    def open(cls, folder: Path, name: str, moved: Sequence[np.ndarray] = ()) -> "Space":
+        """`moved` are some words, and the vectors that take the place of theirs."""
         paths = (folder / f"{name}-{part}.npy" for part in _ARRAYS)
-        vectors, words, rows, starts = (np.asarray(np.load(path, "r")) for path in paths)
+        vectors, words, rows, starts = (np.asarray(np.load(path, "c")) for path in paths)
+        if moved:
+            vectors[rows[moved[0]]] = moved[1]  # only this process's copy of those pages changes
         return cls(vectors, words, rows, starts, open_evidence(folder, name))
 
     def save(self, folder: Path, name: str, in_bytes: bool = False) -> None:
@@ -64,22 +73,20 @@ class Space:
     @cached_property
     def vectors(self) -> Floats:
         """Unit rows, grouped by part of speech so that a search reads only one group."""
-        is_exact = self.stored.dtype == np.float32
-        return self.stored if is_exact else unit(self.stored.astype(np.float32))
+        return _exact(self.stored)
 
-    def amended(self, words: Ints, vectors: Floats) -> "Space":
-        """The space with other vectors for some words."""
-        own = self.stored.copy()
-        own[self.rows[words]] = vectors
-        return replace(self, stored=own)
+    def group(self, start: int, stop: int) -> Floats:
+        """These rows of `vectors`, without the work of converting the others."""
+        if (start, stop) not in self._groups:
+            self._groups[start, stop] = _exact(self.stored[start:stop])
+        return self._groups[start, stop]
 
     def placed(self) -> Ints:
         """The words that have a vector. One without any context has only zeros."""
         return np.flatnonzero(np.diff(self.starts))
 
     def vector(self, word: int) -> Floats:
-        vector: Floats = self.vectors[self.rows[word]]
-        return vector
+        return _exact(self.stored[self.rows[word]])
 
     def evidence(self, word: int) -> Evidence:
         """The word's most telling contexts, with their counts and weights."""

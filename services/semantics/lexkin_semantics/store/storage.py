@@ -13,6 +13,7 @@ from typing import IO, Any
 import numpy as np
 
 UNFINISHED = ".tmp"
+LEVEL = 6  # of Zstandard, for the tables that stay; higher ones take much longer and save little
 
 
 @contextmanager
@@ -78,16 +79,18 @@ def table_of(rows: Sequence[tuple[Any, ...]], schema: Any) -> Any:
     return pyarrow.table(arrays, schema=schema)
 
 
-def write_table(path: Path, table: Any, **options: Any) -> None:
+def write_table(path: Path, table: Any, level: int = LEVEL, **options: Any) -> None:
     from pyarrow import parquet
 
     with atomic(path) as temporary:
-        parquet.write_table(table, temporary.absolute(), compression="zstd", **options)
+        parquet.write_table(
+            table, temporary.absolute(), compression="zstd", compression_level=level, **options
+        )
 
 
-def write_scratch(path: Path, table: Any) -> None:
-    """Write a table that is read once, whole, and whose strings seldom repeat."""
-    write_table(path, table, use_dictionary=False, write_statistics=False)
+def write_scratch(path: Path, table: Any, repeats: bool = False) -> None:
+    """Write a table that is read whole and soon deleted. `repeats` says that its strings do."""
+    write_table(path, table, 1, use_dictionary=repeats, write_statistics=False)
 
 
 def read_table(path: Path, columns: list[str] | None = None) -> Any:

@@ -44,7 +44,7 @@ def write_trees(path: Path, trees: Trees) -> None:
         "part": words.part.astype(np.uint8),
         "gap": words.gap.astype(np.uint8),
     }
-    offsets = dict.fromkeys(("start", "end"), "DELTA_BINARY_PACKED")
+    offsets = dict.fromkeys(("sentence", "start", "end"), "DELTA_BINARY_PACKED")
     others = [name for name in columns if name not in offsets]
     write_table(path, pyarrow.table(columns), use_dictionary=others, column_encoding=offsets)
 
