@@ -4,6 +4,7 @@ Every corpus must come out with the trees, the counts and the relations of an un
 """
 
 import random
+import re
 import sys
 import tempfile
 import time
@@ -26,7 +27,8 @@ from lexkin_shared.payloads.submission import Request
 from lexkin_shared.queues.broker import Broker
 from lexkin_shared.queues.jobs import STAGES
 
-VICTIMS = (*STAGES, "parser", "semantics") * 3 + ("redis",)
+CREW = (*STAGES, "parser", "semantics")
+VICTIMS = CREW * 3 + ("redis",)
 MEAN_PAUSE = 1.5  # seconds between kills
 
 
@@ -50,7 +52,14 @@ def soak(folder: Path, kills: int, seed: int) -> bool:
     texts = [(name, text[:3000]) for name, text in islice(documents(), 70)]
     corpus, started, results = write_jsonl(folder / "corpus.jsonl", texts), time.monotonic(), []
 
+    def supervise() -> None:
+        """A worker exits if it starts just while Redis is down."""
+        for stage in STAGES:
+            while len(cluster.of(stage)) < CREW.count(stage):
+                cluster.add(stage)
+
     def kill_one(phase: str) -> None:
+        supervise()
         killed[victim := choose.choice(VICTIMS)] += 1
         phases[phase.partition(":")[0]] += 1
         if victim == "redis":
@@ -63,8 +72,6 @@ def soak(folder: Path, kills: int, seed: int) -> bool:
     with Cluster(folder) as cluster:
         cluster.enqueue(corpus, "undisturbed", "--wait")
         expected = outcome(cluster.data / "undisturbed")
-        cluster.add("parser")
-        cluster.add("semantics")
         while killed.total() < kills:
             name, failed = f"soak-{len(results)}", []
             for _ in requests(cluster, name, corpus):
@@ -74,12 +81,15 @@ def soak(folder: Path, kills: int, seed: int) -> bool:
                     kill_one((now.get("progress") or {}).get("phase", "unknown"))
                 failed += cluster.finish(name)["failed"]
             results.append(not failed and outcome(cluster.data / name) == expected)
+        crashes = re.findall(r"Traceback|crashed", cluster.log.read_text())
     print(
         f"seed {seed}: {killed.total()} kills in {time.monotonic() - started:.0f} s: {dict(killed)}"
     )
     print(f"by phase: {dict(phases)}")
-    print(f"{sum(results)} of {len(results)} corpora equal the undisturbed one")
-    return all(results)
+    print(
+        f"{sum(results)} of {len(results)} corpora equal the undisturbed one; {len(crashes)} crashes"
+    )
+    return all(results) and not crashes
 
 
 if __name__ == "__main__":
