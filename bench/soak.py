@@ -86,9 +86,8 @@ def soak(folder: Path, kills: int, seed: int) -> bool:
         f"seed {seed}: {killed.total()} kills in {time.monotonic() - started:.0f} s: {dict(killed)}"
     )
     print(f"by phase: {dict(phases)}")
-    print(
-        f"{sum(results)} of {len(results)} corpora equal the undisturbed one; {len(crashes)} crashes"
-    )
+    print(f"{sum(results)} of {len(results)} corpora equal the undisturbed one")
+    print(f"{len(crashes)} crashes")
     return all(results) and not crashes
 
 
