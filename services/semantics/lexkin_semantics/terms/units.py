@@ -98,7 +98,8 @@ class Units:
         return cls(
             text=trees.source.joined,
             **{name: columns[name].tolist() for name in _LISTED},
-            **{name: _taken(own, columns[name]) for name, own in names.items()},
+            upos=_taken(names["upos"], tag),
+            relation=_taken(trees.relations, columns["relation"]),
             columns=columns,
             names=names,
             spelt=unit_spelt,
