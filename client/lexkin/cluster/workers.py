@@ -1,7 +1,8 @@
 """Start one worker of any stage."""
 
 import threading
-from dataclasses import dataclass
+import time
+from dataclasses import dataclass, replace
 from importlib import import_module
 from pathlib import Path
 
@@ -12,10 +13,12 @@ from lexkin_shared.errors import LexkinError
 from lexkin_shared.queues import metrics
 from lexkin_shared.queues.board import Board
 from lexkin_shared.queues.broker import Broker
-from lexkin_shared.queues.jobs import SEMANTICS
+from lexkin_shared.queues.jobs import SEMANTICS, Job
 from lexkin_shared.queues.logs import log_to_stderr
-from lexkin_shared.queues.stage import Worker
+from lexkin_shared.queues.stage import Done, Stage, Worker
 from lexkin_shared.settings.model import Model
+
+LONG_JOB = 2.0  # seconds
 
 
 @dataclass(frozen=True)
@@ -56,10 +59,22 @@ def _run_semantics(broker: Broker, model: Model, settings: WorkerSettings) -> No
     settings.data.mkdir(parents=True, exist_ok=True)
     data = DataFolder(settings.data.resolve(), settings.only)
     resources, stopped = Resources(settings.memory, settings.threads), threading.Event()
-    worker = Worker(broker, stage(model, data, resources), settings.time_limit)
+    worker = Worker(broker, _releasing(stage(model, data, resources)), settings.time_limit)
     arguments = (data.workspaces, data.queue, broker, resources, model, stopped)
     driver = threading.Thread(target=drive, args=arguments, daemon=True)
     try:
         worker.serve(release_freed_memory, once_ready=driver.start)
     finally:
         stopped.set()
+
+
+def _releasing(stage: Stage) -> Stage:
+    """The stage, giving back what a long job has freed. DuckDB could not use it in the next."""
+
+    def handle(job: Job, payload: bytes) -> Done:
+        started, done = time.monotonic(), stage.handle(job, payload)
+        if time.monotonic() - started > LONG_JOB:
+            release_freed_memory()
+        return done
+
+    return replace(stage, handle=handle)

@@ -47,7 +47,8 @@ def merge(
         layout = _write_layout(own, parts, total)
         if (uses := run.thesaurus / "uses.parquet").exists():
             _write_former_quality(database, uses, own, layout["batch_sentences"])
-        renumbered = _global_types(database, tables)  # last, since its query stays open
+        reader = _global_types(database, tables)  # last, since its query stays open
+        renumbered = _following(reader)
         old = renumbered(carried)
         kinds = chain(
             (old[part.kind] for part in (carried_parts(base) if base else ())),
@@ -57,6 +58,7 @@ def merge(
             ),
         )
         write_column(own.array("type"), kinds, total, len(counts))
+        reader.close()  # or its query would hold on to the database's memory
     kind, type_tag = np.load(own.array("type"), "r"), np.load(own.array("type-tag"))
     chunks = (category[type_tag[kind[at : at + _CHUNK]]] for at in range(0, total, _CHUNK))
     write_column(own.array("category"), chunks, total, len(categories))
@@ -99,12 +101,16 @@ def _write_types(
     return ordered, np.asarray(found["count"])
 
 
-def _global_types(database: Database, tables: list[Path]) -> Callable[[int], Ints]:
-    """A function that gives the next so many of the tables' rows as types of the whole corpus."""
+def _global_types(database: Database, tables: list[Path]) -> Any:
+    """An Arrow reader of the tables' rows, as types of the whole corpus."""
     names = [path.name for path in tables]
     database.register("batches", pyarrow.table({"name": names, "place": np.arange(len(names))}))
-    reader: Any = database.sql("""SELECT id FROM parts JOIN types USING (lemma, form, tag)
+    return database.sql("""SELECT id FROM parts JOIN types USING (lemma, form, tag)
         JOIN batches ON name = parse_filename(filename) ORDER BY place, local""").to_arrow_reader()
+
+
+def _following(reader: Any) -> Callable[[int], Ints]:
+    """A function that gives the reader's next so many ids."""
     blocks, ids = iter(reader), np.zeros(0, np.int32)
 
     def following(size: int) -> Ints:
@@ -163,18 +169,18 @@ def _write_former_quality(
 def _postings(kind: Ints, counts: Ints, resources: Resources) -> Iterable[Ints]:
     """The words' places, by type and then in order. As many types at once as memory allows."""
     ends, low, bits = np.cumsum(counts), 0, len(kind).bit_length()
+    most = max(resources.room // _BYTES_TO_SORT, int(counts.max(initial=0)))
+    keys = np.empty(min(most, len(kind)), np.int64)
     while low < len(counts):
-        limit = ends[low] - counts[low] + resources.room // _BYTES_TO_SORT
-        high = max(int(np.searchsorted(ends, limit, "right")), low + 1)
-        keys = []
+        high, filled = int(np.searchsorted(ends, ends[low] - counts[low] + most, "right")), 0
         for start in range(0, len(kind), _CHUNK):
             chunk = kind[start : start + _CHUNK].astype(np.int64)
             at = np.flatnonzero((chunk >= low) & (chunk < high))
-            keys.append(chunk[at] << bits | at + start)
-        joined = np.concatenate(keys)
-        joined.sort()
-        joined &= (1 << bits) - 1
-        yield joined
+            keys[filled : filled + len(at)] = chunk[at] << bits | at + start
+            filled += len(at)
+        keys[:filled].sort()
+        for start in range(0, filled, _CHUNK):
+            yield keys[start : min(start + _CHUNK, filled)] & (1 << bits) - 1
         low = high
 
 
