@@ -32,7 +32,6 @@ def finished_jobs(cluster, corpus):
                 "counting",
                 "rescoring",
                 "writing trees",
-                "finding terms",
                 "thesaurus",
             ],
         ),

@@ -54,7 +54,7 @@ def test_a_small_addition_keeps_the_rounds_until_they_are_asked_for(cluster, und
     folder = added(cluster, "added", tmp_path, ("new", text))
     before, done = api.Thesaurus(cluster.data / "undisturbed"), jobs(cluster, "added")
     kinds = ("parse", "rescore", "harvest", "mine", "sum", "index")
-    assert [done.count(kind) for kind in kinds] == [1, 1, 1, 1, 0, 0]
+    assert [done.count(kind) for kind in kinds] == [1, 1, 1, 0, 0, 0]
     assert 0 < answer("status", folder)["changed_since_rounds"] < 0.01
     conllu = lexkin("export", folder, "--format", "conllu", "--out", "-").stdout
     assert conllu.startswith(undisturbed[0])
@@ -91,6 +91,12 @@ def test_an_addition_gives_the_sums_that_all_the_batches_give(cluster, undisturb
         assert parquet.read_table(carried.table(name)) == parquet.read_table(whole.table(name))
     for path in whole.run.index.folder.glob("*.*"):
         assert (carried.run.index.folder / path.name).read_bytes() == path.read_bytes(), path.name
+    grouped = [
+        {frozenset(own.word(word).key for word in group["words"]) for group in clusters}
+        for own in (carried, Corpus(cluster.data / "undisturbed"))
+        for clusters in [json.loads(own.run.built("alike").read_bytes())["clusters"]]
+    ]
+    assert grouped[0] == grouped[1] != set()
     ours, theirs = (parquet.read_table(own.table("counts")) for own in (carried, whole))
     both = ours.join(theirs, ["word", "relation", "collocate"], right_suffix="2").to_pydict()
     assert 0.999 * len(theirs) < len(ours) <= len(theirs)  # an unlikely pair may be left out

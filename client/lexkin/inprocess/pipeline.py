@@ -12,7 +12,7 @@ import numpy as np
 from lexkin.inprocess.tokenized_input import annotated
 from lexkin_shared.arrays.columns import Ints
 from lexkin_shared.errors import InputError, WorkspaceError
-from lexkin_shared.payloads.batching import packed
+from lexkin_shared.payloads.batching import batched, packed
 from lexkin_shared.payloads.chart import AnalysedChart, Texts
 from lexkin_shared.payloads.forest import Forest, Trees
 from lexkin_shared.payloads.lemma_corrections import LemmaCorrections, corrected
@@ -142,7 +142,7 @@ class Pipeline:
         for mode, alike in groupby(
             (piece for piece in pieces if not piece.problem), lambda p: p.mode
         ):
-            for batch in packed(alike, lambda piece: len(piece.text)):
+            for batch in batched(alike, lambda piece: len(piece.text)):
                 source = Texts(
                     [p.id for p in batch], [p.text for p in batch], [p.offset for p in batch]
                 )

@@ -2,7 +2,7 @@
 
 import time
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import lru_cache
 from pathlib import Path
 
 from lexkin_semantics import entries
@@ -12,7 +12,7 @@ from lexkin_semantics.search.building import merge
 from lexkin_semantics.search.parts import index_batch
 from lexkin_semantics.store.database import Resources
 from lexkin_semantics.store.manifest import Manifest
-from lexkin_semantics.store.storage import write_bytes
+from lexkin_semantics.store.storage import together, write_bytes
 from lexkin_semantics.store.texts import read_source
 from lexkin_semantics.store.workspace import MANIFEST, Workspace
 from lexkin_semantics.thesaurus.build import build
@@ -120,7 +120,11 @@ def _in_run(
         case Kind.CORRECT:
             lemmas.settle(run, batches, resources)
         case Kind.EXTRACT:
-            extract(workspace, manifest, job.item)
+            with together():
+                trees = extract(workspace, manifest, job.item)
+                if manifest.numbers[job.item] >= manifest.carried:
+                    edition = entries.edition_of(workspace, manifest, model, resources)
+                    entries.mine(edition, job.item, trees)
         case Kind.INDEX:
             index_batch(workspace, run, run.index, job.item)
         case Kind.MERGE:
@@ -130,9 +134,10 @@ def _in_run(
             if payload.decode() != manifest.edition:
                 raise NotNow("the job belongs to terms that were replaced")
             edition = entries.edition_of(workspace, manifest, model, resources)
-            (partial(entries.mine, workspace) if job.kind == Kind.MINE else entries.build)(
-                edition, job.item
-            )
+            if job.kind == Kind.MINE:
+                entries.mine_stored(workspace, edition, job.item)
+            else:
+                entries.build(edition, job.item)
         case Kind.BUILD:
             build(workspace, manifest, job.item, resources)
         case _:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from functools import partial
-from itertools import count
+from itertools import compress, count
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -54,12 +54,18 @@ def intern(strings: Iterable[str]) -> tuple[Ints, list[str]]:
     return np.fromiter(map(table.__getitem__, listed), np.int32, len(listed)), list(table)
 
 
+def taken(table: list[str], ids: Ints) -> list[str]:
+    """The strings that the ids stand for."""
+    strings: list[str] = np.array(table, object)[ids].tolist()
+    return strings
+
+
 def compact(ids: Ints, table: list[str]) -> tuple[Ints, list[str]]:
     """Renumber `ids` over a table that holds only the strings in use."""
     used = np.zeros(len(table), np.bool_)
     used[ids] = True
     renumbered = np.cumsum(used, dtype=np.int32) - np.int32(1)
-    return renumbered[ids], [table[index] for index in np.flatnonzero(used).tolist()]
+    return renumbered[ids], list(compress(table, used.tolist()))
 
 
 def distinct(ordered: Ints) -> Ints:

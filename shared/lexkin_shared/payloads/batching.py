@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, repeat
 from typing import TypeVar
 
 BATCH_CHARACTERS = 180_000  # about 30,000 words of English
 PIECE_CHARACTERS = 60_000
 BATCH_PIECES = 4_000
+SMALL_BATCHES = 16  # at the start of an input; each later one holds twice as much
 
 _LINE_END = r"(?:\r\n|\r(?!\n)|[\n\x85\u2028])"
 _PARAGRAPH_END = re.compile(rf"{_LINE_END}[^\S\r\n\x85\u2028]*{_LINE_END}|\u2029")
@@ -35,13 +37,28 @@ def packed(
     items: Iterable[_Item], size: Callable[[_Item], int], most: int | None = None
 ) -> Iterator[list[_Item]]:
     """The items in groups whose sizes add up to `most`, which is by default a batch's."""
-    most = BATCH_CHARACTERS if most is None else most
+    return _groups(items, size, repeat(BATCH_CHARACTERS if most is None else most))
+
+
+def batched(pieces: Iterable[_Item], size: Callable[[_Item], int]) -> Iterator[list[_Item]]:
+    """An input's pieces in the batches that are parsed.
+
+    Small batches keep several workers busy on a short input. Large ones cost less a word, since
+    much of the work is done once for each distinct form.
+    """
+    limits = chain([BATCH_CHARACTERS] * SMALL_BATCHES, repeat(2 * BATCH_CHARACTERS))
+    return _groups(pieces, size, limits)
+
+
+def _groups(
+    items: Iterable[_Item], size: Callable[[_Item], int], limits: Iterator[int]
+) -> Iterator[list[_Item]]:
     batch: list[_Item] = []
-    characters = 0
+    characters, most = 0, next(limits)
     for item in items:
         if batch and (characters + size(item) > most or len(batch) >= BATCH_PIECES):
             yield batch
-            batch, characters = [], 0
+            batch, characters, most = [], 0, next(limits)
         batch.append(item)
         characters += size(item)
     if batch:

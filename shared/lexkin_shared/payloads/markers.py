@@ -17,7 +17,7 @@ def with_first_parse(forest: Forest, best: Flags) -> Forest:
     marker, markers = _markers(
         forest.words.lemma[dependent],
         forest.words.lemmas,
-        np.array(forest.relations, object)[forest.arc_relation[arcs]],
+        _ranks(forest.relations)[forest.arc_relation[arcs]],
         (position[dependent], position[forest.arc_head_node[arcs]]),
         len(forest.boundary),
     )
@@ -27,20 +27,25 @@ def with_first_parse(forest: Forest, best: Flags) -> Forest:
 def markers_of(trees: Trees, head: Ints) -> tuple[Ints, list[str]]:
     """Each word's marker, and the markers. `head` is an offset from the word, and 0 for a root."""
     at, words = np.flatnonzero(head), trees.words
-    relation = np.array(trees.relations, object)[trees.relation[at]]
-    return _markers(words.lemma[at], words.lemmas, relation, (at, at + head[at]), len(head))
+    rank = _ranks(trees.relations)[trees.relation[at]]
+    return _markers(words.lemma[at], words.lemmas, rank, (at, at + head[at]), len(head))
+
+
+def _ranks(relations: list[str]) -> Ints:
+    """Each relation's place in `MARKING`, or -1."""
+    return np.array([MARKING.index(name) if name in MARKING else -1 for name in relations], np.int8)
 
 
 def _markers(
-    lemma: Ints, lemmas: list[str], relation: np.ndarray, ends: tuple[Ints, Ints], places: int
+    lemma: Ints, lemmas: list[str], rank: Ints, ends: tuple[Ints, Ints], places: int
 ) -> tuple[Ints, list[str]]:
     """By place: its word's marker, where 0 is none. The arrays are by arc: dependent, then head."""
     marked, (dependent, head) = np.zeros(places + 1, np.int32), ends
-    for name in MARKING:
-        arcs = np.flatnonzero(relation == name)
+    for own in range(len(MARKING)):
+        arcs = np.flatnonzero(rank == own)
         # A possessive 's follows its head, and yields to a preposition.
         arcs = arcs[np.argsort(head[arcs] > dependent[arcs], kind="stable")]
         marked[head[arcs]] = lemma[arcs] + 1
-    used, names = compact(marked, ["", *(text.lower() for text in lemmas)])
-    ids, distinct = intern(names)
+    used, names = compact(marked, ["", *lemmas])
+    ids, distinct = intern(map(str.lower, names))
     return ids[used[:-1]], distinct

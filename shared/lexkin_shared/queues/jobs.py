@@ -23,7 +23,7 @@ class Kind(StrEnum):
     SEAL = "seal"  # join the shards into a version of the weights
     CENSUS = "census"  # one batch's lemmas with their forms
     CORRECT = "correct"  # the lemmas that the whole corpus shows to be wrong
-    EXTRACT = "harvest"  # one batch's trees and counts, as Parquet
+    EXTRACT = "harvest"  # one batch's trees and counts as Parquet, and then all that MINE does
     INDEX = "index"  # one batch's part of the search index
     MERGE = "merge"  # the search index, from its parts
     MINE = "mine"  # one batch's candidate terms, abbreviations and stated relations

@@ -1,15 +1,18 @@
+import shutil
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from lexkin import Thesaurus
-from lexkin_semantics.entries import edition_of
+from lexkin_semantics.entries import build, edition_of
 from lexkin_semantics.questions.corpus import Corpus
 from lexkin_semantics.relations import dictionary, shortenings, weighing
 from lexkin_semantics.relations.patterns import Matcher, read_patterns
 from lexkin_semantics.relations.proposals import Proposal
 from lexkin_semantics.store.database import Resources, connect
 from lexkin_semantics.store.space import ALIKE, Space
-from lexkin_semantics.store.workspace import Workspace
+from lexkin_semantics.store.workspace import EntryFiles, Workspace
 from lexkin_semantics.terms.candidates import Chunks
 from lexkin_semantics.terms.entry_table import EntryTable
 from lexkin_semantics.terms.language import Language
@@ -132,6 +135,9 @@ def test_a_term_is_not_alike_its_own_part(clinic):
 
 def test_the_proposals_that_are_dropped_change_no_relation(workspace, model, tmp_path):
     edition = edition_of(Workspace(workspace), Workspace(workspace).finished(), model, Resources())
+    own = EntryFiles(shutil.copytree(edition.files.folder, tmp_path / "edition"))
+    own.mining.mkdir()
+    build(edition := replace(edition, files=own), "proposals")
     sizes, rows = [], []
     for to_fit in (False, True):
         with connect(Resources(), tmp_path) as database:

@@ -9,7 +9,7 @@ from lexkin_semantics.store.database import Resources
 from lexkin_semantics.store.workspace import TALLIES, Run
 from lexkin_shared.arrays import tallies
 from lexkin_shared.arrays.ppmi import ppmi
-from lexkin_shared.arrays.svd import truncated_svd
+from lexkin_shared.arrays.svd import through_columns, truncated_svd
 from lexkin_shared.payloads.chart import Texts
 from lexkin_shared.payloads.weights import Weights
 
@@ -127,3 +127,14 @@ def test_ppmi_and_svd_agree_with_their_dense_definitions():
     exact_left, exact_values, _ = np.linalg.svd(expected)
     np.testing.assert_allclose(values, exact_values[:5], rtol=1e-2)
     np.testing.assert_allclose(np.abs(left.T @ exact_left[:, :5]), np.eye(5), atol=0.05)
+
+
+def test_a_product_through_columns_equals_the_dense_one():
+    random = np.random.default_rng(0)
+    left, right = (
+        (random.random((rows, 40)) * (random.random((rows, 40)) < 0.3)).astype(np.float32)
+        for rows in (7, 23)
+    )
+    vectors = random.random((23, 150), np.float32)
+    found = through_columns(sparse.csc_array(left), sparse.csc_array(right), vectors)
+    assert found == pytest.approx(left @ right.T @ vectors, rel=1e-4)

@@ -118,3 +118,10 @@ def test_an_e_step_stored_under_the_names_of_format_1_is_read():
     _, _, fields = msgpack.unpackb(encode(StoredEStep(Posteriors.none(), figures, {})))
     fields["votes"] = fields.pop("posteriors")
     assert decode(msgpack.packb([1, "Ballot", fields]), StoredEStep).figures == figures
+
+
+def test_batches_start_small_and_then_hold_twice_as_much():
+    pieces = list(range(100))
+    found = list(batching.batched(pieces, lambda _: batching.BATCH_CHARACTERS // 3))
+    assert [len(batch) for batch in found] == [3] * batching.SMALL_BATCHES + [6] * 8 + [4]
+    assert [piece for batch in found for piece in batch] == pieces

@@ -25,7 +25,7 @@ def _hash(text: str) -> int:
 
 
 def hashes(texts: list[str]) -> Hashes:
-    return np.array([_hash(text) for text in texts], np.uint64)
+    return np.fromiter(map(_hash, texts), np.uint64, len(texts))
 
 
 def mix(kind: str, *parts: Hashes) -> Hashes:

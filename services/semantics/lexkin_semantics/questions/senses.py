@@ -33,7 +33,7 @@ def senses(corpus: Corpus, text: str, top: int) -> list[Sense]:
     """A word's senses, the commonest first. A word with too little evidence has one."""
     word, space = corpus.find(text), corpus.space(related=True)
     found, neighbours = sample(corpus, word), _neighbours(corpus, word)
-    near = space.vectors[space.rows[[number for number, _ in neighbours]]]
+    near = space.vector(np.array([number for number, _ in neighbours], np.int64))
     rarity = _rarity(corpus, found)
     topics = _topics(corpus, found, rarity)
     shares = _sense_shares(found.counts, topics, _seeds(near))
@@ -69,7 +69,7 @@ def _rarity(corpus: Corpus, found: Sample) -> Floats:
 def _topics(corpus: Corpus, found: Sample, rarity: Floats) -> Floats:
     """By occurrence: the sum of its contexts' topic vectors, in which rare words weigh more."""
     space = corpus.space(related=True)
-    vectors = space.vectors[space.rows[np.minimum(found.collocates, len(space.rows) - 1)]]
+    vectors = space.vector(np.minimum(found.collocates, len(space.rows) - 1))
     return unit(found.counts @ (vectors * rarity[:, None].astype(np.float32)))
 
 

@@ -145,7 +145,7 @@ def all_neighbours(corpus: Corpus, top: int, related: bool) -> Iterator[tuple[in
         words, found = np.arange(first, min(first + _BLOCK, size)), {}
         for start, stop in ranges:
             own = words[(space.rows[words] >= start) & (space.rows[words] < stop)]
-            scores = space.vectors[space.rows[own]] @ space.vectors[start:stop].T
+            scores = space.vector(own) @ space.group(start, stop).T
             for word, row in zip(own.tolist(), scores, strict=True):
                 marks = Marks(corpus, word, related)
                 best = _best(row, top + 1 + marks.rejections)

@@ -20,8 +20,8 @@ def stand_ins(corpus: Corpus, forms: list[str]) -> list[tuple[str, list[str]]]:
             by_part[corpus.word(readings[0]).upos].append((at, readings[0]))
     for upos, asked in by_part.items():
         start, stop = groups[upos]
-        vectors = space.vectors[space.rows[[word for _, word in asked]]]
-        for (at, word), scores in zip(asked, vectors @ space.vectors[start:stop].T, strict=True):
+        vectors = space.vector(np.array([word for _, word in asked]))
+        for (at, word), scores in zip(asked, vectors @ space.group(start, stop).T, strict=True):
             near = np.flatnonzero(scores >= MIN_SCORE)
             nearest = space.words[
                 start + near[np.argsort(-scores[near], kind="stable")[:NEIGHBOURS]]

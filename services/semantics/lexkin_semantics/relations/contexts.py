@@ -21,7 +21,7 @@ class EntryVectors:
         space = Space.open(edition.run.thesaurus, name)
         self._of_terms = Space.open(edition.files.folder, name).vectors
         size = len(space.rows)
-        self.by_word = space.vectors[space.rows]
+        self.by_word = space.vector(np.arange(size))
         self.is_own: Flags = (table.id < size) | (
             (table.id >= words) & (table.id < words + len(self._of_terms))
         )

@@ -19,9 +19,9 @@ def write_parted(edition: Edition, table: EntryTable, opposites: list[tuple[int,
     pairs = table.id[np.array(opposites, np.int64).reshape(-1, 2)]
     pairs = pairs[(pairs < len(space.rows)).all(axis=1)]
     words, places, counts = np.unique(pairs[:, 0], return_inverse=True, return_counts=True)
-    own, other = (space.vectors[space.rows[side]] for side in pairs.T)
+    own, other = (space.vector(side) for side in pairs.T)
     shared = np.einsum("ij,ij->i", own, other).clip(min=0)[:, None] * other
-    vectors = space.vectors[space.rows[words]]
+    vectors = space.vector(words)
     np.subtract.at(vectors, places, STEP * shared / counts[places, None])
     for path, array in zip(edition.files.parted, (words, unit(vectors)), strict=True):
         write_array(path, array)

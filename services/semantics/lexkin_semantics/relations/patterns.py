@@ -7,6 +7,8 @@ from functools import cached_property
 from itertools import compress, count
 from typing import NamedTuple
 
+import numpy as np
+
 from lexkin_semantics.terms.candidates import Chunks, Span
 from lexkin_semantics.terms.language import Language
 from lexkin_semantics.terms.units import NOMINAL
@@ -96,16 +98,16 @@ class Matcher:
     def __init__(self, chunks: Chunks, patterns: dict[str, list[Pattern]]) -> None:
         self._chunks, self._units, self._patterns = chunks, chunks.units, patterns
         self._conjuncts: dict[int, list[int]] = defaultdict(list)
-        for at, relation in enumerate(self._units.relation):
-            if relation == "conj":
-                self._conjuncts[self._units.parent[at]].append(at)
+        for at in np.flatnonzero(self._units.is_among("relation", ["conj"])).tolist():
+            self._conjuncts[self._units.parent[at]].append(at)
 
     def matches(self) -> Iterator[Match]:
         """Every match in the batch, in the order of the text."""
-        units = self._units
+        units, sentence, words = self._units, range(0), set[str]()
         for at in compress(count(), map(self._patterns.__contains__, units.spelt)):
-            sentence = range(*units.firsts[units.sentence[at] : units.sentence[at] + 2])
-            words = set(units.spelt[sentence.start : sentence.stop])
+            if at not in sentence:
+                sentence = range(*units.firsts[units.sentence[at] : units.sentence[at] + 2])
+                words = set(units.spelt[sentence.start : sentence.stop])
             for pattern in self._patterns[units.spelt[at]]:
                 slots: dict[str, Span] = {}
                 if (

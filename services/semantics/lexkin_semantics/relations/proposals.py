@@ -30,11 +30,17 @@ class Proposal:
     probability: float = 0.0
     alike: float = 0.0  # these two features of the pair are needed after the weighing
     cosine: float = 0.0
+    odds: float = 0.0  # the log-odds from features that are no longer listed
 
     @property
     def rule(self) -> str:
         """The name of its regression."""
-        return f"{self.relation} by {self.source}"
+        return _rule(self.relation, self.source)
+
+
+@cache
+def _rule(relation: RelationType, source: str) -> str:
+    return f"{relation} by {source}"
 
 
 @cache
@@ -45,6 +51,14 @@ def _weights() -> dict[str, dict[str, float]]:
     return weights
 
 
+def own_odds(own: Proposal) -> float:
+    """What a proposal's own features add to its log-odds."""
+    if not own.features:
+        return own.odds
+    weights = map(_weights().get(own.rule, {}).get, own.features, repeat(0.0))
+    return own.odds + sum(map(mul, weights, own.features.values()))
+
+
 def weigh(proposals: list[Proposal], of_pairs: dict[str, Floats | Flags]) -> None:
     """Set each proposal's probability, from its own features and those of its pair, in columns."""
     rule, rules = intern([own.rule for own in proposals])
@@ -52,6 +66,5 @@ def weigh(proposals: list[Proposal], of_pairs: dict[str, Floats | Flags]) -> Non
     columns = {"bias": np.ones(len(rule)), **of_pairs}
     factors = np.array([[own.get(name, 0) for own in weights] for name in columns])
     shared = np.einsum("ij,ij->j", factors[:, rule], np.array([*columns.values()], np.float64))
-    for own, number, odds in zip(proposals, rule.tolist(), shared.tolist(), strict=True):
-        found = map(weights[number].get, own.features, repeat(0))
-        own.probability = 1 / (1 + math.exp(-odds - sum(map(mul, found, own.features.values()))))
+    for own, odds in zip(proposals, shared.tolist(), strict=True):
+        own.probability = 1 / (1 + math.exp(-odds - own_odds(own)))

@@ -5,7 +5,6 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-import numpy as np
 from scipy import sparse
 
 from lexkin_semantics.relations.patterns import STATING
@@ -13,11 +12,11 @@ from lexkin_semantics.relations.proposals import Proposal
 from lexkin_semantics.store.database import Database, literal, rows_from
 from lexkin_semantics.terms.edition import Edition
 from lexkin_semantics.terms.entry_table import EntryTable
-from lexkin_shared.arrays.columns import Floats, Ints
 from lexkin_shared.linguistics.plain_forms import is_acronym
 from lexkin_shared.settings.choices import RelationType
 
 COORDINATING = STATING[RelationType.OPPOSITE]
+_IS_COORDINATION = f"kind IN ({', '.join(map(literal, COORDINATING))})"
 MIN_PAIRED = 2  # coordinations of a pair that may be opposites
 _MARKS = (  # in SQL, for the counts of `Stated`
     "true",
@@ -43,6 +42,16 @@ class Stated(NamedTuple):
     patterns: tuple[str, ...] = ()
 
 
+def coordinations(database: Database, edition: Edition, table: EntryTable) -> sparse.csr_array:
+    """(entries, entries): the pieces of text that coordinate the two, once for each pattern."""
+    sums = database.execute(f"""SELECT x, y, count(*)::INTEGER AS pieces FROM (
+            SELECT DISTINCT kind, x, y, pattern, batch, piece FROM {edition.own("statements")}
+            WHERE x <> y AND {_IS_COORDINATION}
+        ) GROUP BY ALL""").fetchnumpy()
+    one_way = sparse.csr_array((sums["pieces"], (sums["x"], sums["y"])), (len(table.id),) * 2)
+    return one_way + one_way.T
+
+
 class Statements:
     def __init__(self, database: Database, edition: Edition, table: EntryTable) -> None:
         self._edition, self._table = edition, table
@@ -54,18 +63,14 @@ class Statements:
             )
             SELECT kind, x, y, {counts}, list_sort(list(DISTINCT pattern)) AS patterns
             FROM by_piece GROUP BY ALL""")
-        is_coordination = f"kind IN ({', '.join(map(literal, COORDINATING))})"
-        sums = database.execute(f"SELECT x, y, n0 FROM stated WHERE {is_coordination}").fetchnumpy()
-        one_way = sparse.csr_array((sums["n0"], (sums["x"], sums["y"])), (len(table.id),) * 2)
-        self._coordinations = one_way + one_way.T
-        self._coordinated = self._coordinations.sum(axis=1).tolist()
+        self._coordinated = coordinations(database, edition, table).sum(axis=1).tolist()
 
         # Most coordinated pairs are too rare to be taken for opposites, so they stay in the matrix.
         found = database.execute(f"""FROM stated
             WINDOW pair AS (PARTITION BY least(x, y), greatest(x, y))
-            QUALIFY NOT {is_coordination}
-                OR sum(n0) FILTER ({is_coordination}) OVER pair >= {MIN_PAIRED}
-                AND count_if({is_coordination} AND kind <> 'list') OVER pair > 0
+            QUALIFY NOT {_IS_COORDINATION}
+                OR sum(n0) FILTER ({_IS_COORDINATION}) OVER pair >= {MIN_PAIRED}
+                AND count_if({_IS_COORDINATION} AND kind <> 'list') OVER pair > 0
             ORDER BY kind, x, y""")
         self._pairs: dict[str, dict[tuple[int, int], Stated]] = defaultdict(dict)
         shared: dict[tuple[Any, ...], Stated] = {}  # few pairs differ in their counts
@@ -78,10 +83,6 @@ class Statements:
         """The statements of these kinds, in either order. They are no kinds of coordination."""
         found = (self._pairs[kind].get(pair) for kind in kinds for pair in ((x, y), (y, x)))
         return sum(stated.pieces for stated in found if stated)
-
-    def coordinated(self, x: Ints, y: Ints) -> Floats:
-        """Writers seldom coordinate two names of one thing, and often do so with opposites."""
-        return np.asarray(np.log1p(self._coordinations[x, y]))
 
     def proposals(self, defined: list[Proposal]) -> Iterator[Proposal]:
         """`defined` are the abbreviations, which explain a bracket better than a pattern does."""

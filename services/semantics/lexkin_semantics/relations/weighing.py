@@ -5,18 +5,18 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache, lru_cache
-from itertools import chain, islice
+from itertools import islice
 from operator import attrgetter
 from typing import Any
 
 import numpy as np
 import pyarrow
 
-from lexkin_semantics.relations import dictionary, inferred, short_forms, shortenings, word_forms
+from lexkin_semantics.relations import dictionary, inferred, shortenings, textual
 from lexkin_semantics.relations.contexts import EntryVectors, context_features
 from lexkin_semantics.relations.parting import write_parted
 from lexkin_semantics.relations.proposals import Proposal, weigh
-from lexkin_semantics.relations.stated import Statements
+from lexkin_semantics.relations.stated import coordinations
 from lexkin_semantics.store.database import Database
 from lexkin_semantics.store.space import ALIKE, RELATED
 from lexkin_semantics.store.storage import read_table, table_of, write_table
@@ -57,14 +57,12 @@ class Evidence:
         self.alike, self._topics = (
             EntryVectors(edition, self.table, name, words) for name in (ALIKE, RELATED)
         )
-        self._statements = Statements(database, edition, self.table)
-        written = word_forms.proposals(self.table, self._language), shortenings.initials(self.table)
-        defined = short_forms.defined(database, edition, self.table)
-        stated, short = (
-            self._statements.proposals(defined),
-            short_forms.wordings(self.table, defined),
+        self._coordinations = coordinations(database, edition, self.table)
+        self._of_corpus = self._weighed(
+            textual.proposals(database, edition, self.table)
+            if to_fit
+            else textual.read_proposals(edition)
         )
-        self._of_corpus = self._weighed(chain(defined, stated, short, *written))
 
     def proposals(self, with_dictionary: bool) -> list[Proposal]:
         """The proposals, each with its probability."""
@@ -80,7 +78,8 @@ class Evidence:
         while chunk := list(islice(left, _CHUNK)):
             x, y = np.array([own.x for own in chunk]), np.array([own.y for own in chunk])
             columns = context_features(x, y, self.table, self.alike, self._topics)
-            columns["coordinated"] = self._statements.coordinated(x, y)
+            # Writers seldom coordinate two names of one thing, and often do so with opposites.
+            columns["coordinated"] = np.log1p(self._coordinations[x, y])
             weigh(chunk, columns)
             likeness = (columns[name].tolist() for name in ("alike", "cosine"))
             for at, (own, alike, cosine) in enumerate(zip(chunk, *likeness, strict=True)):
@@ -163,6 +162,12 @@ def _rows(proposals: list[Proposal], evidence: Evidence) -> Iterator[tuple[Any, 
 
 def _settled(found: list[Proposal]) -> _Verdict | None:
     """The relation that one pair's proposals are sure of, from the side of its first entry."""
+    if len(found) == 1:  # as for most pairs
+        (own,) = found
+        if own.probability < least_confidence(own.rule):
+            return None
+        relation = own.relation if own.x < own.y else own.relation.inverse
+        return relation, own.probability, _as_json(((own.source, own.detail),))
     by_relation = defaultdict(list)
     for own in found:
         by_relation[own.relation if own.x < own.y else own.relation.inverse].append(own)

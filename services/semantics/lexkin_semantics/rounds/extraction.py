@@ -29,7 +29,7 @@ from lexkin_shared.payloads.submission import Mode
 MIN_SHARE = ONE // 20  # an arc less likely than this is not counted
 
 
-def extract(workspace: Workspace, manifest: Manifest, batch: str) -> None:
+def extract(workspace: Workspace, manifest: Manifest, batch: str) -> Trees:
     """Write a batch's final trees, its part of the index, and its rows for the thesaurus."""
     run = workspace.run(manifest.run)
     number = manifest.numbers[batch]
@@ -47,6 +47,7 @@ def extract(workspace: Workspace, manifest: Manifest, batch: str) -> None:
         write_scratch(run.extract(kind, batch), table, repeats=kind == "pairs")
     write_part(run.index, batch, tables.trees, tables.quality)
     write_trees(run.trees(batch), tables.trees)  # last, since it marks the batch as done
+    return tables.trees
 
 
 def take_census(workspace: Workspace, manifest: Manifest, batch: str) -> None:

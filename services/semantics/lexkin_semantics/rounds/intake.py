@@ -13,7 +13,7 @@ from lexkin_semantics.rounds.updates import as_update
 from lexkin_semantics.store.database import Database, Resources, connect, files, write_query
 from lexkin_semantics.store.decisions import accepted_terms, read_decisions
 from lexkin_semantics.store.manifest import Manifest, State, digest
-from lexkin_semantics.store.storage import read_table, write_json, write_table
+from lexkin_semantics.store.storage import read_table, together, write_json, write_scratch
 from lexkin_semantics.store.texts import Row, read_rows, store_batch, store_batches
 from lexkin_semantics.store.workspace import Workspace
 from lexkin_semantics.terms.edition import EDITION
@@ -72,7 +72,7 @@ FROM compared LEFT JOIN staying USING (digest) LEFT JOIN firsts USING (digest)
 def store_parcel(workspace: Workspace, name: str, parcel: Parcel) -> None:
     """Keep a parcel of documents in the inbox, until a request names it."""
     workspace.create()
-    write_table(workspace.parcel(name), pyarrow.Table.from_pylist(parcel.pieces, _PARCEL))
+    write_scratch(workspace.parcel(name), pyarrow.Table.from_pylist(parcel.pieces, _PARCEL))
 
 
 def plan(workspace: Workspace, name: str, model: Model, resources: Resources) -> None:
@@ -174,10 +174,9 @@ def _with_documents(
     )
     removed = {batch: set(ids) for batch, ids in database.execute(outdated).fetchall()}
     manifest = without(workspace, manifest, request, removed)
-    batches = [
-        *manifest.batches,
-        *store_batches(workspace, _accepted(workspace, database, parcels)),
-    ]
+    with together():
+        added = list(store_batches(workspace, _accepted(workspace, database, parcels)))
+    batches = [*manifest.batches, *added]
 
     skipped = """SELECT given_id AS id, file, line, outcome AS reason, detail FROM outcomes
         WHERE outcome NOT IN ('new', 'changed', 'unchanged')"""

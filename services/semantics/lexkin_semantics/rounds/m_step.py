@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from lexkin_semantics.store.storage import link, write_array, write_bytes, write_json
+from lexkin_semantics.store.storage import link, together, write_array, write_bytes, write_json
 from lexkin_semantics.store.workspace import TALLIES, Run
 from lexkin_shared.arrays.codec import compress, decompress
 from lexkin_shared.arrays.columns import Hashes
@@ -48,12 +48,11 @@ def prepare(run: Run, number: int) -> None:
 def keep(
     run: Run, number: int, batch: str, found: ExpectedCounts, seconds: dict[str, float]
 ) -> None:
-    for name in tables_of(number):
-        write_array(run.tally(number, name, batch), getattr(found, name))
-    write_bytes(
-        run.posteriors(number, batch),
-        compress(StoredEStep(found.posteriors, found.figures, seconds)),
-    )
+    stored = compress(StoredEStep(found.posteriors, found.figures, seconds))
+    with together():
+        for name in tables_of(number):
+            write_array(run.tally(number, name, batch), getattr(found, name))
+        write_bytes(run.posteriors(number, batch), stored)
 
 
 def tables_of(number: int) -> tuple[str, ...]:

@@ -33,11 +33,12 @@ THESAURUS_PARTS = {
     "index": ["terms", "counts", "search"],
     "alike": ["counts"],
     "related": ["search"],
+    "proposals": ["terms"],
     "term-alike": ["index", "alike"],
     "term-related": ["index", "related"],
     # These two repeat some work, but end sooner side by side than as one job.
-    "relations": ["term-alike", "term-related"],
-    "corpus-relations": ["term-alike", "term-related"],
+    "relations": ["proposals", "term-alike", "term-related"],
+    "corpus-relations": ["proposals", "term-alike", "term-related"],
     "changes": [],
 }
 _OF_WORDS = ("words", "counts", "alike", "related")
@@ -259,11 +260,13 @@ class Script:
             yield from self._catch_up()
         manifest = self.manifest
         run, last = self.workspace.run(manifest.run), len(manifest.rounds) - 1
+        entries = run.entries(manifest.edition)
         for folder in (
             run.folder / "trees",
             run.folder / "harvest",
             run.thesaurus,
             run.index.parts,
+            entries.mining,
         ):
             folder.mkdir(parents=True, exist_ok=True)
         extractions = {
@@ -272,9 +275,7 @@ class Script:
         if manifest.parsed_batches and not any(p.exists() for p in (run.lemmas, *extractions)):
             yield from self._correct_lemmas(last)
         yield from self._required("writing trees", last, extractions)
-        entries = run.entries(manifest.edition)
-        entries.mining.mkdir(parents=True, exist_ok=True)
-        if not entries.built("index").exists():
+        if not entries.built("corpus-relations").exists():  # the last part to read the findings
             mining = {
                 entries.mined("forms", b.name): self._of_edition(Kind.MINE, b.name)
                 for b in manifest.batches[manifest.carried :]

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from lexkin_semantics.store.manifest import Manifest, State
-from lexkin_semantics.store.storage import link
+from lexkin_semantics.store.storage import link, together
 from lexkin_semantics.store.workspace import CARRIED, FINDINGS, Workspace
 
 MAX_DRIFT = 0.1  # of the text, that may be added or removed before the rounds are made again
@@ -44,7 +44,8 @@ def take_over(workspace: Workspace, manifest: Manifest) -> None:
     if manifest.summed or manifest.carried:
         pairs.append((base.lemmas, run.lemmas))
     pairs += [(base.trees(b.name), run.trees(b.name)) for b in manifest.batches[: manifest.summed]]
-    for source, target in pairs:
-        if source.exists() and not target.exists():
-            target.parent.mkdir(parents=True, exist_ok=True)
-            link(source, target)
+    with together():
+        for source, target in pairs:
+            if source.exists() and not target.exists():
+                target.parent.mkdir(parents=True, exist_ok=True)
+                link(source, target)

@@ -23,7 +23,7 @@ from lexkin_semantics.thesaurus.links import joined_word
 from lexkin_shared.arrays.columns import Ints, intern, offsets_of
 
 _CHUNK = 1 << 22  # words
-_BYTES_TO_SORT = 32  # for each word whose postings are being sorted
+_BYTES_TO_SORT = 32  # for each word whose postings are being sorted; its key takes a quarter
 
 
 def merge(

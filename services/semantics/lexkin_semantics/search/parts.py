@@ -15,7 +15,7 @@ from lexkin_semantics.store.workspace import CARRIED, IndexFiles, Run, Workspace
 from lexkin_semantics.thesaurus.good_examples import sentence_quality
 from lexkin_semantics.thesaurus.links import link_names, word_key
 from lexkin_shared.arrays.codec import decode, encode
-from lexkin_shared.arrays.columns import Ints, owners
+from lexkin_shared.arrays.columns import Ints, owners, taken
 from lexkin_shared.payloads.forest import Trees
 from lexkin_shared.payloads.markers import markers_of
 
@@ -46,13 +46,13 @@ def write_part(own: IndexFiles, batch: str, trees: Trees, quality: Ints) -> None
     distinct, kind = np.unique(codes, return_inverse=True)
     form, lemma, tag = np.unravel_index(distinct, sizes)
     parts = [name.partition("\t")[0] for name in words.tags]
-    pairs = zip(lemma.tolist(), tag.tolist(), strict=True)
+    keys = list(map(word_key, taken(words.lemmas, lemma), taken(parts, tag)))
     types = {
         "local": np.arange(len(distinct), dtype=np.int32),
         "form": strings(form, words.forms),
         "lemma": strings(lemma, words.lemmas),
         "tag": strings(tag, words.tags),
-        "word": pyarrow.array([word_key(words.lemmas[a], parts[b]) for a, b in pairs], "string"),
+        "word": pyarrow.array(keys, "string"),
         "count": np.bincount(kind).astype(np.int32),
     }
     write_scratch(own.types_of(batch), pyarrow.table(types))

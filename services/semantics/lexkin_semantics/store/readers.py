@@ -5,13 +5,13 @@ superseded run: the worker that finished the next one, or else the last reader.
 """
 
 import os
+import shutil
 import sys
 import weakref
 from contextlib import suppress
 from pathlib import Path
 
 from lexkin_semantics.store.manifest import Finished
-from lexkin_semantics.store.storage import remove
 from lexkin_semantics.store.workspace import Workspace
 from lexkin_shared.errors import WorkspaceError
 
@@ -30,7 +30,7 @@ def held_by(reader: object, workspace: Workspace) -> Finished:
 def remove_unread(folder: Path) -> bool:
     """Delete a superseded run, unless it has a reader."""
     if (lock := _locked(folder, alone=True)) is not None:
-        remove([folder])
+        shutil.rmtree(folder, ignore_errors=True)  # without threads, since a finalizer may call
         os.close(lock)
     return not folder.exists()
 

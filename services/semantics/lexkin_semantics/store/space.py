@@ -85,7 +85,8 @@ class Space:
         """The words that have a vector. One without any context has only zeros."""
         return np.flatnonzero(np.diff(self.starts))
 
-    def vector(self, word: int) -> Floats:
+    def vector(self, word: int | Ints) -> Floats:
+        """A word's vector, or a row for each of several words."""
         return _exact(self.stored[self.rows[word]])
 
     def evidence(self, word: int) -> Evidence:

@@ -5,8 +5,11 @@ import os
 import secrets
 import shutil
 import time
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from functools import partial
 from pathlib import Path
 from typing import IO, Any
 
@@ -14,19 +17,53 @@ import numpy as np
 
 UNFINISHED = ".tmp"
 LEVEL = 6  # of Zstandard, for the tables that stay; higher ones take much longer and save little
+_WAITING = 8  # calls to the disk at once; each mostly waits for it
+# Within `together`: the temporary files, each with the name that it is to get.
+_written: ContextVar[dict[Path, Path] | None] = ContextVar("written", default=None)
+
+
+@contextmanager
+def together() -> Iterator[dict[Path, Path]]:
+    """The files written in this block wait for the disk as one, and appear at its end in order."""
+    if (outer := _written.get()) is not None:
+        yield outer
+        return
+    token = _written.set(written := dict[Path, Path]())
+    try:
+        yield written
+        _for_each(_sync, list(written))
+        for temporary, path in written.items():
+            temporary.replace(path)
+    finally:
+        _written.reset(token)
+        for temporary in written:
+            temporary.unlink(missing_ok=True)
 
 
 @contextmanager
 def atomic(path: Path) -> Iterator[Path]:
     """A temporary name, which becomes `path` if the block ends well."""
     temporary = path.with_name(f"{path.name}.{secrets.token_hex(4)}{UNFINISHED}")
-    try:
-        yield temporary
-        with temporary.open("rb") as written:
-            os.fsync(written.fileno())
-        temporary.replace(path)
-    finally:
-        temporary.unlink(missing_ok=True)
+    with together() as written:
+        try:
+            yield temporary
+        except BaseException:
+            temporary.unlink(missing_ok=True)
+            raise
+        written[temporary] = path
+
+
+def _sync(path: Path) -> None:
+    with path.open("rb") as file:
+        os.fsync(file.fileno())
+
+
+def _for_each(call: Callable[[Path], None], paths: list[Path]) -> None:
+    if len(paths) == 1:
+        call(paths[0])
+    elif paths:
+        with ThreadPoolExecutor(_WAITING) as pool:
+            list(pool.map(call, paths))
 
 
 def write_bytes(path: Path, data: bytes) -> None:
@@ -110,11 +147,15 @@ def row_groups(path: Path) -> Iterator[dict[str, Any]]:
 
 
 def remove(paths: Iterable[Path]) -> None:
-    for path in list(paths):
-        if path.is_dir():
-            shutil.rmtree(path, ignore_errors=True)
-        else:
-            path.unlink(missing_ok=True)
+    """Delete files and folders, several files at once: each may take the disk milliseconds."""
+    listed = list(paths)
+    folders = [path for path in listed if path.is_dir()]
+    _for_each(partial(Path.unlink, missing_ok=True), list(set(listed) - set(folders)))
+    for folder in (path for path in folders if not path.is_symlink()):
+        with suppress(OSError):
+            inside = [Path(own, name) for own, _, names in os.walk(folder) for name in names]
+            _for_each(Path.unlink, inside)
+        shutil.rmtree(folder, ignore_errors=True)
 
 
 def try_lock(path: Path, patience: float = 0) -> IO[bytes] | None:

@@ -12,7 +12,7 @@ import pyarrow
 from lexkin_semantics.store.manifest import Batch
 from lexkin_semantics.store.storage import read_table, write_table
 from lexkin_semantics.store.workspace import Workspace
-from lexkin_shared.payloads.batching import packed
+from lexkin_shared.payloads.batching import batched
 from lexkin_shared.payloads.chart import Texts
 
 Row = dict[str, Any]
@@ -34,7 +34,7 @@ SCHEMA = pyarrow.schema(
 
 def store_batches(workspace: Workspace, rows: Iterable[Row]) -> Iterator[Batch]:
     for _, of_one_mode in groupby(rows, key=lambda row: row["mode"]):
-        for group in packed(of_one_mode, lambda row: len(row["text"])):
+        for group in batched(of_one_mode, lambda row: len(row["text"])):
             yield store_batch(workspace, group)
 
 

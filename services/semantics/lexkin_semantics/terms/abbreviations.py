@@ -6,7 +6,7 @@ is cheap enough. The costs were set on half of the Ab3P corpus.
 
 import re
 from collections.abc import Callable, Container, Iterator
-from functools import cache
+from functools import cache, partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -38,7 +38,7 @@ _NO_MATCH, _SLACK = 1e3, 1e-9  # the slack is for rounding
 _BRACKETS = re.compile(
     r"\((?<=\s.)(?=((?:[^()]|\([^()]{1,20}\)){1,200})\))|\[(?<=\s.)(?=([^\[\]]{1,200})\])"
 )
-_LEGEND = re.compile(r"(?<=[;:.] )([^\W\d_][\w-]{1,9})(?:,| =|:) ([^\W\d_][^;:.,()]{3,80})(?=[;.])")
+_LEGEND = re.compile(r"[;:.] ([^\W\d_][\w-]{1,9})(?:,| =|:) ([^\W\d_][^;:.,()]{3,80})(?=[;.])")
 _CLAUSE_END = re.compile(r"(?s).*(?:[.?!;:]\s|\n\s*\n|[\"“”])")
 _ELISION = re.compile(r"(?<=[^\W\d_]['’])[^\W\d_]{2}")  # as in `l'héparine`
 _PART = re.compile(r"[^\W\d_]+|\d+")
@@ -127,7 +127,7 @@ def _aligned(
 ) -> Definition | None:
     """The best long form that ends where `room` does. With `whole`, it must fill the room."""
     written = text[slice(*short)]
-    if not _may_be_short(written):
+    if (whole and not is_acronym(written)) or not _may_be_short(written):
         return None
     is_plural = written[-1] == "s" and written[-2:-1].isupper()
     letters = "".join(filter(str.isalnum, unaccented(written[: len(written) - is_plural]).lower()))
@@ -135,7 +135,7 @@ def _aligned(
         return None
     cost += COSTS["no capital"] * written.islower() + COSTS["one letter"] * (len(letters) == 1)
     parts = list(_PART.finditer(text, *room))
-    if whole and (len(parts) > 2 * len(letters) + 2 or not is_acronym(written)):
+    if whole and len(parts) > 2 * len(letters) + 2:
         return None
     parts = parts[-2 * len(letters) - 4 :]
     cost += COSTS["plain word"] * (
@@ -146,10 +146,11 @@ def _aligned(
     least = cost + sum(_missing(letter) for letter in letters if letter not in present) - _SLACK
     if least >= limit:
         return None
-    cheapest, skips = _aligner(text, letters, parts, function_words)
+    aligner = partial(_aligner, text, parts, function_words)
+    cheapest, skips = aligner(letters)
     tail = re.search(r"[a-z]+$|.$", "".join(filter(str.isalnum, written)))
     turn = len(tail[0]) if tail and is_acronym(written) and len(letters) > 2 else 0
-    turned, _ = _aligner(text, letters[-turn:] + letters[:-turn], parts, function_words)
+    turned = None
     best, matched = (limit, 0), sum(map(present.__contains__, letters))
     for at in reversed(range(min(len(parts), 1) if whole else len(parts))):
         # A word without a letter is skipped, so no longer form can cost less than this.
@@ -174,6 +175,7 @@ def _aligned(
             )
             own = cheapest(0, at)
             if turn and bound + opening + COSTS["turned"] <= best[0]:
+                turned = turned or aligner(letters[-turn:] + letters[:-turn])[0]
                 own = min(own, COSTS["turned"] + turned(0, at))
             best = min(best, (cost + opening + own, -start))
     total, start = best
@@ -198,7 +200,7 @@ def _word_start(text: str, at: int, limit: int) -> int:
 
 
 def _aligner(
-    text: str, letters: str, parts: list[re.Match[str]], function_words: Container[str]
+    text: str, parts: list[re.Match[str]], function_words: Container[str], letters: str
 ) -> tuple[Callable[[int, int], float], list[float]]:
     """A function for the least cost of the letters from `i` over the parts from `at`.
 

@@ -41,18 +41,17 @@ class Chunks:
         starts = np.flatnonzero(np.diff(top, prepend=-1))
         ends = np.append(starts[1:], size)[: len(starts)] - 1
         heads = top[starts]
-        is_phrase = (starts < ends) & (starts <= heads) & (heads <= ends)
         self._is_nominal = units.is_among("upos", NOMINAL)
         self._is_content = units.is_among("upos", CONTENT)
-        self._spans = np.column_stack([starts, ends, heads])[is_phrase & self._is_nominal[heads]]
+        is_phrase = (starts < ends) & (starts <= heads) & (heads <= ends) & self._is_nominal[heads]
+        self._spans = np.column_stack([starts, ends, heads])[is_phrase]
         self._phrases = list(map(Span._make, self._spans.tolist()))
-        self._owner = np.full(size, -1)  # by unit: its row of `_spans`, if it is in a phrase
-        lengths = self._spans[:, 1] - self._spans[:, 0] + 1
-        inside = np.repeat(is_phrase & self._is_nominal[heads], ends - starts + 1)
-        self._owner[inside] = np.repeat(np.arange(len(lengths)), lengths)
-        self._phrase_at: list[Span | None] = np.fromiter([*self._phrases, None], object)[
-            self._owner
-        ].tolist()
+        # By unit: its row of `_spans`, or -1 if it is in no phrase.
+        self._owner = np.repeat(
+            np.where(is_phrase, np.cumsum(is_phrase) - 1, -1), ends - starts + 1
+        )
+        by_row = np.fromiter([*self._phrases, None], object)
+        self._phrase_at: list[Span | None] = by_row[self._owner].tolist()
 
     def at(self, unit: int) -> Span | None:
         """The chunk that holds a unit, if any does."""

@@ -5,7 +5,6 @@ from typing import Any
 from lexkin_semantics.store.database import Database, files, write_query
 from lexkin_semantics.terms.edition import Edition
 from lexkin_semantics.terms.links import linked_places
-from lexkin_semantics.terms.mentions import FORMS
 from lexkin_semantics.terms.table import LOOKUP_ROWS
 from lexkin_semantics.thesaurus.links import INVERSE
 
@@ -43,22 +42,4 @@ def write_index(database: Database, edition: Edition) -> dict[str, Any]:
             greatest(context_count, seen)::FLOAT AS context_count
         FROM summed LEFT JOIN totals USING (relation, collocate) ORDER BY 1, 2, 3"""
     write_query(database, counts, edition.files.table("counts"), 2 * LOOKUP_ROWS)
-    _keep_findings(database, edition, keys)
     return {}
-
-
-def _keep_findings(database: Database, edition: Edition, keys: str) -> None:
-    """Store what the batches found of the entries. An addition then mines only its own batches."""
-    terms = f"SELECT key FROM {keys} WHERE id >= (SELECT count(*) FROM {edition.of_words('words')})"
-    sums = ", ".join(f"sum({name})::INTEGER AS {name}" for name in FORMS.names[3:])
-    known = f"(SELECT key FROM {keys})"
-    queries = {
-        "forms": f"""SELECT key, form, word, {sums} FROM {edition.mined("forms")}
-            WHERE key IN {known} GROUP BY ALL""",
-        "places": f"FROM {edition.mined('places')} WHERE key IN ({terms})",
-        "statements": f"FROM {edition.mined('statements')} WHERE x IN {known} AND y IN {known}",
-        "definitions": f"FROM {edition.mined('definitions')}",
-    }
-    edition.files.carried.mkdir(exist_ok=True)
-    for kind, query in queries.items():
-        write_query(database, f"{query} ORDER BY ALL", edition.files.kept(kind))

@@ -102,9 +102,8 @@ class Mentions:
     def _places(self, spans: Ints) -> list[Ints]:
         """The columns of `PLACES`, after the key."""
         columns, (first, last, head) = self._units.columns, spans.T
-        place = np.array(self._sentences, np.int32).reshape(-1, len(PLACE))[
-            columns["sentence"][first]
-        ]
+        by_sentence = np.array(self._sentences, np.int32).reshape(-1, len(PLACE))
+        place = by_sentence[columns["sentence"][first]]
         start, opening = columns["start"][first], place[:, list(PLACE).index("start")]
         own = (
             start - opening,
@@ -120,9 +119,8 @@ class Mentions:
     def extent(self, span: Span) -> tuple[int, int]:
         """Where a span starts in its sentence, and its length."""
         units, start = self._units, self._units.start[span.first]
-        return start - units.start[units.firsts[units.sentence[span.first]]], units.bare_end[
-            span.last
-        ] - start
+        opening = units.start[units.firsts[units.sentence[span.first]]]
+        return start - opening, units.bare_end[span.last] - start
 
     def definitions(self, source: Texts) -> Any:
         """The table of the abbreviations that the batch defines. Both forms become mentions."""

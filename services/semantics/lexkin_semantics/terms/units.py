@@ -12,7 +12,7 @@ import numpy as np
 
 from lexkin_semantics.thesaurus.good_examples import sentence_quality
 from lexkin_semantics.thesaurus.links import word_key
-from lexkin_shared.arrays.columns import Flags, Ints, owners
+from lexkin_shared.arrays.columns import Flags, Ints, owners, taken
 from lexkin_shared.linguistics.plain_forms import clean, is_acronym, plain
 from lexkin_shared.payloads.chart import Gap
 from lexkin_shared.payloads.forest import ROOT, Trees
@@ -98,14 +98,14 @@ class Units:
         return cls(
             text=trees.source.joined,
             **{name: columns[name].tolist() for name in _LISTED},
-            upos=_taken(names["upos"], tag),
-            relation=_taken(trees.relations, columns["relation"]),
+            upos=taken(names["upos"], tag),
+            relation=taken(trees.relations, columns["relation"]),
             columns=columns,
             names=names,
             spelt=unit_spelt,
             base=unit_base,
             word=word[kind[head]].tolist(),
-            feats=_taken([feats for _, _, feats in tags], tag),
+            feats=taken([feats for _, _, feats in tags], tag),
             is_single=(first == bare_last).tolist(),
             is_word=is_plain.tolist(),
             firsts=[*unit[trees.sentences[:-1]].tolist(), len(first)],
@@ -160,11 +160,6 @@ class Units:
         )
 
 
-def _taken(table: list[str], ids: Ints) -> list[str]:
-    taken: list[str] = np.array(table, object)[ids].tolist()
-    return taken
-
-
 def _possessive_endings(trees: Trees, parent: Ints) -> Flags:
     """By word: it is a case marker that is written onto its own head."""
     words = trees.words
@@ -206,7 +201,7 @@ def _spellings(trees: Trees, forms: list[str], sentence: Ints) -> tuple[Ints, li
     codes = np.ravel_multi_index(columns, sizes)
     distinct, kind = np.unique(codes, return_inverse=True)
     *ids, shouted = np.unravel_index(distinct, sizes)
-    found = map(_described, *map(_taken, (forms, words.lemmas, words.tags), ids), shouted.tolist())
+    found = map(_described, *map(taken, (forms, words.lemmas, words.tags), ids), shouted.tolist())
     return kind, list(zip(*found, strict=True)) or [()] * 3
 
 

@@ -34,7 +34,7 @@ def write_space(edition: Edition, name: str) -> dict[str, Any]:
     size = len(words.rows)
     least = frequencies[size - 1] if size else np.inf
     entries = np.flatnonzero((table.id >= len(frequencies)) & (table.count >= least))[:MAX_TERMS]
-    vectors, evidence = words.vectors[words.rows], words.all_evidence()
+    vectors, evidence = words.vector(np.arange(size)), words.all_evidence()
     counts, weights = _weighted_contexts(edition, name, evidence, frequencies, len(entries))
     made_of = unit(table.parts(entries, size) @ vectors)
     trust = (table.count[entries] / (table.count[entries] + HALF_TRUST)).astype(np.float32)[:, None]
@@ -66,9 +66,8 @@ def _weighted_contexts(
         relation = rows["relation"] if name == ALIKE else np.full(len(term), NEAR)
         column = _places(known, context_code(relation, collocate))
         kept = (term < terms) & (column >= 0)
-        totals[column[kept]] = (rows["context_count"] if name == ALIKE else frequencies[collocate])[
-            kept
-        ]
+        total = rows["context_count"] if name == ALIKE else frequencies[collocate]
+        totals[column[kept]] = total[kept]
         parts.append((term[kept], column[kept], rows["count"][kept]))
     term, column, count = map(np.concatenate, zip(*parts, strict=True))
     is_used = np.bincount(column, minlength=len(known)) > 0

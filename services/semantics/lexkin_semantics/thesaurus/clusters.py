@@ -1,10 +1,13 @@
 """Groups of words that are alike, each with the contexts that are typical of it."""
 
+import json
 from typing import Any
 
 import numpy as np
 
-from lexkin_semantics.store.space import Space
+from lexkin_semantics.store.space import ALIKE, Space
+from lexkin_semantics.store.storage import read_table
+from lexkin_semantics.store.workspace import Run
 from lexkin_shared.arrays.columns import Ints
 
 MAX_WORDS = 4000  # of each part of speech; the time grows with the square
@@ -13,8 +16,8 @@ WORDS_PER_CLUSTER = 9
 LABELS = 5
 
 
-def find_clusters(space: Space, groups: list[Ints]) -> list[dict[str, Any]]:
-    """Ward's clustering within each group of word ids. The tightest clusters come first."""
+def find_clusters(space: Space, groups: list[Ints]) -> list[Ints]:
+    """The words of each cluster, by Ward's method within each group of word ids."""
     from scipy.cluster import hierarchy  # here, since it takes a worker a second to load
     from scipy.spatial.distance import squareform
 
@@ -23,17 +26,33 @@ def find_clusters(space: Space, groups: list[Ints]) -> list[dict[str, Any]]:
         words = group[np.diff(space.starts)[group] >= MIN_CONTEXTS][:MAX_WORDS]
         if len(words) < 2:
             continue
-        vectors = space.vectors[space.rows[words]]
+        vectors = space.vector(words)
         distances = np.sqrt(np.maximum(2 - 2 * squareform(vectors @ vectors.T, checks=False), 0))
         wanted = max(1, len(words) // WORDS_PER_CLUSTER)
         labels = hierarchy.fcluster(hierarchy.linkage(distances, "ward"), wanted, "maxclust")
-        for label in np.flatnonzero(np.bincount(labels) > 1):
-            members, total = words[labels == label], vectors[labels == label].sum(axis=0)
-            cohesion = (total @ total - len(members)) / (len(members) * (len(members) - 1))
-            contexts = _typical(space, members)
-            clusters.append(
-                {"words": members.tolist(), "cohesion": float(cohesion), "contexts": contexts}
-            )
+        clusters += [words[labels == label] for label in np.unique(labels)]
+    return clusters
+
+
+def carried_clusters(base: Run, keys: list[str]) -> list[Ints]:
+    """The clusters of the run before an addition, under the words' new ids."""
+    before = read_table(base.thesaurus / "words.parquet", ["word"])["word"].to_pylist()
+    ids = {key: number for number, key in enumerate(keys)}
+    stored = json.loads(base.built(ALIKE).read_bytes())["clusters"]
+    members = ([before[word] for word in cluster["words"]] for cluster in stored)
+    return [np.array(sorted(ids[key] for key in own if key in ids), np.int32) for own in members]
+
+
+def described(space: Space, found: list[Ints]) -> list[dict[str, Any]]:
+    """The clusters of several words, as they are stored. The tightest come first."""
+    clusters: list[dict[str, Any]] = []
+    for members in (own for own in found if len(own) > 1):
+        total = space.vector(members).sum(axis=0)
+        cohesion = (total @ total - len(members)) / (len(members) * (len(members) - 1))
+        contexts = _typical(space, members)
+        clusters.append(
+            {"words": members.tolist(), "cohesion": float(cohesion), "contexts": contexts}
+        )
     # A large group of frequent words says more about a corpus than a pair of rare ones.
     return sorted(clusters, key=lambda c: -c["cohesion"] * min(len(c["words"]), 12) ** 0.5)
 

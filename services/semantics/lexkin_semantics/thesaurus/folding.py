@@ -7,11 +7,11 @@ from lexkin_semantics.store.space import Space, unit
 from lexkin_semantics.store.storage import read_table
 from lexkin_semantics.store.workspace import Run
 from lexkin_shared.arrays.columns import Floats, Ints
+from lexkin_shared.arrays.svd import through_columns
 
 FITTED_WORDS, RIDGE = 6000, 1e-4
 MIN_NEW = 0.2  # of a word's occurrences, from which an addition moves its vector
 MAX_CELLS = 3_000_000  # of the words that guide it
-_BLOCK = 100  # dimensions at once
 
 
 def folded_in(rows: sparse.csr_array, of_words: sparse.csr_array, vectors: Floats) -> Floats:
@@ -21,10 +21,7 @@ def folded_in(rows: sparse.csr_array, of_words: sparse.csr_array, vectors: Float
     """
     sample = np.linspace(0, len(vectors) - 1, min(FITTED_WORDS, len(vectors))).astype(np.int64)
     asked = sparse.vstack([of_words[sample], rows], format="csr")
-    blocks = range(0, vectors.shape[1], _BLOCK)
-    smoothed = unit(
-        np.hstack([asked @ (of_words.T @ vectors[:, at : at + _BLOCK]) for at in blocks])
-    )
+    smoothed = unit(through_columns(asked.tocsc(), of_words.tocsc(), vectors))
     seen = smoothed[: len(sample)].astype(np.float64)
     products = seen.T @ seen + RIDGE * (len(sample) + 1) / seen.shape[1] * np.eye(seen.shape[1])
     mapping = np.linalg.solve(products, seen.T @ vectors[sample]).astype(np.float32)
@@ -40,7 +37,7 @@ def carried_over(
     ids = {key: number for number, key in enumerate(before["word"].to_pylist())}
     old = np.array([ids.get(key, -1) for key in keys], np.int32)
     vectors, new = np.zeros((len(keys), space.stored.shape[1]), np.float32), np.ones(len(keys))
-    vectors[old >= 0] = space.vectors[space.rows[old[old >= 0]]]
+    vectors[old >= 0] = space.vector(old[old >= 0])
     placed = np.flatnonzero(vectors.any(axis=1))
     new[placed] -= before["count"].to_numpy()[old[placed]] / counts[placed]
     moved = np.flatnonzero((new >= MIN_NEW) & (np.diff(weights.indptr) > 0))

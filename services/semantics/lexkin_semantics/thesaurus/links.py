@@ -8,7 +8,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from lexkin_shared.arrays.columns import Ints, intern
+from lexkin_shared.arrays.columns import Ints, intern, taken
 from lexkin_shared.linguistics.plain_forms import is_acronym, plain
 from lexkin_shared.payloads.forest import Words
 
@@ -25,14 +25,10 @@ _DROPPED = {"root", "goeswith", "reparandum", "dep", "list", *_FUNCTIONAL}
 def word_keys(words: Words) -> tuple[Ints, list[str]]:
     """`lemma|UPOS` for each row. Only names and acronyms keep their capitals."""
     part, parts = intern(tag.partition("\t")[0] for tag in words.tags)
-    return keys_of(words.lemma, words.lemmas, part[words.tag], parts)
-
-
-def keys_of(lemma: Ints, lemmas: list[str], part: Ints, parts: list[str]) -> tuple[Ints, list[str]]:
-    """`word_keys` for a column of lemmas and a column of parts of speech."""
-    distinct, row = np.unique(lemma.astype(np.int64) * len(parts) + part, return_inverse=True)
-    pairs = (divmod(code, len(parts)) for code in distinct.tolist())
-    ids, keys = intern(word_key(lemmas[own], parts[upos]) for own, upos in pairs)
+    codes = words.lemma.astype(np.int64) * len(parts) + part[words.tag]
+    distinct, row = np.unique(codes, return_inverse=True)
+    lemma, upos = np.divmod(distinct, len(parts))
+    ids, keys = intern(map(word_key, taken(words.lemmas, lemma), taken(parts, upos)))
     return ids[row], keys
 
 

@@ -14,7 +14,7 @@ from lexkin_semantics.store.space import ALIKE, Space, unit
 from lexkin_semantics.store.storage import read_table
 from lexkin_semantics.store.workspace import Run
 from lexkin_semantics.thesaurus import matrices
-from lexkin_semantics.thesaurus.clusters import find_clusters
+from lexkin_semantics.thesaurus.clusters import carried_clusters, described, find_clusters
 from lexkin_semantics.thesaurus.contrast import contrasted
 from lexkin_semantics.thesaurus.folding import carried_over
 from lexkin_semantics.thesaurus.links import SYMMETRIC
@@ -68,16 +68,17 @@ def build_space(
     space.save(run.thesaurus, name)
     bounds = offsets_of(np.bincount(part, minlength=len(CONTENT))).tolist()
     groups = {upos: bounds[i : i + 2] for i, upos in enumerate(CONTENT)}
-    clusters = (
-        find_clusters(space, [order[a:b] for a, b in groups.values()]) if name == ALIKE else []
-    )
-    return {"groups": groups, "clusters": clusters, "left_out": recipe.left_out}
+    found: list[Ints] = []
+    if name == ALIKE:
+        parts: list[Ints] = [order[start:stop] for start, stop in groups.values()]
+        found = carried_clusters(base, keys) if base else find_clusters(space, parts)
+    return {"groups": groups, "clusters": described(space, found), "left_out": recipe.left_out}
 
 
 def dependency_counts(run: Run, recipe: Recipe, is_content: Flags, column: str = "count") -> Counts:
     """The words' contexts, apart from coordination."""
     relations = _relations(run)
-    is_symmetric = np.array([name == SYMMETRIC for name in relations], np.bool_)
+    is_symmetric = _is_symmetric(run)
     # A verb's pronouns and particles tell much about it. Other stop words tell little.
     of_verb = ("nsubj", "obj", "iobj", "obl", "compound:prt")
     takes_stop_words = np.array([name.partition("/")[0] in of_verb for name in relations], np.bool_)
@@ -91,18 +92,22 @@ def dependency_counts(run: Run, recipe: Recipe, is_content: Flags, column: str =
     return matrices.stored_counts(path, column, recipe.words, is_context, recipe.cells)
 
 
-def coordinations(run: Run, recipe: Recipe, column: str = "count") -> sparse.csr_array:
+def coordinations(run: Run, recipe: Recipe) -> sparse.csr_array:
     """(words, words): how often two are coordinated."""
-    is_symmetric = np.array([name == SYMMETRIC for name in _relations(run)], np.bool_)
+    is_symmetric = _is_symmetric(run)
 
     def is_coordination(rows: dict[str, Any]) -> Flags:
         kept: Flags = is_symmetric[rows["relation"]] & (rows["collocate"] < recipe.words)
         return kept
 
     path = run.thesaurus / "counts.parquet"
-    pairs = matrices.stored_counts(path, column, recipe.words, is_coordination, recipe.cells)
+    pairs = matrices.stored_counts(path, "count", recipe.words, is_coordination, recipe.cells)
     others = (pairs.contexts & 0xFFFFFFFF)[pairs.matrix.indices]
     return sparse.csr_array((pairs.matrix.data, others, pairs.matrix.indptr), (recipe.words,) * 2)
+
+
+def _is_symmetric(run: Run) -> Flags:
+    return np.array([name == SYMMETRIC for name in _relations(run)], np.bool_)
 
 
 def _relations(run: Run) -> list[str]:
