@@ -13,10 +13,11 @@ LemmaCorrections = dict[str, dict[str, str]]  # wrong lemma, in lower case → U
 def corrected(words: Words, corrections: LemmaCorrections) -> Words:
     """The words with the right lemmas, each with the capitals that the wrong one had."""
     lemma, lemmas = words.lemma.copy(), list(words.lemmas)
+    parts = np.array([tag.partition("\t")[0] for tag in words.tags], object)
     for number, written in enumerate(words.lemmas):
         for upos, right in corrections.get(wrong := plain(written).lower(), {}).items():
-            is_part = np.array([tag.startswith(f"{upos}\t") for tag in words.tags], np.bool_)
-            lemma[(words.lemma == number) & is_part[words.tag]] = len(lemmas)
+            rows = np.flatnonzero(words.lemma == number)
+            lemma[rows[parts[words.tag[rows]] == upos]] = len(lemmas)
             shared = shared_prefix(wrong, right)
             lemmas.append(plain(written)[:shared] + right[shared:])
     return replace(words, lemma=lemma, lemmas=lemmas)

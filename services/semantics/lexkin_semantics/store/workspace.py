@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
@@ -59,10 +60,10 @@ class Run:
         return self.folder / "lemmas.json"
 
     def lemma_corrections(self) -> LemmaCorrections:
-        found: LemmaCorrections = {}
-        for row in json.loads(self.lemmas.read_bytes()) if self.lemmas.exists() else []:
-            found.setdefault(row["lemma"], {})[row["upos"]] = row["right"]
-        return found
+        if not self.lemmas.exists():
+            return {}
+        file = self.lemmas.stat()
+        return _corrections(self.lemmas, (file.st_ino, file.st_mtime_ns, file.st_size))
 
     @property
     def thesaurus(self) -> Path:
@@ -228,3 +229,12 @@ class Workspace:
 
     def write(self, manifest: Manifest) -> None:
         write_json(self.folder / MANIFEST, manifest.to_json())
+
+
+@lru_cache(maxsize=4)
+def _corrections(path: Path, _version: tuple[int, int, int]) -> LemmaCorrections:
+    """Cached, since every batch needs them and they grow with the corpus."""
+    found: LemmaCorrections = {}
+    for row in json.loads(path.read_bytes()):
+        found.setdefault(row["lemma"], {})[row["upos"]] = row["right"]
+    return found
