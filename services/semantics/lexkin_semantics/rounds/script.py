@@ -33,7 +33,7 @@ THESAURUS_PARTS = {
     "index": ["terms", "counts", "search"],
     "alike": ["counts"],
     "related": ["search"],
-    "proposals": ["terms"],
+    "proposals": ["index"],  # it needs only the terms, but must not get ahead of the longer parts
     "term-alike": ["index", "alike"],
     "term-related": ["index", "related"],
     # These two repeat some work, but end sooner side by side than as one job.
