@@ -29,6 +29,20 @@ def derive(
     Nodes are sorted by `node_from`, and arcs by `arc_dependent`. `breaks` says, by position, where
     a sentence may end. A step's choice is an arc, `arcs + position` for a break, or NOTHING.
     """
+    room = 8 * len(arc_head) + 8 * len(breaks)
+    while True:
+        steps = np.empty((room, 4), np.int32)
+        count, items, goal = _fill(steps, node_from, node_to, arc_head, arc_dependent, breaks)
+        if count != NOTHING:
+            return steps[:count], items, goal
+        room *= 4
+
+
+@kernel
+def _fill(
+    steps: Ints, node_from: Ints, node_to: Ints, arc_head: Ints, arc_dependent: Ints, breaks: Flags
+) -> tuple[int, int, int]:
+    """The number of steps, or NOTHING if they may not fit; the number of items; and the goal."""
     nodes, arcs, positions = len(node_from), len(arc_head), len(breaks)
     complete = np.full((nodes + 1, positions), NOTHING, np.int32)  # ROOT's row is the last
     incomplete = np.full(arcs, NOTHING, np.int32)
@@ -36,17 +50,19 @@ def derive(
     for node in range(nodes):
         complete[node, node_from[node]] = complete[node, node_to[node]] = UNIT
     leftward = _leftward_by_head(arc_head, arc_dependent, nodes)
-    steps: Ints = np.empty((8 * arcs + 4 * positions, 4), np.int32)
-    count, items, node, arc, left = 0, 1, 0, 0, 0
+    # So that few cells are tried in vain: by node, the first position of its C to the left; and
+    # the arcs to the right that have an I.
+    furthest, rightward = node_from.copy(), np.empty(arcs, np.int32)
+    count, items, node, arc, left, right = 0, 1, 0, 0, 0, 0
 
     for q in range(positions):
         # C[h, q] ⊕= I[h → d] ⊗ C[d, q], for d on the right; inner dependents first
-        steps = _with_room(steps, count + arc + 1)
-        for a in range(arc - 1, -1, -1):
+        if count + right > len(steps):
+            return NOTHING, items, NOTHING
+        for at in range(right - 1, -1, -1):
+            a = rightward[at]
             h, d = arc_head[a], arc_dependent[a]
-            if h < d and node_to[d] <= q and min(incomplete[a], complete[d, q]) != NOTHING:
-                if h == ROOT and not breaks[q]:
-                    continue
+            if complete[d, q] != NOTHING and node_to[d] <= q and (h != ROOT or breaks[q]):
                 if complete[h, q] == NOTHING:
                     complete[h, q], items = items, items + 1
                 choice = arcs + q if h == ROOT else NOTHING
@@ -64,24 +80,29 @@ def derive(
                     if other > node:
                         continue
                 # I[a] ⊕= C[other, m] ⊗ C[node, m] ⊗ score[a]
-                steps = _with_room(steps, count + 2 * positions)
-                for m in range(0 if other == ROOT else node_to[other], q + 1):
+                if count + 2 * positions > len(steps):
+                    return NOTHING, items, NOTHING
+                for m in range(max(0 if other == ROOT else node_to[other], furthest[node]), q + 1):
                     if min(complete[other, m], complete[node, m]) != NOTHING:
                         if incomplete[a] == NOTHING:
                             incomplete[a], items = items, items + 1
                         sides = complete[other, m], complete[node, m]
                         count = _add(steps, count, incomplete[a], sides[0], sides[1], a)
-                if arc_head[a] != node or incomplete[a] == NOTHING:
+                if incomplete[a] == NOTHING:
+                    continue
+                if arc_head[a] != node:
+                    rightward[right], right = a, right + 1
                     continue
                 # C[node, p] ⊕= C[other, p] ⊗ I[node → other]
-                for p in range(node_from[other] + 1):
+                furthest[node] = min(furthest[node], furthest[other])
+                for p in range(furthest[other], node_from[other] + 1):
                     if complete[other, p] != NOTHING:
                         if complete[node, p] == NOTHING:
                             complete[node, p], items = items, items + 1
                         sides = complete[other, p], incomplete[a]
                         count = _add(steps, count, complete[node, p], sides[0], sides[1], NOTHING)
             node += 1
-    return steps[:count], items, complete[ROOT, positions - 1]
+    return count, items, complete[ROOT, positions - 1]
 
 
 @kernel
@@ -101,13 +122,6 @@ def _leftward_by_head(arc_head: Ints, arc_dependent: Ints, nodes: int) -> Ints:
             ends[arc_head[a]] -= 1
             order[ends[arc_head[a]]] = a
     return order
-
-
-@kernel
-def _with_room(steps: Ints, needed: int) -> Ints:
-    if needed <= len(steps):
-        return steps
-    return np.concatenate((steps, np.empty((needed, 4), np.int32)))
 
 
 @kernel
