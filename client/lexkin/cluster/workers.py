@@ -1,5 +1,6 @@
 """Start one worker of any stage."""
 
+import gc
 import threading
 import time
 from dataclasses import dataclass, replace
@@ -69,10 +70,19 @@ def _run_semantics(broker: Broker, model: Model, settings: WorkerSettings) -> No
 
 
 def _releasing(stage: Stage) -> Stage:
-    """The stage, giving back what a long job has freed. DuckDB could not use it in the next."""
+    """The stage, freeing memory between its jobs.
+
+    Within one, the collector would search millions of objects in vain. What a long job has freed
+    goes back to the system, since DuckDB could not use it in the next.
+    """
 
     def handle(job: Job, payload: bytes) -> Done:
-        started, done = time.monotonic(), stage.handle(job, payload)
+        started = time.monotonic()
+        gc.disable()
+        try:
+            done = stage.handle(job, payload)
+        finally:
+            gc.enable()
         if time.monotonic() - started > LONG_JOB:
             release_freed_memory()
         return done

@@ -28,7 +28,16 @@ from lexkin_morph.lookup.symbols import (
 )
 from lexkin_morph.lookup.transducer import open_transducer
 from lexkin_shared.arrays.codec import load
-from lexkin_shared.arrays.columns import Flags, Floats, Ints, intern, offsets_of, owners, rows_of
+from lexkin_shared.arrays.columns import (
+    Flags,
+    Floats,
+    Ints,
+    grouped,
+    intern,
+    offsets_of,
+    owners,
+    rows_of,
+)
 from lexkin_shared.errors import InputError
 from lexkin_shared.linguistics.plain_forms import plain, shared_prefix
 from lexkin_shared.payloads.chart import (
@@ -286,8 +295,10 @@ def _with_acronyms(chart: TokenChart) -> tuple[TokenChart, range]:
 def _ranked(word: Ints, lemma: Ints, tag: Ints, cost: Floats) -> tuple[Ints, Floats]:
     """Each word's distinct analyses within the beam, best first, and their log-probabilities."""
     order = np.argsort(word * 1024.0 + cost, kind="stable")
-    key = word.astype(np.int64) << 40 | lemma.astype(np.int64) << 16 | tag
-    order = order[np.sort(np.unique(key[order], return_index=True)[1])]
+    key = (word.astype(np.int64) * (lemma.max(initial=0) + 1) + lemma) * (
+        tag.max(initial=0) + 1
+    ) + tag
+    order = order[np.sort(grouped(key[order])[1])]
     word = word[order]
     best = offsets_of(np.bincount(word))[word]
     behind = cost[order] - cost[order[best]]

@@ -68,6 +68,22 @@ def compact(ids: Ints, table: list[str]) -> tuple[Ints, list[str]]:
     return renumbered[ids], list(compress(table, used.tolist()))
 
 
+def grouped(codes: Ints) -> tuple[Ints, Ints, Ints]:
+    """The distinct codes in order, the first row with each, and each row's place among them.
+
+    As `np.unique` gives them. Sorting the codes with their rows in the low bits is much quicker.
+    """
+    bits = len(codes).bit_length()
+    if not len(codes) or max(-int(codes.min()), int(codes.max())) >> 63 - bits:
+        return np.unique(codes, return_index=True, return_inverse=True)
+    packed = np.sort(codes.astype(np.int64) << bits | np.arange(len(codes)))
+    ordered, rows = packed >> bits, packed & (1 << bits) - 1
+    is_first = np.append(True, ordered[1:] != ordered[:-1])
+    places = np.empty_like(rows)
+    places[rows] = np.cumsum(is_first) - 1
+    return ordered[is_first], rows[is_first], places
+
+
 def distinct(ordered: Ints) -> Ints:
     """The values once each. They must be in order."""
     return np.asarray(ordered[np.append(True, ordered[1:] != ordered[:-1])[: len(ordered)]])

@@ -56,6 +56,8 @@ def _product(left: _Columns, right: _Columns, block: Floats, size: int) -> Float
     product, width = np.zeros((size, block.shape[1]), np.float32), block.shape[1]
     total = np.empty(width, np.float32)
     for column in range(len(starts) - 1):
+        if targets[column] == targets[column + 1]:
+            continue
         total[:] = 0
         start, stop = starts[column], starts[column + 1]
         rest = stop - (stop - start) % 4

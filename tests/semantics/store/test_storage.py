@@ -1,6 +1,16 @@
+import numpy as np
+import pyarrow
 import pytest
 
-from lexkin_semantics.store.storage import atomic, remove, together, write_bytes
+from lexkin_semantics.store.storage import (
+    atomic,
+    read_table,
+    remove,
+    together,
+    write_bytes,
+    write_table,
+)
+from lexkin_semantics.store.tree_files import repeated
 
 
 def test_files_written_together_appear_only_at_the_end(tmp_path):
@@ -47,3 +57,13 @@ def test_removing_a_folder_follows_no_link(tmp_path):
     remove([tmp_path / "gone", tmp_path / "link", tmp_path / "missing"])
     assert not (tmp_path / "gone").exists()
     assert sorted(path.name for path in (tmp_path / "kept").iterdir()) == ["a", "b"]
+
+
+@pytest.mark.parametrize("ids", [[], [3, 0, 3, 2, 0]])
+def test_repeated_strings_are_stored_as_plain_ones_and_unused_ones_not_at_all(tmp_path, ids):
+    table = ["oak", "unused", "elm", "oak"]
+    column = repeated(np.array(ids, np.int32), table)
+    assert sorted(column.dictionary.to_pylist()) == sorted({table[at] for at in ids})
+    write_table(tmp_path / "words.parquet", pyarrow.table({"word": column}))
+    found = read_table(tmp_path / "words.parquet")["word"]
+    assert (found.type, found.to_pylist()) == (pyarrow.string(), [table[at] for at in ids])

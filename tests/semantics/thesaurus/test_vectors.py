@@ -10,7 +10,7 @@ from scipy import sparse
 from lexkin_semantics.store import evidence
 from lexkin_semantics.store.database import Resources
 from lexkin_semantics.store.space import unit
-from lexkin_semantics.thesaurus import recipe, vectors, windows
+from lexkin_semantics.thesaurus import matrices, recipe, strongest, vectors, windows
 from lexkin_semantics.thesaurus.folding import folded_in
 from lexkin_semantics.thesaurus.links import link_names
 from lexkin_semantics.thesaurus.matrices import Counts
@@ -97,8 +97,10 @@ def test_a_row_that_is_folded_in_lands_beside_the_words_with_its_contexts(counts
 
 def test_stored_evidence_is_read_back_across_its_blocks(tmp_path):
     random, size = np.random.default_rng(0), 2 * evidence.BLOCK + 5
-    codes = random.integers(-1, 9, size) << 32 | random.integers(0, 500, size)
-    given = evidence.Evidence(codes, *random.uniform(0.01, 9, (2, size)).astype(np.float32))
+    codes = np.unique(random.integers(-1, 9, size) << 32 | random.integers(0, 5000, size))
+    places = random.integers(0, len(codes), size)
+    numbers = random.uniform(0.01, 9, (2, size)).astype(np.float32)
+    given = evidence.CodedEvidence(codes, places, *numbers)
     evidence.write_evidence(tmp_path, "alike", given)
     read = evidence.open_evidence(tmp_path, "alike")
     for part in ((0, size), (5, 5), (evidence.BLOCK - 3, evidence.BLOCK + 3), (size - 9, size)):
@@ -106,6 +108,20 @@ def test_stored_evidence_is_read_back_across_its_blocks(tmp_path):
         assert found.contexts.tolist() == wanted.contexts.tolist()
         assert found.counts.tolist() == wanted.counts.tolist()
         assert found.weights == pytest.approx(wanted.weights, abs=1 / evidence.STEPS)
+
+
+def test_a_word_keeps_its_strongest_contexts_with_their_counts(monkeypatch):
+    monkeypatch.setattr(strongest, "MAX_EVIDENCE", 3)
+    raw = np.arange(1, 19, dtype=np.float32).reshape(3, 6)
+    weights = np.array([[2, 0, 5, 2, 1, 2], [0] * 6, [0, 4, 0, 0, 1, 0]], np.float32)
+    counts = matrices.Counts(sparse.csr_array(raw), np.arange(6) * 10)
+    starts, found = strongest.strongest_contexts(counts, sparse.csr_array(weights))
+    assert starts.tolist() == [0, 3, 3, 5]
+    assert [column.tolist() for column in found.between(0, 5)] == [
+        [0, 20, 30, 10, 40],
+        [1, 3, 4, 14, 17],
+        [2, 5, 2, 4, 1],
+    ]
 
 
 def test_the_words_past_the_cap_are_counted():

@@ -10,7 +10,7 @@ from lexkin_parser.network.features import LEMMA_CASES, lemma_case, lemma_rule
 from lexkin_parser.network.layers import Layers
 from lexkin_parser.network.scoring import NEGLIGIBLE, Scoring
 from lexkin_parser.network.vocabulary import UNKNOWN, category_of
-from lexkin_shared.arrays.columns import Flags, Floats, Ints, kernel, offsets_of, owners
+from lexkin_shared.arrays.columns import Flags, Floats, Ints, grouped, kernel, offsets_of, owners
 from lexkin_shared.payloads.chart import Analyses
 
 MAX_NODES = 4  # of one word
@@ -137,7 +137,7 @@ def _priors(analyses: Analyses, category: Ints, scoring: Scoring) -> Floats:
     The network knows more of categories than morph does, but morph knows the stems.
     """
     group = owners(analyses.word_analyses).astype(np.int64) << 16 | category[analyses.tag] + 1
-    _, first, member = np.unique(group, return_index=True, return_inverse=True)
+    _, first, member = grouped(group)
     best = analyses.weight[first][member]
     return (scoring.morph * best + scoring.stem * (analyses.weight - best)).astype(np.float32)
 

@@ -72,13 +72,12 @@ def proposals(table: EntryTable, language: Language, topics: EntryVectors) -> It
             if table.base[entries[a]].lower() != table.base[entries[b]].lower():
                 by_pair[entries[a], entries[b]].append((a, b))
         for (x, y), own in by_pair.items():
-            sides = [set(side) for side in zip(*own, strict=True)]
-            shares = [math.log(sum(here[sense] for sense in side)) for side in sides]
-            best = max(own, key=lambda pair: here[pair[0]] * here[pair[1]])
+            best = own[0] if len(own) == 1 else max(own, key=lambda s: here[s[0]] * here[s[1]])
+            shares = _log_shares(here, own)
             features = {
                 "least share": min(shares),
                 "most share": max(shares),
-                "usual share": min(math.log(sum(usual[s] for s in side)) for side in sides),
+                "usual share": min(_log_shares(usual, own)),
                 "verb": table.upos[x] == "VERB",
                 "adjective": "ADJ" in (table.upos[x], table.upos[y]),
                 "phrase": " " in table.base[x] + table.base[y],
@@ -87,6 +86,13 @@ def proposals(table: EntryTable, language: Language, topics: EntryVectors) -> It
             }
             definition = dictionary.definitions[dictionary.synset[best[0]]]
             yield Proposal(relation, "dictionary", x, y, definition, features)
+
+
+def _log_shares(shares: list[float], pairs: list[tuple[int, int]]) -> list[float]:
+    """For each side of some pairs of senses: the log of the share that its senses have together."""
+    if len(pairs) == 1:  # as for most
+        return [math.log(shares[pairs[0][0]]), math.log(shares[pairs[0][1]])]
+    return [math.log(sum(shares[sense] for sense in {*side})) for side in zip(*pairs, strict=True)]
 
 
 def _entries(dictionary: Dictionary, table: EntryTable) -> Ints:

@@ -4,6 +4,7 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cache
 from itertools import combinations
 
 from lexkin_semantics.relations.proposals import Proposal
@@ -34,7 +35,7 @@ def _best(proposals: list[Proposal], least: float) -> list[Proposal]:
     likely.sort(
         key=lambda p: (p.probability >= SURE and p.relation != RelationType.SYNONYM, p.probability)
     )
-    return list({(min(p.x, p.y), max(p.x, p.y)): p for p in likely}.values())
+    return list({p.pair: p for p in likely}.values())
 
 
 def swapped(table: EntryTable, direct: list[Proposal]) -> Iterator[Proposal]:
@@ -72,17 +73,37 @@ def _swaps(
     table: EntryTable, partners: dict[str, dict[str, Proposal]]
 ) -> Iterator[tuple[int, int, int, str, str]]:
     """Two entries that differ in one word: the entries, the word's place, and both its fillers."""
-    by_base = table.by_base
+    frames: dict[tuple[str, str], dict[str, int]] = {}  # the commonest entry with each filler
+    slots = []
     for x, words in table.phrases.items():
-        for at, word in enumerate(words):
-            if word in partners:
-                before, after = " ".join([*words[:at], ""]), " ".join(["", *words[at + 1 :]])
-                for other in [o for o in partners[word] if f"{before}{o}{after}" in by_base]:
-                    if x < (y := by_base[f"{before}{other}{after}"][0]) or " " in other:
-                        yield x, y, at, word, other
+        for start, stop in _parts(len(words)):
+            if (filler := " ".join(words[start:stop])) in partners:
+                fillers = frames.setdefault((" ".join(words[:start]), " ".join(words[stop:])), {})
+                fillers.setdefault(filler, x)
+                if stop - start == 1:
+                    slots.append((x, start, filler, fillers))
+    for x, at, word, fillers in slots:
+        for other in sorted(fillers.keys() & partners[word].keys()) if len(fillers) > 1 else ():
+            if x < fillers[other] or " " in other:
+                yield x, fillers[other], at, word, other
 
 
-def chained(table: EntryTable, direct: list[Proposal]) -> Iterator[Proposal]:
+@cache
+def _parts(size: int) -> list[tuple[int, int]]:
+    """The stretches of a phrase, apart from the whole."""
+    return [
+        (start, stop) for start, stop in combinations(range(size + 1), 2) if stop - start < size
+    ]
+
+
+def through_a_third(table: EntryTable, direct: list[Proposal]) -> Iterator[Proposal]:
+    """The pairs whose entries are both surely related to another."""
+    sure = _best(direct, SURE)
+    yield from _chained(table, sure)
+    yield from _families(table, sure)
+
+
+def _chained(table: EntryTable, sure: list[Proposal]) -> Iterator[Proposal]:
     """Two names of one term name each other: `APAP`, `acetaminophen`, `paracetamol`.
 
     The chain never passes through an abbreviation, or starts from one that has two meanings. It
@@ -90,7 +111,7 @@ def chained(table: EntryTable, direct: list[Proposal]) -> Iterator[Proposal]:
     """
     names: dict[int, list[tuple[int, Proposal]]] = defaultdict(list)
     longs = defaultdict(list)
-    for own in _best(direct, SURE):
+    for own in sure:
         if own.relation == RelationType.ABBREVIATION:
             longs[own.x].append(own.y)
         if own.relation in SAME_MEANING:
@@ -131,10 +152,10 @@ def chained(table: EntryTable, direct: list[Proposal]) -> Iterator[Proposal]:
                 yield Proposal(relation, source, x, y, f"both mean {table.term[middle]}", features)
 
 
-def families(table: EntryTable, direct: list[Proposal]) -> Iterator[Proposal]:
+def _families(table: EntryTable, sure: list[Proposal]) -> Iterator[Proposal]:
     """Two words that are derived from a third: `depressed` and `depressive`, from `depression`."""
     kin: dict[int, dict[int, float]] = defaultdict(dict)
-    for own in _best(direct, SURE):
+    for own in sure:
         if (
             own.relation == RelationType.VARIANT
             and " " not in table.base[own.x] + table.base[own.y]

@@ -13,11 +13,12 @@ STEP = 0.5  # each of the two gives up half of what they share, which leaves the
 def write_parted(edition: Edition, table: EntryTable, opposites: list[tuple[int, int]]) -> None:
     """Write the words that have an opposite, and the vectors that take the place of theirs.
 
-    `opposites` are pairs of entries, once from each side.
+    `opposites` are pairs of entries.
     """
     space = Space.open(edition.run.thesaurus, ALIKE)
     pairs = table.id[np.array(opposites, np.int64).reshape(-1, 2)]
     pairs = pairs[(pairs < len(space.rows)).all(axis=1)]
+    pairs = np.unique(np.concatenate([pairs, pairs[:, ::-1]]), axis=0)
     words, places, counts = np.unique(pairs[:, 0], return_inverse=True, return_counts=True)
     own, other = (space.vector(side) for side in pairs.T)
     shared = np.einsum("ij,ij->i", own, other).clip(min=0)[:, None] * other

@@ -33,6 +33,11 @@ class Proposal:
     odds: float = 0.0  # the log-odds from features that are no longer listed
 
     @property
+    def pair(self) -> tuple[int, int]:
+        """Its entries, the more frequent first."""
+        return (self.x, self.y) if self.x < self.y else (self.y, self.x)
+
+    @property
     def rule(self) -> str:
         """The name of its regression."""
         return _rule(self.relation, self.source)

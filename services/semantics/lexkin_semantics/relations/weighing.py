@@ -1,11 +1,11 @@
 """Gather every source's proposals, and settle on one relation for each pair of entries."""
 
-import json
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from functools import cache, lru_cache
+from functools import cache
 from itertools import islice
+from json.encoder import encode_basestring
 from operator import attrgetter
 from typing import Any
 
@@ -69,7 +69,7 @@ class Evidence:
         looked_up = dictionary.proposals(self.table, self._language, self._topics)
         direct = [*self._of_corpus, *self._weighed(looked_up if with_dictionary else ())]
         direct += self._weighed(inferred.swapped(self.table, direct))
-        chains = [*inferred.chained(self.table, direct), *inferred.families(self.table, direct)]
+        chains = inferred.through_a_third(self.table, direct)
         shortened = shortenings.headless(self.table, self._language, direct)
         return direct + self._weighed([*chains, *shortened])
 
@@ -105,13 +105,23 @@ def _may_count(own: Proposal) -> bool:
 def write_relations(database: Database, edition: Edition, with_dictionary: bool) -> dict[str, Any]:
     """Write the relations from all the evidence, or those that the corpus shows by itself."""
     evidence = Evidence(database, edition)
-    rows = sorted(_rows(evidence.proposals(with_dictionary), evidence))
+    rows = list(_rows(evidence.proposals(with_dictionary), evidence))
     path = edition.files.table("relations" if with_dictionary else "corpus-relations")
-    write_table(path, table_of(rows, RELATIONS), row_group_size=LOOKUP_ROWS)
+    write_table(path, _from_both_sides(rows), row_group_size=LOOKUP_ROWS)
     if not with_dictionary:
         opposites = [row[:2] for row in rows if row[2] == RelationType.OPPOSITE]
         write_parted(edition, evidence.table, opposites)
     return {}
+
+
+def _from_both_sides(rows: list[tuple[Any, ...]]) -> Any:
+    """The table of these rows and their inverses, in order."""
+    one = table_of(rows, RELATIONS)
+    inverse = pyarrow.array([row[2].inverse for row in rows], pyarrow.string())
+    other = pyarrow.table([one["other"], one["entry"], inverse, *one.columns[3:]], schema=RELATIONS)
+    return pyarrow.concat_tables([one, other]).sort_by(
+        [("entry", "ascending"), ("other", "ascending")]
+    )
 
 
 @cache
@@ -141,23 +151,23 @@ def _sure(
 
 
 def _rows(proposals: list[Proposal], evidence: Evidence) -> Iterator[tuple[Any, ...]]:
-    """Each pair's best relation, once from each side."""
+    """Each pair's best relation, from the side of its first entry."""
     pairs: dict[tuple[int, int], list[Proposal]] = defaultdict(list)
     meanings = defaultdict(set)
     for own in proposals:
         if _is_listed(own):
-            pairs[(own.x, own.y) if own.x < own.y else (own.y, own.x)].append(own)
+            pairs[own.pair].append(own)
         if own.relation == RelationType.ABBREVIATION:
             meanings[own.y].add(own.x)
     for (x, y), found in pairs.items():
-        synonyms = [own.source for own in found if own.relation == RelationType.SYNONYM]
-        if synonyms and meanings[x] & meanings[y] and _BY_DICTIONARY.isdisjoint(synonyms):
-            # They are two meanings of one abbreviation.
-            found = [own for own in found if own.relation != RelationType.SYNONYM]
+        if x in meanings and y in meanings and meanings[x] & meanings[y]:
+            # They are two meanings of one abbreviation, unless the dictionary says otherwise.
+            synonyms = [own.source for own in found if own.relation == RelationType.SYNONYM]
+            if _BY_DICTIONARY.isdisjoint(synonyms):
+                found = [own for own in found if own.relation != RelationType.SYNONYM]
         if settled := found and (_settled(found) or _only_alike(found[0], evidence)):
             relation, score, sources = settled
             yield x, y, relation, round(score, 3), sources
-            yield y, x, relation.inverse, round(score, 3), sources
 
 
 def _settled(found: list[Proposal]) -> _Verdict | None:
@@ -167,7 +177,7 @@ def _settled(found: list[Proposal]) -> _Verdict | None:
         if own.probability < least_confidence(own.rule):
             return None
         relation = own.relation if own.x < own.y else own.relation.inverse
-        return relation, own.probability, _as_json(((own.source, own.detail),))
+        return relation, own.probability, _as_json([(own.source, own.detail)])
     by_relation = defaultdict(list)
     for own in found:
         by_relation[own.relation if own.x < own.y else own.relation.inverse].append(own)
@@ -178,7 +188,7 @@ def _settled(found: list[Proposal]) -> _Verdict | None:
     relation = sure[0] if says_more else max(sure, key=confidences.__getitem__)
     ranked = sorted(by_relation[relation], key=_PROBABILITY, reverse=True)
     sources = dict.fromkeys((p.source, p.detail) for p in ranked if p.probability > MIN_SUPPORT)
-    return relation, confidences[relation], _as_json(tuple(sources))
+    return relation, confidences[relation], _as_json(sources)
 
 
 def _only_alike(own: Proposal, evidence: Evidence) -> _Verdict | None:
@@ -188,6 +198,9 @@ def _only_alike(own: Proposal, evidence: Evidence) -> _Verdict | None:
     return None if is_inside(base[own.x], base[own.y]) else (RelationType.ALIKE, own.cosine, "[]")
 
 
-@lru_cache(maxsize=10_000)
-def _as_json(sources: tuple[tuple[str, str], ...]) -> str:
-    return json.dumps(sources, ensure_ascii=False)
+def _as_json(sources: Iterable[tuple[str, str]]) -> str:
+    """As `json.dumps` writes them, in a fraction of its time."""
+    pairs = [
+        f"[{encode_basestring(name)}, {encode_basestring(detail)}]" for name, detail in sources
+    ]
+    return f"[{', '.join(pairs)}]"

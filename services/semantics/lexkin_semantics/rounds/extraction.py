@@ -13,11 +13,11 @@ from lexkin_semantics.search.parts import write_part
 from lexkin_semantics.store.manifest import Manifest
 from lexkin_semantics.store.storage import write_scratch
 from lexkin_semantics.store.texts import read_rows, read_source
-from lexkin_semantics.store.tree_files import strings, write_trees
+from lexkin_semantics.store.tree_files import repeated, strings, write_trees
 from lexkin_semantics.store.workspace import Workspace
 from lexkin_semantics.thesaurus.good_examples import sentence_quality
 from lexkin_semantics.thesaurus.links import link_names, word_keys
-from lexkin_shared.arrays.columns import Ints, owners
+from lexkin_shared.arrays.columns import Ints, grouped, owners
 from lexkin_shared.linguistics.plain_forms import plain
 from lexkin_shared.linguistics.tags import CONTENT
 from lexkin_shared.payloads.expected_counts import ONE, Posteriors
@@ -98,11 +98,13 @@ class _Tables:
         piece = self._forest.source.piece_at(words.start[nodes])
         key = self._key[nodes].astype(np.int64)
         first_in_piece = np.zeros(len(nodes), np.int32)
-        first_in_piece[np.unique(key << 32 | piece, return_index=True)[1]] = 1
-        codes, row = np.unique(key << 32 | words.form[nodes], return_inverse=True)
+        first_in_piece[grouped(key * len(self._forest.source.ids) + piece)[1]] = 1
+        _, firsts, row = grouped(key * len(words.forms) + words.form[nodes])
         return {
-            "word": strings(codes >> 32, self._keys),
-            "form": strings(codes & 0xFFFFFFFF, [plain(form).lower() for form in words.forms]),
+            "word": strings(key[firsts], self._keys),
+            "form": strings(
+                words.form[nodes[firsts]], [plain(form).lower() for form in words.forms]
+            ),
             "count": np.bincount(row).astype(np.int32),
             "pieces": np.bincount(row, first_in_piece).astype(np.int32),
         }
@@ -112,9 +114,9 @@ class _Tables:
         forest, posteriors = self._forest, self._posteriors
         arcs = np.flatnonzero(self._is_linked & ((posteriors.share >= MIN_SHARE) | posteriors.best))
         return {
-            "head": strings(self._key[forest.arc_head_node[arcs]], self._keys),
-            "link": strings(self._link[arcs], self._links),
-            "dependent": strings(self._key[forest.arc_dependent[arcs]], self._keys),
+            "head": repeated(self._key[forest.arc_head_node[arcs]], self._keys),
+            "link": repeated(self._link[arcs], self._links),
+            "dependent": repeated(self._key[forest.arc_dependent[arcs]], self._keys),
             "share": posteriors.share[arcs],
             "best": posteriors.best[arcs],
         }

@@ -12,7 +12,7 @@ from lexkin_semantics.store.database import Resources, connect, files, literal, 
 from lexkin_semantics.store.storage import write_json
 from lexkin_semantics.store.tree_files import strings
 from lexkin_semantics.store.workspace import Run
-from lexkin_shared.arrays.columns import Flags, Ints, intern
+from lexkin_shared.arrays.columns import Flags, Ints, grouped, intern
 from lexkin_shared.linguistics.plain_forms import plain, shared_prefix
 from lexkin_shared.payloads.forest import ROOT, Forest
 
@@ -56,7 +56,7 @@ def census(forest: Forest, best: Flags) -> pyarrow.Table:
     category, categories = intern(f"{upos}\t{xpos}" for upos, xpos, _ in tags)
     columns = (words.lemma[nodes], words.form[nodes], category[words.tag[nodes]])
     sizes = (len(words.lemmas) + 1, len(words.forms) + 1, len(categories) + 1)
-    codes, row = np.unique(np.ravel_multi_index(columns, sizes), return_inverse=True)
+    codes, _, row = grouped(np.ravel_multi_index(columns, sizes))
     lemma, form, kind = np.unravel_index(codes, sizes)
     guessed = set(forest.guessed_lemmas)
     return pyarrow.table(

@@ -15,7 +15,7 @@ from lexkin_semantics.store.workspace import CARRIED, IndexFiles, Run, Workspace
 from lexkin_semantics.thesaurus.good_examples import sentence_quality
 from lexkin_semantics.thesaurus.links import link_names, word_key
 from lexkin_shared.arrays.codec import decode, encode
-from lexkin_shared.arrays.columns import Ints, owners, taken
+from lexkin_shared.arrays.columns import Ints, grouped, owners, taken
 from lexkin_shared.payloads.forest import Trees
 from lexkin_shared.payloads.markers import markers_of
 
@@ -43,7 +43,7 @@ def write_part(own: IndexFiles, batch: str, trees: Trees, quality: Ints) -> None
     words = trees.words
     sizes = [len(table) + 1 for table in (words.forms, words.lemmas, words.tags)]
     codes = np.ravel_multi_index((words.form, words.lemma, words.tag), sizes)
-    distinct, kind = np.unique(codes, return_inverse=True)
+    distinct, _, kind = grouped(codes)
     form, lemma, tag = np.unravel_index(distinct, sizes)
     parts = [name.partition("\t")[0] for name in words.tags]
     keys = list(map(word_key, taken(words.lemmas, lemma), taken(parts, tag)))
@@ -77,7 +77,7 @@ def _arcs(trees: Trees, head: Ints) -> tuple[Ints, list[str]]:
     marker, markers = markers_of(trees, head)
     link, links = link_names(trees.relation, trees.relations, marker, markers)
     codes = trees.relation.astype(np.int64) * len(links) + link
-    distinct, arc = np.unique(codes, return_inverse=True)
+    distinct, _, arc = grouped(codes)
     pairs = (divmod(code, len(links)) for code in distinct.tolist())
     return arc.astype(np.int32), [f"{trees.relations[a]}\t{links[b]}" for a, b in pairs]
 

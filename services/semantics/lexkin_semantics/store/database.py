@@ -76,5 +76,5 @@ def write_query(database: Database, query: str, path: Path, rows: int = 122_880)
     """
     with atomic(path) as temporary:
         options = f"""FORMAT parquet, COMPRESSION zstd, COMPRESSION_LEVEL {LEVEL},
-            ROW_GROUP_SIZE {rows}, USE_TMP_FILE false"""
+            ROW_GROUP_SIZE {rows}, WRITE_BLOOM_FILTER false, USE_TMP_FILE false"""
         database.execute(f"COPY ({query}) TO {literal(temporary.absolute())} ({options})")

@@ -10,7 +10,7 @@ import numpy as np
 
 from lexkin_semantics.store.storage import atomic, write_array
 from lexkin_shared.arrays.codec import compress, decompress
-from lexkin_shared.arrays.columns import Floats, Ints, distinct_of
+from lexkin_shared.arrays.columns import Floats, Ints
 
 BLOCK, CACHED_BLOCKS = 8192, 512  # entries of a block; blocks
 STEPS = 32  # in one unit of a stored weight
@@ -26,6 +26,19 @@ class Evidence(NamedTuple):
         return Evidence(self.contexts[own], self.counts[own], self.weights[own])
 
 
+class CodedEvidence(NamedTuple):
+    """Evidence whose contexts are given as places in a table of codes."""
+
+    codes: Ints  # ascending
+    places: Ints
+    counts: Floats
+    weights: Floats
+
+    def between(self, start: int, stop: int) -> Evidence:
+        own = slice(start, stop)
+        return Evidence(self.codes[self.places[own]], self.counts[own], self.weights[own])
+
+
 Reader = Callable[[int, int], Evidence]  # of the entries `start:stop`
 
 
@@ -37,20 +50,22 @@ class _Block:
     weight: Ints
 
 
-def write_evidence(folder: Path, name: str, evidence: Evidence) -> None:
-    codes, offsets = distinct_of(evidence.contexts), [0]
+def write_evidence(folder: Path, name: str, evidence: CodedEvidence) -> None:
+    is_used, offsets = np.zeros(len(evidence.codes), np.bool_), [0]
+    is_used[evidence.places] = True
+    renumbered = np.cumsum(is_used, dtype=np.int32) - np.int32(1)
     with atomic(_blocks(folder, name)) as temporary, temporary.open("wb") as stream:
         for start in range(0, len(evidence.counts), BLOCK):
-            part = evidence.between(start, start + BLOCK)
-            counts, count = np.unique(part.counts, return_inverse=True)
+            own = slice(start, start + BLOCK)
+            counts, count = np.unique(evidence.counts[own], return_inverse=True)
             block = _Block(
-                steps=np.diff(codes.searchsorted(part.contexts), prepend=0).astype(np.int32),
+                steps=np.diff(renumbered[evidence.places[own]], prepend=np.int32(0)),
                 counts=counts,
                 count=count.astype(np.int16),
-                weight=np.ceil(part.weights * STEPS).astype(np.int32),
+                weight=np.ceil(evidence.weights[own] * STEPS).astype(np.int32),
             )
             offsets.append(offsets[-1] + stream.write(compress(block)))
-    write_array(folder / f"{name}-codes.npy", codes)
+    write_array(folder / f"{name}-codes.npy", evidence.codes[is_used])
     write_array(folder / f"{name}-blocks.npy", np.array(offsets, np.int64))
 
 

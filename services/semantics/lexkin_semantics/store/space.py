@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from lexkin_semantics.store.evidence import Evidence, Reader, open_evidence, write_evidence
+from lexkin_semantics.store.evidence import Evidence, Reader, open_evidence
 from lexkin_semantics.store.storage import write_array
 from lexkin_shared.arrays.columns import Floats, Ints
 
@@ -68,7 +68,6 @@ class Space:
         arrays = (stored, self.words, self.rows, self.starts)
         for part, array in zip(_ARRAYS, arrays, strict=True):
             write_array(folder / f"{name}-{part}.npy", array)
-        write_evidence(folder, name, self.all_evidence())
 
     @cached_property
     def vectors(self) -> Floats:

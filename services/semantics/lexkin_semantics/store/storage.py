@@ -121,7 +121,12 @@ def write_table(path: Path, table: Any, level: int = LEVEL, **options: Any) -> N
 
     with atomic(path) as temporary:
         parquet.write_table(
-            table, temporary.absolute(), compression="zstd", compression_level=level, **options
+            table,
+            temporary.absolute(),
+            compression="zstd",
+            compression_level=level,
+            store_schema=False,
+            **options,
         )
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow
 
 from lexkin_semantics.store.storage import read_table, write_table
-from lexkin_shared.arrays.columns import Ints, intern, offsets_of, owners
+from lexkin_shared.arrays.columns import Ints, grouped, intern, offsets_of, owners, taken
 from lexkin_shared.payloads.chart import Texts
 from lexkin_shared.payloads.forest import Trees, Words
 
@@ -20,25 +20,37 @@ def strings(ids: Ints, table: list[str]) -> Any:
     return pyarrow.array(table, pyarrow.string()).take(pyarrow.array(ids))
 
 
+def repeated(ids: Ints, table: list[str]) -> Any:
+    """`strings` for a column with few distinct ones, which Parquet then need not look up again."""
+    _, firsts, places = grouped(ids)
+    order = np.argsort(firsts)  # by first appearance, which compresses best
+    numbers, distinct = intern(taken(table, ids[firsts[order]]))
+    renumbered = np.empty_like(numbers)
+    renumbered[order] = numbers
+    return pyarrow.DictionaryArray.from_arrays(
+        renumbered[places], pyarrow.array(distinct, pyarrow.string())
+    )
+
+
 def write_trees(path: Path, trees: Trees) -> None:
     words, source, sentence = trees.words, trees.source, owners(trees.sentences)
     piece = source.piece_at(words.start).astype(np.int32)
     shift = source.shifts[piece]
     tags = [tag.split("\t") for tag in words.tags]
     columns = {
-        "document": strings(piece, source.ids),
+        "document": repeated(piece, source.ids),
         "piece": piece,
         "sentence": sentence,
         "id": np.arange(len(sentence), dtype=np.int32) - trees.sentences[sentence] + 1,
-        "form": strings(words.form, words.forms),
-        "lemma": strings(words.lemma, words.lemmas),
+        "form": repeated(words.form, words.forms),
+        "lemma": repeated(words.lemma, words.lemmas),
         **{
-            name: strings(words.tag, [tag[i] for tag in tags])
+            name: repeated(words.tag, [tag[i] for tag in tags])
             for i, name in enumerate(_TAG_COLUMNS)
         },
         "correct_form": pyarrow.array(words.correct_forms(), pyarrow.string()),
         "head": trees.head.astype(np.int32),
-        "relation": strings(trees.relation, trees.relations),
+        "relation": repeated(trees.relation, trees.relations),
         "start": words.start + shift,
         "end": words.end + shift,
         "part": words.part.astype(np.uint8),

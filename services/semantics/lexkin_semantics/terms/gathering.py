@@ -1,11 +1,13 @@
 """Sum the batches' candidates, and decide which of them are one entry."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from operator import attrgetter
 from typing import TypeVar
 
 from lexkin_semantics.store.database import Database, rows_from
 from lexkin_semantics.terms.edition import Edition
+from lexkin_semantics.terms.mentions import FORMS
 from lexkin_semantics.thesaurus.links import joined_word
 from lexkin_shared.linguistics.plain_forms import is_acronym
 
@@ -24,27 +26,24 @@ _Key = TypeVar("_Key")
 @dataclass(slots=True)
 class Candidate:
     keys: list[str]  # the commonest first
-    forms: dict[str, int] = field(default_factory=dict)
-    inner: dict[str, int] = field(default_factory=dict)  # the forms that open no sentence
-    heads: dict[int, int] = field(default_factory=dict)  # by word id
-    count: int = 0
-    pieces: int = 0
-    whole: int = 0
-    named: int = 0
-    plain: int = 0
-    is_short: bool = False  # it is defined as an abbreviation
-    is_long: bool = False
+    text: str  # the first key, without its part of speech
+    forms: dict[str, int]
+    inner: dict[str, int]  # the forms that open no sentence
+    heads: dict[int, int]  # by word id
+    count: int
+    pieces: int
+    whole: int
+    named: int
+    plain: int
+    is_short: bool  # it is defined as an abbreviation
+    is_long: bool
+    _term: str  # empty until it is known
     word: int = -1  # the single word that it is, if any
-    _term: str = ""
-
-    @property
-    def text(self) -> str:
-        return self.keys[0].rpartition("|")[0]
 
     @property
     def upos(self) -> str:
         """Its part of speech. A key counts names among the nouns, but this does not."""
-        return "PROPN" if 2 * self.named > self.count else self.keys[0].rpartition("|")[2]
+        return "PROPN" if 2 * self.named > self.count else self.keys[0][len(self.text) + 1 :]
 
     @property
     def term(self) -> str:
@@ -53,8 +52,6 @@ class Candidate:
         return self._term
 
     def _usual_form(self) -> str:
-        if len(self.forms) == 1:
-            return next(iter(self.forms))
         ranked = sorted(self.forms, key=lambda f: (-self.inner[f], -self.forms[f], f.swapcase()))
         text = self.text.lower()
         bases = [form for form in ranked if form.lower() == text]
@@ -62,19 +59,24 @@ class Candidate:
         return (bases if bases and (is_usual or not self.keys[0].endswith("|NOUN")) else ranked)[0]
 
     def absorb(self, other: "Candidate") -> None:
-        self.keys, self._term = self.keys + other.keys, ""
-        for name in ("forms", "inner", "heads"):
-            own = getattr(self, name)
-            for key, count in getattr(other, name).items():
-                own[key] = own.get(key, 0) + count
-        for name in ("count", "pieces", "whole", "named", "plain"):
-            setattr(self, name, getattr(self, name) + getattr(other, name))
+        self.keys += [key for key in other.keys if key != self.keys[0]]
+        _add(self.forms, other.forms)
+        _add(self.inner, other.inner)
+        _add(self.heads, other.heads)
+        self.count, self.pieces = self.count + other.count, self.pieces + other.pieces
+        self.whole, self.named = self.whole + other.whole, self.named + other.named
+        self.plain, self._term = self.plain + other.plain, ""
         self.is_short, self.is_long = self.is_short or other.is_short, self.is_long or other.is_long
+
+
+def _add(counts: dict[_Key, int], more: dict[_Key, int]) -> None:
+    for key, count in more.items():
+        counts[key] = counts.get(key, 0) + count
 
 
 def commonest(counts: dict[_Key, int]) -> list[_Key]:
     """The keys, the most frequent first. A `Counter` for each candidate would be slow to make."""
-    return sorted(counts, key=counts.__getitem__, reverse=True)
+    return sorted(counts, key=counts.__getitem__, reverse=True) if len(counts) > 1 else [*counts]
 
 
 def gather(
@@ -90,9 +92,10 @@ def gather(
                 owners[word] = candidate
     kept = []
     for candidate in found:
-        own = [word for word in commonest(candidate.heads) if owners.get(word) is candidate]
-        candidate.word = own[0] if own else -1
-        if own or not _is_plain_word(candidate):
+        if candidate.plain:
+            own = (word for word in commonest(candidate.heads) if owners.get(word) is candidate)
+            candidate.word = next(own, -1)
+        if candidate.word >= 0 or not _is_plain_word(candidate):
             kept.append(candidate)
         elif owner := owners.get(commonest(candidate.heads)[0]):
             owner.absorb(candidate)  # a form with a lemma of its own, which the parser did not see
@@ -106,6 +109,7 @@ def _is_plain_word(candidate: Candidate) -> bool:
 
 
 def _summed(database: Database, edition: Edition, words: int) -> list[Candidate]:
+    """The commonest first: objects are quickest to read in the order in which they were made."""
     least = max(count for size, count in MIN_COUNT.items() if words >= size)
     forms, definitions = edition.mined("forms"), edition.mined("definitions")
     # The test of the list's length spares every row its conversion to lower case.
@@ -115,46 +119,36 @@ def _summed(database: Database, edition: Edition, words: int) -> list[Candidate]
             SELECT unnest([x, y]) AS key FROM {definitions}
             UNION SELECT unnest([x, y]) FROM {edition.mined("statements")} WHERE kind = 'alias'
         ), totals AS (
-            SELECT key, sum(count) * (1 + (max(plain) > 0)::INTEGER) AS weight,
+            SELECT key, sum(count)::BIGINT AS total,
+                total * (1 + (max(plain) > 0)::INTEGER) AS weight,
                 bool_or({is_listed("form")}) AS is_added
             FROM {forms} GROUP BY key
         )
-        SELECT key, key IN (SELECT x FROM {definitions}) AS is_short,
+        SELECT key, total, key IN (SELECT x FROM {definitions}) AS is_short,
             key IN (SELECT y FROM {definitions}) AS is_long
         FROM totals WHERE weight >= {least} OR is_added OR key IN (FROM named)
             OR {is_listed("key[:-6]")}
         ORDER BY is_added DESC, weight DESC, key LIMIT {MAX_ENTRIES}""",
         {"added": edition.added},
     )
-    sums = ", ".join(
-        f"sum(f.{n})::INTEGER" for n in ("count", "opening", "pieces", "whole", "named", "plain")
-    )
-    rows = database.execute(f"""SELECT key, is_short, is_long, form,
-            coalesce(w.id, folded.id) AS word_id, {sums}
-        FROM {forms} AS f JOIN kept USING (key) {joined_word(edition.of_words("words"), "f.word")}
-        WHERE word_id IS NOT NULL GROUP BY ALL ORDER BY ALL""")
+    sums = ", ".join(f"sum(f.{name})::INTEGER AS {name}" for name in FORMS.names[3:])
+    rows = database.execute(f"""WITH summed AS (
+            SELECT key, form, word, total, is_short, is_long, {sums}
+            FROM {forms} AS f JOIN kept USING (key) GROUP BY ALL
+        )
+        SELECT key, form, coalesce(w.id, folded.id) AS word_id, f.count - opening, f.count,
+            f.pieces, whole, named, plain, is_short, is_long
+        FROM summed AS f {joined_word(edition.of_words("words"), "f.word")}
+        WHERE word_id IS NOT NULL ORDER BY total DESC, key, form, word_id""")
     found: list[Candidate] = []
-    for (
-        key,
-        is_short,
-        is_long,
-        form,
-        word,
-        count,
-        opening,
-        pieces,
-        whole,
-        named,
-        plain,
-    ) in rows_from(rows):
-        if not found or found[-1].keys[0] != key:
-            found.append(Candidate([key], is_short=is_short, is_long=is_long))
-        own = found[-1]
-        own.forms[form] = own.forms.get(form, 0) + count
-        own.inner[form] = own.inner.get(form, 0) + count - opening
-        own.heads[word] = own.heads.get(word, 0) + count
-        own.count, own.pieces, own.whole = own.count + count, own.pieces + pieces, own.whole + whole
-        own.named, own.plain = own.named + named, own.plain + plain
+    for key, form, word, inner, count, pieces, whole, named, plain, short, long in rows_from(rows):
+        tables = {form: count}, {form: inner}, {word: count}
+        counts = count, pieces, whole, named, plain
+        own = Candidate([key], key.rpartition("|")[0], *tables, *counts, short, long, form)
+        if found and found[-1].keys[0] == key:
+            found[-1].absorb(own)
+        else:
+            found.append(own)
     return found
 
 
@@ -166,7 +160,7 @@ def _merged(
     """Candidates of one name join the commonest of them, unless they have to stay apart."""
     leaders: dict[str, Candidate] = {}
     kept = []
-    for candidate in sorted(found, key=lambda c: -c.count):
+    for candidate in sorted(found, key=attrgetter("count"), reverse=True):
         leader = leaders.setdefault(name(candidate), candidate)
         if leader is candidate or stays_apart(candidate, leader):
             kept.append(candidate)

@@ -12,7 +12,7 @@ from lexkin_semantics.store.storage import table_of
 from lexkin_semantics.terms.abbreviations import definitions
 from lexkin_semantics.terms.candidates import MAX_CHARACTERS, Chunks, Span
 from lexkin_semantics.terms.units import NOMINAL, Units
-from lexkin_shared.arrays.columns import Flags, Ints, intern
+from lexkin_shared.arrays.columns import Flags, Ints, grouped, intern
 from lexkin_shared.linguistics.plain_forms import is_acronym
 from lexkin_shared.linguistics.tags import CONTENT
 from lexkin_shared.payloads.chart import Texts
@@ -68,14 +68,14 @@ class Mentions:
         # Content words of one kind share a row of the forms. Every other span has its own.
         shares = (kind >= 0) & units.is_among("upos", CONTENT)[head]
         codes = np.where(shares, kind, np.arange(-len(kind), 0))
-        _, examples, row = np.unique(codes, return_index=True, return_inverse=True)
+        _, examples, row = grouped(codes)
         ends = spans[examples].T.tolist()
         keys, forms = list(map(units.key, *ends)), list(map(units.written, *ends[:2]))
         fits = np.fromiter(map(len, keys), np.int32) <= MAX_CHARACTERS
 
         piece = np.array(units.piece, np.int64)[units.columns["sentence"][first]]
         opens_piece = np.zeros(len(row), np.bool_)
-        opens_piece[np.unique(piece << 32 | intern(keys)[0][row], return_index=True)[1]] = True
+        opens_piece[grouped(piece << 32 | intern(keys)[0][row])[1]] = True
         is_opening = np.fromiter(map(_OPENERS.__contains__, [":", *units.spelt]), np.bool_)
         is_opening[units.firsts] = True
         is_name = units.is_among("upos", ["PROPN"])[head]
@@ -96,7 +96,7 @@ class Mentions:
         spans = np.concatenate([spans, np.array(self._added, np.int64).reshape(-1, 3)])
         is_whole = np.append(is_whole, np.ones(len(self._added), np.bool_))
         codes = np.ravel_multi_index(spans.T, (len(self._units.spelt) + 1,) * 3)
-        once = np.unique(codes, return_index=True)[1]
+        once = grouped(codes)[1]
         return spans[once], is_whole[once]
 
     def _places(self, spans: Ints) -> list[Ints]:

@@ -1,8 +1,9 @@
 """Rank candidates as terms, by a weighted sum of a few features."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
+from itertools import chain
 
 import numpy as np
 
@@ -48,8 +49,9 @@ def features(
 
     def usual(names: list[str]) -> Floats:
         """Without general counts, a short word is taken for a common one."""
-        lengths = np.array([len(name.partition("|")[0]) for name in names])
-        return general.per_million(names) if general else 3e3 * 0.6**lengths
+        if general:
+            return general.per_million(names)
+        return np.asarray(3e3 * 0.6 ** np.array([len(name.partition("|")[0]) for name in names]))
 
     rarest = max(RAREST, UNSEEN * 1e6 / general.words) if general else RAREST
     texts = [candidate.text for candidate in found]
@@ -74,13 +76,13 @@ def _least_keyness(
     found: list[Candidate], words: int, usual: Callable[[list[str]], Floats]
 ) -> Floats:
     """By candidate: the lowest log-ratio of a word's frequency here to that in general."""
-    here = Counter[str]()
+    here = defaultdict[str, int](int)
     for candidate in (c for c in found if " " not in c.text):
         for form, count in candidate.forms.items():
             for part in form.lower().split("-"):
                 here[part] += count
     parts = [candidate.term.lower().replace("-", " ").split() or ["-"] for candidate in found]
-    ids, names = intern(word for own in parts for word in own)
+    ids, names = intern(chain.from_iterable(parts))
     counts = np.array([here[name] for name in names])
     keyness = np.log((counts * 1e6 / max(words, 1) + SMOOTHING) / (usual(names) + SMOOTHING)) * (
         counts > 0
@@ -90,8 +92,10 @@ def _least_keyness(
 
 def _longer_terms(found: list[Candidate]) -> list[int]:
     """By candidate: how many whole phrases hold it, if it is a phrase itself."""
-    holders = Counter[str]()
-    for words in (c.text.lower().split() for c in found if c.whole and c.text.count(" ") > 1):
-        for size in range(2, len(words)):
-            holders.update(" ".join(words[at : at + size]) for at in range(len(words) - size + 1))
-    return [holders[candidate.text.lower()] for candidate in found]
+    holders = Counter(
+        " ".join(words[at : at + size])
+        for words in (c.text.lower().split() for c in found if c.whole and c.text.count(" ") > 1)
+        for size in range(2, len(words))
+        for at in range(len(words) - size + 1)
+    )
+    return [holders.get(candidate.text.lower(), 0) for candidate in found]

@@ -6,11 +6,12 @@ import numpy as np
 import pyarrow
 
 from lexkin_semantics.store.database import Database, write_query
-from lexkin_semantics.store.storage import read_table, table_of, write_array, write_table
+from lexkin_semantics.store.storage import read_table, write_array, write_table
 from lexkin_semantics.terms.edition import Edition
 from lexkin_semantics.terms.gathering import Candidate, commonest, gather
 from lexkin_semantics.terms.general import GeneralCounts
 from lexkin_semantics.terms.ranking import scores
+from lexkin_shared.arrays.columns import Ints
 
 _TEXT, _NUMBER = pyarrow.string(), pyarrow.int32()
 ENTRIES = pyarrow.schema(
@@ -29,24 +30,20 @@ def write_entries(database: Database, edition: Edition) -> dict[str, Any]:
     words = read_table(edition.run.thesaurus / "words.parquet", ["count", "stop"])
     total, content = int(words["count"].to_numpy().sum()), int((~words["stop"].to_numpy()).sum())
     found, owners = gather(database, edition, total, content)
-    score = scores(found, total, GeneralCounts.load(edition.language)).tolist()
     ids = np.array([candidate.word for candidate in found], np.int32)
     ids[ids < 0] = len(words) + np.arange((ids < 0).sum())
-    rows = [
-        (
-            c.term,
-            c.text,
-            c.upos,
-            commonest(c.forms),
-            own,
-            c.count,
-            c.pieces,
-            id_,
-            commonest(c.heads)[0],
-        )
-        for c, own, id_ in zip(found, score, ids.tolist(), strict=True)
-    ]
-    write_table(edition.files.table("entries"), table_of(rows, ENTRIES))
+    columns = {
+        "term": [candidate.term for candidate in found],
+        "base": [candidate.text for candidate in found],
+        "upos": [candidate.upos for candidate in found],
+        "forms": [commonest(candidate.forms) for candidate in found],
+        "score": scores(found, total, GeneralCounts.load(edition.language)).astype(np.float32),
+        "count": np.array([candidate.count for candidate in found], np.int32),
+        "pieces": np.array([candidate.pieces for candidate in found], np.int32),
+        "id": ids,
+        "head": np.array([commonest(candidate.heads)[0] for candidate in found], np.int32),
+    }
+    write_table(edition.files.table("entries"), pyarrow.table(columns, ENTRIES))
 
     row_of = {id(candidate): row for row, candidate in enumerate(found)}
     by_id = np.append(
@@ -54,17 +51,16 @@ def write_entries(database: Database, edition: Edition) -> dict[str, Any]:
     )
     by_id[list(owners)] = [row_of[id(candidate)] for candidate in owners.values()]
     write_array(edition.files.entry_of, by_id)
-    _write_findings(database, edition, found, ids.tolist())
+    _write_findings(database, edition, found, ids)
     return {"language": edition.language.code, "stop_words": sorted(edition.language.words("stop"))}
 
 
 def _write_findings(
-    database: Database, edition: Edition, found: list[Candidate], ids: list[int]
+    database: Database, edition: Edition, found: list[Candidate], ids: Ints
 ) -> None:
-    keys = [(key, row, ids[row]) for row, candidate in enumerate(found) for key in candidate.keys]
-    database.register(
-        "keys", table_of(keys, pyarrow.schema({"key": _TEXT, "entry": _NUMBER, "id": _NUMBER}))
-    )
+    keys = pyarrow.array([key for candidate in found for key in candidate.keys], _TEXT)
+    entry = np.repeat(np.arange(len(found), dtype=np.int32), [len(own.keys) for own in found])
+    database.register("keys", pyarrow.table({"key": keys, "entry": entry, "id": ids[entry]}))
     write_query(database, "FROM keys", edition.files.mined("keys", "all"))
     spellings = f"""SELECT DISTINCT lower(unnest(list_append(forms, base))) AS spelling,
         file_row_number::INTEGER AS entry FROM {edition.own("entries")} ORDER BY ALL"""

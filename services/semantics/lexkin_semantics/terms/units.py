@@ -12,7 +12,7 @@ import numpy as np
 
 from lexkin_semantics.thesaurus.good_examples import sentence_quality
 from lexkin_semantics.thesaurus.links import word_key
-from lexkin_shared.arrays.columns import Flags, Ints, owners, taken
+from lexkin_shared.arrays.columns import Flags, Ints, grouped, owners, taken
 from lexkin_shared.linguistics.plain_forms import clean, is_acronym, plain
 from lexkin_shared.payloads.chart import Gap
 from lexkin_shared.payloads.forest import ROOT, Trees
@@ -199,7 +199,7 @@ def _spellings(trees: Trees, forms: list[str], sentence: Ints) -> tuple[Ints, li
     columns = (words.form, words.lemma, words.tag, is_heading[sentence])
     sizes = (len(forms), len(words.lemmas), len(words.tags), 2)
     codes = np.ravel_multi_index(columns, sizes)
-    distinct, kind = np.unique(codes, return_inverse=True)
+    distinct, _, kind = grouped(codes)
     *ids, shouted = np.unravel_index(distinct, sizes)
     found = map(_described, *map(taken, (forms, words.lemmas, words.tags), ids), shouted.tolist())
     return kind, list(zip(*found, strict=True)) or [()] * 3

@@ -9,14 +9,14 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from lexkin_semantics.store.evidence import Evidence
+from lexkin_semantics.store.evidence import Evidence, write_evidence
 from lexkin_semantics.store.space import ALIKE, NEAR, Space, context_code, unit
 from lexkin_semantics.store.storage import read_table, row_groups
 from lexkin_semantics.terms.edition import Edition
 from lexkin_semantics.terms.entry_table import EntryTable
 from lexkin_semantics.thesaurus.folding import folded_in
 from lexkin_semantics.thesaurus.matrices import Counts
-from lexkin_semantics.thesaurus.vectors import strongest_contexts
+from lexkin_semantics.thesaurus.strongest import strongest_contexts
 from lexkin_shared.arrays.columns import Ints, distinct_of, owners
 
 MAX_TERMS = 50_000  # that get a vector
@@ -48,8 +48,11 @@ def write_space(edition: Edition, name: str) -> dict[str, Any]:
             trust * unit(weights @ vectors[counts.contexts & 0xFFFFFFFF]) + RELATED_PARTS * made_of
         )
     rows = np.arange(len(entries), dtype=np.int32)
-    space = Space(unit(own), rows, rows, *strongest_contexts(counts, weights))
-    space.save(edition.files.folder, name, in_bytes=True)
+    starts, strongest = strongest_contexts(counts, weights)
+    Space(unit(own), rows, rows, starts, strongest.between).save(
+        edition.files.folder, name, in_bytes=True
+    )
+    write_evidence(edition.files.folder, name, strongest)
     return {}
 
 

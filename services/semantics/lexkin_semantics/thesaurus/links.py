@@ -8,7 +8,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from lexkin_shared.arrays.columns import Ints, intern, taken
+from lexkin_shared.arrays.columns import Ints, grouped, intern, taken
 from lexkin_shared.linguistics.plain_forms import is_acronym, plain
 from lexkin_shared.payloads.forest import Words
 
@@ -26,7 +26,7 @@ def word_keys(words: Words) -> tuple[Ints, list[str]]:
     """`lemma|UPOS` for each row. Only names and acronyms keep their capitals."""
     part, parts = intern(tag.partition("\t")[0] for tag in words.tags)
     codes = words.lemma.astype(np.int64) * len(parts) + part[words.tag]
-    distinct, row = np.unique(codes, return_inverse=True)
+    distinct, _, row = grouped(codes)
     lemma, upos = np.divmod(distinct, len(parts))
     ids, keys = intern(map(word_key, taken(words.lemmas, lemma), taken(parts, upos)))
     return ids[row], keys
@@ -48,9 +48,7 @@ def link_names(
     relation: Ints, relations: list[str], marker: Ints, markers: list[str]
 ) -> tuple[Ints, list[str]]:
     """Each arc's link. It is empty for an arc that the thesaurus ignores."""
-    distinct, row = np.unique(
-        relation.astype(np.int64) * len(markers) + marker, return_inverse=True
-    )
+    distinct, _, row = grouped(relation.astype(np.int64) * len(markers) + marker)
     pairs = (divmod(code, len(markers)) for code in distinct.tolist())
     ids, names = intern(_link(relations[r], markers[m]) for r, m in pairs)
     return ids[row], names

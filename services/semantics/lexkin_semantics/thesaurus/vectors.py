@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from lexkin_semantics.store.database import Resources
-from lexkin_semantics.store.evidence import Evidence, Reader
+from lexkin_semantics.store.evidence import write_evidence
 from lexkin_semantics.store.space import ALIKE, Space, unit
 from lexkin_semantics.store.storage import read_table
 from lexkin_semantics.store.workspace import Run
@@ -20,13 +20,13 @@ from lexkin_semantics.thesaurus.folding import carried_over
 from lexkin_semantics.thesaurus.links import SYMMETRIC
 from lexkin_semantics.thesaurus.matrices import Counts
 from lexkin_semantics.thesaurus.recipe import Recipe, Weighting
+from lexkin_semantics.thesaurus.strongest import strongest_contexts
 from lexkin_semantics.thesaurus.windows import Text, window_counts
 from lexkin_shared.arrays.columns import Flags, Floats, Ints, intern, offsets_of
 from lexkin_shared.arrays.ppmi import ppmi
 from lexkin_shared.arrays.svd import truncated_svd
 from lexkin_shared.linguistics.tags import CONTENT
 
-MAX_EVIDENCE = 1000  # contexts kept for each word, to explain its neighbours
 KIN_ALIKE, KIN_RELATED = 0.4, 0.7  # the weight of a lemma's other parts of speech
 REACH = 5  # content words to each side, for relatedness
 CENTRE_SMOOTHING = 10  # words at the origin, so that a small group keeps most of its vectors
@@ -63,9 +63,11 @@ def build_space(
 
     order = np.argsort(part, kind="stable").astype(np.int32)
     rows = np.argsort(order).astype(np.int32)
-    space = Space(unit(vectors)[order], order, rows, *strongest_contexts(counts, weights))
+    starts, strongest = strongest_contexts(counts, weights)
+    space = Space(unit(vectors)[order], order, rows, starts, strongest.between)
     del counts, weights, vectors
     space.save(run.thesaurus, name)
+    write_evidence(run.thesaurus, name, strongest)
     bounds = offsets_of(np.bincount(part, minlength=len(CONTENT))).tolist()
     groups = {upos: bounds[i : i + 2] for i, upos in enumerate(CONTENT)}
     found: list[Ints] = []
@@ -167,21 +169,3 @@ def reduced(counts: sparse.csr_array, weighting: Weighting) -> tuple[Floats, spa
     vectors, values = truncated_svd(scaled, weighting.dimensions, weighting.passes)
     vectors *= values**weighting.value_power
     return vectors, weights
-
-
-def strongest_contexts(counts: Counts, weights: sparse.csr_array) -> tuple[Ints, Reader]:
-    """Each word's strongest contexts, in the form of a `Space`."""
-    starts = offsets_of(np.minimum(np.diff(weights.indptr), MAX_EVIDENCE))
-    contexts = np.empty(starts[-1], np.int64)
-    seen, strength = np.empty((2, starts[-1]), np.float32)
-    raw = counts.matrix
-    for word in range(weights.shape[0]):
-        own, row = slice(*weights.indptr[word : word + 2]), slice(*raw.indptr[word : word + 2])
-        columns, values = weights.indices[own], weights.data[own]
-        if len(values) > MAX_EVIDENCE:
-            best = np.sort(np.argpartition(-values, MAX_EVIDENCE)[:MAX_EVIDENCE])
-            columns, values = columns[best], values[best]
-        out = slice(starts[word], starts[word + 1])
-        contexts[out], strength[out] = counts.contexts[columns], values
-        seen[out] = raw.data[row][np.searchsorted(raw.indices[row], columns)]
-    return starts, Evidence(contexts, seen, strength).between

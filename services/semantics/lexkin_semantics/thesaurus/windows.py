@@ -12,6 +12,7 @@ from lexkin_shared.arrays.columns import Floats, Ints, kernel, offsets_of
 
 SKIPPED, UNCOUNTED = -2, -1  # a word that takes no place in a window; one that only takes a place
 _CELLS = 1 << 21  # that are counted between two looks at the limit
+_PLACES = 256  # for each of which the first one's document is noted
 _STRETCH = 32  # columns; a rare word's row is empty in most stretches
 
 
@@ -41,11 +42,14 @@ def window_counts(text: Text, size: int, reach: int, most: int) -> Counts:
     """
     kinds = np.argsort(text.word, kind="stable")
     word_kinds = np.searchsorted(text.word[kinds], np.arange(size + 1))
+    first_documents = text.documents.searchsorted(np.arange(0, len(text.kind), _PLACES), "right")
     none = np.zeros(0, np.int32)
     parts: list[tuple[Ints, Ints, Floats]] = [(none, none, np.zeros(0, np.float32))]
     row, floor = 0, 0.0
     while row < size:
-        part, row = _rows(*text, kinds, word_kinds, row, reach, floor, _CELLS + size)
+        part, row = _rows(
+            *text, first_documents, kinds, word_kinds, row, reach, floor, _CELLS + size
+        )
         parts.append(part)
         if (surplus := sum(len(sums) for _, _, sums in parts) - most) > 0:
             every = np.concatenate([sums for _, _, sums in parts])
@@ -65,6 +69,7 @@ def _rows(
     postings: Ints,
     kind_postings: Ints,
     documents: Ints,
+    first_documents: Ints,
     kinds: Ints,
     word_kinds: Ints,
     row: int,
@@ -75,21 +80,22 @@ def _rows(
     """The cells over `floor` as (rows, columns, sums), from `row` on, and the next row to count."""
     size, filled = len(word_kinds) - 1, 0
     rows, columns = np.empty(room, np.int32), np.empty(room, np.int32)
-    sums, totals = np.empty(room, np.float32), np.zeros(size, np.int64)
-    is_touched = np.zeros(size // _STRETCH + 1, np.bool_)
+    sums, totals = np.empty(room, np.float32), np.zeros(size - SKIPPED, np.int64)
+    is_touched = np.zeros(size // _STRETCH + 2, np.bool_)
     while row < size and filled + size <= room:
         for at in range(word_kinds[row], word_kinds[row + 1]):
             for posting in range(kind_postings[kinds[at]], kind_postings[kinds[at] + 1]):
                 place = np.int64(postings[posting])
-                document = np.searchsorted(documents, place, side="right")
+                document = first_documents[place // _PLACES]
+                while documents[document] <= place:
+                    document += 1
                 for step in (-1, 1):
                     end = documents[document] if step > 0 else documents[document - 1] - 1
                     weight, other = reach, place + step
                     while weight and other != end:
-                        near = word[kind[other]]
-                        if near >= 0:
-                            totals[near] += weight
-                            is_touched[np.uint32(near) // _STRETCH] = True
+                        near = word[kind[other]]  # if negative, it counts into a spare cell
+                        totals[near] += weight
+                        is_touched[near // _STRETCH] = True
                         weight -= near != SKIPPED
                         other += step
         totals[row] = 0
