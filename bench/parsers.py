@@ -1,7 +1,7 @@
 """How many parsers one corpus keeps busy: python bench/parsers.py WORKSPACE
 
 The workspace's own forests go through a real broker and real semantics workers to stand-ins, which
-only wait as long as a parser would work.
+only wait as long as its parsers worked on a batch.
 """
 
 import json
@@ -33,7 +33,6 @@ from lexkin_shared.queues.stage import Done, Stage, Worker
 
 STAND_INS, SEMANTICS_WORKERS, BATCHES = 150, 2, 8000
 WARMING, MEASURED = 10, 15  # seconds
-WAITS = {"Round 0": 1.0, "A later round": 0.15}  # seconds, for a batch
 NOTHING = encode(
     ExpectedCounts(Posteriors.none(), Figures(0, 0, 0, 0), *[np.zeros(0, np.uint64)] * 3)
 )
@@ -89,9 +88,11 @@ def kept_busy(source: Workspace, folder: Path, wait: float) -> float:
 
 
 if __name__ == "__main__":
-    rows = []
-    for name, seconds in WAITS.items():
+    rows, workspace = [], Workspace(Path(sys.argv[1]).resolve())
+    finished = workspace.finished()
+    for own in finished.rounds[:2]:
+        seconds = own.processor_seconds[PARSER] / len(finished.batches)
         with tempfile.TemporaryDirectory() as scratch:
-            busy = kept_busy(Workspace(Path(sys.argv[1]).resolve()), Path(scratch), seconds)
-            rows.append([name, seconds, f"{busy:.0f}"])
-    table(["", "seconds a batch", f"busy, of {STAND_INS}"], rows)
+            busy = kept_busy(workspace, Path(scratch), seconds)
+            rows.append([own.round, f"{seconds:.2f}", f"{busy:.0f}"])
+    table(["round", "seconds a batch", f"busy, of {STAND_INS}"], rows)

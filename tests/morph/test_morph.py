@@ -6,10 +6,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lexkin.inprocess.inspection import analyses_of
+from lexkin_morph import shelf
 from lexkin_morph.analyser import Analyser
 from lexkin_morph.generator import Generator
 from lexkin_morph.lookup import transducer
 from lexkin_morph.training import train
+from lexkin_shared.arrays.codec import encode
 from lexkin_shared.errors import InputError
 from lexkin_shared.linguistics.plain_forms import clean
 from lexkin_shared.payloads.chart import Texts
@@ -127,3 +129,13 @@ def test_a_rule_that_does_not_compile_is_named(tmp_path):
     (tmp_path / "tokens.xfst").write_text("define Broken [ a | ;\nregex Broken ;\n")
     with pytest.raises(InputError, match="Broken does not compile"):
         train_tokenizer.compile_automata(tmp_path, ["a"])
+
+
+@pytest.mark.parametrize("most", [3, 1000])
+def test_a_chart_owes_nothing_to_the_ones_before_it(model, pipeline, monkeypatch, most):
+    monkeypatch.setattr(shelf, "MAX_FORMS", most)
+    texts = ["They led us. It's blorfing geese.", "The LED isn't on; we led it, blorfing.", ""]
+    charts = [pipeline.tokenizer.tokenize(Texts.of(text)) for text in texts]
+    analyser = Analyser(model)
+    in_turn = [encode(analyser.analyse(chart)) for chart in charts * 2]
+    assert in_turn == [encode(Analyser(model).analyse(chart)) for chart in charts] * 2

@@ -148,9 +148,10 @@ class Client:
             try:
                 if (result := attempt()) is not None:
                     return result
-                if self._board.workers()[self._semantics_queue]:
+                unseen = time.monotonic() - self._worker_seen
+                if unseen > WORKER_PATIENCE / 30 and self._board.workers()[self._semantics_queue]:
                     self._worker_seen = time.monotonic()
-                elif time.monotonic() - self._worker_seen > WORKER_PATIENCE:
+                elif unseen > WORKER_PATIENCE:
                     raise BrokerError(f"no semantics worker is connected to {self._broker}")
                 reached = time.monotonic()
             except RedisError as error:

@@ -27,6 +27,7 @@ from lexkin_morph.lookup.symbols import (
     tag_symbol,
 )
 from lexkin_morph.lookup.transducer import open_transducer
+from lexkin_morph.shelf import Columns, Found, Key, Shelf
 from lexkin_shared.arrays.codec import load
 from lexkin_shared.arrays.columns import (
     Flags,
@@ -58,7 +59,7 @@ BEAM = 11.0  # an analysis that costs this much more than the best is hopeless
 UNLISTED = 10.0  # the cost of the model's own analyses of a word that the user listed
 MAX_ANALYSES = 24
 MAX_LETTERS = 48  # of a longer form, only the end is looked up
-CACHED_FORMS = 200_000
+CACHED_FORMS = 50_000
 HOST = 0.5  # how much it counts for a guessed division that its host is likelier than the whole
 DIVISION_BEAM = 8.0
 
@@ -97,6 +98,7 @@ class Analyser:
         self.entry: Callable[[str], Entry] = lru_cache(maxsize=CACHED_FORMS)(
             lambda form: self._common.get(form) or self.look_up(form)
         )
+        self._shelf = Shelf(self._found, self._tags)
 
     def knowing(self, own: UserWords) -> "Analyser":
         """An analyser for which the user's words are no guesses, and outweigh the model's."""
@@ -127,7 +129,8 @@ class Analyser:
             )
 
         analyser = copy(self)
-        analyser.entry = entry if listed else self.entry
+        if listed:
+            analyser.entry, analyser._shelf = entry, Shelf(analyser._found, self._tags)
         analyser._kept = frozenset(fold(row[0]) for row in own.lexicon)
         if Parsing.load(self._model, own.parsing).spelling:
             from lexkin_morph.lookup.speller import Speller
@@ -162,6 +165,14 @@ class Analyser:
         With `given`, the forms are already divided into words. `acronyms` are the places of those
         that stand in capitals among words in small letters.
         """
+        keys: list[Key] = [*forms]
+        keys[acronyms.start : acronyms.stop] = [(forms[at],) for at in acronyms]
+        if given:
+            return self._found(keys, given).analyses(np.arange(len(keys)), self._tags)
+        return self._shelf.analyses(keys)
+
+    def _found(self, keys: list[Key], given: bool = False) -> Found:
+        forms = [key if isinstance(key, str) else key[0] for key in keys]
         if given:
             splits = [tuple(form.split(WORD_BREAK)) for form in forms]
             sizes, weights = [1] * len(forms), [0.0] * len(forms)
@@ -170,11 +181,12 @@ class Analyser:
             splits = [split for token in tokens for split in token.splits]
             sizes = [len(token.splits) for token in tokens]
             weights = [weight for token in tokens for weight in token.split_weights]
-        words = list(chain.from_iterable(splits))
+        words, lengths = list(chain.from_iterable(splits)), [len(split) for split in splits]
         found = list(map(self.entry, words))
-        form_splits, split_words = offsets_of(sizes), offsets_of([len(split) for split in splits])
-        for at in range(*split_words[form_splits[[acronyms.start, acronyms.stop]]]):
-            found[at] = self._as_acronym(words[at], found[at])
+        form_words = offsets_of(lengths)[offsets_of(sizes)].tolist()
+        for form in (at for at, key in enumerate(keys) if not isinstance(key, str)):
+            for at in range(*form_words[form : form + 2]):
+                found[at] = self._as_acronym(words[at], found[at])
         lemma, lemmas = intern(chain.from_iterable([entry.lemmas for entry in found]))
         tag_set = np.fromiter(chain.from_iterable([entry.tag_sets for entry in found]), np.int32)
         cost = np.fromiter(chain.from_iterable([entry.costs for entry in found]), np.float64)
@@ -183,25 +195,23 @@ class Analyser:
         lemma, tag = lemma[result], self._member_tag[member]
         cost = cost[result] + self._member_cost[member]
         guessed = np.fromiter(chain.from_iterable([e.guessed for e in found]), np.bool_)[result]
-        unknown = np.flatnonzero(np.bincount(lemma[~guessed], minlength=len(lemmas)) == 0)
-        if self._guesser:
-            needed = self._needed(word, tag, guessed)
-            word, lemma, tag, cost = word[needed], lemma[needed], tag[needed], cost[needed]
-        kept, weight = _ranked(word, lemma, tag, cost)
-        return Analyses(
-            form_splits=form_splits,
+        pair = grouped(word.astype(np.int64) * len(lemmas) + lemma)[2]
+        is_known = (np.bincount(pair, ~guessed) > 0)[pair]
+        rows = np.flatnonzero(self._needed(word, tag, guessed) | (self._guesser is None))
+        kept, weight = _ranked(word[rows], lemma[rows], tag[rows], cost[rows])
+        rows = rows[kept]
+        columns = Columns(
+            splits=np.array(sizes, np.int32),
+            words=np.array(lengths, np.int32),
             split_weight=np.array(weights, np.float32),
-            split_words=split_words,
-            word_form=words,
+            analyses=np.bincount(word[rows]).astype(np.int32),
             word_listed=np.array([entry.listed for entry in found], np.bool_),
-            word_analyses=offsets_of(np.bincount(word[kept])),
-            lemma=lemma[kept],
-            tag=tag[kept].astype(np.int16),
+            lemma=lemma[rows],
+            tag=tag[rows].astype(np.int16),
             weight=weight.astype(np.float32),
-            lemmas=lemmas,
-            tags=self._tags,
-            guessed_lemmas=[lemmas[at] for at in unknown.tolist()],
+            is_known=is_known[rows],
         )
+        return Found(columns, words, lemmas)
 
     def _needed(self, word: Ints, tag: Ints, guessed: Flags) -> Flags:
         """A guess is not needed where the lexicon knows the form as that part of speech.
@@ -294,7 +304,7 @@ def _with_acronyms(chart: TokenChart) -> tuple[TokenChart, range]:
 
 def _ranked(word: Ints, lemma: Ints, tag: Ints, cost: Floats) -> tuple[Ints, Floats]:
     """Each word's distinct analyses within the beam, best first, and their log-probabilities."""
-    order = np.argsort(word * 1024.0 + cost, kind="stable")
+    order = np.lexsort((cost.round(6), word))
     key = (word.astype(np.int64) * (lemma.max(initial=0) + 1) + lemma) * (
         tag.max(initial=0) + 1
     ) + tag

@@ -27,6 +27,7 @@ from lexkin_tokenizer.automata.contexts import ContextRules, Findings
 from lexkin_tokenizer.automata.implicit import Matches, traverse
 from lexkin_tokenizer.automata.layout import rejoined, without_colours
 from lexkin_tokenizer.automata.separators import Doubt, Flag, doubts, split_overlong
+from lexkin_tokenizer.automata.stretches import distinct_stretches
 from lexkin_tokenizer.automata.user_words import (
     AFTER_ABBREVIATION,
     find_terms,
@@ -167,9 +168,7 @@ class Tokenizer:
         first, last, pattern, entry = edges[span[edges[:, 0]] == span[edges[:, 1]]].T.copy()
         start, end, long = text.offset[atoms[:, 0]], text.offset[atoms[:, 1]], last > first
         starts, ends = np.append(start, start[first[long]]), np.append(end, end[last[long]])
-        ids, forms = intern(
-            [written[a:b] for a, b in zip(starts.tolist(), ends.tolist(), strict=True)]
-        )
+        ids, forms = distinct_stretches(written, starts, ends)
         edge_form = ids[first]
         edge_form[long] = ids[len(atoms) :]
         edge_class = self._classes(pattern, entry, long)

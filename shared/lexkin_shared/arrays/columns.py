@@ -68,6 +68,15 @@ def compact(ids: Ints, table: list[str]) -> tuple[Ints, list[str]]:
     return renumbered[ids], list(compress(table, used.tolist()))
 
 
+def reinterned(ids: Ints, table: list[str]) -> tuple[Ints, list[str]]:
+    """What `intern` gives for the strings that the ids stand for, with one look-up for each id."""
+    firsts = np.full(len(table), len(ids))
+    np.minimum.at(firsts, ids, np.arange(len(ids)))
+    used, renumbered = ids[np.sort(firsts[firsts < len(ids)])], np.empty(len(table), np.int32)
+    renumbered[used], strings = intern(list(map(table.__getitem__, used.tolist())))
+    return renumbered[ids], strings
+
+
 def grouped(codes: Ints) -> tuple[Ints, Ints, Ints]:
     """The distinct codes in order, the first row with each, and each row's place among them.
 

@@ -7,16 +7,18 @@ from scipy import sparse
 
 from lexkin_shared.arrays.columns import Floats, Ints, kernel
 
-_Columns = tuple[Ints, Ints, Floats]  # offsets, rows and values
-_BLOCK = 128  # columns of the basis at once, so that the rows in use stay in the processor's cache
+_Groups = tuple[Ints, Ints, Floats]  # a sparse matrix's offsets, indices and values
+_BLOCK = 64  # columns of the basis at once, so that the rows in use stay in the processor's cache
+_LINE = 16  # numbers in a line of that cache
+_MAX_HELD = 1 << 26  # numbers of the product halfway
 
 
 def truncated_svd(matrix: sparse.sparray, rank: int, passes: int = 4) -> tuple[Floats, Floats]:
     """The leading left singular vectors, as columns, and their singular values."""
-    columns = sparse.csc_array(matrix, dtype=np.float32)
-    width = min(rank + max(16, rank // 5), *columns.shape)
-    gram = partial(through_columns, columns, columns)
-    basis = np.random.default_rng(0).standard_normal((columns.shape[0], width), np.float32)
+    rows = sparse.csr_array(matrix, dtype=np.float32)
+    width = min(rank + max(16, rank // 5), *rows.shape)
+    gram = partial(through_columns, rows, rows.tocsc())
+    basis = np.random.default_rng(0).standard_normal((rows.shape[0], width), np.float32)
     for _ in range(passes):
         basis = _orthonormal(gram(basis))
     squares, rotation = np.linalg.eigh((basis.T @ gram(basis)).astype(np.float64))
@@ -25,18 +27,30 @@ def truncated_svd(matrix: sparse.sparray, rank: int, passes: int = 4) -> tuple[F
     return basis @ rotation[:, best].astype(np.float32), np.sqrt(squares[best]).astype(np.float32)
 
 
-def through_columns(left: sparse.csc_array, right: sparse.csc_array, vectors: Floats) -> Floats:
+def through_columns(left: sparse.csr_array, right: sparse.csc_array, vectors: Floats) -> Floats:
     """left · rightᵀ · vectors, without ever holding rightᵀ · vectors whole."""
-    # Unsigned rows spare the kernel a test.
-    to, of = (
+    # Unsigned indices spare the kernel a test.
+    rows, columns = (
         (own.indptr.astype(np.int64), own.indices.view(f"u{own.indices.itemsize}"), own.data)
         for own in (left, right)
     )
+    width = min(_BLOCK, _LINE * max(_MAX_HELD // _LINE // (right.shape[1] + 1), 1))
+    block, halfway, result = (_aligned(size, width) for size in (*right.shape, left.shape[0]))
     product = np.empty((left.shape[0], vectors.shape[1]), np.float32)
-    for start in range(0, vectors.shape[1], _BLOCK):
-        block = np.ascontiguousarray(vectors[:, start : start + _BLOCK], np.float32)
-        product[:, start : start + _BLOCK] = _product(to, of, block, len(product))
+    for start in range(0, vectors.shape[1], width):
+        size = min(width, vectors.shape[1] - start)
+        block[:, :size] = vectors[:, start : start + size]
+        _weighted_sums(columns, block, halfway)
+        _weighted_sums(rows, halfway, result)
+        product[:, start : start + size] = result[:, :size]
     return product
+
+
+def _aligned(rows: int, width: int) -> Floats:
+    """Zeros, whose rows each start a line of the cache."""
+    numbers = np.zeros(rows * width + _LINE, np.float32)
+    start = -numbers.ctypes.data // numbers.itemsize % _LINE
+    return numbers[start : start + rows * width].reshape(rows, width)
 
 
 def _orthonormal(vectors: Floats) -> Floats:
@@ -51,27 +65,23 @@ def _orthonormal(vectors: Floats) -> Floats:
 
 
 @kernel
-def _product(left: _Columns, right: _Columns, block: Floats, size: int) -> Floats:
-    (targets, target_rows, weights), (starts, rows, values) = left, right
-    product, width = np.zeros((size, block.shape[1]), np.float32), block.shape[1]
-    total = np.empty(width, np.float32)
-    for column in range(len(starts) - 1):
-        if targets[column] == targets[column + 1]:
-            continue
+def _weighted_sums(groups: _Groups, table: Floats, out: Floats) -> None:
+    """Set each row of `out` to its group's rows of the table, times their values and summed."""
+    (starts, rows, values), width = groups, table.shape[1]
+    for group in range(len(out)):
+        total, start, stop = out[group], starts[group], starts[group + 1]
         total[:] = 0
-        start, stop = starts[column], starts[column + 1]
-        rest = stop - (stop - start) % 4
-        for at in range(start, rest, 4):  # four at once, so that their cache misses overlap
+        rest = stop - (stop - start) % 8
+        for at in range(start, rest, 8):  # eight at once, so that their cache misses overlap
             a, b, c, d = rows[at], rows[at + 1], rows[at + 2], rows[at + 3]
-            u, v, w, x = values[at], values[at + 1], values[at + 2], values[at + 3]
+            e, f, g, h = rows[at + 4], rows[at + 5], rows[at + 6], rows[at + 7]
+            s, t, u, v = values[at], values[at + 1], values[at + 2], values[at + 3]
+            w, x, y, z = values[at + 4], values[at + 5], values[at + 6], values[at + 7]
             for i in range(width):
-                total[i] += u * block[a, i] + v * block[b, i] + w * block[c, i] + x * block[d, i]
+                first = s * table[a, i] + t * table[b, i] + u * table[c, i] + v * table[d, i]
+                second = w * table[e, i] + x * table[f, i] + y * table[g, i] + z * table[h, i]
+                total[i] += first + second
         for at in range(rest, stop):
-            a, u = rows[at], values[at]
+            row, weight = rows[at], values[at]
             for i in range(width):
-                total[i] += u * block[a, i]
-        for at in range(targets[column], targets[column + 1]):
-            a, u = target_rows[at], weights[at]
-            for i in range(width):
-                product[a, i] += u * total[i]
-    return product
+                total[i] += weight * table[row, i]

@@ -136,5 +136,5 @@ def test_a_product_through_columns_equals_the_dense_one():
         for rows in (7, 23)
     )
     vectors = random.random((23, 150), np.float32)
-    found = through_columns(sparse.csc_array(left), sparse.csc_array(right), vectors)
+    found = through_columns(sparse.csr_array(left), sparse.csc_array(right), vectors)
     assert found == pytest.approx(left @ right.T @ vectors, rel=1e-4)

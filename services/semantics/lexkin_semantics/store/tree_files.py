@@ -8,7 +8,13 @@ import numpy as np
 import pyarrow
 
 from lexkin_semantics.store.storage import read_table, write_table
-from lexkin_shared.arrays.columns import Ints, grouped, intern, offsets_of, owners, taken
+from lexkin_shared.arrays.columns import (
+    Ints,
+    intern,
+    offsets_of,
+    owners,
+    reinterned,
+)
 from lexkin_shared.payloads.chart import Texts
 from lexkin_shared.payloads.forest import Trees, Words
 
@@ -22,14 +28,8 @@ def strings(ids: Ints, table: list[str]) -> Any:
 
 def repeated(ids: Ints, table: list[str]) -> Any:
     """`strings` for a column with few distinct ones, which Parquet then need not look up again."""
-    _, firsts, places = grouped(ids)
-    order = np.argsort(firsts)  # by first appearance, which compresses best
-    numbers, distinct = intern(taken(table, ids[firsts[order]]))
-    renumbered = np.empty_like(numbers)
-    renumbered[order] = numbers
-    return pyarrow.DictionaryArray.from_arrays(
-        renumbered[places], pyarrow.array(distinct, pyarrow.string())
-    )
+    numbers, distinct = reinterned(ids, table)
+    return pyarrow.DictionaryArray.from_arrays(numbers, pyarrow.array(distinct, pyarrow.string()))
 
 
 def write_trees(path: Path, trees: Trees) -> None:

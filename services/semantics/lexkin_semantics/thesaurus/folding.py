@@ -21,7 +21,7 @@ def folded_in(rows: sparse.csr_array, of_words: sparse.csr_array, vectors: Float
     """
     sample = np.linspace(0, len(vectors) - 1, min(FITTED_WORDS, len(vectors))).astype(np.int64)
     asked = sparse.vstack([of_words[sample], rows], format="csr")
-    smoothed = unit(through_columns(asked.tocsc(), of_words.tocsc(), vectors))
+    smoothed = unit(through_columns(asked, of_words.tocsc(), vectors))
     seen = smoothed[: len(sample)].astype(np.float64)
     products = seen.T @ seen + RIDGE * (len(sample) + 1) / seen.shape[1] * np.eye(seen.shape[1])
     mapping = np.linalg.solve(products, seen.T @ vectors[sample]).astype(np.float32)

@@ -161,11 +161,10 @@ def reduced(counts: sparse.csr_array, weighting: Weighting) -> tuple[Floats, spa
     weights = ppmi(counts, weighting.count_power, weighting.context_power)
     if not weights.nnz:
         return np.zeros((counts.shape[0], 1), np.float32), weights
-    scaled = weights.tocsc()
     lengths = np.sqrt(weights.power(2).sum(axis=1))
-    scaled.data /= (np.maximum(lengths, 1e-6) ** weighting.length_power).astype(np.float32)[
-        scaled.indices
-    ]
+    scales = (np.maximum(lengths, 1e-6) ** weighting.length_power).astype(np.float32)
+    data = weights.data / np.repeat(scales, np.diff(weights.indptr))
+    scaled = sparse.csr_array((data, weights.indices, weights.indptr), weights.shape)
     vectors, values = truncated_svd(scaled, weighting.dimensions, weighting.passes)
     vectors *= values**weighting.value_power
     return vectors, weights
