@@ -6,10 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lexkin.inprocess.inspection import analyses_of
-from lexkin_morph import shelf
 from lexkin_morph.analyser import Analyser
 from lexkin_morph.generator import Generator
-from lexkin_morph.lookup import transducer
+from lexkin_morph.lookup import shelf, transducer
 from lexkin_morph.training import train
 from lexkin_shared.arrays.codec import encode
 from lexkin_shared.errors import InputError

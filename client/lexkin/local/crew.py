@@ -65,8 +65,10 @@ class Crew:
         return self
 
     def __exit__(self, kind: object, error: object, trace: TracebackType | None) -> None:
-        for process in (member.process for member in self._members if member.process):
+        processes = [member.process for member in self._members if member.process]
+        for process in processes:
             process.kill()
+        for process in processes:
             process.communicate()
 
     def tend(self) -> None:

@@ -14,6 +14,7 @@ import numpy as np
 from lexkin_morph.lookup import capitals, entries, guesses
 from lexkin_morph.lookup.entries import CommonForms, Entry
 from lexkin_morph.lookup.guesses import BARE, Endings, Guesser, Reading
+from lexkin_morph.lookup.shelf import Columns, Found, Key, Shelf
 from lexkin_morph.lookup.supplied import Supplied
 from lexkin_morph.lookup.symbols import (
     AS_WRITTEN,
@@ -27,7 +28,6 @@ from lexkin_morph.lookup.symbols import (
     tag_symbol,
 )
 from lexkin_morph.lookup.transducer import open_transducer
-from lexkin_morph.shelf import Columns, Found, Key, Shelf
 from lexkin_shared.arrays.codec import load
 from lexkin_shared.arrays.columns import (
     Flags,

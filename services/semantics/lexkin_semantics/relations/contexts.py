@@ -33,9 +33,8 @@ class EntryVectors:
             borrowers, lenders = others[owners(parts.indptr)], parts.indices
         entries = np.append(own, borrowers)
         # Each entry's vector is the sum of these rows of `_vectors`.
-        self._rows = np.append(row[own], lenders)[np.argsort(entries, kind="stable")].astype(
-            np.int32
-        )
+        rows = np.append(row[own], lenders).astype(np.int32)
+        self._rows = rows[np.argsort(entries, kind="stable")]
         self._starts = offsets_of(np.bincount(entries, minlength=len(row)))
         sample = self.by_word[:: max(size // SAMPLED, 1)]
         self._chance = np.sort((sample @ sample.T)[np.triu_indices(len(sample), 1)])

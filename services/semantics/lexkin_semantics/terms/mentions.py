@@ -96,7 +96,7 @@ class Mentions:
         spans = np.concatenate([spans, np.array(self._added, np.int64).reshape(-1, 3)])
         is_whole = np.append(is_whole, np.ones(len(self._added), np.bool_))
         codes = np.ravel_multi_index(spans.T, (len(self._units.spelt) + 1,) * 3)
-        once = grouped(codes)[1]
+        once = grouped(np.asarray(codes))[1]
         return spans[once], is_whole[once]
 
     def _places(self, spans: Ints) -> list[Ints]:
