@@ -5,6 +5,7 @@ Each is wired to the broker's alone, so no packet can leave. Only semantics sees
 
 import json
 import os
+import re
 import secrets
 import subprocess
 import time
@@ -82,8 +83,8 @@ class Hosts:
         ]
         return self.start("client", *RIGGED, *command, rig=rig)
 
-    def reach(self, event):
-        eventually(lambda: event in self.log.read_text(), 180)
+    def reach(self, pattern):
+        eventually(lambda: re.search(pattern, self.log.read_text()), 180)
 
     def choke(self, hosts, limits):
         """Drop in silence whatever goes over the limits, in both directions."""
@@ -107,7 +108,8 @@ def test_cuts_lost_packets_and_a_wrong_clock_change_nothing(corpus, undisturbed,
         (late := tmp_path / "late").mkdir()
         (late / "clock").touch()
         client = hosts.enqueue(corpus, "--rounds", 2, "--wait", rig=late)
-        hosts.reach("unchanged")
+        # By then the parser is past the first request's jobs, which nobody would miss.
+        hosts.reach("(?s:unchanged.*)stage=semantics event=done .* kind=(parse|rescore)")
         hosts.cut(["parser"])
         hosts.reach("round=1 kind=rescore")
         hosts.cut(["semantics"])
