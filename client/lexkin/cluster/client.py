@@ -27,6 +27,7 @@ UPLOAD_WINDOW = 8  # parcels in flight
 POLL_SECONDS = 0.02
 BROKER_PATIENCE = 120.0  # seconds for which the broker may be out of reach
 WORKER_PATIENCE = 30.0  # seconds for which there may be no semantics worker
+WORKER_CHECK = 1.0  # seconds without news of one, after which the client looks
 REPOST_SECONDS = 3.0
 OBSTACLE_PATIENCE = 3.0  # seconds for which an error may hold the corpus up
 
@@ -149,7 +150,7 @@ class Client:
                 if (result := attempt()) is not None:
                     return result
                 unseen = time.monotonic() - self._worker_seen
-                if unseen > WORKER_PATIENCE / 30 and self._board.workers()[self._semantics_queue]:
+                if unseen > WORKER_CHECK and self._board.workers()[self._semantics_queue]:
                     self._worker_seen = time.monotonic()
                 elif unseen > WORKER_PATIENCE:
                     raise BrokerError(f"no semantics worker is connected to {self._broker}")

@@ -305,9 +305,8 @@ def _with_acronyms(chart: TokenChart) -> tuple[TokenChart, range]:
 def _ranked(word: Ints, lemma: Ints, tag: Ints, cost: Floats) -> tuple[Ints, Floats]:
     """Each word's distinct analyses within the beam, best first, and their log-probabilities."""
     order = np.lexsort((cost.round(6), word))
-    key = (word.astype(np.int64) * (lemma.max(initial=0) + 1) + lemma) * (
-        tag.max(initial=0) + 1
-    ) + tag
+    lemmas, tags = lemma.max(initial=0) + 1, tag.max(initial=0) + 1
+    key = (word.astype(np.int64) * lemmas + lemma) * tags + tag
     order = order[np.sort(grouped(key[order])[1])]
     word = word[order]
     best = offsets_of(np.bincount(word))[word]
