@@ -12,7 +12,7 @@ from lexkin_semantics.search.building import merge
 from lexkin_semantics.search.parts import index_batch
 from lexkin_semantics.store.database import Resources
 from lexkin_semantics.store.manifest import Manifest
-from lexkin_semantics.store.storage import together, write_bytes
+from lexkin_semantics.store.storage import together, version_of, write_bytes
 from lexkin_semantics.store.texts import read_source
 from lexkin_semantics.store.workspace import MANIFEST, Workspace
 from lexkin_semantics.thesaurus.build import build
@@ -152,8 +152,7 @@ def _manifest(workspace: Workspace) -> Manifest:
     """
     if not workspace.exists():
         return workspace.read()
-    file = (workspace.folder / MANIFEST).stat()
-    return _read_manifest(workspace, (file.st_ino, file.st_mtime_ns, file.st_size))
+    return _read_manifest(workspace, version_of(workspace.folder / MANIFEST))
 
 
 @lru_cache(maxsize=8)

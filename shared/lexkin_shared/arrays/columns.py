@@ -60,11 +60,16 @@ def taken(table: list[str], ids: Ints) -> list[str]:
     return strings
 
 
+def in_use(ids: Ints, size: int) -> tuple[Flags, Ints]:
+    """By row of a table of this size: whether an id names it, and its number among those named."""
+    used = np.zeros(size, np.bool_)
+    used[ids] = True
+    return used, np.cumsum(used, dtype=np.int32) - np.int32(1)
+
+
 def compact(ids: Ints, table: list[str]) -> tuple[Ints, list[str]]:
     """Renumber `ids` over a table that holds only the strings in use."""
-    used = np.zeros(len(table), np.bool_)
-    used[ids] = True
-    renumbered = np.cumsum(used, dtype=np.int32) - np.int32(1)
+    used, renumbered = in_use(ids, len(table))
     return renumbered[ids], list(compress(table, used.tolist()))
 
 

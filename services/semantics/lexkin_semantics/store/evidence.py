@@ -10,7 +10,7 @@ import numpy as np
 
 from lexkin_semantics.store.storage import atomic, write_array
 from lexkin_shared.arrays.codec import compress, decompress
-from lexkin_shared.arrays.columns import Floats, Ints
+from lexkin_shared.arrays.columns import Floats, Ints, in_use
 
 BLOCK, CACHED_BLOCKS = 8192, 512  # entries of a block; blocks
 STEPS = 32  # in one unit of a stored weight
@@ -51,9 +51,8 @@ class _Block:
 
 
 def write_evidence(folder: Path, name: str, evidence: CodedEvidence) -> None:
-    is_used, offsets = np.zeros(len(evidence.codes), np.bool_), [0]
-    is_used[evidence.places] = True
-    renumbered = np.cumsum(is_used, dtype=np.int32) - np.int32(1)
+    is_used, renumbered = in_use(evidence.places, len(evidence.codes))
+    offsets = [0]
     with atomic(_blocks(folder, name)) as temporary, temporary.open("wb") as stream:
         for start in range(0, len(evidence.counts), BLOCK):
             own = slice(start, start + BLOCK)

@@ -7,7 +7,13 @@ from pathlib import Path
 
 import numpy as np
 
-from lexkin_semantics.store.evidence import Evidence, Reader, open_evidence
+from lexkin_semantics.store.evidence import (
+    CodedEvidence,
+    Evidence,
+    Reader,
+    open_evidence,
+    write_evidence,
+)
 from lexkin_semantics.store.storage import write_array
 from lexkin_shared.arrays.columns import Floats, Ints
 
@@ -59,7 +65,9 @@ class Space:
             vectors[rows[moved[0]]] = moved[1]  # only this process's copy of those pages changes
         return cls(vectors, words, rows, starts, open_evidence(folder, name))
 
-    def save(self, folder: Path, name: str, in_bytes: bool = False) -> None:
+    def save(
+        self, folder: Path, name: str, evidence: CodedEvidence, in_bytes: bool = False
+    ) -> None:
         """Write the vectors in 16 bits or, `in_bytes`, as whole numbers that keep the direction."""
         stored: np.ndarray = self.stored.astype(np.float16)
         if in_bytes:
@@ -68,6 +76,7 @@ class Space:
         arrays = (stored, self.words, self.rows, self.starts)
         for part, array in zip(_ARRAYS, arrays, strict=True):
             write_array(folder / f"{name}-{part}.npy", array)
+        write_evidence(folder, name, evidence)
 
     @cached_property
     def vectors(self) -> Floats:

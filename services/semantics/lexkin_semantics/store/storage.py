@@ -66,6 +66,12 @@ def _for_each(call: Callable[[Path], None], paths: list[Path]) -> None:
             list(pool.map(call, paths))
 
 
+def version_of(path: Path) -> tuple[int, int, int]:
+    """A key for a cache of what a file holds. It changes when the file is replaced."""
+    file = path.stat()
+    return file.st_ino, file.st_mtime_ns, file.st_size
+
+
 def write_bytes(path: Path, data: bytes) -> None:
     with atomic(path) as temporary:
         temporary.write_bytes(data)

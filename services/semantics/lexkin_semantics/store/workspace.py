@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from lexkin_semantics.store.manifest import FORMAT, Finished, Manifest
-from lexkin_semantics.store.storage import write_json
+from lexkin_semantics.store.storage import version_of, write_json
 from lexkin_shared.arrays.columns import Ints
 from lexkin_shared.errors import WorkspaceError
 from lexkin_shared.payloads.lemma_corrections import LemmaCorrections
@@ -60,10 +60,7 @@ class Run:
         return self.folder / "lemmas.json"
 
     def lemma_corrections(self) -> LemmaCorrections:
-        if not self.lemmas.exists():
-            return {}
-        file = self.lemmas.stat()
-        return _corrections(self.lemmas, (file.st_ino, file.st_mtime_ns, file.st_size))
+        return _corrections(self.lemmas, version_of(self.lemmas)) if self.lemmas.exists() else {}
 
     @property
     def thesaurus(self) -> Path:

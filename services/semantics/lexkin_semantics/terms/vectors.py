@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from lexkin_semantics.store.evidence import Evidence, write_evidence
+from lexkin_semantics.store.evidence import Evidence
 from lexkin_semantics.store.space import ALIKE, NEAR, Space, context_code, unit
 from lexkin_semantics.store.storage import read_table, row_groups
 from lexkin_semantics.terms.edition import Edition
@@ -17,7 +17,7 @@ from lexkin_semantics.terms.entry_table import EntryTable
 from lexkin_semantics.thesaurus.folding import folded_in
 from lexkin_semantics.thesaurus.matrices import Counts
 from lexkin_semantics.thesaurus.strongest import strongest_contexts
-from lexkin_shared.arrays.columns import Ints, distinct_of, owners
+from lexkin_shared.arrays.columns import Ints, distinct_of, in_use, owners
 
 MAX_TERMS = 50_000  # that get a vector
 HALF_TRUST = 12  # occurrences at which a term's contexts count half
@@ -49,10 +49,8 @@ def write_space(edition: Edition, name: str) -> dict[str, Any]:
         )
     rows = np.arange(len(entries), dtype=np.int32)
     starts, strongest = strongest_contexts(counts, weights)
-    Space(unit(own), rows, rows, starts, strongest.between).save(
-        edition.files.folder, name, in_bytes=True
-    )
-    write_evidence(edition.files.folder, name, strongest)
+    space = Space(unit(own), rows, rows, starts, strongest.between)
+    space.save(edition.files.folder, name, strongest, in_bytes=True)
     return {}
 
 
@@ -73,9 +71,8 @@ def _weighted_contexts(
         totals[column[kept]] = total[kept]
         parts.append((term[kept], column[kept], rows["count"][kept]))
     term, column, count = map(np.concatenate, zip(*parts, strict=True))
-    is_used = np.bincount(column, minlength=len(known)) > 0
-    contexts, totals = known[is_used], totals[is_used]
-    column = (np.cumsum(is_used, dtype=np.int32) - 1)[column]
+    is_used, renumbered = in_use(column, len(known))
+    contexts, totals, column = known[is_used], totals[is_used], renumbered[column]
     counts = sparse.csr_array((count, (term, column)), (terms, len(contexts)))
     expected = (
         counts.sum(axis=1)[owners(counts.indptr)] * totals[counts.indices] / frequencies.sum()

@@ -9,7 +9,6 @@ import numpy as np
 from scipy import sparse
 
 from lexkin_semantics.store.database import Resources
-from lexkin_semantics.store.evidence import write_evidence
 from lexkin_semantics.store.space import ALIKE, Space, unit
 from lexkin_semantics.store.storage import read_table
 from lexkin_semantics.store.workspace import Run
@@ -66,8 +65,7 @@ def build_space(
     starts, strongest = strongest_contexts(counts, weights)
     space = Space(unit(vectors)[order], order, rows, starts, strongest.between)
     del counts, weights, vectors
-    space.save(run.thesaurus, name)
-    write_evidence(run.thesaurus, name, strongest)
+    space.save(run.thesaurus, name, strongest)
     bounds = offsets_of(np.bincount(part, minlength=len(CONTENT))).tolist()
     groups = {upos: bounds[i : i + 2] for i, upos in enumerate(CONTENT)}
     found: list[Ints] = []
