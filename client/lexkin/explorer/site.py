@@ -16,6 +16,7 @@ from lexkin.inprocess.pipeline import Pipeline
 from lexkin.thesaurus import Thesaurus
 from lexkin_semantics.counting.results import Keyword
 from lexkin_semantics.questions.results import Word
+from lexkin_semantics.store.storage import version_of
 from lexkin_semantics.store.workspace import MANIFEST
 from lexkin_shared.errors import InputError, UnknownWordError
 from lexkin_shared.settings.choices import GENERAL
@@ -49,7 +50,7 @@ class Site:
         # A form must send it back, and a page of another site cannot read it.
         self.review_token = secrets.token_urlsafe() if allow_review else None
         self.folder, self._model = folder, model
-        self._version: int | None = None
+        self._version: tuple[int, int, int] | None = None
         self._thesaurus: Thesaurus | None = None
         self._pipeline: tuple[Thesaurus, Pipeline] | None = None
         self._opening, self._parsing = threading.Lock(), threading.Lock()
@@ -58,7 +59,7 @@ class Site:
     def thesaurus(self) -> Thesaurus:
         manifest = self.folder / MANIFEST
         with self._opening:
-            version = manifest.stat().st_mtime_ns if manifest.exists() else None
+            version = version_of(manifest) if manifest.exists() else None
             if self._thesaurus is None or version != self._version:
                 self._thesaurus, self._version = Thesaurus(self.folder), version
                 self._pipeline = None

@@ -56,6 +56,8 @@ def intern(strings: Iterable[str]) -> tuple[Ints, list[str]]:
 
 def taken(table: list[str], ids: Ints) -> list[str]:
     """The strings that the ids stand for."""
+    if len(ids) < len(table):  # an array of the whole table would cost more than it saves
+        return list(map(table.__getitem__, ids.tolist()))
     strings: list[str] = np.array(table, object)[ids].tolist()
     return strings
 
@@ -78,7 +80,7 @@ def reinterned(ids: Ints, table: list[str]) -> tuple[Ints, list[str]]:
     firsts = np.full(len(table), len(ids))
     np.minimum.at(firsts, ids, np.arange(len(ids)))
     used, renumbered = ids[np.sort(firsts[firsts < len(ids)])], np.empty(len(table), np.int32)
-    renumbered[used], strings = intern(list(map(table.__getitem__, used.tolist())))
+    renumbered[used], strings = intern(taken(table, used))
     return renumbered[ids], strings
 
 

@@ -17,6 +17,7 @@ from lexkin_shared.arrays.columns import (
     offsets_of,
     reinterned,
     rows_of,
+    taken,
 )
 from lexkin_shared.payloads.chart import Analyses
 
@@ -56,7 +57,7 @@ class Found(NamedTuple):
             form_splits=offsets_of(own.splits[forms]),
             split_weight=own.split_weight[split],
             split_words=offsets_of(own.words[split]),
-            word_form=list(map(self.word_form.__getitem__, word.tolist())),
+            word_form=taken(self.word_form, word),
             word_listed=own.word_listed[word],
             word_analyses=offsets_of(own.analyses[word]),
             lemma=lemma,
@@ -64,7 +65,7 @@ class Found(NamedTuple):
             weight=own.weight[row],
             lemmas=lemmas,
             tags=tags,
-            guessed_lemmas=[lemmas[at] for at in np.flatnonzero(is_guessed).tolist()],
+            guessed_lemmas=taken(lemmas, np.flatnonzero(is_guessed)),
         )
 
 

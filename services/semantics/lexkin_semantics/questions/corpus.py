@@ -20,7 +20,7 @@ from lexkin_semantics.store.metadata import Metadata
 from lexkin_semantics.store.readers import held_by
 from lexkin_semantics.store.sorted_table import SortedTable
 from lexkin_semantics.store.space import ALIKE, NEAR, RELATED, Space, context_parts
-from lexkin_semantics.store.storage import read_table
+from lexkin_semantics.store.storage import read_table, version_of
 from lexkin_semantics.store.workspace import EntryFiles, IndexFiles, Workspace
 from lexkin_shared.arrays.columns import Ints
 from lexkin_shared.errors import InputError, UnknownWordError, WorkspaceError
@@ -98,7 +98,7 @@ class Corpus:
     def review(self) -> Review:
         """The user's decisions as they stand now."""
         path = self.workspace.decisions
-        version = (path.stat().st_ino, path.stat().st_mtime_ns) if path.exists() else None
+        version = version_of(path) if path.exists() else None
         if self._review is None or self._review[0] != version:
             self._review = version, Review(self.entries, read_decisions(self.workspace))
         return self._review[1]

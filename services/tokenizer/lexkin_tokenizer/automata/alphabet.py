@@ -7,7 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from lexkin_shared.arrays.columns import Ints
+from lexkin_shared.arrays.columns import Ints, in_use
 from lexkin_shared.linguistics.plain_forms import INVISIBLE, PLAIN
 
 
@@ -95,10 +95,9 @@ class Visible:
 def visible(text: str) -> Visible:
     codes = np.frombuffer(text.encode("utf-32-le", "surrogatepass"), np.uint32).copy()
     codes[:-1][(codes[:-1] == ord("\r")) & (codes[1:] == ord("\n"))] = ord(" ")
-    present = np.zeros(int(codes.max(initial=0)) + 1, np.bool_)
-    present[codes] = True
+    present, renumbered = in_use(codes, int(codes.max(initial=0)) + 1)
     characters = [chr(code) for code in np.flatnonzero(present).tolist()]
-    character = (np.cumsum(present, dtype=np.int32) - np.int32(1))[codes]
+    character = renumbered[codes]
     kind = np.array([classify(c)[1] for c in characters], np.uint8)[character]
 
     kind[1:][(codes[:-1] == _JOINER) & (kind[1:] == Kind.Emoji)] = Kind.Mark
