@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from lexkin_semantics.questions.corpus import Corpus
+from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.store.manifest import Batch
 from lexkin_semantics.store.texts import as_texts, read_rows, store_batch
 from lexkin_semantics.store.workspace import Workspace
@@ -95,11 +95,11 @@ def copied(source: Path, out: Workspace, copy: int) -> list[Batch]:
     forms = form_names(corpus, lemmas)
     for batch in own.batches:
         rows = read_rows(corpus.workspace, batch.name)
-        forest = unpack(corpus.workspace.forest(own.reading, batch.name).read_bytes())
+        forest = unpack(corpus.workspace.forest(own.forest_key, batch.name).read_bytes())
         forest = _respelt(forest, as_texts(rows).joined, forms, lemmas)
         for row in rows:
             row["id"], row["text"] = f"{copy}/{row['id']}", _renamed(row["text"], forms)
             row["offset"] *= 2 if copy else 1  # a long document's earlier pieces may have grown
         batches.append(store_batch(out, rows))
-        out.forest(own.reading, batches[-1].name).write_bytes(pack(forest))
+        out.forest(own.forest_key, batches[-1].name).write_bytes(pack(forest))
     return batches

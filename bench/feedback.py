@@ -159,7 +159,7 @@ def main() -> None:
     pipeline, workspace = Pipeline(Model.open(), options.workspace), Workspace(options.workspace)
     golds = {name: Gold.load(pipeline, treebank) for name, treebank in TREEBANKS.items()}
     finished = workspace.finished()
-    paths = [workspace.forest(finished.reading, batch.name) for batch in finished.batches]
+    paths = [workspace.forest(finished.forest_key, batch.name) for batch in finished.batches]
     chosen = np.linspace(0, len(paths) - 1, options.batches or len(paths)).astype(int)
     forests: dict[str, Callable[[], Forest]] = {
         paths[i].stem: partial(_stored, paths[i]) for i in chosen

@@ -17,7 +17,7 @@ from concepts import Concepts
 from scipy.optimize import minimize
 from scipy.special import expit
 
-from lexkin_semantics.entries import edition_of
+from lexkin_semantics.findings import edition_of
 from lexkin_semantics.relations.proposals import WEIGHTS_FILE
 from lexkin_semantics.relations.weighing import Evidence, least_confidence
 from lexkin_semantics.store.database import Resources, connect

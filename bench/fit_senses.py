@@ -8,7 +8,7 @@ from senses import keys
 from setting import DATA
 
 from lexkin.inprocess.pipeline import Pipeline
-from lexkin.reading.lists.sense_files import read_sense_file
+from lexkin.inputs.lists.sense_files import read_sense_file
 from lexkin_semantics.disambiguation.disambiguator import Disambiguator
 from lexkin_semantics.disambiguation.wordnet import WordNet
 from lexkin_shared.settings.model import Model

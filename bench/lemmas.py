@@ -13,7 +13,7 @@ from pathlib import Path
 
 from setting import DATA, table
 
-from lexkin_semantics.questions.corpus import Corpus
+from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.store.storage import read_table
 from lexkin_shared.linguistics.tags import CONTENT
 

@@ -44,9 +44,9 @@ def lay_out(source: Workspace, copy: Workspace) -> str:
     originals = list(islice(cycle(own.batches), BATCHES))
     batches = [replace(batch, name=f"b{number}") for number, batch in enumerate(originals)]
     copy.create()
-    copy.forests(own.reading).mkdir()
+    copy.forests(own.forest_key).mkdir()
     for old, new in zip(originals, batches, strict=True):
-        copy.forest(own.reading, new.name).symlink_to(source.forest(own.reading, old.name))
+        copy.forest(own.forest_key, new.name).symlink_to(source.forest(own.forest_key, old.name))
     copy.write(Manifest(own.model, own.settings, State.RUNNING, "run", batches))
     return own.model
 

@@ -18,10 +18,10 @@ from pathlib import Path
 from pypdf import PdfReader
 from setting import DATA, table
 
-from lexkin.reading.formats.pdf.document import records
-from lexkin.reading.reader import Reader
-from lexkin.reading.records import Document, ReadOptions
-from lexkin.reading.sources import Source
+from lexkin.inputs.formats.pdf.document import records
+from lexkin.inputs.reader import Reader
+from lexkin.inputs.records import Document, ReadOptions
+from lexkin.inputs.sources import Source
 
 PARAGRAPHS, COPIES, SEED = 150, 100, 7
 HEADS = r"\pagestyle{myheadings}\markboth{A Journal}{A Study}"

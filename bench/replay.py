@@ -19,7 +19,7 @@ from setting import table
 
 from lexkin.local.crew import Crew
 from lexkin.local.embedded import embedded_broker
-from lexkin_semantics.questions.corpus import Corpus
+from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.store.manifest import Manifest, State
 from lexkin_semantics.store.storage import read_table, write_bytes
 from lexkin_semantics.store.workspace import Workspace
@@ -34,7 +34,7 @@ CORPUS = "corpus"
 def lay_out(source: Path, out: Workspace, times: int) -> None:
     own = Workspace(source).finished()
     out.create()
-    out.forests(own.reading).mkdir(exist_ok=True)
+    out.forests(own.forest_key).mkdir(exist_ok=True)
     with ProcessPoolExecutor(WORKERS) as pool:
         batches = list(chain.from_iterable(pool.map(partial(copied, source, out), range(times))))
     out.write(Manifest(own.model, replace(own.settings, rounds=0), State.RUNNING, "run", batches))

@@ -18,12 +18,12 @@ from gensim.models import Word2Vec
 from pyarrow import compute, parquet
 
 from lexkin.evaluation.similarity import rated_agreement
-from lexkin_semantics.questions.corpus import Corpus
+from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.store.database import Resources
 from lexkin_semantics.store.space import ALIKE, Space
-from lexkin_semantics.thesaurus import vectors
-from lexkin_semantics.thesaurus.recipe import Recipe
-from lexkin_semantics.thesaurus.windows import UNCOUNTED, Text, window_counts
+from lexkin_semantics.vectors import spaces
+from lexkin_semantics.vectors.recipe import Recipe
+from lexkin_semantics.vectors.windows import UNCOUNTED, Text, window_counts
 from lexkin_shared.arrays.columns import Floats, Ints, offsets_of
 from lexkin_shared.linguistics.tags import CONTENT
 
@@ -83,7 +83,7 @@ def windows(name: str, corpus: Corpus, lemmas: bool, content_only: bool) -> Scor
     offsets = offsets_of(np.bincount(kind)), offsets_of([len(batch) for batch in batches])
     text = Text(kind, word, np.argsort(kind, kind="stable"), *offsets)
     counts = window_counts(text, recipe.words, 2, recipe.cells).matrix
-    return name, keys[: recipe.words], vectors.reduced(counts, replace(recipe.alike, passes=3))[0]
+    return name, keys[: recipe.words], spaces.reduced(counts, replace(recipe.alike, passes=3))[0]
 
 
 def dependencies(name: str, corpus: Corpus, column: str) -> Scored:
@@ -91,8 +91,8 @@ def dependencies(name: str, corpus: Corpus, column: str) -> Scored:
         recipe_of(corpus),
         np.arange(len(corpus.frequencies)) < corpus.content_words,
     )
-    counts = vectors.dependency_counts(corpus.run, recipe, is_content, column)
-    reduced = vectors.reduced(counts.matrix, replace(recipe.alike, passes=3))[0]
+    counts = spaces.dependency_counts(corpus.run, recipe, is_content, column)
+    reduced = spaces.reduced(counts.matrix, replace(recipe.alike, passes=3))[0]
     return name, corpus.keys.slice(0, recipe.words).to_pylist(), reduced
 
 
@@ -114,7 +114,7 @@ def variants(final: Corpus, first: Corpus) -> Iterator[Scored]:
 
 
 def row(name: str, keys: list[str], matrix: Floats) -> list[object]:
-    unit = vectors.unit(np.array(matrix))
+    unit = spaces.unit(np.array(matrix))
     found = [rated_agreement(keys, unit, DATA / "similarity" / f"{pairs}.tsv") for pairs in SETS]
     return [name, *(f"{each.rho:.3f}" for each in found), f"{min(f.coverage for f in found):.0%}"]
 

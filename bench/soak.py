@@ -18,9 +18,9 @@ sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
 from harness import Cluster, outcome, write_jsonl
 
 from lexkin.cluster.client import Client, Watcher
-from lexkin.reading.demo_text import documents
-from lexkin.reading.reader import Reader
-from lexkin.reading.records import ReadOptions
+from lexkin.inputs.demo_text import documents
+from lexkin.inputs.reader import Reader
+from lexkin.inputs.records import ReadOptions
 from lexkin_semantics.store.storage import remove
 from lexkin_semantics.store.workspace import Workspace
 from lexkin_shared.payloads.submission import Request

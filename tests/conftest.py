@@ -11,8 +11,8 @@ from speeches import RECORDS
 
 from lexkin.inprocess.pipeline import Pipeline
 from lexkin.inprocess.sentences import sentences_of
-from lexkin.reading.demo_text import documents
-from lexkin.reading.field_markup import without_markup
+from lexkin.inputs.demo_text import documents
+from lexkin.inputs.field_markup import without_markup
 from lexkin_shared.payloads.chart import Texts
 from lexkin_shared.settings.model import Model
 

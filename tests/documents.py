@@ -4,8 +4,8 @@ import io
 import json
 import zipfile
 
-from lexkin.reading.reader import Reader
-from lexkin.reading.records import ReadOptions
+from lexkin.inputs.reader import Reader
+from lexkin.inputs.records import ReadOptions
 
 STRICT = "http://purl.oclc.org/ooxml/wordprocessingml/main"
 TRANSITIONAL = "http://schemas.openxmlformats.org/wordprocessingml/2006/main"

@@ -23,7 +23,8 @@ if TYPE_CHECKING:
         Use,
         UseComparison,
     )
-    from lexkin_semantics.questions.results import (
+    from lexkin_semantics.decisions.table import Decision
+    from lexkin_semantics.results import (
         Change,
         Cluster,
         Collocate,
@@ -38,7 +39,6 @@ if TYPE_CHECKING:
         Term,
         Word,
     )
-    from lexkin_semantics.store.decisions import Decision
     from lexkin_shared.errors import (
         BrokerError,
         InputError,

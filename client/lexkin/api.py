@@ -11,9 +11,9 @@ from lexkin.cluster.client import REPARSING, Status, Watcher, unmatched
 from lexkin.inprocess import inspection
 from lexkin.inprocess.pipeline import Pipeline
 from lexkin.inprocess.sentences import Sentence, sentences_of
+from lexkin.inputs.reader import Reader
+from lexkin.inputs.records import GivenText, ReadOptions
 from lexkin.local.launcher import Machine
-from lexkin.reading.reader import Reader
-from lexkin.reading.records import GivenText, ReadOptions
 from lexkin.thesaurus import Thesaurus
 from lexkin_morph.generator import Generator, Inflection
 from lexkin_shared.errors import InputError, reported
@@ -152,7 +152,7 @@ def build(
     submission = building.Submission(
         files=[*map(Path, [files] if isinstance(files, str | PathLike) else files)],
         texts=_listed(texts),
-        reading=ReadOptions(
+        read_options=ReadOptions(
             layout=chosen(Layout, layout),
             text_field=text_field,
             id_field=id_field,

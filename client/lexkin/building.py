@@ -7,10 +7,10 @@ from pathlib import Path
 
 from lexkin.cluster.client import Client, Status, Watcher, corpus_status, require_text
 from lexkin.inprocess.user_words import with_user_words
+from lexkin.inputs.lists.metadata_tables import read_metadata_table
+from lexkin.inputs.reader import Reader
+from lexkin.inputs.records import GivenText, ReadOptions
 from lexkin.local.launcher import Machine, run_locally
-from lexkin.reading.lists.metadata_tables import read_metadata_table
-from lexkin.reading.reader import Reader
-from lexkin.reading.records import GivenText, ReadOptions
 from lexkin_semantics.store.workspace import Workspace
 from lexkin_shared.errors import InputError
 from lexkin_shared.payloads.submission import Piece, Request
@@ -24,7 +24,7 @@ class Submission:
 
     files: Iterable[str | Path] = ()
     texts: Iterable[GivenText] = ()
-    reading: ReadOptions = field(default_factory=ReadOptions)
+    read_options: ReadOptions = field(default_factory=ReadOptions)
     request: Request = field(default_factory=Request)
     model: Path | None = None
     lexicon: Path | None = None
@@ -35,8 +35,8 @@ class Submission:
         """The documents, the whole request and the model. What is missing raises at once."""
         if min(self.request.rounds or 0, self.request.tolerance or 0) < 0:
             raise InputError("rounds and tolerance cannot be negative")
-        model, reader = Model.open(self.model).for_dependencies(), Reader(self.reading)
-        rows = read_metadata_table(self.metadata, self.reading) if self.metadata else []
+        model, reader = Model.open(self.model).for_dependencies(), Reader(self.read_options)
+        rows = read_metadata_table(self.metadata, self.read_options) if self.metadata else []
         pieces = chain(reader.read(self.files), reader.read_texts(self.texts), rows)
         return pieces, with_user_words(self.request, model, self.lexicon, self.only_lemmas), model
 

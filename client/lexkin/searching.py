@@ -4,11 +4,10 @@ from abc import ABC, abstractmethod
 from os import PathLike
 from pathlib import Path
 
-from lexkin_semantics.counting import contrast, frequency, hits, keyness, trends
+from lexkin_semantics.corpus.corpus import Corpus
+from lexkin_semantics.counting import contrast, frequency, hits, keyness, keywords, trends
 from lexkin_semantics.counting.results import Concordance, Frequency, Keyword, Trend, UseComparison
-from lexkin_semantics.questions import keywords
-from lexkin_semantics.questions.corpus import Corpus
-from lexkin_semantics.questions.results import Word
+from lexkin_semantics.results import Word
 from lexkin_semantics.search.subcorpus import Where
 from lexkin_shared.errors import InputError, reported
 from lexkin_shared.settings.choices import GENERAL

@@ -8,16 +8,13 @@ from typing import Any
 
 from lexkin.inprocess.sentences import Sentence, sentences_of
 from lexkin.searching import Searching
+from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.counting.window import collocates
-from lexkin_semantics.questions import (
-    concordance,
-    neighbourhood,
-    similarity,
-    sketch,
-    terms,
-)
-from lexkin_semantics.questions.corpus import Corpus
-from lexkin_semantics.questions.results import (
+from lexkin_semantics.decisions.table import Decision, read_decisions, record
+from lexkin_semantics.entries import terms
+from lexkin_semantics.examples import concordance
+from lexkin_semantics.neighbours import neighbourhood, similarity
+from lexkin_semantics.results import (
     Agreement,
     Change,
     Cluster,
@@ -32,7 +29,7 @@ from lexkin_semantics.questions.results import (
     Word,
 )
 from lexkin_semantics.search.subcorpus import Where
-from lexkin_semantics.store.decisions import Decision, read_decisions, record
+from lexkin_semantics.sketches import sketch
 from lexkin_semantics.store.status import on_disk
 from lexkin_shared.errors import InputError, reported
 from lexkin_shared.settings.choices import ExportFormat, Measure, Verdict, chosen
@@ -89,7 +86,7 @@ class Thesaurus(Searching):
 
     def entry(self, term: str, top: int = 10) -> Entry:
         """A term's forms, definitions, examples and senses, and `top` relations of each type."""
-        from lexkin_semantics.questions.entry import entry
+        from lexkin_semantics.entries.entry import entry
 
         return entry(self._corpus, term, top)
 
@@ -102,7 +99,7 @@ class Thesaurus(Searching):
 
         Under `new` it counts their terms that have no entry.
         """
-        from lexkin.reading.lists.decision_files import read_decision_file
+        from lexkin.inputs.lists.decision_files import read_decision_file
 
         with reported():
             return self._record(read_decision_file(Path(file)))
@@ -179,7 +176,7 @@ class Thesaurus(Searching):
 
     def senses(self, word: str, top: int = 8) -> list[Sense]:
         """The word's senses in this corpus, each with `top` neighbours, contexts and examples."""
-        from lexkin_semantics.questions.senses import senses
+        from lexkin_semantics.senses.senses import senses
 
         return senses(self._corpus, word, top)
 

@@ -10,7 +10,7 @@ from harness import answer, lexkin, write_jsonl
 from pyarrow import parquet
 
 import lexkin as api
-from lexkin_semantics.questions.corpus import Corpus
+from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.rounds.intake import store_parcel
 from lexkin_semantics.store.workspace import Workspace
 from lexkin_shared.payloads.submission import Parcel, Piece

@@ -8,7 +8,7 @@ import typer
 
 from lexkin.cli import options
 from lexkin.cli.options import setting
-from lexkin.reading.records import ReadOptions
+from lexkin.inputs.records import ReadOptions
 from lexkin_shared.errors import InputError
 from lexkin_shared.payloads.submission import Request
 from lexkin_shared.settings.choices import Layout
@@ -98,7 +98,7 @@ def run(
     )
     submission = building.Submission(
         files=_required(inputs, metadata is not None or redo_rounds),
-        reading=ReadOptions(
+        read_options=ReadOptions(
             layout=layout,
             format=file_format,
             text_field=text_field,
@@ -187,8 +187,8 @@ def demo(
     from lexkin import building
     from lexkin.cli import entries, questions
     from lexkin.cli.progress import Progress, report_end
+    from lexkin.inputs.demo_text import documents
     from lexkin.local.launcher import Machine
-    from lexkin.reading.demo_text import documents
 
     with tempfile.TemporaryDirectory(prefix="lexkin-demo-") as scratch:
         folder, submission = out or Path(scratch), building.Submission(texts=documents())
@@ -250,7 +250,7 @@ def enqueue(
     )
     submission = building.Submission(
         files=_required(inputs, metadata is not None or redo_rounds),
-        reading=ReadOptions(
+        read_options=ReadOptions(
             layout=layout,
             format=file_format,
             text_field=text_field,

@@ -10,10 +10,10 @@ import typer
 from lexkin.cli import options
 from lexkin.cli.output import Fixed, counted, note, one_line, print_json, print_table
 from lexkin.cli.questions import marked_text, opened, phrases
-from lexkin_semantics.questions.results import times
+from lexkin_semantics.results import times
 
 if TYPE_CHECKING:
-    from lexkin_semantics.questions.results import Entry, Evidence
+    from lexkin_semantics.results import Entry, Evidence
 
 SHOWN_FORMS, SHOWN_EXAMPLES, SHOWN_DOCUMENTS = 6, 2, 3
 

@@ -8,13 +8,13 @@ import typer
 
 from lexkin.cli import options
 from lexkin.cli.output import Fixed, cut, note, one_line, print_json, print_table
-from lexkin_semantics.questions.results import times
+from lexkin_semantics.results import times
 from lexkin_shared.settings.choices import MAX_WINDOW, ExportFormat, Measure
 
 if TYPE_CHECKING:
     from lexkin.thesaurus import Thesaurus
     from lexkin_semantics.counting.results import UseComparison
-    from lexkin_semantics.questions.results import Context, Example, Word
+    from lexkin_semantics.results import Context, Example, Word
 
 WordName = Annotated[
     str, typer.Argument(metavar="WORD", help="A word or a term, in any form, or lemma|UPOS.")
@@ -65,7 +65,7 @@ def similar(
     as_json: options.AsJson = False,
 ) -> None:
     """List a word's nearest words, with the contexts that they share."""
-    from lexkin.reading.lists.word_lists import listed_words
+    from lexkin.inputs.lists.word_lists import listed_words
 
     listed = None if candidates is None else listed_words(candidates)
     thesaurus = opened(workspace)

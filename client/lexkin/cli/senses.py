@@ -9,7 +9,7 @@ import typer
 from lexkin.cli import options
 from lexkin.cli.output import note, one_line, print_json, warn
 from lexkin.cli.questions import WordName, marked_text, opened, phrases, title, warn_if_thin
-from lexkin.reading.records import ReadOptions
+from lexkin.inputs.records import ReadOptions
 from lexkin_shared.settings.choices import Layout, SenseMethod
 from lexkin_shared.settings.model import Model
 
@@ -60,7 +60,7 @@ def disambiguate(
     """Give content words their WordNet senses: as CoNLL-U, or for XML as lines of id and key."""
     from lexkin.inprocess.pipeline import Pipeline
     from lexkin.inprocess.printing import disambiguated_file
-    from lexkin.reading.reader import Reader
+    from lexkin.inputs.reader import Reader
     from lexkin_semantics.disambiguation.disambiguator import Disambiguator
     from lexkin_semantics.disambiguation.wordnet import WordNet
 

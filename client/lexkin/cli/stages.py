@@ -16,7 +16,7 @@ from lexkin.cli.output import (
     warn,
     warn_if_foreign,
 )
-from lexkin.reading.records import ReadOptions
+from lexkin.inputs.records import ReadOptions
 from lexkin_shared.errors import InputError
 from lexkin_shared.settings.choices import MAX_TREES, Layout, Output
 from lexkin_shared.settings.model import Model
@@ -75,7 +75,7 @@ def parse(
     """Print trees, in one process on one thread. `--from conllu` or `words` keeps the words."""
     from lexkin.cluster.allocator import keep_freed_memory
     from lexkin.inprocess.printing import parsed_files
-    from lexkin.reading.reader import Reader
+    from lexkin.inputs.reader import Reader
 
     keep_freed_memory()
     reader = Reader(

@@ -7,8 +7,8 @@ from lexkin.evaluation.conll18 import score
 from lexkin.evaluation.coverage import Coverage, coverage
 from lexkin.inprocess.phrases import parse_phrases
 from lexkin.inprocess.pipeline import Pipeline
-from lexkin.reading.reader import Reader
-from lexkin.reading.records import ReadOptions
+from lexkin.inputs.reader import Reader
+from lexkin.inputs.records import ReadOptions
 from lexkin_shared.errors import InputError
 from lexkin_shared.settings.choices import Layout
 from lexkin_shared.treebanks.brackets import Phrase, is_bracketed, read_brackets

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
-from lexkin.reading.lists.word_lists import read_rows
-from lexkin_semantics.questions.corpus import Corpus
-from lexkin_semantics.questions.results import Agreement
+from lexkin.inputs.lists.word_lists import read_rows
+from lexkin_semantics.corpus.corpus import Corpus
+from lexkin_semantics.results import Agreement
 from lexkin_shared.arrays.columns import Floats
 from lexkin_shared.errors import InputError
 

@@ -8,7 +8,8 @@ from fastapi import APIRouter, Query
 from lexkin.explorer.site import MAX_SENTENCE, MAX_SKIP, MAX_TOP, MAX_WORD, Site, Where
 from lexkin.inprocess.inspection import Explanation
 from lexkin.inprocess.sentences import Sentence
-from lexkin_semantics.questions.results import (
+from lexkin_semantics.decisions.table import Decision
+from lexkin_semantics.results import (
     Change,
     Cluster,
     Collocate,
@@ -21,7 +22,6 @@ from lexkin_semantics.questions.results import (
     Term,
     Word,
 )
-from lexkin_semantics.store.decisions import Decision
 from lexkin_shared.settings.choices import Measure
 
 MAX_RANK = 1000  # how far down a ranked list of words one may page

@@ -15,9 +15,9 @@ from lexkin.explorer.figures.plots import map_svg, rounds_svg
 from lexkin.explorer.figures.trend import trend_svg
 from lexkin.inprocess.inspection import Doubt, tree_count
 from lexkin.inprocess.sentences import Sentence
+from lexkin_semantics.corpus.relation_names import heading, phrase
 from lexkin_semantics.counting.results import Trend, telling_fields
-from lexkin_semantics.questions.relation_names import heading, phrase
-from lexkin_semantics.questions.results import Collocate, Word, times
+from lexkin_semantics.results import Collocate, Word, times
 from lexkin_semantics.search.query import quoted
 from lexkin_shared.linguistics.tags import CONTENT
 

@@ -10,7 +10,7 @@ from fastapi.responses import RedirectResponse, Response
 
 from lexkin.explorer.rendering import url
 from lexkin.explorer.site import MAX_SKIP, Site
-from lexkin_semantics.store.decisions import COLUMNS
+from lexkin_semantics.decisions.table import COLUMNS
 from lexkin_shared.errors import InputError
 
 MAX_FORM = 8192  # bytes

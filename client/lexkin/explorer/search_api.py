@@ -8,7 +8,7 @@ from fastapi import APIRouter, Query
 from lexkin.explorer.api import Limit, MaybeName, Name, Offset
 from lexkin.explorer.site import MAX_SKIP, MAX_TOP, MAX_WORD, Against, Site, Where
 from lexkin_semantics.counting.results import Concordance, Frequency, Keyword, Trend, UseComparison
-from lexkin_semantics.questions.results import Word
+from lexkin_semantics.results import Word
 from lexkin_semantics.search.language import MAX_LENGTH
 
 Sample = Annotated[int | None, Query(ge=1, le=MAX_SKIP)]

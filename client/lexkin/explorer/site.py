@@ -15,7 +15,7 @@ from lexkin.inprocess.inspection import Explanation, explain
 from lexkin.inprocess.pipeline import Pipeline
 from lexkin.thesaurus import Thesaurus
 from lexkin_semantics.counting.results import Keyword
-from lexkin_semantics.questions.results import Word
+from lexkin_semantics.results import Word
 from lexkin_semantics.store.storage import version_of
 from lexkin_semantics.store.workspace import MANIFEST
 from lexkin_shared.errors import InputError, UnknownWordError

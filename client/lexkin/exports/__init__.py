@@ -9,9 +9,9 @@ from lexkin.exports import relations, skos, tables, tbx, vectors
 from lexkin.exports.files import text_file, write_table
 from lexkin.exports.selection import Selection
 from lexkin.exports.vertical import vertical
-from lexkin_semantics.questions.concepts import concepts
-from lexkin_semantics.questions.concordance import source_of
-from lexkin_semantics.questions.corpus import Corpus
+from lexkin_semantics.concepts.grouping import concepts
+from lexkin_semantics.corpus.corpus import Corpus
+from lexkin_semantics.examples.concordance import source_of
 from lexkin_semantics.store.tree_files import read_trees
 from lexkin_shared.errors import InputError
 from lexkin_shared.settings.choices import ExportFormat
@@ -75,7 +75,7 @@ def _with_entries(corpus: Corpus, model: Path | None) -> Iterator[Corpus]:
     if corpus.has_entries:
         yield corpus
         return
-    from lexkin_semantics.entries import build_in
+    from lexkin_semantics.findings import build_in
 
     with tempfile.TemporaryDirectory(prefix="lexkin-") as folder:
         yield Corpus(

@@ -5,9 +5,9 @@ from typing import Any
 
 import pyarrow
 
-from lexkin_semantics.questions.corpus import Corpus
-from lexkin_semantics.questions.entry import STATED, stated_example
-from lexkin_semantics.questions.review import Link
+from lexkin_semantics.corpus.corpus import Corpus
+from lexkin_semantics.decisions.review import Link
+from lexkin_semantics.entries.entry import STATED, stated_example
 from lexkin_semantics.relations.patterns import STATING
 from lexkin_semantics.store.storage import read_table, table_of
 from lexkin_shared.linguistics.plain_forms import clean

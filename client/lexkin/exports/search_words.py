@@ -6,7 +6,7 @@ from functools import cache
 
 import snowballstemmer
 
-from lexkin_semantics.questions.corpus import Corpus
+from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.store.storage import read_table
 
 OWN_SHARE = 0.7  # of a spelling's occurrences, for it to stand for one entry

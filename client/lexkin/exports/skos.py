@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from urllib.parse import quote
 
-from lexkin_semantics.questions.concepts import Concept
+from lexkin_semantics.concepts.grouping import Concept
 
 
 def turtle(concepts: list[Concept], name: str, language: str) -> Iterator[str]:

@@ -11,9 +11,9 @@ from itertools import product
 
 from lexkin.exports.search_words import SearchWords, Stems
 from lexkin.exports.selection import Selection
-from lexkin_semantics.questions.corpus import Corpus
-from lexkin_semantics.questions.review import Link
-from lexkin_semantics.questions.similarity import all_neighbours, vector_of
+from lexkin_semantics.corpus.corpus import Corpus
+from lexkin_semantics.decisions.review import Link
+from lexkin_semantics.neighbours.similarity import all_neighbours, vector_of
 from lexkin_shared.settings.choices import SAME_MEANING, RelationType
 
 SURE_SYNONYM = 0.85  # the confidence of a synonym at full weight

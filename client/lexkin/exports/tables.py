@@ -8,8 +8,8 @@ import numpy as np
 import pyarrow
 from pyarrow import parquet
 
-from lexkin_semantics.questions.corpus import Corpus
-from lexkin_semantics.questions.similarity import all_neighbours
+from lexkin_semantics.corpus.corpus import Corpus
+from lexkin_semantics.neighbours.similarity import all_neighbours
 from lexkin_semantics.store.storage import read_table
 from lexkin_shared.arrays.columns import Ints
 

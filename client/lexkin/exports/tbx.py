@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from markupsafe import Markup
 
 from lexkin.drawing.svg import element
-from lexkin_semantics.questions.concepts import Concept
+from lexkin_semantics.concepts.grouping import Concept
 from lexkin_shared.settings.choices import RelationType
 
 _PARTS = {

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lexkin_semantics.questions.corpus import Corpus
+from lexkin_semantics.corpus.corpus import Corpus
 
 _STEPS = 100_000  # five decimals
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from itertools import pairwise
 from xml.sax.saxutils import escape
 
-from lexkin_semantics.questions.concordance import source_of
-from lexkin_semantics.questions.corpus import Corpus
+from lexkin_semantics.corpus.corpus import Corpus
+from lexkin_semantics.examples.concordance import source_of
 from lexkin_semantics.store.tree_files import read_trees
 from lexkin_shared.payloads.chart import Gap
 from lexkin_shared.payloads.forest import Trees

@@ -10,9 +10,9 @@ from lexkin.inprocess.pipeline import corpus_weights
 from lexkin_parser.feedback.association import association
 from lexkin_parser.feedback.events import arc_events
 from lexkin_parser.feedback.rescoring import Rescorer
-from lexkin_semantics.questions.corpus import Corpus
+from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.store.tree_files import strings
-from lexkin_semantics.thesaurus.links import link_names, word_keys
+from lexkin_semantics.words.links import link_names, word_keys
 from lexkin_shared.arrays.tallies import KEY_MASK, table_counts
 from lexkin_shared.payloads.expected_counts import ONE
 from lexkin_shared.payloads.forest import ROOT, Forest
@@ -33,7 +33,7 @@ def weights(corpus: Corpus, model: Model) -> Iterator[Any]:
     yield _rules(rescorer, found)
     listed = table_counts(found.arcs) < MIN_COUNT * ONE
     for batch in corpus.finished.batches:
-        path = corpus.workspace.forest(corpus.finished.reading, batch.name)
+        path = corpus.workspace.forest(corpus.finished.forest_key, batch.name)
         if path.exists() and not listed.all():
             yield _associations(unpack(path.read_bytes()), rescorer, found, listed)
 

@@ -57,8 +57,8 @@ class Pipeline:
         own = UserWords()
         if workspace is not None:
             from lexkin_parser.feedback.borrowing import lender
-            from lexkin_semantics.questions.corpus import Corpus
-            from lexkin_semantics.questions.stand_ins import stand_ins
+            from lexkin_semantics.corpus.corpus import Corpus
+            from lexkin_semantics.neighbours.stand_ins import stand_ins
 
             self.weights, own = corpus_weights(workspace, model)
             corpus = Corpus(workspace)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from lexkin.inprocess.pipeline import Pipeline
 from lexkin.inprocess.tokenized_input import as_conllu
-from lexkin.reading.reader import Reader
+from lexkin.inputs.reader import Reader
 from lexkin_shared.errors import InputError
 from lexkin_shared.settings.choices import Output
 from lexkin_shared.treebanks.conllu_writer import ConlluWriter, as_sentences
@@ -51,7 +51,7 @@ def disambiguated_file(
     warn: Callable[[str], None],
 ) -> Iterator[str]:
     """CoNLL-U with senses or, for an evaluation set, lines of an instance's id and its sense."""
-    from lexkin.reading.lists.sense_files import is_sense_file, read_sense_file
+    from lexkin.inputs.lists.sense_files import is_sense_file, read_sense_file
 
     if is_sense_file(Path(file)):
         documents = read_sense_file(Path(file))

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
-from lexkin.reading.lists.word_lists import read_rows, read_words
+from lexkin.inputs.lists.word_lists import read_rows, read_words
 from lexkin_morph.generator import Generator
 from lexkin_morph.user_words import all_forms, lexicon_rows
 from lexkin_shared.errors import InputError

@@ -13,8 +13,8 @@ from pathlib import Path
 from lexkin.cluster.allocator import keep_freed_memory
 from lexkin.evaluation.parsing import evaluate, evaluate_phrases
 from lexkin.inprocess.pipeline import Pipeline
-from lexkin.reading.reader import Reader
-from lexkin.reading.records import ReadOptions
+from lexkin.inputs.reader import Reader
+from lexkin.inputs.records import ReadOptions
 from lexkin.training.lessons import MAX_PARAGRAPH, choose_lessons
 from lexkin.training.model_cards import Recipe, dependency_card, phrase_card
 from lexkin.training.teacher import Paragraph, check_teacher, labelled

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
-from lexkin_semantics import entries
+from lexkin_semantics import findings
 from lexkin_semantics.rounds import intake, lemmas, m_step, summing
 from lexkin_semantics.rounds.extraction import extract, take_census
 from lexkin_semantics.search.building import merge
@@ -15,7 +15,7 @@ from lexkin_semantics.store.manifest import Manifest
 from lexkin_semantics.store.storage import together, version_of, write_bytes
 from lexkin_semantics.store.texts import read_source
 from lexkin_semantics.store.workspace import MANIFEST, Workspace
-from lexkin_semantics.thesaurus.build import build
+from lexkin_semantics.vectors.build import build
 from lexkin_shared.arrays.codec import decode, encode
 from lexkin_shared.errors import InputError
 from lexkin_shared.linguistics.grammar import Grammar
@@ -98,7 +98,7 @@ def _in_run(
         case Kind.PARSE if not payload:
             return Done(encode(read_source(workspace.text(job.item))), next_stage=TOKENIZER)
         case Kind.RESCORE if not payload:
-            forest = workspace.forest(manifest.reading, job.item).read_bytes()
+            forest = workspace.forest(manifest.forest_key, job.item).read_bytes()
             before = Posteriors.none()
             if job.round and not manifest.base:  # else the weights have none of its counts
                 before = m_step.read_e_step(run, job.round - 1, job.item).posteriors
@@ -106,7 +106,7 @@ def _in_run(
         case Kind.PARSE | Kind.RESCORE:
             found = decode(payload, ExpectedCounts)
             if found.forest:
-                write_bytes(workspace.forest(manifest.reading, job.item), found.forest)
+                write_bytes(workspace.forest(manifest.forest_key, job.item), found.forest)
             seconds = {**job.seconds, SEMANTICS: time.process_time() - started}
             m_step.keep(run, manifest.stored_round(job.round), job.item, found, seconds)
             return Done(words=found.figures.words, sentences=found.figures.sentences)
@@ -123,8 +123,8 @@ def _in_run(
             with together():
                 trees = extract(workspace, manifest, job.item)
                 if manifest.numbers[job.item] >= manifest.carried:
-                    edition = entries.edition_of(workspace, manifest, model, resources)
-                    entries.mine(edition, job.item, trees)
+                    edition = findings.edition_of(workspace, manifest, model, resources)
+                    findings.mine(edition, job.item, trees)
         case Kind.INDEX:
             index_batch(workspace, run, run.index, job.item)
         case Kind.MERGE:
@@ -133,11 +133,11 @@ def _in_run(
         case Kind.MINE | Kind.BUILD if payload:
             if payload.decode() != manifest.edition:
                 raise NotNow("the job belongs to terms that were replaced")
-            edition = entries.edition_of(workspace, manifest, model, resources)
+            edition = findings.edition_of(workspace, manifest, model, resources)
             if job.kind == Kind.MINE:
-                entries.mine_stored(workspace, edition, job.item)
+                findings.mine_stored(workspace, edition, job.item)
             else:
-                entries.build(edition, job.item)
+                findings.build(edition, job.item)
         case Kind.BUILD:
             build(workspace, manifest, job.item, resources)
         case _:

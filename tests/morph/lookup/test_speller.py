@@ -6,8 +6,8 @@ from harness import lexkin, write_jsonl
 from lexkin import Parser
 from lexkin.inprocess.pipeline import Pipeline
 from lexkin_parser.feedback.borrowing import lender
-from lexkin_semantics.questions.corpus import Corpus
-from lexkin_semantics.questions.stand_ins import stand_ins
+from lexkin_semantics.corpus.corpus import Corpus
+from lexkin_semantics.neighbours.stand_ins import stand_ins
 from lexkin_shared.payloads.chart import Texts
 
 

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from lexkin import Thesaurus
-from lexkin_semantics.entries import build, edition_of
-from lexkin_semantics.questions.corpus import Corpus
+from lexkin_semantics.corpus.corpus import Corpus
+from lexkin_semantics.findings import build, edition_of
 from lexkin_semantics.relations import dictionary, shortenings, weighing
 from lexkin_semantics.relations.patterns import Matcher, read_patterns
 from lexkin_semantics.relations.proposals import Proposal

@@ -2,8 +2,8 @@ import itertools
 
 import pytest
 
-from lexkin.reading.reader import Reader
-from lexkin.reading.records import ReadOptions
+from lexkin.inputs.reader import Reader
+from lexkin.inputs.records import ReadOptions
 from lexkin_semantics.rounds import intake
 from lexkin_semantics.store.database import Resources
 from lexkin_semantics.store.storage import read_table

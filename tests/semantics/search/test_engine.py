@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from slow_matcher import SlowMatcher
 
 from lexkin import InputError, Thesaurus
-from lexkin_semantics.questions.corpus import Corpus
+from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.search import budget, engine, words
 from lexkin_semantics.search.language import read_query
 from lexkin_shared.treebanks.conllu import read_treebank

@@ -6,9 +6,9 @@ import pytest
 from harness import answer, lexkin
 
 import lexkin as library
-from lexkin.reading.lists.metadata_tables import read_metadata_table
-from lexkin.reading.reader import Reader
-from lexkin.reading.records import ReadOptions
+from lexkin.inputs.lists.metadata_tables import read_metadata_table
+from lexkin.inputs.reader import Reader
+from lexkin.inputs.records import ReadOptions
 from lexkin_semantics.store.values import Spelling
 
 

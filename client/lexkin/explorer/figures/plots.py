@@ -6,7 +6,7 @@ from collections.abc import Callable
 from markupsafe import Markup
 
 from lexkin.drawing.svg import element, picture, shortened
-from lexkin_semantics.questions.results import MapPoint, Word, times
+from lexkin_semantics.results import MapPoint, Word, times
 
 _WIDTH, _HEIGHT, _MARGIN = 320, 150, 34
 _MAP_WIDTH, _MAP_HEIGHT = 980, 660

@@ -6,7 +6,7 @@ from markupsafe import Markup
 
 from lexkin.drawing.svg import element, picture
 from lexkin_semantics.counting.results import Period, Trend
-from lexkin_semantics.questions.results import times
+from lexkin_semantics.results import times
 
 _SIDE, _TOP, _BOTTOM = 12, 20, 22
 

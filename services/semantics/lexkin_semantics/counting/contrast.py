@@ -2,12 +2,13 @@
 
 import numpy as np
 
+from lexkin_semantics.corpus import occurrences
+from lexkin_semantics.corpus.corpus import Corpus
+from lexkin_semantics.corpus.relation_names import is_sketched
 from lexkin_semantics.counting.hits import per_million
 from lexkin_semantics.counting.keyness import log_likelihood
 from lexkin_semantics.counting.results import Difference, Use, UseComparison
-from lexkin_semantics.questions import concordance, occurrences
-from lexkin_semantics.questions.corpus import Corpus
-from lexkin_semantics.questions.relation_names import is_sketched
+from lexkin_semantics.examples import concordance
 from lexkin_semantics.search.subcorpus import Subcorpus
 from lexkin_semantics.store.space import context_parts
 from lexkin_shared.arrays.columns import Flags, Floats

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.counting.hits import mixed, per_million, searching, words_searched
 from lexkin_semantics.counting.results import Frequency
-from lexkin_semantics.questions.corpus import Corpus
 from lexkin_semantics.search.engine import Search
 from lexkin_semantics.search.index import ATTRIBUTES, Index
 from lexkin_semantics.search.query import quoted

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.counting.results import Concordance, Hit
-from lexkin_semantics.questions.corpus import Corpus
 from lexkin_semantics.search.engine import Search
 from lexkin_semantics.search.language import read_query
 from lexkin_semantics.search.phrases import as_cql

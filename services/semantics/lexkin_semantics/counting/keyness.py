@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from lexkin_semantics.corpus import occurrences
+from lexkin_semantics.corpus.corpus import THIN_COUNT, Corpus
 from lexkin_semantics.counting.hits import per_million
 from lexkin_semantics.counting.results import Keyword
-from lexkin_semantics.questions import occurrences
-from lexkin_semantics.questions.corpus import THIN_COUNT, Corpus
 from lexkin_semantics.search.subcorpus import Subcorpus
 from lexkin_semantics.store.storage import read_table
 from lexkin_semantics.terms.general import GeneralCounts

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from lexkin_semantics.questions.results import Context, Example, Word
+from lexkin_semantics.results import Context, Example, Word
 
 SHOWN_FIELDS = 3
 

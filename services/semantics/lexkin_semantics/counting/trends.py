@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
+from lexkin_semantics.corpus import occurrences
+from lexkin_semantics.corpus.corpus import THIN_COUNT, Corpus
 from lexkin_semantics.counting.hits import per_million
 from lexkin_semantics.counting.periods import periods
 from lexkin_semantics.counting.results import Period, Trend
-from lexkin_semantics.questions import occurrences
-from lexkin_semantics.questions.corpus import THIN_COUNT, Corpus
 from lexkin_semantics.search.subcorpus import Subcorpus
 from lexkin_shared.arrays.columns import Floats
 from lexkin_shared.errors import InputError

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from lexkin_semantics.corpus import occurrences
+from lexkin_semantics.corpus.corpus import Corpus
+from lexkin_semantics.corpus.relation_names import NEARBY
 from lexkin_semantics.counting.hits import searching
-from lexkin_semantics.questions import occurrences
-from lexkin_semantics.questions.corpus import Corpus
-from lexkin_semantics.questions.relation_names import NEARBY
-from lexkin_semantics.questions.results import Collocate
-from lexkin_semantics.questions.sketch import association, least_count
+from lexkin_semantics.results import Collocate
 from lexkin_semantics.search.subcorpus import Subcorpus
+from lexkin_semantics.sketches.sketch import association, least_count
 from lexkin_shared.arrays.columns import Ints
 from lexkin_shared.errors import InputError
 from lexkin_shared.settings.choices import MAX_WINDOW, Measure

@@ -8,11 +8,11 @@ from typing import Protocol
 
 import numpy as np
 
+from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.disambiguation import ants, relatedness, shotgun
 from lexkin_semantics.disambiguation.evidence import Evidence, Examiner, Target
 from lexkin_semantics.disambiguation.targets import Marked, marked_targets, targets_in
 from lexkin_semantics.disambiguation.wordnet import WordNet, WordNetSense
-from lexkin_semantics.questions.corpus import Corpus
 from lexkin_shared.errors import InputError
 from lexkin_shared.settings.choices import SenseMethod
 from lexkin_shared.treebanks.conllu import ConlluSentence, ConlluWord, sentence_of

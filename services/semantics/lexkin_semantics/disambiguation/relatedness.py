@@ -11,8 +11,8 @@ from typing import Protocol
 import numpy as np
 from scipy import sparse
 
+from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.disambiguation.wordnet import Address, WordNet
-from lexkin_semantics.questions.corpus import Corpus
 from lexkin_semantics.store.space import unit
 from lexkin_shared.arrays.columns import Floats, intern, offsets_of
 

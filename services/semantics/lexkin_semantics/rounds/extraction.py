@@ -15,8 +15,8 @@ from lexkin_semantics.store.storage import write_scratch
 from lexkin_semantics.store.texts import read_rows, read_source
 from lexkin_semantics.store.tree_files import repeated, strings, write_trees
 from lexkin_semantics.store.workspace import Workspace
-from lexkin_semantics.thesaurus.good_examples import sentence_quality
-from lexkin_semantics.thesaurus.links import link_names, word_keys
+from lexkin_semantics.words.good_examples import sentence_quality
+from lexkin_semantics.words.links import link_names, word_keys
 from lexkin_shared.arrays.columns import Ints, grouped, owners
 from lexkin_shared.linguistics.plain_forms import plain
 from lexkin_shared.linguistics.tags import CONTENT
@@ -58,7 +58,7 @@ def take_census(workspace: Workspace, manifest: Manifest, batch: str) -> None:
 
 def _last_parse(workspace: Workspace, manifest: Manifest, batch: str) -> tuple[Forest, Posteriors]:
     stored = read_e_step(workspace.run(manifest.run), len(manifest.rounds) - 1, batch)
-    forest = unpack(workspace.forest(manifest.reading, batch).read_bytes())
+    forest = unpack(workspace.forest(manifest.forest_key, batch).read_bytes())
     return forest, stored.posteriors
 
 

@@ -7,17 +7,15 @@ from itertools import count
 
 import pyarrow
 
+from lexkin_semantics.rounds.editions import lacks_something, with_edition
 from lexkin_semantics.rounds.metadata import take_metadata
 from lexkin_semantics.rounds.removal import without, without_ids
 from lexkin_semantics.rounds.updates import as_update
 from lexkin_semantics.store.database import Database, Resources, connect, files, write_query
-from lexkin_semantics.store.decisions import accepted_terms, read_decisions
-from lexkin_semantics.store.manifest import Manifest, State, digest
+from lexkin_semantics.store.manifest import Manifest, State
 from lexkin_semantics.store.storage import read_table, together, write_json, write_scratch
 from lexkin_semantics.store.texts import Row, read_rows, store_batch, store_batches
 from lexkin_semantics.store.workspace import Workspace
-from lexkin_semantics.terms.edition import EDITION
-from lexkin_semantics.terms.language import Language
 from lexkin_shared.arrays.codec import decode
 from lexkin_shared.payloads.submission import UNKNOWN, UNMATCHED, Parcel, Piece, Request
 from lexkin_shared.settings.model import Model
@@ -86,7 +84,7 @@ def plan(workspace: Workspace, name: str, model: Model, resources: Resources) ->
         model=model.fingerprint if request.reparse or not before.model else before.model,
         settings=replace(before.settings, **{k: v for k, v in given.items() if v is not None}),
     )
-    after = _with_edition(workspace, after, model)
+    after = with_edition(workspace, after, model)
     outcomes: Counter[str] = Counter()
     if request.retry and before.failed:
         retried = [store_batch(workspace, read_rows(workspace, f.batch)) for f in before.failed]
@@ -112,44 +110,16 @@ def plan(workspace: Workspace, name: str, model: Model, resources: Resources) ->
         after = replace(after.anew(name), state=State.EMPTY, run="", finished=None, metadata="")
     elif request.redo_rounds:
         after = after.anew(name)
-    elif (after.batches, after.reading, after.settings) != (
+    elif (after.batches, after.forest_key, after.settings) != (
         before.batches,
-        before.reading,
+        before.forest_key,
         before.settings,
     ):
         after = as_update(workspace, before, after.anew(name))
-    elif after.state == State.CANCELLED or _lacks_something(workspace, after):
+    elif after.state == State.CANCELLED or lacks_something(workspace, after):
         after = replace(after, state=State.RUNNING)
     requests = [*before.requests.items(), (name, dict(outcomes))][-KEPT_REQUESTS:]
     write_json(workspace.plan(name), replace(after, requests=dict(requests)).to_json())
-
-
-def _lacks_something(workspace: Workspace, manifest: Manifest) -> bool:
-    """Whether the finished run has no index, or not the terms and relations that are wanted."""
-    if (finished := manifest.finished) is None:
-        return False
-    has_index = workspace.run(finished.run).index.facts.exists()
-    return finished.edition != manifest.edition or not has_index
-
-
-def _with_edition(workspace: Workspace, manifest: Manifest, model: Model) -> Manifest:
-    """The manifest that names the terms and relations which this model and the user ask for."""
-    if not model.serves(manifest.model):
-        return manifest
-    added = set(manifest.added_terms)
-    wanted = accepted_terms(read_decisions(workspace)) - added
-    if wanted and manifest.finished and manifest.finished.edition:
-        files = workspace.run(manifest.finished.run).entries(manifest.finished.edition)
-        is_new = not wanted <= set(read_table(files.table("spellings"))["spelling"].to_pylist())
-        wanted = wanted if is_new else set()  # accepting what is there needs no new edition
-    terms = sorted(added | wanted)
-    edition = digest([EDITION, Language.of(model).fingerprint, terms])
-    return replace(
-        manifest,
-        edition=edition,
-        added_terms=terms,
-        carried=manifest.carried if edition == manifest.edition else 0,
-    )
 
 
 def _with_documents(

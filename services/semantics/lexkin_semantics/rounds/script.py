@@ -169,18 +169,18 @@ class Script:
     ) -> PendingJob:
         pending, settings = self._job(kind, item, 0, payload), self.manifest.settings
         has_own = settings.lexicon or settings.only_forms or settings.parsing
-        lexicon = self.manifest.reading if has_own else ""
+        lexicon = self.manifest.forest_key if has_own else ""
         return replace(
             pending, job=replace(pending.job, lines=batch.mode == Mode.LINES, lexicon=lexicon)
         )
 
     def _first_parse(self) -> Iterator[Phase]:
         """Parse the batches that have no forest, and isolate what keeps a batch from parsing."""
-        self.workspace.forests(self.manifest.reading).mkdir(exist_ok=True)
+        self.workspace.forests(self.manifest.forest_key).mkdir(exist_ok=True)
         while left := {
             batch: self._parsing(Kind.PARSE, batch.name, batch)
             for batch in self.manifest.parsed_batches
-            if not self.workspace.forest(self.manifest.reading, batch.name).exists()
+            if not self.workspace.forest(self.manifest.forest_key, batch.name).exists()
         }:
             done = len(self.manifest.parsed_batches) - len(left)
             yield (phase := Phase("parsing", 0, list(left.values()), done))

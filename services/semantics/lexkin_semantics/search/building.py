@@ -19,7 +19,7 @@ from lexkin_semantics.store.storage import (
     write_table,
 )
 from lexkin_semantics.store.workspace import CARRIED, IndexFiles, Run
-from lexkin_semantics.thesaurus.links import joined_word
+from lexkin_semantics.words.links import joined_word
 from lexkin_shared.arrays.columns import Ints, intern, offsets_of
 
 _CHUNK = 1 << 22  # words

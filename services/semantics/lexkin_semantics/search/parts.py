@@ -12,8 +12,8 @@ from lexkin_semantics.store.storage import read_table, write_bytes, write_scratc
 from lexkin_semantics.store.texts import read_source
 from lexkin_semantics.store.tree_files import read_trees, strings
 from lexkin_semantics.store.workspace import CARRIED, IndexFiles, Run, Workspace
-from lexkin_semantics.thesaurus.good_examples import sentence_quality
-from lexkin_semantics.thesaurus.links import link_names, word_key
+from lexkin_semantics.words.good_examples import sentence_quality
+from lexkin_semantics.words.links import link_names, word_key
 from lexkin_shared.arrays.codec import decode, encode
 from lexkin_shared.arrays.columns import Ints, grouped, owners, taken
 from lexkin_shared.payloads.forest import Trees

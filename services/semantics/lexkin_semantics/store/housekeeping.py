@@ -40,8 +40,8 @@ def collect(workspace: Workspace, manifest: Manifest) -> None:
         "text": texts,
         "skipped": {manifest.skipped},
         "metadata": {manifest.metadata},
-        "forests": {manifest.reading},
-        f"forests/{manifest.reading}": set(manifest.numbers),
+        "forests": {manifest.forest_key},
+        f"forests/{manifest.forest_key}": set(manifest.numbers),
     }
     for name, stems in wanted.items():
         remove(path for path in (workspace.folder / name).glob("*") if path.stem not in stems)

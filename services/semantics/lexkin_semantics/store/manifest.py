@@ -84,8 +84,8 @@ class Finished:
     drift: int = 0  # characters that were added or removed since the rounds were made
 
     @property
-    def reading(self) -> str:
-        return Manifest(self.model, self.settings).reading
+    def forest_key(self) -> str:
+        return Manifest(self.model, self.settings).forest_key
 
 
 @dataclass(frozen=True)
@@ -112,7 +112,7 @@ class Manifest:
     is_purging: bool = False  # some files still hold text that was removed or replaced
 
     @cached_property
-    def reading(self) -> str:
+    def forest_key(self) -> str:
         """Names all that a forest depends on, besides its text."""
         own = self.settings
         return digest([self.model, own.lexicon, own.only_forms, *sorted(own.parsing.items())])

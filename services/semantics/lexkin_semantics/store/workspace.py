@@ -179,11 +179,11 @@ class Workspace:
     def skipped(self, request: str) -> Path:
         return self.folder / "skipped" / f"{request}.parquet"
 
-    def forests(self, reading: str) -> Path:
-        return self.folder / "forests" / reading
+    def forests(self, key: str) -> Path:
+        return self.folder / "forests" / key
 
-    def forest(self, reading: str, batch: str) -> Path:
-        return self.forests(reading) / f"{batch}.bin"
+    def forest(self, key: str, batch: str) -> Path:
+        return self.forests(key) / f"{batch}.bin"
 
     def run(self, name: str) -> Run:
         return Run(self.folder / "runs" / name)

@@ -6,7 +6,7 @@ from lexkin_semantics.store.database import Database, files, write_query
 from lexkin_semantics.terms.edition import Edition
 from lexkin_semantics.terms.links import linked_places
 from lexkin_semantics.terms.table import LOOKUP_ROWS
-from lexkin_semantics.thesaurus.links import INVERSE
+from lexkin_semantics.words.links import INVERSE
 
 
 def write_index(database: Database, edition: Edition) -> dict[str, Any]:

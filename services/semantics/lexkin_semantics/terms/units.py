@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from lexkin_semantics.thesaurus.good_examples import sentence_quality
-from lexkin_semantics.thesaurus.links import word_key
+from lexkin_semantics.words.good_examples import sentence_quality
+from lexkin_semantics.words.links import word_key
 from lexkin_shared.arrays.columns import Flags, Ints, grouped, owners, taken
 from lexkin_shared.linguistics.plain_forms import clean, is_acronym, plain
 from lexkin_shared.payloads.chart import Gap

@@ -14,9 +14,9 @@ from lexkin_semantics.store.space import ALIKE, NEAR, Space, context_code, unit
 from lexkin_semantics.store.storage import read_table, row_groups
 from lexkin_semantics.terms.edition import Edition
 from lexkin_semantics.terms.entry_table import EntryTable
-from lexkin_semantics.thesaurus.folding import folded_in
-from lexkin_semantics.thesaurus.matrices import Counts
-from lexkin_semantics.thesaurus.strongest import strongest_contexts
+from lexkin_semantics.vectors.folding import folded_in
+from lexkin_semantics.vectors.matrices import Counts
+from lexkin_semantics.vectors.strongest import strongest_contexts
 from lexkin_shared.arrays.columns import Ints, distinct_of, in_use, owners
 
 MAX_TERMS = 50_000  # that get a vector

@@ -1,0 +1,194 @@
+"""HTML: the prose of a page, without what surrounds it."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+
+from lxml import etree
+
+from lexkin.inputs.prose import GAP, tidied
+from lexkin.inputs.records import (
+    MAX_DEPTH,
+    NESTING_LIMIT,
+    WHOLE_FILE,
+    Document,
+    Problem,
+    Record,
+    Unreadable,
+)
+from lexkin.inputs.sources import Source
+
+BLOCKS = frozenset(
+    "address article aside blockquote body caption center dd details div dl dt fieldset "
+    "figcaption figure footer form h1 h2 h3 h4 h5 h6 header hgroup hr html legend li main ol "
+    "option p pre section summary table tbody td tfoot th thead tr ul".split()
+)
+_NEVER_PROSE = set(
+    "script style noscript template svg math canvas iframe object select textarea button nav "
+    "menu head title rt rp datalist dialog search del".split()
+)
+_AROUND_PROSE = {"header", "footer", "aside"}  # unless they are inside an article
+_ROLES = {
+    *("navigation", "banner", "contentinfo", "menu", "menubar", "search", "complementary"),
+    *("doc-noteref", "doc-backlink", "doc-pagebreak", "doc-toc"),
+    *("noteref", "backlink", "pagebreak", "toc"),  # as `epub:type` has them
+}
+_MENU_NAME = re.compile(
+    r"(?i)(?:^|\s)(?:(?:site|main|top|page)[-_]?)?(?:nav|navbar|navigation|menu|sidebar|footer|"
+    r"breadcrumbs?|toc|cookie[-_]?(?:banner|notice|consent))(?:\s|$)"
+)
+_NOTE_NAME = re.compile(r"\b(?:foot|side|margin)note\b(?![-_])")
+_SENTENCE = re.compile(r"(?:\S++\s++){3}\S*[^\W\d][)\]\"'”’]*[.!?]|[。！？]")
+_SMALL_PRINT = re.compile(r"(?i)cookies|privacy|rights reserved|copyright|©|powered by")
+_MARK = re.compile(r"\s*(\[\s*(edit|\w{1,4}|[a-z]+ \d+)\s*\]|[^\w\s]{1,2})\s*")  # `[12]`, `¶`
+_RAISED_MARK = re.compile(r"[\W\d]*|\W*\w{1,3}\W*|\[.{1,40}\]")
+_FORMULA = re.compile(r"(?s)\\\(.{1,999}?\\\)|\\\[.{1,999}?\\\]|\$\$[^$\s][^$]{0,999}\$\$")
+_META_NAMES = {
+    **dict.fromkeys(("dc.title", "citation_title"), "title"),
+    **dict.fromkeys(("author", "dc.creator", "citation_author", "article:author"), "author"),
+    **dict.fromkeys(("date", "dc.date", "dcterms.date", "article:published_time"), "date"),
+    **dict.fromkeys(("citation_date", "citation_publication_date"), "date"),
+}
+_MAX_LINK_SHARE = 0.9  # a block with more of its letters in links is a menu, or a sentence
+
+Hides = Callable[[str, Mapping[str, str]], bool]  # by an element's tag and attributes
+
+
+@dataclass(frozen=True)
+class _Open:
+    tag: str = ""
+    hidden: bool = False
+    linked: bool = False
+    in_main: bool = False
+    may_be_menu: bool = False
+    is_note: bool = False
+    is_anchor: bool = False  # a link within the page
+    paragraphs: int = 0  # how many there were at its start; and so for the next two
+    parts: int = 0
+    links: int = 0
+
+
+class _Page:
+    """Receives the parser's events, so that no tree is built."""
+
+    def __init__(self, is_page: bool, hides: Hides | None) -> None:
+        self._is_page, self._hides = is_page, hides
+        self._open = [_Open(in_main=not is_page)]
+        self._paragraphs: list[str] = []
+        self._notes: list[str] = []
+        self._parts: list[str] = []
+        self._linked = self._links = 0
+        self._title: list[str] = []
+        self.fields: dict[str, list[str]] = {}
+
+    def start(self, tag: str, attributes: Mapping[str, str]) -> None:
+        if len(self._open) > MAX_DEPTH:
+            raise Unreadable(Problem.TOO_LARGE, NESTING_LIMIT)
+        parent, names = self._open[-1], attributes.get("class", "")
+        named = attributes.get("name") or attributes.get("property") or ""
+        if tag == "meta" and (field := _META_NAMES.get(named.lower())):
+            self.fields.setdefault(field, []).append(attributes.get("content", ""))
+        # An unclosed menu or head must not hide the page.
+        hidden = tag not in ("body", "main") and (parent.hidden or self._is_hidden(tag, attributes))
+        is_main = tag in ("article", "main") or attributes.get("role") == "main"
+        is_link = tag == "a" and "href" in attributes
+        if tag == "br" and not hidden:
+            self._parts.append("\n")
+        elif tag == "math" and not parent.hidden:
+            self._parts.append(GAP)
+        elif tag in BLOCKS and not hidden:
+            self._flush()
+        may_be_menu = tag in BLOCKS and tag not in ("html", "body") and not is_main
+        own_id = "" if parent.in_main else attributes.get("id", "")
+        self._open.append(
+            _Open(
+                *(tag, hidden, parent.linked or is_link, parent.in_main or is_main),
+                may_be_menu and self._is_page and bool(_MENU_NAME.search(f"{names} {own_id}")),
+                tag == "span" and bool(_NOTE_NAME.search(names)),
+                is_link and "#" in attributes["href"],
+                *(len(self._paragraphs), len(self._parts), self._links),
+            )
+        )
+        self._links += is_link
+
+    def _is_hidden(self, tag: str, attributes: Mapping[str, str]) -> bool:
+        parent = self._open[-1]
+        roles = f"{attributes.get('role', '')} {attributes.get('epub:type', '')}".split()
+        return (
+            tag in _NEVER_PROSE
+            or (tag, parent.tag) == ("code", "pre")
+            or (tag in _AROUND_PROSE and not parent.in_main)
+            or not _ROLES.isdisjoint(roles)
+            or "hidden" in attributes
+            or "display:none" in attributes.get("style", "").replace(" ", "")
+            or bool(self._hides and self._hides(tag, attributes))
+        )
+
+    def end(self, _tag: str) -> None:
+        own = self._open.pop()
+        if own.tag == "title" and self._title:
+            self.fields.setdefault("title", ["".join(self._title)])
+        if own.hidden:
+            return
+        if own.tag not in BLOCKS:
+            return self._end_inline(own)
+        self._flush()
+        if own.may_be_menu:  # a name alone never costs prose
+            kept = [p for p in self._paragraphs[own.paragraphs :] if not _SMALL_PRINT.search(p)]
+            self._paragraphs[own.paragraphs :] = kept if any(map(_SENTENCE.search, kept)) else []
+
+    def _end_inline(self, own: _Open) -> None:
+        """Take a note, or the mark of one, out of its sentence."""
+        has_link = self._links > own.links
+        is_raised = own.tag == "sup" and (has_link or own.linked)
+        may_be_mark = is_raised or own.is_anchor or (own.tag == "span" and has_link)
+        if not (own.is_note or (may_be_mark and len(self._parts) - own.parts < 9)):
+            return
+        text = "".join(self._parts[own.parts :])
+        if (_RAISED_MARK if is_raised or own.is_note else _MARK).fullmatch(text):
+            self._parts[own.parts :] = [GAP]
+        elif own.is_note:
+            self._notes.append(tidied(text))
+            del self._parts[own.parts :]
+
+    def data(self, text: str) -> None:
+        own = self._open[-1]
+        if own.tag == "title" and len(self._open) <= 4:
+            self._title.append(text)
+        if not own.hidden:
+            self._parts.append(text if own.tag == "pre" else re.sub(r"\s+", " ", text))
+            self._linked += own.linked and sum(map(str.isalnum, text))
+
+    def close(self) -> str:
+        self._flush()
+        return "\n\n".join(filter(None, self._paragraphs + self._notes))
+
+    def _flush(self) -> None:
+        text = tidied(_FORMULA.sub(GAP, "".join(self._parts)))
+        is_links = (
+            self._linked > _MAX_LINK_SHARE * sum(map(str.isalnum, text)) if self._linked else 0
+        )
+        if text and not (is_links and self._is_page and not _SENTENCE.search(text)):
+            self._paragraphs.append(text)
+        self._parts, self._linked = [], 0
+
+
+def records(source: Source) -> Iterator[Record]:
+    markup = source.text.whole()
+    is_xml = source.extension == "xhtml" or markup.lstrip().startswith("<?xml")
+    text, fields = html_prose(markup, is_xml=is_xml)
+    yield Document(WHOLE_FILE, [text], fields=fields)
+
+
+def html_prose(
+    html: str, is_page: bool = True, is_xml: bool = False, hides: Hides | None = None
+) -> tuple[str, dict[str, list[str]]]:
+    """The paragraphs; and the title, the authors and the date. Only a page has menus."""
+    page = _Page(is_page, hides)
+    parser = etree.HTMLParser(target=page, huge_tree=True, encoding="utf-8", no_network=True)
+    if is_xml:  # in HTML, `<title/>` would stay open
+        html = re.sub(r"<(?!br\b)([\w:]++)([^<>]*)/>", r"<\1\2></\1>", html)
+    # The parser would stop at an early </html>, and takes CDATA for a comment.
+    cleaned = re.sub(r"(?i)</(html|body) *>|\x00|<!\[CDATA\[|\]\]>", "", html)
+    text = etree.fromstring(cleaned.encode(errors="replace"), parser) if cleaned.strip() else ""
+    return str(text), page.fields

@@ -1,0 +1,108 @@
+"""The formats, and the choice among them: by first bytes, by extension, or by how a text begins."""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from importlib import import_module
+from typing import Any
+
+from lexkin.inputs.containers import Member
+from lexkin.inputs.records import ENCRYPTED, Problem, ReadOptions, Unreadable
+from lexkin.inputs.sources import Source
+from lexkin_shared.settings.choices import Layout
+
+_OPENING = 20_000  # bytes that a text is recognised by
+_COMPOUND_FILE = b"\xd0\xcf\x11\xe0"  # of Office before 2007, and of any encrypted Office file
+_HEADER = r"[!-9;-~]+:.*\n(?:[ \t].*\n)*"
+
+
+@dataclass(frozen=True)
+class Format:
+    module: str  # in this folder; it has the function `records`
+    extensions: str
+    magic: bytes = b""  # a pattern for its first bytes, which every such file has
+    opening: str = ""  # a pattern for how its text begins, whatever the file is called
+    streamed: bool = False  # otherwise it is read whole, in a process of its own
+    package: bool = False  # a zip file, which `containers` recognises
+
+    def reader(self, name: str = "records") -> Callable[[Source], Iterator[Any]]:
+        module = import_module(f"{__package__}.{self.module}")
+        found: Callable[[Source], Iterator[Any]] = getattr(module, name)
+        return found
+
+
+FORMATS = (
+    PLAIN := Format("plain", "txt text", streamed=True),
+    JSON := Format(
+        "json_files",
+        "json jsonl ndjson",
+        opening=r'\s*(\[\s*)?\{\s*"[^"\n]{1,100}"\s*:',
+        streamed=True,
+    ),
+    DELIMITED := Format("delimited", "csv tsv tab psv", streamed=True),
+    PARQUET := Format("parquet", "parquet", magic=rb"PAR1\x15", streamed=True),
+    CONLLU := Format(
+        "treebanks", "conllu conll", opening=r"\s*(#.*\n+)*1(-\d+)?(\t[^\t\n]+){9}\n", streamed=True
+    ),
+    SPREADSHEET := Format("spreadsheets", "xlsx xlsm xlsb xls ods", package=True),
+    Format("pdf.document", "pdf", magic=rb"%PDF-"),
+    Format("docx", "docx docm dotx", package=True),
+    Format("odt", "odt ott", package=True),
+    Format("rtf", "rtf", magic=rb"\{\\rtf"),
+    Format("epub", "epub", package=True),
+    Format(
+        "html",
+        "html htm xhtml shtml",
+        opening=r"(?is)\s*(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)?<(!doctype html|html)\b",
+    ),
+    Format("xml", "xml tei nxml jats dbk docbook fodt", opening=r"\s*<\?xml\s"),
+    Format("markdown", "md markdown mdown mkd mdx rmd qmd"),
+    Format("rst", "rst rest"),
+    Format("latex", "tex ltx latex", opening=r"\s*(%.*\n\s*)*\\documentclass\b"),
+    Format("subtitles", "srt vtt", opening=r"WEBVTT\b|\s*1\n[\d:]+,\d{3} +--> "),
+    Format("mbox", "mbox mbx", opening=rf"From \S+ .*\d:\d\d.*\n({_HEADER}){{2}}", streamed=True),
+    Format(
+        "mail", "eml", opening=rf"(?i)({_HEADER})*?(message-id|mime-version|received):.*\n[^\n]"
+    ),
+)
+BY_EXTENSION = {extension: own for own in FORMATS for extension in own.extensions.split()}
+_NOT_PROSE = {"css", "js", "map", "svg", "ps", "eps", "opf", "ncx", "bib", "sty", "cls"}
+
+
+def format_of(member: Member, options: ReadOptions) -> tuple[Format, Source]:
+    """The format that a file has, and the file as that format's reader takes it."""
+    if isinstance(member.content, Exception):
+        raise member.content
+    extension = member.extension if member.is_package else options.format or member.extension
+    source, head = Source(member.name, extension, member.content, options), member.content.head
+    named = BY_EXTENSION.get(extension, PLAIN)
+    if head.startswith(_COMPOUND_FILE):
+        if "EncryptionInfo".encode("utf-16-le") in head or extension in ("docx", "xlsx"):
+            raise Unreadable(Problem.MALFORMED, ENCRYPTED)
+        if extension == "xls":
+            return named, source
+    elif member.is_package and named.package:
+        return named, source
+    if member.is_package or head.startswith(_COMPOUND_FILE) or extension in _NOT_PROSE:
+        raise Unreadable(
+            Problem.BINARY, "this format is not read; save its text as DOCX or plain text"
+        )
+    if found := next((own for own in FORMATS if own.magic and re.match(own.magic, head)), None):
+        return found, source
+    if named.magic or named.package:
+        if head and not (extension == "pdf" and b"%PDF-" in head[:1024]):
+            raise Unreadable(Problem.MALFORMED, f"it is not a {extension.upper()} file")
+        return named if head else PLAIN, source
+    if options.layout == Layout.CONLLU:
+        return CONLLU, source
+    return _recognised(source) if named is PLAIN and not options.format else named, source
+
+
+def _recognised(source: Source) -> Format:
+    quiet = replace(source.options, warn=lambda _: None)
+    with suppress(Unreadable):
+        head = Source.of(source.name, "", source.stream.head[:_OPENING], quiet).text.head
+        head = re.sub(r"\r\n?", "\n", head)
+        return next((own for own in FORMATS if own.opening and re.match(own.opening, head)), PLAIN)
+    return PLAIN

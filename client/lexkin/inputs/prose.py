@@ -1,0 +1,66 @@
+"""Gather a document's paragraphs, with its notes after them and outside its sentences."""
+
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+from lexkin.inputs.records import WHOLE_FILE, Document
+
+GAP = "\x00"  # stands where a citation or a formula was taken out
+_LISTED_GAPS = rf"{GAP}(?:[\s,;–-]*+{GAP})*+"
+_GAPS = re.compile(rf"[(\[]\s*{_LISTED_GAPS}\s*[)\]]|{_LISTED_GAPS}")
+_BEFORE_MARK = re.compile(rf"\s?{GAP}\s?(?=[,.;:!?)\]])|(?<=[(\[]){GAP}\s?")
+
+
+class Prose:
+    def __init__(self) -> None:
+        self._paragraphs: list[str] = []
+        self._notes: list[str] = []
+        self._parts: list[str] = []
+
+    def add(self, text: str | None) -> None:
+        """Any run of blanks in it counts as one space."""
+        if text:
+            self._parts.append(re.sub(r"[ \t\r\n\f]+", " ", text))
+
+    def break_line(self) -> None:
+        self._parts.append("\n")
+
+    def trim(self) -> None:
+        """Let what follows continue the last word."""
+        while self._parts and not self._parts[-1].strip():
+            self._parts.pop()
+        if self._parts:
+            self._parts[-1] = self._parts[-1].rstrip().rstrip("-\u00ad¬")
+
+    def end_paragraph(self) -> None:
+        if text := tidied("".join(self._parts)):
+            self._paragraphs.append(text)
+        self._parts = []
+
+    @contextmanager
+    def note(self) -> Iterator[None]:
+        """What is added meanwhile goes to the end, and the open paragraph then goes on."""
+        outer = self._paragraphs, self._parts
+        self._paragraphs, self._parts = self._notes, []
+        yield
+        self.end_paragraph()
+        self._paragraphs, self._parts = outer
+
+    def text(self) -> str:
+        self.end_paragraph()
+        return "\n\n".join(self._paragraphs + self._notes)
+
+    def document(self, fields: Mapping[str, Any]) -> Document:
+        return Document(WHOLE_FILE, [self.text()], fields=fields)
+
+
+def tidied(paragraph: str) -> str:
+    """Without double spaces, and without the brackets and commas that only held what is gone."""
+    text = re.sub(r" ?\n ?", "\n", re.sub(r"  +", " ", paragraph))
+    if GAP in text:
+        text = _BEFORE_MARK.sub("", _GAPS.sub(GAP, text))
+        text = re.sub(r"  +", " ", re.sub(rf"\s{GAP}\s", " ", text).replace(GAP, ""))
+        text = text if any(map(str.isalnum, text)) else ""
+    return text.strip()

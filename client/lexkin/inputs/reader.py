@@ -1,0 +1,195 @@
+"""From inputs to pieces. Every document comes out, as text or as the reason why not."""
+
+import os
+import re
+import sys
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from dataclasses import replace
+from itertools import chain, count
+from pathlib import Path
+
+from lexkin.inputs.ahead import read_ahead
+from lexkin.inputs.containers import Member, members
+from lexkin.inputs.encodings import Text, checked_encoding
+from lexkin.inputs.formats.table import BY_EXTENSION
+from lexkin.inputs.formats.treebanks import tree_pieces
+from lexkin.inputs.metadata import encoded, flattened
+from lexkin.inputs.paths import STDIN, Input, find_inputs
+from lexkin.inputs.records import (
+    WHOLE_FILE,
+    Document,
+    GivenText,
+    NeedsOption,
+    Problem,
+    ReadOptions,
+    Record,
+    Skip,
+    Unreadable,
+)
+from lexkin.inputs.streams import DAMAGE, Budget, Stream
+from lexkin_shared.errors import InputError
+from lexkin_shared.linguistics.plain_forms import INVISIBLE, clean
+from lexkin_shared.payloads.batching import pieces
+from lexkin_shared.payloads.submission import Mode, Piece, place_fields
+from lexkin_shared.settings.choices import Layout
+from lexkin_shared.treebanks.conllu import ConlluSentence, read_sentences, sentence_of
+
+MAX_WARNINGS = 20
+_VISIBLE = re.compile(rf"[^\s\x00-\x1f\x7f-\x9f{INVISIBLE}]")
+# A no-break space divides words too, unless it groups a number's digits.
+_BLANKS = re.compile(r"(?!(?<=\d)[\u00a0\u202f]\d)\s")
+_SURROGATE = re.compile(r"[\ud800-\udfff]")
+
+
+class Reader:
+    def __init__(self, options: ReadOptions) -> None:
+        if options.format is not None and options.format not in BY_EXTENSION:
+            raise InputError(f"the format must be one of {', '.join(BY_EXTENSION)}")
+        self._options = replace(
+            options, encoding=options.encoding and checked_encoding(options.encoding)
+        )
+        self._numbers = count()
+        self.documents = 0
+        self.skipped: Counter[str] = Counter()
+
+    @property
+    def keeps_words(self) -> bool:
+        """Whether the input's words are given, so that `read_sentences` is the way to read it."""
+        return self._options.layout in (Layout.CONLLU, Layout.WORDS)
+
+    def require_documents(self) -> None:
+        """Raise if all that was read so far had to be skipped, and not just for being empty."""
+        if not self.documents and set(self.skipped) - {Problem.EMPTY}:
+            reasons = ", ".join(f"{count:,} {name}" for name, count in self.skipped.items())
+            raise InputError(f"nothing could be read: {reasons}")
+
+    def read(self, names: Iterable[str | Path]) -> Iterator[Piece]:
+        """Yield the pieces of the documents in the inputs.
+
+        Files, folders, patterns, or `-` for standard input. A missing one raises at once.
+        """
+        if self._options.layout == Layout.WORDS:
+            raise InputError("only `parse` keeps given words; for one sentence a line, use `lines`")
+        inputs = find_inputs(names)
+        named = {_name(given) for given in inputs if given.named}
+        files = read_ahead(chain.from_iterable(map(_members, inputs)), self._options)
+        return (
+            piece for name, found in files for piece in self._of_file(name, found, name in named)
+        )
+
+    def read_texts(self, texts: Iterable[GivenText]) -> Iterator[Piece]:
+        """Yield the pieces of strings, or of an id, a string and perhaps a dict of metadata."""
+        for number, item in enumerate(texts, 1):
+            own = (str(number), item) if isinstance(item, str) else item
+            fields = flattened(own[2]) if len(own) == 3 else {}
+            record = Document(number, [own[1]], str(own[0]), fields=fields)
+            yield from self._of_record(record, "<texts>")
+
+    def read_sentences(self, names: Iterable[str | Path]) -> Iterator[ConlluSentence]:
+        """Yield the sentences of inputs whose words are given.
+
+        CoNLL-U or lines of words. Any fault raises, since the output has to line up.
+        """
+        for member in chain.from_iterable(map(_members, find_inputs(names))):
+            try:
+                if isinstance(member.content, Exception):
+                    raise member.content
+                if member.is_package:
+                    raise Unreadable(Problem.BINARY, "it is not text")
+                lines = (
+                    line or "" for line in Text(member.content, member.name, self._options).lines()
+                )
+                if self._options.layout == Layout.WORDS:
+                    split = (list(filter(None, map(clean, _BLANKS.split(line)))) for line in lines)
+                    yield from map(sentence_of, filter(None, split))
+                else:
+                    yield from read_sentences(lines, member.name)
+            except (Unreadable, *DAMAGE) as error:
+                raise InputError(f"{member.name}: {_skip(error).detail}") from error
+
+    def _of_file(self, name: str, records: Iterable[Record], is_named: bool) -> Iterator[Piece]:
+        found = False
+        try:
+            for record in records:
+                found = True
+                yield from self._of_record(record, name)
+            if not found:
+                yield from self._of_record(Skip(WHOLE_FILE, Problem.EMPTY), name)
+        except (Unreadable, *DAMAGE) as error:
+            if is_named and isinstance(error, NeedsOption | PermissionError):
+                raise InputError(f"{name}: {_skip(error).detail}") from error
+            yield from self._of_record(_skip(error), name)
+
+    def _of_record(self, record: Record, file: str) -> Iterator[Piece]:
+        id_ = record.id or (file if record.line == WHOLE_FILE else f"{file}:{record.line}")
+        base = Piece(next(self._numbers), _whole(id_), _whole(file), max(record.line, 1))
+        if isinstance(record, Document):
+            mode = record.mode or (
+                Mode.LINES if self._options.layout == Layout.LINES else Mode.TEXT
+            )
+            has_text, skip = False, Skip(record.line, Problem.EMPTY)
+            fields = encoded({**place_fields(base.file), **record.fields})
+            try:
+                for offset, text, trees in _cut(record.chunks, mode):
+                    has_text = has_text or bool(_VISIBLE.search(text))
+                    if has_text or len(text) > 1000:
+                        own = replace(base, offset=offset, text=_whole(text), mode=mode)
+                        yield replace(own, trees=trees, fields=fields)
+                        fields = ""
+            except (Unreadable, *DAMAGE) as error:
+                has_text, skip = False, _skip(error)
+            if has_text:
+                self.documents += 1
+                return
+            record = skip
+        message = (
+            f"{file}, line {base.line}: {record.problem}{': ' * bool(record.detail)}{record.detail}"
+        )
+        if self._options.strict:
+            raise InputError(message)
+        self.skipped[record.problem] += 1
+        if self.skipped.total() <= MAX_WARNINGS:
+            self._options.warn(f"skipped {message}")
+        yield replace(base, problem=record.problem, detail=_whole(record.detail))
+
+
+def _cut(chunks: Iterable[str], mode: Mode) -> Iterator[tuple[int, str, str]]:
+    if mode == Mode.TREES:
+        return tree_pieces(chunks)
+    return ((offset, text, "") for offset, text in pieces(chunks, mode == Mode.LINES))
+
+
+def _name(given: Input) -> str:
+    return "stdin" if str(given.path) == STDIN else os.path.normpath(given.path)
+
+
+def _members(given: Input) -> Iterator[Member]:
+    with ExitStack() as stack:
+
+        def opened() -> Stream:
+            is_stdin = str(given.path) == STDIN
+            file = sys.stdin.buffer if is_stdin else stack.enter_context(given.path.open("rb"))
+            return Stream(file, Budget(), is_expanded=False)
+
+        yield from members(_name(given), opened)
+
+
+def _skip(error: BaseException) -> Skip:
+    if isinstance(error, Unreadable):
+        return Skip(WHOLE_FILE, error.problem, str(error))
+    detail = (
+        error.strerror
+        if isinstance(error, OSError) and error.strerror
+        else f"it is damaged: {error}"
+    )
+    return Skip(WHOLE_FILE, Problem.MALFORMED, detail)
+
+
+def _whole(text: str) -> str:
+    """The text with U+FFFD for each lone surrogate.
+
+    Half a surrogate pair, which JSON and file names can hold, cannot be stored.
+    """
+    return text if text.isascii() else _SURROGATE.sub("\ufffd", text)

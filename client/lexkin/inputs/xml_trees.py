@@ -1,0 +1,82 @@
+"""Parse XML without fetching anything, within the limits on entities and nesting."""
+
+import re
+from collections.abc import Callable
+from html.entities import html5
+from typing import Any
+
+from lxml import etree
+
+from lexkin.inputs.records import NESTING_LIMIT, Problem, Unreadable
+
+Element = Any
+
+_PREDEFINED = {"amp", "lt", "gt", "quot", "apos"}
+_DECLARED = re.compile(r"""<!ENTITY\s+([^\s%]+)\s+["']""")
+_REFERENCE = re.compile(r"<!\[CDATA\[.*?(?:\]\]>|\Z)|&(?:(#?[\w.:-]+);)?", re.DOTALL)
+_PROLOGUE = re.compile(r"\A\s*(<\?xml[^>]*>)?")
+_FORBIDDEN = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+def parsed(markup: str | bytes, warn: Callable[[str], None] | None = None) -> Element:
+    """The root. With `warn`, what is not well formed is read as far as it can be."""
+    data = markup if isinstance(markup, bytes) else _self_contained(markup).encode(errors="replace")
+    parser = etree.XMLParser(
+        resolve_entities="internal",
+        load_dtd=False,
+        no_network=True,
+        huge_tree=True,
+        remove_comments=True,
+        remove_pis=True,
+        recover=True,
+    )
+    try:
+        root = etree.fromstring(data, parser)
+    except etree.XMLSyntaxError:
+        root = None
+    faults = parser.error_log.filter_from_level(etree.ErrorLevels.FATAL)
+    for fault in faults:
+        if re.search(r"amplification|entity (reference loop|nesting)", fault.message):
+            raise Unreadable(Problem.TOO_LARGE, "its entities expand to over 5 times its size")
+        if "depth" in fault.message:
+            raise Unreadable(Problem.TOO_LARGE, NESTING_LIMIT)
+    why = f"line {faults[0].line}: {faults[0].message.strip()}" if faults else "it has no element"
+    if root is None or (faults and not warn):
+        raise Unreadable(Problem.MALFORMED, f"its XML is not well formed: {why}")
+    if faults and warn:
+        warn(f"the XML is not well formed, so some text may be missing: {why}")
+    return root
+
+
+def name_of(element: Element) -> str:
+    """Without its namespace or prefix."""
+    return element.tag.rpartition("}")[2].rpartition(":")[2] if isinstance(element.tag, str) else ""
+
+
+def attribute(element: Element, name: str) -> str:
+    """An attribute in any namespace, or an empty string."""
+    return next((v for key, v in element.items() if key.rpartition("}")[2] == name), "")
+
+
+def along(root: Element, path: str) -> list[Element]:
+    """The elements on a path of names in any namespace, such as `info//title`."""
+    return list(root.iterfind(re.sub(r"(^|/)(?=\w)", r"\1{*}", path)))
+
+
+def texts(root: Element, path: str) -> list[str]:
+    return [" ".join("".join(element.itertext()).split()) for element in along(root, path)]
+
+
+def _self_contained(text: str) -> str:
+    """An entity that only a DTD or another file defines is read as in HTML, or left out."""
+    defined = _PREDEFINED | set(_DECLARED.findall(text))
+
+    def resolved(found: re.Match[str]) -> str:
+        name = found[1]
+        if name is None:
+            return "&amp;" if found[0] == "&" else found[0]
+        if name in defined or name.startswith("#"):
+            return found[0]
+        return "".join(f"&#{ord(character)};" for character in html5.get(f"{name};", ""))
+
+    return _REFERENCE.sub(resolved, _FORBIDDEN.sub(" ", _PROLOGUE.sub("", text)))

@@ -1,0 +1,1 @@
+"""The entries, grouped into concepts."""

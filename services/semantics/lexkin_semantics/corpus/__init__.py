@@ -1,0 +1,1 @@
+"""A finished workspace, open for questions."""

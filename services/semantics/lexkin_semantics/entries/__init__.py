@@ -1,0 +1,1 @@
+"""The list of terms, and each term's entry."""

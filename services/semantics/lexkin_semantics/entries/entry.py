@@ -1,0 +1,189 @@
+"""A term's page in the thesaurus: its definitions, its relations and their evidence."""
+
+from collections import defaultdict
+from contextlib import suppress
+from typing import Any
+
+from lexkin_semantics.corpus.corpus import Corpus
+from lexkin_semantics.decisions.review import Link
+from lexkin_semantics.entries.terms import term_of
+from lexkin_semantics.examples import concordance
+from lexkin_semantics.neighbours.similarity import shared_contexts, similar
+from lexkin_semantics.relations.patterns import STATING
+from lexkin_semantics.results import Context, Entry, Evidence, Example, Relation
+from lexkin_semantics.terms.units import is_inside
+from lexkin_shared.errors import UnknownWordError
+from lexkin_shared.linguistics.tags import split_key
+from lexkin_shared.settings.choices import RelationType
+
+EXAMPLES, DEFINITIONS, CONTEXTS = 5, 3, 4  # of the entry, and of a pair
+STATEMENTS, DOCUMENTS = 2, 100  # of one piece of evidence
+LONG_DEFINITION = 120  # characters; up to this, a longer one says more
+MAX_DEPTH = 4  # of the hierarchy
+MIN_ALIKE = 0.2  # the cosine of a neighbour that is listed
+STATED = ("definition", "pattern", "gloss")  # the sources that are sentences
+
+Row = dict[str, Any]
+
+
+def entry(corpus: Corpus, text: str, top: int) -> Entry:
+    """With up to `top` relations of each type."""
+    from lexkin_semantics.senses.senses import senses
+
+    number, review = find_entry(corpus, text), corpus.review
+    stated, links = _statements(corpus, number), review.links(number)
+    by_type: dict[RelationType, list[Link]] = defaultdict(list)
+    for link in sorted(links, key=lambda link: _merit(corpus, link), reverse=True):
+        by_type[link.relation].append(link)
+    relations = [
+        _relation(corpus, link, stated) for kind in RelationType for link in by_type[kind][:top]
+    ]
+    term = term_of(corpus, number)
+    key = "" if review.is_new(number) else corpus.word(int(corpus.entries.ids[number])).key
+    return Entry(
+        **vars(term),
+        definitions=_definitions(corpus, number, stated),
+        hierarchy=_hierarchy(corpus, number),
+        relations=_with_neighbours(corpus, key, relations, top) if key else relations,
+        examples=concordance.examples(corpus, key, top=EXAMPLES) if key else [],
+        senses=senses(corpus, key, EXAMPLES) if key else [],
+    )
+
+
+def find_entry(corpus: Corpus, text: str) -> int:
+    """The entry that a text means. It is that of the word which the other questions take."""
+    review = corpus.review
+    try:
+        number = corpus.find(text)
+    except UnknownWordError:
+        if found := review.find(text):
+            return found[0]
+        raise
+    found = [int(corpus.entries.of_id[number]), *review.find(text)]
+    if max(found) < 0:
+        raise UnknownWordError(f"{corpus.word(number).key} is too rare to have an entry")
+    return next(each for each in found if each >= 0)
+
+
+def _merit(corpus: Corpus, link: Link) -> tuple[bool, float]:
+    """The user's come first. There are many narrower terms, so the frequent ones lead there."""
+    by_count = link.relation == RelationType.NARROWER
+    return link.is_accepted, link.confidence * (corpus.review.count(link.other) if by_count else 1)
+
+
+def _statements(corpus: Corpus, number: int) -> list[Row]:
+    """The sentences in which a pattern or a definition has the entry, the best first."""
+    rows: list[Row] = []
+    for name in ("definitions", "statements"):
+        found = corpus.entries.table(name).matching({"x": [number], "y": [number]}, "OR")
+        rows += (
+            dict(zip(found, row, strict=True))
+            for row in zip(*(c.tolist() for c in found.values()), strict=True)
+        )
+    for row in rows:
+        row.setdefault("kind", RelationType.ABBREVIATION)
+    return sorted(
+        rows,
+        key=lambda r: (
+            not r.get("clean", True),
+            -r["quality"],
+            r["batch"],
+            r["start"],
+            r["x_at"],
+            r["y_at"],
+        ),
+    )
+
+
+def stated_example(corpus: Corpus, row: Row, entry: int) -> Example:
+    """A statement's sentence, with the entry as the word and the other term as the collocate."""
+    own, other = ("x", "y") if row["x"] == entry else ("y", "x")
+    marks = {
+        f"{side}_{a}": row[f"{slot}_{b}"]
+        for side, slot in (("own", own), ("other", other))
+        for a, b in (("at", "at"), ("length", "size"))
+    }
+    return concordance.example_at(corpus, {**row, **marks})
+
+
+def _relation(corpus: Corpus, link: Link, stated: list[Row]) -> Relation:
+    evidence = []
+    kinds = STATING.get(link.relation, ())
+    rows = [row for row in stated if link.other in (row["x"], row["y"]) and row["kind"] in kinds]
+    for source, detail in link.sources:
+        own = [
+            row
+            for row in rows
+            if source in STATED and (row["kind"] == "gloss") == (source == "gloss")
+        ]
+        documents = (
+            row.get("document") or stated_example(corpus, row, link.entry).document
+            for row in own[:DOCUMENTS]
+        )
+        examples = [stated_example(corpus, row, link.entry) for row in own[:STATEMENTS]]
+        evidence.append(Evidence(source, detail, [*dict.fromkeys(documents)], examples, []))
+    review = corpus.review
+    if not (review.is_new(link.entry) or review.is_new(link.other)):
+        a, b = corpus.entries.ids[[link.entry, link.other]].tolist()
+        if (contexts := shared_contexts(corpus, a, b, CONTEXTS)) or not evidence:
+            evidence.append(_of_contexts(contexts))
+    return Relation(link.relation.value, *review.name(link.other), link.confidence, evidence)
+
+
+def _of_contexts(contexts: list[Context]) -> Evidence:
+    return Evidence(
+        "contexts", ", ".join(dict.fromkeys(c.phrase for c in contexts)), [], [], contexts
+    )
+
+
+def _with_neighbours(corpus: Corpus, key: str, listed: list[Relation], top: int) -> list[Relation]:
+    """The relations, with the nearest words that have no other relation among those alike."""
+    typed = [relation for relation in listed if relation.relation != RelationType.ALIKE]
+    alike, taken = listed[len(typed) :], {relation.other.lower() for relation in listed}
+    with suppress(UnknownWordError):  # it is too rare for a vector
+        for near in similar(corpus, key, 2 * top, contexts=CONTEXTS):
+            is_alike = near.relation == RelationType.ALIKE and near.score >= MIN_ALIKE
+            entries = corpus.entries.of_id[corpus.readings(near.key)[:1]].tolist()
+            if is_alike and near.shared and min(entries, default=-1) >= 0:
+                other, upos = corpus.review.name(entries[0])
+                if other.lower() not in taken and not is_inside(other, split_key(key)[0]):
+                    taken.add(other.lower())
+                    evidence = [_of_contexts(near.shared)]
+                    alike.append(Relation(near.relation, other, upos, near.score, evidence))
+    return typed + sorted(alike, key=lambda relation: -relation.confidence)[:top]
+
+
+def _definitions(corpus: Corpus, number: int, stated: list[Row]) -> list[Example]:
+    """Sentences that say what the term is, or else what it is short for."""
+    own = [r for r in stated if r["x"] == number and r.get("clean", True)]
+    defining = [
+        r for r in own if r["kind"] in ("definition", "alias") and r["subject"] and r["opening"]
+    ]
+    # A sentence that puts the term under one of its broader terms defines it. Others only use it.
+    broader = {
+        link.other for link in corpus.review.links(number) if link.relation != RelationType.ALIKE
+    }
+    defining.sort(key=lambda row: (row["y"] not in broader, -min(row["length"], LONG_DEFINITION)))
+    rows = defining + [
+        r for r in own if r["kind"] == RelationType.ABBREVIATION and r["y"] in broader
+    ]
+    once = {(row["batch"], row["start"]): row for row in reversed(rows)}
+    return [
+        stated_example(corpus, row, number)
+        for row in [r for r in rows if once[r["batch"], r["start"]] is r][:DEFINITIONS]
+    ]
+
+
+def _hierarchy(corpus: Corpus, number: int) -> list[str]:
+    """The chain of surest broader terms, the broadest first."""
+    chain = [number]
+    while len(chain) <= MAX_DEPTH:
+        links = [
+            link
+            for link in corpus.review.links(chain[-1])
+            if link.relation == RelationType.BROADER and link.other not in chain
+        ]
+        if not links:
+            break
+        chain.append(max(links, key=lambda link: link.confidence).other)
+    return [corpus.review.name(own)[0] for own in reversed(chain[1:])]

@@ -1,0 +1,67 @@
+"""The corpus's terms, the best first."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+
+import numpy as np
+
+from lexkin_semantics.corpus import occurrences
+from lexkin_semantics.corpus.corpus import Corpus
+from lexkin_semantics.results import Term
+from lexkin_semantics.search.subcorpus import Subcorpus
+from lexkin_shared.arrays.columns import Floats
+from lexkin_shared.settings.choices import Verdict
+
+SMOOTHING = 10.0  # occurrences, so that a rare term gains little from lying in one part
+
+
+def terms(corpus: Corpus, top: int, skip: int = 0, part: Subcorpus | None = None) -> list[Term]:
+    """Those that the user accepted come first, and those that the user rejected not at all."""
+    if part is not None:
+        return _within(corpus, part.required(corpus.metadata), top, skip)
+    return [term_of(corpus, entry) for entry in islice(ranked(corpus), skip, skip + top)]
+
+
+def _within(corpus: Corpus, part: Subcorpus, top: int, skip: int) -> list[Term]:
+    """A term's score gains the log of how much more frequent it is in the subcorpus."""
+    entries, listed = corpus.entries, np.flatnonzero(corpus.entries.of_id >= 0)
+    inside, everywhere = (
+        np.bincount(entries.of_id[listed], counts[listed], len(entries.scores))
+        for counts in (occurrences.frequencies(corpus, part), corpus.frequencies)
+    )
+    counts = np.round(entries.counts * inside / np.maximum(everywhere, 1)).astype(np.int64)
+    expected = entries.counts * part.words / corpus.finished.words
+    scores = entries.scores + np.log((counts + SMOOTHING) / (expected + SMOOTHING))
+    present = (e for e in ranked(corpus, scores) if e < len(counts) and counts[e])
+    return [
+        replace(term_of(corpus, e), count=int(counts[e]), score=round(float(scores[e]), 2))
+        for e in islice(present, skip, skip + top)
+    ]
+
+
+def ranked(corpus: Corpus, scores: Floats | None = None) -> Iterator[int]:
+    """The entries in the order of `terms`. Of those with one display form, only the best."""
+    review = corpus.review
+    order = np.argsort(-(corpus.entries.scores if scores is None else scores), kind="stable")
+    accepted = [entry for entry, verdict in review.verdicts.items() if verdict == Verdict.ACCEPT]
+    accepted.sort(key=lambda entry: -term_of(corpus, entry).score)
+    shown = {review.name(entry)[0] for entry in review.verdicts}
+    yield from accepted
+    for entry in map(int, order):
+        if (term := corpus.entries.term(entry)) not in shown:
+            shown.add(term)
+            yield entry
+
+
+def term_of(corpus: Corpus, entry: int) -> Term:
+    review = corpus.review
+    score = 0.0 if review.is_new(entry) else round(float(corpus.entries.scores[entry]), 2)
+    verdict = review.verdicts.get(entry)
+    return Term(
+        *review.name(entry),
+        review.forms(entry),
+        review.count(entry),
+        score,
+        verdict and verdict.value,
+    )

@@ -1,0 +1,226 @@
+"""The sentences behind a count.
+
+A word's come from the search index. A term's come from its table of uses, as do all those of a
+workspace that has no index.
+"""
+
+from functools import lru_cache
+
+import numpy as np
+
+from lexkin_semantics.corpus import occurrences
+from lexkin_semantics.corpus.corpus import Corpus
+from lexkin_semantics.corpus.relation_names import NEARBY
+from lexkin_semantics.examples import indexed
+from lexkin_semantics.results import Change, Example
+from lexkin_semantics.search.subcorpus import Subcorpus
+from lexkin_semantics.store.sorted_table import Columns
+from lexkin_semantics.store.storage import read_table
+from lexkin_semantics.store.texts import read_source
+from lexkin_semantics.store.tree_files import read_trees
+from lexkin_semantics.words.links import INVERSE, SYMMETRIC
+from lexkin_shared.arrays.columns import Ints
+from lexkin_shared.errors import UnknownWordError
+from lexkin_shared.payloads.chart import Texts
+from lexkin_shared.payloads.forest import Trees
+
+
+def examples(
+    corpus: Corpus,
+    text: str,
+    relation: str | None = None,
+    collocate: str | None = None,
+    top: int = 10,
+    skip: int = 0,
+    part: Subcorpus | None = None,
+) -> list[Example]:
+    """Sentences with the word, good examples first.
+
+    `relation` is as a sketch gives it, or its heading there.
+    """
+    word = corpus.find(text)
+    if collocate is None and relation is None:
+        if _are_indexed(corpus, word):
+            return indexed.best(corpus, indexed.alone(corpus, word, part), top, skip)
+        rows = _as_seen(corpus.uses_of(word).rows(word), from_head=False)
+        return _best(
+            corpus, rows | {"other_length": np.zeros_like(rows["length"])}, part, top, skip
+        )
+    if relation == NEARBY and collocate:
+        if _are_indexed(corpus, word, other := corpus.find(collocate)):
+            found = indexed.nearby(corpus, word, other, part)
+            return indexed.best(corpus, found, top, skip)
+        if corpus.has_index and corpus.is_term(word) != corpus.is_term(other):
+            return _term_near_word(corpus, word, other, part, top, skip)
+        return _best(corpus, _nearby(corpus, word, other), part, top, skip)
+    others = [] if collocate is None else corpus.readings(collocate) or [corpus.find(collocate)]
+    others = [other for other in others if corpus.word(other).key == collocate] or others
+    relations = corpus.relations_named(relation, word)
+    return linked_examples(corpus, word, relations, others, part, top, skip)
+
+
+def linked_examples(
+    corpus: Corpus,
+    word: int,
+    relations: list[int],
+    others: list[int],
+    part: Subcorpus | None,
+    top: int,
+    skip: int = 0,
+) -> list[Example]:
+    """Sentences with the word in one of the relations, to one of the `others` if any are given."""
+    if _are_indexed(corpus, word, *others[:1]):
+        found = indexed.linked(corpus, word, relations, others, part)
+        return indexed.best(corpus, found, top, skip)
+    return _best(corpus, _linked(corpus, word, relations, others), part, top, skip)
+
+
+def _are_indexed(corpus: Corpus, *numbers: int) -> bool:
+    return corpus.has_index and not any(map(corpus.is_term, numbers))
+
+
+def _best(
+    corpus: Corpus, rows: Columns, part: Subcorpus | None, top: int, skip: int
+) -> list[Example]:
+    return [example_at(corpus, row) for row in _best_rows(corpus, rows, part, top, skip)]
+
+
+def _best_rows(
+    corpus: Corpus, rows: Columns, part: Subcorpus | None, top: int, skip: int
+) -> list[dict[str, int]]:
+    rows = _where(rows, occurrences.is_in(corpus, rows, part)) if part else rows
+    _, once = np.unique(rows["batch"].astype(np.int64) << 32 | rows["sentence"], return_index=True)
+    scatter = indexed.scattered(rows["batch"][once], rows["sentence"][once])
+    best = once[np.lexsort((scatter, -rows["quality"][once].astype(np.int32)))][skip : skip + top]
+    return [{name: int(column[i]) for name, column in rows.items()} for i in best]
+
+
+def plain_examples(corpus: Corpus, uses: Columns, rows: Ints) -> list[Example]:
+    """These rows of the index, with only the word marked."""
+    seen = {**_as_seen(uses, from_head=False), "other_length": np.zeros_like(uses["length"])}
+    return [
+        example_at(corpus, {name: int(column[i]) for name, column in seen.items()}) for i in rows
+    ]
+
+
+def changes(corpus: Corpus, top: int = 10, skip: int = 0) -> list[Change]:
+    """The attachments that the rounds changed, the surest first."""
+    table = read_table(corpus.table("changes")).sort_by([("share", "descending")])
+    rows = table.slice(skip, top).to_pylist()
+    return [
+        Change(
+            row["word"],
+            row["link"],
+            row["head"],
+            row["former_head"],
+            example_at(corpus, _as_seen(row, False)),
+        )
+        for row in rows
+    ]
+
+
+def tree(corpus: Corpus, address: str) -> Trees:
+    """The tree of the sentence that an example names."""
+    batches, (number, _, sentence) = corpus.finished.batches, address.partition("-")
+    if (
+        number.isdecimal()
+        and sentence.isdecimal()
+        and len(address) < 20
+        and int(number) < len(batches)
+    ):
+        batch = batches[int(number)].name
+        found = read_trees(corpus.run.trees(batch), source_of(corpus, batch), int(sentence))
+        if len(found.head):
+            return found
+    raise UnknownWordError(f"the corpus has no sentence {address!r}")
+
+
+def source_of(corpus: Corpus, batch: str) -> Texts:
+    return _read_source(corpus.workspace.text(batch))
+
+
+_read_source = lru_cache(maxsize=256)(read_source)
+
+
+def _as_seen(uses: Columns, from_head: bool) -> Columns:
+    """Rows of the index, with `own` and `other` in place of the dependent and its head."""
+    own, other = ("head", "word") if from_head else ("word", "head")
+    rows = {name: uses[name] for name in ("quality", "batch", "sentence", "start", "length")}
+    for side, stored in (("own", own), ("other", other)):
+        rows |= {f"{side}_{part}": uses[f"{stored}_{part}"] for part in ("at", "length")}
+    return rows
+
+
+def _linked(corpus: Corpus, word: int, relations: list[int], others: list[int]) -> Columns:
+    """The word's uses in these relations and with these collocates, as dependent or as head."""
+    ids = {name: index for index, name in enumerate(corpus.relations)}
+    names = [corpus.relations[r] for r in relations]
+    upward = [
+        ids[n.removeprefix(INVERSE)] for n in names if n.startswith(INVERSE) or n == SYMMETRIC
+    ]
+    downward = [ids[name] for name in names if not name.startswith(INVERSE)]
+    uses = corpus.uses_of(word, *others[:1])
+    own, wanted = uses.rows(word), {"head": [word], "relation": downward}
+    kept = np.isin(own["relation"], upward)
+    if others:
+        wanted["word"] = others
+        kept &= np.isin(own["head"], others)
+    parts = [_as_seen(_where(own, kept), from_head=False)]
+    if downward:
+        parts.append(_as_seen(uses.matching(wanted), from_head=True))
+    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+
+
+def _nearby(corpus: Corpus, word: int, other: int) -> Columns:
+    """The sentences that hold both words."""
+    ours, theirs = (corpus.uses_of(number).rows(number) for number in (word, other))
+    addresses = (uses["batch"].astype(np.int64) << 32 | uses["sentence"] for uses in (ours, theirs))
+    _, first, second = np.intersect1d(*addresses, return_indices=True)
+    rows = _as_seen(_where(ours, first), from_head=False)
+    return rows | {f"other_{part}": theirs[f"word_{part}"][second] for part in ("at", "length")}
+
+
+def _term_near_word(
+    corpus: Corpus, own: int, other: int, part: Subcorpus | None, top: int, skip: int
+) -> list[Example]:
+    """The best sentences that hold both, of which one is a term and one a word."""
+    word, term = sorted((own, other))
+    uses, index = corpus.uses_of(term).rows(term), corpus.index
+    starts, place = occurrences.sentence_starts(corpus, uses), np.full(len(uses["word"]), -1)
+    for found in filter(len, occurrences.places(corpus, word)):
+        first = found.take(found.searchsorted(starts), mode="clip")
+        place = np.where(index.sentences[index.sentence_at(first)] == starts, first, place)
+    rows = _where(_as_seen(uses, from_head=False) | {"place": place}, place >= 0)
+
+    def example(row: dict[str, int]) -> Example:
+        found = indexed.example_of(corpus, row["place"])
+        at, length = found.word_start - found.start, found.word_end - found.word_start
+        ends = [(row["own_at"], row["own_length"]), (at, length)][:: 1 if own == term else -1]
+        names = ("own_at", "own_length", "other_at", "other_length")
+        return example_at(corpus, row | dict(zip(names, ends[0] + ends[1], strict=True)))
+
+    return list(map(example, _best_rows(corpus, rows, part, top, skip)))
+
+
+def _where(columns: Columns, rows: np.ndarray) -> Columns:
+    return {name: column[rows] for name, column in columns.items()}
+
+
+def example_at(corpus: Corpus, row: dict[str, int]) -> Example:
+    """The sentence at a place, with up to two stretches marked: `own` and `other`."""
+    source = source_of(corpus, corpus.finished.batches[row["batch"]].name)
+    piece = int(source.piece_at(row["start"]))
+    within = row["start"] - int(source.starts[piece])
+    start = source.offsets[piece] + within
+    own, other = start + row["own_at"], start + row["other_at"]
+    return Example(
+        document=source.ids[piece],
+        text=source.joined[row["start"] : row["start"] + row["length"]],
+        start=start,
+        end=start + row["length"],
+        word_start=own,
+        word_end=own + row["own_length"],
+        collocate_start=other if row["other_length"] else None,
+        collocate_end=other + row["other_length"] if row["other_length"] else None,
+        sentence=f"{row['batch']}-{row['sentence']}",
+    )

@@ -1,0 +1,83 @@
+"""A word's best sentences, from the search index. Only the page that is asked for is held."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from lexkin_semantics.corpus import occurrences
+from lexkin_semantics.corpus.corpus import Corpus
+from lexkin_semantics.results import Example
+from lexkin_semantics.search.ranking import smallest
+from lexkin_semantics.search.subcorpus import Subcorpus
+from lexkin_shared.arrays.columns import Ints
+
+ALONE = -1  # the collocate's place, if there is none
+
+
+def scattered(batch: Ints, sentence: Ints) -> Ints:
+    """An order among equally good sentences, so that the examples come from many documents."""
+    return np.asarray((batch.astype(np.int64) << 32 | sentence) % 1_000_003 * 7919 % 1009)
+
+
+def alone(corpus: Corpus, word: int, part: Subcorpus | None) -> Iterator[tuple[Ints, Ints]]:
+    """The word's places, each with its collocate's."""
+    return ((own, np.full(len(own), ALONE)) for own in occurrences.places(corpus, word, part))
+
+
+def linked(
+    corpus: Corpus, word: int, relations: list[int], others: list[int], part: Subcorpus | None
+) -> Iterator[tuple[Ints, Ints]]:
+    for own in occurrences.places(corpus, word, part):
+        links = occurrences.links_of(corpus, own)
+        kept = np.isin(links.relation, relations)
+        if others:
+            kept &= np.isin(occurrences.words_at(corpus, links.other), others)
+        yield links.place[kept], links.other[kept]
+
+
+def nearby(
+    corpus: Corpus, word: int, other: int, part: Subcorpus | None
+) -> Iterator[tuple[Ints, Ints]]:
+    both = (occurrences.places(corpus, number, part) for number in (word, other))
+    for ours, theirs in zip(*both, strict=True):
+        sentences = corpus.index.sentence_at(ours), corpus.index.sentence_at(theirs)
+        _, first, second = np.intersect1d(*sentences, return_indices=True)
+        yield ours[first], theirs[second]
+
+
+def best(corpus: Corpus, found: Iterator[tuple[Ints, Ints]], top: int, skip: int) -> list[Example]:
+    """The best sentences with these places, each once."""
+    index = corpus.index
+
+    def ranked(own: Ints, other: Ints) -> Ints:
+        sentence, once = np.unique(index.sentence_at(own), return_index=True)
+        batch = np.searchsorted(index.batch_sentences, sentence, "right") - 1
+        rank = scattered(batch, sentence - index.batch_sentences[batch])
+        return np.stack(
+            [rank - 1024 * index.quality[sentence].astype(np.int64), own[once], other[once]]
+        )
+
+    rows = smallest((ranked(*pair) for pair in found), skip + top, 3)
+    return [example_of(corpus, own, other) for _, own, other in rows[:, skip:].T.tolist()]
+
+
+def example_of(corpus: Corpus, own: int, other: int = ALONE) -> Example:
+    index, (number, row) = corpus.index, corpus.places.locate(own)
+    text, sentence = corpus.places.batch(number), int(index.sentence_at(np.array([own]))[0])
+    first, stop = (int(at) + row - own for at in index.sentences[sentence : sentence + 2])
+    piece, start, end = (
+        int(text.piece[row]),
+        int(text.token_start[first]),
+        int(text.token_end[stop - 1]),
+    )
+    return Example(
+        document=text.source.ids[piece],
+        text=text.text(piece, start, end),
+        start=start,
+        end=end,
+        word_start=int(text.token_start[row]),
+        word_end=int(text.token_end[row]),
+        collocate_start=None if other == ALONE else int(text.token_start[row + other - own]),
+        collocate_end=None if other == ALONE else int(text.token_end[row + other - own]),
+        sentence=corpus.places.address(own),
+    )

@@ -1,0 +1,1 @@
+"""Which words are near a word, and why."""

@@ -1,0 +1,240 @@
+"""Which words are near a word, and why."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from lexkin_semantics.corpus.corpus import Corpus
+from lexkin_semantics.neighbours.marks import Marks
+from lexkin_semantics.results import Cluster, Comparison, Context, Neighbour
+from lexkin_semantics.store.space import ALIKE, RELATED, context_code
+from lexkin_shared.arrays.columns import Floats, Ints
+from lexkin_shared.errors import InputError
+from lexkin_shared.linguistics.tags import CONTENT
+
+ANY = "any"
+WELL_ATTESTED = 6  # occurrences
+STOP_WORD_SUPPORT = 0.3  # of a shared context, beside a content word's
+ABSENT = 0.1  # of its expected count, under which a context is not a word's
+COMMON_READING = 10  # a reading may be this many times rarer than the likeliest
+_BLOCK = 256  # words whose neighbours are found at once
+
+
+def similar(
+    corpus: Corpus,
+    text: str,
+    top: int = 20,
+    related: bool = False,
+    upos: str | None = None,
+    min_count: int = 0,
+    candidates: Iterable[str] | None = None,
+    contexts: int = 4,
+) -> list[Neighbour]:
+    """A word's nearest neighbours, with the contexts that they share.
+
+    Words that are alike have the word's own part of speech, unless `upos` says otherwise.
+    """
+    word = corpus.find(text, len(corpus.space(related).rows))
+    if upos is None:
+        upos = ANY if related or candidates is not None else corpus.word(word).upos
+    listed = (
+        None
+        if candidates is None
+        else _candidates(corpus, candidates, corpus.word(word).upos, upos)
+    )
+    with_terms = corpus.is_term(word) or any(map(corpus.is_term, listed or ()))
+    words, scores = _scored(corpus, word, related, upos, with_terms)
+    allowed = (scores != 0) & (words != word) & (corpus.frequencies[words] >= min_count)
+    if listed is not None:
+        allowed &= np.isin(words, listed)
+    marks = Marks(corpus, word, related)
+    able = np.flatnonzero(allowed)
+    rows = [
+        row
+        for row in able[_best(scores[able], top + marks.rejections)].tolist()
+        if marks.allows(int(words[row]))
+    ]
+    return [
+        Neighbour(
+            **vars(corpus.word(int(words[row]))),
+            score=round(float(scores[row]), 4),
+            shared=shared_contexts(corpus, word, int(words[row]), contexts, related),
+            relation=marks.of(int(words[row])),
+        )
+        for row in rows[:top]
+    ]
+
+
+def vector_of(corpus: Corpus, number: int, related: bool = False) -> Floats:
+    """The vector of a word or a term that has one."""
+    placed = corpus.placed(number, related)
+    assert placed
+    return placed[0].vector(placed[1])
+
+
+def _evidence(corpus: Corpus, number: int, related: bool) -> tuple[Ints, Floats, Floats]:
+    placed = corpus.placed(number, related)
+    return (
+        placed[0].evidence(placed[1])
+        if placed
+        else (np.zeros(0, np.int64), np.zeros(0), np.zeros(0))
+    )
+
+
+def _scored(
+    corpus: Corpus, word: int, related: bool, upos: str, with_terms: bool
+) -> tuple[Ints, Floats]:
+    """The ids that may be a word's neighbours, and their cosines with it."""
+    space, vector = corpus.space(related), vector_of(corpus, word, related)
+    start, stop = _rows(corpus, related, upos)
+    words, scores = space.words[start:stop], space.group(start, stop) @ vector
+    if not with_terms:
+        return words, scores
+    terms = corpus.entries.space(RELATED if related else ALIKE).vectors
+    ids = len(corpus.words) + np.arange(len(terms))
+    kept = corpus.entries.has_upos(corpus.entries.of_id[ids], upos.upper()) | (
+        _checked(upos) == ANY
+    )
+    return np.append(words, ids[kept]), np.append(scores, (terms @ vector)[kept])
+
+
+def compare(
+    corpus: Corpus, first: str, second: str, top: int = 10, related: bool = False
+) -> Comparison:
+    """Two words' cosine, the contexts that they share, and those typical of only one."""
+    a, b = _comparable(corpus, len(corpus.space(related).rows), first, second)
+    return Comparison(
+        first=corpus.word(a),
+        second=corpus.word(b),
+        score=round(float(vector_of(corpus, a, related) @ vector_of(corpus, b, related)), 4),
+        shared=shared_contexts(corpus, a, b, top, related),
+        only_first=[corpus.context(*row) for row in _typical(corpus, a, b, top, related)],
+        only_second=[
+            corpus.context(code, other, own)
+            for code, own, other in _typical(corpus, b, a, top, related)
+        ],
+    )
+
+
+def clusters(
+    corpus: Corpus, top: int = 30, upos: str | None = None, skip: int = 0
+) -> list[Cluster]:
+    wanted = _checked(upos or ANY)
+    stored = corpus.facts(ALIKE)["clusters"]
+    chosen = [c for c in stored if wanted in (ANY, corpus.word(c["words"][0]).upos)]
+    return [
+        Cluster(
+            upos=corpus.word(cluster["words"][0]).upos,
+            words=[
+                corpus.word(number).lemma
+                for number in cluster["words"]
+                if not corpus.is_rejected(number)
+            ],
+            contexts=[corpus.context(code, count, 0) for code, count in cluster["contexts"]],
+            cohesion=round(cluster["cohesion"], 3),
+        )
+        for cluster in chosen[skip : skip + top]
+    ]
+
+
+def all_neighbours(corpus: Corpus, top: int, related: bool) -> Iterator[tuple[int, Ints, Floats]]:
+    """Each word, most frequent first, with the neighbours and scores that `similar` gives it."""
+    space, size = corpus.space(related), len(corpus.space(related).rows)
+    ranges = [[0, size]] if related else list(corpus.groups().values())
+    for first in range(0, size, _BLOCK):
+        words, found = np.arange(first, min(first + _BLOCK, size)), {}
+        for start, stop in ranges:
+            own = words[(space.rows[words] >= start) & (space.rows[words] < stop)]
+            scores = space.vector(own) @ space.group(start, stop).T
+            for word, row in zip(own.tolist(), scores, strict=True):
+                marks = Marks(corpus, word, related)
+                best = _best(row, top + 1 + marks.rejections)
+                best = best[(best + start != space.rows[word]) & (row[best] != 0)]
+                best = best[[marks.allows(int(other)) for other in space.words[start + best]]][:top]
+                found[word] = (word, space.words[start + best], row[best])
+        yield from (found[word] for word in words.tolist() if not corpus.is_rejected(word))
+
+
+def _checked(upos: str) -> str:
+    if upos.lower() != ANY and upos.upper() not in CONTENT:
+        raise InputError(f"the part of speech must be one of {', '.join(CONTENT)} or {ANY}")
+    return ANY if upos.lower() == ANY else upos.upper()
+
+
+def _rows(corpus: Corpus, related: bool, upos: str) -> list[int]:
+    if _checked(upos) == ANY:
+        return [0, len(corpus.space(related).rows)]
+    return corpus.groups(related).get(upos.upper(), [0, 0])
+
+
+def _candidates(corpus: Corpus, texts: Iterable[str], own: str, asked: str) -> list[int]:
+    """One reading of each, in the part of speech that was asked for, or else the word's own."""
+    wanted = own if asked.lower() == ANY else asked.upper()
+    readings = (corpus.readings(text) for text in texts)
+    return [min(ids, key=lambda i: corpus.word(i).upos != wanted) for ids in readings if ids]
+
+
+def _comparable(corpus: Corpus, size: int, first: str, second: str) -> tuple[int, int]:
+    """The ids of two words to compare.
+
+    Of `run` and `walk`, take two readings with one part of speech where both are common.
+    """
+    a, b = corpus.find(first, size), corpus.find(second, size)
+    options = [
+        [
+            i
+            for i in corpus.readings(text)
+            if corpus.placed(i)
+            and COMMON_READING * corpus.frequencies[i] >= corpus.frequencies[best]
+        ]
+        for text, best in ((first, a), (second, b))
+    ]
+    alike = (
+        (x, y) for x in options[0] for y in options[1] if corpus.word(x).upos == corpus.word(y).upos
+    )
+    return next(alike, (a, b))
+
+
+def _best(scores: Floats, top: int) -> Ints:
+    rows = np.argpartition(-scores, top)[:top] if top < len(scores) else np.arange(len(scores))
+    return rows[np.lexsort((rows, -scores[rows]))]
+
+
+def shared_contexts(
+    corpus: Corpus, a: int, b: int, top: int, related: bool = False
+) -> list[Context]:
+    """The most telling contexts that two words or terms both have."""
+    (ours, our_counts, our_weights), (theirs, counts, weights) = (
+        _evidence(corpus, a, related),
+        _evidence(corpus, b, related),
+    )
+    if not top or not len(ours):
+        return []
+    at = np.searchsorted(ours, theirs).clip(max=len(ours) - 1)
+    both = np.flatnonzero(ours[at] == theirs)
+    # Among equally telling contexts, those seen more than once or twice are better evidence.
+    support = np.minimum(our_counts[at[both]], counts[both]).clip(max=WELL_ATTESTED) ** 0.5
+    # A pronoun helps to compare two verbs, but it explains little to a reader.
+    support *= np.where(theirs[both] & 0xFFFFFFFF < corpus.content_words, 1, STOP_WORD_SUPPORT)
+    best = both[_best(np.minimum(our_weights[at[both]], weights[both]) * support, top)]
+    return [
+        corpus.context(int(theirs[i]), float(our_counts[at[i]]), float(counts[i])) for i in best
+    ]
+
+
+def _typical(
+    corpus: Corpus, own: int, other: int, top: int, related: bool
+) -> list[tuple[int, float, float]]:
+    """Contexts that are strong for one word and (nearly) absent for the other, with both counts."""
+    contexts, counts, weights = _evidence(corpus, own, related)
+    if related:
+        theirs, their_counts, _ = _evidence(corpus, other, related)
+    else:
+        rows = corpus.counts_of(other)
+        theirs, their_counts = context_code(rows["relation"], rows["collocate"]), rows["count"]
+    at = np.searchsorted(theirs, contexts)
+    other_counts = np.append(their_counts, 0)[at] * (np.append(theirs, -1)[at] == contexts)
+    expected = counts * corpus.frequencies[other] / corpus.frequencies[own]
+    rare = np.flatnonzero(other_counts < ABSENT * expected)
+    best = rare[_best(weights[rare] * np.log1p(counts[rare]), top)]
+    return [(int(contexts[i]), float(counts[i]), float(other_counts[i])) for i in best]

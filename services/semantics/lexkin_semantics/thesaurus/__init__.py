@@ -1,1 +1,0 @@
-"""Build the counts, the concordance and the vectors from the final trees."""

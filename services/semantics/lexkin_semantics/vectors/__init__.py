@@ -1,0 +1,1 @@
+"""The words' vectors, from their counts."""

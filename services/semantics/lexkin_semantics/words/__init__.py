@@ -1,0 +1,1 @@
+"""The tables of the corpus's words and of their links."""
