@@ -88,10 +88,8 @@ def mine_stored(workspace: Workspace, edition: Edition, batch: str) -> None:
 def mine(edition: Edition, batch: str, trees: Trees) -> None:
     """Write one batch's candidates, definitions and matches of the patterns."""
     source, language = trees.source, edition.language
-    chunks = Chunks(Units.of(trees), language)
-    mentions = Mentions.of(chunks, edition.batches[batch])
-    for span in mentions.listed(edition.added):
-        mentions.add(span)
+    chunks = Chunks(Units.of(trees, language), language)
+    mentions = Mentions.of(chunks, edition.batches[batch], edition.added)
     tables = {
         "definitions": mentions.definitions(source),
         "statements": statements(chunks, read_patterns(language), mentions),

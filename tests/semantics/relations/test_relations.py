@@ -45,7 +45,8 @@ from lexkin_shared.payloads.chart import Texts
     ],
 )
 def test_patterns(pipeline, model, text, kind, pairs):
-    language, units = Language.of(model), Units.of(pipeline.trees(pipeline.chart(Texts.of(text))))
+    language = Language.of(model)
+    units = Units.of(pipeline.trees(pipeline.chart(Texts.of(text))), language)
     matches = Matcher(Chunks(units, language), read_patterns(language)).matches()
     found = (match for match in matches if match.pattern.kind == kind)
     assert {f"{units.spelt[m.x.head]} {units.spelt[m.y.head]}" for m in found} == pairs

@@ -67,7 +67,9 @@ def test_the_entry_is_a_page_of_a_thesaurus(clinic):
 )
 def test_definitions_of_abbreviations(pipeline, model, text, defined):
     source = Texts.of(text)
-    chunks = Chunks(Units.of(pipeline.trees(pipeline.chart(source))), Language.of(model))
+    chunks = Chunks(
+        Units.of(pipeline.trees(pipeline.chart(source)), Language.of(model)), Language.of(model)
+    )
     found = Mentions.of(chunks, 0).definitions(source).to_pylist()
     assert [(row["short"], row["long"]) for row in found] == defined
 
@@ -90,7 +92,9 @@ def test_a_candidate_is_counted_once_at_each_place_and_once_for_each_piece(pipel
         "Heart failure kills. Heart failure, also called HF, is common.",
         "We treat heart failure.",
     ]
-    units = Units.of(pipeline.trees(pipeline.chart(Texts(["a", "b"], texts, [0, 0]))))
+    units = Units.of(
+        pipeline.trees(pipeline.chart(Texts(["a", "b"], texts, [0, 0]))), Language.of(model)
+    )
     mentions = Mentions.of(chunks := Chunks(units, Language.of(model)), 0)
     assert mentions.add(chunks.at(0)) == "heart failure|NOUN"
     forms, places = (

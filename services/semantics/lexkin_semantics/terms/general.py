@@ -69,7 +69,7 @@ def _counted(batches: Iterable[Trees], language: Language) -> tuple[Counter[str]
     """The candidates' counts, and the number of words."""
     counts, words = Counter[str](), 0
     for trees in batches:
-        chunks, words = Chunks(Units.of(trees), language), words + len(trees.head)
+        chunks, words = Chunks(Units.of(trees, language), language), words + len(trees.head)
         found = Mentions.of(chunks, 0).tables()["forms"].select(["key", "form", "count", "plain"])
         for key, form, count, plain in zip(*(c.to_pylist() for c in found.columns), strict=True):
             counts[key.lower()] += count

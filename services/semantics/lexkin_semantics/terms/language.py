@@ -11,7 +11,7 @@ from pathlib import Path
 
 from lexkin_shared.errors import ModelError
 from lexkin_shared.linguistics.xfst import read_rows
-from lexkin_shared.settings.model import THESAURUS, Model
+from lexkin_shared.settings.model import THESAURUS, Model, bundled
 
 FORMAT = 1
 VERSION_FILE = "format.json"
@@ -49,6 +49,15 @@ class Language:
         if wrong := [row for row in rows if len(row) != columns]:
             raise ModelError(f"{self.folder / name}: {wrong[0][0]!r} needs {columns} columns")
         return rows
+
+    def table(self, name: str, columns: int) -> list[list[str]]:
+        """The `rows` of a table, or the bundled English model's if this model has no such file."""
+        return Language(self.path_of(name).parent).rows(name, columns)
+
+    def path_of(self, name: str) -> Path:
+        """The file that `table` reads."""
+        path = self.folder / name
+        return path if path.exists() else bundled() / THESAURUS / name
 
     def words(self, kind: str) -> frozenset[str]:
         """The words of one of the lists in `words.tsv`."""

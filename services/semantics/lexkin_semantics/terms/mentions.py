@@ -1,7 +1,7 @@
 """A batch's candidates and definitions of abbreviations, as tables."""
 
 import bisect
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain, compress, pairwise
 from typing import Any
 
@@ -49,11 +49,14 @@ class Mentions:
         self._added: list[Span] = []
 
     @classmethod
-    def of(cls, chunks: Chunks, batch: int) -> "Mentions":
+    def of(cls, chunks: Chunks, batch: int, added: Sequence[str] = ()) -> "Mentions":
         """With every candidate of the batch counted."""
         (words, is_word_whole), (phrases, is_whole) = chunks.words(), chunks.phrases()
         spans = np.concatenate([np.column_stack([words] * 3), phrases])
-        return cls(chunks.units, batch, spans, np.append(is_word_whole, is_whole))
+        mentions = cls(chunks.units, batch, spans, np.append(is_word_whole, is_whole))
+        for span in mentions.listed(added):
+            mentions.add(span)
+        return mentions
 
     def add(self, span: Span) -> str:
         """Count a span, unless it was counted before, and return its key."""
@@ -164,7 +167,7 @@ class Mentions:
         heads = [at for at in nouns if units.parent[at] not in inside] or nouns or inside
         return Span(inside[0], inside[-1], heads[-1])
 
-    def listed(self, wanted: list[str]) -> Iterator[Span]:
+    def listed(self, wanted: Sequence[str]) -> Iterator[Span]:
         """The spans that spell one of the user's terms, whatever their tags."""
         units, terms = self._units, dict[str, list[list[str]]]()
         for words in map(str.split, wanted):

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from lexkin_semantics.terms.language import Language
 from lexkin_semantics.words.good_examples import sentence_quality
 from lexkin_semantics.words.links import word_key
 from lexkin_shared.arrays.columns import Flags, Ints, grouped, owners, taken
@@ -51,7 +52,7 @@ class Units:
     quality: list[int]  # by sentence
 
     @classmethod
-    def of(cls, trees: Trees) -> "Units":
+    def of(cls, trees: Trees, language: Language) -> "Units":
         words, sentence = trees.words, owners(trees.sentences)
         forms = list(map(plain, words.forms))
         tags = [tag.split("\t") for tag in words.tags]
