@@ -18,10 +18,10 @@ from scipy.optimize import minimize
 from scipy.special import expit
 
 from lexkin_semantics.findings import edition_of
-from lexkin_semantics.relations.proposals import WEIGHTS_FILE
-from lexkin_semantics.relations.weighing import Evidence, least_confidence
+from lexkin_semantics.relations.weighing import Proposer, least_confidence
 from lexkin_semantics.store.database import Resources, connect
 from lexkin_semantics.store.workspace import Workspace
+from lexkin_semantics.terms.language import WEIGHTS_FILE, Language
 from lexkin_shared.linguistics.xfst import read_rows
 from lexkin_shared.settings.model import Model
 
@@ -69,6 +69,7 @@ FEATURES = {
 HEADER = """\
 # The weights of the evidence for a relation: a rule, a feature and its weight, with tabs between.
 # A proposal's log-odds are the rule's bias, and each feature's value times its weight.
+# Every rule needs a row. To turn one off, give it a bias of -100.
 """
 
 Labelled = list[tuple[dict[str, float], bool]]
@@ -81,21 +82,27 @@ def labelled(general: Path, biomed: Path) -> dict[str, Labelled]:
         workspace = Workspace(folder)
         edition = edition_of(workspace, workspace.finished(), Model.open(), Resources())
         with connect(edition.resources, edition.run.folder) as database:
-            evidence = Evidence(database, edition, to_fit=True)
-        for own in evidence.proposals(with_dictionary=True):
-            pair = own.rule, evidence.table.term[own.x], evidence.table.term[own.y]
+            proposer = Proposer(database, edition, to_fit=True)
+        for proposal in proposer.proposals(with_dictionary=True):
+            pair = proposal.rule, proposer.table.term[proposal.x], proposer.table.term[proposal.y]
             if pair in labels:
-                found[own.rule].append((own.features, labels[pair]))
-            elif own.rule == "synonym by gloss" and folder == biomed:
-                found[own.rule] += [(own.features, verdict) for verdict in gold.verdicts(*pair[1:])]
+                found[proposal.rule].append((proposal.features, labels[pair]))
+            elif proposal.rule == "synonym by gloss" and folder == biomed:
+                found[proposal.rule] += [
+                    (proposal.features, verdict) for verdict in gold.verdicts(*pair[1:])
+                ]
     return found
 
 
 def fitted(rule: str, examples: Labelled) -> dict[str, float]:
     signs = {name[1:]: name[0] for name in FEATURES[rule].split(", ") if name != "*"}
     if FEATURES[rule].endswith("*"):
-        signs |= {name: "*" for own, _ in examples for name in own if "X" in name or "-" in name}
-    rows = np.array([[1, *(own.get(name, 0) for name in signs)] for own, _ in examples], float)
+        signs |= {
+            name: "*" for features, _ in examples for name in features if "X" in name or "-" in name
+        }
+    rows = np.array(
+        [[1, *(features.get(name, 0) for name in signs)] for features, _ in examples], float
+    )
     right = np.array([is_right for _, is_right in examples])
     stiffness = np.array([0.02, *(OF_A_PATTERN if s == "*" else STIFFNESS for s in signs.values())])
 
@@ -107,7 +114,9 @@ def fitted(rule: str, examples: Labelled) -> dict[str, float]:
     bounds = [{"+": (0, None), "-": (None, 0)}.get(s, (None, None)) for s in ("*", *signs.values())]
     best = minimize(loss, np.zeros(rows.shape[1]), jac=True, bounds=bounds).x.round(2)
     return {
-        name: w for name, w in zip(("bias", *signs), best.tolist(), strict=True) if abs(w) > 0.04
+        name: w
+        for name, w in zip(("bias", *signs), best.tolist(), strict=True)
+        if abs(w) > 0.04 or name == "bias"
     }
 
 
@@ -116,8 +125,8 @@ def held_out(rule: str, examples: Labelled) -> list[tuple[float, bool]]:
     found = []
     for fold in range(FOLDS):
         weights = fitted(rule, [each for at, each in enumerate(examples) if at % FOLDS != fold])
-        for own, is_right in examples[fold::FOLDS]:
-            odds = sum(w * {**own, "bias": 1}.get(name, 0) for name, w in weights.items())
+        for features, is_right in examples[fold::FOLDS]:
+            odds = sum(w * {**features, "bias": 1}.get(name, 0) for name, w in weights.items())
             found.append((float(expit(odds)), is_right))
     return found
 
@@ -126,15 +135,24 @@ def main(by_rule: dict[str, Labelled]) -> None:
     lines = [
         f"{rule}\t{k}\t{w}\n" for rule in FEATURES for k, w in fitted(rule, by_rule[rule]).items()
     ]
-    WEIGHTS_FILE.write_text(HEADER + "".join(lines), encoding="utf-8")
+    path = Language.of(Model.open()).path_of(WEIGHTS_FILE)
+    path.write_text(HEADER + "".join(lines), encoding="utf-8")
     tested = {rule: np.array(held_out(rule, by_rule[rule])) for rule in FEATURES}
-    kept = {rule: own[own[:, 0] >= least_confidence(rule), 1] for rule, own in tested.items()}
-    rows = ([rule, len(tested[rule]), len(own), int(own.sum())] for rule, own in kept.items())
+    kept = {
+        rule: outcomes[outcomes[:, 0] >= least_confidence(rule), 1]
+        for rule, outcomes in tested.items()
+    }
+    rows = (
+        [rule, len(tested[rule]), len(outcomes), int(outcomes.sum())]
+        for rule, outcomes in kept.items()
+    )
     table(["rule", "labelled", "kept", "right"], rows)
     probability, right = np.vstack(list(tested.values())).T
     edges = (0, 0.3, 0.5, 0.7, 0.8, 0.9, 1)
     bands = {f"{a} to {b}": (probability > a) & (probability <= b) for a, b in pairwise(edges)}
-    rows = ([name, own.sum(), f"{right[own].mean():.0%}"] for name, own in bands.items())
+    rows = (
+        [name, in_band.sum(), f"{right[in_band].mean():.0%}"] for name, in_band in bands.items()
+    )
     table(["confidence", "pairs", "right"], rows)
 
 

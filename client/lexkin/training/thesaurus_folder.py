@@ -8,7 +8,13 @@ from pathlib import Path
 
 from lexkin.inprocess.pipeline import Pipeline
 from lexkin_semantics.terms import general
-from lexkin_semantics.terms.language import FORMAT, VERSION_FILE, Language
+from lexkin_semantics.terms.language import (
+    FORMAT,
+    ORTHOGRAPHY_FILE,
+    VERSION_FILE,
+    WEIGHTS_FILE,
+    Language,
+)
 from lexkin_shared.arrays.codec import save
 from lexkin_shared.payloads.batching import packed
 from lexkin_shared.payloads.chart import Texts
@@ -24,12 +30,24 @@ def write_thesaurus_folder(model: Model, given: Path | None, texts: list[str]) -
     folder.mkdir(exist_ok=True)
     if given is not None and given.is_dir() and not given.samefile(folder):
         shutil.copytree(given, folder, dirs_exist_ok=True, copy_function=shutil.copyfile)
-    if not (folder / VERSION_FILE).exists():
-        (folder / VERSION_FILE).write_text(json.dumps({"format": FORMAT}) + "\n")
+    _bring_up_to_date(Language.of(model))
     if not (folder / general.FILE).exists():
         stages, size = Pipeline(model), math.ceil(len(texts) / PARTS)
         parts = (_parsed(stages, texts[at : at + size]) for at in range(0, len(texts), size))
         save(general.GeneralCounts.count_evenly(parts, Language.of(model)), folder / general.FILE)
+
+
+def _bring_up_to_date(language: Language) -> None:
+    """Give the folder weights to start from, and today's format.
+
+    One that names format 1 was written for the English orthography, so it gets that as a file too.
+    """
+    version = language.folder / VERSION_FILE
+    is_former = version.exists() and language.format == 1
+    for name in (WEIGHTS_FILE, ORTHOGRAPHY_FILE) if is_former else (WEIGHTS_FILE,):
+        if not (language.folder / name).exists():
+            shutil.copyfile(language.path_of(name), language.folder / name)
+    version.write_text(json.dumps({"format": FORMAT}) + "\n")
 
 
 def _parsed(stages: Pipeline, texts: list[str]) -> Iterator[Trees]:

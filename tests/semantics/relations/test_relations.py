@@ -75,8 +75,8 @@ def test_a_faulty_pattern_is_named(tmp_path):
     ],
 )
 def test_each_type_has_its_evidence(clinic, term, relation, other, source):
-    (found,) = (own for own in Thesaurus(clinic).entry(term).relations if own.other == other)
-    (evidence,) = (own for own in found.evidence if own.source == source)
+    (found,) = (r for r in Thesaurus(clinic).entry(term).relations if r.other == other)
+    (evidence,) = (e for e in found.evidence if e.source == source)
     assert found.relation == relation
     assert 0.5 < found.confidence <= 1.001
     assert evidence.detail
@@ -98,7 +98,7 @@ def test_a_name_without_its_class_is_proposed_as_a_variant(model):
     )
     is_a_tree = Proposal("broader", "pattern", 0, 6, "X is a Y", {}, 0.9)
     found = shortenings.headless(table, Language.of(model), [is_a_tree])
-    assert [(names[own.x], names[own.y]) for own in found] == [
+    assert [(names[proposal.x], names[proposal.y]) for proposal in found] == [
         ("oak tree", "oak"),
         ("Nile river", "Nile"),
     ]
@@ -136,14 +136,14 @@ def test_a_term_is_not_alike_its_own_part(clinic):
 
 def test_the_proposals_that_are_dropped_change_no_relation(workspace, model, tmp_path):
     edition = edition_of(Workspace(workspace), Workspace(workspace).finished(), model, Resources())
-    own = EntryFiles(shutil.copytree(edition.files.folder, tmp_path / "edition"))
-    own.mining.mkdir()
-    build(edition := replace(edition, files=own), "proposals")
+    copy = EntryFiles(shutil.copytree(edition.files.folder, tmp_path / "edition"))
+    copy.mining.mkdir()
+    build(edition := replace(edition, files=copy), "proposals")
     sizes, rows = [], []
     for to_fit in (False, True):
         with connect(Resources(), tmp_path) as database:
-            evidence = weighing.Evidence(database, edition, to_fit)
-        sizes.append(len(proposals := evidence.proposals(with_dictionary=True)))
-        rows.append(sorted(weighing._rows(proposals, evidence)))
+            proposer = weighing.Proposer(database, edition, to_fit)
+        sizes.append(len(proposals := proposer.proposals(with_dictionary=True)))
+        rows.append(sorted(weighing._rows(proposals, proposer)))
     assert sizes[0] < sizes[1]
     assert rows[0] == rows[1] != []

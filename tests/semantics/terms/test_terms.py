@@ -13,6 +13,9 @@ from lexkin_semantics.terms.language import Language
 from lexkin_semantics.terms.mentions import Mentions
 from lexkin_semantics.terms.units import Units
 from lexkin_shared.payloads.chart import Texts
+from lexkin_shared.settings.model import Model
+
+ENGLISH = Language.of(Model.open()).orthography
 
 
 def test_terms_are_the_words_of_the_field_in_forms_that_occur(workspace, texts):
@@ -82,9 +85,9 @@ LONG_WORDS = ["heart", "failure", "of", "the", "high", "non-fatal", "type", "2",
 )
 def test_the_search_for_a_long_form_passes_over_no_better_one(words, short):
     text = f"{' '.join(words)} ({short})"
-    found = list(definitions(text, {"of", "the", "in"}))
+    found = list(definitions(text, {"of", "the", "in"}, ENGLISH))
     with patch("lexkin_semantics.terms.abbreviations._SLACK", 1e6):  # no bound then rules out any
-        assert list(definitions(text, {"of", "the", "in"})) == found
+        assert list(definitions(text, {"of", "the", "in"}, ENGLISH)) == found
 
 
 def test_a_candidate_is_counted_once_at_each_place_and_once_for_each_piece(pipeline, model):
@@ -111,7 +114,7 @@ def test_a_candidate_is_counted_once_at_each_place_and_once_for_each_piece(pipel
 
 def test_an_elided_article_is_no_part_of_a_long_form():
     text = "Il reçoit de l'héparine non fractionnée (HNF)."
-    (found,) = definitions(text, set())
+    (found,) = definitions(text, set(), ENGLISH)
     assert text[slice(*found.long)] == "héparine non fractionnée"
 
 

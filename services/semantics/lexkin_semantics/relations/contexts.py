@@ -17,23 +17,23 @@ class EntryVectors:
 
     def __init__(self, edition: Edition, table: EntryTable, name: str, words: int) -> None:
         space, terms = (
-            Space.open(own, name) for own in (edition.run.thesaurus, edition.files.folder)
+            Space.open(folder, name) for folder in (edition.run.thesaurus, edition.files.folder)
         )
         size = len(space.rows)
         self._vectors = np.concatenate([space.vector(np.arange(size)), terms.vectors])
         self.by_word = self._vectors[:size]
         row = np.where(table.id < words, table.id, table.id - words + size)
-        self.is_own: Flags = row < np.where(table.id < words, size, len(self._vectors))
-        own, others = np.flatnonzero(self.is_own), np.flatnonzero(~self.is_own)
+        self.has_vector: Flags = row < np.where(table.id < words, size, len(self._vectors))
+        holders, others = np.flatnonzero(self.has_vector), np.flatnonzero(~self.has_vector)
         if name == ALIKE:
             borrowers = others[table.head[others] < size]
             lenders = table.head[borrowers]
         else:
             parts = table.parts(others, size)
             borrowers, lenders = others[owners(parts.indptr)], parts.indices
-        entries = np.append(own, borrowers)
+        entries = np.append(holders, borrowers)
         # Each entry's vector is the sum of these rows of `_vectors`.
-        rows = np.append(row[own], lenders).astype(np.int32)
+        rows = np.append(row[holders], lenders).astype(np.int32)
         self._rows = rows[np.argsort(entries, kind="stable")]
         self._starts = offsets_of(np.bincount(entries, minlength=len(row)))
         sample = self.by_word[:: max(size // SAMPLED, 1)]
@@ -65,9 +65,9 @@ def _summed(vectors: Floats, starts: Ints, rows: Ints, groups: Ints) -> Floats:
     for at in range(len(groups)):
         total = sums[at]
         for row in rows[starts[groups[at]] : starts[groups[at] + 1]]:
-            own = vectors[row]
+            vector = vectors[row]
             for i in range(len(total)):
-                total[i] += own[i]
+                total[i] += vector[i]
     return sums
 
 

@@ -22,7 +22,6 @@ from lexkin_shared.settings.choices import RelationType
 FILE = "dictionary.bin"
 SHARPNESS = 6.0  # how much a definition's nearness to the word's topic changes a sense's odds
 MIN_SHARE = 0.02  # of a word's uses, for a sense to propose anything
-_WORD = re.compile(r"[a-z]{3,}")
 _BLOCK = 8192  # senses at once
 
 
@@ -45,13 +44,15 @@ def proposals(table: EntryTable, language: Language, topics: EntryVectors) -> It
         return
     dictionary = load(language.folder / FILE, Dictionary)
     entry = _entries(dictionary, table)[owners(dictionary.word_senses)]
-    share = _shares_here(dictionary, entry, table, topics)
+    share = _shares_here(dictionary, entry, table, topics, language.orthography.small_letter)
     is_used = (entry >= 0) & (share >= MIN_SHARE)
     members = defaultdict(list)
     for sense in np.flatnonzero(is_used).tolist():
         members[int(dictionary.synset[sense])].append(sense)
     pairs = {
-        RelationType.SYNONYM: [pair for own in members.values() for pair in combinations(own, 2)],
+        RelationType.SYNONYM: [
+            pair for group in members.values() for pair in combinations(group, 2)
+        ],
         RelationType.OPPOSITE: dictionary.opposite[
             is_used[dictionary.opposite].all(axis=1)
         ].tolist(),
@@ -71,13 +72,17 @@ def proposals(table: EntryTable, language: Language, topics: EntryVectors) -> It
             a, b = (a, b) if relation == RelationType.BROADER or entries[a] < entries[b] else (b, a)
             if table.base[entries[a]].lower() != table.base[entries[b]].lower():
                 by_pair[entries[a], entries[b]].append((a, b))
-        for (x, y), own in by_pair.items():
-            best = own[0] if len(own) == 1 else max(own, key=lambda s: here[s[0]] * here[s[1]])
-            shares = _log_shares(here, own)
+        for (x, y), linked in by_pair.items():
+            best = (
+                linked[0]
+                if len(linked) == 1
+                else max(linked, key=lambda s: here[s[0]] * here[s[1]])
+            )
+            shares = _log_shares(here, linked)
             features = {
                 "least share": min(shares),
                 "most share": max(shares),
-                "usual share": min(_log_shares(usual, own)),
+                "usual share": min(_log_shares(usual, linked)),
                 "verb": table.upos[x] == "VERB",
                 "adjective": "ADJ" in (table.upos[x], table.upos[y]),
                 "phrase": " " in table.base[x] + table.base[y],
@@ -111,7 +116,7 @@ def _entries(dictionary: Dictionary, table: EntryTable) -> Ints:
 
 
 def _shares_here(
-    dictionary: Dictionary, entry: Ints, table: EntryTable, topics: EntryVectors
+    dictionary: Dictionary, entry: Ints, table: EntryTable, topics: EntryVectors, small_letter: str
 ) -> Floats:
     """By sense: its share of the word's uses in this corpus.
 
@@ -119,7 +124,7 @@ def _shares_here(
     """
     word = owners(dictionary.word_senses)
     senses = np.flatnonzero((entry >= 0) & (np.diff(dictionary.word_senses)[word] > 1))
-    size = len(topics.by_word)
+    size, words_in = len(topics.by_word), re.compile(f"{small_letter}{{3,}}").findall
     ids = {table.base[e]: int(table.id[e]) for e in np.flatnonzero(table.id < size)[::-1].tolist()}
     rarity = np.log(np.arange(size, dtype=np.float32) + 2)[:, None]
     weighted, fit = topics.by_word * rarity, np.zeros(len(word))
@@ -127,10 +132,10 @@ def _shares_here(
         rows = [
             [
                 ids[w]
-                for w in _WORD.findall(dictionary.definitions[synset])
-                if w in ids and w != table.base[own]
+                for w in words_in(dictionary.definitions[synset])
+                if w in ids and w != table.base[defined]
             ]
-            for synset, own in zip(
+            for synset, defined in zip(
                 dictionary.synset[block].tolist(), entry[block].tolist(), strict=True
             )
         ]

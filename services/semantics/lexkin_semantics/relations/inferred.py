@@ -23,10 +23,10 @@ _AFFIXES = ("negation", "polarity")
 _LOOSE = (RelationType.SYNONYM, RelationType.OPPOSITE)  # they make no name into another
 
 
-def may_use(own: Proposal) -> bool:
+def may_use(proposal: Proposal) -> bool:
     """Whether anything can be inferred from a weighed proposal."""
-    least = LIKELY_KIND if own.relation == RelationType.BROADER else MIN_SWAPPED
-    return own.probability >= least or own.source in _AFFIXES
+    least = LIKELY_KIND if proposal.relation == RelationType.BROADER else MIN_SWAPPED
+    return proposal.probability >= least or proposal.source in _AFFIXES
 
 
 def _best(proposals: list[Proposal], least: float) -> list[Proposal]:
@@ -41,31 +41,31 @@ def _best(proposals: list[Proposal], least: float) -> list[Proposal]:
 def swapped(table: EntryTable, direct: list[Proposal]) -> Iterator[Proposal]:
     """`renal failure` and `kidney failure` are related as `renal` and `kidney` are."""
     partners: dict[str, dict[str, Proposal]] = defaultdict(dict)
-    for own in _best(direct, MIN_SWAPPED):
-        a, b = table.base[own.x].lower(), table.base[own.y].lower()
+    for proposal in _best(direct, MIN_SWAPPED):
+        a, b = table.base[proposal.x].lower(), table.base[proposal.y].lower()
         if a != b and min(len(a), len(b)) > 1:
-            partners[a][b] = partners[b][a] = own
+            partners[a][b] = partners[b][a] = proposal
     affixed = {
-        frozenset((table.base[own.x].lower(), table.base[own.y].lower()))
-        for own in direct
-        if own.source in _AFFIXES
+        frozenset((table.base[proposal.x].lower(), table.base[proposal.y].lower()))
+        for proposal in direct
+        if proposal.source in _AFFIXES
     }
     for x, y, at, word, other in _swaps(table, partners):
-        own, words = partners[word][other], table.phrases[x]
+        link, words = partners[word][other], table.phrases[x]
         is_name = "PROPN" in (table.upos[x], table.upos[y])
-        if word in other.split() or other in words or (is_name and own.relation in _LOOSE):
+        if word in other.split() or other in words or (is_name and link.relation in _LOOSE):
             continue
-        is_short = own.relation == RelationType.ABBREVIATION
-        relation = RelationType.VARIANT if is_short else own.relation
+        is_short = link.relation == RelationType.ABBREVIATION
+        relation = RelationType.VARIANT if is_short else link.relation
         features = {
-            "the words": math.log(own.probability / (1.001 - own.probability)),
+            "the words": math.log(link.probability / (1.001 - link.probability)),
             "last word": at == len(words) - 1,
-            "derived": own.source in ("derivation", "dictionary")
-            and own.relation == RelationType.VARIANT,
+            "derived": link.source in ("derivation", "dictionary")
+            and link.relation == RelationType.VARIANT,
             "affixed": frozenset((word, other)) in affixed,
             "termhood": float(min(table.score[x], table.score[y])),
         }
-        detail = f"{table.term[own.x]} and {table.term[own.y]}"
+        detail = f"{table.term[link.x]} and {table.term[link.y]}"
         yield Proposal(relation, "swapped word", x, y, detail, features)
 
 
@@ -111,12 +111,12 @@ def _chained(table: EntryTable, sure: list[Proposal]) -> Iterator[Proposal]:
     """
     names: dict[int, list[tuple[int, Proposal]]] = defaultdict(list)
     longs = defaultdict(list)
-    for own in sure:
-        if own.relation == RelationType.ABBREVIATION:
-            longs[own.x].append(own.y)
-        if own.relation in SAME_MEANING:
-            names[own.x].append((own.y, own))
-            names[own.y].append((own.x, own))
+    for link in sure:
+        if link.relation == RelationType.ABBREVIATION:
+            longs[link.x].append(link.y)
+        if link.relation in SAME_MEANING:
+            names[link.x].append((link.y, link))
+            names[link.y].append((link.x, link))
 
     def is_ambiguous(short: int) -> bool:
         first, *others = longs.get(short, [short])
@@ -155,12 +155,12 @@ def _chained(table: EntryTable, sure: list[Proposal]) -> Iterator[Proposal]:
 def _families(table: EntryTable, sure: list[Proposal]) -> Iterator[Proposal]:
     """Two words that are derived from a third: `depressed` and `depressive`, from `depression`."""
     kin: dict[int, dict[int, float]] = defaultdict(dict)
-    for own in sure:
+    for link in sure:
         if (
-            own.relation == RelationType.VARIANT
-            and " " not in table.base[own.x] + table.base[own.y]
+            link.relation == RelationType.VARIANT
+            and " " not in table.base[link.x] + table.base[link.y]
         ):
-            kin[own.x][own.y] = kin[own.y][own.x] = own.probability
+            kin[link.x][link.y] = kin[link.y][link.x] = link.probability
     for middle, linked in kin.items():
         for x, y in combinations(linked, 2):
             a, b = table.base[x].lower(), table.base[y].lower()

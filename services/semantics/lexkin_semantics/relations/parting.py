@@ -20,8 +20,8 @@ def write_parted(edition: Edition, table: EntryTable, opposites: list[tuple[int,
     pairs = pairs[(pairs < len(space.rows)).all(axis=1)]
     pairs = np.unique(np.concatenate([pairs, pairs[:, ::-1]]), axis=0)
     words, places, counts = np.unique(pairs[:, 0], return_inverse=True, return_counts=True)
-    own, other = (space.vector(side) for side in pairs.T)
-    shared = np.einsum("ij,ij->i", own, other).clip(min=0)[:, None] * other
+    vector, other = (space.vector(side) for side in pairs.T)
+    shared = np.einsum("ij,ij->i", vector, other).clip(min=0)[:, None] * other
     vectors = space.vector(words)
     np.subtract.at(vectors, places, STEP * shared / counts[places, None])
     for path, array in zip(edition.files.parted, (words, unit(vectors)), strict=True):

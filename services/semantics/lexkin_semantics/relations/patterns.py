@@ -91,7 +91,7 @@ def _item(text: str) -> Item:
     if text.rstrip("+") in ("X", "Y"):
         return Item(text[0], frozenset(), False, text.endswith("+"))
     is_optional = len(text) > 1 and text.endswith("?")
-    return Item("", frozenset(text[: len(text) - is_optional].split("|")), is_optional, False)
+    return Item("", frozenset((text[:-1] if is_optional else text).split("|")), is_optional, False)
 
 
 class Matcher:
@@ -165,22 +165,22 @@ class Matcher:
         ):
             return
         xs, ys = (
-            self._list(own, other) if slot in pattern.lists else [own]
-            for slot, own, other in (("X", x, y), ("Y", y, x))
+            self._list(filler, other) if slot in pattern.lists else [filler]
+            for slot, filler, other in (("X", x, y), ("Y", y, x))
         )
         if pattern.kind == "alias" and not self._has_conjunction(ys):
             ys = [y]  # after `X, also called Y,` the sentence itself goes on
         is_joined = self._are_joined(*sorted((x, y)))
         is_in_list = pattern.kind not in OF_NOUNS and len(self._list(x, x)) > 2
         is_listed = is_in_list or max(len(xs), len(ys)) > 1
-        for own in xs:
+        for one in xs:
             for other in ys:
                 is_clean = (
                     is_joined
-                    and self._is_whole(own)
+                    and self._is_whole(one)
                     and (pattern.kind in OF_NOUNS or self._is_whole(other))
                 )
-                yield Match(pattern, own, other, is_clean, is_listed)
+                yield Match(pattern, one, other, is_clean, is_listed)
 
     def _list(self, member: Span, other: Span) -> list[Span]:
         """The terms that are coordinated with this one, on its own side of the other slot."""

@@ -20,7 +20,7 @@ _WORD = re.compile(r"[^\W_]+")
 def defined(database: Database, edition: Edition, table: EntryTable) -> list[Proposal]:
     """One proposal for each short form with each of its long forms."""
     found = database.execute(f"""SELECT x, y, count(DISTINCT document), max(margin)
-        FROM {edition.own("definitions")} WHERE x <> y GROUP BY ALL ORDER BY ALL""")
+        FROM {edition.of_entries("definitions")} WHERE x <> y GROUP BY ALL ORDER BY ALL""")
     proposals = []
     for x, y, documents, margin in found.fetchall():
         short, long = table.term[x], table.term[y]
@@ -42,10 +42,10 @@ def wordings(table: EntryTable, definitions: list[Proposal]) -> Iterator[Proposa
     Every word of the shorter must be in the longer, so two meanings are never joined.
     """
     longs = defaultdict(list)
-    for own in definitions:
-        longs[own.x].append(own.y)
-    for short, own_longs in longs.items():
-        for x, y in combinations(own_longs, 2) if len(table.base[short]) > 1 else ():
+    for definition in definitions:
+        longs[definition.x].append(definition.y)
+    for short, meanings in longs.items():
+        for x, y in combinations(meanings, 2) if len(table.base[short]) > 1 else ():
             few, many = sorted((_WORD.findall(table.base[e].lower()) for e in (x, y)), key=len)
             if len(many) - len(few) <= 1 and all(
                 any(_has_one_stem(a, b) for b in many) for a in few

@@ -11,16 +11,15 @@ from lexkin_semantics.terms.language import Language
 from lexkin_shared.settings.choices import RelationType
 
 LIKELY_KIND = 0.5  # the probability from which a broader term counts as an entry's class
-_SPECIES = re.compile(r"([A-Z])(\.|[a-z]{3,}) ([a-z]{4,})")
 
 
 def headless(table: EntryTable, language: Language, direct: list[Proposal]) -> Iterator[Proposal]:
     """`oak tree` and `oak`: the last word only names the class of the rest."""
     classifiers = language.words("classifier")
     classes = {
-        (own.x, table.base[own.y].lower().split()[-1])
-        for own in direct
-        if own.relation == RelationType.BROADER and own.probability >= LIKELY_KIND
+        (link.x, table.base[link.y].lower().split()[-1])
+        for link in direct
+        if link.relation == RelationType.BROADER and link.probability >= LIKELY_KIND
     }
     for x, base in enumerate(table.base):
         rest, _, last = base.lower().rpartition(" ")
@@ -40,11 +39,13 @@ def headless(table: EntryTable, language: Language, direct: list[Proposal]) -> I
                 )
 
 
-def initials(table: EntryTable) -> Iterator[Proposal]:
+def initials(table: EntryTable, language: Language) -> Iterator[Proposal]:
     """`Escherichia coli` and `E. coli`, if only one name has that initial and that last word."""
+    capital, small = language.orthography.capital, language.orthography.small_letter
+    binomial = re.compile(rf"({capital})(\.|{small}{{3,}}) ({small}{{4,}})")
     by_species = defaultdict(list)
     for entry, term in enumerate(table.term):
-        if found := _SPECIES.fullmatch(term):
+        if found := binomial.fullmatch(term):
             by_species[found[1], found[3], found[2] == "."].append(entry)
     for (initial, species, is_short), shorts in by_species.items():
         longs = by_species.get((initial, species, False), [])

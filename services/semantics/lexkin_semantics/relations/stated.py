@@ -18,15 +18,15 @@ from lexkin_shared.settings.choices import RelationType
 COORDINATING = STATING[RelationType.OPPOSITE]
 _IS_COORDINATION = f"kind IN ({', '.join(map(literal, COORDINATING))})"
 MIN_PAIRED = 2  # coordinations of a pair that may be opposites
-_MARKS = (  # in SQL, for the counts of `Stated`
-    "true",
-    "clean",
-    "bare AND NOT continued",
-    "opening AND clean",
-    "listed",
-    "subject",
-    "embedded",
-)
+_MARKS = {  # in SQL, for the counts of `Stated`
+    "pieces": "true",
+    "clean": "clean",
+    "bare": "bare AND NOT continued",
+    "opening": "opening AND clean",
+    "listed": "listed",
+    "subject": "subject",
+    "embedded": "embedded",
+}
 
 
 class Stated(NamedTuple):
@@ -45,7 +45,8 @@ class Stated(NamedTuple):
 def coordinations(database: Database, edition: Edition, table: EntryTable) -> sparse.csr_array:
     """(entries, entries): the pieces of text that coordinate the two, once for each pattern."""
     sums = database.execute(f"""SELECT x, y, count(*)::INTEGER AS pieces FROM (
-            SELECT DISTINCT kind, x, y, pattern, batch, piece FROM {edition.own("statements")}
+            SELECT DISTINCT kind, x, y, pattern, batch, piece
+            FROM {edition.of_entries("statements")}
             WHERE x <> y AND {_IS_COORDINATION}
         ) GROUP BY ALL""").fetchnumpy()
     one_way = sparse.csr_array((sums["pieces"], (sums["x"], sums["y"])), (len(table.id),) * 2)
@@ -55,29 +56,30 @@ def coordinations(database: Database, edition: Edition, table: EntryTable) -> sp
 class Statements:
     def __init__(self, database: Database, edition: Edition, table: EntryTable) -> None:
         self._edition, self._table = edition, table
-        any_of = ", ".join(f"bool_or({mark}) AS m{i}" for i, mark in enumerate(_MARKS))
-        counts = ", ".join(f"count_if(m{i})::INTEGER AS n{i}" for i in range(len(_MARKS)))
+        any_of = ", ".join(f"bool_or({mark}) AS is_{name}" for name, mark in _MARKS.items())
+        counts = ", ".join(f"count_if(is_{name})::INTEGER AS {name}" for name in _MARKS)
         database.execute(f"""CREATE TEMP TABLE stated AS WITH by_piece AS (
                 SELECT kind, x, y, pattern, batch, piece, {any_of}
-                FROM {edition.own("statements")} WHERE x <> y GROUP BY ALL
+                FROM {edition.of_entries("statements")} WHERE x <> y GROUP BY ALL
             )
             SELECT kind, x, y, {counts}, list_sort(list(DISTINCT pattern)) AS patterns
             FROM by_piece GROUP BY ALL""")
         self._coordinated = coordinations(database, edition, table).sum(axis=1).tolist()
 
         # Most coordinated pairs are too rare to be taken for opposites, so they stay in the matrix.
-        found = database.execute(f"""FROM stated
+        found = database.execute(f"""SELECT kind, x, y, {", ".join(Stated._fields)}
+            FROM stated
             WINDOW pair AS (PARTITION BY least(x, y), greatest(x, y))
             QUALIFY NOT {_IS_COORDINATION}
-                OR sum(n0) FILTER ({_IS_COORDINATION}) OVER pair >= {MIN_PAIRED}
+                OR sum(pieces) FILTER ({_IS_COORDINATION}) OVER pair >= {MIN_PAIRED}
                 AND count_if({_IS_COORDINATION} AND kind <> 'list') OVER pair > 0
             ORDER BY kind, x, y""")
         self._pairs: dict[str, dict[tuple[int, int], Stated]] = defaultdict(dict)
         shared: dict[tuple[Any, ...], Stated] = {}  # few pairs differ in their counts
-        for row in rows_from(found):
-            values: tuple[Any, ...] = (*row[3:-1], tuple(row[-1]))
+        for kind, x, y, *numbers, patterns in rows_from(found):
+            values: tuple[Any, ...] = (*numbers, tuple(patterns))
             stated = shared.get(values) or shared.setdefault(values, Stated(*values))
-            self._pairs[row[0]][row[1:3]] = stated
+            self._pairs[kind][x, y] = stated
 
     def count(self, kinds: tuple[str, ...], x: int, y: int) -> int:
         """The statements of these kinds, in either order. They are no kinds of coordination."""
@@ -87,15 +89,15 @@ class Statements:
     def proposals(self, defined: list[Proposal]) -> Iterator[Proposal]:
         """`defined` are the abbreviations, which explain a bracket better than a pattern does."""
         longs = defaultdict(list)
-        for own in defined:
-            longs[own.x].append(self._table.base[own.y].lower())
-        for own in self._synonyms():
-            ends = ((own.x, own.y), (own.y, own.x))
+        for definition in defined:
+            longs[definition.x].append(self._table.base[definition.y].lower())
+        for synonym in self._synonyms():
+            ends = ((synonym.x, synonym.y), (synonym.y, synonym.x))
             if not any(
                 self._table.base[b].lower() in long for a, b in ends for long in longs.get(a, ())
             ):
-                own.features["defined"] = own.x in longs or own.y in longs
-                yield own
+                synonym.features["defined"] = synonym.x in longs or synonym.y in longs
+                yield synonym
         yield from self._opposites()
         yield from self._broader()
 
@@ -193,6 +195,6 @@ class Statements:
                 "members": math.log((members[y] + 0.5) / table.count[y]),
                 "classes": math.log(total / classes[x]),
                 "is a class": math.log1p(members[x]) - math.log1p(members[y]),
-                "vague": (" " in table.base[y]) * max(-float(table.score[y]), 0),
+                "vague": max(-float(table.score[y]), 0) if " " in table.base[y] else 0,
             }
             yield Proposal(RelationType.BROADER, "pattern", x, y, "; ".join(patterns), features)

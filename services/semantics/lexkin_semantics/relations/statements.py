@@ -5,7 +5,6 @@ from typing import Any
 import pyarrow
 
 from lexkin_semantics.relations.patterns import OF_NOUNS, Matcher, Pattern
-from lexkin_semantics.store.storage import table_of
 from lexkin_semantics.terms.candidates import Chunks, Span
 from lexkin_semantics.terms.mentions import PLACE, Mentions
 
@@ -37,17 +36,25 @@ def statements(chunks: Chunks, patterns: dict[str, list[Pattern]], mentions: Men
             [Span(y.head, y.head, y.head)] if pattern.kind in OF_NOUNS and y.first < y.last else []
         )
         for other in shorter if shorter and chunks.is_cut(y) else (y, *shorter):
-            keys = mentions.add(x), mentions.add(other)
-            marks = (
-                is_clean,
-                other == y,
-                opens,
-                is_continued,
-                listed,
-                role.startswith("nsubj"),
-                role == "nmod",
-                units.piece[sentence],
-            )
-            place = (*mentions.place(x.head), *mentions.extent(x), *mentions.extent(other))
-            rows.append((pattern.kind, pattern.name, *keys, *marks, *place))
-    return table_of(rows, STATEMENTS)
+            (x_at, x_size), (y_at, y_size) = mentions.extent(x), mentions.extent(other)
+            row = {
+                "kind": pattern.kind,
+                "pattern": pattern.name,
+                "x": mentions.add(x),
+                "y": mentions.add(other),
+                "clean": is_clean,
+                "bare": other == y,
+                "opening": opens,
+                "continued": is_continued,
+                "listed": listed,
+                "subject": role.startswith("nsubj"),
+                "embedded": role == "nmod",
+                "piece": units.piece[sentence],
+                **mentions.place(x.head)._asdict(),
+                "x_at": x_at,
+                "x_size": x_size,
+                "y_at": y_at,
+                "y_size": y_size,
+            }
+            rows.append(row)
+    return pyarrow.Table.from_pylist(rows, STATEMENTS)

@@ -8,8 +8,9 @@ from typing import Any
 import pyarrow
 
 from lexkin_semantics.relations import short_forms, shortenings, word_forms
-from lexkin_semantics.relations.proposals import Proposal, own_odds
+from lexkin_semantics.relations.proposals import Proposal
 from lexkin_semantics.relations.stated import Statements
+from lexkin_semantics.relations.weights import Weights
 from lexkin_semantics.store.database import Database
 from lexkin_semantics.store.storage import read_table, table_of, write_scratch
 from lexkin_semantics.terms.edition import Edition
@@ -31,14 +32,15 @@ def proposals(database: Database, edition: Edition, table: EntryTable) -> Iterat
         Statements(database, edition, table).proposals(defined),
         short_forms.wordings(table, defined),
         word_forms.proposals(table, edition.language),
-        shortenings.initials(table),
+        shortenings.initials(table, edition.language),
     )
 
 
 def write_proposals(database: Database, edition: Edition) -> dict[str, Any]:
     """Store the `proposals`, each with what its features add up to."""
     found = proposals(database, edition, EntryTable.read(edition.files))
-    rows = [(p.relation, p.source, p.x, p.y, p.detail, own_odds(p)) for p in found]
+    weights = Weights(edition.language)
+    rows = [(p.relation, p.source, p.x, p.y, p.detail, weights.feature_odds(p)) for p in found]
     write_scratch(edition.files.mined("proposals", "all"), table_of(rows, _STORED), repeats=True)
     return {}
 
@@ -46,6 +48,8 @@ def write_proposals(database: Database, edition: Edition) -> dict[str, Any]:
 def read_proposals(edition: Edition) -> Iterator[Proposal]:
     types = {relation.value: relation for relation in RelationType}
     for rows in read_table(edition.files.mined("proposals", "all")).to_batches(20_000):
-        columns = (column.to_pylist() for column in rows.columns)
+        columns = (
+            rows[name].to_pylist() for name in ("relation", "source", "x", "y", "detail", "odds")
+        )
         for relation, source, x, y, detail, odds in zip(*columns, strict=True):
             yield Proposal(types[relation], intern(source), x, y, intern(detail), {}, odds=odds)

@@ -1,13 +1,13 @@
 """Gather every source's proposals, and settle on one relation for each pair of entries."""
 
+import json
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import islice
-from json.encoder import encode_basestring
 from operator import attrgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow
@@ -15,8 +15,9 @@ import pyarrow
 from lexkin_semantics.relations import dictionary, inferred, shortenings, textual
 from lexkin_semantics.relations.contexts import EntryVectors, context_features
 from lexkin_semantics.relations.parting import write_parted
-from lexkin_semantics.relations.proposals import Proposal, weigh
+from lexkin_semantics.relations.proposals import Proposal
 from lexkin_semantics.relations.stated import coordinations
+from lexkin_semantics.relations.weights import Weights
 from lexkin_semantics.store.database import Database
 from lexkin_semantics.store.space import ALIKE, RELATED
 from lexkin_semantics.store.storage import read_table, table_of, write_table
@@ -39,19 +40,29 @@ _DROPPED: dict[str, float] = {}  # in place of the features, which take most of 
 _PROBABILITY = attrgetter("probability")
 _BY_DICTIONARY = frozenset(("dictionary", "swapped word"))
 _NAMES = (RelationType.ABBREVIATION, RelationType.VARIANT)
-_Verdict = tuple[RelationType, float, str]  # with its confidence, and its sources in JSON
+_Verdict = tuple[RelationType, float, list[tuple[str, str]]]  # with its confidence and its sources
 RELATIONS = pyarrow.schema(
     dict.fromkeys(("entry", "other"), pyarrow.int32())
     | {"relation": pyarrow.string(), "confidence": pyarrow.float32(), "sources": pyarrow.string()}
 )
 
 
-class Evidence:
-    """A corpus's sources of evidence, open for weighing."""
+class _Row(NamedTuple):
+    """A row of `RELATIONS`."""
+
+    entry: int
+    other: int
+    relation: RelationType
+    confidence: float
+    sources: str  # in JSON: pairs of a source and its detail
+
+
+class Proposer:
+    """Asks each source of evidence for its proposals about a corpus, and weighs them."""
 
     def __init__(self, database: Database, edition: Edition, to_fit: bool = False) -> None:
         """Only weights that are `to_fit` need the features, and the proposals that lead nowhere."""
-        self._to_fit = to_fit
+        self._to_fit, self._weights = to_fit, Weights(edition.language)
         self.table, self._language = EntryTable.read(edition.files), edition.language
         words = len(read_table(edition.run.thesaurus / "words.parquet", ["stop"]))
         self.alike, self._topics = (
@@ -76,49 +87,60 @@ class Evidence:
     def _weighed(self, found: Iterable[Proposal]) -> list[Proposal]:
         kept, left = [], iter(found)
         while chunk := list(islice(left, _CHUNK)):
-            x, y = np.array([own.x for own in chunk]), np.array([own.y for own in chunk])
+            x, y = np.array([p.x for p in chunk]), np.array([p.y for p in chunk])
             columns = context_features(x, y, self.table, self.alike, self._topics)
             # Writers seldom coordinate two names of one thing, and often do so with opposites.
             columns["coordinated"] = np.log1p(self._coordinations[x, y])
-            weigh(chunk, columns)
+            self._weights.weigh(chunk, columns)
             likeness = (columns[name].tolist() for name in ("alike", "cosine"))
-            for at, (own, alike, cosine) in enumerate(zip(chunk, *likeness, strict=True)):
-                own.alike, own.cosine = alike, cosine
+            for at, (proposal, alike, cosine) in enumerate(zip(chunk, *likeness, strict=True)):
+                proposal.alike, proposal.cosine = alike, cosine
                 if self._to_fit:
-                    own.features |= {name: float(column[at]) for name, column in columns.items()}
-                    kept.append(own)
-                elif _may_count(own):
-                    own.features = _DROPPED
-                    kept.append(own)
+                    proposal.features |= {
+                        name: float(column[at]) for name, column in columns.items()
+                    }
+                    kept.append(proposal)
+                elif _may_count(proposal):
+                    proposal.features = _DROPPED
+                    kept.append(proposal)
         return kept
 
 
-def _is_listed(own: Proposal) -> bool:
+def _is_listed(proposal: Proposal) -> bool:
     """Whether it is likely, or else a reason to list its pair as alike."""
-    return own.probability > MIN_SUPPORT or (own.alike >= MIN_ALIKE and own.source != "head")
+    return proposal.probability > MIN_SUPPORT or (
+        proposal.alike >= MIN_ALIKE and proposal.source != "head"
+    )
 
 
-def _may_count(own: Proposal) -> bool:
-    return own.relation == RelationType.ABBREVIATION or _is_listed(own) or inferred.may_use(own)
+def _may_count(proposal: Proposal) -> bool:
+    return (
+        proposal.relation == RelationType.ABBREVIATION
+        or _is_listed(proposal)
+        or inferred.may_use(proposal)
+    )
 
 
 def write_relations(database: Database, edition: Edition, with_dictionary: bool) -> dict[str, Any]:
     """Write the relations from all the evidence, or those that the corpus shows by itself."""
-    evidence = Evidence(database, edition)
-    rows = list(_rows(evidence.proposals(with_dictionary), evidence))
+    proposer = Proposer(database, edition)
+    rows = list(_rows(proposer.proposals(with_dictionary), proposer))
     path = edition.files.table("relations" if with_dictionary else "corpus-relations")
     write_table(path, _from_both_sides(rows), row_group_size=LOOKUP_ROWS)
     if not with_dictionary:
-        opposites = [row[:2] for row in rows if row[2] == RelationType.OPPOSITE]
-        write_parted(edition, evidence.table, opposites)
+        opposites = [
+            (row.entry, row.other) for row in rows if row.relation == RelationType.OPPOSITE
+        ]
+        write_parted(edition, proposer.table, opposites)
     return {}
 
 
-def _from_both_sides(rows: list[tuple[Any, ...]]) -> Any:
+def _from_both_sides(rows: list[_Row]) -> Any:
     """The table of these rows and their inverses, in order."""
     one = table_of(rows, RELATIONS)
-    inverse = pyarrow.array([row[2].inverse for row in rows], pyarrow.string())
-    other = pyarrow.table([one["other"], one["entry"], inverse, *one.columns[3:]], schema=RELATIONS)
+    inverse = pyarrow.array([row.relation.inverse for row in rows], pyarrow.string())
+    turned = {"entry": one["other"], "other": one["entry"], "relation": inverse}
+    other = pyarrow.table({name: one[name] for name in RELATIONS.names} | turned, RELATIONS)
     return pyarrow.concat_tables([one, other]).sort_by(
         [("entry", "ascending"), ("other", "ascending")]
     )
@@ -142,65 +164,67 @@ def _sure(
     by_relation: dict[RelationType, list[Proposal]], confidences: dict[RelationType, float]
 ) -> list[RelationType]:
     """One pair's relations that reach the floor of their best source."""
-    best = {kind: max(own, key=_PROBABILITY) for kind, own in by_relation.items()}
-    sure = [kind for kind, own in best.items() if confidences[kind] >= least_confidence(own.rule)]
+    best = {kind: max(found, key=_PROBABILITY) for kind, found in by_relation.items()}
+    sure = [kind for kind in best if confidences[kind] >= least_confidence(best[kind].rule)]
     sure.sort(key=_ORDER.__getitem__)
     if RelationType.SYNONYM in sure:  # `bone marrow` is no kind of `marrow`
         return [kind for kind in sure if best[kind].source != "head"]
     return sure
 
 
-def _rows(proposals: list[Proposal], evidence: Evidence) -> Iterator[tuple[Any, ...]]:
+def _rows(proposals: list[Proposal], proposer: Proposer) -> Iterator[_Row]:
     """Each pair's best relation, from the side of its first entry."""
     pairs: dict[tuple[int, int], list[Proposal]] = defaultdict(list)
     meanings = defaultdict(set)
-    for own in proposals:
-        if _is_listed(own):
-            pairs[own.pair].append(own)
-        if own.relation == RelationType.ABBREVIATION:
-            meanings[own.y].add(own.x)
+    for proposal in proposals:
+        if _is_listed(proposal):
+            pairs[proposal.pair].append(proposal)
+        if proposal.relation == RelationType.ABBREVIATION:
+            meanings[proposal.y].add(proposal.x)
     for (x, y), found in pairs.items():
         if x in meanings and y in meanings and meanings[x] & meanings[y]:
             # They are two meanings of one abbreviation, unless the dictionary says otherwise.
-            synonyms = [own.source for own in found if own.relation == RelationType.SYNONYM]
+            synonyms = [
+                proposal.source for proposal in found if proposal.relation == RelationType.SYNONYM
+            ]
             if _BY_DICTIONARY.isdisjoint(synonyms):
-                found = [own for own in found if own.relation != RelationType.SYNONYM]
-        if settled := found and (_settled(found) or _only_alike(found[0], evidence)):
+                found = [
+                    proposal for proposal in found if proposal.relation != RelationType.SYNONYM
+                ]
+        if settled := found and (_settled(found) or _only_alike(found[0], proposer)):
             relation, score, sources = settled
-            yield x, y, relation, round(score, 3), sources
+            yield _Row(x, y, relation, round(score, 3), json.dumps(sources, ensure_ascii=False))
 
 
 def _settled(found: list[Proposal]) -> _Verdict | None:
     """The relation that one pair's proposals are sure of, from the side of its first entry."""
     if len(found) == 1:  # as for most pairs
-        (own,) = found
-        if own.probability < least_confidence(own.rule):
+        (proposal,) = found
+        if proposal.probability < least_confidence(proposal.rule):
             return None
-        relation = own.relation if own.x < own.y else own.relation.inverse
-        return relation, own.probability, _as_json([(own.source, own.detail)])
+        relation = proposal.relation if proposal.x < proposal.y else proposal.relation.inverse
+        return relation, proposal.probability, [(proposal.source, proposal.detail)]
     by_relation = defaultdict(list)
-    for own in found:
-        by_relation[own.relation if own.x < own.y else own.relation.inverse].append(own)
-    confidences = {relation: confidence(own) for relation, own in by_relation.items()}
+    for proposal in found:
+        by_relation[
+            proposal.relation if proposal.x < proposal.y else proposal.relation.inverse
+        ].append(proposal)
+    confidences = {relation: confidence(agreeing) for relation, agreeing in by_relation.items()}
     if max(confidences.values()) < _LOWEST_FLOOR or not (sure := _sure(by_relation, confidences)):
         return None
     says_more = sure[0] in _NAMES  # an abbreviation or a variant is a synonym too
     relation = sure[0] if says_more else max(sure, key=confidences.__getitem__)
     ranked = sorted(by_relation[relation], key=_PROBABILITY, reverse=True)
     sources = dict.fromkeys((p.source, p.detail) for p in ranked if p.probability > MIN_SUPPORT)
-    return relation, confidences[relation], _as_json(sources)
+    return relation, confidences[relation], list(sources)
 
 
-def _only_alike(own: Proposal, evidence: Evidence) -> _Verdict | None:
-    has_vector, base = evidence.alike.is_own, evidence.table.base
-    if own.alike < MIN_ALIKE or not (has_vector[own.x] and has_vector[own.y]):
+def _only_alike(proposal: Proposal, proposer: Proposer) -> _Verdict | None:
+    has_vector, base = proposer.alike.has_vector, proposer.table.base
+    if proposal.alike < MIN_ALIKE or not (has_vector[proposal.x] and has_vector[proposal.y]):
         return None
-    return None if is_inside(base[own.x], base[own.y]) else (RelationType.ALIKE, own.cosine, "[]")
-
-
-def _as_json(sources: Iterable[tuple[str, str]]) -> str:
-    """As `json.dumps` writes them, in a fraction of its time."""
-    pairs = [
-        f"[{encode_basestring(name)}, {encode_basestring(detail)}]" for name, detail in sources
-    ]
-    return f"[{', '.join(pairs)}]"
+    return (
+        None
+        if is_inside(base[proposal.x], base[proposal.y])
+        else (RelationType.ALIKE, proposal.cosine, [])
+    )

@@ -9,6 +9,7 @@ from itertools import chain, combinations, product
 from lexkin_semantics.relations.proposals import Proposal
 from lexkin_semantics.terms.entry_table import EntryTable
 from lexkin_semantics.terms.language import Language
+from lexkin_semantics.terms.orthography import Orthography
 from lexkin_shared.errors import ModelError
 from lexkin_shared.linguistics.plain_forms import is_acronym, shared_prefix, unaccented
 from lexkin_shared.settings.choices import RelationType
@@ -32,30 +33,31 @@ LONG_STEM = 9  # letters, past which a stem is no surer
 MIN_SHARED, MAX_ENDING = 6, 4  # letters, in a language without a table of affixes
 MAX_FUNCTION_WORD = 3  # letters, in a language without a list of them
 _EDGE = 2  # letters, by which spellings are looked up
-_NOT_WRITTEN = re.compile(r"'s\b|[\s.'-]")
-_APOSTROPHE = re.compile(r"'s\b|'")
 
 
 def proposals(table: EntryTable, language: Language) -> Iterator[Proposal]:
-    yield from _spacings(table)
+    orthography = language.orthography
+    yield from _spacings(table, orthography)
     rules = language.rows(FILE, 3)
     if unknown := {kind for kind, _, _ in rules} - {*RELATIONS, "compound"}:
         raise ModelError(f"{language.folder / FILE}: {min(unknown)!r} is not a kind of affix")
     yield from (
-        _affixed(table, [rule for rule in rules if rule[0] in RELATIONS])
+        _affixed(table, [rule for rule in rules if rule[0] in RELATIONS], orthography.doubling)
         if rules
         else _shared_stems(table)
     )
-    yield from _compounds(table, [rule[1:] for rule in rules if rule[0] == "compound"])
+    yield from _compounds(
+        table, [rule[1:] for rule in rules if rule[0] == "compound"], orthography.links
+    )
     yield from _reordered(table, language)
     yield from _heads(table)
 
 
-def _spacings(table: EntryTable) -> Iterator[Proposal]:
+def _spacings(table: EntryTable, orthography: Orthography) -> Iterator[Proposal]:
     """`e-mail` and `email`, or `Wilson's disease` and `Wilson disease`."""
-    groups = defaultdict(list)
+    groups, optional = defaultdict(list), orthography.possessive_or(r"[\s.'-]")
     for entry, base in enumerate(table.base):
-        groups[_NOT_WRITTEN.sub("", unaccented(base.lower()))].append(entry)
+        groups[optional.sub("", unaccented(base.lower()))].append(entry)
     for letters, group in groups.items():
         for x, y in combinations(group, 2):
             a, b = table.base[x].lower(), table.base[y].lower()
@@ -92,8 +94,12 @@ class _Spellings:
         return self._by_edge[size].get(letters, [])
 
 
-def _affixed(table: EntryTable, rules: list[list[str]]) -> Iterator[Proposal]:
-    words = _Spellings({base: own for base, own in table.by_base.items() if " " not in base})
+def _affixed(
+    table: EntryTable, rules: list[list[str]], doubling: tuple[str, ...]
+) -> Iterator[Proposal]:
+    words = _Spellings(
+        {base: entries for base, entries in table.by_base.items() if " " not in base}
+    )
     # A phrase is derived at its end: `gene-deficient` from `gene deficiency`.
     with_phrases = _Spellings({})
     for entry, base in enumerate(table.base):
@@ -102,7 +108,7 @@ def _affixed(table: EntryTable, rules: list[list[str]]) -> Iterator[Proposal]:
     for kind, old, new in rules:
         known = with_phrases if kind == "derivation" else words
         detail = f"{old} and {new}" if old != "-" else new
-        for base, other, stem in _substitutions(known, old, new, kind):
+        for base, other, stem in _substitutions(known, old, new, kind in doubling):
             for x, y in product(known.entries[base], known.entries[other]):
                 kinds = table.kind(x), table.kind(y)
                 fits = kinds in _PARTS[kind] if kind in _PARTS else kinds[0] == kinds[1]
@@ -129,7 +135,7 @@ def _affixed(table: EntryTable, rules: list[list[str]]) -> Iterator[Proposal]:
 
 
 def _substitutions(
-    known: _Spellings, old: str, new: str, kind: str
+    known: _Spellings, old: str, new: str, may_double: bool
 ) -> Iterator[tuple[str, str, int]]:
     """The pairs of words that one affix in place of another makes, and the length of the rest."""
     a, b = old.strip("-"), new.strip("-")
@@ -143,7 +149,7 @@ def _substitutions(
         found = ((w.removesuffix(b), w) for w in known.ending(b))
     elif marked.startswith("-"):
         found = ((w, w.removesuffix(a) + b) for w in known.ending(a))
-        if kind in _PARTS:  # `swimming` and `swim`
+        if may_double:  # `swimming` and `swim`
             doubled = (
                 w
                 for w in known.ending(a)
@@ -159,7 +165,9 @@ def _substitutions(
             yield word, other, len(word) - len(a)
 
 
-def _compounds(table: EntryTable, rules: list[list[str]]) -> Iterator[Proposal]:
+def _compounds(
+    table: EntryTable, rules: list[list[str]], links: tuple[str, ...]
+) -> Iterator[Proposal]:
     """`cardiotoxicity` and `cardiac toxicity`: a learned word, and the phrase that it joins."""
     starts = defaultdict(list)
     for start, word in rules:
@@ -167,8 +175,9 @@ def _compounds(table: EntryTable, rules: list[list[str]]) -> Iterator[Proposal]:
     for x, base in enumerate(table.base):
         first, _, rest = base.partition(" ")
         if rules and rest.isalpha():
-            own = (f"{first[:size]}o" for size in range(MIN_STEM + 1, len(first) + 1))
-            for start in dict.fromkeys([*starts.get(first, ()), *own]):
+            sizes = range(MIN_STEM + 1, len(first) + 1)
+            linked = (first[:size] + link for size in sizes for link in links)
+            for start in dict.fromkeys([*starts.get(first, ()), *linked]):
                 for y in table.by_base.get(start + rest, ())[:1] if start != first else ():
                     yield Proposal(
                         RelationType.VARIANT, "compound", x, y, f"{start}- and {first}", {}
@@ -206,6 +215,7 @@ def _reordered(table: EntryTable, language: Language) -> Iterator[Proposal]:
         for form in (table.forms[entry] if table.kind(entry) == "NOUN" else [table.base[entry]])
     }
     function_words, groups, heads = language.words("stop"), defaultdict(list), table.head.tolist()
+    apostrophe = language.orthography.possessive_or("'")
 
     def is_telling(word: str) -> bool:
         if function_words:
@@ -214,7 +224,7 @@ def _reordered(table: EntryTable, language: Language) -> Iterator[Proposal]:
 
     for entry, base in enumerate(table.base):
         if " " in base:
-            telling = filter(is_telling, _APOSTROPHE.sub(" ", base.lower()).split())
+            telling = filter(is_telling, apostrophe.sub(" ", base.lower()).split())
             groups[heads[entry], *sorted(singular.get(w, w) for w in telling)].append(entry)
     for (_, *words), group in groups.items():
         for x, y in combinations(group, 2) if len(words) > 1 else ():
@@ -230,9 +240,9 @@ def _heads(table: EntryTable) -> Iterator[Proposal]:
         if table.upos[x] != "NOUN":
             continue
         shorter = (
-            own for size in range(len(words) - 1, 0, -1) for own in (words[-size:], words[:size])
+            part for size in range(len(words) - 1, 0, -1) for part in (words[-size:], words[:size])
         )
-        found = (y for own in shorter for y in table.by_base.get(" ".join(own), ()))
+        found = (y for part in shorter for y in table.by_base.get(" ".join(part), ()))
         y = next((y for y in found if heads[y] == heads[x] and table.upos[y] == "NOUN"), None)
         if y is not None:
             features = {

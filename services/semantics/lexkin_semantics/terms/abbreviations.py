@@ -10,6 +10,7 @@ from functools import cache, partial
 from itertools import pairwise
 from typing import NamedTuple
 
+from lexkin_semantics.terms.orthography import Orthography, singular
 from lexkin_shared.linguistics.plain_forms import is_acronym, unaccented
 
 COSTS = {
@@ -42,9 +43,6 @@ _LEGEND = re.compile(r"[;:.] ([^\W\d_][\w-]{1,9})(?:,| =|:) ([^\W\d_][^;:.,()]{3
 _CLAUSE_END = re.compile(r"(?s).*(?:[.?!;:]\s|\n\s*\n|[\"“”])")
 _ELISION = re.compile(r"(?<=[^\W\d_]['’])[^\W\d_]{2}")  # as in `l'héparine`
 _PART = re.compile(r"[^\W\d_]+|\d+")
-_NOT_SHORT = re.compile(
-    r"[=<>%±*\"@]|^\W*[\d.,\s-]+[a-z]{0,3}$|^[a-z]\.[a-z]\.$|\s\d{3}|\d\.\d|^\d+ "
-)
 
 
 class Definition(NamedTuple):
@@ -53,8 +51,11 @@ class Definition(NamedTuple):
     margin: float  # how far its cost stays under the limit
 
 
-def definitions(text: str, function_words: Container[str]) -> Iterator[Definition]:
+def definitions(
+    text: str, function_words: Container[str], orthography: Orthography
+) -> Iterator[Definition]:
     """The definitions in a text. `function_words` are cheap to skip."""
+    aligned = partial(_aligned, text, function_words, orthography)
     for found in _BRACKETS.finditer(text):
         start, end = found.span(found.lastindex or 0)
         before = _clause_before(text, found.start())
@@ -67,28 +68,17 @@ def definitions(text: str, function_words: Container[str]) -> Iterator[Definitio
             before[1],
         )
         options = [
-            _aligned(text, first, before, function_words, 0),
-            _aligned(
-                text, last_word, first, function_words, COSTS["long form in brackets"], whole=True
-            ),
+            aligned(first, before, 0),
+            aligned(last_word, first, COSTS["long form in brackets"], whole=True),
             *(
-                _aligned(
-                    text,
-                    _stripped(text, *second),
-                    first,
-                    function_words,
-                    COSTS["no brackets"],
-                    whole=True,
-                )
+                aligned(_stripped(text, *second), first, COSTS["no brackets"], whole=True)
                 for second in rest[:1]
             ),
         ]
         if best := max(filter(None, options), key=lambda option: option.margin, default=None):
             yield best
     for found in _LEGEND.finditer(text):
-        if best := _aligned(
-            text, found.span(1), found.span(2), function_words, COSTS["no brackets"], whole=True
-        ):
+        if best := aligned(found.span(1), found.span(2), COSTS["no brackets"], whole=True):
             yield best
 
 
@@ -106,31 +96,41 @@ def _stripped(text: str, start: int, end: int) -> tuple[int, int]:
     return start, end
 
 
-def _may_be_short(short: str) -> bool:
+@cache
+def _not_short(small_letter: str) -> re.Pattern[str]:
+    """Matches a formula, a number with its unit, and the likes of `e.g.`."""
+    measure, dotted = rf"^\W*[\d.,\s-]+{small_letter}{{0,3}}$", rf"^(?:{small_letter}\.){{2}}$"
+    return re.compile(rf"[=<>%±*\"@]|{measure}|{dotted}|\s\d{{3}}|\d\.\d|^\d+ ")
+
+
+def _may_be_short(short: str, orthography: Orthography) -> bool:
     return (
         0 < len(short) <= MAX_SHORT
         and len(words := short.split()) <= MAX_SHORT_WORDS
         and any(map(str.isalpha, short))
         and short.count("(") == short.count(")")
-        and not _NOT_SHORT.search(short)
+        and not _not_short(orthography.small_letter).search(short)
         and not (len(words) > 1 and short[1:].islower() and max(map(len, words)) > 4)
     )
 
 
 def _aligned(
     text: str,
+    function_words: Container[str],
+    orthography: Orthography,
     short: tuple[int, int],
     room: tuple[int, int],
-    function_words: Container[str],
     cost: float,
     whole: bool = False,
 ) -> Definition | None:
     """The best long form that ends where `room` does. With `whole`, it must fill the room."""
     written = text[slice(*short)]
-    if (whole and not is_acronym(written)) or not _may_be_short(written):
+    if (whole and not is_acronym(written)) or not _may_be_short(written, orthography):
         return None
-    is_plural = written[-1] == "s" and written[-2:-1].isupper()
-    letters = "".join(filter(str.isalnum, unaccented(written[: len(written) - is_plural]).lower()))
+    stem = singular(written, orthography.plurals)
+    letters = "".join(
+        filter(str.isalnum, unaccented(stem if stem[-1].isupper() else written).lower())
+    )
     if len(letters) == 1 and (whole or not written[0].isupper()):
         return None
     cost += COSTS["no capital"] * written.islower() + COSTS["one letter"] * (len(letters) == 1)
@@ -146,9 +146,9 @@ def _aligned(
     least = cost + sum(_missing(letter) for letter in letters if letter not in present) - _SLACK
     if least >= limit:
         return None
-    aligner = partial(_aligner, text, parts, function_words)
+    aligner = partial(_aligner, text, parts, function_words, orthography)
     cheapest, skips = aligner(letters)
-    tail = re.search(r"[a-z]+$|.$", "".join(filter(str.isalnum, written)))
+    tail = re.search(f"{orthography.small_letter}+$|.$", "".join(filter(str.isalnum, written)))
     turn = len(tail[0]) if tail and is_acronym(written) and len(letters) > 2 else 0
     turned = None
     best, matched = (limit, 0), sum(map(present.__contains__, letters))
@@ -171,13 +171,13 @@ def _aligned(
             and written.lower() not in long.lower().split()
         ):
             opening = COSTS["function word first"] * (
-                part[0].lower() in function_words and part[0] != "A"
+                part[0].lower() in function_words and part[0] not in orthography.labels
             )
-            own = cheapest(0, at)
+            alignment = cheapest(0, at)
             if turn and bound + opening + COSTS["turned"] <= best[0]:
                 turned = turned or aligner(letters[-turn:] + letters[:-turn])[0]
-                own = min(own, COSTS["turned"] + turned(0, at))
-            best = min(best, (cost + opening + own, -start))
+                alignment = min(alignment, COSTS["turned"] + turned(0, at))
+            best = min(best, (cost + opening + alignment, -start))
     total, start = best
     return Definition(short, (-start, room[1]), limit - total) if total < limit else None
 
@@ -200,7 +200,11 @@ def _word_start(text: str, at: int, limit: int) -> int:
 
 
 def _aligner(
-    text: str, parts: list[re.Match[str]], function_words: Container[str], letters: str
+    text: str,
+    parts: list[re.Match[str]],
+    function_words: Container[str],
+    orthography: Orthography,
+    letters: str,
 ) -> tuple[Callable[[int, int], float], list[float]]:
     """A function for the least cost of the letters from `i` over the parts from `at`.
 
@@ -208,9 +212,10 @@ def _aligner(
     """
     words = [unaccented(part[0]).lower() for part in parts]
     gaps = ["", *(text[a.end() : b.start()] for a, b in pairwise(parts)), ""]
+    endings = [ending.lstrip("'") for ending in orthography.possessives]
 
     def skipped(at: int) -> float:
-        if words[at] in function_words or words[at] == "s" or words[at].isdigit():
+        if words[at] in function_words or words[at] in endings or words[at].isdigit():
             return COSTS["skipped function word"]
         stands_alone = all(gap != "-" for gap in gaps[at : at + 2])
         return COSTS["skipped word" if stands_alone else "skipped part"]

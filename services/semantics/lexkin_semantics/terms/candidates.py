@@ -73,9 +73,11 @@ class Chunks:
         joined = []
         for at in np.flatnonzero(units.is_among("upos", ["ADP"])).tolist():
             may_join = at and (not self._joiners or units.spelt[at] in self._joiners)
-            if may_join and (own := self.at(at - 1)) and (other := self.complement(own)):
-                firsts = sorted({own.first, own.head})
-                joined += [(f, other.last, own.head) for f in firsts if other.last - f < MAX_UNITS]
+            if may_join and (before := self.at(at - 1)) and (other := self.complement(before)):
+                firsts = sorted({before.first, before.head})
+                joined += [
+                    (f, other.last, before.head) for f in firsts if other.last - f < MAX_UNITS
+                ]
         spans = np.concatenate([parts, np.array(joined, np.int64).reshape(-1, 3)])
         return spans, np.append(is_whole, np.zeros(len(joined), np.bool_))
 

@@ -7,7 +7,7 @@ from lexkin_semantics.store.workspace import CARRIED, EntryFiles, IndexFiles, Ru
 from lexkin_semantics.terms.language import Language
 
 # Raise it when terms or relations are found in a new way: `run` and `upgrade` then build them anew.
-EDITION = 1
+EDITION = 2
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,10 +23,11 @@ class Edition:
 
     def mined(self, kind: str) -> str:
         """SQL that reads one kind of finding, of all the batches."""
-        names = [CARRIED] * bool(self.carried) + list(self.batches)[self.carried :]
+        new = list(self.batches)[self.carried :]
+        names = [CARRIED, *new] if self.carried else new
         return files(self.files.mined(kind, name) for name in names)
 
-    def own(self, name: str) -> str:
+    def of_entries(self, name: str) -> str:
         """SQL that reads a table of this edition."""
         return files([self.files.table(name)])
 

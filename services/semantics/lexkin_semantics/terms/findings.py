@@ -2,13 +2,13 @@
 
 from lexkin_semantics.store.database import Database, files, write_query
 from lexkin_semantics.terms.edition import Edition
-from lexkin_semantics.terms.mentions import FORMS
+from lexkin_semantics.terms.mentions import COUNTS
 
 
 def keep_findings(database: Database, edition: Edition) -> None:
     keys = files([edition.files.mined("keys", "all")])
     terms = f"SELECT key FROM {keys} WHERE id >= (SELECT count(*) FROM {edition.of_words('words')})"
-    sums = ", ".join(f"sum({name})::INTEGER AS {name}" for name in FORMS.names[3:])
+    sums = ", ".join(f"sum({name})::INTEGER AS {name}" for name in COUNTS)
     known = f"(SELECT key FROM {keys})"
     queries = {
         "forms": f"""SELECT key, form, word, {sums} FROM {edition.mined("forms")}

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from lexkin_semantics.store.database import Database, rows_from
 from lexkin_semantics.terms.edition import Edition
-from lexkin_semantics.terms.mentions import FORMS
+from lexkin_semantics.terms.mentions import COUNTS
 from lexkin_semantics.words.links import joined_word
 from lexkin_shared.linguistics.plain_forms import is_acronym
 
@@ -16,14 +16,14 @@ MIN_COUNT = {0: 1, 150_000: 2, 3_000_000: 3, 10_000_000: 5}
 MAX_ENTRIES = 400_000  # past this, the rarest go
 # A spelling that differs only in its capitals is an entry of its own if it is this common, beside
 # the commonest: `turkey` beside `Turkey`, or the reverse.
-OWN_LOWER, OWN_CAPITAL, OWN_COUNT = 0.02, 0.15, 3
+APART_LOWER, APART_CAPITAL, APART_COUNT = 0.02, 0.15, 3
 MAX_CASED = 3  # characters of an abbreviation in which every capital matters
 BASE_SHARE = 0.1  # of its occurrences, from which a noun is shown without its inflection
 
 _Key = TypeVar("_Key")
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, kw_only=True)
 class Candidate:
     keys: list[str]  # the commonest first
     text: str  # the first key, without its part of speech
@@ -83,7 +83,9 @@ def gather(
     database: Database, edition: Edition, words: int, content_words: int
 ) -> tuple[list[Candidate], dict[int, Candidate]]:
     """The entries, the most frequent first, and the entry of each word that has one."""
-    found = _merged(_summed(database, edition, words), lambda c: c.keys[0].lower(), _has_own_case)
+    found = _merged(
+        _summed(database, edition, words), lambda c: c.keys[0].lower(), _is_apart_by_case
+    )
     found = _merged(found, lambda c: c.term + c.keys[0][len(c.text) :], lambda *_: False)
     owners: dict[int, Candidate] = {}
     for candidate in (c for c in found if 2 * c.plain > c.count):
@@ -93,8 +95,8 @@ def gather(
     kept = []
     for candidate in found:
         if candidate.plain:
-            own = (word for word in commonest(candidate.heads) if owners.get(word) is candidate)
-            candidate.word = next(own, -1)
+            owned = (word for word in commonest(candidate.heads) if owners.get(word) is candidate)
+            candidate.word = next(owned, -1)
         if candidate.word >= 0 or not _is_plain_word(candidate):
             kept.append(candidate)
         elif owner := owners.get(commonest(candidate.heads)[0]):
@@ -131,7 +133,7 @@ def _summed(database: Database, edition: Edition, words: int) -> list[Candidate]
         ORDER BY is_added DESC, weight DESC, key LIMIT {MAX_ENTRIES}""",
         {"added": edition.added},
     )
-    sums = ", ".join(f"sum(f.{name})::INTEGER AS {name}" for name in FORMS.names[3:])
+    sums = ", ".join(f"sum(f.{name})::INTEGER AS {name}" for name in COUNTS)
     rows = database.execute(f"""WITH summed AS (
             SELECT key, form, word, total, is_short, is_long, {sums}
             FROM {forms} AS f JOIN kept USING (key) GROUP BY ALL
@@ -142,13 +144,25 @@ def _summed(database: Database, edition: Edition, words: int) -> list[Candidate]
         WHERE word_id IS NOT NULL ORDER BY total DESC, key, form, word_id""")
     found: list[Candidate] = []
     for key, form, word, inner, count, pieces, whole, named, plain, short, long in rows_from(rows):
-        tables = {form: count}, {form: inner}, {word: count}
-        counts = count, pieces, whole, named, plain
-        own = Candidate([key], key.rpartition("|")[0], *tables, *counts, short, long, form)
+        candidate = Candidate(
+            keys=[key],
+            text=key.rpartition("|")[0],
+            forms={form: count},
+            inner={form: inner},
+            heads={word: count},
+            count=count,
+            pieces=pieces,
+            whole=whole,
+            named=named,
+            plain=plain,
+            is_short=short,
+            is_long=long,
+            _term=form,
+        )
         if found and found[-1].keys[0] == key:
-            found[-1].absorb(own)
+            found[-1].absorb(candidate)
         else:
-            found.append(own)
+            found.append(candidate)
     return found
 
 
@@ -169,7 +183,7 @@ def _merged(
     return kept
 
 
-def _has_own_case(candidate: Candidate, leader: Candidate) -> bool:
+def _is_apart_by_case(candidate: Candidate, leader: Candidate) -> bool:
     """Whether its capitals make it another word than the commonest with its letters."""
     if " " in candidate.text:
         return False
@@ -178,5 +192,8 @@ def _has_own_case(candidate: Candidate, leader: Candidate) -> bool:
     ):
         return True
     is_lower = candidate.text.islower()
-    own = sum(count for form, count in candidate.inner.items() if form.islower() == is_lower)
-    return own >= max(OWN_COUNT, (OWN_LOWER if is_lower else OWN_CAPITAL) * leader.count)
+    in_this_case = sum(
+        count for form, count in candidate.inner.items() if form.islower() == is_lower
+    )
+    share = APART_LOWER if is_lower else APART_CAPITAL
+    return in_this_case >= max(APART_COUNT, share * leader.count)

@@ -49,7 +49,7 @@ class GeneralCounts:
         """
         by_part, words = zip(*(_counted(batches, language) for batches in parts), strict=True)
         names = sorted(set().union(*by_part))
-        counts = np.array([[own[name] for name in names] for own in by_part])
+        counts = np.array([[part[name] for name in names] for part in by_part])
         even = np.minimum(counts, np.median(counts, axis=0)).sum(axis=0).clip(min=1)
         return cls.of(dict(zip(names, even.tolist(), strict=True)), sum(words))
 

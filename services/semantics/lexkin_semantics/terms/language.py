@@ -7,14 +7,20 @@ import hashlib
 import json
 from dataclasses import dataclass
 from functools import cached_property
+from operator import attrgetter
 from pathlib import Path
 
+from lexkin_semantics.terms.orthography import Orthography
 from lexkin_shared.errors import ModelError
 from lexkin_shared.linguistics.xfst import read_rows
 from lexkin_shared.settings.model import THESAURUS, Model, bundled
 
-FORMAT = 1
+# Format 1 had no weights and no orthography: every model got the English ones, and still does.
+FORMAT = 2
+WEIGHTS_FILE = "weights.tsv"
+ORTHOGRAPHY_FILE = "orthography.tsv"
 VERSION_FILE = "format.json"
+_NAME = attrgetter("name")
 
 
 @dataclass(frozen=True)
@@ -23,12 +29,19 @@ class Language:
 
     @classmethod
     def of(cls, model: Model) -> "Language":
-        folder = model.folder / THESAURUS
-        if (path := folder / VERSION_FILE).exists() and json.loads(path.read_bytes())[
-            "format"
-        ] > FORMAT:
-            raise ModelError(f"{folder} has a newer format; upgrade lexkin")
-        return cls(folder)
+        language = cls(model.folder / THESAURUS)
+        if language.format > FORMAT:
+            raise ModelError(f"{language.folder} has a newer format; upgrade lexkin")
+        return language
+
+    @cached_property
+    def format(self) -> int:
+        if not (path := self.folder / VERSION_FILE).exists():
+            return 1
+        try:
+            return int(json.loads(path.read_bytes())["format"])
+        except (ValueError, KeyError, TypeError) as error:
+            raise ModelError(f"{path} is damaged: it names no format") from error
 
     @property
     def code(self) -> str:
@@ -37,11 +50,24 @@ class Language:
 
     @cached_property
     def fingerprint(self) -> str:
-        """Changes when any of its files does."""
+        """Changes when any of its files does, or one that it borrows to find its entries."""
+        borrowed = [self.path_of(WEIGHTS_FILE), self.orthography_file]
         digest = hashlib.sha256()
-        for path in sorted(self.folder.glob("*.*")):
+        for path in sorted({*self.folder.glob("*.*"), *filter(Path.exists, borrowed)}, key=_NAME):
             digest.update(path.name.encode() + path.read_bytes())
         return digest.hexdigest()[:16]
+
+    @property
+    def orthography_file(self) -> Path:
+        """Where its rules of writing are, if it has any."""
+        return (
+            self.path_of(ORTHOGRAPHY_FILE) if self.format == 1 else self.folder / ORTHOGRAPHY_FILE
+        )
+
+    @cached_property
+    def orthography(self) -> Orthography:
+        path = self.orthography_file
+        return Orthography.of(Language(path.parent).rows(path.name, 2), path)
 
     def rows(self, name: str, columns: int) -> list[list[str]]:
         """The rows of a table, which must each have this many columns."""

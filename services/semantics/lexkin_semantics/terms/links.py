@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow
@@ -15,9 +15,16 @@ from lexkin_shared.arrays.columns import Ints, offsets_of, owners, rows_of
 
 BATCHES = 64  # whose places are held at once
 _SENTENCE = ("quality", "batch", "sentence", "start", "length")
-_ENDS = ("word", "head", "relation", "word_at", "word_length", "head_at", "head_length")
 
 Columns = dict[str, Ints]
+
+
+class _End(NamedTuple):
+    """One end of some arcs: its word or term, and where that stands in the sentence."""
+
+    id: Ints
+    at: Ints
+    length: Ints
 
 
 def linked_places(database: Database, edition: Edition) -> Iterator[Any]:
@@ -28,11 +35,12 @@ def linked_places(database: Database, edition: Edition) -> Iterator[Any]:
     linker, names = _Linker(edition), list(edition.batches)
     for first in range(0, len(names), BATCHES):
         query = f"FROM places WHERE batch BETWEEN {first} AND {first + BATCHES - 1} ORDER BY batch"
-        places = {name: np.asarray(own) for name, own in database.sql(query).fetchnumpy().items()}
+        fetched = database.sql(query).fetchnumpy()
+        places = {name: np.asarray(column) for name, column in fetched.items()}
         bounds, found = places["batch"].searchsorted(first + np.arange(BATCHES + 1)), []
         for at, name in enumerate(names[first : first + BATCHES]):
-            own = {key: column[bounds[at] : bounds[at + 1]] for key, column in places.items()}
-            found += linker.uses(first + at, name, own)
+            of_batch = {key: column[bounds[at] : bounds[at + 1]] for key, column in places.items()}
+            found += linker.uses(first + at, name, of_batch)
         yield pyarrow.concat_tables(found)
 
 
@@ -61,30 +69,47 @@ class _Linker:
 
         keys = sentence.astype(np.int64) << 32 | at
         token = keys.searchsorted(keys)  # the words of a multiword token start at one place
-        own = keys.searchsorted(places["sentence"].astype(np.int64) << 32 | places["head_at"])
+        term_heads = keys.searchsorted(
+            places["sentence"].astype(np.int64) << 32 | places["head_at"]
+        )
 
         def arcs_at(near: Ints, far: Ints) -> tuple[Ints, Ints]:
             """The arcs that have one end at a term's head and the other outside, and the terms."""
             ends = token[near]
-            found, place = rows_of(offsets_of(np.bincount(ends, minlength=len(keys) + 1)), own)
+            found, place = rows_of(
+                offsets_of(np.bincount(ends, minlength=len(keys) + 1)), term_heads
+            )
             found = np.argsort(ends, kind="stable")[found]
             apart = at[far[found]] - places["at"][place]
             is_outside = (apart < 0) | (apart >= places["size"][place])
             return linked[found[is_outside]], place[is_outside]
 
-        def table(place: Ints, is_below: bool, *ends: Ints) -> Any:
+        def of_words(words: Ints) -> _End:
+            return _End(word[words], at[words], length[words])
+
+        def of_terms(place: Ints) -> _End:
+            return _End(places["id"][place], places["at"][place], places["size"][place])
+
+        def table(place: Ints, below: _End, above: _End, link: Ints, *, is_below: bool) -> Any:
+            ends = {
+                "word": below.id,
+                "head": above.id,
+                "relation": link,
+                "word_at": below.at,
+                "word_length": below.length,
+                "head_at": above.at,
+                "head_length": above.length,
+            }
             columns = {name: places[name][place] for name in _SENTENCE}
-            columns |= {name: end.astype(np.int32) for name, end in zip(_ENDS, ends, strict=True)}
+            columns |= {name: column.astype(np.int32) for name, column in ends.items()}
             return pyarrow.table({**columns, "is_below": np.full(len(place), is_below)})
 
-        term, *extent = places["id"], places["at"], places["size"]
-        up, a = arcs_at(linked, head[linked])
-        down, b = arcs_at(head[linked], linked)
-        alone = np.flatnonzero(np.bincount(a, minlength=len(term)) == 0)
-        none, above = np.full(len(alone), -1), head[up]
-        of_a, of_b, of_alone = ([column[rows] for column in extent] for rows in (a, b, alone))
+        up, lower = arcs_at(linked, head[linked])
+        down, upper = arcs_at(head[linked], linked)
+        alone = np.flatnonzero(np.bincount(lower, minlength=len(places["id"])) == 0)
+        none = np.full(len(alone), -1)
         return [
-            table(a, False, term[a], word[above], relation[up], *of_a, at[above], length[above]),
-            table(alone, False, term[alone], none, none, *of_alone, *of_alone),
-            table(b, True, word[down], term[b], relation[down], at[down], length[down], *of_b),
+            table(lower, of_terms(lower), of_words(head[up]), relation[up], is_below=False),
+            table(alone, of_terms(alone), of_terms(alone)._replace(id=none), none, is_below=False),
+            table(upper, of_words(down), of_terms(upper), relation[down], is_below=True),
         ]

@@ -2,13 +2,12 @@
 
 import bisect
 from collections.abc import Iterator, Sequence
-from itertools import chain, compress, pairwise
-from typing import Any
+from itertools import compress, pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow
 
-from lexkin_semantics.store.storage import table_of
 from lexkin_semantics.terms.abbreviations import definitions
 from lexkin_semantics.terms.candidates import MAX_CHARACTERS, Chunks, Span
 from lexkin_semantics.terms.units import NOMINAL, Units
@@ -20,11 +19,22 @@ from lexkin_shared.payloads.chart import Texts
 _FUNCTIONAL = frozenset(("ADP", "AUX", "CCONJ", "DET", "PART", "PRON", "SCONJ"))
 _OPENERS = frozenset(('"', ":"))  # after these, a capital says as little as at the start
 _TEXT, _NUMBER = pyarrow.string(), pyarrow.int32()
-# Where something stands, as in the concordance: `at` counts from the start of the sentence.
-PLACE = dict.fromkeys(("batch", "sentence", "start", "length", "quality"), _NUMBER)
+
+
+class Place(NamedTuple):
+    """A sentence, as in the concordance. A column `at` beside these counts from its start."""
+
+    batch: int
+    sentence: int
+    start: int
+    length: int
+    quality: int
+
+
+PLACE = dict.fromkeys(Place._fields, _NUMBER)
+COUNTS = ("count", "pieces", "whole", "opening", "named", "plain")
 FORMS = pyarrow.schema(
-    {"key": _TEXT, "form": _TEXT, "word": _TEXT}
-    | dict.fromkeys(("count", "pieces", "whole", "opening", "named", "plain"), _NUMBER)
+    {"key": _TEXT, "form": _TEXT, "word": _TEXT} | dict.fromkeys(COUNTS, _NUMBER)
 )
 PLACES = pyarrow.schema({"key": _TEXT, **PLACE} | dict.fromkeys(("at", "size", "head_at"), _NUMBER))
 DEFINITIONS = pyarrow.schema(
@@ -41,7 +51,9 @@ class Mentions:
         """`spans` are rows of `Span`, and `is_whole` marks those that are a whole chunk."""
         self._units, self._candidates = units, (spans, is_whole)
         self._sentences = [
-            (batch, number, units.start[first], units.end[stop - 1] - units.start[first], quality)
+            Place(
+                batch, number, units.start[first], units.end[stop - 1] - units.start[first], quality
+            )
             for number, ((first, stop), quality) in enumerate(
                 zip(pairwise(units.firsts), units.quality, strict=True)
             )
@@ -72,8 +84,9 @@ class Mentions:
         shares = (kind >= 0) & units.is_among("upos", CONTENT)[head]
         codes = np.where(shares, kind, np.arange(-len(kind), 0))
         _, examples, row = grouped(codes)
-        ends = spans[examples].T.tolist()
-        keys, forms = list(map(units.key, *ends)), list(map(units.written, *ends[:2]))
+        firsts, lasts, heads = spans[examples].T.tolist()
+        keys = list(map(units.key, firsts, lasts, heads))
+        forms = list(map(units.written, firsts, lasts))
         fits = np.fromiter(map(len, keys), np.int32) <= MAX_CHARACTERS
 
         piece = np.array(units.piece, np.int64)[units.columns["sentence"][first]]
@@ -81,16 +94,24 @@ class Mentions:
         opens_piece[grouped(piece << 32 | intern(keys)[0][row])[1]] = True
         is_opening = np.fromiter(map(_OPENERS.__contains__, [":", *units.spelt]), np.bool_)
         is_opening[units.firsts] = True
-        is_name = units.is_among("upos", ["PROPN"])[head]
-        marks = (None, opens_piece, is_whole, is_opening[first], is_name, kind >= 0)
-        sums = (np.bincount(row, mark, len(keys)).astype(np.int32) for mark in marks)
-        words = list(map(units.word.__getitem__, ends[2]))
-        counted = pyarrow.table([keys, forms, words, *sums], schema=FORMS)
+        marks = {
+            "count": None,
+            "pieces": opens_piece,
+            "whole": is_whole,
+            "opening": is_opening[first],
+            "named": units.is_among("upos", ["PROPN"])[head],
+            "plain": kind >= 0,
+        }
+        sums = {
+            name: np.bincount(row, mark, len(keys)).astype(np.int32) for name, mark in marks.items()
+        }
+        words = [units.word[at] for at in heads]
+        counted = pyarrow.table({"key": keys, "form": forms, "word": words, **sums}, FORMS)
 
         is_plain = shares[examples]
         is_plain[is_plain] = [not is_acronym(form) for form in compress(forms, is_plain.tolist())]
         placed = (fits & ~is_plain)[row]
-        places = [counted["key"].take(row[placed]), *self._places(spans[placed])]
+        places = {"key": counted["key"].take(row[placed]), **self._places(spans[placed])}
         return {"places": pyarrow.table(places, schema=PLACES), "forms": counted.filter(fits)}
 
     def _distinct(self) -> tuple[Ints, Flags]:
@@ -102,21 +123,21 @@ class Mentions:
         once = grouped(np.asarray(codes))[1]
         return spans[once], is_whole[once]
 
-    def _places(self, spans: Ints) -> list[Ints]:
+    def _places(self, spans: Ints) -> dict[str, Ints]:
         """The columns of `PLACES`, after the key."""
         columns, (first, last, head) = self._units.columns, spans.T
         by_sentence = np.array(self._sentences, np.int32).reshape(-1, len(PLACE))
-        place = by_sentence[columns["sentence"][first]]
-        start, opening = columns["start"][first], place[:, list(PLACE).index("start")]
-        own = (
-            start - opening,
-            columns["bare_end"][last] - start,
-            columns["head_start"][head] - opening,
-        )
-        return [column.astype(np.int32) for column in (*place.T, *own)]
+        places = dict(zip(Place._fields, by_sentence[columns["sentence"][first]].T, strict=True))
+        start = columns["start"][first]
+        places |= {
+            "at": start - places["start"],
+            "size": columns["bare_end"][last] - start,
+            "head_at": columns["head_start"][head] - places["start"],
+        }
+        return {name: column.astype(np.int32) for name, column in places.items()}
 
-    def place(self, unit: int) -> tuple[int, ...]:
-        """The columns of `PLACE` for a unit's sentence."""
+    def place(self, unit: int) -> Place:
+        """A unit's sentence."""
         return self._sentences[self._units.sentence[unit]]
 
     def extent(self, span: Span) -> tuple[int, int]:
@@ -133,29 +154,31 @@ class Mentions:
         for document, text, shift in zip(
             source.ids, source.texts, source.starts.tolist(), strict=True
         ):
-            for found in definitions(text, function_words):
+            for found in definitions(text, function_words, units.orthography):
                 short, long = (
                     self._covering(a + shift, b + shift) for a, b in (found.short, found.long)
                 )
                 if short and long:
-                    written = (
-                        " ".join(text[slice(*own)].split()) for own in (found.short, found.long)
-                    )
-                    keys = self.add(short), self.add(long)
-                    place = self._shared_place(short, long)
-                    rows.append((document, *written, *keys, found.margin, *place))
-        return table_of(rows, DEFINITIONS)
+                    row = {
+                        "document": document,
+                        "short": " ".join(text[slice(*found.short)].split()),
+                        "long": " ".join(text[slice(*found.long)].split()),
+                        "x": self.add(short),
+                        "y": self.add(long),
+                        "margin": found.margin,
+                    }
+                    rows.append(row | self._shared_place(short, long))
+        return pyarrow.Table.from_pylist(rows, DEFINITIONS)
 
-    def _shared_place(self, x: Span, y: Span) -> tuple[int, ...]:
+    def _shared_place(self, x: Span, y: Span) -> dict[str, int]:
         """The place of two spans, which the parser may have put into neighbouring sentences."""
         units = self._units
-        batch, sentence, start, _, quality = self.place(min(x.first, y.first))
-        end = sum(self.place(max(x.last, y.last))[2:4])
-        extents = (
-            (units.start[s.first] - start, units.bare_end[s.last] - units.start[s.first])
-            for s in (x, y)
-        )
-        return batch, sentence, start, end - start, quality, *chain.from_iterable(extents)
+        first, last = self.place(min(x.first, y.first)), self.place(max(x.last, y.last))
+        place = first._replace(length=last.start + last.length - first.start)._asdict()
+        for name, span in (("x", x), ("y", y)):
+            place[f"{name}_at"] = units.start[span.first] - first.start
+            place[f"{name}_size"] = units.bare_end[span.last] - units.start[span.first]
+        return place
 
     def _covering(self, start: int, end: int) -> Span | None:
         """The units over these characters. `--only-lemmas` may have left them unparsed."""

@@ -87,7 +87,7 @@ def _least_keyness(
     keyness = np.log((counts * 1e6 / max(words, 1) + SMOOTHING) / (usual(names) + SMOOTHING)) * (
         counts > 0
     )
-    return np.minimum.reduceat(keyness[ids], offsets_of([len(own) for own in parts])[:-1])
+    return np.minimum.reduceat(keyness[ids], offsets_of([len(part) for part in parts])[:-1])
 
 
 def _longer_terms(found: list[Candidate]) -> list[int]:

@@ -59,15 +59,15 @@ def _write_findings(
     database: Database, edition: Edition, found: list[Candidate], ids: Ints
 ) -> None:
     keys = pyarrow.array([key for candidate in found for key in candidate.keys], _TEXT)
-    entry = np.repeat(np.arange(len(found), dtype=np.int32), [len(own.keys) for own in found])
+    entry = np.repeat(np.arange(len(found), dtype=np.int32), [len(c.keys) for c in found])
     database.register("keys", pyarrow.table({"key": keys, "entry": entry, "id": ids[entry]}))
     write_query(database, "FROM keys", edition.files.mined("keys", "all"))
     spellings = f"""SELECT DISTINCT lower(unnest(list_append(forms, base))) AS spelling,
-        file_row_number::INTEGER AS entry FROM {edition.own("entries")} ORDER BY ALL"""
+        file_row_number::INTEGER AS entry FROM {edition.of_entries("entries")} ORDER BY ALL"""
     write_query(database, spellings, edition.files.table("spellings"))
-    for kind in ("statements", "definitions"):
+    for kind, join in (("statements", "JOIN"), ("definitions", "LEFT JOIN")):
         numbered = f"""SELECT a.entry AS x, b.entry AS y, found.* EXCLUDE (x, y)
             FROM {edition.mined(kind)} AS found
-            {"LEFT" * (kind == "definitions")} JOIN keys AS a ON a.key = found.x
-            {"LEFT" * (kind == "definitions")} JOIN keys AS b ON b.key = found.y ORDER BY ALL"""
+            {join} keys AS a ON a.key = found.x
+            {join} keys AS b ON b.key = found.y ORDER BY ALL"""
         write_query(database, numbered, edition.files.table(kind), LOOKUP_ROWS)

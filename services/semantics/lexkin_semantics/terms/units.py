@@ -3,14 +3,17 @@
 The treebank splits at hyphens and before `'s`, but no term starts or ends inside such a word.
 """
 
+import re
 from collections.abc import Callable, Container
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import repeat
 from typing import Any
 
 import numpy as np
 
 from lexkin_semantics.terms.language import Language
+from lexkin_semantics.terms.orthography import Orthography, singular
 from lexkin_semantics.words.good_examples import sentence_quality
 from lexkin_semantics.words.links import word_key
 from lexkin_shared.arrays.columns import Flags, Ints, grouped, owners, taken
@@ -28,6 +31,7 @@ _LISTED = ("start", "end", "bare_end", "parent", "sentence")
 class Units:
     """Lists by unit, unless marked. A unit has the tag and the arc of its head word."""
 
+    orthography: Orthography
     text: str  # the batch's, which the offsets point into
     start: list[int]
     end: list[int]
@@ -53,12 +57,12 @@ class Units:
 
     @classmethod
     def of(cls, trees: Trees, language: Language) -> "Units":
-        words, sentence = trees.words, owners(trees.sentences)
+        words, sentence, orthography = trees.words, owners(trees.sentences), language.orthography
         forms = list(map(plain, words.forms))
         tags = [tag.split("\t") for tag in words.tags]
         parent = np.where(trees.head > 0, trees.sentences[sentence] + trees.head - 1, ROOT)
         is_ending = _possessive_endings(trees, parent)
-        opens = ~(_joined_to_previous(trees, forms, sentence) | is_ending)
+        opens = ~(_joined_to_previous(trees, forms, sentence, orthography.run_on) | is_ending)
         unit, first = np.cumsum(opens) - 1, np.flatnonzero(opens)
         last = np.append(first[1:], len(opens))[: len(first)] - 1
         bare_last = last - is_ending[last]
@@ -67,7 +71,7 @@ class Units:
         leaving = np.flatnonzero(((parent == ROOT) | (unit[parent] != unit)) & is_word & ~is_ending)
         head[unit[leaving]] = leaving
 
-        kind, spellings = _spellings(trees, forms, sentence)
+        kind, spellings = _spellings(trees, forms, sentence, orthography.plurals)
         spelt, base, word = (np.array(column, object) for column in spellings)
         unit_spelt, unit_base = spelt[kind[first]].tolist(), base[kind[first]].tolist()
         for at in np.flatnonzero(last > first).tolist():
@@ -83,12 +87,14 @@ class Units:
         is_attribute = np.array([name == "amod" for name in trees.relations], np.bool_)
         is_plain = (first == bare_last) & ~(is_verb & is_attribute[trees.relation[head]])
         lengths = np.fromiter(map(len, words.forms), np.int32)[words.form]
-        own_end = np.where(words.part == 1, np.minimum(words.start + lengths, words.end), words.end)
+        word_end = np.where(
+            words.part == 1, np.minimum(words.start + lengths, words.end), words.end
+        )
         columns = {
             "start": words.start[first],
             "end": words.end[last],
             "head_start": words.start[head],
-            "bare_end": own_end[bare_last],
+            "bare_end": word_end[bare_last],
             "parent": np.where(parent[head] == ROOT, ROOT, unit[parent[head]]),
             "sentence": sentence[first],
             "upos": tag,
@@ -97,6 +103,7 @@ class Units:
         }
         names = {"upos": [upos for upos, _, _ in tags], "relation": trees.relations}
         return cls(
+            orthography=orthography,
             text=trees.source.joined,
             **{name: columns[name].tolist() for name in _LISTED},
             upos=taken(names["upos"], tag),
@@ -169,7 +176,7 @@ def _possessive_endings(trees: Trees, parent: Ints) -> Flags:
     return np.asarray(is_case & touches & (parent == np.arange(len(parent)) - 1) & (parent != ROOT))
 
 
-def _joined_to_previous(trees: Trees, forms: list[str], sentence: Ints) -> Flags:
+def _joined_to_previous(trees: Trees, forms: list[str], sentence: Ints, run_on: str) -> Flags:
     """By word: no space parts it from the one before, and they meet in a hyphen or a digit."""
     words = trees.words
 
@@ -184,12 +191,15 @@ def _joined_to_previous(trees: Trees, forms: list[str], sentence: Ints) -> Flags
     dashed = by_word("-".__eq__, lasts)
     hyphen = by_word("-".__eq__) & after_word & before_word
     prefix = touches & opens & np.roll(dashed & opens, 1)
-    in_ascii = by_word(str.isascii)  # a script without spaces has words that touch
-    run_on = after_word & opens & in_ascii & np.roll(in_ascii, 1)
-    return np.asarray(hyphen | np.roll(hyphen, 1) | prefix | run_on)
+    in_script = re.compile(f"{run_on}*").fullmatch  # one without spaces has words that touch
+    may_run_on = by_word(lambda form: in_script(form) is not None)
+    runs_on = after_word & opens & may_run_on & np.roll(may_run_on, 1)
+    return np.asarray(hyphen | np.roll(hyphen, 1) | prefix | runs_on)
 
 
-def _spellings(trees: Trees, forms: list[str], sentence: Ints) -> tuple[Ints, list[Any]]:
+def _spellings(
+    trees: Trees, forms: list[str], sentence: Ints, plurals: tuple[str, ...]
+) -> tuple[Ints, list[Any]]:
     """By word, a number for its form and analysis; and by that, `spelt`, `base` and `word`."""
     words, sentences = trees.words, len(trees.sentences) - 1
     has_small = np.array([form != form.upper() for form in forms], np.bool_)[words.form]
@@ -202,19 +212,27 @@ def _spellings(trees: Trees, forms: list[str], sentence: Ints) -> tuple[Ints, li
     codes = np.ravel_multi_index(columns, sizes)
     distinct, _, kind = grouped(codes)
     *ids, shouted = np.unravel_index(distinct, sizes)
-    found = map(_described, *map(taken, (forms, words.lemmas, words.tags), ids), shouted.tolist())
+    found = map(
+        _described,
+        *map(taken, (forms, words.lemmas, words.tags), ids),
+        shouted.tolist(),
+        repeat(plurals),
+    )
     return kind, list(zip(*found, strict=True)) or [()] * 3
 
 
 @lru_cache(maxsize=100_000)
-def _described(form: str, lemma: str, tag: str, shouted: bool) -> tuple[str, str, str]:
-    return *_spelling(form, lemma, tag, shouted), word_key(lemma, tag.partition("\t")[0])
+def _described(
+    form: str, lemma: str, tag: str, shouted: bool, plurals: tuple[str, ...]
+) -> tuple[str, str, str]:
+    return *_spelling(form, lemma, tag, shouted, plurals), word_key(lemma, tag.partition("\t")[0])
 
 
-def _spelling(form: str, lemma: str, tag: str, shouted: bool) -> tuple[str, str]:
+def _spelling(
+    form: str, lemma: str, tag: str, shouted: bool, plurals: tuple[str, ...]
+) -> tuple[str, str]:
     if is_acronym(form) and not shouted:
-        is_plural = form[-1] == "s" and not form[-2].islower()
-        return form, form[:-1] if is_plural else form
+        return form, singular(form, plurals)
     form, lemma = form.lower(), plain(lemma).lower()
     is_noun = tag.startswith(NOMINAL)
     if (is_noun and "Number=Plur" not in tag) or "Abbr=Yes" in tag or "Typo=Yes" in tag:

@@ -41,15 +41,15 @@ def write_space(edition: Edition, name: str) -> dict[str, Any]:
     if name == ALIKE:
         head = table.head[entries]
         of_words = _rows_of_words(words, evidence, counts.contexts)
-        own = trust * folded_in(weights, of_words, vectors) + PARTS * made_of
-        own[head < size] += HEAD * vectors[head[head < size]]
+        of_terms = trust * folded_in(weights, of_words, vectors) + PARTS * made_of
+        of_terms[head < size] += HEAD * vectors[head[head < size]]
     else:
-        own = (
+        of_terms = (
             trust * unit(weights @ vectors[counts.contexts & 0xFFFFFFFF]) + RELATED_PARTS * made_of
         )
     rows = np.arange(len(entries), dtype=np.int32)
     starts, strongest = strongest_contexts(counts, weights)
-    space = Space(unit(own), rows, rows, starts, strongest.between)
+    space = Space(unit(of_terms), rows, rows, starts, strongest.between)
     space.save(edition.files.folder, name, strongest, in_bytes=True)
     return {}
 
@@ -97,7 +97,7 @@ def _rows_of_words(words: Space, evidence: Evidence, contexts: Ints) -> sparse.c
 def _places(ordered: Ints, codes: Ints) -> Ints:
     """Each code's place among the ordered ones, or -1."""
     found, padded = np.empty(len(codes), np.int32), np.append(ordered, np.iinfo(np.int64).max)
-    for own in (slice(at, at + _CHUNK) for at in range(0, len(codes), _CHUNK)):
-        at = padded.searchsorted(codes[own])
-        found[own] = np.where(padded[at] == codes[own], at, -1)
+    for chunk in (slice(at, at + _CHUNK) for at in range(0, len(codes), _CHUNK)):
+        at = padded.searchsorted(codes[chunk])
+        found[chunk] = np.where(padded[at] == codes[chunk], at, -1)
     return found

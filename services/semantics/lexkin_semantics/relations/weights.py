@@ -1,0 +1,52 @@
+"""How much a proposal is worth.
+
+Each rule is a logistic regression in the model's `weights.tsv`. `bench/fit_relations.py` fits them.
+"""
+
+import math
+
+import numpy as np
+
+from lexkin_semantics.relations.proposals import Proposal
+from lexkin_semantics.terms.language import WEIGHTS_FILE, Language
+from lexkin_shared.arrays.columns import Flags, Floats, intern
+from lexkin_shared.errors import ModelError
+
+_LEAST_ODDS = -100.0  # a weight that is meant to turn a rule off must not overflow
+
+
+class Weights:
+    def __init__(self, language: Language) -> None:
+        self._path = language.path_of(WEIGHTS_FILE)
+        self._by_rule: dict[str, dict[str, float]] = {}
+        for rule, feature, written in language.table(WEIGHTS_FILE, 3):
+            try:
+                weight = float(written)
+            except ValueError:
+                weight = math.nan
+            if not math.isfinite(weight):
+                raise ModelError(f"{self._path}: {rule!r} needs a number for {feature!r}")
+            self._by_rule.setdefault(rule, {})[feature] = weight
+
+    def of(self, rule: str) -> dict[str, float]:
+        """The weights of a rule's features. A feature that is not listed counts for nothing."""
+        if rule not in self._by_rule:
+            raise ModelError(f"{self._path} has no weight for the rule {rule!r}")
+        return self._by_rule[rule]
+
+    def feature_odds(self, proposal: Proposal) -> float:
+        """What a proposal's features add to its log-odds, without those of its pair."""
+        weights, features = self.of(proposal.rule), proposal.features.items()
+        return proposal.odds + sum(weights.get(name, 0.0) * value for name, value in features)
+
+    def weigh(self, proposals: list[Proposal], of_pairs: dict[str, Floats | Flags]) -> None:
+        """Set each proposal's probability, from its features and those of its pair, in columns."""
+        rule, rules = intern([proposal.rule for proposal in proposals])
+        columns = {"bias": np.ones(len(rule)), **of_pairs}
+        factors = np.array(
+            [[self.of(name).get(feature, 0) for name in rules] for feature in columns]
+        )
+        shared = np.einsum("ij,ij->j", factors[:, rule], np.array([*columns.values()], np.float64))
+        for proposal, pair_odds in zip(proposals, shared.tolist(), strict=True):
+            odds = pair_odds + self.feature_odds(proposal)
+            proposal.probability = 1 / (1 + math.exp(-max(odds, _LEAST_ODDS)))
