@@ -18,7 +18,7 @@ class Edition:
     batches: dict[str, int]  # each with its number
     carried: int  # the first batches, whose findings an earlier run left
     language: Language
-    added: list[str]  # the terms that the user wants, in lower case
+    added: list[str]  # the terms that the user wants, each as `text` in lower case or `text|UPOS`
     resources: Resources
 
     def mined(self, kind: str) -> str:

@@ -101,7 +101,11 @@ def gather(
             kept.append(candidate)
         elif owner := owners.get(commonest(candidate.heads)[0]):
             owner.absorb(candidate)  # a form with a lemma of its own, which the parser did not see
-    return sorted(kept, key=lambda c: (-c.count, c.keys[0])), owners
+    return by_frequency(kept), owners
+
+
+def by_frequency(found: list[Candidate]) -> list[Candidate]:
+    return sorted(found, key=lambda c: (-c.count, c.keys[0]))
 
 
 def _is_plain_word(candidate: Candidate) -> bool:
@@ -114,24 +118,19 @@ def _summed(database: Database, edition: Edition, words: int) -> list[Candidate]
     """The commonest first: objects are quickest to read in the order in which they were made."""
     least = max(count for size, count in MIN_COUNT.items() if words >= size)
     forms, definitions = edition.mined("forms"), edition.mined("definitions")
-    # The test of the list's length spares every row its conversion to lower case.
-    is_listed = "len($added::TEXT[]) > 0 AND list_contains($added::TEXT[], lower({}))".format
     database.execute(
         f"""CREATE TEMP TABLE kept AS WITH named AS (
             SELECT unnest([x, y]) AS key FROM {definitions}
             UNION SELECT unnest([x, y]) FROM {edition.mined("statements")} WHERE kind = 'alias'
         ), totals AS (
             SELECT key, sum(count)::BIGINT AS total,
-                total * (1 + (max(plain) > 0)::INTEGER) AS weight,
-                bool_or({is_listed("form")}) AS is_added
+                total * (1 + (max(plain) > 0)::INTEGER) AS weight
             FROM {forms} GROUP BY key
         )
         SELECT key, total, key IN (SELECT x FROM {definitions}) AS is_short,
             key IN (SELECT y FROM {definitions}) AS is_long
-        FROM totals WHERE weight >= {least} OR is_added OR key IN (FROM named)
-            OR {is_listed("key[:-6]")}
-        ORDER BY is_added DESC, weight DESC, key LIMIT {MAX_ENTRIES}""",
-        {"added": edition.added},
+        FROM totals WHERE weight >= {least} OR key IN (FROM named)
+        ORDER BY weight DESC, key LIMIT {MAX_ENTRIES}"""
     )
     sums = ", ".join(f"sum(f.{name})::INTEGER AS {name}" for name in COUNTS)
     rows = database.execute(f"""WITH summed AS (

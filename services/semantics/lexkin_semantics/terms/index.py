@@ -12,9 +12,11 @@ from lexkin_semantics.words.links import INVERSE
 def write_index(database: Database, edition: Edition) -> dict[str, Any]:
     """Write the terms' `uses`, and their `counts` with the columns that the words' table has."""
     keys = files([edition.files.mined("keys", "all")])
-    database.execute(f"""CREATE TEMP TABLE places AS
-        SELECT id, p.* EXCLUDE (key) FROM {edition.mined("places")} AS p JOIN {keys} USING (key)
-        WHERE id >= (SELECT count(*) FROM {edition.of_words("words")}) ORDER BY batch""")
+    database.execute(f"""CREATE TEMP TABLE places AS FROM (
+            SELECT id, p.* EXCLUDE (key) FROM {edition.mined("places")} AS p
+            JOIN {keys} USING (key) WHERE NOT is_rare
+            UNION ALL BY NAME FROM {files([edition.files.mined("added-places", "all")])}
+        ) WHERE id >= (SELECT count(*) FROM {edition.of_words("words")}) ORDER BY batch""")
     for number, table in enumerate(linked_places(database, edition)):
         database.register("found", table)
         verb = "INSERT INTO uses" if number else "CREATE TEMP TABLE uses AS"

@@ -1,7 +1,8 @@
 """A batch's candidates and definitions of abbreviations, as tables."""
 
 import bisect
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
 from itertools import compress, pairwise
 from typing import Any, NamedTuple
 
@@ -9,14 +10,14 @@ import numpy as np
 import pyarrow
 
 from lexkin_semantics.terms.abbreviations import definitions
+from lexkin_semantics.terms.added_spans import AddedSpan, AddedTerms
 from lexkin_semantics.terms.candidates import MAX_CHARACTERS, Chunks, Span
-from lexkin_semantics.terms.units import NOMINAL, Units
+from lexkin_semantics.terms.units import FUNCTIONAL, NOMINAL, Units
 from lexkin_shared.arrays.columns import Flags, Ints, grouped, intern
 from lexkin_shared.linguistics.plain_forms import is_acronym
 from lexkin_shared.linguistics.tags import CONTENT
 from lexkin_shared.payloads.chart import Texts
 
-_FUNCTIONAL = frozenset(("ADP", "AUX", "CCONJ", "DET", "PART", "PRON", "SCONJ"))
 _OPENERS = frozenset(('"', ":"))  # after these, a capital says as little as at the start
 _TEXT, _NUMBER = pyarrow.string(), pyarrow.int32()
 
@@ -37,6 +38,13 @@ FORMS = pyarrow.schema(
     {"key": _TEXT, "form": _TEXT, "word": _TEXT} | dict.fromkeys(COUNTS, _NUMBER)
 )
 PLACES = pyarrow.schema({"key": _TEXT, **PLACE} | dict.fromkeys(("at", "size", "head_at"), _NUMBER))
+# The occurrences that may be added terms. They hold only the corpus's words, and not the user's.
+ADDED = pyarrow.schema(
+    dict.fromkeys(("form", "base", "inflected", "upos", "word"), _TEXT)
+    | {"keys": pyarrow.list_(_TEXT)}  # under which the same characters are a candidate
+    | dict.fromkeys(("named", "plain", "opening"), pyarrow.bool_())
+    | dict.fromkeys(("piece", *PLACE, "at", "size", "head_at"), _NUMBER)
+)
 DEFINITIONS = pyarrow.schema(
     dict.fromkeys(("document", "short", "long", "x", "y"), _TEXT)
     | {"margin": pyarrow.float32(), **PLACE}
@@ -47,9 +55,11 @@ DEFINITIONS = pyarrow.schema(
 class Mentions:
     """Collects the spans of one batch that may be entries."""
 
-    def __init__(self, units: Units, batch: int, spans: Ints, is_whole: Flags) -> None:
+    def __init__(
+        self, units: Units, batch: int, spans: Ints, is_whole: Flags, added: list[AddedSpan]
+    ) -> None:
         """`spans` are rows of `Span`, and `is_whole` marks those that are a whole chunk."""
-        self._units, self._candidates = units, (spans, is_whole)
+        self._units, self._candidates, self._added = units, (spans, is_whole), added
         self._sentences = [
             Place(
                 batch, number, units.start[first], units.end[stop - 1] - units.start[first], quality
@@ -58,25 +68,23 @@ class Mentions:
                 zip(pairwise(units.firsts), units.quality, strict=True)
             )
         ]
-        self._added: list[Span] = []
+        self._others: list[Span] = []
 
     @classmethod
     def of(cls, chunks: Chunks, batch: int, added: Sequence[str] = ()) -> "Mentions":
-        """With every candidate of the batch counted."""
+        """With every candidate of the batch counted, and the user's `added` terms looked for."""
         (words, is_word_whole), (phrases, is_whole) = chunks.words(), chunks.phrases()
         spans = np.concatenate([np.column_stack([words] * 3), phrases])
-        mentions = cls(chunks.units, batch, spans, np.append(is_word_whole, is_whole))
-        for span in mentions.listed(added):
-            mentions.add(span)
-        return mentions
+        of_added = list(AddedTerms(added).spans(chunks.units))
+        return cls(chunks.units, batch, spans, np.append(is_word_whole, is_whole), of_added)
 
     def add(self, span: Span) -> str:
         """Count a span, unless it was counted before, and return its key."""
-        self._added.append(span)
+        self._others.append(span)
         return self._units.key(*span)
 
     def tables(self) -> dict[str, Any]:
-        """The tables `places` and `forms`. Plain words, which are most, need no places."""
+        """The tables `added`, `places` and `forms`. Plain words, which are most, need no places."""
         units, (spans, is_whole) = self._units, self._distinct()
         first, last, head = spans.T
         kind = np.where(first == last, units.columns["kind"][first], -1)
@@ -112,13 +120,46 @@ class Mentions:
         is_plain[is_plain] = [not is_acronym(form) for form in compress(forms, is_plain.tolist())]
         placed = (fits & ~is_plain)[row]
         places = {"key": counted["key"].take(row[placed]), **self._places(spans[placed])}
-        return {"places": pyarrow.table(places, schema=PLACES), "forms": counted.filter(fits)}
+        return {
+            "added": self._added_table(spans, is_opening),
+            "places": pyarrow.table(places, schema=PLACES),
+            "forms": counted.filter(fits),
+        }
+
+    def _added_table(self, counted: Ints, is_opening: Flags) -> Any:
+        """The table `added`. `counted` are the spans of the table `forms`."""
+        units, keys, rows = self._units, defaultdict(list), []
+        firsts = [found.span.first for found in self._added]
+        for first, last, head in counted[np.isin(counted[:, 0], firsts)].tolist():
+            keys[first, units.bare_end[last]].append(units.key(first, last, head))
+        for found in self._added:
+            (first, last, head), place = found.span, self.place(found.span.first)
+            row = {
+                "form": found.form,
+                "base": found.base,
+                "inflected": found.inflected,
+                "upos": found.upos,
+                "word": units.word[head],
+                "keys": keys[first, found.end],
+                "named": units.upos[head] == "PROPN",
+                "plain": first == last
+                and units.is_word[head]
+                and found.end == units.bare_end[last],
+                "opening": bool(is_opening[first]),
+                "piece": units.piece[place.sentence],
+                **place._asdict(),
+                "at": units.start[first] - place.start,
+                "size": found.end - units.start[first],
+                "head_at": int(units.columns["head_start"][head]) - place.start,
+            }
+            rows.append(row)
+        return pyarrow.Table.from_pylist(rows, ADDED)
 
     def _distinct(self) -> tuple[Ints, Flags]:
-        """The candidates and the added spans, once each, and whether each is whole."""
+        """The candidates and the other spans, once each, and whether each is whole."""
         spans, is_whole = self._candidates
-        spans = np.concatenate([spans, np.array(self._added, np.int64).reshape(-1, 3)])
-        is_whole = np.append(is_whole, np.ones(len(self._added), np.bool_))
+        spans = np.concatenate([spans, np.array(self._others, np.int64).reshape(-1, 3)])
+        is_whole = np.append(is_whole, np.ones(len(self._others), np.bool_))
         codes = np.ravel_multi_index(spans.T, (len(self._units.spelt) + 1,) * 3)
         once = grouped(np.asarray(codes))[1]
         return spans[once], is_whole[once]
@@ -149,7 +190,7 @@ class Mentions:
     def definitions(self, source: Texts) -> Any:
         """The table of the abbreviations that the batch defines. Both forms become mentions."""
         units, rows = self._units, []
-        functional = compress(units.spelt, map(_FUNCTIONAL.__contains__, units.upos))
+        functional = compress(units.spelt, map(FUNCTIONAL.__contains__, units.upos))
         function_words = set(filter(str.islower, set(functional)))
         for document, text, shift in zip(
             source.ids, source.texts, source.starts.tolist(), strict=True
@@ -189,18 +230,3 @@ class Mentions:
         nouns = [at for at in inside if units.upos[at] in NOMINAL]
         heads = [at for at in nouns if units.parent[at] not in inside] or nouns or inside
         return Span(inside[0], inside[-1], heads[-1])
-
-    def listed(self, wanted: Sequence[str]) -> Iterator[Span]:
-        """The spans that spell one of the user's terms, whatever their tags."""
-        units, terms = self._units, dict[str, list[list[str]]]()
-        for words in map(str.split, wanted):
-            terms.setdefault(words[0], []).append(words)
-        for first in range(len(units.spelt) if terms else 0):
-            spelt, base = units.spelt[first].lower(), units.base[first].lower()
-            for words in terms.get(spelt) or terms.get(base, []):
-                own = range(first, min(first + len(words), units.firsts[units.sentence[first] + 1]))
-                spellings = [(units.spelt[at].lower(), units.base[at].lower()) for at in own]
-                if len(own) == len(words) and all(map(tuple.__contains__, spellings, words)):
-                    yield from filter(
-                        None, [self._covering(units.start[first], units.end[own[-1]])]
-                    )

@@ -6,9 +6,10 @@ import numpy as np
 import pyarrow
 
 from lexkin_semantics.store.database import Database, write_query
-from lexkin_semantics.store.storage import read_table, write_array, write_table
+from lexkin_semantics.store.storage import read_table, write_array, write_scratch, write_table
+from lexkin_semantics.terms.added_entries import Additions
 from lexkin_semantics.terms.edition import Edition
-from lexkin_semantics.terms.gathering import Candidate, commonest, gather
+from lexkin_semantics.terms.gathering import Candidate, by_frequency, commonest, gather
 from lexkin_semantics.terms.general import GeneralCounts
 from lexkin_semantics.terms.ranking import scores
 from lexkin_shared.arrays.columns import Ints
@@ -26,10 +27,21 @@ def write_entries(database: Database, edition: Edition) -> dict[str, Any]:
     """Entries are numbered by their rows, the most frequent first.
 
     An entry that is a single word has that word's `id`. The ids of the others follow the words'.
+
+    Of the facts, `added` has the entries that the user's added terms reached, and `only_added`
+    those that the corpus would lack without them.
     """
     words = read_table(edition.run.thesaurus / "words.parquet", ["count", "stop"])
     total, content = int(words["count"].to_numpy().sum()), int((~words["stop"].to_numpy()).sum())
     found, owners = gather(database, edition, total, content)
+    general, additions = GeneralCounts.load(edition.language), Additions(found, owners, content)
+    # Scores depend on the other entries, so the corpus's are ranked without the added terms.
+    score_of = dict(zip(map(id, found), scores(found, total, general).tolist(), strict=True))
+    additions.add(database, edition)
+    if additions.reached:
+        found, reached = by_frequency([*found, *additions.new]), set(map(id, additions.reached))
+        rescored = zip(map(id, found), scores(found, total, general).tolist(), strict=True)
+        score_of |= {candidate: score for candidate, score in rescored if candidate in reached}
     ids = np.array([candidate.word for candidate in found], np.int32)
     ids[ids < 0] = len(words) + np.arange((ids < 0).sum())
     columns = {
@@ -37,7 +49,7 @@ def write_entries(database: Database, edition: Edition) -> dict[str, Any]:
         "base": [candidate.text for candidate in found],
         "upos": [candidate.upos for candidate in found],
         "forms": [commonest(candidate.forms) for candidate in found],
-        "score": scores(found, total, GeneralCounts.load(edition.language)).astype(np.float32),
+        "score": np.array([score_of[id(candidate)] for candidate in found], np.float32),
         "count": np.array([candidate.count for candidate in found], np.int32),
         "pieces": np.array([candidate.pieces for candidate in found], np.int32),
         "id": ids,
@@ -51,16 +63,30 @@ def write_entries(database: Database, edition: Edition) -> dict[str, Any]:
     )
     by_id[list(owners)] = [row_of[id(candidate)] for candidate in owners.values()]
     write_array(edition.files.entry_of, by_id)
-    _write_findings(database, edition, found, ids)
-    return {"language": edition.language.code, "stop_words": sorted(edition.language.words("stop"))}
+    _write_findings(database, edition, found, ids, additions.rare_keys)
+    added_places = additions.places(lambda candidate: int(ids[row_of[id(candidate)]]))
+    write_scratch(edition.files.mined("added-places", "all"), added_places)
+    return {
+        "language": edition.language.code,
+        "stop_words": sorted(edition.language.words("stop")),
+        "added": sorted({row_of[id(candidate)] for candidate in additions.reached}),
+        "only_added": sorted(row_of[id(candidate)] for candidate in additions.new),
+    }
 
 
 def _write_findings(
-    database: Database, edition: Edition, found: list[Candidate], ids: Ints
+    database: Database, edition: Edition, found: list[Candidate], ids: Ints, rare_keys: set[str]
 ) -> None:
-    keys = pyarrow.array([key for candidate in found for key in candidate.keys], _TEXT)
+    """The places of the `rare_keys` are among those of the added terms."""
+    keys = [key for candidate in found for key in candidate.keys]
     entry = np.repeat(np.arange(len(found), dtype=np.int32), [len(c.keys) for c in found])
-    database.register("keys", pyarrow.table({"key": keys, "entry": entry, "id": ids[entry]}))
+    columns = {
+        "key": pyarrow.array(keys, _TEXT),
+        "entry": entry,
+        "id": ids[entry],
+        "is_rare": np.array([key in rare_keys for key in keys], np.bool_),
+    }
+    database.register("keys", pyarrow.table(columns))
     write_query(database, "FROM keys", edition.files.mined("keys", "all"))
     spellings = f"""SELECT DISTINCT lower(unnest(list_append(forms, base))) AS spelling,
         file_row_number::INTEGER AS entry FROM {edition.of_entries("entries")} ORDER BY ALL"""

@@ -22,6 +22,7 @@ from lexkin_shared.payloads.chart import Gap
 from lexkin_shared.payloads.forest import ROOT, Trees
 
 NOMINAL = ("NOUN", "PROPN")
+FUNCTIONAL = frozenset(("ADP", "AUX", "CCONJ", "DET", "PART", "PRON", "SCONJ"))
 MAX_SYMBOL = 2  # letters
 MIN_SHOUTED = 3  # words in capitals, from which a sentence without small letters is a heading
 _LISTED = ("start", "end", "bare_end", "parent", "sentence")
