@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import datetime, time
 from typing import Any
 
-from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from lexkin.inputs.fields import Row, documents
 from lexkin.inputs.grids import named_rows
@@ -37,12 +37,43 @@ def sheets(source: Source) -> Iterator[tuple[str, list[Row]]]:
     book = CalamineWorkbook.from_filelike(io.BytesIO(source.stream.whole()))
     for sheet in book.sheets_metadata:
         if (sheet.visible, sheet.typ) == (SheetVisibleEnum.Visible, SheetTypeEnum.WorkSheet):
-            own = book.get_sheet_by_name(sheet.name)
-            lines = enumerate(own.to_python(), (own.start or (0, 0))[0] + 1)
-            cells = ((line, list(map(_as_typed, row))) for line, row in lines)
-            filled = (row for row in cells if any(map(str.strip, row[1])))
+            filled = _filled_rows(book.get_sheet_by_name(sheet.name))
             if rows := list(named_rows(filled, source.options)):
                 yield sheet.name, rows
+
+
+def cells_by_sheet(source: Source) -> Iterator[tuple[str, bool, list[tuple[int, list[str]]]]]:
+    """Each sheet's name, whether it is hidden, and its numbered rows up to their last values.
+
+    A cell that is merged downwards has its value in each of its rows, as a person reads it.
+    """
+    book = CalamineWorkbook.from_filelike(io.BytesIO(source.stream.whole()))
+    for about in book.sheets_metadata:
+        if about.typ == SheetTypeEnum.WorkSheet:
+            sheet = book.get_sheet_by_name(about.name)
+            rows = dict(_filled_rows(sheet))
+            _repeat_merged(sheet, rows)
+            for cells in rows.values():
+                while cells and not cells[-1].strip():
+                    cells.pop()
+            yield about.name, about.visible != SheetVisibleEnum.Visible, list(rows.items())
+
+
+def _filled_rows(sheet: CalamineSheet) -> Iterator[tuple[int, list[str]]]:
+    lines = enumerate(sheet.to_python(), (sheet.start or (0, 0))[0] + 1)
+    cells = ((line, list(map(_as_typed, row))) for line, row in lines)
+    return (row for row in cells if any(map(str.strip, row[1])))
+
+
+def _repeat_merged(sheet: CalamineSheet, rows: dict[int, list[str]]) -> None:
+    """`rows` are by line, from 1. The library counts from 0, and knows no merged cells in ODS."""
+    first_column = (sheet.start or (0, 0))[1]
+    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+        column, first = left - first_column, rows.get(top + 1, [])
+        if 0 <= column < len(first):
+            for line in range(top + 2, bottom + 2):
+                if line in rows:
+                    rows[line][column] = first[column]
 
 
 def _as_typed(cell: Any) -> str:

@@ -13,7 +13,7 @@ from lexkin.inputs.sources import Source
 from lexkin_shared.settings.choices import Layout
 
 _OPENING = 20_000  # bytes that a text is recognised by
-_COMPOUND_FILE = b"\xd0\xcf\x11\xe0"  # of Office before 2007, and of any encrypted Office file
+COMPOUND_FILE = b"\xd0\xcf\x11\xe0"  # of Office before 2007, and of any encrypted Office file
 _HEADER = r"[!-9;-~]+:.*\n(?:[ \t].*\n)*"
 
 
@@ -77,14 +77,14 @@ def format_of(member: Member, options: ReadOptions) -> tuple[Format, Source]:
     extension = member.extension if member.is_package else options.format or member.extension
     source, head = Source(member.name, extension, member.content, options), member.content.head
     named = BY_EXTENSION.get(extension, PLAIN)
-    if head.startswith(_COMPOUND_FILE):
+    if head.startswith(COMPOUND_FILE):
         if "EncryptionInfo".encode("utf-16-le") in head or extension in ("docx", "xlsx"):
             raise Unreadable(Problem.MALFORMED, ENCRYPTED)
         if extension == "xls":
             return named, source
     elif member.is_package and named.package:
         return named, source
-    if member.is_package or head.startswith(_COMPOUND_FILE) or extension in _NOT_PROSE:
+    if member.is_package or head.startswith(COMPOUND_FILE) or extension in _NOT_PROSE:
         raise Unreadable(
             Problem.BINARY, "this format is not read; save its text as DOCX or plain text"
         )
