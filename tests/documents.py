@@ -37,8 +37,10 @@ def docx(body, namespace=TRANSITIONAL, **parts):
     """Its main part has an unusual name. `parts` are the styles and the notes."""
 
     def links(**targets):
-        own = (f'<Relationship Type="x/{kind}" Target="{to}"/>' for kind, to in targets.items())
-        return f"<Relationships>{''.join(own)}</Relationships>"
+        relationships = (
+            f'<Relationship Type="x/{kind}" Target="{to}"/>' for kind, to in targets.items()
+        )
+        return f"<Relationships>{''.join(relationships)}</Relationships>"
 
     def part(content):
         return f'<w:root xmlns:w="{namespace}">{content}</w:root>'

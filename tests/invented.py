@@ -25,8 +25,11 @@ def sentence(chance, spaced):
         noun(2, "obj"),
     ]
     has_clitic = chance.random() < 0.4
-    words += [["wu", "wu", "ADP", "_", 5, "case"], noun(2, "obl")] * has_clitic
-    words += [["yy", "yy", "ADJ", "_", 1, "amod"]] * (chance.random() < 0.4)  # over the verb
+    oblique = [["wu", "wu", "ADP", "_", 5, "case"], noun(2, "obl")]
+    if has_clitic:
+        words += oblique
+    if chance.random() < 0.4:
+        words.append(["yy", "yy", "ADJ", "_", 1, "amod"])  # over the verb
     words.append([".", ".", "PUNCT", "_", 2, "punct"])
     words[0][0] = words[0][0].capitalize()
     rows = []

@@ -35,7 +35,7 @@ class SlowMatcher:
         below = [other for other, word in enumerate(self.words) if word["head"] == at]
         return (
             self.holds(test.word, at)
-            and not any(self.holds(own, other) for own in test.lacking for other in below)
+            and not any(self.holds(absent, other) for absent in test.lacking for other in below)
             and any(
                 all(map(self.holds, test.having, chosen))
                 for chosen in permutations(below, len(test.having))
@@ -47,7 +47,10 @@ class SlowMatcher:
         match pattern:
             case q.Word(test, label):
                 return {
-                    (at + 1, (*(p for p in named if p[0] != label), *[(label, at)] * bool(label)))
+                    (
+                        at + 1,
+                        (*(p for p in named if p[0] != label), *([(label, at)] if label else [])),
+                    )
                     for at, named in states
                     if at < stop and self.holds(test, at)
                 }
@@ -81,7 +84,8 @@ class SlowMatcher:
             if all(bool(re.fullmatch(v, genre)) == (sign == "=") for _, sign, v in query.fields)
             for start in range(low, high)
             for end, named in self.ends(query.pattern, {(start, ())}, high)
-            if end > start and all(self.agrees(own, dict(named)) for own in query.comparisons)
+            if end > start
+            and all(self.agrees(comparison, dict(named)) for comparison in query.comparisons)
         }
         inside = {
             span: (low, high)

@@ -15,7 +15,7 @@ RECORDS = [
         "year": year,
         "date": f"{step + 14} May {year}",
         "party": "Blue" if step % 3 else "Green",
-        "tags": ["energy", *["late"] * (step > 8)],
+        "tags": ["energy", "late"] if step > 8 else ["energy"],
         "speaker": {"name": "=Ada <b>" if step else "Bo"},
     }
     for step, year in enumerate(range(1900, 2020, 10))

@@ -17,9 +17,9 @@ def print_explanation(found: Explanation, with_corpus: bool) -> None:
     rows = (
         [
             token if token == form else f"{token}: {form}",
-            ", ".join(f"{a.lemma}/{a.upos}/{a.xpos} {a.probability:.2f}" for a in own),
+            ", ".join(f"{a.lemma}/{a.upos}/{a.xpos} {a.probability:.2f}" for a in analyses),
         ]
-        for (token, form), own in likely
+        for (token, form), analyses in likely
     )
     print_table(["", ""], rows, "  ")
     counts = map(tree_count, (found.log10_trees_unpruned, found.log10_trees))
@@ -37,7 +37,7 @@ def print_edges(edges: list[Edge], indent: str = "") -> None:
             e.start,
             e.end,
             e.form,
-            e.kind + " (unknown)" * e.unknown,
+            f"{e.kind} (unknown)" if e.unknown else e.kind,
             e.weight,
             ending(e.ends_sentence),
         ]
@@ -66,35 +66,21 @@ def _print_doubts(found: Explanation, with_corpus: bool) -> None:
     if not found.doubts:
         print("\nNo arc is in doubt.")
     for doubt in found.doubts:
-        print(
-            f"\n{one_line(doubt.word)} (at {doubt.start})"
-            + ": the corpus changed its head" * doubt.changed
-        )
-        header = [
-            "",
-            "head",
-            "relation",
-            "tags",
-            "posterior",
-            *["without corpus"] * with_corpus,
-            "rule",
-            "context",
-            "association",
-        ]
-        rows = (
-            [
-                "*" * a.chosen,
-                a.head,
-                a.relation,
-                a.tags,
-                a.posterior,
-                *[a.posterior_without_corpus] * with_corpus,
-                a.rule,
-                a.context,
-                a.association,
-            ]
-            for a in doubt.arcs
-        )
-        print_table(header, rows, "  ")
+        remark = ": the corpus changed its head" if doubt.changed else ""
+        print(f"\n{one_line(doubt.word)} (at {doubt.start}){remark}")
+        columns: dict[str, list[object]] = {
+            "": ["*" if arc.chosen else "" for arc in doubt.arcs],
+            "head": [arc.head for arc in doubt.arcs],
+            "relation": [arc.relation for arc in doubt.arcs],
+            "tags": [arc.tags for arc in doubt.arcs],
+            "posterior": [arc.posterior for arc in doubt.arcs],
+            "without corpus": [arc.posterior_without_corpus for arc in doubt.arcs],
+            "rule": [arc.rule for arc in doubt.arcs],
+            "context": [arc.context for arc in doubt.arcs],
+            "association": [arc.association for arc in doubt.arcs],
+        }
+        if not with_corpus:
+            del columns["without corpus"]
+        print_table(list(columns), zip(*columns.values(), strict=True), "  ")
     if with_corpus and not any(doubt.changed for doubt in found.doubts):
         print("\nThe corpus changed no head.")

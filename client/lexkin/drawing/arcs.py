@@ -35,9 +35,9 @@ def text_arcs(heads: list[int]) -> list[str]:
     for arc, height in zip(arcs, heights, strict=True):
         (top, bottom), column = sorted(arc), width - 1 - 2 * height
         for row in range(top, bottom + 1):
-            grid[row][column] |= _UP * (row > top) | _DOWN * (row < bottom)
+            grid[row][column] |= (_UP if row > top else 0) | (_DOWN if row < bottom else 0)
         for row in arc:
             for cell in range(column, width):
-                grid[row][cell] |= _RIGHT | _LEFT * (cell > column)
+                grid[row][cell] |= (_RIGHT | _LEFT) if cell > column else _RIGHT
     lines = ["".join(_LINES.get(cell, "┼") for cell in row) for row in grid]
     return [line[:-1] + "►" if head else line for line, head in zip(lines, heads, strict=True)]

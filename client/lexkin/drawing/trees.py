@@ -52,7 +52,7 @@ def tree_svg(
         if t.head
     ]
     centres, width = _centres(tokens, [*links, *rivals])
-    above, below = (levels([link[:2] for link in own]) for own in (links, rivals))
+    above, below = (levels([link[:2] for link in side]) for side in (links, rivals))
     base = (max(above, default=0) + 1) * STEP + 6
     parts = [_arc(link, centres, base, -height) for link, height in zip(links, above, strict=True)]
     parts += [

@@ -56,19 +56,19 @@ class Document:
     def of(cls, sentences: list[ConlluSentence]) -> "Document":
         document, forms, length = cls("", [], [], []), [], 0
         for sentence in sentences:
-            start, own = length, []
+            start, words = length, []
             for token in sentence.tokens:
                 forms.append("".join(c for c in token.form if unicodedata.category(c) != "Zs"))
                 span, length = (length, length + len(forms[-1])), length + len(forms[-1])
                 document.tokens.append(span)
-                own += [_placed(word, span, len(token.words) > 1) for word in token.words]
-            for placed in own:
+                words += [_placed(word, span, len(token.words) > 1) for word in token.words]
+            for placed in words:
                 if placed.word.head:
-                    placed.head = own[placed.word.head - 1]
+                    placed.head = words[placed.word.head - 1]
                     if placed.relation in FUNCTION_RELATIONS:
                         placed.head.function_words.append(placed)
             document.sentences.append((start, length))
-            document.words += own
+            document.words += words
         document.text = "".join(forms)
         return document
 

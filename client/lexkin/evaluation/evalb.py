@@ -28,13 +28,13 @@ def brackets_of(tree: Phrase) -> Iterator[tuple[str, int, int]]:
 
 def score(gold: list[Phrase], found: list[Phrase]) -> Brackets:
     sums = Counter[str]()
-    for right, own in zip(gold, found, strict=True):
-        expected, made = Counter(brackets_of(right)), Counter(brackets_of(own))
+    for right, parsed in zip(gold, found, strict=True):
+        expected, made = Counter(brackets_of(right)), Counter(brackets_of(parsed))
         crossing = sum(
             any(a < start < b < stop or start < a < stop < b for _, a, b in expected)
             for _, start, stop in made.elements()
         )
-        tags = [a.label == b.label for a, b in zip(right.leaves(), own.leaves(), strict=True)]
+        tags = [a.label == b.label for a, b in zip(right.leaves(), parsed.leaves(), strict=True)]
         sums.update(
             gold=expected.total(),
             made=made.total(),

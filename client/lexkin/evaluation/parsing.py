@@ -30,7 +30,7 @@ def parsed(pipeline: Pipeline, gold: list[ConlluSentence], layout: Layout) -> li
         return list(pipeline.parse_words(gold))
     if layout == Layout.WORDS:
         found = pipeline.parse_words(sentence_of([w.form for w in s.words]) for s in gold)
-        return [s.with_words(own.words) for s, own in zip(gold, found, strict=True)]
+        return [s.with_words(predicted.words) for s, predicted in zip(gold, found, strict=True)]
     lines = "\n".join(sentence.text for sentence in gold)
     text = lines if layout == Layout.LINES else GoldText.of(gold).source.joined
     batches = pipeline.parse(Reader(ReadOptions(layout=layout)).read_texts([text]))

@@ -23,7 +23,9 @@ _MARKDOWN = {  # each under a string without which it cannot match
 
 def without_markup(text: str) -> str:
     is_html = "<" in text and _is_html(text)
-    signs = [mark for mark, own in _MARKDOWN.items() if mark in text and re.search(own, text)]
+    signs = [
+        mark for mark, pattern in _MARKDOWN.items() if mark in text and re.search(pattern, text)
+    ]
     # Plain text has stars too, and indents or underlines what Markdown would take for code.
     is_markdown = signs and not (signs == ["**"] and re.search(r"\n\n {2,}\S|\n\*{4}", text))
     if is_markdown and not (is_html and text.lstrip().startswith("<")):

@@ -91,8 +91,8 @@ def _read(
 ) -> Outcome:
     outcome = Outcome()
     try:
-        own = replace(options, warn=outcome.warnings.append)
-        outcome.found = list(kind.reader(reader)(Source.of(name, extension, data, own)))
+        collecting = replace(options, warn=outcome.warnings.append)
+        outcome.found = list(kind.reader(reader)(Source.of(name, extension, data, collecting)))
     except Unreadable as error:
         outcome.failure = error
     except (MemoryError, RecursionError) as error:

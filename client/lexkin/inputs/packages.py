@@ -36,8 +36,8 @@ class Package:
         except Unreadable:
             return {}
         return {
-            field: next(filter(any, (texts(root, f".//{path}") for path in own)), [])
-            for field, own in paths.items()
+            field: next(filter(any, (texts(root, f".//{path}") for path in field_paths)), [])
+            for field, field_paths in paths.items()
         }
 
 

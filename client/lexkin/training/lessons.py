@@ -35,11 +35,18 @@ def choose_lessons(
     With more words, each list only grows at its end.
     """
     shuffled = [_paragraphs(texts, random.Random(seed)) for texts in inputs]
-    counts = [Counter(chain.from_iterable(map(str.split, own))) for own in shuffled]
+    counts = [Counter(chain.from_iterable(map(str.split, paragraphs))) for paragraphs in shuffled]
     model = Counter(chain.from_iterable(map(str.split, treebank)))
-    ordered = [_ordered(own, seen, model) for own, seen in zip(shuffled, counts, strict=True)]
+    ordered = [
+        _ordered(paragraphs, seen, model) for paragraphs, seen in zip(shuffled, counts, strict=True)
+    ]
     # Whichever input has given the fewest words so far gives the next paragraph.
-    turns = merge(*(zip(accumulate(map(_size, own)), own, strict=True) for own in ordered))
+    turns = merge(
+        *(
+            zip(accumulate(map(_size, paragraphs)), paragraphs, strict=True)
+            for paragraphs in ordered
+        )
+    )
     taken = [paragraph for _, paragraph in turns]
     totals = takewhile(lambda total: total <= words, accumulate(map(_size, taken), initial=0))
     endings: list[str] = []
@@ -72,7 +79,7 @@ def _ordered(paragraphs: list[str], counts: Counter[str], model: Counter[str]) -
         return sum(map(odds.__getitem__, paragraph.split())) / (_size(paragraph) + _SHORT)
 
     orders = (paragraphs, sorted(paragraphs, key=likeness, reverse=True))
-    turns = merge(*(zip(accumulate(map(_size, own)), own, strict=True) for own in orders))
+    turns = merge(*(zip(accumulate(map(_size, order)), order, strict=True) for order in orders))
     return list(dict.fromkeys(paragraph for _, paragraph in turns))
 
 
@@ -96,7 +103,8 @@ def _hard_sentences(
             start = max((end.end() for end in before), default=0)
             words = _WORD.findall(sentence := paragraph[start : found.end(1)])
             if not following or small > common:
-                yield from [(sentence, True)] * (len(words) > 3)
+                if len(words) > 3:
+                    yield sentence, True
             elif is_letter and small > RATIO * capital and len(words) > 3 and words[-2].islower():
                 yield sentence, True
             elif is_letter and capital > RATIO * small and following.istitle():

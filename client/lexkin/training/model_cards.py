@@ -31,15 +31,15 @@ def dependency_card(
     encoder = (
         f"`{Path(recipe.encoder).name}`" if recipe.encoder else f"{recipe.hidden} units each way"
     )
-    taught = f" A teacher labelled up to {recipe.teacher_words:,} words of it." * bool(
-        recipe.teacher
-    )
+    taught = ""
+    if recipe.teacher:
+        taught = f" A teacher labelled up to {recipe.teacher_words:,} words of it."
     names = ("Words", "Sentences", "UPOS", "UFeats", "Lemmas", "UAS", "LAS")
     return f"""{_opening(recipe, treebank)}
 - Word lists: {_listed(recipe.word_lists)}. Own analyser: {_listed(recipe.analyser or ())}.
 - Raw text for the word vectors and the speller: {_listed(recipe.texts)}.{taught}
 - Context scorer: {encoder}, {recipe.epochs} epochs, seed {recipe.seed}.
-- Decoder, chosen on dev: {parsing.decoder}{", with minimum risk" * parsing.min_risk}.
+- Decoder, chosen on dev: {parsing.decoder}{", with minimum risk" if parsing.min_risk else ""}.
 
 F1 on the raw text of `{recipe.dev.name}`, on which the scores' scales were also fitted:
 

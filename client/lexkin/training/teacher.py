@@ -47,17 +47,19 @@ def labelled(
     endings = [_LAST_LETTER.sub(r"\1 .", sentence) for sentence in lessons.endings]
     batches = [
         {_file(teacher, text, folder): text for text in map("\n\n".join, groups)}
-        for groups in (packed(own, len, BATCH_CHARACTERS) for own in (lessons.paragraphs, endings))
+        for groups in (
+            packed(texts, len, BATCH_CHARACTERS) for texts in (lessons.paragraphs, endings)
+        )
     ]
-    due = {path: text for own in batches for path, text in own.items() if not path.exists()}
+    due = {path: text for by_path in batches for path, text in by_path.items() if not path.exists()}
     total = sum(map(len, batches))
     with ProcessPoolExecutor(cores(), get_context("spawn")) as pool:
         done = pool.map(partial(_label, teacher.folder), due, due.values())
         for count, _ in enumerate(done, total - len(due) + 1):
             report(f"the teacher has labelled {count} of {total} batches")
     ordinary, hard = (
-        [paragraph for path in own for paragraph in paragraphs(read_treebank(path))]
-        for own in batches
+        [paragraph for path in by_path for paragraph in paragraphs(read_treebank(path))]
+        for by_path in batches
     )
     return ordinary, hard
 

@@ -175,19 +175,21 @@ def _train_lexicons(
     # The network learns from morph only how tokens divide.
     divides = any(len(token.words) > 1 for sentence in treebank for token in sentence.tokens)
     parts: list[Part] = []
-    for number, (fold, own) in enumerate(zip(folds(treebank), tokenizers, strict=True), 1):
+    for number, (fold, fold_tokenizer) in enumerate(
+        zip(folds(treebank), tokenizers, strict=True), 1
+    ):
         if divides:
             report(f"compiling the transducer without part {number} of {len(tokenizers)}")
             with tempfile.TemporaryDirectory(dir=out / WORK) as name:
                 supplied.install(recipe.analyser, Path(name))
                 morph.train(fold.rest, recipe.word_lists, source, Path(name), only_analyser=True)
                 analyser = Analyser(Model.seal(Path(name)))
-        parts.append((fold.held_out, partial(_chart, own, analyser)))
+        parts.append((fold.held_out, partial(_chart, fold_tokenizer, analyser)))
     return parts
 
 
-def _chart(own: Tokenizer, analyser: Analyser, source: Texts) -> AnalysedChart:
-    return analyser.analyse(own.tokenize(source))
+def _chart(fold_tokenizer: Tokenizer, analyser: Analyser, source: Texts) -> AnalysedChart:
+    return analyser.analyse(fold_tokenizer.tokenize(source))
 
 
 def _prepare(out: Path, sources: Path | None) -> Path:
@@ -202,20 +204,20 @@ def _prepare(out: Path, sources: Path | None) -> Path:
         if str(sources) != ENGLISH:
             raise InputError(f"{sources} is not a folder of sources")
         sources = bundled() / SOURCE
-    own = out / SOURCE
-    own.mkdir(parents=True, exist_ok=True)
-    if sources is not None and not sources.samefile(own):
+    model_sources = out / SOURCE
+    model_sources.mkdir(parents=True, exist_ok=True)
+    if sources is not None and not sources.samefile(model_sources):
         shutil.copytree(
             sources,
-            own,
+            model_sources,
             dirs_exist_ok=True,
             copy_function=shutil.copyfile,
             ignore=shutil.ignore_patterns(THESAURUS),
         )
     for default in tokenizer.DEFAULT_SOURCES.iterdir():
-        if not (own / default.name).exists():
-            shutil.copyfile(default, own / default.name)
+        if not (model_sources / default.name).exists():
+            shutil.copyfile(default, model_sources / default.name)
     (out / WORK).mkdir(exist_ok=True)
     for name in (PCFG_FILE, SUBWORDS_FILE):  # each would decide the next model's kind too
         (out / name).unlink(missing_ok=True)
-    return own
+    return model_sources

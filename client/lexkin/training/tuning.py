@@ -71,5 +71,6 @@ def tuned(
     for min_risk, decoder in product((False, True), (Decoder.CHART, Decoder.MST)):
         parser.parsing = Parsing(decoder, min_risk)
         by_decoder[parser.parsing] = las = measured()["LAS"]
-        report(f"dev LAS with the {decoder} decoder{', minimum risk' * min_risk}: {las:.2f}")
+        risk = ", minimum risk" if min_risk else ""
+        report(f"dev LAS with the {decoder} decoder{risk}: {las:.2f}")
     return best, max(by_decoder, key=by_decoder.__getitem__)

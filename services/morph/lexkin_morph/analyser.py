@@ -100,10 +100,10 @@ class Analyser:
         )
         self._shelf = Shelf(self._found, self._tags)
 
-    def knowing(self, own: UserWords) -> "Analyser":
+    def knowing(self, user_words: UserWords) -> "Analyser":
         """An analyser for which the user's words are no guesses, and outweigh the model's."""
         listed: dict[str, list[tuple[float, str, int]]] = {}
-        for form, lemma, tag in own.lexicon:
+        for form, lemma, tag in user_words.lexicon:
             if tag and tag_symbol(tag) not in self._set_ids:
                 raise InputError(
                     f"the lexicon was inflected with another model: {form!r} has the tag {tag!r}"
@@ -131,8 +131,8 @@ class Analyser:
         analyser = copy(self)
         if listed:
             analyser.entry, analyser._shelf = entry, Shelf(analyser._found, self._tags)
-        analyser._kept = frozenset(fold(row[0]) for row in own.lexicon)
-        if Parsing.load(self._model, own.parsing).spelling:
+        analyser._kept = frozenset(fold(form) for form, _, _ in user_words.lexicon)
+        if Parsing.load(self._model, user_words.parsing).spelling:
             from lexkin_morph.lookup.speller import Speller
 
             analyser._speller = Speller(self._model)

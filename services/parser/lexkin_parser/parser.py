@@ -44,10 +44,10 @@ class Parser:
     def _shift_reduce(self) -> ShiftReduce:
         return ShiftReduce(self._model, self.rescorer.grammar, self.scorer.layers)
 
-    def knowing(self, own: UserWords) -> "Parser":
+    def knowing(self, user_words: UserWords) -> "Parser":
         """A parser that follows the user's choices, and shares this one's network."""
         parser = copy(self)
-        parser.parsing = Parsing.load(self._model, own.parsing)
+        parser.parsing = Parsing.load(self._model, user_words.parsing)
         return parser
 
     def forest(self, chart: AnalysedChart) -> Forest:

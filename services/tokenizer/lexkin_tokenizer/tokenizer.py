@@ -42,7 +42,7 @@ _LETTERS = (Kind.Upper, Kind.Lower, Kind.Caseless, Kind.Unspaced)
 @dataclass(frozen=True)
 class Tokenizer:
     automata: Automata
-    own: UserWords = field(default_factory=UserWords)
+    user_words: UserWords = field(default_factory=UserWords)
     rules: ContextRules = field(default_factory=ContextRules)
 
     @classmethod
@@ -52,12 +52,12 @@ class Tokenizer:
             return tokenizer
         return replace(tokenizer, rules=load(model.file(contexts.FILE), ContextRules))
 
-    def knowing(self, own: UserWords) -> "Tokenizer":
-        return replace(self, own=own)
+    def knowing(self, user_words: UserWords) -> "Tokenizer":
+        return replace(self, user_words=user_words)
 
     @cached_property
     def _terms(self) -> Automaton | None:
-        forms = [row[0] for row in self.own.lexicon if not row[0].isalpha()]
+        forms = [form for form, *_ in self.user_words.lexicon if not form.isalpha()]
         return term_automaton(forms) if forms else None
 
     def tokenize(self, source: Texts, lines: bool = False) -> TokenChart:
@@ -65,7 +65,7 @@ class Tokenizer:
         written = without_colours(source.joined)
         written = written if lines else rejoined(written, self.automata.lexicon)
         chart = self.chart_and_doubts(source, written, lines)[0]
-        if self.own.only_forms:
+        if self.user_words.only_forms:
             chart = self.chart_and_doubts(source, self._selected(chart, written), lines)[0]
         return chart
 
@@ -108,7 +108,9 @@ class Tokenizer:
             for token in sentence.tokens:
                 shown = _solid(" ".join(token.form.split()))
                 places.append((length, length + len(shown)))
-                pieces.append(shown + " " * (token.space_after or token is sentence.tokens[-1]))
+                pieces.append(
+                    f"{shown} " if token.space_after or token is sentence.tokens[-1] else shown
+                )
                 length += len(pieces[-1])
         source = Texts.of("".join(pieces))
         text = visible(source.joined)
@@ -140,7 +142,7 @@ class Tokenizer:
 
     def _selected(self, chart: TokenChart, written: str) -> str:
         """The text with blank lines in place of every span that lacks the wanted forms."""
-        wanted = frozenset(self.own.only_forms)
+        wanted = frozenset(self.user_words.only_forms)
         is_wanted = np.array([plain(form).lower() in wanted for form in chart.forms], np.bool_)
         spans = np.unique(owners(chart.spans)[chart.edge_first[is_wanted[chart.edge_form]]])
         starts, ends = (

@@ -31,8 +31,12 @@ def through_columns(left: sparse.csr_array, right: sparse.csc_array, vectors: Fl
     """left · rightᵀ · vectors, without ever holding rightᵀ · vectors whole."""
     # Unsigned indices spare the kernel a test.
     rows, columns = (
-        (own.indptr.astype(np.int64), own.indices.view(f"u{own.indices.itemsize}"), own.data)
-        for own in (left, right)
+        (
+            matrix.indptr.astype(np.int64),
+            matrix.indices.view(f"u{matrix.indices.itemsize}"),
+            matrix.data,
+        )
+        for matrix in (left, right)
     )
     width = min(_BLOCK, _LINE * max(_MAX_HELD // _LINE // (right.shape[1] + 1), 1))
     block, halfway, result = (_aligned(size, width) for size in (*right.shape, left.shape[0]))

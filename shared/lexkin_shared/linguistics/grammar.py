@@ -73,8 +73,8 @@ class Grammar:
         names = [*(_symbol(category) for category in self.categories), "OTHER"]
         if head == self.root:
             return f"ROOT:root -> {names[dependent]}:*"
-        own, other = f"{names[head]}:*", f"{names[dependent]}:{self.relations[relation]}"
-        return f"{own} -> {other} {own}" if side == LEFT else f"{own} -> {own} {other}"
+        headed, other = f"{names[head]}:*", f"{names[dependent]}:{self.relations[relation]}"
+        return f"{headed} -> {other} {headed}" if side == LEFT else f"{headed} -> {headed} {other}"
 
     def lines(self) -> Iterator[str]:
         """The rules seen in the treebank as text, most frequent first."""

@@ -41,8 +41,8 @@ def _markers(
 ) -> tuple[Ints, list[str]]:
     """By place: its word's marker, where 0 is none. The arrays are by arc: dependent, then head."""
     marked, (dependent, head) = np.zeros(places + 1, np.int32), ends
-    for own in range(len(MARKING)):
-        arcs = np.flatnonzero(rank == own)
+    for marking_rank in range(len(MARKING)):
+        arcs = np.flatnonzero(rank == marking_rank)
         # A possessive 's follows its head, and yields to a preposition.
         arcs = arcs[np.argsort(head[arcs] > dependent[arcs], kind="stable")]
         marked[head[arcs]] = lemma[arcs] + 1

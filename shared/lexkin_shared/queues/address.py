@@ -43,7 +43,7 @@ class Address:
         if is_watched:
             name, _, path = ("", "", path) if path.isdecimal() else path.partition("/")
             self._service = unquote(name) or query.pop("master_name", SENTINEL_SERVICE)
-            own: dict[str, Any] = {
+            sentinel_options: dict[str, Any] = {
                 key: query.pop(f"sentinel_{key}", None) for key in ("username", "password")
             }
         if (path and not path.isdecimal()) or (hosts[1:] and not is_watched):
@@ -56,8 +56,12 @@ class Address:
             parts = (urlsplit(f"//{host}") for host in hosts)
             places = [(part.hostname or "localhost", part.port or SENTINEL_PORT) for part in parts]
             shared = {k: v for k, v in self._options.items() if k.startswith(("ssl_", "socket_"))}
-            own |= {**shared, "ssl": scheme == "rediss", "retry": Retry(NoBackoff(), 0)}
-            self._sentinel = Sentinel(places, sentinel_kwargs=own)
+            sentinel_options |= {
+                **shared,
+                "ssl": scheme == "rediss",
+                "retry": Retry(NoBackoff(), 0),
+            }
+            self._sentinel = Sentinel(places, sentinel_kwargs=sentinel_options)
 
     def pool(self, on_disconnect: Callable[[Any], None] = lambda _: None) -> redis.ConnectionPool:
         """Connections that go to whichever server is the primary when they are made."""

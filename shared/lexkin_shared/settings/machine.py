@@ -22,7 +22,7 @@ def _quotas() -> Iterator[int]:
         groups += [
             Path(line.split(":", 2)[-1].lstrip("/")) for line in MEMBERSHIP.read_text().splitlines()
         ]
-    for group in {above for own in groups for above in (own, *own.parents)}:
+    for group in {above for member in groups for above in (member, *member.parents)}:
         first = [CGROUPS / "cpu" / group / f"cpu.cfs_{name}_us" for name in ("quota", "period")]
         for files in ([CGROUPS / group / "cpu.max"], first):
             with suppress(OSError, ValueError):  # no such file, or `max`

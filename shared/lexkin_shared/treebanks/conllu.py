@@ -58,7 +58,8 @@ class ConlluSentence:
 
     @property
     def text(self) -> str:
-        return "".join(token.form + " " * token.space_after for token in self.tokens).rstrip(" ")
+        spaced = (f"{token.form} " if token.space_after else token.form for token in self.tokens)
+        return "".join(spaced).rstrip(" ")
 
     @property
     def starts_paragraph(self) -> bool:

@@ -71,7 +71,7 @@ def rank_comments(rank: int, probability: float) -> dict[str, str]:
 def with_misc(misc: str, name: str, value: str) -> str:
     """The MISC column with this item, in place of any of that name. No value only removes it."""
     items = [item for item in misc.split("|") if item != "_" and not item.startswith(f"{name}=")]
-    return "|".join([f"{name}={value}"] * bool(value) + items) or "_"
+    return "|".join([f"{name}={value}", *items] if value else items) or "_"
 
 
 def sentence_rows(trees: Trees) -> Iterator[tuple[str, str]]:

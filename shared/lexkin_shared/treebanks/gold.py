@@ -28,7 +28,7 @@ class GoldText:
                 for token in sentence.tokens:
                     places.append((length, length + len(token.form)))
                     is_last = token is sentence.tokens[-1]
-                    gap = " " * (token.space_after or (is_last and not as_written))
+                    gap = " " if token.space_after or (is_last and not as_written) else ""
                     parts.append(
                         token.form + ("\n\n" if token is paragraph[-1].tokens[-1] else gap)
                     )

@@ -76,7 +76,9 @@ def test_a_page_that_is_stored_on_its_side(paragraphs):
 @pytest.mark.parametrize("columns", [1, 2])
 @pytest.mark.parametrize("pages", [2, 3, 6])
 def test_heads_numbers_and_notes_stay_out_of_a_sentence(paragraphs, columns, pages):
-    written = next(own for n in range(99) if len(typeset(own := prose(n), columns, 9)) == pages)
+    written = next(
+        candidate for n in range(99) if len(typeset(candidate := prose(n), columns, 9)) == pages
+    )
     sheets = typeset(written, columns, 9)
     for number, page in enumerate(sheets, 41):
         head = f"Waterways Journal   {number}" if number % 2 else f"{number}   Of Mills and Locks"

@@ -54,15 +54,19 @@ def test_evalb_counts_brackets_crossings_and_tags():
 
 def invented_tree(chance):
     def phrase(label, tag, words):
-        return f"({label} (D the) ({tag} {chance.choice(words)}){')' * (label != 'NP-OBJ')}"
+        closing = "" if label == "NP-OBJ" else ")"
+        return f"({label} (D the) ({tag} {chance.choice(words)}){closing}"
+
+    def perhaps(text, probability):
+        return text if chance.random() < probability else ""
 
     nouns = [
         f"{a}{b}{c}tion" for a in "bcdfglm" for b in ("a", "o", "u", "ia") for c in "nrsvplmd"
     ] + ["kitchen"] * 50
     verb = chance.choice([f"{a}{b}{c}ed" for a in "prstw" for b in "aiou" for c in "klmnprst"])
-    of = f"(PP (P of) {phrase('NP', 'N', nouns)})" * (chance.random() < 0.4)
-    at = f"(PP-LOC (P at) {phrase('NP', 'N', nouns)})" * (chance.random() < 0.4)
-    rest = f"{phrase('NP-OBJ', 'N', nouns)} {of}) {at}" * (chance.random() < 0.8)
+    of = perhaps(f"(PP (P of) {phrase('NP', 'N', nouns)})", 0.4)
+    at = perhaps(f"(PP-LOC (P at) {phrase('NP', 'N', nouns)})", 0.4)
+    rest = perhaps(f"{phrase('NP-OBJ', 'N', nouns)} {of}) {at}", 0.8)
     return f"( (S {phrase('NP-SBJ', 'N', nouns)} (VP (V {verb}) {rest}) (. .)))\n"
 
 

@@ -62,9 +62,9 @@ def test_the_corpus_vetoes_the_correction_of_a_word_that_it_often_has(tmp_path):
     # In separate batches, so that only the rounds can see how frequent the word is.
     more = " The govermnent raised taxes."
     for number in range(3):
-        text = f"We had probblems with {number} of them." + more * (not number)
+        text = f"We had probblems with {number} of them." + (more if number == 0 else "")
         source = write_jsonl(tmp_path / f"{number}.jsonl", [(str(number), text)])
-        options = ["--spelling", "--decoder", "mst"] * (not number)
+        options = ["--spelling", "--decoder", "mst"] if number == 0 else []
         lexkin("run", source, "--out", tmp_path / "w", "--workers", 1, "--rounds", 1, *options)
         stored = lexkin("export", tmp_path / "w", "--format", "conllu", "--out", "-").stdout
         assert ("CorrectForm=problems" in stored) == (number < 2)
@@ -81,5 +81,5 @@ def test_a_word_that_the_model_lacks_borrows_from_its_neighbours(workspace, mode
     assert lend(["zzzz"]) == [[]]
     stages = Pipeline(model)
     chart = stages.chart(Texts.of("The coroutine"))
-    alone, helped = (stages.parser.scorer.read(chart, own).forms for own in (None, lend))
+    alone, helped = (stages.parser.scorer.read(chart, borrow).forms for borrow in (None, lend))
     assert (alone != helped).any(axis=1).tolist() == [False, True]

@@ -98,10 +98,10 @@ def test_written_rules_take_over_their_tags_and_leave_the_rest_induced(treebank,
 
 
 def test_a_linguists_analyser_is_read_through_its_table(treebank, tmp_path):
-    own = hfst.fst({"went": "go+V+Pst+Odd", "mice": "mouse<n><pl>", "not": "no+Neg"})
-    own.convert(hfst.ImplementationType.HFST_OLW_TYPE)
-    stream = hfst.HfstOutputStream(filename=str(tmp_path / "own"), type=own.get_type())
-    stream.write(own)
+    transducer = hfst.fst({"went": "go+V+Pst+Odd", "mice": "mouse<n><pl>", "not": "no+Neg"})
+    transducer.convert(hfst.ImplementationType.HFST_OLW_TYPE)
+    stream = hfst.HfstOutputStream(filename=str(tmp_path / "own"), type=transducer.get_type())
+    stream.write(transducer)
     stream.close()
     table = "+V\tVERB\n+Pst\tTense=Past\n<n>\tNOUN\n<pl>\tNumber=Plur\n+N\tNOUN\n"
     (tmp_path / "table").write_text(table)

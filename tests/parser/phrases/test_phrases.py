@@ -44,9 +44,9 @@ def trees(grammar, start, stop, top):
     """(weight, steps): a step is a span, a layer, a rule and a split."""
     binary, unary, words = grammar
     for (parent, bottom), weight in unary.items():
-        own = [(start, stop, TOP, (parent, bottom), 0)]
+        top_steps = [(start, stop, TOP, (parent, bottom), 0)]
         if parent == top and stop - start == 1:
-            yield weight * words[start, bottom], own
+            yield weight * words[start, bottom], top_steps
         for rule, middle in product(binary if parent == top else (), range(start + 1, stop)):
             if rule[0] == bottom:
                 sides = (
@@ -54,7 +54,7 @@ def trees(grammar, start, stop, top):
                     trees(grammar, middle, stop, rule[2]),
                 )
                 for (a, left), (b, right) in product(*sides):
-                    steps = [*own, (start, stop, BOTTOM, rule, middle), *left, *right]
+                    steps = [*top_steps, (start, stop, BOTTOM, rule, middle), *left, *right]
                     yield weight * binary[rule] * a * b, steps
 
 
@@ -85,18 +85,18 @@ def test_inside_outside_and_max_rule_agree_with_enumeration(seed):
     assert (inner * outer)[:, TOP] == pytest.approx(expected[:, TOP], abs=1e-6)
     assert (inner * outer)[is_long] == pytest.approx(expected[is_long], abs=1e-6)
 
-    tables = (np.array([[*rule, 0] for rule in own], np.int32) for own in (binary, unary))
+    tables = (np.array([[*rule, 0] for rule in table], np.int32) for table in (binary, unary))
     choice = cyk.max_rule(rules, tuple(tables), cells, inner, outer)
 
     def merit(start, stop, top):
         rule = list(unary)[choice[cells.row[start, stop], TOP, top, 0]]
-        own = posterior[start, stop, TOP, rule, 0]
+        top_posterior = posterior[start, stop, TOP, rule, 0]
         if stop - start == 1:
-            return own
+            return top_posterior
         number, middle = choice[cells.row[start, stop], BOTTOM, rule[1]]
         rule = list(binary)[number]
         below = merit(start, middle, rule[1]) * merit(middle, stop, rule[2])
-        return own * posterior[start, stop, BOTTOM, rule, middle] * below
+        return top_posterior * posterior[start, stop, BOTTOM, rule, middle] * below
 
     best = max(math.prod(posterior[step] for step in steps) for _, steps in every)
     assert merit(0, size, 0) == pytest.approx(best)
@@ -128,8 +128,8 @@ def best_by_cyk(binary, unary, leaves):
     ids = {name: number for number, name in enumerate(names)}
     unary = {**{(name, name): 0.0 for name in names}, **unary}
     numbered = (
-        {tuple(ids[name] for name in rule): math.exp(score) for rule, score in own.items()}
-        for own in (binary, unary)
+        {tuple(ids[name] for name in rule): math.exp(score) for rule, score in scores.items()}
+        for scores in (binary, unary)
     )
     cells, words = Cells.every(len(leaves), len(ids)), np.eye(len(ids))[[ids[n] for n in leaves]]
     inner = cyk.inside(rules_of(len(ids), *numbered), cells, words, True)
@@ -146,24 +146,24 @@ SENTENCES = [
 @pytest.mark.parametrize("text", SENTENCES)
 def test_cyk_on_the_printed_grammar_and_eisner_find_the_same_best_score(model, parse, text):
     grammar, (sentence,) = Grammar.load(model), parse(text)
-    own = [grammar.category(f"{token.upos}\t{token.xpos}") for token in sentence.tokens]
-    weights, size = grammar.weights().astype(np.float64), len(own)
+    categories = [grammar.category(f"{token.upos}\t{token.xpos}") for token in sentence.tokens]
+    weights, size = grammar.weights().astype(np.float64), len(categories)
 
     # One XPOS may go with two parts of speech, so the symbols name both.
     names = [category.replace("\t", "/") for category in grammar.categories]
     printed, binary, unary = replace(grammar, categories=[f"_\t{n}" for n in names]), {}, {}
     for rule in np.argwhere(grammar.counts).tolist():
-        if rule[0] in (*own, grammar.root) and rule[3] in own:
+        if rule[0] in (*categories, grammar.root) and rule[3] in categories:
             parent, _, *children = printed.rule(*rule).split()
             (binary if children[1:] else unary)[parent, *children] = weights[tuple(rule)]
             unary.update({(child, child.partition(":")[0] + ":*"): 0.0 for child in children})
-    by_cyk = best_by_cyk(binary, unary, [f"{names[category]}:*" for category in own])
+    by_cyk = best_by_cyk(binary, unary, [f"{names[category]}:*" for category in categories])
 
     arcs = [
-        (head, dependent, weights[(*rule, relation, own[dependent])])
+        (head, dependent, weights[(*rule, relation, categories[dependent])])
         for dependent, head in product(range(size), range(ROOT, size))
-        for rule in [([*own, grammar.root][head], RIGHT if head < dependent else LEFT)]
-        for relation in np.flatnonzero(grammar.counts[(*rule, slice(None), own[dependent])])
+        for rule in [([*categories, grammar.root][head], RIGHT if head < dependent else LEFT)]
+        for relation in np.flatnonzero(grammar.counts[(*rule, slice(None), categories[dependent])])
         if head != dependent
     ]
     head, dependent = np.array([arc[:2] for arc in arcs], np.int32).T.copy()

@@ -68,9 +68,11 @@ def test_a_tree_of_seen_rules_is_found_if_there_is_one(seed):
 
 
 def unseen_rules(grammar, sentence):
-    own = [grammar.root, *(grammar.category(f"{t.upos}\t{t.xpos}") for t in sentence.tokens)]
+    category = [grammar.root, *(grammar.category(f"{t.upos}\t{t.xpos}") for t in sentence.tokens)]
     return sum(
-        not grammar.counts[own[t.head], int(t.head < n), grammar.relations.index(t.deprel), own[n]]
+        not grammar.counts[
+            category[t.head], int(t.head < n), grammar.relations.index(t.deprel), category[n]
+        ]
         for n, t in enumerate(sentence.tokens, 1)
     )
 

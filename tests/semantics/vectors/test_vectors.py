@@ -41,9 +41,9 @@ def cosines(counts, twins=(), coordinated=()):
 @pytest.fixture
 def counts():
     """Each word has two contexts of its own, and those that its part of speech shares."""
-    own = np.repeat(np.eye(WORDS), 2, axis=1) * 5
+    private = np.repeat(np.eye(WORDS), 2, axis=1) * 5
     shared = np.repeat(np.repeat(np.eye(2), WORDS // 2, axis=0), SHARED, axis=1) * 20
-    return np.hstack([own, shared]).astype(np.float32)
+    return np.hstack([private, shared]).astype(np.float32)
 
 
 def test_centring_removes_what_all_nouns_share(counts):

@@ -11,4 +11,4 @@ NEAR_A_LIMIT = st.builds(lambda bits, step: 2**bits + step, st.integers(55, 62),
 def test_codes_are_grouped_as_numpy_groups_them(codes):
     codes = np.array(codes, np.int64)
     wanted = np.unique(codes, return_index=True, return_inverse=True)
-    assert [own.tolist() for own in grouped(codes)] == [own.tolist() for own in wanted]
+    assert [column.tolist() for column in grouped(codes)] == [column.tolist() for column in wanted]

@@ -20,7 +20,7 @@ def tickets():
 
 @pytest.fixture
 def ledger(tickets):
-    after = {name: frozenset(JOBS[own].name for own in needs) for name, needs in NEEDS.items()}
+    after = {name: frozenset(JOBS[need].name for need in needs) for name, needs in NEEDS.items()}
     return Ledger(tickets, [PendingJob(job, after=after[name]) for name, job in JOBS.items()])
 
 

@@ -96,8 +96,10 @@ class _Walker:
         name = "" if reference is None else attribute(reference, "val")
         if name and name not in self._hides and (style := self._styles.get(name)) is not None:
             self._hides[name] = None  # styles may be based on each other in a ring
-            own = _vanishes(style)
-            self._hides[name] = self._style_hides(style.find("{*}basedOn")) if own is None else own
+            vanishes = _vanishes(style)
+            self._hides[name] = (
+                self._style_hides(style.find("{*}basedOn")) if vanishes is None else vanishes
+            )
         return self._hides.get(name)
 
 

@@ -99,11 +99,11 @@ class _Page:
         elif tag in BLOCKS and not hidden:
             self._flush()
         may_be_menu = tag in BLOCKS and tag not in ("html", "body") and not is_main
-        own_id = "" if parent.in_main else attributes.get("id", "")
+        outer_id = "" if parent.in_main else attributes.get("id", "")
         self._open.append(
             _Open(
                 *(tag, hidden, parent.linked or is_link, parent.in_main or is_main),
-                may_be_menu and self._is_page and bool(_MENU_NAME.search(f"{names} {own_id}")),
+                may_be_menu and self._is_page and bool(_MENU_NAME.search(f"{names} {outer_id}")),
                 tag == "span" and bool(_NOTE_NAME.search(names)),
                 is_link and "#" in attributes["href"],
                 *(len(self._paragraphs), len(self._parts), self._links),
@@ -125,39 +125,42 @@ class _Page:
         )
 
     def end(self, _tag: str) -> None:
-        own = self._open.pop()
-        if own.tag == "title" and self._title:
+        element = self._open.pop()
+        if element.tag == "title" and self._title:
             self.fields.setdefault("title", ["".join(self._title)])
-        if own.hidden:
+        if element.hidden:
             return
-        if own.tag not in BLOCKS:
-            return self._end_inline(own)
+        if element.tag not in BLOCKS:
+            return self._end_inline(element)
         self._flush()
-        if own.may_be_menu:  # a name alone never costs prose
-            kept = [p for p in self._paragraphs[own.paragraphs :] if not _SMALL_PRINT.search(p)]
-            self._paragraphs[own.paragraphs :] = kept if any(map(_SENTENCE.search, kept)) else []
+        if element.may_be_menu:  # a name alone never costs prose
+            kept = [p for p in self._paragraphs[element.paragraphs :] if not _SMALL_PRINT.search(p)]
+            self._paragraphs[element.paragraphs :] = (
+                kept if any(map(_SENTENCE.search, kept)) else []
+            )
 
-    def _end_inline(self, own: _Open) -> None:
+    def _end_inline(self, element: _Open) -> None:
         """Take a note, or the mark of one, out of its sentence."""
-        has_link = self._links > own.links
-        is_raised = own.tag == "sup" and (has_link or own.linked)
-        may_be_mark = is_raised or own.is_anchor or (own.tag == "span" and has_link)
-        if not (own.is_note or (may_be_mark and len(self._parts) - own.parts < 9)):
+        has_link = self._links > element.links
+        is_raised = element.tag == "sup" and (has_link or element.linked)
+        may_be_mark = is_raised or element.is_anchor or (element.tag == "span" and has_link)
+        if not (element.is_note or (may_be_mark and len(self._parts) - element.parts < 9)):
             return
-        text = "".join(self._parts[own.parts :])
-        if (_RAISED_MARK if is_raised or own.is_note else _MARK).fullmatch(text):
-            self._parts[own.parts :] = [GAP]
-        elif own.is_note:
+        text = "".join(self._parts[element.parts :])
+        if (_RAISED_MARK if is_raised or element.is_note else _MARK).fullmatch(text):
+            self._parts[element.parts :] = [GAP]
+        elif element.is_note:
             self._notes.append(tidied(text))
-            del self._parts[own.parts :]
+            del self._parts[element.parts :]
 
     def data(self, text: str) -> None:
-        own = self._open[-1]
-        if own.tag == "title" and len(self._open) <= 4:
+        element = self._open[-1]
+        if element.tag == "title" and len(self._open) <= 4:
             self._title.append(text)
-        if not own.hidden:
-            self._parts.append(text if own.tag == "pre" else re.sub(r"\s+", " ", text))
-            self._linked += own.linked and sum(map(str.isalnum, text))
+        if not element.hidden:
+            self._parts.append(text if element.tag == "pre" else re.sub(r"\s+", " ", text))
+            if element.linked:
+                self._linked += sum(map(str.isalnum, text))
 
     def close(self) -> str:
         self._flush()

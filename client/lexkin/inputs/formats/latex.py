@@ -44,7 +44,10 @@ _SILENT = {
 }
 _KINDS = {"words": _WORDS, "heading": _HEADINGS, "note": _NOTES, "gap": _GAPS, "silent": _SILENT}
 _KIND = {
-    name: kind for kind, own in _KINDS.items() for names in own.values() for name in names.split()
+    name: kind
+    for kind, by_arguments in _KINDS.items()
+    for names in by_arguments.values()
+    for name in names.split()
 }
 _FLOATS = {"figure", "table", "wrapfigure", "sidewaystable"}
 _ENVIRONMENTS = {
@@ -106,7 +109,8 @@ def _stated(markup: str, name: str) -> list[str]:
     rest = re.sub(r"\\and\b", "\n\n", markup[found.end() :][:3000]).replace(r"\today", "")
     _add(prose := Prose(), [_walker(rest).get_latex_braced_group(0)[0]])
     return [
-        own.partition("\n")[0] if name == "author" else own for own in prose.text().split("\n\n")
+        paragraph.partition("\n")[0] if name == "author" else paragraph
+        for paragraph in prose.text().split("\n\n")
     ]
 
 

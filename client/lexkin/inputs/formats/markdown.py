@@ -122,4 +122,4 @@ def _add_inline(prose: Prose, tokens: Sequence[Token]) -> None:
                 and f"</{tag[1]}>" in closing
             ):
                 hidden_until = f"</{tag[1]}>"
-            prose.add(" " * (tag[1] == "br" or tag[1] in BLOCKS))
+            prose.add(" " if tag[1] == "br" or tag[1] in BLOCKS else "")

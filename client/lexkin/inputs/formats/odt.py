@@ -71,9 +71,9 @@ def _hiding(roots: list[Element]) -> dict[str, bool]:
     """Whether it hides text, by each style that says, or that descends from one that does."""
     hides, children = {}, dict[str, list[str]]()
     for style in (style for root in roots for style in root.iterfind(".//{*}style")):
-        name, own = attribute(style, "name"), style.find("{*}text-properties")
+        name, properties = attribute(style, "name"), style.find("{*}text-properties")
         children.setdefault(attribute(style, "parent-style-name"), []).append(name)
-        if own is not None and (display := attribute(own, "display")):
+        if properties is not None and (display := attribute(properties, "display")):
             hides[name] = display == "none"
     for name in (waiting := list(hides)):
         for child in children.get(name, ()):

@@ -35,7 +35,7 @@ def records(source: Source) -> Iterator[Record]:
     for line in _decoded(rf"{body}\par {places.pop('notes')}}}").split("\n"):
         prose.add(line.replace("\u2028", " "))
         prose.end_paragraph()
-    fields = {name: _decoded(f"{opening}{own}}}") for name, own in places.items()}
+    fields = {name: _decoded(f"{opening}{source_text}}}") for name, source_text in places.items()}
     if (created := _CREATED.search(markup)) and int(created[1]):
         fields["date"] = f"{created[1]}-{created[2]:0>2}-{created[3]:0>2}"
     yield prose.document(fields)
@@ -70,10 +70,10 @@ def _sorted_out(markup: str) -> dict[str, str]:
         elif word in _AS_PARAGRAPH or word == "line":
             token = r"\par " if word != "line" else " "
         elif (group.hidden or group.deleted) and (not word or word in ("u", *specialchars)):
-            token = r"\par " * (word == "par" and not group.deleted)
+            token = r"\par " if word == "par" and not group.deleted else ""
         elif not word and not token.isascii():  # bytes of the code page, which should be escaped
             token = re.sub(r"[\x80-\xff]", lambda byte: rf"\'{ord(byte[0]):x}", token)
-        places[group.place].append(token + " " * bool(word and token[-1:].isalnum()))
+        places[group.place].append(f"{token} " if word and token[-1:].isalnum() else token)
     return {name: "".join(tokens) for name, tokens in places.items() if name}
 
 

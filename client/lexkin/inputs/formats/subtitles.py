@@ -31,7 +31,7 @@ def records(source: Source) -> Iterator[Record]:
         start, stop = _seconds(timing.groups()[:4]), _seconds(timing.groups()[4:])
         # Rolling captions show the last line again, above the new one.
         is_repeat = lines[:1] == previous[-1:] and start - ended_at < 0.02
-        for number, line in enumerate(lines[is_repeat:]):
+        for number, line in enumerate(lines[1:] if is_repeat else lines):
             if speaker := _SPEAKER.match(line):
                 line = line[speaker.end() :]
             is_pause = not number and start - ended_at > PAUSE and _ENDED.search(last)

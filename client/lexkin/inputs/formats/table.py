@@ -66,7 +66,7 @@ FORMATS = (
         "mail", "eml", opening=rf"(?i)({_HEADER})*?(message-id|mime-version|received):.*\n[^\n]"
     ),
 )
-BY_EXTENSION = {extension: own for own in FORMATS for extension in own.extensions.split()}
+BY_EXTENSION = {extension: kind for kind in FORMATS for extension in kind.extensions.split()}
 _NOT_PROSE = {"css", "js", "map", "svg", "ps", "eps", "opf", "ncx", "bib", "sty", "cls"}
 
 
@@ -88,7 +88,7 @@ def format_of(member: Member, options: ReadOptions) -> tuple[Format, Source]:
         raise Unreadable(
             Problem.BINARY, "this format is not read; save its text as DOCX or plain text"
         )
-    if found := next((own for own in FORMATS if own.magic and re.match(own.magic, head)), None):
+    if found := next((kind for kind in FORMATS if kind.magic and re.match(kind.magic, head)), None):
         return found, source
     if named.magic or named.package:
         if head and not (extension == "pdf" and b"%PDF-" in head[:1024]):
@@ -104,5 +104,7 @@ def _recognised(source: Source) -> Format:
     with suppress(Unreadable):
         head = Source.of(source.name, "", source.stream.head[:_OPENING], quiet).text.head
         head = re.sub(r"\r\n?", "\n", head)
-        return next((own for own in FORMATS if own.opening and re.match(own.opening, head)), PLAIN)
+        return next(
+            (kind for kind in FORMATS if kind.opening and re.match(kind.opening, head)), PLAIN
+        )
     return PLAIN

@@ -39,10 +39,10 @@ def records(source: Source) -> Iterator[Record]:
             except InputError as error:
                 skips.append(Skip(numbers[0], Problem.MALFORMED, str(error).lstrip(", ")))
 
-    for (line, id_), own in groupby(sentences(), key=lambda item: item[0]):
-        first = list(islice(own, 2))
+    for (line, id_), in_document in groupby(sentences(), key=lambda item: item[0]):
+        first = list(islice(in_document, 2))
         fields = of_comments(first[0][2], first[1][2] if first[1:] else {})
-        chunks = (chunk for _, chunk, _ in chain(first, own))
+        chunks = (chunk for _, chunk, _ in chain(first, in_document))
         yield Document(line, chunks, id_, Mode.TREES if keep_trees else Mode.LINES, fields)
     yield from skips
 
@@ -58,7 +58,7 @@ def tree_pieces(blocks: Iterable[str]) -> Iterator[tuple[int, str, str]]:
 
 
 def _as_line(sentence: ConlluSentence) -> str:
-    return "\n" * sentence.starts_paragraph + sentence.text + "\n"
+    return f"\n{sentence.text}\n" if sentence.starts_paragraph else f"{sentence.text}\n"
 
 
 def _as_tree(sentence: ConlluSentence, lines: tuple[str, ...]) -> str:

@@ -31,7 +31,9 @@ class _Walker:
     def __init__(self, root: Element, dialect: Dialect) -> None:
         self.prose, self._dialect = Prose(), dialect
         # An element that stands among words somewhere is no paragraph anywhere.
-        self._inline = {name_of(child) for own in root.iter() if _has_text(own) for child in own}
+        self._inline = {
+            name_of(child) for parent in root.iter() if _has_text(parent) for child in parent
+        }
         self._joining = False
         self._walk(root)
 
@@ -67,7 +69,7 @@ class _Walker:
         elif role == Role.TOKEN:
             self._token(element)
         elif role in (Role.INLINE, Role.SPACED):
-            prose.add(" " * (role == Role.SPACED and not self._joining))
+            prose.add(" " if role == Role.SPACED and not self._joining else "")
             self._walk(element)
         elif role == Role.GAP:
             prose.add(GAP)
@@ -81,7 +83,7 @@ class _Walker:
         following, joins = element.getnext(), element.get("join") in ("right", "both")
         self._joining = joins or (bool(text) and text in _OPENING_MARKS)
         if not (self._joining or element.tail or following is None) and text[-1:].isalnum():
-            self.prose.add(" " * "".join(following.itertext())[:1].isalnum())
+            self.prose.add(" " if "".join(following.itertext())[:1].isalnum() else "")
 
     def _add(self, text: str | None) -> None:
         if text and self._joining:
@@ -91,4 +93,4 @@ class _Walker:
 
 
 def _has_text(element: Element) -> bool:
-    return any((text or "").strip() for text in (element.text, *(own.tail for own in element)))
+    return any((text or "").strip() for text in (element.text, *(child.tail for child in element)))

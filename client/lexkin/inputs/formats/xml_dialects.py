@@ -19,7 +19,7 @@ class Role(Enum):
 
 
 def _roles(**names: str) -> dict[str, Role]:
-    return {name: Role[role.upper()] for role, own in names.items() for name in own.split()}
+    return {name: Role[role.upper()] for role, tags in names.items() for name in tags.split()}
 
 
 class Dialect:
@@ -47,7 +47,7 @@ class Dialect:
 
     def fields(self, root: Element) -> dict[str, list[str]]:
         found = {name: texts(root, f".//{name}") for name in ("title", "author", "date")}
-        return {field: own for field, own in found.items() if len(own) == 1}
+        return {field: values for field, values in found.items() if len(values) == 1}
 
 
 class Tei(Dialect):
@@ -146,7 +146,7 @@ class DocBook(Dialect):
         return super().role(element)
 
     def fields(self, root: Element) -> dict[str, list[str]]:
-        about = next((own for own in root if name_of(own).endswith("info")), root)
+        about = next((child for child in root if name_of(child).endswith("info")), root)
         return {
             "title": (texts(about, "title") or texts(root, "title"))[:1],
             "author": _names(about, ".//author", "firstname", "givenname", "surname"),

@@ -32,11 +32,13 @@ def read_metadata_table(path: Path, options: ReadOptions) -> list[Piece]:
 
 
 def _rows(member: Member, options: ReadOptions) -> Iterable[Row]:
-    own = ReadOptions(text_field="id", encoding=options.encoding, warn=options.warn)
-    found, source = format_of(member, own)
+    table_options = ReadOptions(text_field="id", encoding=options.encoding, warn=options.warn)
+    found, source = format_of(member, table_options)
     if found is SPREADSHEET:
         with Helper() as helper:
-            sheets = helper.read(found, "sheets", source, source.stream.whole()).result(own)
+            sheets = helper.read(found, "sheets", source, source.stream.whole()).result(
+                table_options
+            )
         return [row for rows in _with_ids([rows for _, rows in sheets], options) for row in rows]
     rows: Iterable[Row] = (found if found in (JSON, PARQUET) else DELIMITED).reader("rows")(source)
     return rows
@@ -50,7 +52,9 @@ def _with_ids(sheets: list[list[Row]], options: ReadOptions) -> list[list[Row]]:
 
 def _id_column(record: Iterable[str], options: ReadOptions) -> str | None:
     names = ("id", simplified(options.id_field or "id"), *_NAMES)
-    return next((own for name in names for own in record if simplified(own) == name), None)
+    return next(
+        (heading for name in names for heading in record if simplified(heading) == name), None
+    )
 
 
 def _piece(number: int, row: Row, path: Path, options: ReadOptions) -> Piece:

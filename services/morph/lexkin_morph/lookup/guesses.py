@@ -57,8 +57,10 @@ class Endings:
         """By tag: every change that puts other letters in an ending's place, the longest first."""
         by_tag = zip(self.tags, zip(*self.changes, strict=True), strict=True)
         return {
-            tag: sorted({(off, on) for off, on in own if off and on}, key=lambda c: (-len(c[0]), c))
-            for tag, own in by_tag
+            tag: sorted(
+                {(off, on) for off, on in changes if off and on}, key=lambda c: (-len(c[0]), c)
+            )
+            for tag, changes in by_tag
         }
 
 
@@ -116,10 +118,10 @@ class Guesser:
         known = {fold(reading.lemma) for reading in readings if not reading.guessed}
         is_open = not known and form.islower()  # it may be inflected in a way that no rule has
         for tag, lemma in self._endings.lemmas(folded).items():
-            if own := rivals.get(tag):
-                offered = [fold(reading.lemma) for reading in own]
+            if guesses := rivals.get(tag):
+                offered = [fold(reading.lemma) for reading in guesses]
                 lemma = self._singular(form, tag) or self._likeliest(form, lemma, offered, known)
-                shared = shared_prefix(fold((best := min(own)).lemma), lemma)
+                shared = shared_prefix(fold((best := min(guesses)).lemma), lemma)
                 kept.append(Reading(best.cost, best.lemma[:shared] + lemma[shared:], tag, True))
             elif is_open and lemma != folded and self._is_plausible(folded, lemma, tag):
                 kept.append(Reading(min(readings).cost + UNFORESEEN, lemma, tag, True))

@@ -47,22 +47,22 @@ class Found(NamedTuple):
 
     def analyses(self, forms: Ints, tags: list[str]) -> Analyses:
         """The analyses of the forms in these rows."""
-        own = self.columns
-        split = rows_of(offsets_of(own.splits), forms)[0]
-        word = rows_of(offsets_of(own.words), split)[0]
-        row = rows_of(offsets_of(own.analyses), word)[0]
-        lemma, lemmas = reinterned(own.lemma[row], self.lemmas)
-        is_guessed = np.bincount(lemma[own.is_known[row]], minlength=len(lemmas)) == 0
+        columns = self.columns
+        split = rows_of(offsets_of(columns.splits), forms)[0]
+        word = rows_of(offsets_of(columns.words), split)[0]
+        row = rows_of(offsets_of(columns.analyses), word)[0]
+        lemma, lemmas = reinterned(columns.lemma[row], self.lemmas)
+        is_guessed = np.bincount(lemma[columns.is_known[row]], minlength=len(lemmas)) == 0
         return Analyses(
-            form_splits=offsets_of(own.splits[forms]),
-            split_weight=own.split_weight[split],
-            split_words=offsets_of(own.words[split]),
+            form_splits=offsets_of(columns.splits[forms]),
+            split_weight=columns.split_weight[split],
+            split_words=offsets_of(columns.words[split]),
             word_form=taken(self.word_form, word),
-            word_listed=own.word_listed[word],
-            word_analyses=offsets_of(own.analyses[word]),
+            word_listed=columns.word_listed[word],
+            word_analyses=offsets_of(columns.analyses[word]),
             lemma=lemma,
-            tag=own.tag[row],
-            weight=own.weight[row],
+            tag=columns.tag[row],
+            weight=columns.weight[row],
             lemmas=lemmas,
             tags=tags,
             guessed_lemmas=taken(lemmas, np.flatnonzero(is_guessed)),

@@ -100,8 +100,8 @@ class Speller:
         for edge, options in self.evidence(chart, is_guess):
             form = chart.forms[chart.edge_form[edge]]
             odds = [
-                (sum(WEIGHTS[name] * x for name, x in own.items()) - self._doubt, word)
-                for word, own in options.items()
+                (sum(WEIGHTS[name] * x for name, x in features.items()) - self._doubt, word)
+                for word, features in options.items()
             ]
             if slip := self._known.slips.get(fold(plain(form))):
                 odds = [(MOST_ODDS, slip)]
@@ -142,12 +142,12 @@ class Speller:
                 edge,
                 {
                     self._known.words[word]: {
-                        **own,
+                        **features,
                         **place,
                         "context": self._affinity(around[atom], word)
                         + self._affinity(word, around[atom + 2]),
                     }
-                    for word, own in self._near(key)
+                    for word, features in self._near(key)
                 },
             )
 
@@ -179,9 +179,9 @@ class Speller:
             for word, distance, at in rough
             if distance <= MAX_DISTANCE or DamerauLevenshtein.distance(key, word) <= MAX_DISTANCE
         ]
-        own = {"bias": 1.0, "length": len(key)}
+        of_typed = {"bias": 1.0, "length": len(key)}
         found = [
-            (i, {**own, **edit_features(word, key), "frequency": math.log(self._share[i])})
+            (i, {**of_typed, **edit_features(word, key), "frequency": math.log(self._share[i])})
             for word, i in near
         ]
         found.sort(key=lambda item: 5 * ("two edits" in item[1]) - item[1]["frequency"])
@@ -202,15 +202,17 @@ def edit_features(meant: str, typed: str) -> Features:
         return {"slight" if typed.isascii() else "two edits": 1}
     at, longer = shared_prefix(meant, typed), max(meant, typed, key=len)
     if DamerauLevenshtein.distance(meant, typed) > 1:
-        kinds = ["two edits", *["same letters"] * (set(meant) == set(typed))]
+        kinds = ["two edits", "same letters"] if set(meant) == set(typed) else ["two edits"]
     elif len(meant) == len(typed):
         kinds = ["slight" if sorted(meant) == sorted(typed) else "wrong letter"]
     elif at and longer[at] == longer[at - 1]:
         kinds = ["slight"]  # a doubling, like a swap or a missing accent
     else:
         kinds = ["missing letter" if longer == meant else "extra letter"]
-    # Another ending usually makes another word of the same family.
-    kinds += ["first letter"] * (at == 0) + ["last letter"] * (meant[-1] != typed[-1])
+    if at == 0:
+        kinds.append("first letter")
+    if meant[-1] != typed[-1]:  # another ending usually makes another word of the same family
+        kinds.append("last letter")
     return dict.fromkeys(kinds, 1)
 
 

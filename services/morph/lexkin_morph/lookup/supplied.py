@@ -52,7 +52,9 @@ class Supplied:
             mapped = [self._table[match[0]] for match in matches]
             if upos := next((upos for upos, _ in reversed(mapped) if upos), None):
                 lemma = re.split(f"(?<=.)[{re.escape(_TAG_STARTS)}]", text[: matches[0].start()])[0]
-                features = frozenset(feature for _, own in mapped for feature in own)
+                features = frozenset(
+                    feature for _, tag_features in mapped for feature in tag_features
+                )
                 cost = COST + round(min(weight - results[0][1], 10), 2)
                 found += [(cost, lemma, tag) for tag in self._nearest(upos, features)]
         return found
@@ -100,8 +102,8 @@ def check(transducer: Path, table: Path) -> None:
 
 def install(files: tuple[Path, Path] | None, out: Path) -> None:
     """Put the transducer and its table into a model's folder, or take them out."""
-    for own, name in zip(files or (None, None), (TRANSDUCER, TABLE), strict=True):
-        if own is None:
+    for given, name in zip(files or (None, None), (TRANSDUCER, TABLE), strict=True):
+        if given is None:
             (out / name).unlink(missing_ok=True)
-        elif own.resolve() != (out / name).resolve():
-            shutil.copyfile(own, out / name)
+        elif given.resolve() != (out / name).resolve():
+            shutil.copyfile(given, out / name)

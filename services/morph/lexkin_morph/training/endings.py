@@ -36,10 +36,10 @@ def _changes(pairs: Iterable[tuple[str, str]]) -> dict[str, Change]:
     shares: dict[str, dict[Change, float]] = {"": {UNCHANGED: 1.0}}
     best, table = {"": UNCHANGED}, {"": UNCHANGED}
     for ending in sorted(votes, key=len):
-        own = Counter({change: SHORTER * share for change, share in shares[ending[1:]].items()})
-        own.update(votes[ending])
-        total = own.total()
-        shares[ending] = {change: count / total for change, count in own.most_common(4)}
+        counts = Counter({change: SHORTER * share for change, share in shares[ending[1:]].items()})
+        counts.update(votes[ending])
+        total = counts.total()
+        shares[ending] = {change: count / total for change, count in counts.most_common(4)}
         best[ending] = next(iter(shares[ending]))
         if best[ending] != best[ending[1:]]:
             table[ending] = best[ending]

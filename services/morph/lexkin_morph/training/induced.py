@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from lexkin_morph.lookup.symbols import AS_WRITTEN, GUESS, JOINT, Shape, shape, tag_symbol
 from lexkin_morph.training.clitics import Clitic, Clitics
 from lexkin_morph.training.induction import Paradigms, Rule
-from lexkin_morph.training.lexicon import GUESSED
+from lexkin_morph.training.lexicon import GUESSED_LOWER, GUESSED_OTHER
 from lexkin_morph.training.paths import (
     CASE_COSTS,
     EPSILON,
@@ -41,15 +41,15 @@ class Compiler:
         ]
         for kind, rules in paradigms.guessing.items():
             likely = {rule: cost for rule, cost in rules.items() if cost < MAX_GUESS_COST}
-            ending = shapes({kind: GUESSED[kind == Shape.LOWER]})
+            ending = shapes({kind: GUESSED_LOWER if kind == Shape.LOWER else GUESSED_OTHER})
             parts.append(joined(self._applied(likely, guessed=True, generating=False), ending))
         letters = path_union([(((EPSILON, c),), NEW_LETTER) for c in self._letters])
         letters.repeat_plus()
         for tag, cost in paradigms.new_endings.items():
-            own = {s: c for s, c in self.stems.items() if tag.startswith(f"{s[1]}\t")}
+            stems = {s: c for s, c in self.stems.items() if tag.startswith(f"{s[1]}\t")}
             end = path_union([(pairs([GUESS, tag_symbol(tag)], []), cost + NEW_ENDING)])
             for kind, costs in CASE_COSTS.items():
-                parts.append(joined(self._lemmas(own, kind), letters, end, shapes(costs)))
+                parts.append(joined(self._lemmas(stems, kind), letters, end, shapes(costs)))
         return either(*parts)
 
     def generator(self) -> Transducer:
@@ -73,8 +73,10 @@ class Compiler:
     ) -> Transducer:
         parts = []
         for upos in sorted({upos for _, upos in stems}):
-            own = {rule: cost for rule, cost in rules.items() if rule.tag.startswith(f"{upos}\t")}
-            applied = self._applied(own, guessed=False, generating=generating)
+            upos_rules = {
+                rule: cost for rule, cost in rules.items() if rule.tag.startswith(f"{upos}\t")
+            }
+            applied = self._applied(upos_rules, guessed=False, generating=generating)
             for kind, costs in CASE_COSTS.items():
                 lemmas = self._lemmas({s: c for s, c in stems.items() if s[1] == upos}, kind)
                 lemmas.compose(applied)
@@ -89,19 +91,19 @@ class Compiler:
         by_start = defaultdict(list)
         for (change, context, tag, as_written), cost in rules.items():
             if RESERVED.isdisjoint(context + "".join(change)):
-                symbols = [*[GUESS] * guessed, *[AS_WRITTEN] * as_written, tag_symbol(tag)]
+                symbols = [GUESS] if guessed else []
+                symbols += [AS_WRITTEN, tag_symbol(tag)] if as_written else [tag_symbol(tag)]
                 tagged = pairs(symbols, []) if guessed else pairs([], symbols)
                 upper, lower = pairs(change.lemma_end, []) + tagged, pairs([], change.form_end)
                 # A look-up must read before it writes, or it would try every ending blindly.
                 ending = upper + lower if generating else lower + upper
                 by_start[change[:2]].append((pairs(context, context) + ending, round(cost * 8) / 8))
         stem = repeated(self._letters, int(guessed and not generating))
-        return either(
-            *(
-                joined(*[path_union([(pairs(*start), 0.0)])] * any(start), stem, path_union(paths))
-                for start, paths in by_start.items()
-            )
-        )
+        parts = []
+        for start, paths in by_start.items():
+            prefix = [path_union([(pairs(*start), 0.0)])] if any(start) else []
+            parts.append(joined(*prefix, stem, path_union(paths)))
+        return either(*parts)
 
 
 def divider(clitics: Clitics, letters: list[str]) -> Transducer:

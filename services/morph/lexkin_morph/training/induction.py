@@ -150,9 +150,11 @@ def _implied_tags(pairs: list[Pair]) -> dict[tuple[Change, str], str]:
     for pair in pairs:
         tags[_kind(pair)].append(pair.tag)
     implied = {}
-    for kind, own in tags.items():
-        seen = Counter(feature for tag in own for feature in features_of(tag))
-        implied[kind] = with_features(own[0], (f for f in seen if seen[f] >= AGREED * len(own)))
+    for kind, kind_tags in tags.items():
+        seen = Counter(feature for tag in kind_tags for feature in features_of(tag))
+        implied[kind] = with_features(
+            kind_tags[0], (f for f in seen if seen[f] >= AGREED * len(kind_tags))
+        )
     return implied
 
 
@@ -162,9 +164,9 @@ def _cells(words: list[ConlluWord]) -> dict[str, str]:
     for word in words:
         tags[word.upos, lemma_of(word)].add(word.tag)
     had, varied = Counter[tuple[str, str]](), Counter[tuple[str, str]]()
-    for (upos, _), own in tags.items():
-        if len(own) > 1:
-            sets = [features_of(tag) for tag in own]
+    for (upos, _), lemma_tags in tags.items():
+        if len(lemma_tags) > 1:
+            sets = [features_of(tag) for tag in lemma_tags]
             every, some = set.intersection(*sets), set.union(*sets)
             had.update({(upos, feature.partition("=")[0]) for feature in some})
             varied.update({(upos, feature.partition("=")[0]) for feature in some - every})
@@ -246,8 +248,8 @@ def _new_endings(pairs: list[Pair]) -> dict[str, float]:
     for pair in pairs:
         endings[with_features(pair.tag, ())][pair.change] += 1
     shares = {
-        tag: sum(n == 1 and not change.lemma_end for change, n in own.items()) / own.total()
-        for tag, own in endings.items()
-        if own.total() >= 200
+        tag: sum(n == 1 and not change.lemma_end for change, n in changes.items()) / changes.total()
+        for tag, changes in endings.items()
+        if changes.total() >= 200
     }
     return {tag: -math.log(share) for tag, share in shares.items() if share >= 0.03}

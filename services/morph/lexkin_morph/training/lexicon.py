@@ -21,7 +21,7 @@ USED_STEM = 0.5  # known only from WordNet, which has seen it in a text
 IRREGULAR = 0.5  # on top of its stem's cost
 # On top of the tag's cost among rare words of that shape, by whether it is all in lower case:
 # the lexicon lacks many names, but few other words.
-GUESSED = {False: 4.0, True: 6.0}
+GUESSED_LOWER, GUESSED_OTHER = 6.0, 4.0
 SLIP = 3.0  # on top, for a misspelling or a shortening that the treebank marks
 
 RARE = 2  # the treebank's words with at most this count stand in for unknown ones
@@ -134,9 +134,8 @@ def _add_words(
         if not all(map(is_slip, group)):
             lexicon.forms[entry] = -math.log(len(group))
         else:
-            lexicon.slips[entry] = -math.log(len(group)) + SLIP * (
-                "Typo=" in group[0].feats or len(form) == 1
-            )
+            is_unlikely = "Typo=" in group[0].feats or len(form) == 1
+            lexicon.slips[entry] = -math.log(len(group)) + (SLIP if is_unlikely else 0.0)
         if entry[2] in by_category.values() and lemma[-1].isalpha():
             stems[lemma, upos] += len(group)
     lexicon.stems = {stem: -math.log(count) for stem, count in stems.items()}
@@ -179,9 +178,10 @@ def _add_guesses(
     for (kind, as_written, _, _), group in groups.items():
         if (share := len(group) / totals[kind]) >= MIN_GUESS_SHARE:
             tag = by_category.get((group[0].upos, group[0].xpos)) or _shared_tag(group, {})
-            lexicon.guesses[kind, as_written, tag] = GUESSED[kind == Shape.LOWER] - math.log(share)
+            cost_of_shape = GUESSED_LOWER if kind == Shape.LOWER else GUESSED_OTHER
+            lexicon.guesses[kind, as_written, tag] = cost_of_shape - math.log(share)
     for kind in sorted(set(Shape) - {kind for kind, _, _ in lexicon.guesses}):
-        lexicon.guesses[kind, True, "X\t_\t_"] = 2 * GUESSED[True]
+        lexicon.guesses[kind, True, "X\t_\t_"] = 2 * GUESSED_LOWER
 
 
 def _add_contractions(lexicon: Lexicon, treebank: list[ConlluSentence]) -> None:

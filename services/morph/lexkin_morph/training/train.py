@@ -89,7 +89,7 @@ def train(
         *written.tags,
         *(tag for _, _, tag in (*paradigms.attested, *lexicon.forms, *lexicon.slips)),
         *(tag for _, _, tag in lexicon.guesses),
-        *(rule.tag for own in rules for rule in own),
+        *(rule.tag for costs in rules for rule in costs),
     ]
     numbered = list(dict.fromkeys([*tags, *(with_features(tag, ()) for tag in tags)]))
     symbols = {
@@ -122,7 +122,7 @@ def train(
     (out / guesses.FILE).unlink(missing_ok=True)
     if written.tags:
         examples = _inflected(inflections, written.tags)
-        by_number = {numbered.index(tag): own for tag, own in examples.items()}
+        by_number = {numbered.index(tag): form_lemmas for tag, form_lemmas in examples.items()}
         save(learn_endings(by_number), out / guesses.FILE)
     return sorted(filter(is_letters, {found.form for found in inflections}))
 
@@ -135,9 +135,9 @@ def _inflected(inflections: list[Inflection], tags: list[str]) -> dict[str, set[
         if tag in by_tag and found.form.isalpha():
             by_tag[tag].add((fold(found.form), fold(found.lemma)))
     return {
-        tag: own | {(lemma, lemma) for _, lemma in own}
-        for tag, own in by_tag.items()
-        if 2 * sum(form != lemma for form, lemma in own) > len(own)
+        tag: form_lemmas | {(lemma, lemma) for _, lemma in form_lemmas}
+        for tag, form_lemmas in by_tag.items()
+        if 2 * sum(form != lemma for form, lemma in form_lemmas) > len(form_lemmas)
     }
 
 
@@ -186,7 +186,9 @@ def _guess_sets(lexicon: Lexicon) -> tuple[list[Ending], dict[str, dict[str, flo
         total = -math.log(sum(math.exp(-cost) for cost in costs.values()))
         symbol = f"{OPEN}set{len(members)}{CLOSE}"
         members[symbol] = {tag: round(cost - total, 3) for tag, cost in costs.items()}
-        endings.append((kind, [GUESS, *[AS_WRITTEN] * as_written, symbol], total))
+        endings.append(
+            (kind, [GUESS, AS_WRITTEN, symbol] if as_written else [GUESS, symbol], total)
+        )
     return endings, members
 
 

@@ -69,4 +69,8 @@ def _slips(treebank: list[ConlluSentence], known: set[str]) -> dict[str, str]:
             found = re.search(r"\bCorrectForm=(\w+)(?:\||$)", token.words[0].misc)
             if found and len(token.words) == 1 and len(token.form) > 2 and is_letters(token.form):
                 meant[form_key(token.form)][found[1]] += 1
-    return {form: own.most_common(1)[0][0] for form, own in meant.items() if form not in known}
+    return {
+        form: corrections.most_common(1)[0][0]
+        for form, corrections in meant.items()
+        if form not in known
+    }

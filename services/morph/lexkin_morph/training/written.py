@@ -51,7 +51,8 @@ class WrittenRules:
         """Whether they have this tag, or one that leaves out some of its features."""
         category = tag.rpartition("\t")[0] + "\t"
         return any(
-            own.startswith(category) and features_of(own) <= features_of(tag) for own in self.tags
+            written.startswith(category) and features_of(written) <= features_of(tag)
+            for written in self.tags
         )
 
     def inflected(self, lexicon: Lexicon, letters: list[str]) -> tuple[Transducer, Transducer]:

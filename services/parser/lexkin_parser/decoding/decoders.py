@@ -37,13 +37,15 @@ def parse(
     if not (crossing or forest.min_risk) or not found.best.any():
         return found
     settled = Settled.of(forest, found)
-    own: Floats = scores[settled.arcs].astype(np.float64)
+    arc_scores: Floats = scores[settled.arcs].astype(np.float64)
     if crossing and not only_best:
-        found = _with_crossing_posteriors(forest, settled, own, found)
+        found = _with_crossing_posteriors(forest, settled, arc_scores, found)
     if forest.min_risk:
-        own = expected_right(forest, found.posterior)[settled.arcs]
+        arc_scores = expected_right(forest, found.posterior)[settled.arcs]
     best = np.zeros(len(scores), np.bool_)
-    best[settled.arcs] = _spanning(settled, own) if crossing else settled.projective(own)
+    best[settled.arcs] = (
+        _spanning(settled, arc_scores) if crossing else settled.projective(arc_scores)
+    )
     return replace(found, best=best)
 
 
@@ -62,10 +64,10 @@ def k_best(forest: Forest, scores: Floats, most: int) -> list[list[Ranked]]:
     settled = Settled.of(forest, decode(forest, scores, only_best=True))
     search = _k_crossing if forest.decoder == Decoder.MST else _k_projective
     found = []
-    for size, own in settled.each():
-        arcs = settled.arcs[own]
+    for size, rows in settled.each():
+        arcs = settled.arcs[rows]
         weights = scores[arcs].astype(np.float64)
-        trees, total = search(size, settled.head[own], settled.dependent[own], weights, most)
+        trees, total = search(size, settled.head[rows], settled.dependent[rows], weights, most)
         found.append(
             [Ranked(arcs[t], min(float(np.exp(weights[t].sum() - total)), 1)) for t in trees]
         )
@@ -75,8 +77,8 @@ def k_best(forest: Forest, scores: Floats, most: int) -> list[list[Ranked]]:
 def _spanning(settled: Settled, scores: Floats) -> Flags:
     return np.concatenate(
         [
-            spanning.best_tree(size, settled.head[own], settled.dependent[own], scores[own])
-            for size, own in settled.each()
+            spanning.best_tree(size, settled.head[rows], settled.dependent[rows], scores[rows])
+            for size, rows in settled.each()
         ]
     )
 
@@ -85,9 +87,9 @@ def _with_crossing_posteriors(
     forest: Forest, settled: Settled, scores: Floats, first: Parse
 ) -> Parse:
     posterior, totals = np.zeros(len(forest.arc_head)), []
-    for size, own in settled.each():
-        sentence = (size, settled.head[own], settled.dependent[own], scores[own])
-        posterior[settled.arcs[own]], total = spanning.posteriors(*sentence)
+    for size, rows in settled.each():
+        sentence = (size, settled.head[rows], settled.dependent[rows], scores[rows])
+        posterior[settled.arcs[rows]], total = spanning.posteriors(*sentence)
         totals.append(total)
     span = forest.node_span[settled.nodes[settled.sentences[:-1]]]
     by_span = np.bincount(span, totals + forest.boundary[first.breaks], len(first.log_total))

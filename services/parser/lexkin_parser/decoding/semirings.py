@@ -78,10 +78,10 @@ def k_best_choices(steps: Ints, items: int, goal: int, scores: Floats, most: int
     origin = np.zeros((items, most, 3), np.int32)  # the step, and the ranks of its two parts
     for step in range(len(steps)):
         target, first, second, choice = steps[step]
-        own = 0.0 if choice == NOTHING else scores[choice]
+        choice_score = 0.0 if choice == NOTHING else scores[choice]
         for i in range(most):
             for j in range(most // (i + 1)):
-                weight, at = values[first, i] + values[second, j] + own, most - 1
+                weight, at = values[first, i] + values[second, j] + choice_score, most - 1
                 if not weight > values[target, at]:
                     break
                 while at and weight > values[target, at - 1]:

@@ -32,9 +32,9 @@ def best_tree(size: int, head: Ints, dependent: Ints, scores: Floats) -> Flags:
     while first < count:
         # Each new group takes its best arc from outside.
         for a in range(len(head)):
-            own = group[dependent[a]]
-            if own >= first and group[head[a]] != own and weight[a] > best[own]:
-                entering[own], best[own] = a, weight[a]
+            entered = group[dependent[a]]
+            if entered >= first and group[head[a]] != entered and weight[a] > best[entered]:
+                entering[entered], best[entered] = a, weight[a]
         if (entering[first:count] == _NONE).any():
             return chosen
         # Each cycle of those arcs becomes a group. Entering it costs the arc that is displaced.
@@ -56,12 +56,12 @@ def best_tree(size: int, head: Ints, dependent: Ints, scores: Floats) -> Flags:
                 group[word] = inside[group[word]]
 
     displaced, roots = np.zeros(count, np.bool_), 0
-    for own in range(count - 1, -1, -1):
-        if not displaced[own]:
-            chosen[entering[own]] = True
-            roots += head[entering[own]] == ROOT
-            at = dependent[entering[own]]
-            while at != own:
+    for expanded in range(count - 1, -1, -1):
+        if not displaced[expanded]:
+            chosen[entering[expanded]] = True
+            roots += head[entering[expanded]] == ROOT
+            at = dependent[entering[expanded]]
+            while at != expanded:
                 displaced[at], at = True, inside[at]
     if roots > 1:
         chosen[:] = False

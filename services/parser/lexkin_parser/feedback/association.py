@@ -41,19 +41,22 @@ TRUSTED = 5000  # occurrences of a part of speech
 
 
 def association(
-    forest: Forest, lexemes: Lexemes, arcs: Ints, weights: Weights, own: Posteriors | None
+    forest: Forest, lexemes: Lexemes, arcs: Ints, weights: Weights, contributed: Posteriors | None
 ) -> Floats:
-    """By arc: what the corpus adds to its score. `own` is what this forest added to the counts."""
-    found = features(forest, lexemes, arcs, weights, own)
+    """By arc: what the corpus adds to its score.
+
+    `contributed` is what this forest added to the counts.
+    """
+    found = features(forest, lexemes, arcs, weights, contributed)
     return sum(
         (LAMBDAS[name] * values for name, values in found.items()), np.zeros(len(arcs), np.float32)
     )
 
 
 def features(
-    forest: Forest, lexemes: Lexemes, arcs: Ints, weights: Weights, own: Posteriors | None
+    forest: Forest, lexemes: Lexemes, arcs: Ints, weights: Weights, contributed: Posteriors | None
 ) -> dict[str, Floats]:
-    n = _arc_counts(forest, lexemes, arcs, weights, own)
+    n = _arc_counts(forest, lexemes, arcs, weights, contributed)
 
     def surprise(
         seen: Floats, first: Floats, second: Floats, total: Floats, smoothing: float = 1
@@ -67,7 +70,7 @@ def features(
     head, dependent = forest.arc_head_node[arcs], forest.arc_dependent[arcs]
     # Nearness stands in for the arc's own count where that is too thin.
     is_thin = (n["word slot word"] < 1) & lexemes.is_content[head] & lexemes.is_content[dependent]
-    nearby, content = _window_counts(forest, lexemes, arcs[is_thin], weights, own)
+    nearby, content = _window_counts(forest, lexemes, arcs[is_thin], weights, contributed)
     window = np.zeros(len(arcs), np.float32)
     window[is_thin] = surprise(
         nearby, n["head word"][is_thin], 2 * WINDOW * n["word"][is_thin], content
@@ -94,32 +97,32 @@ def features(
 
 
 def _arc_counts(
-    forest: Forest, lexemes: Lexemes, arcs: Ints, weights: Weights, own: Posteriors | None
+    forest: Forest, lexemes: Lexemes, arcs: Ints, weights: Weights, contributed: Posteriors | None
 ) -> dict[str, Floats]:
     span, head = forest.node_span[forest.arc_dependent], forest.arc_head_node[arcs]
-    counted = own.counted if own else arcs[:0]
+    counted = contributed.counted if contributed else arcs[:0]
     events = arc_events(forest, lexemes, np.concatenate([arcs, counted]))
     asked = {name: keys[: len(arcs)] for name, keys in events.items()}
     asked |= {f"head {name}": getattr(lexemes, name)[head] for name in ("part", "word")}
-    own_counts = (
+    contributed_counts = (
         np.stack([keys[len(arcs) :] for keys in events.values()]),
         span[counted],
-        own.share[counted] if own else counted,
+        contributed.share[counted] if contributed else counted,
     )
     counts = counts_without(
-        weights.indexed_arcs, np.stack(list(asked.values())), span[arcs], *own_counts
+        weights.indexed_arcs, np.stack(list(asked.values())), span[arcs], *contributed_counts
     )
     return dict(zip(asked, counts / np.float32(ONE), strict=True))
 
 
 def _window_counts(
-    forest: Forest, lexemes: Lexemes, arcs: Ints, weights: Weights, own: Posteriors | None
+    forest: Forest, lexemes: Lexemes, arcs: Ints, weights: Weights, contributed: Posteriors | None
 ) -> tuple[Floats, Floats]:
     """How often each arc's words are near each other, and the number of content words."""
     dependent = forest.arc_dependent[arcs]
     asked = pair_key(lexemes.word[forest.arc_head_node[arcs]], lexemes.word[dependent])
     counted, span = window_events(forest, lexemes)
-    share = np.full(len(counted), own is not None, np.uint8)
+    share = np.full(len(counted), contributed is not None, np.uint8)
     nearby = counts_without(
         weights.indexed_windows,
         asked[None],

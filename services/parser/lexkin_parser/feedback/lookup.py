@@ -30,7 +30,7 @@ def counts_without(
     counts = np.stack([counts_of(table, keys) for keys in asked])
     if share.any():
         spans = asking_span.astype(np.int32), counted_span.astype(np.int32)
-        _subtract_own(counts, asked, spans[0], counted, spans[1], share.astype(np.float32))
+        _subtract_span_shares(counts, asked, spans[0], counted, spans[1], share.astype(np.float32))
     return np.maximum(counts, 0)
 
 
@@ -41,21 +41,21 @@ def _entries(table: Hashes, starts: Ints, keys: Hashes) -> Hashes:
     last = len(table) - 1
     places = np.empty(_RUN, np.int64)
     for first in range(0, len(keys) if len(table) else 0, _RUN):
-        own = keys[first : first + _RUN]
+        run = keys[first : first + _RUN]
         # This loop has no branch that waits for memory, so its cache misses overlap.
-        for i in range(len(own)):
-            stretch = np.int64(own[i] >> np.uint64(64 - INDEX_BITS))
-            within = np.int64(own[i] << np.uint64(INDEX_BITS) >> np.uint64(48))
+        for i in range(len(run)):
+            stretch = np.int64(run[i] >> np.uint64(64 - INDEX_BITS))
+            within = np.int64(run[i] << np.uint64(INDEX_BITS) >> np.uint64(48))
             guess = starts[stretch] + ((starts[stretch + 1] - starts[stretch]) * within >> 16)
             places[i] = min(guess, last)
             found[first + i] = table[max(guess - 5, 0)] | table[min(guess + 3, last)]
-        for i in range(len(own)):
+        for i in range(len(run)):
             place = places[i]
-            while place > 0 and table[place - 1] >= own[i]:
+            while place > 0 and table[place - 1] >= run[i]:
                 place -= 1
-            while place < last and table[place] < own[i]:
+            while place < last and table[place] < run[i]:
                 place += 1
-            found[first + i] = table[place] if table[place] & KEY_MASK == own[i] else np.uint64(0)
+            found[first + i] = table[place] if table[place] & KEY_MASK == run[i] else np.uint64(0)
     return found
 
 
@@ -68,7 +68,7 @@ def _slot(keys: Hashes, key: np.uint64, mask: int) -> int:
 
 
 @kernel
-def _subtract_own(
+def _subtract_span_shares(
     counts: Floats,
     asked: Hashes,
     asking_span: Ints,
@@ -87,18 +87,18 @@ def _subtract_own(
         size = 16
         while size < 2 * (stop - start) * len(counted):
             size *= 2
-        keys, own = np.zeros(size, np.uint64), np.zeros(size, np.float32)
+        keys, shares = np.zeros(size, np.uint64), np.zeros(size, np.float32)
         for kind in range(len(counted)):
             for i in range(start, stop):
                 slot = _slot(keys, counted[kind, i], size - 1)
                 keys[slot] = counted[kind, i]
-                own[slot] += share[i]
+                shares[slot] += share[i]
         first = row
         while row < len(asking_span) and asking_span[row] == span:
             row += 1
         for kind in range(len(asked)):
             for i in range(first, row):
-                counts[kind, i] -= own[_slot(keys, asked[kind, i], size - 1)]
+                counts[kind, i] -= shares[_slot(keys, asked[kind, i], size - 1)]
 
 
 @kernel

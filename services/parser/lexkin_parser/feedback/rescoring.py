@@ -68,25 +68,25 @@ class Rescorer:
 
     def rules_of(self, forest: Forest) -> Ints:
         """Each arc's rule, as a flat index into the grammar's counts."""
-        own = self.grammar.categories_of(forest.words.tags)[forest.words.tag]
-        category = np.append(own, self.grammar.root)
+        word_category = self.grammar.categories_of(forest.words.tags)[forest.words.tag]
+        category = np.append(word_category, self.grammar.root)
         head, dependent = forest.arc_head_node, forest.arc_dependent
         index = (category[head], head < dependent, forest.arc_relation, category[dependent])
         return np.ravel_multi_index(index, self.grammar.counts.shape)
 
     def scores(
-        self, forest: Forest, weights: Weights | None = None, own: Posteriors | None = None
+        self, forest: Forest, weights: Weights | None = None, contributed: Posteriors | None = None
     ) -> ArcScores:
         """Score each arc, with a corpus's weights or else the treebank's.
 
-        `own` is what this forest added to the weights' counts.
+        `contributed` is what this forest added to the weights' counts.
         """
         rules = self._treebank_rules if weights is None else weights.rules
         scale = self.scoring.sharpness * self.scoring.rule
         lexical = np.zeros(len(forest.arc_head), np.float32)
         if weights is not None:
             arcs = contested_arcs(forest)
-            lexical[arcs] = association(forest, self.lexemes(forest), arcs, weights, own)
+            lexical[arcs] = association(forest, self.lexemes(forest), arcs, weights, contributed)
             lexical += vetoes(forest, weights)
         return ArcScores(
             rule=scale * rules.ravel()[self.rules_of(forest)],

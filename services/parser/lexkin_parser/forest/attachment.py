@@ -148,12 +148,12 @@ def _head_shares(
     shares = np.empty((size, size + 1), np.float32)
     weighed = np.empty(size, np.float32)
     for d in range(size):
-        row, own = shares[d], scores[d]
+        row, head_scores = shares[d], scores[d]
         atom, start, stop = atoms[d], word_from[d], word_to[d]
         row[ROOT] = top = as_root[d]
         for h in range(size):
             apart = min(max(atoms[h] - atom, -MAX_DISTANCE), MAX_DISTANCE)
-            score = own[h] + distance[np.uint32(apart + MAX_DISTANCE)]
+            score = head_scores[h] + distance[np.uint32(apart + MAX_DISTANCE)]
             row[h] = score if (word_to[h] <= start) | (stop <= word_from[h]) else -np.inf
             weighed[h] = row[h] + presence[h]
             top = weighed[h] if weighed[h] > top else top

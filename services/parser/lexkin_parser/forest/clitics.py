@@ -87,7 +87,8 @@ class Clitics:
                 lemma[node] = len(lemmas)
                 lemmas.append(settled[0])
                 if category_of(settled[1]) != category_of(tags[tag[node]]):
-                    tags += [settled[1]] * (settled[1] not in tags)
+                    if settled[1] not in tags:
+                        tags.append(settled[1])
                     tag[node] = tags.index(settled[1])
         return replace(forest, words=replace(words, lemma=lemma, tag=tag, lemmas=lemmas, tags=tags))
 

@@ -68,12 +68,12 @@ class Tagger:
         bias = self._layers.tag.bias + np.float32(scoring.name_bias) * self._is_name
         scorer, blocks = replace(self._layers.tag, bias=bias), []
         for first in range(0, len(types), _BLOCK):
-            own = types[first : first + _BLOCK]
+            block_types = types[first : first + _BLOCK]
             word, *rest = shortlist(
                 log_odds=scorer(vectors[first : first + _BLOCK]),
-                starts=analyses.word_analyses[own],
-                stops=analyses.word_analyses[own + 1],
-                unoffered=unoffered[own],
+                starts=analyses.word_analyses[block_types],
+                stops=analyses.word_analyses[block_types + 1],
+                unoffered=unoffered[block_types],
             )
             blocks.append((word + first, *rest))
         word, analysis, tag, score = map(np.concatenate, zip(*blocks, strict=True))
@@ -197,7 +197,7 @@ def _shortlist(
     words, full = log_odds.shape
     room = (stops - starts).sum() + words
     rows, scores = np.empty((3, room), np.int32), np.empty(room, np.float32)
-    own = np.empty((stops - starts).max(), np.float32)
+    analysis_scores = np.empty((stops - starts).max(), np.float32)
     anything, nothing = np.ones(full, np.bool_), np.zeros(full, np.bool_)
     count = 0
     for word in range(words):
@@ -211,11 +211,11 @@ def _shortlist(
             category, mass = given_category[given_tag[analysis]], _UNKNOWN
             if category >= 0:
                 mass = _summed(said, category_tags[category], category_tags[category + 1]) - top
-            own[analysis - starts[word]] = max(mass, _FLOOR) + weight[analysis]
-            best = max(best, own[analysis - starts[word]])
+            analysis_scores[analysis - starts[word]] = max(mass, _FLOOR) + weight[analysis]
+            best = max(best, analysis_scores[analysis - starts[word]])
             offered |= category == favourite
         for analysis in range(starts[word], stops[word]):
-            if own[analysis - starts[word]] >= best - beam:
+            if analysis_scores[analysis - starts[word]] >= best - beam:
                 given, category, tag = given_tag[analysis], given_category[given_tag[analysis]], -1
                 if category >= 0:
                     start, stop = category_tags[category], category_tags[category + 1]
@@ -223,7 +223,7 @@ def _shortlist(
                     tag = _complete(said, start, stop, fits[given], barred, misfit)
                 rows[0, count], rows[1, count] = word, analysis
                 rows[2, count] = tag if tag >= 0 else full + given
-                scores[count] = own[analysis - starts[word]]
+                scores[count] = analysis_scores[analysis - starts[word]]
                 count += 1
         if not offered and unoffered[word] < np.inf:
             start, stop = category_tags[favourite], category_tags[favourite + 1]

@@ -36,7 +36,7 @@ class WordVectors:
 
 @dataclass(frozen=True)
 class EncodedChart:
-    """The network's reading of one chart."""
+    """One chart, as the network has encoded it."""
 
     layers: Layers
     candidates: Candidates
@@ -182,9 +182,9 @@ def _add_rows(sums: Floats, levels: Ints, scales: Floats, ids: Ints) -> None:
     for at in range(len(ids)):
         total = sums[at]
         for row in ids[at]:
-            own, scale = levels[row], scales[row]
+            row_levels, scale = levels[row], scales[row]
             for i in range(len(total)):
-                total[i] += np.float32(own[i]) * scale
+                total[i] += np.float32(row_levels[i]) * scale
 
 
 @kernel

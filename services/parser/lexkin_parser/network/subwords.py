@@ -63,7 +63,7 @@ class SubwordTokenizer:
         forms = [plain(form)[:LONGEST_ATOM] for form in tokens.forms]
         spaced = (spacings(tokens) >> 1).tolist()
         written = [
-            " " * space + forms[form]
+            f" {forms[form]}" if space else forms[form]
             for space, form in zip(spaced, tokens.atom_form.tolist(), strict=True)
         ]
         for start, stop in pairwise(tokens.spans.tolist()):

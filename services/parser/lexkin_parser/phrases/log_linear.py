@@ -18,12 +18,14 @@ def fit(weights: Floats, rows: Ints, right: Ints, epochs: int) -> None:
             scores[:] = 0
             for at, feature in enumerate(rows[example]):
                 shown[at] = feature > 0 and np.random.random() >= DROPOUT
-                for own in range(classes if shown[at] else 0):
-                    scores[own] += weights[feature, own]
+                for label in range(classes if shown[at] else 0):
+                    scores[label] += weights[feature, label]
             errors = np.exp(scores - scores.max())
             errors /= errors.sum()
             errors[right[example]] -= 1
             for at, feature in enumerate(rows[example]):
-                for own in range(classes if shown[at] else 0):
-                    squares[feature, own] += errors[own] ** 2
-                    weights[feature, own] -= RATE * errors[own] / np.sqrt(squares[feature, own])
+                for label in range(classes if shown[at] else 0):
+                    squares[feature, label] += errors[label] ** 2
+                    weights[feature, label] -= (
+                        RATE * errors[label] / np.sqrt(squares[feature, label])
+                    )

@@ -43,7 +43,7 @@ class PhraseParser:
         """(words, tags): P(tag | word) / P(tag), from morph, the speller and the context."""
         grammar, found, offered = self._grammar, chart.analyses, Candidates.of(chart)
         ids = {tag: index for index, tag in enumerate(grammar.tags)}
-        tag = np.array([ids.get(own.split("\t")[1], -1) for own in found.tags])[found.tag]
+        tag = np.array([ids.get(full_tag.split("\t")[1], -1) for full_tag in found.tags])[found.tag]
         by_type = np.zeros((len(found.word_form), len(ids) + 1))
         np.maximum.at(by_type, (owners(found.word_analyses), tag), np.exp(found.weight))
         by_type = by_type[:, :-1] + ANY_TAG
@@ -52,7 +52,7 @@ class PhraseParser:
         odds = np.append(np.ones(words), np.exp(chart.corrections.weight))
         shares = np.zeros((words, len(ids)))
         np.add.at(shares, offered.word_written, by_type[offered.word_type] * odds[:, None])
-        context = np.concatenate([grammar.tagger.log_odds(own) for own in sentences])
+        context = np.concatenate([grammar.tagger.log_odds(sentence) for sentence in sentences])
         scores = MORPH * np.log(shares) + CONTEXT * context - PRIOR * np.log(grammar.tag_counts)
         return np.asarray(np.exp(np.maximum(scores - scores.max(axis=1, keepdims=True), -25)))
 

@@ -26,9 +26,11 @@ class ContextTagger:
         for leaf in (leaf for leaves in sentences for leaf in leaves):
             seen[word_key(leaf.word)][leaf.label] += 1
         usual = {
-            word: " ".join(tag for tag, n in own.most_common(2) if 10 * n >= own.total())
-            for word, own in seen.items()
-            if own.total() > MIN_COUNT
+            word: " ".join(
+                tag for tag, n in tag_counts.most_common(2) if 10 * n >= tag_counts.total()
+            )
+            for word, tag_counts in seen.items()
+            if tag_counts.total() > MIN_COUNT
         }
         rows = [row for s in sentences for row in _features([leaf.word for leaf in s], usual)]
         counts = Counter(feature for row in rows for feature in row)

@@ -111,9 +111,11 @@ class ShiftReduce:
         steps = lattice.word_from[span], lattice.word_to[span], lattice.word_score[span]
         words = span.start + np.flatnonzero(_best_path(*steps, offsets_of([len(boundary)])))
         ends = np.flatnonzero(boundary[lattice.word_to[words[:-1]]] > 0) + 1
-        own = WordVectors(**{name: rows[words] for name, rows in vars(vectors).items()})
+        path_vectors = WordVectors(**{name: rows[words] for name, rows in vars(vectors).items()})
         sentences = np.array([0, *ends, len(words)])
-        head = self._heads(own, atoms[words], self._categories(nodes)[words], sentences, parsing)
+        head = self._heads(
+            path_vectors, atoms[words], self._categories(nodes)[words], sentences, parsing
+        )
         return np.append(words, ROOT)[head], words
 
     def _categories(self, nodes: Nodes) -> Ints:
@@ -127,10 +129,10 @@ class ShiftReduce:
         cost, found = weight * barred.astype(np.float64), []
         by_sentence = head_shares(vectors, atoms, sentences, self._layers)
         for start, shares in zip(sentences.tolist(), by_sentence, strict=False):
-            own = np.append(category[start : start + len(shares)], self._grammar.root)
-            heads = machine.parse(shares, self._oracle, own, cost, parsing.beam)
+            categories = np.append(category[start : start + len(shares)], self._grammar.root)
+            heads = machine.parse(shares, self._oracle, categories, cost, parsing.beam)
             if weight >= STRICT and len(heads) <= CHART_SPAN:
-                heads = _conforming(heads, shares, own, barred)
+                heads = _conforming(heads, shares, categories, barred)
             found.append(np.where(heads == ROOT, ROOT, heads + start))
         return np.concatenate(found)
 

@@ -20,9 +20,10 @@ def node_words(forest: Forest) -> Ints:
 def gold_heads(sentences: list[ConlluSentence]) -> Ints:
     """Each word's head, counted over the whole batch, or ROOT."""
     heads = [np.array([word.head or 0 for word in sentence.words]) for sentence in sentences]
-    starts = offsets_of([len(own) for own in heads])
+    starts = offsets_of([len(numbers) for numbers in heads])
     shifted = (
-        np.where(own, own - 1 + start, ROOT) for own, start in zip(heads, starts, strict=False)
+        np.where(numbers, numbers - 1 + start, ROOT)
+        for numbers, start in zip(heads, starts, strict=False)
     )
     return np.concatenate(list(shifted))
 

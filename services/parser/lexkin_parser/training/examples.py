@@ -103,17 +103,17 @@ def build_examples(
 
     examples = []
     by_span = subwords.spans(tokens) if subwords else repeat(SpanSubwords.none())
-    for (start, stop), own_subwords in zip(pairwise(tokens.spans.tolist()), by_span, strict=False):
+    for (start, stop), span_subwords in zip(pairwise(tokens.spans.tolist()), by_span, strict=False):
         w0, w1 = np.searchsorted(word_shape[:, 0], [start, stop])
         o0, o1 = np.searchsorted(candidates.option_first, [start, stop])
         if w0 == w1:
             continue
         rivals = np.arange(candidates.option_words[o0], candidates.option_words[o1])
         rivals = rivals[in_doubt[candidates.word_option[rivals]]]
-        own, heads = targets[w0:w1].copy(), targets[w0:w1, 0]
+        span_targets, heads = targets[w0:w1].copy(), targets[w0:w1, 0]
         within = (heads > w0) & (heads <= w1)
-        own[:, 0] = np.where(heads == 0, 0, np.where(within, heads - w0, IGNORED))
-        own[own[:, 0] == IGNORED, 1] = IGNORED
+        span_targets[:, 0] = np.where(heads == 0, 0, np.where(within, heads - w0, IGNORED))
+        span_targets[span_targets[:, 0] == IGNORED, 1] = IGNORED
         shift = np.array([start, start, 0, 0])
         shape = word_shape[w0:w1] - shift
         shape[:, 1] = np.minimum(shape[:, 1], stop - start - 1)
@@ -125,14 +125,14 @@ def build_examples(
                 boundary=boundary[start:stop],
                 word_ids=word_ids[w0:w1],
                 word_shape=shape,
-                targets=own,
+                targets=span_targets,
                 rival_ids=type_ids[candidates.word_type[rivals]],
                 rival_shape=rival_shape[rivals] - shift,
                 rival_option=candidates.word_option[rivals] - o0,
                 option_atoms=option_atoms[o0:o1] - start,
                 option_weight=candidates.option_weight[o0:o1],
                 option_right=right[o0:o1],
-                subwords=own_subwords,
+                subwords=span_subwords,
             )
         )
     return examples

@@ -26,15 +26,15 @@ Gradient = list[tuple[torch.Tensor, torch.Tensor]]  # each parameter with its ow
 
 @dataclass(frozen=True)
 class Rates:
-    own: float  # for the weights that start at random
+    fresh: float  # for the weights that start at random
     pretrained: float
     warm_up: float  # the share of the training over which the rates rise; then they fall to zero
     batch_atoms: tuple[int, int]  # a small treebank gets smaller batches, and so more updates
 
 
-FOR_LSTM = Rates(own=3e-3, pretrained=0.0, warm_up=0.01, batch_atoms=(300, 800))
-FOR_TRANSFORMER = Rates(own=2e-3, pretrained=1.2e-4, warm_up=0.05, batch_atoms=(300, 440))
-FOR_STUDENT = Rates(own=4e-3, pretrained=0.0, warm_up=0.01, batch_atoms=(300, 1600))
+FOR_LSTM = Rates(fresh=3e-3, pretrained=0.0, warm_up=0.01, batch_atoms=(300, 800))
+FOR_TRANSFORMER = Rates(fresh=2e-3, pretrained=1.2e-4, warm_up=0.05, batch_atoms=(300, 440))
+FOR_STUDENT = Rates(fresh=4e-3, pretrained=0.0, warm_up=0.01, batch_atoms=(300, 1600))
 TAUGHT_SHARE = (4.0, 0.8)  # a teacher's atoms for each of the treebank's: first epoch, last epoch
 
 
@@ -65,7 +65,7 @@ def fit(
     optimizer = _optimizer(network, rates)
     done, skipped = _resume(network, optimizer, schedule)
     if done or skipped:
-        report(f"resuming after epoch {done}" + f" and {skipped} batches" * bool(skipped))
+        report(f"resuming after epoch {done}" + (f" and {skipped} batches" if skipped else ""))
     size = int(np.clip(_atoms(train) / STEPS, *rates.batch_atoms))
     parts = _parts(taught, _atoms(train), schedule)
     # An LSTM's steps are too small for threads to share, so each takes a part of the batch.
@@ -116,7 +116,7 @@ def _optimizer(network: Network, rates: Rates) -> torch.optim.Optimizer:
         pretrained = list(encoder.parameters())
     taken = set(map(id, pretrained))
     groups = [
-        {"params": [p for p in network.parameters() if id(p) not in taken], "peak": rates.own},
+        {"params": [p for p in network.parameters() if id(p) not in taken], "peak": rates.fresh},
         {"params": [p for p in pretrained if p.requires_grad], "peak": rates.pretrained},
     ]
     return torch.optim.AdamW(groups, betas=(0.9, 0.95), weight_decay=WEIGHT_DECAY, fused=True)
@@ -133,7 +133,11 @@ def _gradients(
         del losses["right"]
         loss = torch.stack(list(losses.values())).sum() / size
         found = torch.autograd.grad(loss, parameters, allow_unused=True)
-        return [(p, own) for p, own in zip(parameters, found, strict=True) if own is not None]
+        return [
+            (p, gradient)
+            for p, gradient in zip(parameters, found, strict=True)
+            if gradient is not None
+        ]
 
     seeds = torch.randint(1 << 31, (min(shards, len(batch)),)).tolist()
     return list((pool.map if shards > 1 else map)(of_shard, range(len(seeds)), seeds))

@@ -17,9 +17,11 @@ def extract_grammar(
     grammar = Grammar(categories, relations, counts, len(treebank), len(trees))
     relation_ids = {relation: index for index, relation in enumerate(relations)}
     for words in trees:
-        own = [grammar.root, *(grammar.category(f"{w.upos}\t{w.xpos}") for w in words)]
+        word_category = [grammar.root, *(grammar.category(f"{w.upos}\t{w.xpos}") for w in words)]
         for number, word in enumerate(words, 1):
             head = word.head or 0
             side = RIGHT if head < number else LEFT
-            counts[own[head], side, relation_ids[word.relation], own[number]] += 1
+            counts[
+                word_category[head], side, relation_ids[word.relation], word_category[number]
+            ] += 1
     return grammar

@@ -99,9 +99,9 @@ class Network(nn.Module):
                 for layer in range(sizes.layers)
             )
             self.from_state = nn.Linear(state, sum(sizes.atom))
-        own = sum(sizes.word) + sizes.cut
-        self.from_form = nn.Linear(width, own, bias=False)
-        self.kind = nn.Embedding(len(vocabulary.classes) * ROLES, own)
+        form_width = sum(sizes.word) + sizes.cut
+        self.from_form = nn.Linear(width, form_width, bias=False)
+        self.kind = nn.Embedding(len(vocabulary.classes) * ROLES, form_width)
 
         self.token = nn.Linear(sizes.cut, 1)
         self.boundary = nn.Linear(sizes.cut, 1)
@@ -127,8 +127,8 @@ class Network(nn.Module):
         atoms = self._atoms(batch, atom_offsets, noise)
         as_word, starts, ends, before, after = torch.split(atoms, self.sizes.atom, -1)
         shape, targets = _tensor(batch.word_shape), _tensor(batch.targets)
-        own = self._own(batch.word_ids, shape, noise)[:, : sum(self.sizes.word)]
-        words = 0.5 * (_take(as_word, shape[:, 0]) + _take(as_word, shape[:, 1])) + own
+        of_form = self._form_vectors(batch.word_ids, shape, noise)[:, : sum(self.sizes.word)]
+        words = 0.5 * (_take(as_word, shape[:, 0]) + _take(as_word, shape[:, 1])) + of_form
         masks = _mask((len(examples), words.shape[1]), self.dropout.head, noise)
         words = functional.leaky_relu(words, 0.1) * _take(masks, _tensor(owners(word_offsets)))
         head, dependent, governor, governed, tagged = torch.split(words, self.sizes.word, -1)
@@ -160,8 +160,8 @@ class Network(nn.Module):
         }
 
     def _tags(self, tagged: Tensor) -> Tensor:
-        own = torch.cat([self.tag.weight, self.tag.bias[:, None]], 1)
-        summed = torch.sparse.mm(self.tag_parts, own)
+        part_weights = torch.cat([self.tag.weight, self.tag.bias[:, None]], 1)
+        summed = torch.sparse.mm(self.tag_parts, part_weights)
         return functional.linear(tagged, summed[:, :-1], summed[:, -1])
 
     def _embed(self, ids: Ints, noise: Noise) -> Tensor:
@@ -196,11 +196,11 @@ class Network(nn.Module):
         floats: Tensor = projected.float()
         return floats
 
-    def _own(self, ids: Ints, shape: Tensor, noise: Noise) -> Tensor:
+    def _form_vectors(self, ids: Ints, shape: Tensor, noise: Noise) -> Tensor:
         """What a word's form, class and role add to the vector of its atoms."""
         form = self.from_form(0.5 * self._embed(ids, noise))
-        own: Tensor = form + self.kind(shape[:, 2] * ROLES + shape[:, 3])
-        return own
+        of_form: Tensor = form + self.kind(shape[:, 2] * ROLES + shape[:, 3])
+        return of_form
 
     def _arcs(self, head: Tensor, dependent: Tensor, atom: Tensor, offsets: Ints) -> Tensor:
         """(words, 1 + longest span): each word's score for the root, then for each word."""
@@ -223,8 +223,8 @@ class Network(nn.Module):
         if not len(batch.rival_ids):
             return torch.zeros(())
         shape = _tensor(batch.rival_shape)
-        own = self._own(batch.rival_ids, shape, noise)[:, -self.sizes.cut :]
-        hidden = torch.relu(_take(starts, shape[:, 0]) + _take(ends, shape[:, 1]) + own)
+        of_form = self._form_vectors(batch.rival_ids, shape, noise)[:, -self.sizes.cut :]
+        hidden = torch.relu(_take(starts, shape[:, 0]) + _take(ends, shape[:, 1]) + of_form)
         scores = torch.from_numpy(batch.option_weight).index_add(
             0, _tensor(batch.rival_option), self.token(hidden)[:, 0]
         )

@@ -19,7 +19,7 @@ from lexkin_shared.settings.model import PCFG_FILE
 from lexkin_shared.treebanks.brackets import Phrase
 from lexkin_shared.treebanks.conllu import ConlluSentence, ConlluToken, ConlluWord
 
-OWN_SYMBOL = 150  # occurrences of a word with one tag, for the pair to be a symbol
+MIN_LEXICALISED = 150  # occurrences of a word with one tag, for the pair to be a symbol
 OPEN_CLASS = 0.03  # the share of a tag's words that occur once, from which it takes new words
 GLUE = 1e-9  # the count of a coarse rule that lets any sequence of tags be a sentence
 
@@ -31,7 +31,7 @@ Unary = tuple[Symbol, Symbol, tuple[str, ...]]
 class _Counts:
     def __init__(self, trees: list[Phrase]) -> None:
         pairs = Counter((leaf.label, leaf.word.lower()) for tree in trees for leaf in tree.leaves())
-        self._own = {pair for pair, count in pairs.items() if count >= OWN_SYMBOL}
+        self._lexicalised = {pair for pair, count in pairs.items() if count >= MIN_LEXICALISED}
         self.binary: dict[Binary, float] = defaultdict(float)
         self.unary: dict[Unary, float] = defaultdict(float)
         self.words: dict[str, Counter[Symbol]] = defaultdict(Counter)
@@ -40,13 +40,14 @@ class _Counts:
 
     def _symbol(self, phrase: Phrase, parent: str) -> Symbol:
         if phrase.word:
-            return (f"{phrase.label} ", parent, self._own_word(phrase))
+            return (f"{phrase.label} ", parent, self._lexicalised_word(phrase))
         first, *rest = phrase.children
         introduces = len(rest) == 1 and not rest[0].word  # as a preposition does
-        return (phrase.label, parent, self._own_word(first) * introduces) if phrase.label else ("",)
+        marker = self._lexicalised_word(first) if introduces else ""
+        return (phrase.label, parent, marker) if phrase.label else ("",)
 
-    def _own_word(self, leaf: Phrase) -> str:
-        return leaf.word.lower() if (leaf.label, leaf.word.lower()) in self._own else ""
+    def _lexicalised_word(self, leaf: Phrase) -> str:
+        return leaf.word.lower() if (leaf.label, leaf.word.lower()) in self._lexicalised else ""
 
     def _add(self, phrase: Phrase, parent: str) -> Symbol:
         top, chain = self._symbol(phrase, parent), []
@@ -113,8 +114,8 @@ def train(trees: list[Phrase], out: Path) -> None:
         symbol_tag=symbol_tag,
         symbol_share=counts / tag_counts[symbol_tag],
         words={
-            word: [n for symbol, count in own.items() for n in (fine_ids[symbol], count)]
-            for word, own in fine.words.items()
+            word: [n for symbol, count in symbol_counts.items() for n in (fine_ids[symbol], count)]
+            for word, symbol_counts in fine.words.items()
         },
     )
     save(grammar, out / PCFG_FILE)
@@ -137,8 +138,8 @@ def as_sentences(trees: list[Phrase]) -> list[ConlluSentence]:
 
 def _summed(fine: _Counts) -> Counter[Symbol]:
     total = Counter[Symbol]()
-    for own in fine.words.values():
-        total.update(own)
+    for symbol_counts in fine.words.values():
+        total.update(symbol_counts)
     return total
 
 

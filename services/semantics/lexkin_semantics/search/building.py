@@ -27,7 +27,7 @@ _BYTES_TO_SORT = 32  # for each word whose postings are being sorted; its key ta
 
 
 def merge(
-    run: Run, own: IndexFiles, batches: list[str], base: Run | None, resources: Resources
+    run: Run, index_files: IndexFiles, batches: list[str], base: Run | None, resources: Resources
 ) -> None:
     """Write an index from the parts of `batches`, after all those of the `base`, if there is one.
 
@@ -36,17 +36,17 @@ def merge(
 
     def parts() -> Iterator[Part]:
         yield from carried_parts(base) if base else ()
-        yield from (read_part(own, batch) for batch in batches)
+        yield from (read_part(index_files, batch) for batch in batches)
 
-    carried = carry_types(base, own) if base else 0
-    tables = [own.types_of(name) for name in [CARRIED] * bool(base) + batches]
-    with connect(resources, own.parts) as database:
-        tags, counts = _write_types(database, run, own, tables)
+    carried = carry_types(base, index_files) if base else 0
+    tables = [index_files.types_of(name) for name in ([CARRIED, *batches] if base else batches)]
+    with connect(resources, index_files.parts) as database:
+        tags, counts = _write_types(database, run, index_files, tables)
         category, categories = intern(tag.rpartition("\t")[0] for tag in tags)
         total = int(counts.sum())
-        layout = _write_layout(own, parts, total)
+        layout = _write_layout(index_files, parts, total)
         if (uses := run.thesaurus / "uses.parquet").exists():
-            _write_former_quality(database, uses, own, layout["batch_sentences"])
+            _write_former_quality(database, uses, index_files, layout["batch_sentences"])
         reader = _global_types(database, tables)  # last, since its query stays open
         renumbered = _following(reader)
         old = renumbered(carried)
@@ -54,22 +54,22 @@ def merge(
             (old[part.kind] for part in (carried_parts(base) if base else ())),
             (
                 renumbered(int(kind.max(initial=-1)) + 1)[kind]
-                for kind in (read_part(own, batch).kind for batch in batches)
+                for kind in (read_part(index_files, batch).kind for batch in batches)
             ),
         )
-        write_column(own.array("type"), kinds, total, len(counts))
+        write_column(index_files.array("type"), kinds, total, len(counts))
         reader.close()  # or its query would hold on to the database's memory
-    kind, type_tag = np.load(own.array("type"), "r"), np.load(own.array("type-tag"))
+    kind, type_tag = np.load(index_files.array("type"), "r"), np.load(index_files.array("type-tag"))
     chunks = (category[type_tag[kind[at : at + _CHUNK]]] for at in range(0, total, _CHUNK))
-    write_column(own.array("category"), chunks, total, len(categories))
-    write_array(own.array("type-postings"), _small(np.append(0, np.cumsum(counts))))
-    write_column(own.array("postings"), _postings(kind, counts, resources), total, total)
+    write_column(index_files.array("category"), chunks, total, len(categories))
+    write_array(index_files.array("type-postings"), _small(np.append(0, np.cumsum(counts))))
+    write_column(index_files.array("postings"), _postings(kind, counts, resources), total, total)
     facts = {"format": FORMAT, "tags": tags, "categories": categories, **layout}
-    write_json(own.facts, facts)
+    write_json(index_files.facts, facts)
 
 
 def _write_types(
-    database: Database, run: Run, own: IndexFiles, tables: list[Path]
+    database: Database, run: Run, index_files: IndexFiles, tables: list[Path]
 ) -> tuple[list[str], Ints]:
     """Number the distinct (lemma, form, tag). Return the tags, and each type's count."""
     words = files([run.thesaurus / "words.parquet"])
@@ -80,7 +80,7 @@ def _write_types(
         FROM parts GROUP BY ALL""")
     for name in ("lemma", "form", "tag"):
         values = list(database.execute(f"SELECT DISTINCT {name} FROM kinds").fetchnumpy()[name])
-        ordered = sorted(values) if name == "tag" else write_lexicon(own, name, values)
+        ordered = sorted(values) if name == "tag" else write_lexicon(index_files, name, values)
         ranks = np.arange(len(ordered), dtype=np.int32)
         table = pyarrow.table({name: pyarrow.array(ordered, "string"), f"{name}_id": ranks})
         database.register(f"{name}s", table)
@@ -93,11 +93,15 @@ def _write_types(
         "SELECT lemma_id, form_id, tag_id, word_id, count FROM types ORDER BY id"
     ).fetchnumpy()
     for name in ("lemma", "form", "tag"):
-        write_array(own.array(f"type-{name}"), _small(column := np.asarray(found[f"{name}_id"])))
+        write_array(
+            index_files.array(f"type-{name}"), _small(column := np.asarray(found[f"{name}_id"]))
+        )
         if name != "tag":
-            write_array(own.array(f"{name}-types"), _small(offsets_of(np.bincount(column))))
-    write_array(own.array("types-by-form"), _small(np.argsort(found["form_id"], kind="stable")))
-    write_array(own.array("type-word"), np.asarray(found["word_id"], np.int32))
+            write_array(index_files.array(f"{name}-types"), _small(offsets_of(np.bincount(column))))
+    write_array(
+        index_files.array("types-by-form"), _small(np.argsort(found["form_id"], kind="stable"))
+    )
+    write_array(index_files.array("type-word"), np.asarray(found["word_id"], np.int32))
     return ordered, np.asarray(found["count"])
 
 
@@ -124,7 +128,7 @@ def _following(reader: Any) -> Callable[[int], Ints]:
 
 
 def _write_layout(
-    own: IndexFiles, parts: Callable[[], Iterator[Part]], total: int
+    index_files: IndexFiles, parts: Callable[[], Iterator[Part]], total: int
 ) -> dict[str, Any]:
     """Write the heads, the arcs, the sentences and the documents."""
     sizes, sentences, quality, starts, ids, names, reach = [0], [], [], [], [], set(), 0
@@ -139,31 +143,32 @@ def _write_layout(
     number = {name: at for at, name in enumerate(sorted(names))}
 
     arcs = (np.array([number[name] for name in p.arcs], np.int32)[p.arc] for p in parts())
-    write_column(own.array("arc"), arcs, total, len(number))
-    write_column(own.array("head"), (part.head for part in parts()), total, -reach - 1)
-    write_array(own.array("quality"), np.concatenate(quality))
-    write_array(own.array("sentences"), _small(np.concatenate([*sentences, [total]])))
+    write_column(index_files.array("arc"), arcs, total, len(number))
+    write_column(index_files.array("head"), (part.head for part in parts()), total, -reach - 1)
+    write_array(index_files.array("quality"), np.concatenate(quality))
+    write_array(index_files.array("sentences"), _small(np.concatenate([*sentences, [total]])))
     document, documents = intern(ids)
     opens = np.flatnonzero(np.diff(document, prepend=-1))  # a stretch is a run of one's pieces
     stretches = np.append(np.array(starts, np.int64)[opens], total)
-    write_array(own.array("stretches"), stretches)
-    write_array(own.array("stretch-document"), document[opens])
+    write_array(index_files.array("stretches"), stretches)
+    write_array(index_files.array("stretch-document"), document[opens])
     words = np.bincount(document[opens], np.diff(stretches)).astype(np.int64)
     write_table(
-        own.documents, pyarrow.table({"id": pyarrow.array(documents, "string"), "words": words})
+        index_files.documents,
+        pyarrow.table({"id": pyarrow.array(documents, "string"), "words": words}),
     )
     first_sentences = np.cumsum([0, *map(len, sentences)]).tolist()
     return {"arcs": list(number), "batch_words": sizes, "batch_sentences": first_sentences}
 
 
 def _write_former_quality(
-    database: Database, uses: Path, own: IndexFiles, firsts: list[int]
+    database: Database, uses: Path, index_files: IndexFiles, firsts: list[int]
 ) -> None:
     """A run of format 3 or earlier has its sentences' quality in its table of uses."""
     query = f"SELECT batch, sentence, min(quality) AS quality FROM {files([uses])} GROUP BY ALL"
     found, quality = database.execute(query).fetchnumpy(), np.zeros(firsts[-1], np.int8)
     quality[np.array(firsts)[found["batch"]] + found["sentence"]] = found["quality"]
-    write_array(own.array("quality"), quality)
+    write_array(index_files.array("quality"), quality)
 
 
 def _postings(kind: Ints, counts: Ints, resources: Resources) -> Iterable[Ints]:

@@ -105,18 +105,22 @@ class Search:
     def _anchor(self, parts: tuple[Pattern, ...]) -> tuple[int, int, bool]:
         """The parts that the search starts from, and whether their places are listed."""
         ready = {at: self._ready(p.test) for at, p in enumerate(parts) if isinstance(p, Word)}
-        listed = [(own.cost, at) for at, own in ready.items() if own.places]
+        listed = [(test.cost, at) for at, test in ready.items() if test.places]
         if listed and min(listed)[0] <= min(self._index.size // RARE, MAX_LISTED):
             return min(listed)[1], min(listed)[1] + 1, True
         runs = groupby(range(len(parts)), ready.__contains__)
-        rows = [list(own) for is_word, own in runs if is_word]
-        row = max(rows, key=lambda own: (-min(ready[at].cost for at in own), len(own)), default=[])
+        rows = [list(numbers) for is_word, numbers in runs if is_word]
+        row = max(
+            rows,
+            key=lambda numbers: (-min(ready[at].cost for at in numbers), len(numbers)),
+            default=[],
+        )
         return (row[0], row[-1] + 1, False) if row else (0, 0, False)
 
     def _has_documents(self, start: int, stop: int) -> bool:
         first, last = np.searchsorted(self._index.stretches, [start + 1, stop])
-        own = self._index.stretch_document[first - 1 : last]
-        return self.documents is None or bool(self.documents[own].any())
+        in_range = self._index.stretch_document[first - 1 : last]
+        return self.documents is None or bool(self.documents[in_range].any())
 
     @cached_property
     def _reach(self) -> tuple[int, int, int]:
@@ -206,7 +210,8 @@ def _unrolled(pattern: Pattern) -> tuple[Pattern, ...]:
         case Sequence(parts):
             return tuple(inner for part in parts for inner in _unrolled(part))
         case Repeat(Word() as word, least, most) if least:
-            return (word,) * least + (Repeat(word, 0, most - least),) * (most > least)
+            optional = (Repeat(word, 0, most - least),) if most > least else ()
+            return (word,) * least + optional
     return (pattern,)
 
 

@@ -52,7 +52,7 @@ class Index:
         self.links = [name.split("\t")[1] for name in facts["arcs"]]  # by arc
         # By attribute: each category's, tag's or arc's value, and the values.
         self.coded = {
-            name: intern(own.split("\t")[part] for own in facts[table])
+            name: intern(entry.split("\t")[part] for entry in facts[table])
             for name, table, part in (
                 ("upos", "categories", 0),
                 ("xpos", "categories", 1),
@@ -101,9 +101,11 @@ class Index:
     def places_between(self, types: Ints, bounds: Ints) -> Iterator[Ints]:
         """Where a few types stand, from each of the bounds to the next."""
         lists = [self._postings[self._type_postings[t] : self._type_postings[t + 1]] for t in types]
-        cuts = [own.searchsorted(bounds.astype(own.dtype)) for own in lists]
+        cuts = [postings.searchsorted(bounds.astype(postings.dtype)) for postings in lists]
         for at in range(len(bounds) - 1):
-            parts = [own[cut[at] : cut[at + 1]] for own, cut in zip(lists, cuts, strict=True)]
+            parts = [
+                postings[cut[at] : cut[at + 1]] for postings, cut in zip(lists, cuts, strict=True)
+            ]
             yield np.sort(np.concatenate([np.zeros(0, np.int64), *parts]))
 
     def sentence_at(self, places: Ints) -> Ints:

@@ -161,11 +161,11 @@ class _Builder(Transformer[Token, Query]):
 
     def sequence(self, *parts: Pattern) -> Pattern:
         inner = (p.parts if isinstance(p, query.Sequence) else (p,) for p in parts)
-        return query.Sequence(tuple(part for own in inner for part in own))
+        return query.Sequence(tuple(part for nested in inner for part in nested))
 
     def head(self, word: Pattern, *dependents: tuple[Token, Test]) -> Word:
-        own = _single(word, dependents[0][0])
-        head = own if isinstance(own, Head) else Head(own, (), ())
+        test = _single(word, dependents[0][0])
+        head = test if isinstance(test, Head) else Head(test, (), ())
         having = (*head.having, *(test for arrow, test in dependents if arrow[0] != "!"))
         lacking = (*head.lacking, *(test for arrow, test in dependents if arrow[0] == "!"))
         if len(having) > MAX_DEPENDENTS:

@@ -32,13 +32,13 @@ class Part:
     ids: list[str]  # each piece's document
 
 
-def index_batch(workspace: Workspace, run: Run, own: IndexFiles, batch: str) -> None:
+def index_batch(workspace: Workspace, run: Run, index_files: IndexFiles, batch: str) -> None:
     """Write the part of a batch whose trees an earlier release stored."""
     trees = read_trees(run.trees(batch), read_source(workspace.text(batch)))
-    write_part(own, batch, trees, sentence_quality(trees, np.zeros(len(trees.head))))
+    write_part(index_files, batch, trees, sentence_quality(trees, np.zeros(len(trees.head))))
 
 
-def write_part(own: IndexFiles, batch: str, trees: Trees, quality: Ints) -> None:
+def write_part(index_files: IndexFiles, batch: str, trees: Trees, quality: Ints) -> None:
     """Write a batch's columns, over its own numbering of the types."""
     words = trees.words
     sizes = [len(table) + 1 for table in (words.forms, words.lemmas, words.tags)]
@@ -55,7 +55,7 @@ def write_part(own: IndexFiles, batch: str, trees: Trees, quality: Ints) -> None
         "word": pyarrow.array(keys, "string"),
         "count": np.bincount(kind).astype(np.int32),
     }
-    write_scratch(own.types_of(batch), pyarrow.table(types))
+    write_scratch(index_files.types_of(batch), pyarrow.table(types))
 
     number = np.arange(len(kind)) - trees.sentences[owners(trees.sentences)] + 1
     head = np.where(trees.head > 0, trees.head - number, 0).astype(np.int32)
@@ -65,11 +65,13 @@ def write_part(own: IndexFiles, batch: str, trees: Trees, quality: Ints) -> None
     part = Part(
         kind.astype(np.int32), head, *_arcs(trees, head), trees.sentences[:-1], quality, starts, ids
     )
-    write_bytes(own.columns_of(batch), encode(part))  # last, since it marks the batch as done
+    write_bytes(
+        index_files.columns_of(batch), encode(part)
+    )  # last, since it marks the batch as done
 
 
-def read_part(own: IndexFiles, batch: str) -> Part:
-    return decode(own.columns_of(batch).read_bytes(), Part)
+def read_part(index_files: IndexFiles, batch: str) -> Part:
+    return decode(index_files.columns_of(batch).read_bytes(), Part)
 
 
 def _arcs(trees: Trees, head: Ints) -> tuple[Ints, list[str]]:
@@ -82,7 +84,7 @@ def _arcs(trees: Trees, head: Ints) -> tuple[Ints, list[str]]:
     return arc.astype(np.int32), [f"{trees.relations[a]}\t{links[b]}" for a, b in pairs]
 
 
-def carry_types(base: Run, own: IndexFiles) -> int:
+def carry_types(base: Run, index_files: IndexFiles) -> int:
     """Write the one table of types that all `carried_parts` share, and return its length."""
     index, words = Index(base.index), read_table(base.thesaurus / "words.parquet", ["word"])["word"]
     types = {
@@ -93,7 +95,7 @@ def carry_types(base: Run, own: IndexFiles) -> int:
         "word": words.take(pyarrow.array(index.type_word, mask=index.type_word == NO_WORD)),
         "count": index.type_counts,
     }
-    write_scratch(own.types_of(CARRIED), pyarrow.table(types))
+    write_scratch(index_files.types_of(CARRIED), pyarrow.table(types))
     return len(index.type_form)
 
 

@@ -44,10 +44,12 @@ def _word(index: Index, word: str, guess: Guess) -> str:
 def _lemmas(index: Index, word: str, guess: Guess) -> str:
     forms, lemmas = index.lexicons["word"], index.lexicons["lemma"]
     spellings = {word, word.replace("'", "’"), word.replace("’", "'")}
-    written = np.array([at for own in spellings for at in forms.in_any_case(own)], np.int64)
+    written = np.array(
+        [at for spelling in spellings for at in forms.in_any_case(spelling)], np.int64
+    )
     types = index.types_with("word", written)
-    ids, own = np.unique(index.type_lemma[types], return_inverse=True)
-    counts = np.bincount(own, index.type_counts[types])
+    ids, type_rank = np.unique(index.type_lemma[types], return_inverse=True)
+    counts = np.bincount(type_rank, index.type_counts[types])
     found = {*ids[counts >= MIN_SHARE * counts.sum()].tolist(), *lemmas.in_any_case(word)}
     found = found or {at for lemma in guess(word) for at in lemmas.in_any_case(lemma)}
     names = [lemmas[at] for at in sorted(found)] or [word]

@@ -36,8 +36,15 @@ class BatchText:
         token = np.cumsum(part <= 1) - 1
         before = np.cumsum(length) - length
         is_cut = (part > 0) & (np.bincount(token, length)[token] == end - start)
-        own = np.where(is_cut, start + before - before[part <= 1][token], start)
-        return cls(read_source(text), piece, start, end, own, np.where(is_cut, own + length, end))
+        word_start = np.where(is_cut, start + before - before[part <= 1][token], start)
+        return cls(
+            read_source(text),
+            piece,
+            start,
+            end,
+            word_start,
+            np.where(is_cut, word_start + length, end),
+        )
 
     def text(self, piece: int, start: int, end: int) -> str:
         offset = self.source.offsets[piece]
@@ -70,10 +77,10 @@ class Places:
         origin, parts, done = self.offsets(start, stop)[0], [], 0
         while start < stop:
             number, row = self.locate(start)
-            own = self.batch(number)
-            piece = int(own.piece[row])
-            last = min(int(own.piece.searchsorted(piece, "right")), row + stop - start) - 1
-            begin, end = int(own.start[row]), int(own.end[last])
-            parts += [" " * (begin - origin - done), own.text(piece, begin, end)]
+            batch = self.batch(number)
+            piece = int(batch.piece[row])
+            last = min(int(batch.piece.searchsorted(piece, "right")), row + stop - start) - 1
+            begin, end = int(batch.start[row]), int(batch.end[last])
+            parts += [" " * (begin - origin - done), batch.text(piece, begin, end)]
             start, done = start + last + 1 - row, end - origin
         return origin, "".join(parts)

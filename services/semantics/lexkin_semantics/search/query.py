@@ -108,7 +108,7 @@ def lengths(pattern: Pattern) -> tuple[int, int]:
 def labels(pattern: Pattern) -> list[str]:
     match pattern:
         case Word(_, label):
-            return [label] * bool(label)
+            return [label] if label else []
         case Repeat(part):
             return labels(part)
         case Sequence(parts) | Choice(parts):

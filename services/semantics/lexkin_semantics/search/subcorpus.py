@@ -36,7 +36,7 @@ class Subcorpus:
             name, sign, value = _parts(condition)
             field = metadata.field(name)
             options = [value] if sign == "==" or value in field.values else value.split("|")
-            fits = np.any([_fitting(field, sign, own.strip()) for own in options], axis=0)
+            fits = np.any([_fitting(field, sign, option.strip()) for option in options], axis=0)
             chosen &= _documents(field, fits, len(chosen)) != (sign == "!=")
         return cls(chosen, int(metadata.sizes[chosen].sum()), conditions)
 
@@ -59,7 +59,11 @@ class Subcorpus:
 
 
 def listed(where: Where) -> list[str]:
-    return [own for own in ([where] if isinstance(where, str) else where) if own.strip()]
+    return [
+        condition
+        for condition in ([where] if isinstance(where, str) else where)
+        if condition.strip()
+    ]
 
 
 def within(metadata: Metadata, name: str, sign: str, value: str, budget: Budget) -> Flags:
@@ -89,13 +93,15 @@ def _documents(field: Field, fits: Flags, count: int) -> Flags:
 def _fitting(field: Field, sign: str, value: str) -> Flags:
     """By value of the field: whether it is in that order to the given one, or else the same."""
     if sign == "==":
-        return np.array([own == value for own in field.values], np.bool_)
+        return np.array([stored == value for stored in field.values], np.bool_)
     if span := field.spelling.read(value):
         if sign in _ORDERS:
-            return np.asarray(_ORDERS[sign](field.numbers, span[sign in ("<=", ">")]))
+            return np.asarray(
+                _ORDERS[sign](field.numbers, span[1] if sign in ("<=", ">") else span[0])
+            )
         return (field.numbers >= span[0]) & (field.numbers <= span[1])
     is_typed = field.spelling.kind != Kind.TEXT
     if is_typed and (sign in _ORDERS or value not in field.values):
         raise InputError(f"{value!r} is not a {field.spelling.kind}, as {field.name} needs")
     holds, asked = _ORDERS.get(sign, operator.eq), value.casefold()
-    return np.array([holds(own.casefold(), asked) for own in field.values], np.bool_)
+    return np.array([holds(stored.casefold(), asked) for stored in field.values], np.bool_)

@@ -65,7 +65,7 @@ def _value(test: Value, index: Index, budget: Budget) -> Ready:
         return of_types(index, np.sort(index.types_with(test.attribute, ids)))
     value, values = index.coded[test.attribute]
     if test.is_exact or test.text.isalnum():
-        fits = np.array([own == test.text for own in values], np.bool_)[value]
+        fits = np.array([stored == test.text for stored in values], np.bool_)[value]
     else:
         fits = matches(index.strings(test.attribute), test.text, budget)[value]
     if test.attribute == "feats":
@@ -127,13 +127,15 @@ def _either(parts: list[Ready], index: Index) -> Ready:
 
     if len(lists := [part.places for part in parts if part.places]) < len(parts):
         return Ready(holds, index.size, sparse=max(part.sparse for part in parts))
-    places = cache(lambda: distinct_of(np.concatenate([own() for own in lists])))
+    places = cache(lambda: distinct_of(np.concatenate([listed() for listed in lists])))
     return Ready(holds, sum(part.cost for part in parts), places)
 
 
 def _head(test: Head, index: Index, budget: Budget) -> Ready:
     word, wanted = prepared(test.word, index, budget), Counter(test.having)
-    having, lacking = ([prepared(t, index, budget) for t in own] for own in (wanted, test.lacking))
+    having, lacking = (
+        [prepared(t, index, budget) for t in tests] for tests in (wanted, test.lacking)
+    )
     counts = list(wanted.values())
 
     def in_sentences(rows: Rows) -> Flags:
@@ -153,9 +155,9 @@ def _head(test: Head, index: Index, budget: Budget) -> Ready:
             marked[heads] = True
             return marked
 
-        for own in lacking:
-            found &= ~with_dependents(own.holds(rows), 1)
-        fits = [own.holds(rows) for own in having]
+        for dependent in lacking:
+            found &= ~with_dependents(dependent.holds(rows), 1)
+        fits = [dependent.holds(rows) for dependent in having]
         for group in _rivals(fits):
             either = reduce(np.logical_or, (fits[at] for at in group))
             found &= with_dependents(either, sum(counts[at] for at in group))
@@ -169,7 +171,7 @@ def _head(test: Head, index: Index, budget: Budget) -> Ready:
         around = index.whole_sentences(distinct_of(index.sentence_at(rows)))
         return in_sentences(around)[np.searchsorted(around, rows)]
 
-    rarest = min([word, *having], key=lambda own: own.cost)
+    rarest = min([word, *having], key=lambda test: test.cost)
     is_plain = word.sparse != SPARSE_SENTENCES
     is_direct = counts == [1] and not lacking and rarest is not word and is_plain
     listed = rarest.places

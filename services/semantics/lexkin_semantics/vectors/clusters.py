@@ -40,13 +40,16 @@ def carried_clusters(base: Run, keys: list[str]) -> list[Ints]:
     ids = {key: number for number, key in enumerate(keys)}
     stored = json.loads(base.built(ALIKE).read_bytes())["clusters"]
     members = ([before[word] for word in cluster["words"]] for cluster in stored)
-    return [np.array(sorted(ids[key] for key in own if key in ids), np.int32) for own in members]
+    return [
+        np.array(sorted(ids[key] for key in cluster_keys if key in ids), np.int32)
+        for cluster_keys in members
+    ]
 
 
 def described(space: Space, found: list[Ints]) -> list[dict[str, Any]]:
     """The clusters of several words, as they are stored. The tightest come first."""
     clusters: list[dict[str, Any]] = []
-    for members in (own for own in found if len(own) > 1):
+    for members in (words for words in found if len(words) > 1):
         total = space.vector(members).sum(axis=0)
         cohesion = (total @ total - len(members)) / (len(members) * (len(members) - 1))
         contexts = _typical(space, members)

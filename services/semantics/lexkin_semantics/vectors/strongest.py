@@ -18,8 +18,8 @@ def strongest_contexts(counts: Counts, weights: sparse.csr_array) -> tuple[Ints,
     starts = offsets_of(np.minimum(sizes, MAX_EVIDENCE))
     floors, ties = np.zeros(len(sizes), np.float32), sizes.astype(np.int64)
     for word in np.flatnonzero(sizes > MAX_EVIDENCE).tolist():
-        own = weights.data[weights.indptr[word] : weights.indptr[word + 1]]
-        best = np.partition(own, -MAX_EVIDENCE)[-MAX_EVIDENCE:]
+        word_weights = weights.data[weights.indptr[word] : weights.indptr[word + 1]]
+        best = np.partition(word_weights, -MAX_EVIDENCE)[-MAX_EVIDENCE:]
         floors[word], ties[word] = best[0], (best == best[0]).sum()
     raw, weighted = ((m.indptr, m.indices, m.data) for m in (counts.matrix, weights))
     return starts, CodedEvidence(counts.contexts, *_above(raw, weighted, floors, ties, starts[-1]))

@@ -120,7 +120,9 @@ def counts(database: Database, sources: Sources) -> dict[str, Any]:
         rows = _with_base(database, rows, run, base)
         old = json.loads(base.built("counts").read_bytes())["relation_counts"]
         renumbered = database.execute("SELECT old, new FROM old_relations").fetchall()
-        by_relation.update({new: old[str(own)] for own, new in renumbered if str(own) in old})
+        by_relation.update(
+            {new: old[str(old_id)] for old_id, new in renumbered if str(old_id) in old}
+        )
     query = f"""SELECT word, relation, collocate, count::FLOAT AS count, in_best_trees,
         context_count::FLOAT AS context_count FROM ({rows}) ORDER BY word, relation, collocate"""
     write_query(database, query, run.thesaurus / "counts.parquet", 2 * _LOOKUP_ROWS)

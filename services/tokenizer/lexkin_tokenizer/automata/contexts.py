@@ -68,7 +68,8 @@ class ContextRules:
                         tokens += [(at - 1, at) for at in stops]
                     else:
                         odds[a:b] = -np.inf
-                        tokens += [(a, b)] * (name == "token" and b > a)
+                        if name == "token" and b > a:
+                            tokens.append((a, b))
         solid = [(a, b) for a, b in tokens if (gap[a:b] < Gap.SENTENCE).all()]
         return Findings(disjoint(solid), apart, odds)
 

@@ -33,13 +33,13 @@ def traverse(automata: Automata, text: Visible, cuts: Ints) -> Matches:
         near = [(part, end, marker) for (part, end), marker in found.items() if end <= stop]
         separator = _longest(start, [e for part, e, _ in near if part == SEPARATORS])
         address = _longest(start, [e for part, e, m in near if part == PATTERNS and whole[m]])
-        own = int(flags[found[SEPARATORS, separator]]) if separator else 0
+        separator_flags = int(flags[found[SEPARATORS, separator]]) if separator else 0
         end = separator or address or _end_of_run(text.kind, start, stop)
-        if not separator or own & Flag.KEEP:
-            atoms.append([start, end, own, 0])
+        if not separator or separator_flags & Flag.KEEP:
+            atoms.append([start, end, separator_flags, 0])
             matches.append(found)
         elif atoms:
-            atoms[-1][3] |= own
+            atoms[-1][3] |= separator_flags
         start = end
     edges = [
         [first, last, found.get((PATTERNS, end), NO_MATCH), found.get((LEXICON, end), NO_MATCH)]

@@ -78,9 +78,9 @@ def train(
 def _weights(parts: list[Fold], automata: list[Automata], biases: Path) -> tuple[Floats, Floats]:
     """The log-odds that an edge of each class is a token, and that each `Doubt` ends a sentence."""
     rows = []
-    for fold, own in zip(parts, automata, strict=True):
+    for fold, fold_automata in zip(parts, automata, strict=True):
         gold = GoldText.of(fold.held_out)
-        chart, doubt = Tokenizer(own).chart_and_doubts(gold.source, gold.source.joined)
+        chart, doubt = Tokenizer(fold_automata).chart_and_doubts(gold.source, gold.source.joined)
         tokens, long = set(gold.token_places), chart.edge_last > chart.edge_first
         starts, ends = chart.atom_start[chart.edge_first], chart.atom_end[chart.edge_last]
         places = zip(starts[long].tolist(), ends[long].tolist(), strict=True)
@@ -152,8 +152,8 @@ def _compile(path: Path, learnt: Sequence[str]) -> Automaton:
     named = {c for c in {*text, *string.printable, *"".join(learnt)} if classify(c)[0] == c}
 
     def members(*kinds: Kind) -> Transducer:
-        own = sorted(c for c in named if classify(c)[1] in kinds)
-        return any_of([*(kind.name for kind in kinds), *own])
+        characters = sorted(c for c in named if classify(c)[1] in kinds)
+        return any_of([*(kind.name for kind in kinds), *characters])
 
     acceptor = compile_xfst(path, {kind.name: members(kind) for kind in Kind if kind < Kind.Mark})
     markers = list(dict.fromkeys(_MARKER.findall(text)))

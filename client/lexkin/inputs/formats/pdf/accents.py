@@ -30,10 +30,10 @@ def with_accents(text: str, layer: pypdfium2.PdfTextPage) -> str:
         left, bottom, right, top = box(at)
         for place in places:
             if 0 <= place < len(text) and text[place].isalpha() and text[place] not in _COMBINING:
-                own = box(place)
-                reach, slack = 0.6 * (own[3] - own[1]), 0.3 * (right - left)
-                is_over = own[0] - slack < (left + right) / 2 < own[2] + slack
-                if is_over and bottom < own[3] + reach and top > own[1] - reach:
+                base_left, base_bottom, base_right, base_top = box(place)
+                reach, slack = 0.6 * (base_top - base_bottom), 0.3 * (right - left)
+                is_over = base_left - slack < (left + right) / 2 < base_right + slack
+                if is_over and bottom < base_top + reach and top > base_bottom - reach:
                     return place
         return None
 

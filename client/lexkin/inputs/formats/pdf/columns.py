@@ -81,7 +81,9 @@ def _gutter(rows: list[Row]) -> tuple[float, int, int] | None:
     edges: dict[int, Word] = {}
     for row in rows:
         apart = [b for a, b in pairwise(row) if b.left - a.right > GUTTER * min(a.size, b.size)]
-        for word in apart + row[:1] * (row[0].left > margin + INDENT * row[0].size):
+        if row[0].left > margin + INDENT * row[0].size:
+            apart.append(row[0])
+        for word in apart:
             starts[round(word.left / 2)] += 1
             edges.setdefault(round(word.left / 2), word)
     best, lefts = None, [[word.left for word in row] for row in rows]
@@ -90,7 +92,7 @@ def _gutter(rows: list[Row]) -> tuple[float, int, int] | None:
             continue
         edge = edges[place]
         x = edge.left - max(ALIGNED * edge.size, 2)
-        cuts = [bisect_left(own, x) for own in lefts]
+        cuts = [bisect_left(row_lefts, x) for row_lefts in lefts]
         limit = edge.left - GUTTER * edge.size
         is_clear = [
             not cut or row[cut - 1].right <= limit for row, cut in zip(rows, cuts, strict=True)
@@ -98,9 +100,9 @@ def _gutter(rows: list[Row]) -> tuple[float, int, int] | None:
         if 2 * sum(is_clear) > len(rows):
             is_clear = _with_overfull(is_clear, rows, cuts, edge)
         for clear, run in groupby(range(len(rows)), is_clear.__getitem__):
-            own = list(run)
-            if clear and (merit := _merit([(rows[at], cuts[at]) for at in own], edge)):
-                best = max(best or (0, 0, 0, 0), (merit, -x, own[0], own[-1] + 1))
+            numbers = list(run)
+            if clear and (merit := _merit([(rows[at], cuts[at]) for at in numbers], edge)):
+                best = max(best or (0, 0, 0, 0), (merit, -x, numbers[0], numbers[-1] + 1))
     return best and (-best[1], best[2], best[3])
 
 
@@ -122,10 +124,14 @@ def _merit(run: list[tuple[Row, int]], edge: Word) -> float:
     """0 for a chance river of spaces, and for the gap after a list's marks."""
     left = [row[:cut] for row, cut in run if cut]
     right = [row[cut:] for row, cut in run if cut < len(row)]
-    if not left or not right or all(len(own) == 1 and ITEM.fullmatch(own[0].text) for own in left):
+    if (
+        not left
+        or not right
+        or all(len(words) == 1 and ITEM.fullmatch(words[0].text) for words in left)
+    ):
         return 0
-    aligned = sum(abs(own[0].left - edge.left) <= max(ALIGNED * edge.size, 1) for own in right)
-    width = (edge.left - max(own[-1].right for own in left)) / edge.size
+    aligned = sum(abs(words[0].left - edge.left) <= max(ALIGNED * edge.size, 1) for words in right)
+    width = (edge.left - max(words[-1].right for words in left)) / edge.size
     if aligned < (2 if width > WIDE_GUTTER or len(left) > 3 else 3):
         return 0
     if left[0][0].y > right[-1][0].y + edge.size or right[0][0].y > left[-1][0].y + edge.size:

@@ -67,8 +67,8 @@ def without_heads(pages: list[list[Row]]) -> list[list[Row]]:
     )
     offsets = Counter(
         offset
-        for at, (rows, own) in enumerate(zip(pages, outer, strict=True))
-        for offset in {number - at for edge in own for number in _numbers(rows[edge])}
+        for at, (rows, edges) in enumerate(zip(pages, outer, strict=True))
+        for offset in {number - at for edge in edges for number in _numbers(rows[edge])}
     )
 
     def is_head(at: int, edge: int) -> bool:
@@ -101,8 +101,8 @@ def _outer_rows(rows: list[Row], usual: float) -> set[int]:
     """The first and the last rows, as far as a white band sets them apart from the rest."""
     found = set[int]()
     for order in (range(len(rows)), range(len(rows) - 1, -1, -1)):
-        for count, (own, inner) in enumerate(pairwise(order[: EDGE + 1]), 1):
-            if abs(rows[inner][0].y - rows[own][0].y) > APART * max(
+        for count, (outer, inner) in enumerate(pairwise(order[: EDGE + 1]), 1):
+            if abs(rows[inner][0].y - rows[outer][0].y) > APART * max(
                 usual, 1.1 * rows[inner][0].size
             ):
                 found.update(order[:count])

@@ -54,12 +54,16 @@ class _Piece:
 
 
 def paragraphs_of(pages: list[list[list[Row]]]) -> list[str]:
-    blocks = [(at, [_line(row) for row in rows]) for at, own in enumerate(pages) for rows in own]
+    blocks = [
+        (at, [_line(row) for row in rows])
+        for at, page_blocks in enumerate(pages)
+        for rows in page_blocks
+    ]
     distances: dict[int, list[float]] = {}
     for above, below in chain.from_iterable(pairwise(lines) for _, lines in blocks):
         if _alike(above.size, below.size) and not ENDED.search(above.text):
             distances.setdefault(round(below.size), []).append(below.y - above.y)
-    usual = {size: median_low(own) for size, own in distances.items()}
+    usual = {size: median_low(gaps) for size, gaps in distances.items()}
     done: list[_Piece] = []
     for piece in chain.from_iterable(_pieces(lines, page, usual) for page, lines in blocks):
         if start := _start_of(piece, done):
@@ -83,7 +87,7 @@ def _line(row: Row) -> _Line:
             parts.append(word.text)
     is_item = len(parts) > 1 and ITEM.fullmatch(parts[0]) is not None
     has_bullet = is_item and len(parts[0]) == 1 and parts[0] not in "–—-"
-    text = " ".join(parts[has_bullet:])
+    text = " ".join(parts[1:] if has_bullet else parts)
     if " ." in text or " ," in text or ".." in text:
         text = re.sub(r"(?<=\w) (?=[.,](?: |$))", "", _LEADER.sub(".", text))
     return _Line(
