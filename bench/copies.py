@@ -33,11 +33,11 @@ def growth(corpus: Corpus) -> float:
 
 def lemma_names(corpus: Corpus, copy: int) -> Names:
     """What each rare lemma is called in a copy."""
-    keys = [key.rpartition("|") for key in corpus.keys.to_pylist()]
+    keys = [key.rpartition("|") for key in corpus.words.keys.to_pylist()]
     parts: dict[str, list[str]] = {}  # each lemma's parts of speech, the frequent lemmas first
     for lemma, _, upos in keys:
         parts.setdefault(lemma, []).append(upos)
-    stop_words = {lemma for lemma, _, _ in keys[corpus.content_words :][:COMMON]}
+    stop_words = {lemma for lemma, _, _ in keys[corpus.words.first_stop_word :][:COMMON]}
     rare = [lemma for lemma in list(parts)[COMMON:] if lemma.isalpha() and lemma not in stop_words]
     alike: dict[tuple[str, ...], list[str]] = {}
     for lemma in rare:

@@ -34,10 +34,10 @@ def general_words() -> set[str]:
 def row(folder: Path, known: set[str]) -> list[object]:
     """The non-words among the commonest lemmas and among all, as parsed and as corrected."""
     corpus, counts = Corpus(folder), Counter[tuple[str, str]]()
-    for word in corpus.words.to_pylist():
+    for word in read_table(corpus.run.thesaurus / "words.parquet").to_pylist():
         lemma, _, upos = word["word"].rpartition("|")
         counts[lemma.lower(), upos] += word["count"] * (upos in CONTENT)
-    spellings = read_table(corpus.table("spellings")).to_pylist()
+    spellings = corpus.words.spellings.to_pylist()
     words = known | {found["spelling"] for found in spellings if found["count"]}
     parsed = counts.copy()
     for fix in json.loads(corpus.run.lemmas.read_bytes()) if corpus.run.lemmas.exists() else []:

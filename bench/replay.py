@@ -76,7 +76,7 @@ if __name__ == "__main__":
         result, stored = Corpus(larger.folder), (p.stat().st_size for p in larger.folder.rglob("*"))
         words, run = result.finished.words, larger.run(result.finished.run)
         entries = len(read_table(run.entries(result.finished.edition).table("entries"), ["id"]))
-        sizes.insert(0, [words, len(result.keys), entries, f"{sum(stored) / words:.1f}"])
+        sizes.insert(0, [words, len(result.words.keys), entries, f"{sum(stored) / words:.1f}"])
     table(["tokens", "distinct words", "entries", "bytes a token"], sizes)
     small, large = results
     table(

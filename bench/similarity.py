@@ -32,7 +32,7 @@ Scored = tuple[str, list[str], Floats]  # a name, the keys by frequency, their v
 
 
 def recipe_of(corpus: Corpus) -> Recipe:
-    counts = corpus.frequencies[: corpus.content_words]
+    counts = corpus.words.frequencies[: corpus.words.first_stop_word]
     return Recipe.of(counts, corpus.finished.words, Resources())
 
 
@@ -89,15 +89,15 @@ def windows(name: str, corpus: Corpus, lemmas: bool, content_only: bool) -> Scor
 def dependencies(name: str, corpus: Corpus, column: str) -> Scored:
     recipe, is_content = (
         recipe_of(corpus),
-        np.arange(len(corpus.frequencies)) < corpus.content_words,
+        np.arange(len(corpus.words.frequencies)) < corpus.words.first_stop_word,
     )
     counts = spaces.dependency_counts(corpus.run, recipe, is_content, column)
     reduced = spaces.reduced(counts.matrix, replace(recipe.alike, passes=3))[0]
-    return name, corpus.keys.slice(0, recipe.words).to_pylist(), reduced
+    return name, corpus.words.keys.slice(0, recipe.words).to_pylist(), reduced
 
 
 def stored(name: str, corpus: Corpus, space: Space) -> Scored:
-    return name, corpus.keys.slice(0, len(space.rows)).to_pylist(), space.vectors[space.rows]
+    return name, corpus.words.keys.slice(0, len(space.rows)).to_pylist(), space.vectors[space.rows]
 
 
 def variants(final: Corpus, first: Corpus) -> Iterator[Scored]:

@@ -50,10 +50,10 @@ if TYPE_CHECKING:
 
 _MODULES = (  # the lightest first
     "lexkin_shared.errors",
-    "lexkin_semantics.questions.results",
+    "lexkin_semantics.results",
     "lexkin_semantics.counting.results",
     "lexkin.inprocess.sentences",
-    "lexkin_semantics.store.decisions",
+    "lexkin_semantics.decisions.table",
     "lexkin.thesaurus",
     "lexkin.inprocess.inspection",
     "lexkin.api",

@@ -8,9 +8,11 @@ from typing import Any
 
 from lexkin.inprocess.sentences import Sentence, sentences_of
 from lexkin.searching import Searching
+from lexkin_semantics.corpus import asked
 from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.counting.window import collocates
-from lexkin_semantics.decisions.table import Decision, read_decisions, record
+from lexkin_semantics.decisions.recording import record
+from lexkin_semantics.decisions.table import Decision, read_stored
 from lexkin_semantics.entries import terms
 from lexkin_semantics.examples import concordance
 from lexkin_semantics.neighbours import neighbourhood, similarity
@@ -32,6 +34,7 @@ from lexkin_semantics.search.subcorpus import Where
 from lexkin_semantics.sketches import sketch
 from lexkin_semantics.store.status import on_disk
 from lexkin_shared.errors import InputError, reported
+from lexkin_shared.linguistics.tags import CONTENT
 from lexkin_shared.settings.choices import ExportFormat, Measure, Verdict, chosen
 
 
@@ -40,7 +43,8 @@ class Thesaurus(Searching):
 
     Answers come from the state that was finished when it was opened, unless documents have
     since been removed or replaced. A word or a term is given as a lemma, an inflected form or
-    `lemma|UPOS`. One that the corpus lacks raises `UnknownWordError`.
+    `lemma|UPOS`. One that the corpus lacks raises `UnknownWordError`, unless it is close to one
+    that the corpus has: a warning then says which was taken.
     """
 
     def __init__(self, workspace: str | PathLike[str]) -> None:
@@ -62,23 +66,24 @@ class Thesaurus(Searching):
     @property
     def has_terms(self) -> bool:
         """False for a workspace of format 1, until `upgrade` has built its terms and relations."""
-        return self._corpus.has_entries
+        return self._corpus.entries.are_built
 
     @property
     def has_index(self) -> bool:
         """False for a workspace of format 1 or 2, until `upgrade` has built its search index."""
-        return self._corpus.has_index
+        return self._corpus.run.index.facts.exists()
 
     def word(self, word: str) -> Word:
         """The reading that the other methods take."""
-        return self._corpus.word(self._corpus.find(word))
+        return self._corpus.words[asked.content_word(self._corpus, word)]
 
     def readings(self, word: str) -> list[Word]:
         """Every content word that it may mean, likeliest first."""
-        return [self._corpus.word(number) for number in self._corpus.content_readings(word)]
+        found = (self._corpus.words[number] for number in asked.readings(self._corpus, word))
+        return [reading for reading in found if reading.upos in CONTENT]
 
     def complete(self, prefix: str, top: int = 10) -> list[Word]:
-        return self._corpus.completions(prefix, top)
+        return asked.completions(self._corpus, prefix, top)
 
     def terms(self, top: int = 50, *, skip: int = 0, where: Where = ()) -> list[Term]:
         """The corpus's terms of one or more words, the best first."""
@@ -106,13 +111,15 @@ class Thesaurus(Searching):
 
     def decisions(self) -> list[Decision]:
         """The stored decisions, the oldest first."""
-        return read_decisions(self._corpus.workspace)
+        return [stored.decision for stored in read_stored(self._corpus.workspace)]
 
     def _record(self, decisions: list[Decision]) -> dict[str, int]:
+        corpus = self._corpus
+        corpus.entries.require()
         with reported():
-            record(self._corpus.workspace, decisions, self._corpus.review.subject)
+            record(corpus.workspace, corpus.resolver, decisions)
         named = {t for d in decisions if d.verdict != Verdict.UNDO for t in (d.term, d.other) if t}
-        new = [term for term in named if not self._corpus.entries.find(term)]
+        new = [term for term in named if not corpus.resolver.exact(term)]
         return dict(
             Counter(decision.verdict.value for decision in decisions) + Counter(new=len(new))
         )

@@ -88,16 +88,20 @@ def test_an_addition_gives_the_sums_that_all_the_batches_give(cluster, undisturb
     whole = Corpus(folder)
     assert carried.finished.batches == whole.finished.batches
     for name in ("words", "spellings", "relations", "changes"):
-        assert parquet.read_table(carried.table(name)) == parquet.read_table(whole.table(name))
+        assert parquet.read_table(carried.run.thesaurus / f"{name}.parquet") == parquet.read_table(
+            whole.run.thesaurus / f"{name}.parquet"
+        )
     for path in whole.run.index.folder.glob("*.*"):
         assert (carried.run.index.folder / path.name).read_bytes() == path.read_bytes(), path.name
     grouped = [
-        {frozenset(own.word(word).key for word in group["words"]) for group in clusters}
+        {frozenset(own.words[word].key for word in group["words"]) for group in clusters}
         for own in (carried, Corpus(cluster.data / "undisturbed"))
         for clusters in [json.loads(own.run.built("alike").read_bytes())["clusters"]]
     ]
     assert grouped[0] == grouped[1] != set()
-    ours, theirs = (parquet.read_table(own.table("counts")) for own in (carried, whole))
+    ours, theirs = (
+        parquet.read_table(own.run.thesaurus / "counts.parquet") for own in (carried, whole)
+    )
     both = ours.join(theirs, ["word", "relation", "collocate"], right_suffix="2").to_pydict()
     assert 0.999 * len(theirs) < len(ours) <= len(theirs)  # an unlikely pair may be left out
     assert both["in_best_trees"] == both["in_best_trees2"]

@@ -23,10 +23,13 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="replace", newline="\n")
     from lexkin.cli.app import app
+    from lexkin.cli.output import warn
+    from lexkin_semantics.notices import noticed
 
     try:
         try:
-            app(prog_name="lexkin")
+            with noticed(warn):
+                app(prog_name="lexkin")
         finally:
             gc.freeze()  # or the interpreter would search them all as it exits
             sys.stdout.flush()

@@ -29,7 +29,8 @@ def terms(
     if as_json:
         return print_json(found)
     rows = (
-        [t.term, t.upos, t.count, Fixed(t.score, 2), "accepted" * bool(t.decision)] for t in found
+        [t.term, t.upos, t.count, Fixed(t.score, 2), "accepted" if t.decision else ""]
+        for t in found
     )
     return print_table(["term", "", "count", "score", ""], rows)
 
@@ -68,9 +69,11 @@ def _print_entry(found: "Entry") -> None:
     if found.hierarchy:
         print(one_line(" > ".join([*found.hierarchy, found.term])))
     _print_part("definitions", map(marked_text, found.definitions))
-    for name, own in groupby(found.relations, lambda relation: relation.relation):
+    for name, relations in groupby(found.relations, lambda relation: relation.relation):
         print(f"\n{name}")
-        rows = ([r.other, r.confidence, "; ".join(map(_summary, r.evidence[:2]))] for r in own)
+        rows = (
+            [r.other, r.confidence, "; ".join(map(_summary, r.evidence[:2]))] for r in relations
+        )
         print_table(["", "", ""], rows, indent="  ")
     _print_part("examples", map(marked_text, found.examples[:SHOWN_EXAMPLES]))
     if len(found.senses) > 1:
@@ -84,5 +87,7 @@ def _print_part(heading: str, lines: Iterable[str]) -> None:
 
 def _summary(evidence: "Evidence") -> str:
     more = len(evidence.documents) - SHOWN_DOCUMENTS
-    where = ", ".join(evidence.documents[:SHOWN_DOCUMENTS]) + f" and {more} more" * (more > 0)
-    return f"{evidence.source}: {evidence.detail}" + f", in {where}" * bool(where)
+    summary = f"{evidence.source}: {evidence.detail}"
+    if evidence.documents:
+        summary += f", in {', '.join(evidence.documents[:SHOWN_DOCUMENTS])}"
+    return f"{summary} and {more} more" if more > 0 else summary

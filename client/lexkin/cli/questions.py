@@ -181,15 +181,17 @@ def sketch(
     )
     warn_if_thin(asked := thesaurus.word(word))
     if not found:
-        note("it has no collocates" + " in that relation" * bool(relation))
+        note("it has no collocates in that relation" if relation else "it has no collocates")
     if as_json:
         return print_json(found)
     print(f"{title(asked)}: collocate, count, {measure}")
-    for (name, heading, total), own in groupby(
+    for (name, heading, total), collocates in groupby(
         found, lambda c: (c.relation, c.heading, c.relation_count)
     ):
         print("\n" + one_line(f"{heading} [{name}]: {total:,.0f}"))
-        print_table(["", "", ""], ([c.lemma, Fixed(c.count, 0), c.score] for c in own), indent="  ")
+        print_table(
+            ["", "", ""], ([c.lemma, Fixed(c.count, 0), c.score] for c in collocates), indent="  "
+        )
     return None
 
 

@@ -51,9 +51,9 @@ def read_pairs(path: Path) -> list[tuple[str, str, str, float]]:
 
 def agreement(corpus: Corpus, path: Path, related: bool) -> Agreement:
     """How well a corpus's similarities agree with the ratings in a file."""
-    space = corpus.space(related)
+    space = corpus.vectors.space(related)
     words = space.placed()
-    return rated_agreement(corpus.keys.take(words).to_pylist(), space.vector(words), path)
+    return rated_agreement(corpus.words.keys.take(words).to_pylist(), space.vector(words), path)
 
 
 def rated_agreement(keys: list[str], vectors: Floats, path: Path) -> Agreement:

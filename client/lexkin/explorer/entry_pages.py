@@ -42,7 +42,7 @@ def routes(site: Site) -> APIRouter:
             word=word,
             readings=thesaurus.readings(word.lemma)[:6] if word else [],
             relations={
-                kind.value: [own for own in found.relations if own.relation == kind]
+                kind.value: [link for link in found.relations if link.relation == kind]
                 for kind in RelationType
             },
             top=top,

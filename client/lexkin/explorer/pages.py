@@ -68,7 +68,10 @@ def routes(site: Site) -> APIRouter:
             word=found,
             readings=thesaurus.readings(found.lemma)[:6],
             neighbours=neighbours,
-            sketch=[list(own) for _, own in groupby(sketch, lambda collocate: collocate.relation)],
+            sketch=[
+                list(collocates)
+                for _, collocates in groupby(sketch, lambda collocate: collocate.relation)
+            ],
             measure=measure,
             measures=list(Measure),
             relation=relation,
@@ -92,7 +95,8 @@ def routes(site: Site) -> APIRouter:
             word, relation or None, collocate or None, PAGE + 1, skip=page * PAGE, where=where
         )
         asked: dict[str, Any] = {
-            "word": thesaurus.word(word),
+            "word": (headword := thesaurus.word(word)),
+            "heading": site.heading(relation, headword),
             "relation": relation,
             "collocate": collocate,
             "where": listed(where),

@@ -1,6 +1,7 @@
 """The templates, and the links and drawings that they use. Everything is escaped by default."""
 
 from collections.abc import Sequence
+from contextvars import ContextVar
 from typing import Any
 from urllib.parse import quote, urlencode
 
@@ -15,13 +16,19 @@ from lexkin.explorer.figures.plots import map_svg, rounds_svg
 from lexkin.explorer.figures.trend import trend_svg
 from lexkin.inprocess.inspection import Doubt, tree_count
 from lexkin.inprocess.sentences import Sentence
-from lexkin_semantics.corpus.relation_names import heading, phrase
 from lexkin_semantics.counting.results import Trend, telling_fields
 from lexkin_semantics.results import Collocate, Word, times
 from lexkin_semantics.search.query import quoted
-from lexkin_shared.linguistics.tags import CONTENT
+from lexkin_shared.linguistics.tags import UPOS
 
-PARTS = dict(zip(CONTENT, ("noun", "name", "verb", "adjective", "adverb"), strict=True))
+# A user's own term may have any part of speech.
+PARTS = {upos: upos for upos in UPOS} | {
+    "NOUN": "noun",
+    "PROPN": "name",
+    "VERB": "verb",
+    "ADJ": "adjective",
+    "ADV": "adverb",
+}
 RELATIONS = {
     "abbreviation": "Abbreviations and long forms",
     "variant": "Variants",
@@ -32,6 +39,7 @@ RELATIONS = {
     "alike": "Alike",
 }
 MIN_DRAWN_RIVAL = 0.05
+NOTICES = ContextVar[Sequence[str]]("notices")  # of the request that is being answered
 
 
 def url(path: str, word: Any = None, /, **query: Any) -> str:
@@ -61,7 +69,7 @@ def _in_window(word: Word, collocate: Collocate, window: int, where: Sequence[st
     """The concordance of two words that are near each other."""
     if " " in word.lemma:
         return evidence(word, collocate.relation, collocate, where=where)
-    a, b = (f"[lemma=={quoted(own.lemma)} & upos=={quoted(own.upos)}]" for own in (word, collocate))
+    a, b = (f"[lemma=={quoted(end.lemma)} & upos=={quoted(end.upos)}]" for end in (word, collocate))
     gap = f"[]{{0,{window - 1}}}"
     return url("/concordance", q=f"({a} {gap} {b} | {b} {gap} {a}) within <s/>", where=where)
 
@@ -75,13 +83,13 @@ def _contested_tree(sentence: Sentence, doubts: list[Doubt], with_corpus: bool) 
     index = {token.start: token.id - 1 for token in reversed(sentence.tokens)}
     rivals = []
     for doubt in (doubt for doubt in doubts if doubt.start in index):
-        own, shares = index[doubt.start], dict.fromkeys((arc.head_start for arc in doubt.arcs), 0.0)
+        at, shares = index[doubt.start], dict.fromkeys((arc.head_start for arc in doubt.arcs), 0.0)
         for arc in doubt.arcs:
             shares[arc.head_start] += arc.posterior if with_corpus else arc.posterior_without_corpus
-        head = sentence.tokens[own].head
+        head = sentence.tokens[at].head
         taken = {sentence.tokens[head - 1].start if head else None, doubt.start}
         rivals += [
-            Link(index[start], own, f"{share:.0%}", "arc rival")
+            Link(index[start], at, f"{share:.0%}", "arc rival")
             for start, share in shares.items()
             if start is not None
             and start in index
@@ -113,8 +121,6 @@ _environment.globals.update(
     url=url,
     key=key,
     evidence=evidence,
-    heading=heading,
-    phrase=phrase,
     PARTS=PARTS,
     RELATIONS=RELATIONS,
     tree_svg=tree_svg,
@@ -130,4 +136,5 @@ _environment.globals.update(
 
 
 def render(template: str, status_code: int = 200, **values: Any) -> HTMLResponse:
-    return HTMLResponse(_environment.get_template(f"{template}.html").render(values), status_code)
+    page = _environment.get_template(f"{template}.html").render(values, notices=NOTICES.get(()))
+    return HTMLResponse(page, status_code)

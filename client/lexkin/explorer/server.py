@@ -3,6 +3,7 @@
 import ipaddress
 import socket
 from collections.abc import Awaitable, Callable
+from urllib.parse import quote
 
 import uvicorn
 from fastapi import FastAPI, Request
@@ -12,8 +13,9 @@ from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
 
 from lexkin.explorer import api, entry_pages, pages, review, search_api, search_pages
-from lexkin.explorer.rendering import render
+from lexkin.explorer.rendering import NOTICES, render
 from lexkin.explorer.site import Site
+from lexkin_semantics.notices import noticed
 from lexkin_shared.errors import InputError, LexkinError, UnknownWordError
 
 LOCAL_NAMES = ("localhost", "127.0.0.1", "[::1]")
@@ -49,7 +51,11 @@ def application(site: Site, hosts: list[str]) -> FastAPI:
         name, _, port = host.rpartition(":")
         if hosts and (name if port.isdecimal() else host) not in hosts:
             return PlainTextResponse("unknown host; see --allowed-host", 400)
-        response = await proceed(request)
+        NOTICES.set(notices := list[str]())
+        with noticed(notices.append):
+            response = await proceed(request)
+        for notice in notices:
+            response.headers.append("Lexkin-Notice", quote(notice, safe=" ';,"))
         response.headers.update(_HEADERS)
         return response
 

@@ -70,6 +70,10 @@ class Site:
     def fields(self) -> list[dict[str, Any]]:
         return list(self.thesaurus.status()["fields"])
 
+    def heading(self, relation: str, word: Word) -> str:
+        """A relation in plain words, as the word's sketch has it."""
+        return self.thesaurus._corpus.links.names.heading(relation, word.lemma)
+
     @contextmanager
     def searching(self) -> Iterator[Thesaurus]:
         with self._searches:

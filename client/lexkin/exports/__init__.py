@@ -12,6 +12,7 @@ from lexkin.exports.vertical import vertical
 from lexkin_semantics.concepts.grouping import concepts
 from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.examples.concordance import source_of
+from lexkin_semantics.store.older.entries import copy_for_entries
 from lexkin_semantics.store.tree_files import read_trees
 from lexkin_shared.errors import InputError
 from lexkin_shared.settings.choices import ExportFormat
@@ -72,12 +73,11 @@ def export(corpus: Corpus, kind: ExportFormat, out: Path, selection: Selection) 
 @contextmanager
 def _with_entries(corpus: Corpus, model: Path | None) -> Iterator[Corpus]:
     """The corpus with its relations. For a workspace of format 1, they are built for the moment."""
-    if corpus.has_entries:
+    if corpus.entries.are_built:
         yield corpus
         return
-    from lexkin_semantics.findings import build_in
+    from lexkin_semantics.worker import finish_here
 
     with tempfile.TemporaryDirectory(prefix="lexkin-") as folder:
-        yield Corpus(
-            corpus.workspace.folder, build_in(Path(folder), corpus.workspace, Model.open(model))
-        )
+        finish_here(copy_for_entries(corpus.workspace, Path(folder)), Model.open(model))
+        yield Corpus(Path(folder))

@@ -20,6 +20,6 @@ def tables(hits: Iterable[Hit], fields: list[str]) -> Iterator[Any]:
     yield schema.empty_table()
     while rows := list(islice(rest, _ROWS)):
         columns = [[getattr(hit, name) for hit in rows] for name in COLUMNS]
-        columns[3:] = ([" ".join(text.split()) for text in own] for own in columns[3:])
+        columns[3:] = ([" ".join(text.split()) for text in column] for column in columns[3:])
         columns += ([hit.metadata.get(name, "") for hit in rows] for name in fields)
         yield pyarrow.table(columns, schema)

@@ -9,6 +9,7 @@ from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.decisions.review import Link
 from lexkin_semantics.entries.entry import STATED, stated_example
 from lexkin_semantics.relations.patterns import STATING
+from lexkin_semantics.store.ids import EntryRow
 from lexkin_semantics.store.storage import read_table, table_of
 from lexkin_shared.linguistics.plain_forms import clean
 from lexkin_shared.settings.choices import RelationType
@@ -40,14 +41,16 @@ def relations(corpus: Corpus, with_dictionary: bool, min_confidence: float) -> A
     return table_of(rows, RELATIONS)
 
 
-def _sentences(corpus: Corpus, links: list[Link]) -> dict[tuple[int, int], tuple[str, str]]:
+def _sentences(
+    corpus: Corpus, links: list[Link]
+) -> dict[tuple[EntryRow, EntryRow], tuple[str, str]]:
     """By pair: the document and the text of the best sentence that states its relation."""
     kinds = {
         link[:2]: STATING[link.relation]
         for link in links
         if any(source in STATED for source, _ in link.sources)
     }
-    best: dict[tuple[int, int], dict[str, Any]] = {}
+    best: dict[tuple[EntryRow, EntryRow], dict[str, Any]] = {}
     for name in ("definitions", "statements"):
         table = read_table(corpus.entries.files.table(name))
         pairs = zip(table["x"].to_pylist(), table["y"].to_pylist(), strict=True)

@@ -7,7 +7,7 @@ from functools import cache
 import snowballstemmer
 
 from lexkin_semantics.corpus.corpus import Corpus
-from lexkin_semantics.store.storage import read_table
+from lexkin_semantics.store.ids import EntryRow
 
 OWN_SHARE = 0.7  # of a spelling's occurrences, for it to stand for one entry
 # Lucene's English analyser has Porter's first stemmer. Snowball knows the others by their codes.
@@ -31,19 +31,19 @@ class SearchWords:
         self._stem = cache(snowballstemmer.stemmer(name).stemWord) if name else str
         self._documents, self._occurrences = Counter[str](), Counter[str]()
         as_stop_word = Counter[str]()
-        spellings = read_table(corpus.table("spellings")).to_pydict()
-        spread = corpus.words["pieces"].to_numpy() / corpus.frequencies[: len(corpus.words)]
+        spellings = corpus.words.spellings.to_pydict()
+        spread = corpus.words.pieces / corpus.words.frequencies[: corpus.words.first_term]
         for spelling, word, count in zip(
             spellings["spelling"], spellings["id"], spellings["count"], strict=True
         ):
             self._occurrences[spelling] += count
-            as_stop_word[spelling] += count * (word >= corpus.content_words)
+            as_stop_word[spelling] += count * (word >= corpus.words.first_stop_word)
             self._documents[self._stem(spelling)] += count * spread[word]
         # A model without a stop list has the corpus's function words in its place.
         self._stop_words = set(facts["stop_words"]) or {
             spelling for spelling, n in as_stop_word.items() if 2 * n > self._occurrences[spelling]
         }
-        self.all_documents = int(corpus.words["pieces"].to_numpy().max(initial=0))
+        self.all_documents = int(corpus.words.pieces.max(initial=0))
         self.forms = cache(self._forms)
 
     def stems(self, form: str) -> Stems:
@@ -53,11 +53,11 @@ class SearchWords:
         """About how many documents have the form's stem. For a phrase, this is a bound."""
         return min(self._documents[stem] for stem in self.stems(form))
 
-    def is_mostly(self, form: str, entry: int) -> bool:
+    def is_mostly(self, form: str, entry: EntryRow) -> bool:
         """Whether a query that has the form means this entry. `who` seldom means `WHO`."""
         return self._corpus.review.count(entry) >= OWN_SHARE * self._occurrences[form]
 
-    def _forms(self, entry: int) -> list[str]:
+    def _forms(self, entry: EntryRow) -> list[str]:
         """The entry's forms that come through a tokenizer and a stop filter whole."""
         whole = filter(_SEARCHABLE.fullmatch, self._corpus.review.forms(entry))
         plain = dict.fromkeys(form.lower().replace("-", " ") for form in whole)

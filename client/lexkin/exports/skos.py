@@ -16,7 +16,8 @@ def turtle(concepts: list[Concept], name: str, language: str) -> Iterator[str]:
     for concept in concepts:
         slug = f"{quote(concept.label, safe='')}:{concept.upos.lower()}"
         seen[slug] += 1
-        addresses[concept] = f"<{scheme}:{slug}{f':{seen[slug]}' * (seen[slug] > 1)}>"
+        number = f":{seen[slug]}" if seen[slug] > 1 else ""
+        addresses[concept] = f"<{scheme}:{slug}{number}>"
         for above in concept.broader:
             narrower[above].append(concept)
 
@@ -28,7 +29,7 @@ def turtle(concepts: list[Concept], name: str, language: str) -> Iterator[str]:
     for concept in concepts:
         properties = {
             "inScheme": [f"<{scheme}>"],
-            "topConceptOf": [f"<{scheme}>"] * (not concept.broader),
+            "topConceptOf": [] if concept.broader else [f"<{scheme}>"],
             "prefLabel": [text(concept.label)],
             "altLabel": [*map(text, concept.others)],
             "broader": [addresses[other] for other in concept.broader],

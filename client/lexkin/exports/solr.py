@@ -6,14 +6,15 @@ it. The settings were chosen on the three collections of `bench/search.py`.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
-from itertools import product
+from collections.abc import Iterable, Iterator
+from itertools import chain, product
 
 from lexkin.exports.search_words import SearchWords, Stems
 from lexkin.exports.selection import Selection
 from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.decisions.review import Link
-from lexkin_semantics.neighbours.similarity import all_neighbours, vector_of
+from lexkin_semantics.neighbours.similarity import all_neighbours
+from lexkin_semantics.store.ids import NO_ENTRY, EntryRow
 from lexkin_shared.settings.choices import SAME_MEANING, RelationType
 
 SURE_SYNONYM = 0.85  # the confidence of a synonym at full weight
@@ -31,7 +32,7 @@ Rules = dict[str, dict[str, float]]  # by a query's form: what is added, with it
 
 def synonyms(corpus: Corpus, selection: Selection) -> Iterator[str]:
     """The lines of the file."""
-    words, links = SearchWords(corpus), defaultdict[int, list[Link]](list)
+    words, links = SearchWords(corpus), defaultdict[EntryRow, list[Link]](list)
     for link in corpus.review.all_links(selection.dictionary):
         links[link.entry].append(link)
     rules: Rules = defaultdict(dict)
@@ -39,7 +40,7 @@ def synonyms(corpus: Corpus, selection: Selection) -> Iterator[str]:
     if selection.weighted:
         _add_related(rules, corpus, words)
     yield _HEADER
-    barred = _barred(corpus, words, [link for own in links.values() for link in own])
+    barred = _barred(corpus, words, chain.from_iterable(links.values()))
     for form, proposed in sorted(rules.items()):
         stems = words.stems(form)
         added = {o: b for o, b in proposed.items() if (stems, words.stems(o)) not in barred}
@@ -51,12 +52,12 @@ def _add_names(
     rules: Rules,
     corpus: Corpus,
     words: SearchWords,
-    links: dict[int, list[Link]],
+    links: dict[EntryRow, list[Link]],
     selection: Selection,
 ) -> None:
     """Add each entry's other names: its synonyms, variants, abbreviations and long forms."""
-    for link in [link for own in links.values() for link in own if link.relation in SAME_MEANING]:
-        if link.confidence < (selection.min_score or 0):
+    for link in [*chain.from_iterable(links.values())]:
+        if link.relation not in SAME_MEANING or link.confidence < (selection.min_score or 0):
             continue
         boost = 1.0 if _is_sure(corpus, link) else UNSURE_BOOST
         if (boost < 1 and not selection.weighted) or _is_minor_meaning(corpus, link, links):
@@ -72,19 +73,23 @@ def _is_sure(corpus: Corpus, link: Link) -> bool:
     if link.is_accepted or link.relation != RelationType.SYNONYM:
         return True
     ids = corpus.entries.ids[[link.entry, link.other]].tolist()
-    vectors = [vector_of(corpus, own, related=True) for own in ids if corpus.placed(own, True)]
+    vectors = [
+        corpus.vectors.of(word, related=True) for word in ids if corpus.vectors.placed(word, True)
+    ]
     is_one_topic = len(vectors) < 2 or float(vectors[0] @ vectors[1]) >= SAME_TOPIC
     return link.confidence >= SURE_SYNONYM and is_one_topic
 
 
-def _is_minor_meaning(corpus: Corpus, link: Link, links: dict[int, list[Link]]) -> bool:
+def _is_minor_meaning(corpus: Corpus, link: Link, links: dict[EntryRow, list[Link]]) -> bool:
     """Whether the link joins an abbreviation with a long form that it seldom stands for."""
     if link.relation != RelationType.ABBREVIATION or link.is_accepted:
         return False
     review = corpus.review
     short, long = sorted(link[:2], key=lambda entry: len(review.name(entry)[0]))
-    meanings = {own.other for own in links[short] if own.relation == RelationType.ABBREVIATION}
-    same = {long} | {own.other for own in links[long] if own.relation in SAME_MEANING}
+    meanings = {
+        found.other for found in links[short] if found.relation == RelationType.ABBREVIATION
+    }
+    same = {long} | {found.other for found in links[long] if found.relation in SAME_MEANING}
     return sum(map(review.count, meanings & same)) < MAIN_MEANING * sum(map(review.count, meanings))
 
 
@@ -107,7 +112,7 @@ def _add_related(rules: Rules, corpus: Corpus, words: SearchWords) -> None:
     entries = corpus.entries
     general = max(GENERAL_SHARE * words.all_documents, FEW_DOCUMENTS)
     for word, others, cosines in all_neighbours(corpus, RELATED_WORDS, related=True):
-        if (entry := int(entries.of_id[word])) < 0:
+        if (entry := entries.of(word)) == NO_ENTRY:
             continue
         near = [
             (form, RELATED_BOOST * cosine**2)
@@ -121,7 +126,7 @@ def _add_related(rules: Rules, corpus: Corpus, words: SearchWords) -> None:
                     rules[form].setdefault(other, boost)
 
 
-def _barred(corpus: Corpus, words: SearchWords, links: list[Link]) -> set[tuple[Stems, Stems]]:
+def _barred(corpus: Corpus, words: SearchWords, links: Iterable[Link]) -> set[tuple[Stems, Stems]]:
     """The pairs of stems that no rule may join: opposites, and names that the user rejected.
 
     The engine stems what a rule adds, so another word with an opposite's stem is as bad as it.

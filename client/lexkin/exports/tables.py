@@ -17,7 +17,7 @@ _WORDS_AT_ONCE = 4096
 
 
 def _word_columns(corpus: Corpus) -> Any:
-    return read_table(corpus.table("words"), ["lemma", "upos"]).combine_chunks()
+    return read_table(corpus.run.thesaurus / "words.parquet", ["lemma", "upos"]).combine_chunks()
 
 
 def _named(words: Any, ids: Ints, prefix: str) -> dict[str, Any]:
@@ -25,8 +25,11 @@ def _named(words: Any, ids: Ints, prefix: str) -> dict[str, Any]:
 
 
 def counts(corpus: Corpus) -> Iterator[Any]:
-    words, relations = _word_columns(corpus), pyarrow.array(corpus.relations, pyarrow.string())
-    with parquet.ParquetFile(corpus.table("counts")) as file:
+    words, relations = (
+        _word_columns(corpus),
+        pyarrow.array(corpus.links.relations, pyarrow.string()),
+    )
+    with parquet.ParquetFile(corpus.run.thesaurus / "counts.parquet") as file:
         groups = [[group] for group in range(file.num_row_groups)] or [[]]
         for rows in map(file.read_row_groups, groups):
             yield pyarrow.table(
@@ -44,7 +47,7 @@ def neighbours(corpus: Corpus, related: bool, top: int, min_score: float | None)
     nothing = (0, np.zeros(0, np.int32), np.zeros(0))
     while True:
         part = [nothing, *islice(found, _WORDS_AT_ONCE)]
-        word = np.concatenate([np.full(len(others), own) for own, others, _ in part])
+        word = np.concatenate([np.full(len(others), word) for word, others, _ in part])
         other, score = (np.concatenate([row[column] for row in part]) for column in (1, 2))
         rank = np.concatenate([np.arange(1, len(others) + 1) for _, others, _ in part])
         columns = {

@@ -10,10 +10,10 @@ _STEPS = 100_000  # five decimals
 
 
 def word2vec(corpus: Corpus, related: bool) -> Iterator[str]:
-    space = corpus.space(related)
+    space = corpus.vectors.space(related)
     words = space.placed()
     numerals = np.array([f"{step / _STEPS:.5f}" for step in range(-_STEPS, _STEPS + 1)], object)
     yield f"{len(words)} {space.stored.shape[1]}\n"
-    for word, key in zip(words.tolist(), corpus.keys.take(words).to_pylist(), strict=True):
+    for word, key in zip(words.tolist(), corpus.words.keys.take(words).to_pylist(), strict=True):
         steps = np.rint(space.vector(word) * _STEPS).astype(np.int32) + _STEPS
         yield f"{'_'.join(key.split())} {' '.join(numerals[steps].tolist())}\n"

@@ -21,14 +21,24 @@ def vertical(corpus: Corpus) -> Iterator[str]:
         documents = corpus.index.document_at(first + trees.sentences[:-1]).tolist()
         for document, (lines, ends) in zip(documents, _sentences(trees), strict=True):
             if document != open_document:
-                yield "</p>\n" * in_paragraph + "</doc>\n" * (open_document is not None)
+                yield from _closing(in_paragraph, open_document is not None)
                 fields = {"id": metadata.ids[document].as_py(), **metadata.of(document)}
                 pairs = (f' {names[name]}="{_quoted(value)}"' for name, value in fields.items())
                 yield f"<doc{''.join(pairs)}>\n"
                 open_document, in_paragraph = document, False
-            yield "<p>\n" * (not in_paragraph) + f"<s>\n{lines}</s>\n" + "</p>\n" * ends
+            if not in_paragraph:
+                yield "<p>\n"
+            yield f"<s>\n{lines}</s>\n"
+            yield from _closing(ends, False)
             in_paragraph = not ends
-    yield "</p>\n" * in_paragraph + "</doc>\n" * (open_document is not None)
+    yield from _closing(in_paragraph, open_document is not None)
+
+
+def _closing(paragraph: bool, document: bool) -> Iterator[str]:
+    if paragraph:
+        yield "</p>\n"
+    if document:
+        yield "</doc>\n"
 
 
 def _attribute_names(fields: list[str]) -> dict[str, str]:
@@ -52,16 +62,15 @@ def _sentences(trees: Trees) -> Iterator[tuple[str, bool]]:
     tables = words.forms, words.lemmas, words.tags, trees.relations
     ids = words.form, words.lemma, words.tag, trees.relation
     forms, lemmas, tags, relations = (
-        [shown[at] for at in own.tolist()]
-        for shown, own in zip(([escape(text) for text in t] for t in tables), ids, strict=True)
+        [shown[at] for at in column.tolist()]
+        for shown, column in zip(([escape(text) for text in t] for t in tables), ids, strict=True)
     )
     gaps, parts = (words.gap & (Gap.FORCED - 1)).tolist(), [*words.part.tolist(), 0]
     for start, stop in pairwise(trees.sentences.tolist()):
         lines = (
             f"{forms[at]}\t{lemmas[at]}\t{tags[at]}\t"
             f"{at - start + 1}\t{heads[at]}\t{relations[at]}\n"
-            + "<g/>\n"
-            * (at + 1 < stop and (gaps[at] == Gap.NONE or parts[at + 1] > 1))
+            + ("<g/>\n" if at + 1 < stop and (gaps[at] == Gap.NONE or parts[at + 1] > 1) else "")
             for at in range(start, stop)
         )
         yield "".join(lines), gaps[stop - 1] == Gap.PARAGRAPH

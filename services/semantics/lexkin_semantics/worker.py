@@ -1,33 +1,21 @@
 """Semantics as a stage of the cluster: the only one that touches the workspaces."""
 
-import time
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
-from lexkin_semantics import findings
-from lexkin_semantics.rounds import intake, lemmas, m_step, summing
-from lexkin_semantics.rounds.extraction import extract, take_census
-from lexkin_semantics.search.building import merge
-from lexkin_semantics.search.parts import index_batch
+from lexkin_semantics.rounds.script import Script
+from lexkin_semantics.rounds.steps import step_of
+from lexkin_semantics.rounds.task import Task
 from lexkin_semantics.store.database import Resources
 from lexkin_semantics.store.manifest import Manifest
-from lexkin_semantics.store.storage import together, version_of, write_bytes
-from lexkin_semantics.store.texts import read_source
+from lexkin_semantics.store.storage import version_of
 from lexkin_semantics.store.workspace import MANIFEST, Workspace
-from lexkin_semantics.vectors.build import build
-from lexkin_shared.arrays.codec import decode, encode
 from lexkin_shared.errors import InputError
-from lexkin_shared.linguistics.grammar import Grammar
-from lexkin_shared.payloads.expected_counts import ExpectedCounts, Posteriors, StoredForest
-from lexkin_shared.payloads.submission import Parcel, Request
 from lexkin_shared.queues.jobs import (
-    PARSER,
     SEMANTICS,
     SEMANTICS_QUEUE,
-    TOKENIZER,
     Job,
-    Kind,
     checked_name,
 )
 from lexkin_shared.queues.stage import Done, NotNow, Stage
@@ -57,92 +45,33 @@ class DataFolder:
 
 
 def stage(model: Model, data: DataFolder, resources: Resources) -> Stage:
-    grammar = Grammar.load(model)
-
     def handle(job: Job, payload: bytes) -> Done:
-        workspace, item = data.workspace(job.corpus), checked_name(job.item)
-        match job.kind:
-            case Kind.UPLOAD:
-                intake.store_parcel(workspace, item, decode(payload, Parcel))
-            case Kind.REQUEST:
-                request = decode(payload, Request)
-                for parcel in request.parcels + request.tables:
-                    checked_name(parcel)
-                if item not in _manifest(workspace).requests:
-                    write_bytes(workspace.request(item), payload)
-            case Kind.PLAN:
-                if workspace.request(item).exists() and not workspace.plan(item).exists():
-                    intake.plan(workspace, item, model, resources)
-            case Kind.PROBE:
-                pass
-            case _:
-                return _in_run(workspace, job, payload, model, grammar, resources)
-        return Done()
+        return perform(job, payload, data.workspace(job.corpus), model, resources)
 
     return Stage(SEMANTICS, data.queue, model.fingerprint, handle)
 
 
-def _in_run(
-    workspace: Workspace,
-    job: Job,
-    payload: bytes,
-    model: Model,
-    grammar: Grammar,
-    resources: Resources,
+def perform(
+    job: Job, payload: bytes, workspace: Workspace, model: Model, resources: Resources
 ) -> Done:
-    manifest, started = _manifest(workspace), time.process_time()
-    if job.run != manifest.run:
+    step, item = step_of(job), checked_name(job.item)
+    manifest = _manifest(workspace) if step.of_run else Manifest()
+    if step.of_run and job.run != manifest.run:
         raise NotNow("the job belongs to a run that was replaced")
-    run, batches = workspace.run(job.run), manifest.parsed_names
-    match job.kind:
-        case Kind.PARSE if not payload:
-            return Done(encode(read_source(workspace.text(job.item))), next_stage=TOKENIZER)
-        case Kind.RESCORE if not payload:
-            forest = workspace.forest(manifest.forest_key, job.item).read_bytes()
-            before = Posteriors.none()
-            if job.round and not manifest.base:  # else the weights have none of its counts
-                before = m_step.read_e_step(run, job.round - 1, job.item).posteriors
-            return Done(encode(StoredForest(forest, before)), next_stage=PARSER)
-        case Kind.PARSE | Kind.RESCORE:
-            found = decode(payload, ExpectedCounts)
-            if found.forest:
-                write_bytes(workspace.forest(manifest.forest_key, job.item), found.forest)
-            seconds = {**job.seconds, SEMANTICS: time.process_time() - started}
-            m_step.keep(run, manifest.stored_round(job.round), job.item, found, seconds)
-            return Done(words=found.figures.words, sentences=found.figures.sentences)
-        case Kind.SUM:
-            summing.sum_shard(run, job.round, decode(payload, summing.Shard))
-        case Kind.SEAL:
-            items = [checked_name(item) for item in payload.decode().split()]
-            m_step.seal(run, job.round, items, batches, grammar)
-        case Kind.CENSUS:
-            take_census(workspace, manifest, job.item)
-        case Kind.CORRECT:
-            lemmas.settle(run, batches, resources)
-        case Kind.EXTRACT:
-            with together():
-                trees = extract(workspace, manifest, job.item)
-                if manifest.numbers[job.item] >= manifest.carried:
-                    edition = findings.edition_of(workspace, manifest, model, resources)
-                    findings.mine(edition, job.item, trees)
-        case Kind.INDEX:
-            index_batch(workspace, run, run.index, job.item)
-        case Kind.MERGE:
-            added = [batch.name for batch in manifest.batches[manifest.summed :]]
-            merge(run, run.index, added, workspace.summed_base(manifest), resources)
-        case Kind.MINE | Kind.BUILD if payload:
-            if payload.decode() != manifest.edition:
-                raise NotNow("the job belongs to terms that were replaced")
-            edition = findings.edition_of(workspace, manifest, model, resources)
-            if job.kind == Kind.MINE:
-                findings.mine_stored(workspace, edition, job.item)
-            else:
-                findings.build(edition, job.item)
-        case Kind.BUILD:
-            build(workspace, manifest, job.item, resources)
-        case _:
-            raise InputError(f"unknown kind of job: {job.kind!r}")
-    return Done()
+    if step.of_edition and job.edition != manifest.edition:
+        raise NotNow("the job belongs to terms that were replaced")
+    task = Task(workspace, manifest, model, resources, item, job.round, payload, job.seconds)
+    if step.fetch and not job.passed_on_by:
+        return step.fetch(task)
+    return step.run(task) or Done()
+
+
+def finish_here(workspace: Workspace, model: Model) -> None:
+    """Do a workspace's remaining jobs in this process. Its trees must have been written."""
+    resources = Resources()
+    for phase in Script(workspace, "here", SEMANTICS_QUEUE, resources, model).phases():
+        for pending in phase.jobs:
+            perform(pending.job, pending.payload(), workspace, model, resources)
 
 
 def _manifest(workspace: Workspace) -> Manifest:

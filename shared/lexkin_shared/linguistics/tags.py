@@ -22,6 +22,13 @@ def with_features(tag: str, features: Iterable[str]) -> str:
 
 
 def split_key(text: str) -> tuple[str, str | None]:
-    """What a user wrote as `lemma|UPOS`, in its two parts. The second may be missing."""
-    lemma, bar, upos = plain(text).strip().rpartition("|")
-    return (lemma, upos.upper()) if lemma and upos.isalpha() else (lemma + bar + upos, None)
+    """What a user wrote as `lemma|UPOS`, in its two parts. `int|float` has only the first."""
+    whole = " ".join(plain(text).split())
+    lemma, _, upos = (part.strip() for part in whole.rpartition("|"))
+    is_tag = upos in UPOS or upos.upper() in CONTENT
+    return (lemma, upos.upper()) if lemma and is_tag else (whole, None)
+
+
+def kind_of(upos: str) -> str:
+    """The part of speech, with names among the nouns."""
+    return "NOUN" if upos == "PROPN" else upos

@@ -150,8 +150,9 @@ class Worker:
         if stage == SEMANTICS:
             self._tickets.close(job, stage, State.DONE)
         else:
-            timed = replace(job, seconds={**job.seconds, stage: time.process_time() - processor})
-            self._tickets.send(timed, STAGES[STAGES.index(stage) + 1], done.payload)
+            spent = {**job.seconds, stage: time.process_time() - processor}
+            passed_on = replace(job, seconds=spent, passed_on_by=stage)
+            self._tickets.send(passed_on, STAGES[STAGES.index(stage) + 1], done.payload)
         metrics.BATCHES.labels(stage, job.kind).inc()
         metrics.WORDS.labels(stage).inc(done.words)
         metrics.SENTENCES.labels(stage).inc(done.sentences)

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import lexkin
+from lexkin_semantics.corpus.asked import content_word
 from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.sketches.sketch import association
 from lexkin_semantics.store.storage import read_table
@@ -152,15 +153,15 @@ def test_changes_name_both_heads(thesaurus):
 
 
 def test_changes_come_surest_first(thesaurus, workspace):
-    stored = read_table(Corpus(workspace).table("changes")).to_pylist()
+    stored = read_table(Corpus(workspace).run.thesaurus / "changes.parquet").to_pylist()
     assert [row["share"] for row in stored] == sorted((r["share"] for r in stored), reverse=True)
     assert [change.head for change in thesaurus.changes(50)] == [r["head"] for r in stored[:50]]
 
 
 def test_examples_of_a_relation_cover_every_collocate(thesaurus, workspace):
     corpus = Corpus(workspace)
-    rows = corpus.counts.rows(corpus.find("return|VERB"))
-    own = (rows["relation"] == corpus.relations.index("obj")) & (rows["in_best_trees"] > 0)
+    rows = corpus.links.of(content_word(corpus, "return|VERB"))
+    own = (rows["relation"] == corpus.links.relations.index("obj")) & (rows["in_best_trees"] > 0)
     assert own.sum() > 100
     found = thesaurus.examples("return|VERB", "obj", top=10**6)
     hits = thesaurus.search('[lemma="return" & upos="VERB"] -obj|nsubj:pass-> _', top=10**4).hits
@@ -187,4 +188,4 @@ def test_a_word_past_the_cap_on_vectors_is_told_so(workspace):
     corpus = Corpus(workspace)
     corpus.finished = replace(corpus.finished, vectors_left_out=10_000)
     with pytest.raises(lexkin.UnknownWordError, match="only the 5 most frequent words have one"):
-        corpus.find("socket", within=5)
+        content_word(corpus, "socket", within=5)

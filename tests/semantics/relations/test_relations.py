@@ -5,11 +5,13 @@ import numpy as np
 import pytest
 
 from lexkin import Thesaurus
+from lexkin_semantics.corpus.asked import content_word
 from lexkin_semantics.corpus.corpus import Corpus
-from lexkin_semantics.findings import build, edition_of
+from lexkin_semantics.findings import edition_of
 from lexkin_semantics.relations import dictionary, shortenings, weighing
 from lexkin_semantics.relations.patterns import Matcher, read_patterns
 from lexkin_semantics.relations.proposals import Proposal
+from lexkin_semantics.relations.textual import write_proposals
 from lexkin_semantics.store.database import Resources, connect
 from lexkin_semantics.store.space import ALIKE, Space
 from lexkin_semantics.store.workspace import EntryFiles, Workspace
@@ -122,7 +124,7 @@ def test_opposites_that_the_corpus_shows_are_moved_apart(workspace):
     stored = Space.open(corpus.run.thesaurus, ALIKE)
 
     def change(*words):
-        a, b = map(corpus.find, words)
+        a, b = (content_word(corpus, word) for word in words)
         return Thesaurus(workspace).compare(*words).score - stored.vector(a) @ stored.vector(b)
 
     assert change("mutable", "immutable") < -0.1
@@ -138,7 +140,8 @@ def test_the_proposals_that_are_dropped_change_no_relation(workspace, model, tmp
     edition = edition_of(Workspace(workspace), Workspace(workspace).finished(), model, Resources())
     copy = EntryFiles(shutil.copytree(edition.files.folder, tmp_path / "edition"))
     copy.mining.mkdir()
-    build(edition := replace(edition, files=copy), "proposals")
+    with connect(Resources(), tmp_path) as database:
+        write_proposals(database, edition := replace(edition, files=copy))
     sizes, rows = [], []
     for to_fit in (False, True):
         with connect(Resources(), tmp_path) as database:

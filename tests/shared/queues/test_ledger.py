@@ -4,12 +4,12 @@ import pytest
 
 from lexkin.local.embedded import embedded_broker
 from lexkin_shared.queues.broker import Broker
-from lexkin_shared.queues.jobs import SEMANTICS, Job, Kind
+from lexkin_shared.queues.jobs import SEMANTICS, Job
 from lexkin_shared.queues.ledger import MAX_STRIKES, Ledger, PendingJob
 from lexkin_shared.queues.tickets import State, Tickets
 
 NEEDS = {"a": "", "b": "a", "c": "", "d": "bc"}
-JOBS = {name: Job(Kind.BUILD, "corpus", name) for name in NEEDS}
+JOBS = {name: Job("build", "corpus", name) for name in NEEDS}
 
 
 @pytest.fixture
@@ -28,7 +28,7 @@ def sent(ledger, tickets, ended="", state=State.DONE):
     """The jobs in flight, once these have ended."""
     for name in ended:
         (ticket,) = tickets.read([JOBS[name]])
-        job = Job(Kind.BUILD, "corpus", name, attempt=ticket.attempt)
+        job = Job("build", "corpus", name, attempt=ticket.attempt)
         tickets.close(job, SEMANTICS, state, "a reason")
     list(ledger.step(9))
     return "".join(name for name, job in JOBS.items() if tickets.read([job])[0])

@@ -7,6 +7,7 @@ from itertools import islice, takewhile
 from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.decisions.review import Link
 from lexkin_semantics.entries.terms import ranked
+from lexkin_semantics.store.ids import EntryRow
 from lexkin_shared.settings.choices import SAME_MEANING, RelationType
 
 MIN_SCORE = -1.0  # of a term that gets a concept, unless a number of terms is asked for
@@ -39,7 +40,7 @@ def concepts(
     Each label is directly related to the preferred one, so that no chain of synonyms drifts. An
     abbreviation may label several concepts, and joins none.
     """
-    review, links = corpus.review, defaultdict[int, list[Link]](list)
+    review, links = corpus.review, defaultdict[EntryRow, list[Link]](list)
     for link in review.all_links(with_dictionary):
         if link.confidence >= min_confidence and link.relation != RelationType.NARROWER:
             links[link.entry].append(link)
@@ -50,7 +51,7 @@ def concepts(
         for link in links[seed]
         if link.relation == RelationType.BROADER
     ]
-    of_entry: dict[int, Concept] = {}
+    of_entry: dict[EntryRow, Concept] = {}
     for seed in seeds:
         for entry in _meanings(corpus, seed, links[seed]):
             if entry not in of_entry:
@@ -65,7 +66,7 @@ def concepts(
     return list(dict.fromkeys(of_entry.values()))
 
 
-def _best_terms(corpus: Corpus, top: int | None) -> list[int]:
+def _best_terms(corpus: Corpus, top: int | None) -> list[EntryRow]:
     if top is not None:
         return list(islice(ranked(corpus), top))
     review, scores = corpus.review, corpus.entries.scores
@@ -78,7 +79,7 @@ def _best_terms(corpus: Corpus, top: int | None) -> list[int]:
     return [entry for _, entry in good]
 
 
-def _meanings(corpus: Corpus, entry: int, links: list[Link]) -> list[int]:
+def _meanings(corpus: Corpus, entry: EntryRow, links: list[Link]) -> list[EntryRow]:
     """An abbreviation's long forms, or else the entry itself."""
     size = len(corpus.review.name(entry)[0])
     longs = [
@@ -91,7 +92,10 @@ def _meanings(corpus: Corpus, entry: int, links: list[Link]) -> list[int]:
 
 
 def _add_concept(
-    corpus: Corpus, entry: int, links: dict[int, list[Link]], of_entry: dict[int, Concept]
+    corpus: Corpus,
+    entry: EntryRow,
+    links: dict[EntryRow, list[Link]],
+    of_entry: dict[EntryRow, Concept],
 ) -> None:
     """Make a concept of an entry and of its other names that have none yet."""
     review = corpus.review
@@ -108,22 +112,22 @@ def _add_concept(
                 of_entry[link.other] = concept
 
 
-def _join(links: list[Link], of_entry: dict[int, Concept]) -> None:
+def _join(links: list[Link], of_entry: dict[EntryRow, Concept]) -> None:
     """Set `broader` and `related`. Of links that contradict each other, the earlier stands."""
     pairs = [(of_entry[link.entry], of_entry[link.other], link.relation) for link in links]
-    for own, other, relation in pairs:
+    for concept, other, relation in pairs:
         if (
             relation == RelationType.BROADER
-            and other not in own.broader
-            and own not in other.ancestors()
+            and other not in concept.broader
+            and concept not in other.ancestors()
         ):
-            own.broader.append(other)
-    for own, other, relation in pairs:
+            concept.broader.append(other)
+    for concept, other, relation in pairs:
         if (
             relation != RelationType.BROADER
-            and other not in own.related
-            and other not in own.ancestors()
-            and own not in other.ancestors()
+            and other not in concept.related
+            and other not in concept.ancestors()
+            and concept not in other.ancestors()
         ):
-            own.related.append(other)
-            other.related.append(own)
+            concept.related.append(other)
+            other.related.append(concept)

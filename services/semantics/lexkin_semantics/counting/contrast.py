@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from lexkin_semantics.corpus import occurrences
+from lexkin_semantics.corpus import asked, occurrences
 from lexkin_semantics.corpus.corpus import Corpus
-from lexkin_semantics.corpus.relation_names import is_sketched
 from lexkin_semantics.counting.hits import per_million
 from lexkin_semantics.counting.keyness import log_likelihood
 from lexkin_semantics.counting.results import Difference, Use, UseComparison
@@ -22,18 +21,20 @@ def compare_use(
     corpus: Corpus, text: str, first: Subcorpus, second: Subcorpus, top: int
 ) -> UseComparison:
     """A context is typical of a part if it takes a larger share of the word's occurrences there."""
-    number, parts = corpus.find(text), (first, second)
-    word = corpus.word(number)
+    number, parts = asked.content_word(corpus, text), (first, second)
+    word = corpus.words[number]
     found = [occurrences.contexts(corpus, number, p.required(corpus.metadata)) for p in parts]
     for (total, _, _), part in zip(found, parts, strict=True):
         if not total:
             raise UnknownWordError(f"{word.key} does not occur where {part.name}")
     codes = np.union1d(found[0][1], found[1][1])
     counts, totals = np.zeros((2, len(codes))), [total for total, _, _ in found]
-    for row, (_, own, seen) in zip(counts, found, strict=True):
-        row[np.searchsorted(codes, own)] = seen
-    is_named = np.array([is_sketched(name) for name in corpus.relations], np.bool_)
-    telling = is_named[codes >> 32] & (codes & 0xFFFFFFFF < corpus.content_words)
+    for row, (_, contexts, seen) in zip(counts, found, strict=True):
+        row[np.searchsorted(codes, contexts)] = seen
+    is_named = np.array(
+        [corpus.links.names.is_sketched(name) for name in corpus.links.relations], np.bool_
+    )
+    telling = is_named[codes >> 32] & (codes & 0xFFFFFFFF < corpus.words.first_stop_word)
     likelihood, shares = (
         log_likelihood(counts[0], counts[1], *totals),
         counts / np.array(totals)[:, None],
@@ -42,7 +43,7 @@ def compare_use(
     def listed(kept: Flags, merit: Floats, shown: tuple[Subcorpus, ...]) -> list[Difference]:
         rows, differences = np.flatnonzero(kept & telling), []
         for at in rows[np.argsort(-merit[rows], kind="stable")[:top]].tolist():
-            context = corpus.context(int(codes[at]), *counts[:, at].tolist())
+            context = corpus.links.context(int(codes[at]), *counts[:, at].tolist())
             relation, collocate = context_parts(int(codes[at]))
             examples = [
                 example
@@ -84,5 +85,5 @@ def _likeness(counts: Floats) -> float:
 
     pooled, share = counts.sum(axis=0).astype(np.int64), counts[0].sum() / max(counts.sum(), 1)
     draws = np.random.default_rng(0).binomial(pooled, share, (DRAWS, len(pooled))).astype(float)
-    by_chance = np.mean([cosine(own, pooled - own) for own in draws])
+    by_chance = np.mean([cosine(drawn, pooled - drawn) for drawn in draws])
     return round(min(cosine(counts[0], counts[1]) / float(by_chance), 1), 3) if by_chance else 1.0

@@ -50,9 +50,13 @@ def frequency(
         ids = corpus.index.values(by, slice(*spans[:, at].tolist()))
         values = corpus.index.strings(by).take(ids).to_pylist()
         row = " ".join(f"[{by}=={quoted(value)}]" for value in values)
-        own = f"{cql} & {row}" if text is not None else row + " within <s/>" * (ngram > 1)
+        if ngram > 1:
+            row += " within <s/>"
+        query = row if text is None else f"{cql} & {row}"
         figures = int(counts[at]), per_million(counts[at], words), int(documents[at])
-        found.append(Frequency(" ".join(values), *figures, round(float(excess[at]), 3), own, where))
+        found.append(
+            Frequency(" ".join(values), *figures, round(float(excess[at]), 3), query, where)
+        )
     return found
 
 
@@ -93,9 +97,9 @@ def _spread(
     parts: list[tuple[Hashes, Ints]] = [(np.zeros(0, np.uint64), np.zeros(0, np.int64))]
     firsts = np.full((2, len(keys)), -1, np.int64)
     for spans in search.spans():
-        own = _keys(index, by, spans)
-        at = np.searchsorted(keys, own)
-        kept = keys.take(at, mode="clip") == own
+        of_hits = _keys(index, by, spans)
+        at = np.searchsorted(keys, of_hits)
+        kept = keys.take(at, mode="clip") == of_hits
         at, spans = at[kept], spans[:, kept]
         new = np.flatnonzero(firsts[0, at] < 0)[::-1]
         firsts[:, at[new]] = spans[:, new]
@@ -116,7 +120,7 @@ def _spread(
 
 
 def _by_field(
-    corpus: Corpus, search: Search, field: Field, asked: tuple[str, list[str]], top: int
+    corpus: Corpus, search: Search, field: Field, scope: tuple[str, list[str]], top: int
 ) -> list[Frequency]:
     sizes = corpus.metadata.sizes * (True if search.documents is None else search.documents)
     hits = np.zeros(len(sizes), np.int64)
@@ -124,8 +128,8 @@ def _by_field(
         hits += np.bincount(corpus.index.document_at(spans[0]), minlength=len(hits))
     counts, words, documents = map(field.sums, (hits, sizes, (hits > 0).astype(np.int64)))
     shares = (
-        own[field.document] / np.maximum(total, 1)[field.value]
-        for own, total in ((hits, counts), (sizes, words))
+        by_document[field.document] / np.maximum(total, 1)[field.value]
+        for by_document, total in ((hits, counts), (sizes, words))
     )
     excess = np.bincount(field.value, np.maximum(np.subtract(*shares), 0), len(counts))
     best = np.lexsort((field.ranks, -counts))[: min(top, np.count_nonzero(counts))]
@@ -138,8 +142,8 @@ def _by_field(
             per_million=per_million(counts[at], words[at]),
             documents=int(documents[at]),
             dispersion=round(float(excess[at]), 3),
-            query=asked[0],
-            where=[*asked[1], f'{field.name}=="{field.values[at]}"'],
+            query=scope[0],
+            where=[*scope[1], f'{field.name}=="{field.values[at]}"'],
         )
         for at in best.tolist()
     ]

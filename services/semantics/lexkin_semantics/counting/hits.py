@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from lexkin_semantics.corpus import asked
 from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.counting.results import Concordance, Hit
 from lexkin_semantics.search.engine import Search
@@ -33,8 +34,9 @@ def searching(corpus: Corpus, text: str, part: Subcorpus | None) -> tuple[str, S
     """The query in the query language, and its search."""
 
     def guess(form: str) -> list[str]:
-        entries = corpus.entries.find(form) if corpus.has_entries else []
-        return list(dict.fromkeys(corpus.word(int(corpus.entries.ids[e])).lemma for e in entries))
+        return list(
+            dict.fromkeys(corpus.words[word].lemma for word in asked.readings(corpus, form))
+        )
 
     cql = as_cql(corpus.index, text, guess)
     return cql, Search(

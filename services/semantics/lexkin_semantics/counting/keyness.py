@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from lexkin_semantics.corpus import occurrences
-from lexkin_semantics.corpus.corpus import THIN_COUNT, Corpus
+from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.counting.hits import per_million
 from lexkin_semantics.counting.results import Keyword
 from lexkin_semantics.search.subcorpus import Subcorpus
 from lexkin_semantics.store.storage import read_table
+from lexkin_semantics.store.words import THIN_COUNT
 from lexkin_semantics.terms.general import GeneralCounts
 from lexkin_semantics.terms.language import Language
 from lexkin_shared.arrays.columns import Floats, Ints
@@ -46,12 +47,12 @@ def general_language(corpus: Corpus, model: Model) -> Reference:
 
 def other_corpus(corpus: Corpus, other: Corpus) -> Reference:
     theirs: dict[str, int] = {}
-    ids = other.content_ids
-    for name, count in zip(_names(other, ids), other.frequencies[ids].tolist(), strict=True):
+    ids = other.words.content_ids
+    for name, count in zip(_names(other, ids), other.words.frequencies[ids].tolist(), strict=True):
         theirs[name] = theirs.get(name, 0) + count
     return Reference(
         other.finished.words,
-        lambda own: np.array([theirs.get(name, 0) for name in _names(corpus, own)], np.int64),
+        lambda ours: np.array([theirs.get(name, 0) for name in _names(corpus, ours)], np.int64),
     )
 
 
@@ -62,8 +63,8 @@ def keywords(
     if not smoothing > 0:
         raise InputError("the smoothing must be above 0")
     words = part.required(corpus.metadata).words if part else corpus.finished.words
-    counts = occurrences.frequencies(corpus, part) if part else corpus.frequencies
-    ids = corpus.content_ids
+    counts = occurrences.frequencies(corpus, part) if part else corpus.words.frequencies
+    ids = corpus.words.content_ids
     ids = ids[counts[ids] >= (MIN_COUNT if (counts[ids] >= MIN_COUNT).sum() >= top else 1)]
     ours, theirs = counts[ids].astype(np.float64), reference.counts(ids).astype(np.float64)
     score = (1e6 * ours / words + smoothing) / (1e6 * theirs / reference.words + smoothing)
@@ -73,8 +74,8 @@ def keywords(
     for at in np.argsort(-score, kind="stable")[: np.count_nonzero(score > 1)].tolist():
         if len(found) == top:
             break
-        word = corpus.word(int(ids[at]))
-        if not corpus.is_rejected(int(ids[at])) and any(map(str.isalpha, word.lemma)):
+        word = corpus.words[ids[at]]
+        if not corpus.review.hides(ids[at]) and any(map(str.isalpha, word.lemma)):
             keyword = Keyword(
                 *(word.lemma, word.upos, int(ours[at]), bool(ours[at] < THIN_COUNT)),
                 score=round(float(score[at]), 2),
@@ -102,9 +103,9 @@ def log_likelihood(
 
 def _names(corpus: Corpus, ids: Ints) -> list[str]:
     """The names under which two corpora know a word: in lower case, with names as nouns."""
-    is_term = ids >= len(corpus.words)
+    is_term = ids >= corpus.words.first_term
     names = np.empty(len(ids), object)
-    names[~is_term] = corpus.keys.take(ids[~is_term]).to_pylist()
+    names[~is_term] = corpus.words.keys.take(ids[~is_term]).to_pylist()
     if is_term.any():
         table = read_table(corpus.entries.files.table("entries"), ["base", "upos"])
         rows = table.take(corpus.entries.of_id[ids[is_term]]).to_pylist()

@@ -11,14 +11,14 @@ _CONSIDERED = 5000
 
 def keywords(corpus: Corpus, top: int) -> list[Word]:
     """Nouns that are frequent, and that recur within a document more than chance would have it."""
-    size = min(_CONSIDERED, corpus.content_words)
-    counts, found_in = corpus.frequencies[:size], corpus.words["pieces"].to_numpy()[:size]
+    size = min(_CONSIDERED, corpus.words.first_stop_word)
+    counts, found_in = corpus.words.frequencies[:size], corpus.words.pieces[:size]
     pieces = max(corpus.finished.documents, int(found_in.max(initial=1)))
     by_chance = pieces * -np.expm1(-counts / pieces)
     merit = np.sqrt(counts) * (EVEN_MERIT + np.log(np.maximum(by_chance / found_in, 1)))
     words = (
-        corpus.word(int(number))
+        corpus.words[number]
         for number in np.argsort(-merit, kind="stable")[: 20 * top]
-        if not corpus.is_rejected(int(number))
+        if not corpus.review.hides(number)
     )
     return [word for word in words if word.upos == "NOUN" and len(word.lemma) > 2][:top]

@@ -4,12 +4,13 @@ import math
 
 import numpy as np
 
-from lexkin_semantics.corpus import occurrences
-from lexkin_semantics.corpus.corpus import THIN_COUNT, Corpus
+from lexkin_semantics.corpus import asked, occurrences
+from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.counting.hits import per_million
 from lexkin_semantics.counting.periods import periods
 from lexkin_semantics.counting.results import Period, Trend
 from lexkin_semantics.search.subcorpus import Subcorpus
+from lexkin_semantics.store.words import THIN_COUNT
 from lexkin_shared.arrays.columns import Floats
 from lexkin_shared.errors import InputError
 
@@ -28,14 +29,14 @@ def trends(
     rows = np.flatnonzero(
         usable & part.required(corpus.metadata).documents[field.document] if part else usable
     )
-    bins, own = periods(field, rows)
+    bins, bin_of_row = periods(field, rows)
     if len(bins) < MIN_PERIODS:
         raise InputError(f"{field.name} has {len(bins)} values here; a trend needs {MIN_PERIODS}")
     group = np.full(len(sizes), -1, np.int32)
-    group[field.document[rows]] = own
+    group[field.document[rows]] = bin_of_row
     words = np.bincount(group + 1, sizes, len(bins) + 1)[1:]
-    ids = np.array([corpus.find(word)]) if word else _frequent(corpus)
-    column = np.full(len(corpus.frequencies), -1, np.int32)
+    ids = np.array([asked.content_word(corpus, word)]) if word else _frequent(corpus)
+    column = np.full(len(corpus.words.frequencies), -1, np.int32)
     column[ids] = np.arange(len(ids))
     counts = np.zeros((len(bins), len(ids)), np.int64)
     counted = occurrences.counts_by_group(corpus, group, column)
@@ -48,8 +49,8 @@ def trends(
     listed = np.flatnonzero((p <= level) & (totals >= least) & (slope != 0) | bool(word))
     found: list[Trend] = []
     for at in listed[np.lexsort((p[listed], -np.abs(slope[listed])))].tolist():
-        if len(found) < top and not corpus.is_rejected(int(ids[at])):
-            name, where = corpus.word(int(ids[at])), part.conditions if part else []
+        if len(found) < top and not corpus.review.hides(ids[at]):
+            name, where = corpus.words[ids[at]], part.conditions if part else []
             series = [
                 Period(b.name, b.start, count, per_million(count, size), [*where, *b.where])
                 for b, count, size in zip(bins, counts[:, at].tolist(), words, strict=True)
@@ -61,8 +62,8 @@ def trends(
 
 
 def _frequent(corpus: Corpus) -> np.ndarray:
-    ids = corpus.content_ids
-    return ids[np.argsort(-corpus.frequencies[ids], kind="stable")[:MAX_WORDS]]
+    ids = corpus.words.content_ids
+    return ids[np.argsort(-corpus.words.frequencies[ids], kind="stable")[:MAX_WORDS]]
 
 
 def fitted(times: Floats, values: Floats) -> tuple[Floats, Floats]:

@@ -4,13 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lexkin_semantics.corpus import occurrences
+from lexkin_semantics.corpus import asked, occurrences
 from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.corpus.relation_names import NEARBY
 from lexkin_semantics.counting.hits import searching
 from lexkin_semantics.results import Collocate
 from lexkin_semantics.search.subcorpus import Subcorpus
 from lexkin_semantics.sketches.sketch import association, least_count
+from lexkin_semantics.store.ids import WordId
 from lexkin_shared.arrays.columns import Ints
 from lexkin_shared.errors import InputError
 from lexkin_shared.settings.choices import MAX_WINDOW, Measure
@@ -28,8 +29,8 @@ def collocates(
     """The content words up to `window` places to each side, in the same sentence."""
     if not 1 <= window <= MAX_WINDOW:
         raise InputError(f"a window has from 1 to {MAX_WINDOW} words to each side")
-    number, index = corpus.find(text), corpus.index
-    counts, total = np.zeros(len(corpus.words), np.int64), 0
+    number, index = asked.content_word(corpus, text), corpus.index
+    counts, total = np.zeros(corpus.words.first_term, np.int64), 0
     for start, stop in _spans(corpus, number, part):
         total, sentence = total + len(start), index.sentence_at(start)
         for at in range(window):
@@ -40,23 +41,25 @@ def collocates(
             )
             np.add.at(counts, occurrences.words_at(corpus, np.concatenate(inside)), 1)
     least = least_count(total) if min_count is None else max(min_count, 1)
-    ids = np.flatnonzero(counts[: corpus.content_words] >= least)
-    own = (occurrences.frequencies(corpus, part) if part else corpus.frequencies)[ids].astype(float)
+    ids = np.flatnonzero(counts[: corpus.words.first_stop_word] >= least)
+    alone = (occurrences.frequencies(corpus, part) if part else corpus.words.frequencies)[
+        ids
+    ].astype(float)
     slots = np.full(len(ids), float(total if measure == Measure.LOG_DICE else counts.sum()))
     words = np.full(len(ids), float(part.words if part else index.size))
-    scores = association(measure, counts[ids].astype(float), slots, own, words, own)
-    heading = f"within {window} word{'s' * (window > 1)} of {corpus.word(number).lemma}"
+    scores = association(measure, counts[ids].astype(float), slots, alone, words, alone)
+    heading = f"within {window} {'words' if window > 1 else 'word'} of {corpus.words[number].lemma}"
     found = []
     for at in np.argsort(-scores, kind="stable")[:top].tolist():
         word, figures = (
-            corpus.word(int(ids[at])),
+            corpus.words[ids[at]],
             (float(counts[ids[at]]), round(float(scores[at]), 2)),
         )
         found.append(Collocate(NEARBY, heading, word.lemma, word.upos, *figures, float(total)))
     return found
 
 
-def _spans(corpus: Corpus, number: int, part: Subcorpus | None) -> Iterator[Ints]:
-    if corpus.is_term(number):
-        return searching(corpus, corpus.word(number).lemma, part)[1].spans()
-    return (np.stack([own, own + 1]) for own in occurrences.places(corpus, number, part))
+def _spans(corpus: Corpus, number: WordId, part: Subcorpus | None) -> Iterator[Ints]:
+    if corpus.words.is_term(number):
+        return searching(corpus, corpus.words[number].lemma, part)[1].spans()
+    return (np.stack([places, places + 1]) for places in occurrences.places(corpus, number, part))

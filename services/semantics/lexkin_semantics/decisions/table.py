@@ -1,20 +1,20 @@
 """What the user has accepted and rejected: `decisions.tsv`. No run changes or deletes it."""
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from lexkin_semantics.store.storage import try_lock, write_bytes
+from lexkin_semantics.store.storage import write_bytes
 from lexkin_semantics.store.workspace import Workspace
 from lexkin_shared.errors import InputError, WorkspaceError
 from lexkin_shared.linguistics.plain_forms import clean, plain
-from lexkin_shared.linguistics.tags import split_key
 from lexkin_shared.payloads.user_words import MAX_TERM
 from lexkin_shared.settings.choices import RelationType, Verdict, chosen
 
-FORMAT = 1
+FORMAT = 2  # format 1 lacks the last two columns
 COLUMNS = ("decision", "term", "relation", "other")
+_MEANINGS = ("term_meant", "other_meant")
 _TITLE = "# lexkin decisions, format "
-LOCK_SECONDS = 10
 
 
 @dataclass(frozen=True)
@@ -40,37 +40,36 @@ class Decision:
         return cls(chosen(Verdict, verdict.strip()), term, kind, other)
 
 
-def read_decisions(workspace: Workspace) -> list[Decision]:
+class Stored(NamedTuple):
+    """A decision, with what its terms meant when it was made: see `Resolver.meaning`."""
+
+    decision: Decision
+    term_meant: str = ""
+    other_meant: str = ""
+
+    @property
+    def ends(self) -> list[tuple[str, str]]:
+        """Its one or two terms, each with what it meant."""
+        term, other = self.decision.term, self.decision.other
+        return [(term, self.term_meant), *([(other, self.other_meant)] if other else [])]
+
+
+def read_stored(workspace: Workspace) -> list[Stored]:
     """The stored decisions, the oldest first."""
     try:
         title, _, *lines = workspace.decisions.read_text(encoding="utf-8-sig").splitlines()
-        if title.strip() != f"{_TITLE}{FORMAT}":
+        widths = {f"{_TITLE}1": len(COLUMNS), f"{_TITLE}{FORMAT}": len(COLUMNS + _MEANINGS)}
+        if title.strip() not in widths:
             raise InputError("it has an unknown format; give files of your own to `lexkin review`")
-        return [Decision.of(*line.split("\t")[:4]) for line in lines if line.strip()]
+        rows = (line.split("\t")[: widths[title.strip()]] for line in lines if line.strip())
+        return [Stored(Decision.of(*row[: len(COLUMNS)]), *row[len(COLUMNS) :]) for row in rows]
     except FileNotFoundError:
         return []
     except (InputError, ValueError, TypeError) as error:
         raise WorkspaceError(f"{workspace.decisions} cannot be read: {error}") from error
 
 
-def record(
-    workspace: Workspace, decisions: Iterable[Decision], name: Callable[[Decision], Hashable]
-) -> None:
-    """Store decisions, in place of any earlier ones to which `name` gives the same name."""
-    if (lock := try_lock(workspace.folder / "decisions.lock", LOCK_SECONDS)) is None:
-        raise WorkspaceError(f"someone else is writing {workspace.decisions}")
-    with lock:
-        latest: dict[Hashable, Decision] = {}
-        for decision in (*read_decisions(workspace), *decisions):
-            latest.pop(name(decision), None)
-            if decision.verdict != Verdict.UNDO:
-                latest[name(decision)] = decision
-        rows = [COLUMNS, *((d.verdict, d.term, d.relation or "", d.other) for d in latest.values())]
-        lines = [f"{_TITLE}{FORMAT}", *map("\t".join, rows), ""]
-        write_bytes(workspace.decisions, "\n".join(lines).encode())
-
-
-def accepted_terms(decisions: Iterable[Decision]) -> set[str]:
-    """The terms of the accepting decisions, in lower case and without a part of speech."""
-    named = (t for d in decisions if d.verdict == Verdict.ACCEPT for t in (d.term, d.other) if t)
-    return {split_key(term)[0].lower() for term in named}
+def write_stored(workspace: Workspace, stored: Iterable[Stored]) -> None:
+    rows = ((d.verdict, d.term, d.relation or "", d.other, *meant) for d, *meant in stored)
+    lines = [f"{_TITLE}{FORMAT}", *map("\t".join, [COLUMNS + _MEANINGS, *rows]), ""]
+    write_bytes(workspace.decisions, "\n".join(lines).encode())

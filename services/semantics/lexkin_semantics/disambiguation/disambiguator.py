@@ -10,7 +10,7 @@ import numpy as np
 
 from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.disambiguation import ants, relatedness, shotgun
-from lexkin_semantics.disambiguation.evidence import Evidence, Examiner, Target
+from lexkin_semantics.disambiguation.evidence import Clues, Examiner, Target
 from lexkin_semantics.disambiguation.targets import Marked, marked_targets, targets_in
 from lexkin_semantics.disambiguation.wordnet import WordNet, WordNetSense
 from lexkin_shared.errors import InputError
@@ -88,7 +88,7 @@ class Disambiguator:
             problem, senses = evidence.problem(self._frequencies)
             yield from (senses[index] for index in search(problem).tolist())
 
-    def evidence(self, targets: list[Target]) -> Iterator[Evidence]:
+    def evidence(self, targets: list[Target]) -> Iterator[Clues]:
         parts = np.array_split(np.arange(len(targets)), len(targets) // STRETCH + 1)
         return (self._examiner.evidence([targets[i] for i in own]) for own in parts if len(own))
 

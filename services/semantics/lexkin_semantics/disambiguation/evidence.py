@@ -53,7 +53,7 @@ class Target:
 
 
 @dataclass(frozen=True)
-class Evidence:
+class Clues:
     targets: list[Target]
     features: list[Features]  # by sense
     synset: Ints  # by sense: its row in `related`
@@ -86,7 +86,7 @@ class Examiner:
         self._parse = parse
         self._examples: dict[Address, list[tuple[str, Usage]]] = {}
 
-    def evidence(self, targets: list[Target]) -> Evidence:
+    def evidence(self, targets: list[Target]) -> Clues:
         """Score each sense of the targets.
 
         `targets` are those of one stretch of a document, in order.
@@ -113,7 +113,7 @@ class Examiner:
                 features.append({**around, **counted, **self._fit(target.lemma, usage, sense)})
         related = related.copy()
         np.fill_diagonal(related, 0)  # or a repeated word would support any sense of itself
-        return Evidence(targets, features, synset, related)
+        return Clues(targets, features, synset, related)
 
     def _context(self, target: Target) -> Bag:
         own = target.words[target.at].lemma

@@ -32,7 +32,7 @@ class Glosses:
         every = wordnet.glosses()
         found = Counter(chain.from_iterable({*_WORD.findall(gloss.lower())} for gloss in every))
         self._found, self._size = found, len(every)
-        self._own = cache(self._read)
+        self._bag = cache(self._read)
 
     def rarity(self, lemma: str) -> float:
         return math.log(self._size / (self._found[lemma] + 10))
@@ -56,10 +56,10 @@ class Glosses:
     def extended(self, address: Address) -> Bag:
         bag: Bag = {}
         for _, other in self._wordnet.synset(address).pointers[:MAX_RELATED]:
-            bag.update(self._own(other))
+            bag.update(self._bag(other))
         return {
             **{phrase: RELATED * weight for phrase, weight in bag.items()},
-            **self._own(address),
+            **self._bag(address),
         }
 
     def _read(self, address: Address) -> Bag:
@@ -87,8 +87,8 @@ def by_vectors(corpus: Corpus) -> Relatedness:
 
     A sense's vector is the weighted sum of the topic vectors of its extended gloss's words.
     """
-    space, rows = corpus.space(related=True), dict[str, int]()
-    for word, key in enumerate(corpus.keys.slice(0, len(space.rows)).to_pylist()):
+    space, rows = corpus.vectors.space(related=True), dict[str, int]()
+    for word, key in enumerate(corpus.words.keys.slice(0, len(space.rows)).to_pylist()):
         rows.setdefault(key.rpartition("|")[0].lower(), int(space.rows[word]))
 
     def relatedness(bags: list[Bag]) -> Floats:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from contextlib import suppress
 from typing import Any
 
+from lexkin_semantics.corpus import asked
 from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.decisions.review import Link
 from lexkin_semantics.entries.terms import term_of
@@ -11,6 +12,7 @@ from lexkin_semantics.examples import concordance
 from lexkin_semantics.neighbours.similarity import shared_contexts, similar
 from lexkin_semantics.relations.patterns import STATING
 from lexkin_semantics.results import Context, Entry, Evidence, Example, Relation
+from lexkin_semantics.store.ids import NO_ENTRY, EntryRow
 from lexkin_semantics.terms.units import is_inside
 from lexkin_shared.errors import UnknownWordError
 from lexkin_shared.linguistics.tags import split_key
@@ -30,7 +32,7 @@ def entry(corpus: Corpus, text: str, top: int) -> Entry:
     """With up to `top` relations of each type."""
     from lexkin_semantics.senses.senses import senses
 
-    number, review = find_entry(corpus, text), corpus.review
+    number, review = asked_entry(corpus, text), corpus.review
     stated, links = _statements(corpus, number), review.links(number)
     by_type: dict[RelationType, list[Link]] = defaultdict(list)
     for link in sorted(links, key=lambda link: _merit(corpus, link), reverse=True):
@@ -39,7 +41,7 @@ def entry(corpus: Corpus, text: str, top: int) -> Entry:
         _relation(corpus, link, stated) for kind in RelationType for link in by_type[kind][:top]
     ]
     term = term_of(corpus, number)
-    key = "" if review.is_new(number) else corpus.word(int(corpus.entries.ids[number])).key
+    key = "" if review.is_new(number) else corpus.words[corpus.entries.word(number)].key
     return Entry(
         **vars(term),
         definitions=_definitions(corpus, number, stated),
@@ -50,19 +52,28 @@ def entry(corpus: Corpus, text: str, top: int) -> Entry:
     )
 
 
-def find_entry(corpus: Corpus, text: str) -> int:
-    """The entry that a text means. It is that of the word which the other questions take."""
+def asked_entry(corpus: Corpus, text: str) -> EntryRow:
+    """The entry of the word that the other questions take, or else a term of the user's own."""
     review = corpus.review
+    corpus.entries.require()
+    if review.new_terms(text) and corpus.resolver.forgiving(text).is_guess:
+        return review.new_terms(text)[0]
     try:
-        number = corpus.find(text)
+        word = asked.content_word(corpus, text)
     except UnknownWordError:
-        if found := review.find(text):
+        if found := _named(corpus, text):
             return found[0]
         raise
-    found = [int(corpus.entries.of_id[number]), *review.find(text)]
-    if max(found) < 0:
-        raise UnknownWordError(f"{corpus.word(number).key} is too rare to have an entry")
-    return next(each for each in found if each >= 0)
+    if corpus.entries.of(word) != NO_ENTRY and not review.is_withdrawn(corpus.entries.of(word)):
+        return corpus.entries.of(word)
+    if found := _named(corpus, text):
+        return found[0]
+    raise UnknownWordError(f"{corpus.words[word].key} is too rare to have an entry")
+
+
+def _named(corpus: Corpus, text: str) -> list[EntryRow]:
+    found = [e for e in corpus.resolver.exact(text) if not corpus.review.is_withdrawn(e)]
+    return found or corpus.review.new_terms(text)
 
 
 def _merit(corpus: Corpus, link: Link) -> tuple[bool, float]:
@@ -71,7 +82,7 @@ def _merit(corpus: Corpus, link: Link) -> tuple[bool, float]:
     return link.is_accepted, link.confidence * (corpus.review.count(link.other) if by_count else 1)
 
 
-def _statements(corpus: Corpus, number: int) -> list[Row]:
+def _statements(corpus: Corpus, number: EntryRow) -> list[Row]:
     """The sentences in which a pattern or a definition has the entry, the best first."""
     rows: list[Row] = []
     for name in ("definitions", "statements"):
@@ -95,13 +106,14 @@ def _statements(corpus: Corpus, number: int) -> list[Row]:
     )
 
 
-def stated_example(corpus: Corpus, row: Row, entry: int) -> Example:
+def stated_example(corpus: Corpus, row: Row, entry: EntryRow) -> Example:
     """A statement's sentence, with the entry as the word and the other term as the collocate."""
-    own, other = ("x", "y") if row["x"] == entry else ("y", "x")
+    slot, other_slot = ("x", "y") if row["x"] == entry else ("y", "x")
     marks = {
-        f"{side}_{a}": row[f"{slot}_{b}"]
-        for side, slot in (("own", own), ("other", other))
-        for a, b in (("at", "at"), ("length", "size"))
+        "word_at": row[f"{slot}_at"],
+        "word_length": row[f"{slot}_size"],
+        "other_at": row[f"{other_slot}_at"],
+        "other_length": row[f"{other_slot}_size"],
     }
     return concordance.example_at(corpus, {**row, **marks})
 
@@ -111,16 +123,16 @@ def _relation(corpus: Corpus, link: Link, stated: list[Row]) -> Relation:
     kinds = STATING.get(link.relation, ())
     rows = [row for row in stated if link.other in (row["x"], row["y"]) and row["kind"] in kinds]
     for source, detail in link.sources:
-        own = [
+        stating = [
             row
             for row in rows
             if source in STATED and (row["kind"] == "gloss") == (source == "gloss")
         ]
         documents = (
             row.get("document") or stated_example(corpus, row, link.entry).document
-            for row in own[:DOCUMENTS]
+            for row in stating[:DOCUMENTS]
         )
-        examples = [stated_example(corpus, row, link.entry) for row in own[:STATEMENTS]]
+        examples = [stated_example(corpus, row, link.entry) for row in stating[:STATEMENTS]]
         evidence.append(Evidence(source, detail, [*dict.fromkeys(documents)], examples, []))
     review = corpus.review
     if not (review.is_new(link.entry) or review.is_new(link.other)):
@@ -143,7 +155,7 @@ def _with_neighbours(corpus: Corpus, key: str, listed: list[Relation], top: int)
     with suppress(UnknownWordError):  # it is too rare for a vector
         for near in similar(corpus, key, 2 * top, contexts=CONTEXTS):
             is_alike = near.relation == RelationType.ALIKE and near.score >= MIN_ALIKE
-            entries = corpus.entries.of_id[corpus.readings(near.key)[:1]].tolist()
+            entries = corpus.entries.of_id[asked.readings(corpus, near.key)[:1]].tolist()
             if is_alike and near.shared and min(entries, default=-1) >= 0:
                 other, upos = corpus.review.name(entries[0])
                 if other.lower() not in taken and not is_inside(other, split_key(key)[0]):
@@ -153,11 +165,11 @@ def _with_neighbours(corpus: Corpus, key: str, listed: list[Relation], top: int)
     return typed + sorted(alike, key=lambda relation: -relation.confidence)[:top]
 
 
-def _definitions(corpus: Corpus, number: int, stated: list[Row]) -> list[Example]:
+def _definitions(corpus: Corpus, number: EntryRow, stated: list[Row]) -> list[Example]:
     """Sentences that say what the term is, or else what it is short for."""
-    own = [r for r in stated if r["x"] == number and r.get("clean", True)]
+    about = [r for r in stated if r["x"] == number and r.get("clean", True)]
     defining = [
-        r for r in own if r["kind"] in ("definition", "alias") and r["subject"] and r["opening"]
+        r for r in about if r["kind"] in ("definition", "alias") and r["subject"] and r["opening"]
     ]
     # A sentence that puts the term under one of its broader terms defines it. Others only use it.
     broader = {
@@ -165,7 +177,7 @@ def _definitions(corpus: Corpus, number: int, stated: list[Row]) -> list[Example
     }
     defining.sort(key=lambda row: (row["y"] not in broader, -min(row["length"], LONG_DEFINITION)))
     rows = defining + [
-        r for r in own if r["kind"] == RelationType.ABBREVIATION and r["y"] in broader
+        r for r in about if r["kind"] == RelationType.ABBREVIATION and r["y"] in broader
     ]
     once = {(row["batch"], row["start"]): row for row in reversed(rows)}
     return [
@@ -174,7 +186,7 @@ def _definitions(corpus: Corpus, number: int, stated: list[Row]) -> list[Example
     ]
 
 
-def _hierarchy(corpus: Corpus, number: int) -> list[str]:
+def _hierarchy(corpus: Corpus, number: EntryRow) -> list[str]:
     """The chain of surest broader terms, the broadest first."""
     chain = [number]
     while len(chain) <= MAX_DEPTH:
@@ -186,4 +198,4 @@ def _hierarchy(corpus: Corpus, number: int) -> list[str]:
         if not links:
             break
         chain.append(max(links, key=lambda link: link.confidence).other)
-    return [corpus.review.name(own)[0] for own in reversed(chain[1:])]
+    return [corpus.review.name(above)[0] for above in reversed(chain[1:])]

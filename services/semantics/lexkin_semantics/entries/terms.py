@@ -10,8 +10,8 @@ from lexkin_semantics.corpus import occurrences
 from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.results import Term
 from lexkin_semantics.search.subcorpus import Subcorpus
+from lexkin_semantics.store.ids import EntryRow
 from lexkin_shared.arrays.columns import Floats
-from lexkin_shared.settings.choices import Verdict
 
 SMOOTHING = 10.0  # occurrences, so that a rare term gains little from lying in one part
 
@@ -28,7 +28,7 @@ def _within(corpus: Corpus, part: Subcorpus, top: int, skip: int) -> list[Term]:
     entries, listed = corpus.entries, np.flatnonzero(corpus.entries.of_id >= 0)
     inside, everywhere = (
         np.bincount(entries.of_id[listed], counts[listed], len(entries.scores))
-        for counts in (occurrences.frequencies(corpus, part), corpus.frequencies)
+        for counts in (occurrences.frequencies(corpus, part), corpus.words.frequencies)
     )
     counts = np.round(entries.counts * inside / np.maximum(everywhere, 1)).astype(np.int64)
     expected = entries.counts * part.words / corpus.finished.words
@@ -40,28 +40,26 @@ def _within(corpus: Corpus, part: Subcorpus, top: int, skip: int) -> list[Term]:
     ]
 
 
-def ranked(corpus: Corpus, scores: Floats | None = None) -> Iterator[int]:
-    """The entries in the order of `terms`. Of those with one display form, only the best."""
+def ranked(corpus: Corpus, scores: Floats | None = None) -> Iterator[EntryRow]:
+    """In the order of `terms`. Of the undecided entries with one display form, only the best."""
     review = corpus.review
     order = np.argsort(-(corpus.entries.scores if scores is None else scores), kind="stable")
-    accepted = [entry for entry, verdict in review.verdicts.items() if verdict == Verdict.ACCEPT]
-    accepted.sort(key=lambda entry: -term_of(corpus, entry).score)
-    shown = {review.name(entry)[0] for entry in review.verdicts}
-    yield from accepted
-    for entry in map(int, order):
-        if (term := corpus.entries.term(entry)) not in shown:
+    yield from review.accepted_terms()
+    shown = set()
+    for entry in map(EntryRow, map(int, order)):
+        if not review.is_rejected(entry) and (term := corpus.entries.term(entry)) not in shown:
             shown.add(term)
-            yield entry
+            if entry not in review.verdicts:
+                yield entry
 
 
-def term_of(corpus: Corpus, entry: int) -> Term:
+def term_of(corpus: Corpus, entry: EntryRow) -> Term:
     review = corpus.review
-    score = 0.0 if review.is_new(entry) else round(float(corpus.entries.scores[entry]), 2)
     verdict = review.verdicts.get(entry)
     return Term(
         *review.name(entry),
         review.forms(entry),
         review.count(entry),
-        score,
+        review.score(entry),
         verdict and verdict.value,
     )

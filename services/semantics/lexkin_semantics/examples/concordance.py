@@ -1,19 +1,20 @@
 """The sentences behind a count.
 
-A word's come from the search index. A term's come from its table of uses, as do all those of a
-workspace that has no index.
+A word's come from the search index, and a term's from its table of uses.
 """
 
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
 
-from lexkin_semantics.corpus import occurrences
+from lexkin_semantics.corpus import asked, occurrences
 from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.corpus.relation_names import NEARBY
 from lexkin_semantics.examples import indexed
 from lexkin_semantics.results import Change, Example
 from lexkin_semantics.search.subcorpus import Subcorpus
+from lexkin_semantics.store.ids import WordId
 from lexkin_semantics.store.sorted_table import Columns
 from lexkin_semantics.store.storage import read_table
 from lexkin_semantics.store.texts import read_source
@@ -38,45 +39,45 @@ def examples(
 
     `relation` is as a sketch gives it, or its heading there.
     """
-    word = corpus.find(text)
+    word = asked.content_word(corpus, text)
     if collocate is None and relation is None:
-        if _are_indexed(corpus, word):
+        if corpus.uses.are_indexed(word):
             return indexed.best(corpus, indexed.alone(corpus, word, part), top, skip)
-        rows = _as_seen(corpus.uses_of(word).rows(word), from_head=False)
+        rows = _as_seen(corpus.uses.table(word).rows(word), from_head=False)
         return _best(
             corpus, rows | {"other_length": np.zeros_like(rows["length"])}, part, top, skip
         )
     if relation == NEARBY and collocate:
-        if _are_indexed(corpus, word, other := corpus.find(collocate)):
+        if corpus.uses.are_indexed(word, other := asked.content_word(corpus, collocate)):
             found = indexed.nearby(corpus, word, other, part)
             return indexed.best(corpus, found, top, skip)
-        if corpus.has_index and corpus.is_term(word) != corpus.is_term(other):
+        if corpus.uses.are_indexed(word) or corpus.uses.are_indexed(other):
             return _term_near_word(corpus, word, other, part, top, skip)
         return _best(corpus, _nearby(corpus, word, other), part, top, skip)
-    others = [] if collocate is None else corpus.readings(collocate) or [corpus.find(collocate)]
-    others = [other for other in others if corpus.word(other).key == collocate] or others
-    relations = corpus.relations_named(relation, word)
+    others = (
+        []
+        if collocate is None
+        else asked.readings(corpus, collocate) or [asked.content_word(corpus, collocate)]
+    )
+    others = [other for other in others if corpus.words[other].key == collocate] or others
+    relations = corpus.links.named(relation, word)
     return linked_examples(corpus, word, relations, others, part, top, skip)
 
 
 def linked_examples(
     corpus: Corpus,
-    word: int,
+    word: WordId,
     relations: list[int],
-    others: list[int],
+    others: list[WordId],
     part: Subcorpus | None,
     top: int,
     skip: int = 0,
 ) -> list[Example]:
     """Sentences with the word in one of the relations, to one of the `others` if any are given."""
-    if _are_indexed(corpus, word, *others[:1]):
+    if corpus.uses.are_indexed(word, *others[:1]):
         found = indexed.linked(corpus, word, relations, others, part)
         return indexed.best(corpus, found, top, skip)
     return _best(corpus, _linked(corpus, word, relations, others), part, top, skip)
-
-
-def _are_indexed(corpus: Corpus, *numbers: int) -> bool:
-    return corpus.has_index and not any(map(corpus.is_term, numbers))
 
 
 def _best(
@@ -105,7 +106,7 @@ def plain_examples(corpus: Corpus, uses: Columns, rows: Ints) -> list[Example]:
 
 def changes(corpus: Corpus, top: int = 10, skip: int = 0) -> list[Change]:
     """The attachments that the rounds changed, the surest first."""
-    table = read_table(corpus.table("changes")).sort_by([("share", "descending")])
+    table = read_table(corpus.run.thesaurus / "changes.parquet").sort_by([("share", "descending")])
     rows = table.slice(skip, top).to_pylist()
     return [
         Change(
@@ -143,37 +144,38 @@ _read_source = lru_cache(maxsize=256)(read_source)
 
 
 def _as_seen(uses: Columns, from_head: bool) -> Columns:
-    """Rows of the index, with `own` and `other` in place of the dependent and its head."""
-    own, other = ("head", "word") if from_head else ("word", "head")
+    """Rows of the index, with `word` and `other` in place of the dependent and its head."""
+    first, second = ("head", "word") if from_head else ("word", "head")
     rows = {name: uses[name] for name in ("quality", "batch", "sentence", "start", "length")}
-    for side, stored in (("own", own), ("other", other)):
+    for side, stored in (("word", first), ("other", second)):
         rows |= {f"{side}_{part}": uses[f"{stored}_{part}"] for part in ("at", "length")}
     return rows
 
 
-def _linked(corpus: Corpus, word: int, relations: list[int], others: list[int]) -> Columns:
+def _linked(corpus: Corpus, word: WordId, relations: list[int], others: list[WordId]) -> Columns:
     """The word's uses in these relations and with these collocates, as dependent or as head."""
-    ids = {name: index for index, name in enumerate(corpus.relations)}
-    names = [corpus.relations[r] for r in relations]
+    ids = {name: index for index, name in enumerate(corpus.links.relations)}
+    names = [corpus.links.relations[r] for r in relations]
     upward = [
         ids[n.removeprefix(INVERSE)] for n in names if n.startswith(INVERSE) or n == SYMMETRIC
     ]
     downward = [ids[name] for name in names if not name.startswith(INVERSE)]
-    uses = corpus.uses_of(word, *others[:1])
-    own, wanted = uses.rows(word), {"head": [word], "relation": downward}
-    kept = np.isin(own["relation"], upward)
+    uses = corpus.uses.table(word, *others[:1])
+    rows = uses.rows(word)
+    wanted: dict[str, Sequence[int]] = {"head": [word], "relation": downward}
+    kept = np.isin(rows["relation"], upward)
     if others:
         wanted["word"] = others
-        kept &= np.isin(own["head"], others)
-    parts = [_as_seen(_where(own, kept), from_head=False)]
+        kept &= np.isin(rows["head"], others)
+    parts = [_as_seen(_where(rows, kept), from_head=False)]
     if downward:
         parts.append(_as_seen(uses.matching(wanted), from_head=True))
     return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
 
 
-def _nearby(corpus: Corpus, word: int, other: int) -> Columns:
+def _nearby(corpus: Corpus, word: WordId, other: WordId) -> Columns:
     """The sentences that hold both words."""
-    ours, theirs = (corpus.uses_of(number).rows(number) for number in (word, other))
+    ours, theirs = (corpus.uses.table(number).rows(number) for number in (word, other))
     addresses = (uses["batch"].astype(np.int64) << 32 | uses["sentence"] for uses in (ours, theirs))
     _, first, second = np.intersect1d(*addresses, return_indices=True)
     rows = _as_seen(_where(ours, first), from_head=False)
@@ -181,23 +183,24 @@ def _nearby(corpus: Corpus, word: int, other: int) -> Columns:
 
 
 def _term_near_word(
-    corpus: Corpus, own: int, other: int, part: Subcorpus | None, top: int, skip: int
+    corpus: Corpus, first: WordId, second: WordId, part: Subcorpus | None, top: int, skip: int
 ) -> list[Example]:
     """The best sentences that hold both, of which one is a term and one a word."""
-    word, term = sorted((own, other))
-    uses, index = corpus.uses_of(term).rows(term), corpus.index
+    word, term = sorted((first, second))
+    uses, index = corpus.uses.table(term).rows(term), corpus.index
     starts, place = occurrences.sentence_starts(corpus, uses), np.full(len(uses["word"]), -1)
     for found in filter(len, occurrences.places(corpus, word)):
-        first = found.take(found.searchsorted(starts), mode="clip")
-        place = np.where(index.sentences[index.sentence_at(first)] == starts, first, place)
+        near = found.take(found.searchsorted(starts), mode="clip")
+        place = np.where(index.sentences[index.sentence_at(near)] == starts, near, place)
     rows = _where(_as_seen(uses, from_head=False) | {"place": place}, place >= 0)
 
     def example(row: dict[str, int]) -> Example:
         found = indexed.example_of(corpus, row["place"])
         at, length = found.word_start - found.start, found.word_end - found.word_start
-        ends = [(row["own_at"], row["own_length"]), (at, length)][:: 1 if own == term else -1]
-        names = ("own_at", "own_length", "other_at", "other_length")
-        return example_at(corpus, row | dict(zip(names, ends[0] + ends[1], strict=True)))
+        if first == term:
+            return example_at(corpus, row | {"other_at": at, "other_length": length})
+        of_term = {"other_at": row["word_at"], "other_length": row["word_length"]}
+        return example_at(corpus, row | of_term | {"word_at": at, "word_length": length})
 
     return list(map(example, _best_rows(corpus, rows, part, top, skip)))
 
@@ -207,19 +210,19 @@ def _where(columns: Columns, rows: np.ndarray) -> Columns:
 
 
 def example_at(corpus: Corpus, row: dict[str, int]) -> Example:
-    """The sentence at a place, with up to two stretches marked: `own` and `other`."""
+    """The sentence at a place, with up to two stretches marked: `word` and `other`."""
     source = source_of(corpus, corpus.finished.batches[row["batch"]].name)
     piece = int(source.piece_at(row["start"]))
     within = row["start"] - int(source.starts[piece])
     start = source.offsets[piece] + within
-    own, other = start + row["own_at"], start + row["other_at"]
+    word, other = start + row["word_at"], start + row["other_at"]
     return Example(
         document=source.ids[piece],
         text=source.joined[row["start"] : row["start"] + row["length"]],
         start=start,
         end=start + row["length"],
-        word_start=own,
-        word_end=own + row["own_length"],
+        word_start=word,
+        word_end=word + row["word_length"],
         collocate_start=other if row["other_length"] else None,
         collocate_end=other + row["other_length"] if row["other_length"] else None,
         sentence=f"{row['batch']}-{row['sentence']}",

@@ -9,6 +9,7 @@ from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.results import Example
 from lexkin_semantics.search.ranking import smallest
 from lexkin_semantics.search.subcorpus import Subcorpus
+from lexkin_semantics.store.ids import WordId
 from lexkin_shared.arrays.columns import Ints
 
 ALONE = -1  # the collocate's place, if there is none
@@ -19,16 +20,18 @@ def scattered(batch: Ints, sentence: Ints) -> Ints:
     return np.asarray((batch.astype(np.int64) << 32 | sentence) % 1_000_003 * 7919 % 1009)
 
 
-def alone(corpus: Corpus, word: int, part: Subcorpus | None) -> Iterator[tuple[Ints, Ints]]:
+def alone(corpus: Corpus, word: WordId, part: Subcorpus | None) -> Iterator[tuple[Ints, Ints]]:
     """The word's places, each with its collocate's."""
-    return ((own, np.full(len(own), ALONE)) for own in occurrences.places(corpus, word, part))
+    return (
+        (places, np.full(len(places), ALONE)) for places in occurrences.places(corpus, word, part)
+    )
 
 
 def linked(
-    corpus: Corpus, word: int, relations: list[int], others: list[int], part: Subcorpus | None
+    corpus: Corpus, word: WordId, relations: list[int], others: list[WordId], part: Subcorpus | None
 ) -> Iterator[tuple[Ints, Ints]]:
-    for own in occurrences.places(corpus, word, part):
-        links = occurrences.links_of(corpus, own)
+    for places in occurrences.places(corpus, word, part):
+        links = occurrences.links_of(corpus, places)
         kept = np.isin(links.relation, relations)
         if others:
             kept &= np.isin(occurrences.words_at(corpus, links.other), others)
@@ -36,7 +39,7 @@ def linked(
 
 
 def nearby(
-    corpus: Corpus, word: int, other: int, part: Subcorpus | None
+    corpus: Corpus, word: WordId, other: WordId, part: Subcorpus | None
 ) -> Iterator[tuple[Ints, Ints]]:
     both = (occurrences.places(corpus, number, part) for number in (word, other))
     for ours, theirs in zip(*both, strict=True):
@@ -49,22 +52,22 @@ def best(corpus: Corpus, found: Iterator[tuple[Ints, Ints]], top: int, skip: int
     """The best sentences with these places, each once."""
     index = corpus.index
 
-    def ranked(own: Ints, other: Ints) -> Ints:
-        sentence, once = np.unique(index.sentence_at(own), return_index=True)
+    def ranked(places: Ints, other: Ints) -> Ints:
+        sentence, once = np.unique(index.sentence_at(places), return_index=True)
         batch = np.searchsorted(index.batch_sentences, sentence, "right") - 1
         rank = scattered(batch, sentence - index.batch_sentences[batch])
         return np.stack(
-            [rank - 1024 * index.quality[sentence].astype(np.int64), own[once], other[once]]
+            [rank - 1024 * index.quality[sentence].astype(np.int64), places[once], other[once]]
         )
 
     rows = smallest((ranked(*pair) for pair in found), skip + top, 3)
-    return [example_of(corpus, own, other) for _, own, other in rows[:, skip:].T.tolist()]
+    return [example_of(corpus, place, other) for _, place, other in rows[:, skip:].T.tolist()]
 
 
-def example_of(corpus: Corpus, own: int, other: int = ALONE) -> Example:
-    index, (number, row) = corpus.index, corpus.places.locate(own)
-    text, sentence = corpus.places.batch(number), int(index.sentence_at(np.array([own]))[0])
-    first, stop = (int(at) + row - own for at in index.sentences[sentence : sentence + 2])
+def example_of(corpus: Corpus, place: int, other: int = ALONE) -> Example:
+    index, (number, row) = corpus.index, corpus.places.locate(place)
+    text, sentence = corpus.places.batch(number), int(index.sentence_at(np.array([place]))[0])
+    first, stop = (int(at) + row - place for at in index.sentences[sentence : sentence + 2])
     piece, start, end = (
         int(text.piece[row]),
         int(text.token_start[first]),
@@ -77,7 +80,7 @@ def example_of(corpus: Corpus, own: int, other: int = ALONE) -> Example:
         end=end,
         word_start=int(text.token_start[row]),
         word_end=int(text.token_end[row]),
-        collocate_start=None if other == ALONE else int(text.token_start[row + other - own]),
-        collocate_end=None if other == ALONE else int(text.token_end[row + other - own]),
-        sentence=corpus.places.address(own),
+        collocate_start=None if other == ALONE else int(text.token_start[row + other - place]),
+        collocate_end=None if other == ALONE else int(text.token_end[row + other - place]),
+        sentence=corpus.places.address(place),
     )

@@ -4,10 +4,12 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from lexkin_semantics.corpus import asked
 from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.neighbours.marks import Marks
 from lexkin_semantics.results import Cluster, Comparison, Context, Neighbour
-from lexkin_semantics.store.space import ALIKE, RELATED, context_code
+from lexkin_semantics.store.ids import WordId
+from lexkin_semantics.store.space import context_code
 from lexkin_shared.arrays.columns import Floats, Ints
 from lexkin_shared.errors import InputError
 from lexkin_shared.linguistics.tags import CONTENT
@@ -34,17 +36,17 @@ def similar(
 
     Words that are alike have the word's own part of speech, unless `upos` says otherwise.
     """
-    word = corpus.find(text, len(corpus.space(related).rows))
+    word = asked.content_word(corpus, text, len(corpus.vectors.space(related).rows))
     if upos is None:
-        upos = ANY if related or candidates is not None else corpus.word(word).upos
+        upos = ANY if related or candidates is not None else corpus.words[word].upos
     listed = (
         None
         if candidates is None
-        else _candidates(corpus, candidates, corpus.word(word).upos, upos)
+        else _candidates(corpus, candidates, corpus.words[word].upos, upos)
     )
-    with_terms = corpus.is_term(word) or any(map(corpus.is_term, listed or ()))
+    with_terms = corpus.words.is_term(word) or any(map(corpus.words.is_term, listed or ()))
     words, scores = _scored(corpus, word, related, upos, with_terms)
-    allowed = (scores != 0) & (words != word) & (corpus.frequencies[words] >= min_count)
+    allowed = (scores != 0) & (words != word) & (corpus.words.frequencies[words] >= min_count)
     if listed is not None:
         allowed &= np.isin(words, listed)
     marks = Marks(corpus, word, related)
@@ -52,28 +54,21 @@ def similar(
     rows = [
         row
         for row in able[_best(scores[able], top + marks.rejections)].tolist()
-        if marks.allows(int(words[row]))
+        if marks.allows(words[row])
     ]
     return [
         Neighbour(
-            **vars(corpus.word(int(words[row]))),
+            **vars(corpus.words[words[row]]),
             score=round(float(scores[row]), 4),
-            shared=shared_contexts(corpus, word, int(words[row]), contexts, related),
-            relation=marks.of(int(words[row])),
+            shared=shared_contexts(corpus, word, words[row], contexts, related),
+            relation=marks.of(words[row]),
         )
         for row in rows[:top]
     ]
 
 
-def vector_of(corpus: Corpus, number: int, related: bool = False) -> Floats:
-    """The vector of a word or a term that has one."""
-    placed = corpus.placed(number, related)
-    assert placed
-    return placed[0].vector(placed[1])
-
-
-def _evidence(corpus: Corpus, number: int, related: bool) -> tuple[Ints, Floats, Floats]:
-    placed = corpus.placed(number, related)
+def _strongest(corpus: Corpus, number: WordId, related: bool) -> tuple[Ints, Floats, Floats]:
+    placed = corpus.vectors.placed(number, related)
     return (
         placed[0].evidence(placed[1])
         if placed
@@ -82,16 +77,16 @@ def _evidence(corpus: Corpus, number: int, related: bool) -> tuple[Ints, Floats,
 
 
 def _scored(
-    corpus: Corpus, word: int, related: bool, upos: str, with_terms: bool
+    corpus: Corpus, word: WordId, related: bool, upos: str, with_terms: bool
 ) -> tuple[Ints, Floats]:
     """The ids that may be a word's neighbours, and their cosines with it."""
-    space, vector = corpus.space(related), vector_of(corpus, word, related)
+    space, vector = corpus.vectors.space(related), corpus.vectors.of(word, related)
     start, stop = _rows(corpus, related, upos)
     words, scores = space.words[start:stop], space.group(start, stop) @ vector
     if not with_terms:
         return words, scores
-    terms = corpus.entries.space(RELATED if related else ALIKE).vectors
-    ids = len(corpus.words) + np.arange(len(terms))
+    terms = corpus.vectors.of_terms(related).vectors
+    ids = corpus.words.first_term + np.arange(len(terms))
     kept = corpus.entries.has_upos(corpus.entries.of_id[ids], upos.upper()) | (
         _checked(upos) == ANY
     )
@@ -102,16 +97,16 @@ def compare(
     corpus: Corpus, first: str, second: str, top: int = 10, related: bool = False
 ) -> Comparison:
     """Two words' cosine, the contexts that they share, and those typical of only one."""
-    a, b = _comparable(corpus, len(corpus.space(related).rows), first, second)
+    a, b = _comparable(corpus, len(corpus.vectors.space(related).rows), first, second)
     return Comparison(
-        first=corpus.word(a),
-        second=corpus.word(b),
-        score=round(float(vector_of(corpus, a, related) @ vector_of(corpus, b, related)), 4),
+        first=corpus.words[a],
+        second=corpus.words[b],
+        score=round(float(corpus.vectors.of(a, related) @ corpus.vectors.of(b, related)), 4),
         shared=shared_contexts(corpus, a, b, top, related),
-        only_first=[corpus.context(*row) for row in _typical(corpus, a, b, top, related)],
+        only_first=[corpus.links.context(*row) for row in _typical(corpus, a, b, top, related)],
         only_second=[
-            corpus.context(code, other, own)
-            for code, own, other in _typical(corpus, b, a, top, related)
+            corpus.links.context(code, other_count, count)
+            for code, count, other_count in _typical(corpus, b, a, top, related)
         ],
     )
 
@@ -120,39 +115,43 @@ def clusters(
     corpus: Corpus, top: int = 30, upos: str | None = None, skip: int = 0
 ) -> list[Cluster]:
     wanted = _checked(upos or ANY)
-    stored = corpus.facts(ALIKE)["clusters"]
-    chosen = [c for c in stored if wanted in (ANY, corpus.word(c["words"][0]).upos)]
+    stored = corpus.vectors.clusters
+    chosen = [c for c in stored if wanted in (ANY, corpus.words[c["words"][0]].upos)]
     return [
         Cluster(
-            upos=corpus.word(cluster["words"][0]).upos,
+            upos=corpus.words[cluster["words"][0]].upos,
             words=[
-                corpus.word(number).lemma
+                corpus.words[number].lemma
                 for number in cluster["words"]
-                if not corpus.is_rejected(number)
+                if not corpus.review.hides(number)
             ],
-            contexts=[corpus.context(code, count, 0) for code, count in cluster["contexts"]],
+            contexts=[corpus.links.context(code, count, 0) for code, count in cluster["contexts"]],
             cohesion=round(cluster["cohesion"], 3),
         )
         for cluster in chosen[skip : skip + top]
     ]
 
 
-def all_neighbours(corpus: Corpus, top: int, related: bool) -> Iterator[tuple[int, Ints, Floats]]:
+def all_neighbours(
+    corpus: Corpus, top: int, related: bool
+) -> Iterator[tuple[WordId, Ints, Floats]]:
     """Each word, most frequent first, with the neighbours and scores that `similar` gives it."""
-    space, size = corpus.space(related), len(corpus.space(related).rows)
-    ranges = [[0, size]] if related else list(corpus.groups().values())
+    space, size = corpus.vectors.space(related), len(corpus.vectors.space(related).rows)
+    ranges = [[0, size]] if related else list(corpus.vectors.groups().values())
     for first in range(0, size, _BLOCK):
         words, found = np.arange(first, min(first + _BLOCK, size)), {}
         for start, stop in ranges:
-            own = words[(space.rows[words] >= start) & (space.rows[words] < stop)]
-            scores = space.vector(own) @ space.group(start, stop).T
-            for word, row in zip(own.tolist(), scores, strict=True):
+            in_group = words[(space.rows[words] >= start) & (space.rows[words] < stop)]
+            scores = space.vector(in_group) @ space.group(start, stop).T
+            for word, row in zip(in_group.tolist(), scores, strict=True):
                 marks = Marks(corpus, word, related)
                 best = _best(row, top + 1 + marks.rejections)
                 best = best[(best + start != space.rows[word]) & (row[best] != 0)]
-                best = best[[marks.allows(int(other)) for other in space.words[start + best]]][:top]
+                best = best[[marks.allows(other) for other in space.words[start + best]]][:top]
                 found[word] = (word, space.words[start + best], row[best])
-        yield from (found[word] for word in words.tolist() if not corpus.is_rejected(word))
+        yield from (
+            found[word] for word in map(WordId, words.tolist()) if not corpus.review.hides(word)
+        )
 
 
 def _checked(upos: str) -> str:
@@ -163,34 +162,37 @@ def _checked(upos: str) -> str:
 
 def _rows(corpus: Corpus, related: bool, upos: str) -> list[int]:
     if _checked(upos) == ANY:
-        return [0, len(corpus.space(related).rows)]
-    return corpus.groups(related).get(upos.upper(), [0, 0])
+        return [0, len(corpus.vectors.space(related).rows)]
+    return corpus.vectors.groups(related).get(upos.upper(), [0, 0])
 
 
-def _candidates(corpus: Corpus, texts: Iterable[str], own: str, asked: str) -> list[int]:
+def _candidates(corpus: Corpus, texts: Iterable[str], usual: str, upos: str) -> list[WordId]:
     """One reading of each, in the part of speech that was asked for, or else the word's own."""
-    wanted = own if asked.lower() == ANY else asked.upper()
-    readings = (corpus.readings(text) for text in texts)
-    return [min(ids, key=lambda i: corpus.word(i).upos != wanted) for ids in readings if ids]
+    wanted = usual if upos.lower() == ANY else upos.upper()
+    readings = (asked.readings(corpus, text) for text in texts)
+    return [min(ids, key=lambda i: corpus.words[i].upos != wanted) for ids in readings if ids]
 
 
-def _comparable(corpus: Corpus, size: int, first: str, second: str) -> tuple[int, int]:
+def _comparable(corpus: Corpus, size: int, first: str, second: str) -> tuple[WordId, WordId]:
     """The ids of two words to compare.
 
     Of `run` and `walk`, take two readings with one part of speech where both are common.
     """
-    a, b = corpus.find(first, size), corpus.find(second, size)
+    a, b = asked.content_word(corpus, first, size), asked.content_word(corpus, second, size)
     options = [
         [
             i
-            for i in corpus.readings(text)
-            if corpus.placed(i)
-            and COMMON_READING * corpus.frequencies[i] >= corpus.frequencies[best]
+            for i in asked.readings(corpus, text)
+            if corpus.vectors.placed(i)
+            and COMMON_READING * corpus.words.frequencies[i] >= corpus.words.frequencies[best]
         ]
         for text, best in ((first, a), (second, b))
     ]
     alike = (
-        (x, y) for x in options[0] for y in options[1] if corpus.word(x).upos == corpus.word(y).upos
+        (x, y)
+        for x in options[0]
+        for y in options[1]
+        if corpus.words[x].upos == corpus.words[y].upos
     )
     return next(alike, (a, b))
 
@@ -201,12 +203,12 @@ def _best(scores: Floats, top: int) -> Ints:
 
 
 def shared_contexts(
-    corpus: Corpus, a: int, b: int, top: int, related: bool = False
+    corpus: Corpus, a: WordId, b: WordId, top: int, related: bool = False
 ) -> list[Context]:
     """The most telling contexts that two words or terms both have."""
     (ours, our_counts, our_weights), (theirs, counts, weights) = (
-        _evidence(corpus, a, related),
-        _evidence(corpus, b, related),
+        _strongest(corpus, a, related),
+        _strongest(corpus, b, related),
     )
     if not top or not len(ours):
         return []
@@ -215,26 +217,29 @@ def shared_contexts(
     # Among equally telling contexts, those seen more than once or twice are better evidence.
     support = np.minimum(our_counts[at[both]], counts[both]).clip(max=WELL_ATTESTED) ** 0.5
     # A pronoun helps to compare two verbs, but it explains little to a reader.
-    support *= np.where(theirs[both] & 0xFFFFFFFF < corpus.content_words, 1, STOP_WORD_SUPPORT)
+    support *= np.where(
+        theirs[both] & 0xFFFFFFFF < corpus.words.first_stop_word, 1, STOP_WORD_SUPPORT
+    )
     best = both[_best(np.minimum(our_weights[at[both]], weights[both]) * support, top)]
     return [
-        corpus.context(int(theirs[i]), float(our_counts[at[i]]), float(counts[i])) for i in best
+        corpus.links.context(int(theirs[i]), float(our_counts[at[i]]), float(counts[i]))
+        for i in best
     ]
 
 
 def _typical(
-    corpus: Corpus, own: int, other: int, top: int, related: bool
+    corpus: Corpus, word: WordId, other: WordId, top: int, related: bool
 ) -> list[tuple[int, float, float]]:
     """Contexts that are strong for one word and (nearly) absent for the other, with both counts."""
-    contexts, counts, weights = _evidence(corpus, own, related)
+    contexts, counts, weights = _strongest(corpus, word, related)
     if related:
-        theirs, their_counts, _ = _evidence(corpus, other, related)
+        theirs, their_counts, _ = _strongest(corpus, other, related)
     else:
-        rows = corpus.counts_of(other)
+        rows = corpus.links.of(other)
         theirs, their_counts = context_code(rows["relation"], rows["collocate"]), rows["count"]
     at = np.searchsorted(theirs, contexts)
     other_counts = np.append(their_counts, 0)[at] * (np.append(theirs, -1)[at] == contexts)
-    expected = counts * corpus.frequencies[other] / corpus.frequencies[own]
+    expected = counts * corpus.words.frequencies[other] / corpus.words.frequencies[word]
     rare = np.flatnonzero(other_counts < ABSENT * expected)
     best = rare[_best(weights[rare] * np.log1p(counts[rare]), top)]
     return [(int(contexts[i]), float(counts[i]), float(other_counts[i])) for i in best]

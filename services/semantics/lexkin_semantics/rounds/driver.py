@@ -14,6 +14,7 @@ from redis import RedisError
 
 from lexkin_semantics.rounds import gauges
 from lexkin_semantics.rounds.script import Phase, Script
+from lexkin_semantics.rounds.steps import PLAN, PROBE, RESCORE
 from lexkin_semantics.store.database import Resources
 from lexkin_semantics.store.status import Status, describe
 from lexkin_semantics.store.storage import try_lock
@@ -24,7 +25,7 @@ from lexkin_shared.payloads.user_words import UserWords
 from lexkin_shared.payloads.weights import PARTS, published_name
 from lexkin_shared.queues.board import Board
 from lexkin_shared.queues.broker import Broker
-from lexkin_shared.queues.jobs import PARSER, STAGES, Kind, queue_of
+from lexkin_shared.queues.jobs import PARSER, STAGES, queue_of
 from lexkin_shared.queues.ledger import Ledger
 from lexkin_shared.queues.logs import log
 from lexkin_shared.queues.tickets import Tickets
@@ -81,7 +82,7 @@ class Driver:
         ledger.abandon()
 
     def _take_requests(self) -> None:
-        planning = self._phase is not None and self._phase.name == "planning"
+        planning = self._phase is not None and self._phase.name == PLAN.phase
         if planning or time.monotonic() < self._resume_at:
             return
         if self._script.workspace.pending_requests() or (self._error and not self.busy):
@@ -92,7 +93,7 @@ class Driver:
         while self._phases is not None:
             for outcome in self.ledger.step(self._window):
                 self._ended += 1
-                if outcome.failure is None and outcome.job.kind != Kind.PROBE:
+                if outcome.failure is None and outcome.job.kind != PROBE.kind:
                     self._error = None
                 elif outcome.failure and self._phase:
                     self._phase.failures[outcome.job.name] = outcome.failure
@@ -128,10 +129,10 @@ class Driver:
             return {}
         job, manifest = self._phase.jobs[0].job, self._script.manifest
         if job.lexicon:
-            own = manifest.settings
-            words = UserWords(own.lexicon, own.only_forms, own.parsing)
+            settings = manifest.settings
+            words = UserWords(settings.lexicon, settings.only_forms, settings.parsing)
             return {job.lexicon: lambda: encode(words)}
-        if job.kind != Kind.RESCORE or not job.round:
+        if job.kind != RESCORE.kind or not job.round:
             return {}
         folder = self._script.workspace.run(job.run).weights(job.round)
 

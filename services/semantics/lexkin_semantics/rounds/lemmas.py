@@ -81,16 +81,16 @@ def _agreement(forest: Forest, arcs: Ints) -> Ints:
     words, nodes, heads = forest.words, forest.arc_dependent[arcs], forest.arc_head_node[arcs]
     by_tag = [("Number=Sing" in tag) - ("Number=Plur" in tag) for tag in words.tags]
     shows = [tag.startswith(("DET", "AUX")) or "Tense=Pres" in tag for tag in words.tags]
-    own = (np.array(by_tag, np.int32) * np.array(shows, np.int32))[words.tag]
+    number = (np.array(by_tag, np.int32) * np.array(shows, np.int32))[words.tag]
 
     def is_one_of(names: tuple[str, ...]) -> Flags:
         is_named = np.isin(forest.relations, names)[forest.arc_relation[arcs]]
         return np.asarray(is_named & (heads != ROOT))
 
     is_determiner, is_helper = is_one_of(_AGREEING[:1]), is_one_of(_AGREEING[1:])
-    of_noun, of_clause = np.zeros_like(own), own.copy()
-    np.add.at(of_noun, heads[is_determiner], own[nodes[is_determiner]])
-    np.add.at(of_clause, heads[is_helper], own[nodes[is_helper]])
+    of_noun, of_clause = np.zeros_like(number), number.copy()
+    np.add.at(of_noun, heads[is_determiner], number[nodes[is_determiner]])
+    np.add.at(of_clause, heads[is_helper], number[nodes[is_helper]])
     return np.asarray(of_noun[nodes] + of_clause[heads] * is_one_of(_SUBJECTS))
 
 
@@ -128,12 +128,12 @@ def corrections(uses: list[Use]) -> Iterator[Correction]:
         elif len(use.form) >= MIN_LETTERS:
             doubted[use.lemma, use.upos].append(use)
     usual = {
-        category: [change for change, lemmas in own.items() if len(lemmas) >= MIN_LEMMAS]
-        for category, own in changes.items()
+        category: [change for change, lemmas in by_change.items() if len(lemmas) >= MIN_LEMMAS]
+        for category, by_change in changes.items()
     }
-    for (lemma, upos), own in doubted.items():
-        if found := _as_singular(own) or _as_written_stem(own, usual, bare):
-            yield Correction(lemma, upos, found[0], sum(use.times for use in own), found[1])
+    for (lemma, upos), of_lemma in doubted.items():
+        if found := _as_singular(of_lemma) or _as_written_stem(of_lemma, usual, bare):
+            yield Correction(lemma, upos, found[0], sum(use.times for use in of_lemma), found[1])
 
 
 def _as_singular(uses: list[Use]) -> tuple[str, str] | None:

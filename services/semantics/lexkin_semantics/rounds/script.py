@@ -7,9 +7,20 @@ from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import chain
-from pathlib import Path
 
-from lexkin_semantics.rounds import lemmas, m_step, summing, updates
+from lexkin_semantics.rounds import m_step, summing, updates
+from lexkin_semantics.rounds.steps import (
+    FINISH,
+    PARSE,
+    PLAN,
+    PROBE,
+    RESCORE,
+    SEAL,
+    SUM,
+    THESAURUS,
+    step_of,
+)
+from lexkin_semantics.rounds.task import Step, Task
 from lexkin_semantics.store import housekeeping
 from lexkin_semantics.store.database import Resources
 from lexkin_semantics.store.manifest import Batch, Failure, Finished, Manifest, Round, State
@@ -18,30 +29,12 @@ from lexkin_semantics.store.workspace import Workspace
 from lexkin_shared.arrays.codec import encode
 from lexkin_shared.errors import WorkspaceError
 from lexkin_shared.payloads.submission import Mode
-from lexkin_shared.queues.jobs import Job, Kind
+from lexkin_shared.queues.jobs import TOKENIZER, Job
 from lexkin_shared.queues.ledger import PendingJob
 from lexkin_shared.queues.logs import log
 from lexkin_shared.settings.model import Model
 
-# Each part of the thesaurus after those that it needs. Of parts that are ready, the earlier start
-# first, so the longest chain leads.
-THESAURUS_PARTS = {
-    "words": [],
-    "terms": ["words"],
-    "counts": ["words"],
-    "search": ["words"],
-    "index": ["terms", "counts", "search"],
-    "alike": ["counts"],
-    "related": ["search"],
-    "proposals": ["index"],  # it needs only the terms, but must not get ahead of the longer parts
-    "term-alike": ["index", "alike"],
-    "term-related": ["index", "related"],
-    # These two repeat some work, but end sooner side by side than as one job.
-    "relations": ["proposals", "term-alike", "term-related"],
-    "corpus-relations": ["proposals", "term-alike", "term-related"],
-    "changes": [],
-}
-_OF_WORDS = ("words", "counts", "alike", "related")
+Payload = Callable[[], bytes]
 
 
 @dataclass
@@ -96,33 +89,35 @@ class Script:
         log("parsing again with the new bundled model", corpus=self._corpus)
         return replace(manifest.anew(self._model.fingerprint), model=self._model.fingerprint)
 
-    def _job(
-        self, kind: Kind, item: str, number: int = 0, payload: Callable[[], bytes] = bytes
-    ) -> PendingJob:
+    def _task(self, item: str = "", number: int = 0) -> Task:
+        return Task(self.workspace, self.manifest, self._model, self._resources, item, number)
+
+    def _job(self, step: Step, item: str, number: int = 0, payload: Payload = bytes) -> PendingJob:
         manifest = self.manifest
         # What is built from an earlier bundled model's trees needs only its successor.
         model = self._model.fingerprint if self._model.succeeds(manifest.model) else manifest.model
-        job = Job(kind, self._corpus, item, manifest.run, number, self._semantics_queue, model)
-        return PendingJob(job, payload)
+        job = Job(step.kind, self._corpus, item, manifest.run, number, self._semantics_queue, model)
+        return PendingJob(replace(job, edition=manifest.edition), payload)
 
-    def _of_edition(self, kind: Kind, item: str) -> PendingJob:
-        """A job on the terms and relations. Its payload says which edition it is for."""
-        return self._job(kind, item, len(self.manifest.rounds) - 1, self.manifest.edition.encode)
+    def _is_done(self, step: Step, item: str, number: int) -> bool:
+        return step.output is not None and step.output(self._task(item, number)).exists()
 
-    def _required(self, name: str, number: int, jobs: dict[Path, PendingJob]) -> Iterator[Phase]:
+    def _required(self, phase: str, number: int, jobs: list[PendingJob]) -> Iterator[Phase]:
         """Run the jobs whose files do not exist yet. One that strikes out holds the corpus up."""
-        left = [pending for path, pending in jobs.items() if not path.exists()]
-        yield (phase := Phase(name, number, left, len(jobs) - len(left)))
-        if phase.failures:
-            raise WorkspaceError(next(iter(phase.failures.values())))
+        left = [
+            pending
+            for pending in jobs
+            if not self._is_done(step_of(pending.job), pending.job.item, pending.job.round)
+        ]
+        yield (running := Phase(phase, number, left, len(jobs) - len(left)))
+        if running.failures:
+            raise WorkspaceError(next(iter(running.failures.values())))
 
     def _take_in(self, request: str) -> Iterator[Phase]:
         if request not in self.manifest.requests:
             plan = self.workspace.plan(request)
-            pending = PendingJob(
-                Job(Kind.PLAN, self._corpus, request, semantics_queue=self._semantics_queue)
-            )
-            yield from self._required("planning", 0, {plan: pending})
+            job = Job(PLAN.kind, self._corpus, request, semantics_queue=self._semantics_queue)
+            yield from self._required(PLAN.phase, 0, [PendingJob(job)])
             self._adopt(self._with_todays_model(Manifest.from_json(json.loads(plan.read_bytes()))))
         housekeeping.after_request(self.workspace, self.manifest, request)
 
@@ -134,14 +129,11 @@ class Script:
             if not self.manifest.batches:
                 return self._adopt(replace(self.manifest, state=State.EMPTY))
         batches = self.manifest.parsed_names
-        rescore = {
-            run.posteriors(number, batch): self._job(Kind.RESCORE, batch, number)
-            for batch in batches
-        }
-        yield from self._required("rescoring", number, rescore)
+        jobs = [self._job(RESCORE, batch, number) for batch in batches]
+        yield from self._required(RESCORE.phase, number, jobs)
         shards = yield from self._sum(number, batches)
-        seal = self._job(Kind.SEAL, "weights", number, " ".join(shards).encode)
-        yield from self._required("counting", number, {run.seal(number + 1): seal})
+        seal = self._job(SEAL, "weights", number, " ".join(shards).encode)
+        yield from self._required(SEAL.phase, number, [seal])
         figures = json.loads(run.seal(number + 1).read_bytes())
         finished = Round(**figures, seconds=round(time.monotonic() - started, 2))
         self._adopt(replace(self.manifest, rounds=[*self.manifest.rounds, finished]))
@@ -153,37 +145,31 @@ class Script:
         """Return the names of the last level's shards."""
         run, last = self.workspace.run(self.manifest.run), list[str]()
         tables = m_step.tables_of(number)
-        own = (summing.levels(run, number, name, batches, self._resources) for name in tables)
-        for level in zip(*own, strict=True):
+        by_table = (summing.levels(run, number, name, batches, self._resources) for name in tables)
+        for level in zip(*by_table, strict=True):
             shards = list(chain.from_iterable(level))
-            sums = {
-                run.shard(number, s.item): self._job(Kind.SUM, s.item, number, partial(encode, s))
-                for s in shards
-            }
-            yield from self._required("counting", number, sums)
+            sums = [self._job(SUM, shard.item, number, partial(encode, shard)) for shard in shards]
+            yield from self._required(SUM.phase, number, sums)
             last = [shard.item for shard in shards]
         return last
 
-    def _parsing(
-        self, kind: Kind, item: str, batch: Batch, payload: Callable[[], bytes] = bytes
-    ) -> PendingJob:
-        pending, settings = self._job(kind, item, 0, payload), self.manifest.settings
-        has_own = settings.lexicon or settings.only_forms or settings.parsing
-        lexicon = self.manifest.forest_key if has_own else ""
-        return replace(
-            pending, job=replace(pending.job, lines=batch.mode == Mode.LINES, lexicon=lexicon)
-        )
+    def _parsing(self, step: Step, item: str, batch: Batch, payload: Payload = bytes) -> PendingJob:
+        pending, settings = self._job(step, item, 0, payload), self.manifest.settings
+        differs = settings.lexicon or settings.only_forms or settings.parsing
+        lexicon = self.manifest.forest_key if differs else ""
+        job = replace(pending.job, lines=batch.mode == Mode.LINES, lexicon=lexicon)
+        return replace(pending, job=job if step.fetch else replace(job, first_stage=TOKENIZER))
 
     def _first_parse(self) -> Iterator[Phase]:
         """Parse the batches that have no forest, and isolate what keeps a batch from parsing."""
         self.workspace.forests(self.manifest.forest_key).mkdir(exist_ok=True)
         while left := {
-            batch: self._parsing(Kind.PARSE, batch.name, batch)
+            batch: self._parsing(PARSE, batch.name, batch)
             for batch in self.manifest.parsed_batches
-            if not self.workspace.forest(self.manifest.forest_key, batch.name).exists()
+            if not self._is_done(PARSE, batch.name, 0)
         }:
             done = len(self.manifest.parsed_batches) - len(left)
-            yield (phase := Phase("parsing", 0, list(left.values()), done))
+            yield (phase := Phase(PARSE.phase, 0, list(left.values()), done))
             for batch, pending in left.items():
                 if pending.job.name in phase.failures:
                     yield from self._isolate(batch, phase.failures[pending.job.name])
@@ -192,12 +178,10 @@ class Script:
         """Try each piece alone. The rest is parsed as one batch, since batches affect scores."""
         rows = read_rows(self.workspace, batch.name)
         probes = [
-            self._parsing(
-                Kind.PROBE, f"{batch.name}.{index}", batch, partial(encode, as_texts([row]))
-            )
+            self._parsing(PROBE, f"{batch.name}.{index}", batch, partial(encode, as_texts([row])))
             for index, row in enumerate(rows)
         ]
-        yield (phase := Phase("isolating", 0, probes))
+        yield (phase := Phase(PROBE.phase, 0, probes))
         reasons = [phase.failures.get(probe.job.name, "") for probe in probes]
         if not any(reasons):  # its workers may have died by chance, but hardly twice over
             if batch.name in self._acquitted:
@@ -216,16 +200,6 @@ class Script:
         batches[at : at + 1] = [store_batch(self.workspace, sound)] if sound else []
         self._adopt(replace(self.manifest, batches=batches, failed=failed))
 
-    def _correct_lemmas(self, last: int) -> Iterator[Phase]:
-        run = self.workspace.run(self.manifest.run)
-        counts = {
-            run.extract(lemmas.CENSUS, batch.name): self._job(Kind.CENSUS, batch.name, last)
-            for batch in self.manifest.parsed_batches
-        }
-        yield from self._required("checking lemmas", last, counts)
-        correct = self._job(Kind.CORRECT, "lemmas", last)
-        yield from self._required("checking lemmas", last, {run.lemmas: correct})
-
     def _catch_up(self) -> Iterator[Phase]:
         """Parse an update's new batches, and score them once, under the weights that it keeps."""
         run, last = self.workspace.run(self.manifest.run), len(self.manifest.rounds) - 1
@@ -233,27 +207,34 @@ class Script:
             m_step.prepare(run, number)
         yield from self._first_parse()
         updates.take_over(self.workspace, self.manifest)
-        rescore = {
-            run.posteriors(last, batch): self._job(Kind.RESCORE, batch, last + 1 if last else 0)
-            for batch in self.manifest.parsed_names
-        }
-        yield from self._required("rescoring", last, rescore)
+        number = last + 1 if last else 0
+        jobs = [self._job(RESCORE, batch, number) for batch in self.manifest.parsed_names]
+        yield from self._required(RESCORE.phase, last, jobs)
 
-    def _thesaurus_jobs(self, last: int) -> dict[Path, PendingJob]:
-        run, names, jobs = self.workspace.run(self.manifest.run), dict[str, str](), {}
-        for part, needed in THESAURUS_PARTS.items():
-            if part == "search":
-                path, pending = run.index.facts, self._job(Kind.MERGE, "index", last)
-            elif part == "changes":  # a run of format 3 or earlier has only its table to show
-                path, pending = run.thesaurus / "changes.parquet", self._job(Kind.BUILD, part, last)
-            elif part in _OF_WORDS:
-                path, pending = run.built(part), self._job(Kind.BUILD, part, last)
-            else:
-                path = run.entries(self.manifest.edition).built(part)
-                pending = self._of_edition(Kind.BUILD, part)
-            names[part] = pending.job.name
-            jobs[path] = replace(pending, after=frozenset(names[name] for name in needed))
-        return jobs
+    def _is_wanted(self, step: Step, last: int) -> bool:
+        """Whether to look for its outputs. Scratch files go once their readers are done."""
+        return not step.is_scratch or any(
+            not self._is_done(reader, item, last)
+            for reader in FINISH
+            if step.name in reader.needs
+            for item in reader.items(self._task())
+        )
+
+    def _from_trees(self, last: int) -> Iterator[Phase]:
+        """Each step on the batches is a phase. In the last phase, each job waits for its needs."""
+        names: dict[str, str] = {}  # by step of the thesaurus: its job
+        parts = []
+        for step in FINISH:
+            items = step.items(self._task()) if self._is_wanted(step, last) else ()
+            jobs = [self._job(step, item, last) for item in items]
+            if step.phase == THESAURUS:
+                (pending,) = jobs
+                names[step.name] = pending.job.name
+                after = frozenset(names[need] for need in step.needs if need in names)
+                parts.append(replace(pending, after=after))
+            elif jobs:
+                yield from self._required(step.phase, last, jobs)
+        yield from self._required(THESAURUS, last, parts)
 
     def _finish(self) -> Iterator[Phase]:
         if self.manifest.base:
@@ -269,25 +250,7 @@ class Script:
             entries.mining,
         ):
             folder.mkdir(parents=True, exist_ok=True)
-        extractions = {
-            run.trees(b.name): self._job(Kind.EXTRACT, b.name, last) for b in manifest.batches
-        }
-        if manifest.parsed_batches and not any(p.exists() for p in (run.lemmas, *extractions)):
-            yield from self._correct_lemmas(last)
-        yield from self._required("writing trees", last, extractions)
-        if not entries.built("corpus-relations").exists():  # the last part to read the findings
-            mining = {
-                entries.mined("forms", b.name): self._of_edition(Kind.MINE, b.name)
-                for b in manifest.batches[manifest.carried :]
-            }
-            yield from self._required("finding terms", last, mining)
-        if not run.index.facts.exists():
-            indexing = {
-                run.index.columns_of(b.name): self._job(Kind.INDEX, b.name, last)
-                for b in manifest.batches[manifest.summed :]
-            }
-            yield from self._required("indexing", last, indexing)
-        yield from self._required("thesaurus", last, self._thesaurus_jobs(last))
+        yield from self._from_trees(last)
         totals = json.loads(run.built("words").read_bytes())
         finished = Finished(
             manifest.run,
@@ -298,9 +261,11 @@ class Script:
             **totals,
             vectors_left_out=json.loads(run.built("alike").read_bytes()).get("left_out", 0),
             edition=manifest.edition,
-            added_terms=manifest.added_terms,
             drift=manifest.drift,
         )
-        self._adopt(replace(manifest.detached(), state=State.DONE, finished=finished))
+        # The user's terms were needed only for the mining, and may be words of removed text.
+        self._adopt(
+            replace(manifest.detached(), state=State.DONE, finished=finished, added_terms=[])
+        )
         log("finished", corpus=self._corpus, round=last, words=finished.words)
         housekeeping.after_run(run, last, manifest.edition)

@@ -52,7 +52,7 @@ def levels(
         groups = [tallies[at : at + FAN_IN] for at in range(0, len(tallies), FAN_IN)] or [[]]
         shards = []
         for at, group in enumerate(groups):
-            paths = (_source(run, number, name, level, file) for own in group for file in own)
+            paths = (_source(run, number, name, level, file) for tally in group for file in tally)
             count = max(1, math.ceil(sum(path.stat().st_size for path in paths) / limit))
             shards.append(
                 [
@@ -62,10 +62,10 @@ def levels(
                     for i in range(count)
                 ]
             )
-        yield [shard for own in shards for shard in own]
+        yield [shard for of_group in shards for shard in of_group]
         if len(groups) == 1:
             return
-        tallies, level = [[shard.item for shard in own] for own in shards], level + 1
+        tallies, level = [[shard.item for shard in of_group] for of_group in shards], level + 1
 
 
 def sum_shard(run: Run, number: int, shard: Shard) -> None:

@@ -15,7 +15,9 @@ def as_update(workspace: Workspace, before: Manifest, after: Manifest) -> Manife
     if finished is None or not (before.state == State.DONE or before.base):
         return after
     base, old, new = workspace.run(finished.run), set(finished.batches), set(after.batches)
-    drift = finished.drift + max(sum(b.characters for b in own) for own in (old - new, new - old))
+    drift = finished.drift + max(
+        sum(b.characters for b in changed) for changed in (old - new, new - old)
+    )
     if (
         (finished.model, finished.settings) != (after.model, after.settings)
         or drift > MAX_DRIFT * sum(batch.characters for batch in old)
@@ -39,7 +41,7 @@ def take_over(workspace: Workspace, manifest: Manifest) -> None:
     pairs = [(path, run.weights(last + 1) / path.name) for path in base.weights(last + 1).iterdir()]
     pairs += [(base.posteriors(last, b), run.posteriors(last, b)) for b in manifest.parsed_names]
     if manifest.carried:
-        old, new = (own.entries(manifest.edition) for own in (base, run))
+        old, new = base.entries(manifest.edition), run.entries(manifest.edition)
         pairs += [(old.kept(kind), new.mined(kind, CARRIED)) for kind in FINDINGS]
     if manifest.summed or manifest.carried:
         pairs.append((base.lemmas, run.lemmas))

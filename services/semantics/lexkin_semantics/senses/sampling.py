@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
-import pyarrow
 from scipy import sparse
 
 from lexkin_semantics.corpus import occurrences
@@ -13,6 +12,7 @@ from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.examples.concordance import plain_examples
 from lexkin_semantics.examples.indexed import example_of
 from lexkin_semantics.results import Example
+from lexkin_semantics.store.ids import WordId
 from lexkin_semantics.store.sorted_table import Columns
 from lexkin_semantics.store.space import NEAR, context_code
 from lexkin_shared.arrays.columns import Ints
@@ -35,82 +35,61 @@ class Sample:
         return self.contexts & 0xFFFFFFFF
 
 
-def sample(corpus: Corpus, word: int) -> Sample:
-    step = int(corpus.frequencies[word]) // MAX_OCCURRENCES + 1
-    if corpus.has_index and not corpus.is_term(word):
+def sample(corpus: Corpus, word: WordId) -> Sample:
+    step = int(corpus.words.frequencies[word]) // MAX_OCCURRENCES + 1
+    if corpus.uses.are_indexed(word):
         return _of_index(corpus, word, step)
-    places = {name: column[::step] for name, column in corpus.uses_of(word).rows(word).items()}
+    places = {name: column[::step] for name, column in corpus.uses.table(word).rows(word).items()}
     above = np.flatnonzero(places["head"] >= 0)
     heads = context_code(
         occurrences.upward(corpus)[places["relation"][above]], places["head"][above]
     )
-    (rows, below), nearby = (_around_term if corpus.has_index else _scanned)(corpus, word, places)
+    (rows, below), nearby = corpus.uses.around(word, places) or _around_term(corpus, word, places)
     linked = np.append(above, rows), np.append(heads, below)
     return _sample(
         corpus, places["quality"], partial(plain_examples, corpus, places), linked, nearby
     )
 
 
-def _of_index(corpus: Corpus, word: int, step: int) -> Sample:
+def _of_index(corpus: Corpus, word: WordId, step: int) -> Sample:
     parts, seen = [], 0
     for found in occurrences.places(corpus, word):
         parts.append(found[-seen % step :: step])
         seen += len(found)
-    own = np.concatenate(parts)
-    links = occurrences.links_of(corpus, own)
+    places = np.concatenate(parts)
+    links = occurrences.links_of(corpus, places)
     others = occurrences.words_at(corpus, links.other)
-    linked = np.searchsorted(own, links.place), context_code(links.relation, others)
+    linked = np.searchsorted(places, links.place), context_code(links.relation, others)
     return _sample(
         corpus,
-        corpus.index.quality[corpus.index.sentence_at(own)],
-        lambda rows: [example_of(corpus, place) for place in own[rows].tolist()],
+        corpus.index.quality[corpus.index.sentence_at(places)],
+        lambda rows: [example_of(corpus, place) for place in places[rows].tolist()],
         linked,
-        _in_sentences(corpus, own, [word]),
+        _in_sentences(corpus, places, [word]),
     )
 
 
-def _in_sentences(corpus: Corpus, places: Ints, own: list[int]) -> Contexts:
-    """The words of each place's sentence, but for `own`."""
+def _in_sentences(corpus: Corpus, places: Ints, left_out: list[WordId]) -> Contexts:
+    """The words of each place's sentence, but for `left_out`."""
     index, sentences = corpus.index, corpus.index.sentence_at(places)
     words = occurrences.words_at(corpus, index.whole_sentences(sentences))
     sizes = index.sentences[sentences + 1] - index.sentences[sentences]
-    kept = ~np.isin(words, own)
+    kept = ~np.isin(words, left_out)
     return np.repeat(np.arange(len(places)), sizes.astype(np.int64))[kept], words[kept]
 
 
-def _around_term(corpus: Corpus, term: int, places: Columns) -> tuple[Contexts, Contexts]:
+def _around_term(corpus: Corpus, term: WordId, places: Columns) -> tuple[Contexts, Contexts]:
     """A term's dependents, and the other words of its sentences."""
-    below = corpus.uses_of(term).matching({"head": [term]})
+    below = corpus.uses.table(term).matching({"head": [term]})
     starts = occurrences.sentence_starts(corpus, places)
     ours = starts << 20 | places["word_at"]
     theirs = occurrences.sentence_starts(corpus, below) << 20 | below["head_at"]
     row = np.searchsorted(ours, theirs)
     kept = ours.take(row, mode="clip") == theirs
-    parts = corpus.word(term).lemma.replace("-", " ").split()
-    own = [number for part in parts for number in corpus.word_readings(part)]
+    parts = corpus.words[term].lemma.replace("-", " ").split()
+    its_words = [number for part in parts for number in corpus.resolver.single_words(part)]
     codes = context_code(below["relation"][kept], below["word"][kept])
-    return (row[kept], codes), _in_sentences(corpus, starts, own)
-
-
-def _scanned(corpus: Corpus, word: int, places: Columns) -> tuple[Contexts, Contexts]:
-    """The same for a workspace without an index, by reading all of its table of uses."""
-    import duckdb
-
-    from lexkin_semantics.store.database import files
-
-    own = pyarrow.table({n: places[n] for n in ("batch", "sentence", "word_at", "word_length")})
-    with duckdb.connect() as database:
-        database.register("own", own.append_column("n", [np.arange(len(own))]))
-        others = database.execute(
-            f"""SELECT n, word, relation, head >= 0 AND head_at - own.word_at
-                BETWEEN 0 AND own.word_length - 1 AS is_dependent
-            FROM {files([corpus.table("uses")])} AS uses JOIN own USING (batch, sentence)
-            WHERE word <> $1 AND uses.word_at - own.word_at NOT BETWEEN 0 AND own.word_length - 1
-            ORDER BY ALL""",
-            [word],
-        ).fetchnumpy()
-    rows, words, relation, below = (np.asarray(column) for column in others.values())
-    return (rows[below], context_code(relation[below], words[below])), (rows, words)
+    return (row[kept], codes), _in_sentences(corpus, starts, its_words)
 
 
 def _sample(
@@ -120,7 +99,7 @@ def _sample(
     linked: Contexts,
     nearby: Contexts,
 ) -> Sample:
-    rows, words = (column[nearby[1] < corpus.content_words] for column in nearby)
+    rows, words = (column[nearby[1] < corpus.words.first_stop_word] for column in nearby)
     codes = np.append(linked[1], context_code(np.full(len(words), NEAR), words))
     contexts, column = np.unique(codes, return_inverse=True)
     weights = np.repeat(np.array([1, NEARBY], np.float32), [len(linked[0]), len(rows)])

@@ -10,11 +10,12 @@ import numpy as np
 from scipy import sparse, special
 from scipy.cluster import hierarchy
 
+from lexkin_semantics.corpus import asked
 from lexkin_semantics.corpus.corpus import Corpus
-from lexkin_semantics.corpus.relation_names import is_sketched
 from lexkin_semantics.neighbours.similarity import similar
 from lexkin_semantics.results import Context, Neighbour, Sense
 from lexkin_semantics.senses.sampling import Sample, sample
+from lexkin_semantics.store.ids import WordId
 from lexkin_semantics.store.space import NEAR, context_parts, unit
 from lexkin_shared.arrays.columns import Floats, Ints
 
@@ -31,7 +32,7 @@ COMMON_TOPIC = 0.5  # how much of the word's overall topic is taken out before s
 
 def senses(corpus: Corpus, text: str, top: int) -> list[Sense]:
     """A word's senses, the commonest first. A word with too little evidence has one."""
-    word, space = corpus.find(text), corpus.space(related=True)
+    word, space = asked.content_word(corpus, text), corpus.vectors.space(related=True)
     found, neighbours = sample(corpus, word), _neighbours(corpus, word)
     near = space.vector(np.array([number for number, _ in neighbours], np.int64))
     rarity = _rarity(corpus, found)
@@ -40,7 +41,7 @@ def senses(corpus: Corpus, text: str, top: int) -> list[Sense]:
     shares = shares[:, np.argsort(-shares.sum(axis=0), kind="stable")]
 
     nearest_sense = (near @ unit(shares.T @ topics).T).argmax(axis=1)
-    counts = (found.counts >= 1).T @ shares * (corpus.frequencies[word] / len(shares))
+    counts = (found.counts >= 1).T @ shares * (corpus.words.frequencies[word] / len(shares))
     return [
         Sense(
             number=sense + 1,
@@ -60,15 +61,15 @@ def typicality(count: Floats, total: Floats, rarity: Floats) -> Floats:
 
 def _rarity(corpus: Corpus, found: Sample) -> Floats:
     """By context: how rare its collocate is, or 0 if that has no vector."""
-    has_vector = found.collocates < len(corpus.space(related=True).rows)
+    has_vector = found.collocates < len(corpus.vectors.space(related=True).rows)
     return np.asarray(
-        np.log(corpus.finished.words / corpus.frequencies[found.collocates]) * has_vector
+        np.log(corpus.finished.words / corpus.words.frequencies[found.collocates]) * has_vector
     )
 
 
 def _topics(corpus: Corpus, found: Sample, rarity: Floats) -> Floats:
     """By occurrence: the sum of its contexts' topic vectors, in which rare words weigh more."""
-    space = corpus.space(related=True)
+    space = corpus.vectors.space(related=True)
     vectors = space.vector(np.minimum(found.collocates, len(space.rows) - 1))
     return unit(found.counts @ (vectors * rarity[:, None].astype(np.float32)))
 
@@ -80,7 +81,9 @@ def _typical_contexts(
     merit = typicality(count, total, _rarity(corpus, found))
     typical = (i for i in np.argsort(-merit, kind="stable") if merit[i] > MIN_TYPICALITY)
     best = islice((i for i in typical if _is_telling(corpus, int(found.contexts[i]))), top)
-    return [corpus.context(int(found.contexts[i]), count[i], total[i] - count[i]) for i in best]
+    return [
+        corpus.links.context(int(found.contexts[i]), count[i], total[i] - count[i]) for i in best
+    ]
 
 
 def _by_merit(found: Sample, topics: Floats, share: Floats) -> Ints:
@@ -89,19 +92,19 @@ def _by_merit(found: Sample, topics: Floats, share: Floats) -> Ints:
     return np.lexsort((-merit, share < SURE))
 
 
-def _neighbours(corpus: Corpus, word: int) -> list[tuple[int, Neighbour]]:
+def _neighbours(corpus: Corpus, word: WordId) -> list[tuple[WordId, Neighbour]]:
     """Words that are alike and words of its topics, in turn, with their ids."""
-    size, own = len(corpus.space(related=True).rows), corpus.word(word)
+    size, centre = len(corpus.vectors.space(related=True).rows), corpus.words[word]
     ranked = []
     for related in (False, True):
-        if corpus.placed(word, related):
-            rarest = min(own.count // 40, 50)
-            near = similar(corpus, own.key, NEIGHBOURS, related, min_count=rarest, contexts=0)
+        if corpus.vectors.placed(word, related):
+            rarest = min(centre.count // 40, 50)
+            near = similar(corpus, centre.key, NEIGHBOURS, related, min_count=rarest, contexts=0)
             ranked += [(rank, related, n) for rank, n in enumerate(near) if n.score > 0]
-    found: dict[str, tuple[int, Neighbour]] = {}
+    found: dict[str, tuple[WordId, Neighbour]] = {}
     for _, _, neighbour in sorted(ranked, key=lambda item: item[:2]):
-        number = corpus.readings(neighbour.key)[0]
-        if number < size and neighbour.lemma.lower() != own.lemma.lower():
+        number = asked.readings(corpus, neighbour.key)[0]
+        if number < size and neighbour.lemma.lower() != centre.lemma.lower():
             found.setdefault(neighbour.lemma.lower(), (number, neighbour))
     return list(found.values())
 
@@ -119,9 +122,9 @@ def _sense_shares(counts: sparse.csr_array, topics: Floats, seeds: Floats) -> Fl
     """(occurrences, senses): each occurrence's probabilities."""
     while len(seeds) > 1:
         shares = _expectation_maximisation(counts, SEED_SHARPNESS * topics @ seeds.T)
-        sizes, own = shares.sum(axis=0), unit(shares.T @ topics)
+        sizes, centres = shares.sum(axis=0), unit(shares.T @ topics)
         # What all the word's occurrences have in common does not make two senses alike.
-        apart = unit(own - COMMON_TOPIC * topics.mean(axis=0))
+        apart = unit(centres - COMMON_TOPIC * topics.mean(axis=0))
         likeness = np.triu(apart @ apart.T, 1)
         first, second = np.unravel_index(likeness.argmax(), likeness.shape)
         if sizes.min() < max(MIN_OCCURRENCES, MIN_SHARE * len(shares)):
@@ -159,6 +162,6 @@ def _is_telling(corpus: Corpus, code: int) -> bool:
     relation, collocate = context_parts(code)
     return (
         relation != NEAR
-        and collocate < corpus.content_words
-        and is_sketched(corpus.relations[relation])
+        and collocate < corpus.words.first_stop_word
+        and corpus.links.names.is_sketched(corpus.links.relations[relation])
     )

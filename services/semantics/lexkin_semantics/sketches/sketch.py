@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from lexkin_semantics.corpus import occurrences
+from lexkin_semantics.corpus import asked, occurrences
 from lexkin_semantics.corpus.corpus import Corpus
-from lexkin_semantics.corpus.relation_names import heading, is_sketched
 from lexkin_semantics.results import Collocate
 from lexkin_semantics.search.subcorpus import Subcorpus
+from lexkin_semantics.store.ids import WordId
 from lexkin_semantics.store.sorted_table import Columns
 from lexkin_shared.arrays.columns import Floats, Ints
 from lexkin_shared.settings.choices import Measure
@@ -45,20 +45,18 @@ def least_count(total: int) -> float:
     return max(least for count, least in MIN_COUNTS.items() if total >= count)
 
 
-def _whole(corpus: Corpus, number: int) -> tuple[int, Columns, Floats]:
+def _whole(corpus: Corpus, number: WordId) -> tuple[int, Columns, Floats]:
     """The word's count, its rows of contexts, and each relation's count with any word."""
-    counts = corpus.facts("counts")["relation_counts"]
-    totals = np.array([counts.get(str(r), 1.0) for r in range(len(corpus.relations))])
-    return int(corpus.frequencies[number]), corpus.counts_of(number), totals
+    return int(corpus.words.frequencies[number]), corpus.links.of(number), corpus.links.totals
 
 
 def _within(
-    corpus: Corpus, number: int, part: Subcorpus, measure: Measure
+    corpus: Corpus, number: WordId, part: Subcorpus, measure: Measure
 ) -> tuple[int, Columns, Floats]:
     """The same in a subcorpus, from its best trees."""
     count, codes, seen = occurrences.contexts(corpus, number, part.required(corpus.metadata))
     with_any = seen
-    totals: Ints = np.ones(len(corpus.relations), np.int64)
+    totals: Ints = np.ones(len(corpus.links.relations), np.int64)
     if measure != Measure.LOG_DICE:  # which needs neither, and so no pass over the subcorpus
         with_any, totals = occurrences.context_totals(corpus, codes, part)
     rows = {"relation": codes >> 32, "collocate": codes & 0xFFFFFFFF, "count": seen}
@@ -76,33 +74,33 @@ def sketch(
     part: Subcorpus | None = None,
 ) -> list[Collocate]:
     """Up to `top` collocates in each of the word's main relations, or in the one given."""
-    number = corpus.find(text)
-    word = corpus.word(number)
+    number = asked.content_word(corpus, text)
+    word = corpus.words[number]
     count, rows, totals = _within(corpus, number, part, measure) if part else _whole(corpus, number)
     relations, collocates = rows["relation"], rows["collocate"]
     joint = rows["count"].astype(np.float64)
-    by_relation = np.bincount(relations, joint, len(corpus.relations)).astype(np.float64)
-    frequencies = occurrences.frequencies(corpus, part) if part else corpus.frequencies
+    by_relation = np.bincount(relations, joint, len(corpus.links.relations)).astype(np.float64)
+    frequencies = occurrences.frequencies(corpus, part) if part else corpus.words.frequencies
     alone = frequencies[collocates].astype(np.float64)
     others = rows["context_count"].astype(np.float64), totals[relations], alone
     scores = association(measure, joint, by_relation[relations], *others)
     min_count = least_count(count) if min_count is None else min_count
-    is_particle = np.array([name == "compound:prt" for name in corpus.relations], np.bool_)
-    shown = (collocates < corpus.content_words) | is_particle[relations]
+    is_particle = np.array([name == "compound:prt" for name in corpus.links.relations], np.bool_)
+    shown = (collocates < corpus.words.first_stop_word) | is_particle[relations]
     shown &= (joint >= min_count) & (rows["in_best_trees"] > 0)
 
     present = np.unique(relations[shown]).tolist()
     if relation is not None:
-        chosen = [r for r in corpus.relations_named(relation, number) if r in present]
+        chosen = [r for r in corpus.links.named(relation, number) if r in present]
     else:
-        named = [r for r in present if is_sketched(corpus.relations[r])]
+        named = [r for r in present if corpus.links.names.is_sketched(corpus.links.relations[r])]
         common = [r for r in named if by_relation[r] >= MIN_RELATION_SHARE * count]
         chosen = sorted(common, key=lambda r: -by_relation[r])[:MAX_RELATIONS]
     found = []
     for r in chosen:
-        own, name = np.flatnonzero(shown & (relations == r)), corpus.relations[r]
-        for row in own[np.argsort(-scores[own], kind="stable")[:top]]:
-            collocate = corpus.word(int(collocates[row]))
+        in_relation, name = np.flatnonzero(shown & (relations == r)), corpus.links.relations[r]
+        for row in in_relation[np.argsort(-scores[in_relation], kind="stable")[:top]]:
+            collocate = corpus.words[collocates[row]]
             figures = (
                 round(float(joint[row]), 1),
                 round(float(scores[row]), 2),
@@ -110,7 +108,11 @@ def sketch(
             )
             found.append(
                 Collocate(
-                    name, heading(name, word.lemma), collocate.lemma, collocate.upos, *figures
+                    name,
+                    corpus.links.names.heading(name, word.lemma),
+                    collocate.lemma,
+                    collocate.upos,
+                    *figures,
                 )
             )
     return found

@@ -1,7 +1,7 @@
 """Look rows up in a large Parquet file."""
 
 import bisect
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +9,14 @@ import numpy as np
 from pyarrow import parquet
 
 Columns = dict[str, Any]
+LAST_CHARACTER = "\U0010ffff"
+
+
+def between(table: Any, column: str, low: str, high: str) -> Any:
+    """The rows from `low` up to `high` of an Arrow table that is sorted by this column."""
+    cells = table[column]
+    start, stop = (bisect.bisect_left(cells, s, key=lambda cell: cell.as_py()) for s in (low, high))
+    return table.slice(start, stop - start)
 
 
 class SortedTable:
@@ -18,7 +26,7 @@ class SortedTable:
         self._path, self._metadata = path, parquet.read_metadata(path)
         groups = map(self._metadata.row_group, range(self._metadata.num_row_groups))
         found = (group.column(0).statistics for group in groups)
-        ranges = [own for own in found if own and own.has_min_max]
+        ranges = [known for known in found if known and known.has_min_max]
         self._lows, self._highs = [r.min for r in ranges], [r.max for r in ranges]
 
     def rows(self, key: int) -> dict[str, Any]:
@@ -40,7 +48,7 @@ class SortedTable:
                 start = np.searchsorted(table.column(0).to_numpy(), key)
                 yield {name: table[name].slice(start).to_numpy() for name in names}
 
-    def matching(self, wanted: dict[str, list[int]], joint: str = "AND") -> dict[str, Any]:
+    def matching(self, wanted: Mapping[str, Sequence[int]], joint: str = "AND") -> dict[str, Any]:
         """The columns of the rows that have one of the wanted values in each of these columns.
 
         With the joint `OR`, one column is enough.

@@ -7,13 +7,14 @@ from pathlib import Path
 
 import numpy as np
 
-from lexkin_semantics.store.evidence import (
-    CodedEvidence,
-    Evidence,
+from lexkin_semantics.store.contexts import (
+    CodedContexts,
+    Contexts,
     Reader,
-    open_evidence,
-    write_evidence,
+    open_contexts,
+    write_contexts,
 )
+from lexkin_semantics.store.ids import WordId
 from lexkin_semantics.store.storage import write_array
 from lexkin_shared.arrays.columns import Floats, Ints
 
@@ -37,9 +38,9 @@ def context_code(relation: Ints, collocate: Ints) -> Ints:
     return relation.astype(np.int64) << 32 | collocate
 
 
-def context_parts(code: int) -> tuple[int, int]:
+def context_parts(code: int) -> tuple[int, WordId]:
     """(relation, collocate)"""
-    return code >> 32, code & 0xFFFFFFFF
+    return code >> 32, WordId(code & 0xFFFFFFFF)
 
 
 @dataclass(frozen=True)
@@ -63,10 +64,10 @@ class Space:
         vectors, words, rows, starts = (np.asarray(np.load(path, "c")) for path in paths)
         if moved:
             vectors[rows[moved[0]]] = moved[1]  # only this process's copy of those pages changes
-        return cls(vectors, words, rows, starts, open_evidence(folder, name))
+        return cls(vectors, words, rows, starts, open_contexts(folder, name))
 
     def save(
-        self, folder: Path, name: str, evidence: CodedEvidence, in_bytes: bool = False
+        self, folder: Path, name: str, evidence: CodedContexts, in_bytes: bool = False
     ) -> None:
         """Write the vectors in 16 bits or, `in_bytes`, as whole numbers that keep the direction."""
         stored: np.ndarray = self.stored.astype(np.float16)
@@ -76,7 +77,7 @@ class Space:
         arrays = (stored, self.words, self.rows, self.starts)
         for part, array in zip(_ARRAYS, arrays, strict=True):
             write_array(folder / f"{name}-{part}.npy", array)
-        write_evidence(folder, name, evidence)
+        write_contexts(folder, name, evidence)
 
     @cached_property
     def vectors(self) -> Floats:
@@ -97,9 +98,9 @@ class Space:
         """A word's vector, or a row for each of several words."""
         return _exact(self.stored[self.rows[word]])
 
-    def evidence(self, word: int) -> Evidence:
+    def evidence(self, word: int) -> Contexts:
         """The word's most telling contexts, with their counts and weights."""
         return self.read(int(self.starts[word]), int(self.starts[word + 1]))
 
-    def all_evidence(self) -> Evidence:
+    def all_evidence(self) -> Contexts:
         return self.read(0, int(self.starts[-1]))

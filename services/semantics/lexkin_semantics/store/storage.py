@@ -164,7 +164,7 @@ def remove(paths: Iterable[Path]) -> None:
     _for_each(partial(Path.unlink, missing_ok=True), list(set(listed) - set(folders)))
     for folder in (path for path in folders if not path.is_symlink()):
         with suppress(OSError):
-            inside = [Path(own, name) for own, _, names in os.walk(folder) for name in names]
+            inside = [Path(parent, name) for parent, _, names in os.walk(folder) for name in names]
             _for_each(Path.unlink, inside)
         shutil.rmtree(folder, ignore_errors=True)
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from lexkin_semantics.store.evidence import Evidence
+from lexkin_semantics.store.contexts import Contexts
 from lexkin_semantics.store.space import ALIKE, NEAR, Space, context_code, unit
 from lexkin_semantics.store.storage import read_table, row_groups
 from lexkin_semantics.terms.edition import Edition
@@ -55,7 +55,7 @@ def write_space(edition: Edition, name: str) -> dict[str, Any]:
 
 
 def _weighted_contexts(
-    edition: Edition, name: str, evidence: Evidence, frequencies: Ints, terms: int
+    edition: Edition, name: str, evidence: Contexts, frequencies: Ints, terms: int
 ) -> tuple[Counts, sparse.csr_array]:
     """The terms' counts of the contexts that the words' space has, and those as PPMI."""
     known, none = distinct_of(evidence.contexts), np.zeros(0, np.int32)
@@ -85,7 +85,7 @@ def _weighted_contexts(
     return Counts(counts, contexts), weights
 
 
-def _rows_of_words(words: Space, evidence: Evidence, contexts: Ints) -> sparse.csr_array:
+def _rows_of_words(words: Space, evidence: Contexts, contexts: Ints) -> sparse.csr_array:
     """The words' weights for those contexts that some term has."""
     column = _places(contexts, evidence.contexts)
     is_shared = column >= 0

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from lexkin_semantics.store.evidence import CodedEvidence
+from lexkin_semantics.store.contexts import CodedContexts
 from lexkin_semantics.vectors.matrices import Counts
 from lexkin_shared.arrays.columns import Floats, Ints, kernel, offsets_of
 
@@ -12,7 +12,7 @@ MAX_EVIDENCE = 1000  # contexts of one word
 _Rows = tuple[Ints, Ints, Floats]  # offsets, columns and values
 
 
-def strongest_contexts(counts: Counts, weights: sparse.csr_array) -> tuple[Ints, CodedEvidence]:
+def strongest_contexts(counts: Counts, weights: sparse.csr_array) -> tuple[Ints, CodedContexts]:
     """Offsets by word, and the evidence. Of equal weights, the first contexts are kept."""
     sizes = np.diff(weights.indptr)
     starts = offsets_of(np.minimum(sizes, MAX_EVIDENCE))
@@ -22,7 +22,7 @@ def strongest_contexts(counts: Counts, weights: sparse.csr_array) -> tuple[Ints,
         best = np.partition(word_weights, -MAX_EVIDENCE)[-MAX_EVIDENCE:]
         floors[word], ties[word] = best[0], (best == best[0]).sum()
     raw, weighted = ((m.indptr, m.indices, m.data) for m in (counts.matrix, weights))
-    return starts, CodedEvidence(counts.contexts, *_above(raw, weighted, floors, ties, starts[-1]))
+    return starts, CodedContexts(counts.contexts, *_above(raw, weighted, floors, ties, starts[-1]))
 
 
 @kernel

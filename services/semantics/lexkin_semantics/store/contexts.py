@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lexkin_semantics.store.older.contexts import plain_contexts
 from lexkin_semantics.store.storage import atomic, write_array
 from lexkin_shared.arrays.codec import compress, decompress
 from lexkin_shared.arrays.columns import Floats, Ints, in_use
@@ -16,30 +17,30 @@ BLOCK, CACHED_BLOCKS = 8192, 512  # entries of a block; blocks
 STEPS = 32  # in one unit of a stored weight
 
 
-class Evidence(NamedTuple):
+class Contexts(NamedTuple):
     contexts: Ints  # codes, sorted within a word
     counts: Floats
     weights: Floats
 
-    def between(self, start: int, stop: int) -> "Evidence":
-        own = slice(start, stop)
-        return Evidence(self.contexts[own], self.counts[own], self.weights[own])
+    def between(self, start: int, stop: int) -> "Contexts":
+        rows = slice(start, stop)
+        return Contexts(self.contexts[rows], self.counts[rows], self.weights[rows])
 
 
-class CodedEvidence(NamedTuple):
-    """Evidence whose contexts are given as places in a table of codes."""
+class CodedContexts(NamedTuple):
+    """Contexts whose contexts are given as places in a table of codes."""
 
     codes: Ints  # ascending
     places: Ints
     counts: Floats
     weights: Floats
 
-    def between(self, start: int, stop: int) -> Evidence:
-        own = slice(start, stop)
-        return Evidence(self.codes[self.places[own]], self.counts[own], self.weights[own])
+    def between(self, start: int, stop: int) -> Contexts:
+        rows = slice(start, stop)
+        return Contexts(self.codes[self.places[rows]], self.counts[rows], self.weights[rows])
 
 
-Reader = Callable[[int, int], Evidence]  # of the entries `start:stop`
+Reader = Callable[[int, int], Contexts]  # of the entries `start:stop`
 
 
 @dataclass(frozen=True)
@@ -50,44 +51,44 @@ class _Block:
     weight: Ints
 
 
-def write_evidence(folder: Path, name: str, evidence: CodedEvidence) -> None:
+def write_contexts(folder: Path, name: str, evidence: CodedContexts) -> None:
     is_used, renumbered = in_use(evidence.places, len(evidence.codes))
     offsets = [0]
     with atomic(_blocks(folder, name)) as temporary, temporary.open("wb") as stream:
         for start in range(0, len(evidence.counts), BLOCK):
-            own = slice(start, start + BLOCK)
-            counts, count = np.unique(evidence.counts[own], return_inverse=True)
+            rows = slice(start, start + BLOCK)
+            counts, count = np.unique(evidence.counts[rows], return_inverse=True)
             block = _Block(
-                steps=np.diff(renumbered[evidence.places[own]], prepend=np.int32(0)),
+                steps=np.diff(renumbered[evidence.places[rows]], prepend=np.int32(0)),
                 counts=counts,
                 count=count.astype(np.int16),
-                weight=np.ceil(evidence.weights[own] * STEPS).astype(np.int32),
+                weight=np.ceil(evidence.weights[rows] * STEPS).astype(np.int32),
             )
             offsets.append(offsets[-1] + stream.write(compress(block)))
     write_array(folder / f"{name}-codes.npy", evidence.codes[is_used])
     write_array(folder / f"{name}-blocks.npy", np.array(offsets, np.int64))
 
 
-def open_evidence(folder: Path, name: str) -> Reader:
+def open_contexts(folder: Path, name: str) -> Reader:
     def array(part: str) -> np.ndarray:
         return np.asarray(np.load(folder / f"{name}-{part}.npy", "r"))
 
-    if not (path := _blocks(folder, name)).exists():  # as in a workspace of format 3 or earlier
-        return Evidence(*map(array, Evidence._fields)).between
-    codes, offsets = array("codes"), array("blocks")
+    if plain := plain_contexts(folder, name):
+        return Contexts(*plain).between
+    codes, offsets, path = array("codes"), array("blocks"), _blocks(folder, name)
     data = np.memmap(path, mode="r") if offsets[-1] else np.zeros(0, np.uint8)
-    nothing = Evidence(codes[:0], *np.zeros((2, 0), np.float32))
+    nothing = Contexts(codes[:0], *np.zeros((2, 0), np.float32))
 
     @lru_cache(CACHED_BLOCKS)
-    def block(number: int) -> Evidence:
-        own = decompress(data[offsets[number] : offsets[number + 1]].tobytes(), _Block)
-        weights = own.weight.astype(np.float32) / STEPS
-        return Evidence(codes[np.cumsum(own.steps)], own.counts[own.count], weights)
+    def block(number: int) -> Contexts:
+        stored = decompress(data[offsets[number] : offsets[number + 1]].tobytes(), _Block)
+        weights = stored.weight.astype(np.float32) / STEPS
+        return Contexts(codes[np.cumsum(stored.steps)], stored.counts[stored.count], weights)
 
-    def read(start: int, stop: int) -> Evidence:
+    def read(start: int, stop: int) -> Contexts:
         numbers = range(start // BLOCK, -(-stop // BLOCK))
         parts = (block(n).between(max(start - n * BLOCK, 0), stop - n * BLOCK) for n in numbers)
-        return Evidence(*map(np.concatenate, zip(nothing, *parts, strict=True)))
+        return Contexts(*map(np.concatenate, zip(nothing, *parts, strict=True)))
 
     return read
 

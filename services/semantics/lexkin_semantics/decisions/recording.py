@@ -1,0 +1,101 @@
+"""Store new decisions. One replaces an earlier one only if it is about the same term."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import cache
+from typing import NamedTuple
+
+from lexkin_semantics.decisions.table import Decision, Stored, read_stored, write_stored
+from lexkin_semantics.lookup.resolver import Resolver
+from lexkin_semantics.store.ids import EntryRow
+from lexkin_semantics.store.storage import try_lock
+from lexkin_semantics.store.workspace import Workspace
+from lexkin_shared.errors import WorkspaceError
+from lexkin_shared.linguistics.tags import kind_of, split_key
+from lexkin_shared.settings.choices import Verdict
+
+LOCK_SECONDS = 10
+
+
+class _Subject(NamedTuple):
+    """One term of a decision."""
+
+    text: str
+    meant: str
+    entries: frozenset[EntryRow]
+
+    @property
+    def spellings(self) -> set[str]:
+        return {split_key(name)[0].lower() for name in (self.text, self.meant) if name}
+
+    @property
+    def kind(self) -> str | None:
+        upos = split_key(self.text)[1] or split_key(self.meant)[1]
+        return upos and kind_of(upos)
+
+    def covers(self, earlier: "_Subject", is_undo: bool) -> bool:
+        if self.text == earlier.text:
+            return True
+        if earlier.entries:
+            return (
+                bool(earlier.entries & self.entries) if is_undo else earlier.entries <= self.entries
+            )
+        # The corpus has no entry for the earlier term, so only the texts can be compared.
+        if self.kind and earlier.kind and self.kind != earlier.kind:
+            return False
+        if self.meant and earlier.meant:
+            return split_key(self.meant)[0] == split_key(earlier.meant)[0]
+        return not (self.meant or self.spellings.isdisjoint(earlier.spellings))
+
+
+class _Row(NamedTuple):
+    decision: Decision
+    term: _Subject
+    other: _Subject
+
+    def replaces(self, earlier: "_Row") -> bool:
+        relation, is_undo = self.decision.relation, self.decision.verdict == Verdict.UNDO
+        sides = [(relation, self.term, self.other)]
+        if relation:
+            sides.append((relation.inverse, self.other, self.term))
+        return any(
+            kind == earlier.decision.relation
+            and term.covers(earlier.term, is_undo)
+            and other.covers(earlier.other, is_undo)
+            for kind, term, other in sides
+        )
+
+
+def record(workspace: Workspace, resolver: Resolver, decisions: Iterable[Decision]) -> None:
+    """Stored decisions are never compared with each other, so none can displace another."""
+
+    @cache
+    def subject(text: str, meant: str = "") -> _Subject:
+        meant = meant or resolver.meaning(text)
+        return _Subject(text, meant, frozenset(resolver.exact(text, meant)))
+
+    rows: dict[int, _Row] = {}
+    by_term = defaultdict[object, list[int]](list)  # under its entries and its spellings
+
+    def keep(number: int, row: _Row) -> None:
+        rows[number] = row
+        for key in (*row.term.entries, *row.term.spellings):
+            by_term[key].append(number)
+
+    if (lock := try_lock(workspace.folder / "decisions.lock", LOCK_SECONDS)) is None:
+        raise WorkspaceError(f"someone else is writing {workspace.decisions}")
+    with lock:
+        for number, (old, term_meant, other_meant) in enumerate(stored := read_stored(workspace)):
+            keep(number, _Row(old, subject(old.term, term_meant), subject(old.other, other_meant)))
+        for number, decision in enumerate(decisions, len(stored)):
+            row = _Row(decision, subject(decision.term), subject(decision.other))
+            keys = (key for end in (row.term, row.other) for key in (*end.entries, *end.spellings))
+            for earlier in {found for key in keys for found in by_term[key] if found in rows}:
+                if row.replaces(rows[earlier]):
+                    del rows[earlier]
+            if decision.verdict != Verdict.UNDO:
+                keep(number, row)
+        write_stored(
+            workspace,
+            [Stored(row.decision, row.term.meant, row.other.meant) for row in rows.values()],
+        )

@@ -1,0 +1,53 @@
+"""From an inflected form to its lemma, for the forms that the corpus itself lacks."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+from lexkin_semantics.store.entries import Entries
+from lexkin_semantics.store.ids import EntryRow
+from lexkin_shared.linguistics.plain_forms import shared_prefix
+
+SAMPLED, MIN_ENDING_SHARE = 3000, 0.005  # entries that show the usual endings; of those with any
+MIN_STEM = 3  # letters
+
+
+class Lemma(NamedTuple):
+    text: str  # in lower case
+    kind: str  # its part of speech, with names among the nouns
+
+
+class Inflections:
+    def __init__(self, entries: Entries) -> None:
+        self._entries = entries
+
+    def true_lemmas(self, form: str) -> Iterator[Lemma]:
+        """By the corpus's own analyses of the form, and by the language's rules."""
+        for entry in self._entries.spelt(form):
+            yield Lemma(self._entries.base(entry).lower(), self._entries.kind(entry))
+        for upos, pattern, lemma in self._entries.facts["inflections"]:
+            if found := re.fullmatch(pattern, form):
+                yield Lemma(found.expand(lemma), upos)
+
+    def likely_lemmas(self, form: str) -> Iterator[Lemma]:
+        """By the endings that other words of the corpus have. These are guesses."""
+        for kind, end, ending in self._usual_endings:
+            if form.endswith(ending) and len(lemma := form.removesuffix(ending) + end) >= MIN_STEM:
+                yield Lemma(lemma, kind)
+
+    @cached_property
+    def _usual_endings(self) -> list[tuple[str, str, str]]:
+        """The commonest first: a part of speech, a lemma's end and a form's."""
+        entries, seen = self._entries, Counter[tuple[str, str, str]]()
+        for entry in map(EntryRow, range(min(SAMPLED, len(entries.ids)))):
+            term = entries.term(entry).lower()
+            for form in {form.lower() for form in entries.forms(entry)} - {term}:
+                at = shared_prefix(term, form)
+                if len(form) - at > 1:  # a longer ending depends on the letter before it
+                    at -= 1
+                if at > 1 and len(form) > len(term) and term.isalpha():
+                    seen[entries.kind(entry), term[at:], form[at:]] += 1
+        least = MIN_ENDING_SHARE * seen.total()
+        return [ending for ending, count in seen.most_common() if count >= least]

@@ -1,0 +1,1 @@
+"""What only the workspaces of earlier releases need, behind today's readers."""
