@@ -5,25 +5,25 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from os import PathLike
 from pathlib import Path
+from typing import Unpack
 
 from lexkin import building
-from lexkin.cluster.client import REPARSING, Status, Watcher, unmatched
+from lexkin.cluster import notices
+from lexkin.cluster.client import REPARSING, Status, Watcher
 from lexkin.inprocess import inspection
 from lexkin.inprocess.pipeline import Pipeline
 from lexkin.inprocess.sentences import Sentence, sentences_of
 from lexkin.inputs.reader import Reader
 from lexkin.inputs.records import GivenText, ReadOptions
 from lexkin.local.launcher import Machine
+from lexkin.options import DecodingOptions, Place, RunOptions, decoding_of, spelled_out
 from lexkin.thesaurus import Thesaurus
 from lexkin_morph.generator import Generator, Inflection
 from lexkin_shared.errors import InputError, reported
 from lexkin_shared.payloads.chart import Texts
-from lexkin_shared.payloads.submission import Request
-from lexkin_shared.settings.choices import MAX_TREES, Layout, chosen
+from lexkin_shared.settings.choices import MAX_TREES, Layout
 from lexkin_shared.settings.model import Model
-from lexkin_shared.settings.parsing import choices_of
 
-Place = str | PathLike[str]
 Documents = str | Iterable[GivenText]
 
 
@@ -38,31 +38,20 @@ def _listed(texts: Documents) -> Iterable[GivenText]:
 class Parser:
     """The stages in this process. Use one from one thread at a time."""
 
+    @spelled_out
     def __init__(
         self,
         *,
         model: Place | None = None,
         weights: Place | None = None,
         lexicon: Place | None = None,
-        decoder: str | None = None,
-        min_risk: bool | None = None,
-        prune: float | None = None,
-        spelling: bool | None = None,
-        beam: int | None = None,
-        grammar_weight: float | None = None,
+        **options: Unpack[DecodingOptions],
     ) -> None:
         """Load a model, and take the choices for decoding.
 
         `weights` is a workspace, whose corpus then informs the trees.
         """
-        choices = choices_of(
-            decoder=decoder,
-            min_risk=min_risk,
-            prune=prune,
-            spelling=spelling,
-            beam=beam,
-            grammar_weight=grammar_weight,
-        )
+        choices = decoding_of(options)
         with reported():
             opened = Model.open(_path(model))
             self._pipeline = Pipeline(opened, _path(weights), _path(lexicon), choices)
@@ -106,75 +95,26 @@ def parse(texts: Documents, *, lines: bool = False) -> Iterator[Sentence]:
 
 class _Warner(Watcher):
     def accepted(self, outcomes: dict[str, int], status: Status) -> None:
-        if message := unmatched(outcomes, status):
+        for message in notices.warnings_of(outcomes, status):
             warnings.warn(message, stacklevel=2)
         if status["reparsing"]:
             warnings.warn(REPARSING, stacklevel=2)
 
 
+@spelled_out
 def build(
     out: Place,
     files: Place | Iterable[Place] = (),
     *,
     texts: Documents = (),
-    rounds: int | None = None,
-    tolerance: float | None = None,
-    workers: int | str | None = None,
     model: Place | None = None,
-    broker: str | None = None,
-    layout: str = "text",
-    text_field: str | None = None,
-    id_field: str | None = None,
-    encoding: str | None = None,
-    strict: bool = False,
-    keep_trees: bool = False,
-    lexicon: Place | None = None,
-    only_lemmas: Place | None = None,
-    reparse: bool = False,
-    decoder: str | None = None,
-    min_risk: bool | None = None,
-    prune: float | None = None,
-    spelling: bool | None = None,
-    beam: int | None = None,
-    grammar_weight: float | None = None,
-    metadata: Place | None = None,
-    redo_rounds: bool = False,
+    **options: Unpack[RunOptions],
 ) -> Thesaurus:
     """Do what `lexkin run` does, on files or strings. What is skipped gives a warning."""
-    choices = choices_of(
-        decoder=decoder,
-        min_risk=min_risk,
-        prune=prune,
-        spelling=spelling,
-        beam=beam,
-        grammar_weight=grammar_weight,
-    )
-    submission = building.Submission(
-        files=[*map(Path, [files] if isinstance(files, str | PathLike) else files)],
-        texts=_listed(texts),
-        read_options=ReadOptions(
-            layout=chosen(Layout, layout),
-            text_field=text_field,
-            id_field=id_field,
-            encoding=encoding,
-            keep_trees=keep_trees,
-            strict=strict,
-            warn=warnings.warn,
-        ),
-        request=Request(
-            rounds=rounds,
-            tolerance=tolerance,
-            parsing=choices,
-            reparse=reparse,
-            redo_rounds=redo_rounds,
-        ),
-        model=_path(model),
-        lexicon=_path(lexicon),
-        only_lemmas=_path(only_lemmas),
-        metadata=_path(metadata),
-    )
+    paths = [*map(Path, [files] if isinstance(files, str | PathLike) else files)]
+    submission = building.Submission.of(options, paths, _path(model), warnings.warn, _listed(texts))
     with reported():
-        building.run(submission, Path(out), Machine(workers=workers, broker=broker), _Warner())
+        building.run(submission, Path(out), building.machine_of(options), _Warner())
     return Thesaurus(out)
 
 

@@ -1,18 +1,31 @@
 """Build a corpus, on this machine or on a cluster. The CLI and the Python API both come here."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+import socket
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import chain
 from pathlib import Path
+from typing import Any
 
-from lexkin.cluster.client import Client, Status, Watcher, corpus_status, require_text
+from lexkin.cluster.client import Client, Status, Watcher, corpus_status
 from lexkin.inprocess.user_words import with_user_words
 from lexkin.inputs.lists.metadata_tables import read_metadata_table
+from lexkin.inputs.paths import reach_of, storable
 from lexkin.inputs.reader import Reader
 from lexkin.inputs.records import GivenText, ReadOptions
 from lexkin.local.launcher import Machine, run_locally
+from lexkin.options import (
+    JobOptions,
+    ListOptions,
+    MachineOptions,
+    checked,
+    decoding_of,
+    picked,
+    read_options_of,
+)
 from lexkin_semantics.store.workspace import Workspace
 from lexkin_shared.errors import InputError
+from lexkin_shared.payloads.places import Site
 from lexkin_shared.payloads.submission import Piece, Request
 from lexkin_shared.queues.broker import Broker
 from lexkin_shared.settings.model import Model
@@ -22,7 +35,7 @@ from lexkin_shared.settings.model import Model
 class Submission:
     """The documents that a user sends to a corpus, and the settings that go with them."""
 
-    files: Iterable[str | Path] = ()
+    files: Sequence[str | Path] = ()
     texts: Iterable[GivenText] = ()
     read_options: ReadOptions = field(default_factory=ReadOptions)
     request: Request = field(default_factory=Request)
@@ -31,19 +44,58 @@ class Submission:
     only_lemmas: Path | None = None
     metadata: Path | None = None
 
-    def opened(self) -> tuple[Iterator[Piece], Request, Model]:
+    @classmethod
+    def of(
+        cls,
+        options: Mapping[str, Any],
+        files: Sequence[str | Path],
+        model: Path | None,
+        warn: Callable[[str], None],
+        texts: Iterable[GivenText] = (),
+    ) -> "Submission":
+        """The submission that these `RunOptions` describe. Any of them may be left out."""
+        request = Request(
+            parsing=decoding_of(options),
+            retry=options.get("retry_failed", False),
+            **picked(JobOptions, options),
+        )
+        lists = picked(ListOptions, options)
+        return cls(
+            files=files,
+            texts=texts,
+            read_options=read_options_of(options, warn),
+            request=request,
+            model=model,
+            **{name: Path(place) for name, place in lists.items() if place is not None},
+        )
+
+    def opened(self, workspace: Path | None = None) -> tuple[Iterator[Piece], Request, Model]:
         """The documents, the whole request and the model. What is missing raises at once."""
         if min(self.request.rounds or 0, self.request.tolerance or 0) < 0:
             raise InputError("rounds and tolerance cannot be negative")
         model, reader = Model.open(self.model).for_dependencies(), Reader(self.read_options)
         rows = read_metadata_table(self.metadata, self.read_options) if self.metadata else []
         pieces = chain(reader.read(self.files), reader.read_texts(self.texts), rows)
-        return pieces, with_user_words(self.request, model, self.lexicon, self.only_lemmas), model
+        request = replace(self.request, site=_site(workspace), reach=reach_of(self.files))
+        return pieces, with_user_words(request, model, self.lexicon, self.only_lemmas), model
+
+
+def machine_of(options: Mapping[str, Any]) -> Machine:
+    return Machine(**checked(MachineOptions, options))
+
+
+def _site(workspace: Path | None) -> Site:
+    try:
+        folder = Path.cwd()
+    except FileNotFoundError:  # it was deleted, so every input has an absolute name
+        folder = Path("/")
+    kept_in = storable(workspace.resolve()) if workspace else ""
+    return Site(socket.gethostname(), storable(folder), kept_in)
 
 
 def run(submission: Submission, out: Path, machine: Machine, watcher: Watcher) -> Status:
     """Do the main job on this machine, and return the finished corpus's status."""
-    pieces, request, model = submission.opened()
+    pieces, request, model = submission.opened(out)
     return run_locally(pieces, request, out, model, machine, watcher)
 
 
@@ -53,8 +105,11 @@ def enqueue(
     """Send the documents to a cluster. With `wait`, return the finished corpus's status."""
     pieces, request, _ = submission.opened()
     client = Client(Broker(broker), corpus, watcher)
-    require_text(client.submit(pieces, request))
-    return client.wait() if wait else None
+    status = client.submit(pieces, request)
+    if wait:
+        return client.wait()
+    client.leave(status)
+    return None
 
 
 def upgrade(folder: Path, model: Path | None, machine: Machine, watcher: Watcher) -> Status:

@@ -12,8 +12,9 @@ import tarfile
 import urllib.request
 
 import pytest
-from harness import FIXTURES, ROOT, answer, served
+from harness import FIXTURES, ROOT, answer, served, write_jsonl
 from harness import lexkin as command
+from intake import Intake
 from typer.main import get_command
 
 import lexkin
@@ -41,7 +42,8 @@ def signature(name, function):
     for place, (key, parameter) in enumerate(inspect.signature(function).parameters.items()):
         where = "keyword" if parameter.kind == parameter.KEYWORD_ONLY else place
         need = "required" if parameter.default is parameter.empty else "optional"
-        yield from [f"python {name}({key}) {where} {need}"] * (key != "self")
+        if key != "self":
+            yield f"python {name}({key}) {where} {need}"
 
 
 def surface():
@@ -53,9 +55,9 @@ def surface():
         else:
             yield from signature(name, value)
         owners = [
-            own for own in getattr(value, "__mro__", [value]) if own.__module__[:6] == "lexkin"
+            base for base in getattr(value, "__mro__", [value]) if base.__module__[:6] == "lexkin"
         ]
-        for key, method in (item for own in owners for item in vars(own).items()):
+        for key, method in (item for owner in owners for item in vars(owner).items()):
             if inspect.isfunction(method) and not key.startswith("_"):
                 yield from signature(f"{name}.{key}", method)
     for name, parameters in commands(get_command(app)):
@@ -63,11 +65,12 @@ def surface():
         for parameter in parameters:
             flags = [flag for flag in parameter.opts if flag.startswith("-")]
             yield from (f"command {name} {flag}" for flag in flags)
-            yield from [f"variable {parameter.envvar}"] * bool(parameter.envvar)
+            if parameter.envvar:
+                yield f"variable {parameter.envvar}"
     for named in (choices.ExportFormat, choices.Layout, choices.Measure):
         yield from (f"choice {named.__name__} {choice}" for choice in named)
     site = Site(FIXTURES, None)
-    for route in (r for own in ROUTERS for r in own.routes(site).routes):
+    for route in (r for router in ROUTERS for r in router.routes(site).routes):
         yield f"route {route.path}"
         yield from (
             f"route {route.path} ?{name}"
@@ -76,7 +79,7 @@ def surface():
         )
     for metric in vars(metrics).values():
         if hasattr(metric, "_labelnames") and not inspect.isclass(metric):
-            name = metric._name + "_total" * (metric._type == "counter")
+            name = f"{metric._name}_total" if metric._type == "counter" else metric._name
             yield " ".join(["metric", name, *metric._labelnames])
 
 
@@ -133,6 +136,20 @@ def test_a_stored_workspace_of_each_format_opens_and_grows(version, tmp_path, mo
     assert "all its text is parsed again" in said
     status = answer("status", folder)
     assert (status["documents"], status["model"]) == (3, model.fingerprint)
+
+
+@pytest.mark.parametrize("version", range(1, FORMAT + 1))
+def test_a_stored_workspace_takes_its_input_again(version, tmp_path, model, monkeypatch):
+    corpus = Intake(unpacked(f"workspace-{version}", tmp_path), model)
+    texts = {
+        "a": "Dogs chase balls. Small dogs sleep. People feed dogs.",
+        "b": "Small cats sleep. People feed cats. Cats chase mice.",
+    }
+    path = tmp_path / ("corpus.jsonl" if version == 1 else "docs.jsonl")
+    monkeypatch.chdir(tmp_path)
+    assert corpus.run(write_jsonl(path, [*texts.items(), ("c", "")])) == texts
+    assert (corpus.outcomes, len(corpus.skipped)) == ({"empty": 1, "unchanged": 2}, 1)
+    assert corpus.run(write_jsonl(path, [("a", texts["a"])]), sync=True) == {"a": texts["a"]}
 
 
 @pytest.mark.slow

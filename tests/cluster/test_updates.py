@@ -2,11 +2,12 @@
 
 import json
 import shutil
+import subprocess
 
 import numpy as np
 import pyarrow
 import pytest
-from harness import answer, lexkin, write_jsonl
+from harness import LEXKIN, answer, eventually, lexkin, write_jsonl
 from pyarrow import parquet
 
 import lexkin as api
@@ -37,8 +38,8 @@ def holders(folder, word):
 
 def jobs(cluster, corpus):
     lines = cluster.log.read_text().splitlines()
-    own = (line for line in lines if f"stage=semantics event=done corpus={corpus} " in line)
-    return [line.split("kind=")[1].split()[0] for line in own]
+    done = (line for line in lines if f"stage=semantics event=done corpus={corpus} " in line)
+    return [line.split("kind=")[1].split()[0] for line in done]
 
 
 def added(cluster, corpus, folder, *documents):
@@ -69,8 +70,8 @@ def test_a_small_addition_keeps_the_rounds_until_they_are_asked_for(cluster, und
     assert "zyxwvut flux valve" in [found.other for found in after.entry("ZFV").relations]
     relations = lexkin("export", folder, "--format", "relations", "--out", "-").stdout
     old, new = (
-        {tuple(row.split("\t")[:3]) for row in own.splitlines()}
-        for own in (undisturbed[2], relations)
+        {tuple(row.split("\t")[:3]) for row in table.splitlines()}
+        for table in (undisturbed[2], relations)
     )
     assert len(old & new) > 0.95 * len(old)
 
@@ -94,13 +95,13 @@ def test_an_addition_gives_the_sums_that_all_the_batches_give(cluster, undisturb
     for path in whole.run.index.folder.glob("*.*"):
         assert (carried.run.index.folder / path.name).read_bytes() == path.read_bytes(), path.name
     grouped = [
-        {frozenset(own.words[word].key for word in group["words"]) for group in clusters}
-        for own in (carried, Corpus(cluster.data / "undisturbed"))
-        for clusters in [json.loads(own.run.built("alike").read_bytes())["clusters"]]
+        {frozenset(state.words[word].key for word in group["words"]) for group in clusters}
+        for state in (carried, Corpus(cluster.data / "undisturbed"))
+        for clusters in [json.loads(state.run.built("alike").read_bytes())["clusters"]]
     ]
     assert grouped[0] == grouped[1] != set()
     ours, theirs = (
-        parquet.read_table(own.run.thesaurus / "counts.parquet") for own in (carried, whole)
+        parquet.read_table(state.run.thesaurus / "counts.parquet") for state in (carried, whole)
     )
     both = ours.join(theirs, ["word", "relation", "collocate"], right_suffix="2").to_pydict()
     assert 0.999 * len(theirs) < len(ours) <= len(theirs)  # an unlikely pair may be left out
@@ -109,7 +110,7 @@ def test_an_addition_gives_the_sums_that_all_the_batches_give(cluster, undisturb
     assert np.isclose(both["context_count"], both["context_count2"], 0.02, 0.6).mean() > 0.999
 
     before, after = api.Thesaurus(cluster.data / "undisturbed"), api.Thesaurus(tmp_path / "carried")
-    scores = [own.compare("class", "object").score for own in (before, after)]
+    scores = [state.compare("class", "object").score for state in (before, after)]
     assert scores[1] == pytest.approx(scores[0], abs=0.002)
     assert {"function", "method"} & {word.lemma for word in after.similar("quokka", 10)}
 
@@ -165,3 +166,32 @@ def test_remove_takes_all_the_ids_or_none(tmp_path):
     assert (holders(folder, "zyxwvut"), answer("status", folder)["documents"]) == ([], 1)
     api.remove(folder, "b")
     assert (holders(folder, "stays"), answer("status", folder)["state"]) == ([], "empty")
+
+
+def test_an_interrupted_removal_says_nothing_too_early_and_can_be_repeated(tmp_path):
+    corpus = write_jsonl(tmp_path / "a.jsonl", [("zyxwvut", SECRET), ("b", "It stays.")])
+    lexkin("run", corpus, "--out", folder := tmp_path / "w", "--rounds", 0, "--workers", 1)
+    removal = ["remove", folder, "zyxwvut", "--workers", "1"]
+    with subprocess.Popen([*LEXKIN, *removal], stderr=subprocess.PIPE, text=True) as first:
+        eventually(lambda: len(list(folder.glob("runs/*"))) > 1, 200)
+        first.kill()
+        assert "removed" not in first.stderr.read()
+    assert "documents: 1 removed: zyxwvut" in lexkin(*removal).stderr
+    assert (holders(folder, "zyxwvut"), answer("status", folder)["state"]) == ([], "done")
+    assert "nothing was removed" in lexkin(*removal, code=1).stderr
+
+
+def test_enqueue_names_what_has_left_and_sync_removes_every_trace(cluster, tmp_path):
+    (texts := tmp_path / "in").mkdir()
+    for name, text in (("zyxwvut.txt", SECRET), ("b.txt", "It stays.")):
+        (texts / name).write_text(text)
+    cluster.enqueue(texts, "synced", "--wait")
+    (texts / "zyxwvut.txt").unlink()
+    (texts / "b.txt").write_text("It changes.")
+    said = cluster.enqueue(texts, "synced").stderr
+    assert f"1 document lost its earlier text: {texts}/b.txt" in said
+    assert f"no longer have 1 document of the corpus: {texts}/zyxwvut.txt" in said
+    assert "documents: 1 removed" in cluster.enqueue(texts, "synced", "--sync", "--wait").stderr
+    assert holders(cluster.data / "synced", "zyxwvut") == []
+    (texts / "b.txt").unlink()
+    assert "1 will go" in cluster.enqueue(texts, "synced", "--sync").stderr

@@ -8,6 +8,7 @@ import typer
 
 from lexkin.cli import options
 from lexkin.cli.options import setting
+from lexkin.options import DEFAULT_MEMORY, DEFAULT_TIME, size_in_bytes
 
 
 class StageName(StrEnum):
@@ -31,9 +32,9 @@ def worker(
         int | None, setting("metrics-port", "Serve Prometheus metrics here.", "P", min=1, max=65535)
     ] = None,
     metrics_host: Annotated[str, setting("metrics-host", "Their address.", "HOST")] = "127.0.0.1",
-    memory_limit: options.MemoryLimit = options.DEFAULT_MEMORY,
+    memory_limit: options.MemoryLimit = DEFAULT_MEMORY,
     threads: Annotated[int, setting("threads", "For building a thesaurus.", "N", min=1)] = 1,
-    time_limit: options.TimeLimit = options.DEFAULT_TIME,
+    time_limit: options.TimeLimit = DEFAULT_TIME,
     only: Annotated[str | None, typer.Option(hidden=True)] = None,
     lifeline: Annotated[bool, typer.Option(hidden=True)] = False,
 ) -> None:
@@ -46,7 +47,7 @@ def worker(
     from lexkin_shared.queues.broker import Broker
     from lexkin_shared.settings.model import Model
 
-    memory = options.size_in_bytes(memory_limit)
+    memory = size_in_bytes(memory_limit)
     settings = WorkerSettings(
         time_limit=time_limit,
         metrics_host=metrics_host,

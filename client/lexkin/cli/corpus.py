@@ -2,143 +2,54 @@
 
 import tempfile
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Unpack
 
 import typer
 
 from lexkin.cli import options
 from lexkin.cli.options import setting
-from lexkin.inputs.records import ReadOptions
-from lexkin_shared.errors import InputError
-from lexkin_shared.payloads.submission import Request
-from lexkin_shared.settings.choices import Layout
-from lexkin_shared.settings.parsing import choices_of
+from lexkin.options import (
+    DEFAULT_MEMORY,
+    CorpusInputOptions,
+    ListOptions,
+    RunOptions,
+    SubmissionOptions,
+)
 
 DEMO_TERM = "immutable sequence"
 
 
-def _checked_workers(text: str | None) -> str | None:
-    from lexkin.local.crew import worker_counts
-
-    try:
-        worker_counts(text)
-    except InputError as error:
-        raise typer.BadParameter(str(error)) from error
-    return text
-
-
-Workers = Annotated[
-    str | None,
-    setting(
-        "workers",
-        "Parsers, or counts as in parser=6,morph=2. [default: one a core]",
-        "N",
-        callback=_checked_workers,
-    ),
-]
-
-
-def _required(inputs: list[str] | None, has_other_work: bool) -> list[str]:
-    if not (inputs or has_other_work):
+def _required(inputs: list[str] | None, given: SubmissionOptions) -> list[str]:
+    if not (inputs or given.get("metadata") or given.get("redo_rounds")):
         raise typer.BadParameter("give an INPUT, or else --metadata or --redo-rounds")
     return inputs or []
 
 
+@options.with_flags(
+    "out", "inputs", "rounds", "workers", "model", "broker", SubmissionOptions, "retry_failed"
+)
 def run(
     out: Annotated[Path, setting("out", "The workspace to make or add to.", "WORKSPACE")],
     inputs: options.Inputs = None,
-    rounds: options.Rounds = None,
-    workers: Workers = None,
     model: options.ModelFolder = None,
-    broker: options.OptionalBroker = None,
-    layout: options.From = Layout.TEXT,
-    file_format: options.Format = None,
-    text_field: options.TextField = None,
-    id_field: options.IdField = None,
-    encoding: options.Encoding = None,
-    strict: options.Strict = False,
-    keep_trees: options.KeepTrees = False,
-    lexicon: options.Lexicon = None,
-    only_lemmas: options.OnlyLemmas = None,
-    metadata: options.Metadata = None,
-    decoder: options.Decoding = None,
-    min_risk: options.MinRisk = None,
-    prune: options.Prune = None,
-    spelling: options.Spelling = None,
-    beam: options.Beam = None,
-    grammar_weight: options.GrammarWeight = None,
-    tolerance: options.Tolerance = None,
-    reparse: options.Reparse = False,
-    redo_rounds: options.RedoRounds = False,
-    retry_failed: Annotated[
-        bool, setting("retry-failed", "Try the isolated documents again.")
-    ] = False,
-    metrics_port: Annotated[
-        int | None,
-        setting(
-            "metrics-port", "Serve each worker's metrics, from this port up.", "P", min=1, max=65000
-        ),
-    ] = None,
-    memory_limit: options.MemoryLimit = options.DEFAULT_MEMORY,
-    time_limit: options.TimeLimit = options.DEFAULT_TIME,
+    **given: Unpack[RunOptions],
 ) -> None:
     """Build a thesaurus on this machine. Run it again to resume, or to add documents."""
     from lexkin import building
     from lexkin.cli.progress import Progress, report_end
-    from lexkin.local.launcher import Machine
 
-    progress = Progress()
-    choices = choices_of(
-        decoder=decoder,
-        min_risk=min_risk,
-        prune=prune,
-        spelling=spelling,
-        beam=beam,
-        grammar_weight=grammar_weight,
-    )
-    submission = building.Submission(
-        files=_required(inputs, metadata is not None or redo_rounds),
-        read_options=ReadOptions(
-            layout=layout,
-            format=file_format,
-            text_field=text_field,
-            id_field=id_field,
-            encoding=encoding,
-            keep_trees=keep_trees,
-            strict=strict,
-            warn=progress.warn,
-        ),
-        request=Request(
-            rounds=rounds,
-            tolerance=tolerance,
-            parsing=choices,
-            reparse=reparse,
-            retry=retry_failed,
-            redo_rounds=redo_rounds,
-        ),
-        model=model,
-        lexicon=lexicon,
-        only_lemmas=only_lemmas,
-        metadata=metadata,
-    )
-    machine = Machine(
-        workers=workers,
-        broker=broker,
-        memory_limit=memory_limit,
-        time_limit=time_limit,
-        metrics_port=metrics_port,
-    )
-    with progress:
-        status = building.run(submission, out, machine, progress)
+    with Progress() as progress:
+        submission = building.Submission.of(given, _required(inputs, given), model, progress.warn)
+        status = building.run(submission, out, building.machine_of(given), progress)
     report_end(status)
 
 
 def upgrade(
     workspace: options.WorkspaceFolder,
-    workers: Workers = None,
+    workers: options.Workers = None,
     model: options.ModelFolder = None,
     broker: options.OptionalBroker = None,
-    memory_limit: options.MemoryLimit = options.DEFAULT_MEMORY,
+    memory_limit: options.MemoryLimit = DEFAULT_MEMORY,
 ) -> None:
     """Build the terms, relations and search index that a workspace lacks, without parsing."""
     from lexkin import building
@@ -158,9 +69,9 @@ def remove(
         typer.Option(metavar="NAME", help="A cluster's corpus, in place of a WORKSPACE."),
     ] = None,
     broker: options.OptionalBroker = None,
-    workers: Workers = None,
+    workers: options.Workers = None,
     model: options.ModelFolder = None,
-    memory_limit: options.MemoryLimit = options.DEFAULT_MEMORY,
+    memory_limit: options.MemoryLimit = DEFAULT_MEMORY,
 ) -> None:
     """Take documents out of a corpus. Returns once no file of it holds their text."""
     from lexkin import building
@@ -206,73 +117,23 @@ def demo(
         questions.examples(folder, "raise", "obj", "exception", top=3)
 
 
+@options.with_flags("broker", "corpus", "inputs", "rounds", "wait", CorpusInputOptions, ListOptions)
 def enqueue(
     broker: options.BrokerUrl,
     corpus: options.Corpus,
     inputs: options.Inputs = None,
-    rounds: options.Rounds = None,
     wait: Annotated[bool, setting("wait", "Stay until the corpus is finished.")] = False,
-    layout: options.From = Layout.TEXT,
-    file_format: options.Format = None,
-    text_field: options.TextField = None,
-    id_field: options.IdField = None,
-    encoding: options.Encoding = None,
-    strict: options.Strict = False,
-    keep_trees: options.KeepTrees = False,
-    lexicon: options.Lexicon = None,
-    only_lemmas: options.OnlyLemmas = None,
-    metadata: options.Metadata = None,
     model: Annotated[
         Path | None, setting("model", "Inflects --lexicon and --only-lemmas.", "DIR")
     ] = None,
-    decoder: options.Decoding = None,
-    min_risk: options.MinRisk = None,
-    prune: options.Prune = None,
-    spelling: options.Spelling = None,
-    beam: options.Beam = None,
-    grammar_weight: options.GrammarWeight = None,
-    tolerance: options.Tolerance = None,
-    reparse: options.Reparse = False,
-    redo_rounds: options.RedoRounds = False,
+    **given: Unpack[SubmissionOptions],
 ) -> None:
     """Send documents to a running cluster. Returns once every one is stored."""
     from lexkin import building
     from lexkin.cli.progress import Progress, report_end
 
-    progress = Progress()
-    choices = choices_of(
-        decoder=decoder,
-        min_risk=min_risk,
-        prune=prune,
-        spelling=spelling,
-        beam=beam,
-        grammar_weight=grammar_weight,
-    )
-    submission = building.Submission(
-        files=_required(inputs, metadata is not None or redo_rounds),
-        read_options=ReadOptions(
-            layout=layout,
-            format=file_format,
-            text_field=text_field,
-            id_field=id_field,
-            encoding=encoding,
-            keep_trees=keep_trees,
-            strict=strict,
-            warn=progress.warn,
-        ),
-        request=Request(
-            rounds=rounds,
-            tolerance=tolerance,
-            parsing=choices,
-            reparse=reparse,
-            redo_rounds=redo_rounds,
-        ),
-        model=model,
-        lexicon=lexicon,
-        only_lemmas=only_lemmas,
-        metadata=metadata,
-    )
-    with progress:
+    with Progress() as progress:
+        submission = building.Submission.of(given, _required(inputs, given), model, progress.warn)
         status = building.enqueue(submission, broker, corpus, progress, wait=wait)
     if status:
         report_end(status)

@@ -1,15 +1,15 @@
 """Commands that make and measure models: train, evaluate."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Unpack
 
 import typer
 
 from lexkin.cli import options
 from lexkin.cli.output import Fixed, note, print_json, print_table
+from lexkin.options import DecodingOptions, decoding_of
 from lexkin_shared.settings.choices import Layout
 from lexkin_shared.settings.model import Model
-from lexkin_shared.settings.parsing import choices_of
 
 if TYPE_CHECKING:
     from lexkin.evaluation.coverage import Coverage
@@ -64,14 +64,14 @@ def train(
         raise typer.BadParameter("--analyser and --tag-map go together")
     if teacher and not text:
         raise typer.BadParameter("--teacher needs raw text to label: add --text")
-    own = (analyser, tag_map) if analyser and tag_map else None
+    analyser_files = (analyser, tag_map) if analyser and tag_map else None
     recipe = Recipe(
         treebank=treebank,
         dev=dev,
         sources=sources,
         word_lists=words or [],
         texts=text or [],
-        analyser=own,
+        analyser=analyser_files,
         encoder=encoder,
         epochs=epochs,
         hidden=hidden,
@@ -82,6 +82,7 @@ def train(
     train_model(recipe, out, note)
 
 
+@options.with_flags("gold", "layout", "weights", "model", DecodingOptions)
 def evaluate_parse(
     gold: Annotated[
         Path, typer.Argument(metavar="GOLD", help="A treebank, in CoNLL-U or bracketed.")
@@ -89,26 +90,14 @@ def evaluate_parse(
     layout: options.From = Layout.TEXT,
     weights: options.Weights = None,
     model: options.ModelFolder = None,
-    decoder: options.Decoding = None,
-    min_risk: options.MinRisk = None,
-    prune: options.Prune = None,
-    spelling: options.Spelling = None,
-    beam: options.Beam = None,
-    grammar_weight: options.GrammarWeight = None,
     as_json: options.AsJson = False,
+    **given: Unpack[DecodingOptions],
 ) -> None:
     """Parse a treebank's text, and give the CoNLL 2018 scores and coverage, or evalb's."""
     from lexkin.evaluation.parsing import evaluate_file
     from lexkin.inprocess.pipeline import Pipeline
 
-    choices = choices_of(
-        decoder=decoder,
-        min_risk=min_risk,
-        prune=prune,
-        spelling=spelling,
-        beam=beam,
-        grammar_weight=grammar_weight,
-    )
+    choices = decoding_of(given)
     found = evaluate_file(Pipeline(Model.open(model), weights, None, choices), gold, layout)
     if as_json:
         print_json({"f1": found[0], "coverage": found[1]} if isinstance(found, tuple) else found)

@@ -15,8 +15,8 @@ from lexkin.cli.output import (
     warn,
     warn_if_foreign,
 )
-from lexkin.cluster.client import REPARSING, Status, Watcher, unmatched
-from lexkin_shared.payloads.submission import UNMATCHED
+from lexkin.cluster import notices
+from lexkin.cluster.client import REPARSING, Status, Watcher
 from lexkin_shared.queues.jobs import STAGES
 
 LOG_SECONDS = 10.0
@@ -54,12 +54,20 @@ class Progress(Watcher):
 
     def accepted(self, outcomes: dict[str, int], status: Status) -> None:
         self._rounds = len(status["rounds"])
-        if of_documents := {name: n for name, n in outcomes.items() if name != UNMATCHED}:
+        if of_documents := notices.of_documents(outcomes):
             self.say(f"documents: {counted(of_documents)}")
-        if message := unmatched(outcomes, status):
+        if message := notices.replaced(outcomes, status):
+            self.say(message)
+        for message in notices.warnings_of(outcomes, status):
             self.warn(message)
         if status.get("reparsing"):
             self.say(REPARSING)
+
+    def removing(self, count: int, first_ids: list[str]) -> None:
+        self.say(f"documents: {count:,} will go: {notices.listed(first_ids, count)}")
+
+    def removed(self, count: int, first_ids: list[str]) -> None:
+        self.say(f"documents: {count:,} removed: {notices.listed(first_ids, count)}")
 
     def progressed(self, status: Status) -> None:
         for figures in status["rounds"][self._rounds :]:
@@ -151,10 +159,8 @@ def print_status(status: Status, listed: int = 20) -> None:
         ("skipped", sum(status["skipped_by_reason"].values())),
     ):
         if total:
-            print(
-                f"\n{total:,} {name}"
-                + "; `lexkin export --format skipped` lists all" * (total > listed)
-            )
+            advice = "; `lexkin export --format skipped` lists all" if total > listed else ""
+            print(f"\n{total:,} {name}{advice}")
             rows = [
                 [
                     d["id"],
@@ -169,10 +175,10 @@ def print_status(status: Status, listed: int = 20) -> None:
 
 def _field_row(field: dict[str, Any]) -> list[object]:
     largest = (
-        f"{cut(own['value'], 30)} {own['words']:,}" for own in field["values"][:SHOWN_VALUES]
+        f"{cut(value['value'], 30)} {value['words']:,}" for value in field["values"][:SHOWN_VALUES]
     )
-    kind = field["kind"] + f", {' to '.join(field['range'])}" * bool(field["range"])
-    more = "; …" * (field["distinct"] > SHOWN_VALUES)
+    kind = f"{field['kind']}, {' to '.join(field['range'])}" if field["range"] else field["kind"]
+    more = "; …" if field["distinct"] > SHOWN_VALUES else ""
     return [field["name"], kind, field["documents"], field["distinct"], "; ".join(largest) + more]
 
 

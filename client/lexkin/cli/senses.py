@@ -2,15 +2,15 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Unpack
 
 import typer
 
 from lexkin.cli import options
 from lexkin.cli.output import note, one_line, print_json, warn
 from lexkin.cli.questions import WordName, marked_text, opened, phrases, title, warn_if_thin
-from lexkin.inputs.records import ReadOptions
-from lexkin_shared.settings.choices import Layout, SenseMethod
+from lexkin.options import FormatOptions, read_options_of
+from lexkin_shared.settings.choices import SenseMethod
 from lexkin_shared.settings.model import Model
 
 
@@ -36,6 +36,7 @@ def senses(
     return None
 
 
+@options.with_flags("file", "workspace", "wordnet", "method", "frequencies", "layout")
 def disambiguate(
     file: Annotated[
         str, typer.Argument(metavar="FILE", help="Text, an evaluation set in XML, or - for input.")
@@ -50,12 +51,8 @@ def disambiguate(
         SenseMethod, typer.Option(help="The search, and the measure of relatedness.")
     ] = SenseMethod.SHOTGUN_LESK,
     frequencies: Annotated[bool, typer.Option(help="Use WordNet's sense frequencies.")] = True,
-    layout: options.From = Layout.TEXT,
     model: options.ModelFolder = None,
-    file_format: options.Format = None,
-    text_field: options.TextField = None,
-    id_field: options.IdField = None,
-    encoding: options.Encoding = None,
+    **given: Unpack[FormatOptions],
 ) -> None:
     """Give content words their WordNet senses: as CoNLL-U, or for XML as lines of id and key."""
     from lexkin.inprocess.pipeline import Pipeline
@@ -64,16 +61,9 @@ def disambiguate(
     from lexkin_semantics.disambiguation.disambiguator import Disambiguator
     from lexkin_semantics.disambiguation.wordnet import WordNet
 
-    reading = ReadOptions(
-        layout=layout,
-        format=file_format,
-        text_field=text_field,
-        id_field=id_field,
-        encoding=encoding,
-        warn=warn,
-    )
+    reader = Reader(read_options_of(given, warn))
     pipeline = Pipeline(Model.open(model))
     chooser = Disambiguator(pipeline, WordNet(wordnet), method, frequencies, workspace)
     if workspace and not method.endswith("vectors"):
         note(f"{method} does not use the workspace; shotgun-vectors and ants-vectors do")
-    sys.stdout.writelines(disambiguated_file(pipeline, chooser, Reader(reading), file, warn))
+    sys.stdout.writelines(disambiguated_file(pipeline, chooser, reader, file, warn))

@@ -2,7 +2,7 @@
 
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Unpack
 
 import typer
 
@@ -16,11 +16,11 @@ from lexkin.cli.output import (
     warn,
     warn_if_foreign,
 )
-from lexkin.inputs.records import ReadOptions
+from lexkin.options import DecodingOptions, ParseOptions, decoding_of, read_options_of
 from lexkin_shared.errors import InputError
-from lexkin_shared.settings.choices import MAX_TREES, Layout, Output
+from lexkin_shared.settings.choices import MAX_TREES, Output
 from lexkin_shared.settings.model import Model
-from lexkin_shared.settings.parsing import Choices, choices_of
+from lexkin_shared.settings.parsing import Choices
 
 if TYPE_CHECKING:
     from lexkin.inprocess.pipeline import Pipeline
@@ -45,32 +45,22 @@ def _pipeline(
     return Pipeline(Model.open(model), weights, lexicon, choices)
 
 
+@options.with_flags("files", "layout", "output", "weights", "model", "lexicon", DecodingOptions)
 def parse(
     files: Annotated[
         list[str] | None, typer.Argument(metavar="[FILE]...", help="None: standard input.")
     ] = None,
-    layout: options.From = Layout.TEXT,
     output: Annotated[
         Output | None, options.setting("to", "Brackets need a PCFG. [default: the model's own]")
     ] = None,
     weights: options.Weights = None,
     model: options.ModelFolder = None,
     lexicon: options.Lexicon = None,
-    decoder: options.Decoding = None,
-    min_risk: options.MinRisk = None,
-    prune: options.Prune = None,
-    spelling: options.Spelling = None,
-    beam: options.Beam = None,
-    grammar_weight: options.GrammarWeight = None,
     k_best: Annotated[
         int | None,
         typer.Option(metavar="N", min=1, max=MAX_TREES, help="Print each sentence's N best trees."),
     ] = None,
-    file_format: options.Format = None,
-    text_field: options.TextField = None,
-    id_field: options.IdField = None,
-    encoding: options.Encoding = None,
-    strict: options.Strict = False,
+    **given: Unpack[ParseOptions],
 ) -> None:
     """Print trees, in one process on one thread. `--from conllu` or `words` keeps the words."""
     from lexkin.cluster.allocator import keep_freed_memory
@@ -78,26 +68,8 @@ def parse(
     from lexkin.inputs.reader import Reader
 
     keep_freed_memory()
-    reader = Reader(
-        ReadOptions(
-            layout=layout,
-            format=file_format,
-            text_field=text_field,
-            id_field=id_field,
-            encoding=encoding,
-            strict=strict,
-            warn=warn,
-        )
-    )
-    choices = choices_of(
-        decoder=decoder,
-        min_risk=min_risk,
-        prune=prune,
-        spelling=spelling,
-        beam=beam,
-        grammar_weight=grammar_weight,
-    )
-    pipeline = _pipeline(model, weights, lexicon, choices)
+    reader = Reader(read_options_of(given, warn))
+    pipeline = _pipeline(model, weights, lexicon, decoding_of(given))
     sys.stdout.writelines(parsed_files(pipeline, reader, files or ["-"], output, k_best))
     if not reader.keeps_words:
         warn_if_foreign(pipeline.unknown_share)
@@ -161,32 +133,20 @@ def generate(
     )
 
 
+@options.with_flags("text", "weights", "model", "lexicon", DecodingOptions)
 def explain(
     text: Text,
     weights: options.Weights = None,
     model: options.ModelFolder = None,
     lexicon: options.Lexicon = None,
-    decoder: options.Decoding = None,
-    min_risk: options.MinRisk = None,
-    prune: options.Prune = None,
-    spelling: options.Spelling = None,
-    beam: options.Beam = None,
-    grammar_weight: options.GrammarWeight = None,
     as_json: options.AsJson = False,
+    **given: Unpack[DecodingOptions],
 ) -> None:
     """Show how a text is parsed: its chart, its tree, and the rivals of each doubtful arc."""
     from lexkin.cli.explanations import print_explanation
     from lexkin.inprocess import inspection
 
-    choices = choices_of(
-        decoder=decoder,
-        min_risk=min_risk,
-        prune=prune,
-        spelling=spelling,
-        beam=beam,
-        grammar_weight=grammar_weight,
-    )
-    found = inspection.explain(_pipeline(model, weights, lexicon, choices), text)
+    found = inspection.explain(_pipeline(model, weights, lexicon, decoding_of(given)), text)
     if not found.sentences:
         raise InputError("the text is empty")
     if as_json:

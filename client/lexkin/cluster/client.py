@@ -10,10 +10,11 @@ from typing import Any, TypeVar
 
 from redis import RedisError
 
+from lexkin.cluster import notices
 from lexkin_shared.arrays.codec import encode
 from lexkin_shared.errors import BrokerError, InputError, WorkspaceError
 from lexkin_shared.payloads.batching import packed
-from lexkin_shared.payloads.submission import UNKNOWN, UNMATCHED, Mode, Parcel, Piece, Request
+from lexkin_shared.payloads.submission import UNKNOWN, Mode, Notice, Parcel, Piece, Request
 from lexkin_shared.queues.board import Board
 from lexkin_shared.queues.broker import Broker
 from lexkin_shared.queues.jobs import SEMANTICS_QUEUE, STAGES, Job, Kind, checked_name, queue_of
@@ -43,6 +44,12 @@ class Watcher:
 
     def progressed(self, status: Status) -> None: ...
 
+    def removing(self, count: int, first_ids: list[str]) -> None:
+        """These documents will go, but files still hold them."""
+
+    def removed(self, count: int, first_ids: list[str]) -> None:
+        """No file holds these documents any more."""
+
 
 class Client:
     def __init__(
@@ -62,7 +69,10 @@ class Client:
         self._board, self._watcher, self._meanwhile = Board(broker), watcher, meanwhile
         self._worker_seen = time.monotonic()
         self._held_up_since: float | None = None
-        self._request, self._removes = "", False
+        self._request = ""
+        self._unwanted: list[str] = []  # the ids that the request gave to remove
+        self._unknown = ""  # those of them that no document has
+        self._removal: tuple[int, list[str]] = (0, [])  # how many documents go, and the first ids
 
     def submit(self, pieces: Iterable[Piece], request: Request) -> Status:
         """Upload the documents and then the request.
@@ -73,13 +83,23 @@ class Client:
         tables: list[str] = []
         self._broker.check()
         self._deliver(self._uploads(pieces, self._new_name(), parcels, tables))
-        name = self._new_name()
-        payload = encode(replace(request, parcels=parcels, tables=tables))
-        self._deliver([PendingJob(self._job(Kind.REQUEST, name), lambda: payload)])
-        self._request, self._removes = name, bool(request.remove)
-        status = self._poll(lambda: self._status(lambda _: True, stop_if_held_up=True))
-        self._watcher.accepted(status["requests"][name], status)
+        status = self._send(replace(request, parcels=parcels, tables=tables))
+        outcomes, self._unwanted = status["requests"][self._request], request.remove
+        first_ids = request.remove or notices.ids_of(Notice.REMOVED, status)
+        self._removal = outcomes.get(Notice.REMOVED, 0), first_ids
+        if count := outcomes.get(UNKNOWN):
+            self._unknown = notices.listed(status["unknown_ids"], count)
+        else:
+            self._unknown = ""
+            self._watcher.accepted(outcomes, status)
         return status
+
+    def leave(self, status: Status) -> None:
+        """Do without waiting for the end of the request that gave this status."""
+        if self._removal[0]:
+            self._watcher.removing(*self._removal)
+        else:
+            require_text(status)
 
     def wait(self, stop_if_held_up: bool = False) -> Status:
         """Follow the corpus to its end. With no workers, a cluster's client waits for some."""
@@ -92,10 +112,21 @@ class Client:
         status = self._poll(lambda: self._status(ended, stop_if_held_up), pause=5 * POLL_SECONDS)
         if status["state"] == "cancelled":
             raise WorkspaceError(f"the corpus {self._corpus} was cancelled")
-        if self._removes and (count := status["requests"][self._request].get(UNKNOWN)):
-            ids = _listed(status["unknown_ids"], count)
-            raise InputError(f"nothing was removed: the corpus has no document {ids}")
-        return status if self._removes else require_text(status)
+        if self._unknown:
+            raise InputError(f"nothing was removed: the corpus has no document {self._unknown}")
+        if not self._removal[0]:
+            return require_text(status)
+        self._watcher.removed(*self._removal)
+        if self._unwanted:  # until the corpus hears of this, the same removal can be asked again
+            self._send(Request(reported=self._unwanted))
+            self._poll(lambda: self._status(ended, stop_if_held_up))
+        return status
+
+    def _send(self, request: Request) -> Status:
+        """Return the first status that has seen the request."""
+        self._request, payload = self._new_name(), encode(request)
+        self._deliver([PendingJob(self._job(Kind.REQUEST, self._request), lambda: payload)])
+        return self._poll(lambda: self._status(lambda _: True, stop_if_held_up=True))
 
     def _new_name(self) -> str:
         """Requests are taken in the order of their names, so these follow the broker's clock."""
@@ -163,24 +194,12 @@ class Client:
             time.sleep(pause)
 
 
-def unmatched(outcomes: dict[str, int], status: Status) -> str | None:
-    """A warning of the ids in a request's table of metadata that no document has."""
-    if not (count := outcomes.get(UNMATCHED)):
-        return None
-    return (
-        f"{count:,} of the metadata's ids match no document: {_listed(status['unmatched'], count)}"
-    )
-
-
-def _listed(first: list[str], count: int) -> str:
-    return ", ".join(first) + ", …" * (count > len(first))
-
-
 def require_text(status: Status) -> Status:
     if status["state"] == "empty":
         reasons = [f"{count} {reason}" for reason, count in status["skipped_by_reason"].items()]
         reasons += [f"{failure['id']}: {failure['reason']}" for failure in status["failed"][:1]]
-        raise InputError(f"the corpus is empty{': ' * bool(reasons)}{', '.join(reasons)}")
+        why = f": {', '.join(reasons)}" if reasons else ""
+        raise InputError(f"the corpus is empty{why}")
     return status
 
 

@@ -12,11 +12,12 @@ from lexkin.inputs.helpers import Helper, Outcome
 from lexkin.inputs.records import MAX_RECORD, ReadOptions, Record, Unreadable
 from lexkin.inputs.sources import Source
 from lexkin.inputs.streams import DAMAGE
+from lexkin_shared.payloads.places import Location
 from lexkin_shared.settings.machine import cores
 
 FILES_PER_CORE = 8  # under way at once
 
-File = tuple[str, Iterator[Record]]  # its name, and its records, which may raise
+File = tuple[str, Location, Iterator[Record]]  # with its name; its records may raise
 
 
 def read_ahead(members: Iterable[Member], options: ReadOptions) -> Iterator[File]:
@@ -47,11 +48,11 @@ def read_ahead(members: Iterable[Member], options: ReadOptions) -> Iterator[File
                     records = _awaited(threads.submit(read, kind, source, data), options)
             except (Unreadable, *DAMAGE) as error:
                 records = _failed(error)
-            waiting.append(((member.name, records), size))
+            waiting.append(((member.name, member.place, records), size))
             while waiting and (
                 is_streamed
                 or len(waiting) > FILES_PER_CORE * count
-                or sum(own for _, own in waiting) > MAX_RECORD
+                or sum(held for _, held in waiting) > MAX_RECORD
             ):
                 yield waiting.popleft()[0]
         yield from (file for file, _ in waiting)

@@ -7,14 +7,14 @@ import re
 import tarfile
 import zipfile
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import PurePosixPath
 from typing import Any
 
-from lexkin.inputs.paths import is_hidden
 from lexkin.inputs.records import Problem, Unreadable
 from lexkin.inputs.streams import DAMAGE, HEAD, Budget, Stream
+from lexkin_shared.payloads.places import Location, is_hidden
 
 MAX_NESTING = 8
 _PACKED_SUFFIX = re.compile(r"\.(gz|gzip|bz2|xz|zst|zstd)$", re.IGNORECASE)
@@ -36,6 +36,7 @@ class Member:
     content: Stream | Exception  # or why it cannot be opened
     extension: str = ""
     is_package: bool = False  # a zip file that is one document; its content gives the extension
+    place: Location = field(default_factory=Location)
 
 
 def _zstd(stream: Stream) -> Any:
@@ -80,7 +81,7 @@ def members(name: str, opened: Callable[[], Stream], depth: int = 0) -> Iterator
 
 
 def _is_shown(path: str) -> bool:
-    return not any(is_hidden(part) for part in PurePosixPath(path).parts if part != "..")
+    return not any(map(is_hidden, PurePosixPath(path).parts))
 
 
 def _zipped(name: str, stream: Stream, depth: int) -> Iterator[Member]:
@@ -115,7 +116,8 @@ def _package_kind(name: str, archive: zipfile.ZipFile) -> str | None:
     main = " ".join(re.findall(r"\Aapplication/\S+|[\w.-]{1,99}\.main\b", listed))
     kinds = [kind for mark, kind in _MEDIA_TYPES.items() if mark in main]
     kinds += [kind for part, kind in _MAIN_PARTS.items() if part in names]
-    kinds += ["epub"] * ("META-INF/container.xml" in names)
+    if "META-INF/container.xml" in names:
+        kinds.append("epub")
     kinds += [kind for kind in _MEDIA_TYPES.values() if name.lower().endswith(f".{kind}")]
     return kinds[0] if kinds else "" if main else None
 

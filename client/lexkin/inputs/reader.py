@@ -1,6 +1,5 @@
 """From inputs to pieces. Every document comes out, as text or as the reason why not."""
 
-import os
 import re
 import sys
 from collections import Counter
@@ -16,7 +15,7 @@ from lexkin.inputs.encodings import Text, checked_encoding
 from lexkin.inputs.formats.table import BY_EXTENSION
 from lexkin.inputs.formats.treebanks import tree_pieces
 from lexkin.inputs.metadata import encoded, flattened
-from lexkin.inputs.paths import STDIN, Input, find_inputs
+from lexkin.inputs.paths import STDIN, Input, find_inputs, storable
 from lexkin.inputs.records import (
     WHOLE_FILE,
     Document,
@@ -32,6 +31,7 @@ from lexkin.inputs.streams import DAMAGE, Budget, Stream
 from lexkin_shared.errors import InputError
 from lexkin_shared.linguistics.plain_forms import INVISIBLE, clean
 from lexkin_shared.payloads.batching import pieces
+from lexkin_shared.payloads.places import TEXTS_NAME, Location
 from lexkin_shared.payloads.submission import Mode, Piece, place_fields
 from lexkin_shared.settings.choices import Layout
 from lexkin_shared.treebanks.conllu import ConlluSentence, read_sentences, sentence_of
@@ -73,19 +73,22 @@ class Reader:
         if self._options.layout == Layout.WORDS:
             raise InputError("only `parse` keeps given words; for one sentence a line, use `lines`")
         inputs = find_inputs(names)
-        named = {_name(given) for given in inputs if given.named}
+        named = {given.name for given in inputs if given.named}
         files = read_ahead(chain.from_iterable(map(_members, inputs)), self._options)
         return (
-            piece for name, found in files for piece in self._of_file(name, found, name in named)
+            piece
+            for name, place, records in files
+            for piece in self._of_file(name, place, records, name in named)
         )
 
     def read_texts(self, texts: Iterable[GivenText]) -> Iterator[Piece]:
         """Yield the pieces of strings, or of an id, a string and perhaps a dict of metadata."""
+        place = Location.of_stream(TEXTS_NAME)
         for number, item in enumerate(texts, 1):
-            own = (str(number), item) if isinstance(item, str) else item
-            fields = flattened(own[2]) if len(own) == 3 else {}
-            record = Document(number, [own[1]], str(own[0]), fields=fields)
-            yield from self._of_record(record, "<texts>")
+            given = (str(number), item) if isinstance(item, str) else item
+            fields = flattened(given[2]) if len(given) == 3 else {}
+            record = Document(number, [given[1]], str(given[0]), fields=fields)
+            yield from self._of_record(record, TEXTS_NAME, place, is_numbered=isinstance(item, str))
 
     def read_sentences(self, names: Iterable[str | Path]) -> Iterator[ConlluSentence]:
         """Yield the sentences of inputs whose words are given.
@@ -109,22 +112,34 @@ class Reader:
             except (Unreadable, *DAMAGE) as error:
                 raise InputError(f"{member.name}: {_skip(error).detail}") from error
 
-    def _of_file(self, name: str, records: Iterable[Record], is_named: bool) -> Iterator[Piece]:
+    def _of_file(
+        self, name: str, place: Location, records: Iterable[Record], is_named: bool
+    ) -> Iterator[Piece]:
         found = False
         try:
             for record in records:
                 found = True
-                yield from self._of_record(record, name)
+                yield from self._of_record(record, name, place)
             if not found:
-                yield from self._of_record(Skip(WHOLE_FILE, Problem.EMPTY), name)
+                yield from self._of_record(Skip(WHOLE_FILE, Problem.EMPTY), name, place)
         except (Unreadable, *DAMAGE) as error:
             if is_named and isinstance(error, NeedsOption | PermissionError):
                 raise InputError(f"{name}: {_skip(error).detail}") from error
-            yield from self._of_record(_skip(error), name)
+            yield from self._of_record(_skip(error), name, place)
 
-    def _of_record(self, record: Record, file: str) -> Iterator[Piece]:
+    def _of_record(
+        self, record: Record, file: str, place: Location, is_numbered: bool = False
+    ) -> Iterator[Piece]:
         id_ = record.id or (file if record.line == WHOLE_FILE else f"{file}:{record.line}")
-        base = Piece(next(self._numbers), _whole(id_), _whole(file), max(record.line, 1))
+        base = Piece(
+            next(self._numbers),
+            _whole(id_),
+            _whole(file),
+            max(record.line, 1),
+            path=place.path,
+            real=place.real,
+            has_id=bool(record.id) and not is_numbered,
+        )
         if isinstance(record, Document):
             mode = record.mode or (
                 Mode.LINES if self._options.layout == Layout.LINES else Mode.TEXT
@@ -135,8 +150,8 @@ class Reader:
                 for offset, text, trees in _cut(record.chunks, mode):
                     has_text = has_text or bool(_VISIBLE.search(text))
                     if has_text or len(text) > 1000:
-                        own = replace(base, offset=offset, text=_whole(text), mode=mode)
-                        yield replace(own, trees=trees, fields=fields)
+                        piece = replace(base, offset=offset, text=_whole(text), mode=mode)
+                        yield replace(piece, trees=trees, fields=fields)
                         fields = ""
             except (Unreadable, *DAMAGE) as error:
                 has_text, skip = False, _skip(error)
@@ -144,9 +159,8 @@ class Reader:
                 self.documents += 1
                 return
             record = skip
-        message = (
-            f"{file}, line {base.line}: {record.problem}{': ' * bool(record.detail)}{record.detail}"
-        )
+        why = f"{record.problem}: {record.detail}" if record.detail else record.problem
+        message = f"{file}, line {base.line}: {why}"
         if self._options.strict:
             raise InputError(message)
         self.skipped[record.problem] += 1
@@ -161,10 +175,6 @@ def _cut(chunks: Iterable[str], mode: Mode) -> Iterator[tuple[int, str, str]]:
     return ((offset, text, "") for offset, text in pieces(chunks, mode == Mode.LINES))
 
 
-def _name(given: Input) -> str:
-    return "stdin" if str(given.path) == STDIN else os.path.normpath(given.path)
-
-
 def _members(given: Input) -> Iterator[Member]:
     with ExitStack() as stack:
 
@@ -173,7 +183,11 @@ def _members(given: Input) -> Iterator[Member]:
             file = sys.stdin.buffer if is_stdin else stack.enter_context(given.path.open("rb"))
             return Stream(file, Budget(), is_expanded=False)
 
-        yield from members(_name(given), opened)
+        for member in members(given.name, opened):
+            inside = storable(member.name.removeprefix(given.name))
+            yield replace(
+                member, place=Location(given.place.path + inside, given.place.real + inside)
+            )
 
 
 def _skip(error: BaseException) -> Skip:

@@ -5,8 +5,22 @@ from enum import StrEnum
 from pathlib import PurePosixPath
 from typing import Any
 
+from lexkin_shared.payloads.places import STDIN_NAME, TEXTS_NAME, Reach, Site
+
 UNMATCHED = "unmatched"  # the outcome of a table's id that no document has
 UNKNOWN = "unknown"  # the same for an id that was to be removed
+
+
+class Notice(StrEnum):
+    """What the user is told of stored documents, with their number and their ids."""
+
+    REPLACED = "replaced"  # they lost their text to what was sent under their ids
+    TAKEN_OVER = "taken over"  # of those, the ones whose id came from another input
+    OVERWRITTEN = "overwritten"  # and the ones whose id is only a place in a pipe or a list
+    ERASED = "erased"  # and the ones whose new text is empty or a duplicate
+    ABSENT = "absent"  # the inputs no longer have them
+    UNREAD = "unread"  # they may be in a part of the inputs that could not be read
+    REMOVED = "removed"
 
 
 class Mode(StrEnum):
@@ -31,11 +45,14 @@ class Piece:
     problem: str = ""  # empty, binary, malformed or too large; it voids the whole document
     detail: str = ""
     fields: str = ""  # the metadata, in JSON: each field's values; only a first piece has it
+    path: str = ""  # these two are the file's `Location`
+    real: str = ""
+    has_id: bool = True  # or else its id is made from its place
 
 
 def place_fields(file: str) -> dict[str, str]:
     """The metadata that a document has from the file that it is in."""
-    if file in ("<texts>", "stdin"):
+    if file in (TEXTS_NAME, STDIN_NAME):
         return {}
     path = PurePosixPath(file)
     return {"file": path.name, **({"folder": path.parent.name} if path.parent.name else {})}
@@ -62,3 +79,12 @@ class Request:
     tables: list[str] = field(default_factory=list)  # parcels whose pieces are rows of metadata
     remove: list[str] = field(default_factory=list)  # the ids of documents
     redo_rounds: bool = False
+    site: Site = field(default_factory=Site)
+    reach: Reach = field(default_factory=Reach)
+    sync: bool = False  # remove the documents that the inputs no longer have
+    reported: list[str] = field(default_factory=list)  # ids whose removal the user has been told of
+
+    @property
+    def has_inputs(self) -> bool:
+        """An input counts even if it has no documents left."""
+        return bool(self.parcels or self.reach.scopes)

@@ -195,10 +195,10 @@ def test_k_best_prints_distinct_trees_with_falling_probabilities(options):
     text = f"{AMBIGUOUS} Go."
     text = lexkin("parse", stdin=text).stdout if "conllu" in options else text
     found = sentences(lexkin("parse", "--k-best", 4, *options, stdin=text).stdout)
-    own = [sentence for sentence in found if sentence.text == AMBIGUOUS]
+    ranked = [sentence for sentence in found if sentence.text == AMBIGUOUS]
     assert [s.comments["sent_id"] for s in found[:5]] == ["1-1", "1-2", "1-3", "1-4", "2-1"]
-    assert len({tuple((w.head, w.relation) for w in s.words) for s in own}) == 4
-    shares = [float(sentence.comments["probability"]) for sentence in own]
+    assert len({tuple((w.head, w.relation) for w in s.words) for s in ranked}) == 4
+    shares = [float(sentence.comments["probability"]) for sentence in ranked]
     assert shares == sorted(shares, reverse=True)
     assert 0.5 < sum(shares) <= 1
-    assert [sentence.starts_paragraph for sentence in own] == [True, False, False, False]
+    assert [sentence.starts_paragraph for sentence in ranked] == [True, False, False, False]

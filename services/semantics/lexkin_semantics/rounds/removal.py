@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import pyarrow
 
-from lexkin_semantics.store.database import Database, files, write_query
-from lexkin_semantics.store.manifest import Batch, Manifest
+from lexkin_semantics.rounds import holdings
+from lexkin_semantics.store.database import Database
+from lexkin_semantics.store.manifest import Batch, Manifest, digest
 from lexkin_semantics.store.storage import read_table, write_table
 from lexkin_semantics.store.texts import read_rows, store_batch
 from lexkin_semantics.store.workspace import Workspace
@@ -17,25 +18,33 @@ from lexkin_shared.payloads.submission import Request
 def without_ids(
     workspace: Workspace, database: Database, manifest: Manifest, request: str, ids: list[str]
 ) -> tuple[Manifest, list[str]]:
-    """The manifest without these documents, and the unknown ids. If there is one, nothing goes."""
+    """The manifest without these documents, and the unknown ids. If there is one, nothing goes.
+
+    An id stays known until its removal has been reported, so an interrupted one can be repeated.
+    """
+    sources = holdings.load(workspace, database, manifest)
     database.register("unwanted", pyarrow.table({"id": pyarrow.array(ids, pyarrow.string())}))
-    by_batch: dict[str, set[str]] = {}
-    if names := manifest.text_names:
-        texts = files(map(workspace.text, names), ", filename = true, union_by_name = true")
-        found = database.execute(f"""SELECT parse_filename(filename, true), list(id) FROM {texts}
-            WHERE id IN (FROM unwanted) GROUP BY 1""")
-        by_batch = {batch: set(own) for batch, own in found.fetchall()}
-    listed = set[str]()
-    if manifest.skipped:
-        listed = set(read_table(workspace.skipped(manifest.skipped))["id"].to_pylist()) & set(ids)
-    known = listed.union(*by_batch.values())
-    if unknown := [id_ for id_ in ids if id_ not in known]:
+    found = database.execute(
+        "SELECT batch, list(id) FROM texts SEMI JOIN unwanted USING (id) GROUP BY 1"
+    )
+    by_batch = {batch: set(in_batch) for batch, in_batch in found.fetchall()}
+    listed = database.execute("SELECT id FROM skipped SEMI JOIN unwanted USING (id)").fetchall()
+    known, unreported = {id_ for (id_,) in listed}.union(*by_batch.values()), {*manifest.unreported}
+    if unknown := [id_ for id_ in ids if id_ not in known and digest(id_) not in unreported]:
         return manifest, unknown
-    if listed:
-        rest = f"FROM {files([workspace.skipped(manifest.skipped)])} ANTI JOIN unwanted USING (id)"
-        write_query(database, f"{rest} ORDER BY file, line, id", workspace.skipped(request))
-        manifest = replace(manifest, skipped=request)
-    return without(workspace, manifest, request, by_batch), []
+    for table in ("stored", "skipped"):
+        database.execute(f"DELETE FROM {table} WHERE id IN (FROM unwanted)")
+    manifest = replace(
+        without(workspace, manifest, request, by_batch),
+        unreported=sorted(unreported.union(map(digest, ids))),
+        notices={},
+    )
+    return holdings.save(workspace, database, manifest, request, sources), []
+
+
+def with_reported(manifest: Manifest, ids: list[str]) -> Manifest:
+    """The manifest in which these removed ids are unknown, now that the user has been told."""
+    return replace(manifest, unreported=sorted({*manifest.unreported} - {*map(digest, ids)}))
 
 
 def without(
@@ -44,11 +53,11 @@ def without(
     """`ids` are by batch. What is left of such a batch becomes a new one in its place."""
     kept: dict[str, list[Batch]] = {}
     gone: set[str] = set()
-    for name, own in ids.items():
+    for name, unwanted in ids.items():
         rows = read_rows(workspace, name)
-        rest = [row for row in rows if row["id"] not in own]
+        rest = [row for row in rows if row["id"] not in unwanted]
         kept[name] = [store_batch(workspace, rest)] if rest else []
-        gone.update(row["text"] for row in rows if row["id"] in own)
+        gone.update(row["text"] for row in rows if row["id"] in unwanted)
     if gone:
         _blank_abandoned(workspace, request, gone)
     return replace(

@@ -40,6 +40,8 @@ def collect(workspace: Workspace, manifest: Manifest) -> None:
         "text": texts,
         "skipped": {manifest.skipped},
         "metadata": {manifest.metadata},
+        "origins": {manifest.origins},
+        "sources": {manifest.origins},
         "forests": {manifest.forest_key},
         f"forests/{manifest.forest_key}": set(manifest.numbers),
     }

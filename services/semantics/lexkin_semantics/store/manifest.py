@@ -7,9 +7,10 @@ from enum import StrEnum
 from functools import cached_property
 from typing import Any
 
-from lexkin_shared.payloads.submission import Mode
+from lexkin_shared.payloads.submission import Mode, Notice
 
-FORMAT = 4  # docs/workspace.md says what each has; the earlier ones are read as they are
+FORMAT = 5  # docs/workspace.md says what each has; the earlier ones are read as they are
+LISTED = 1000  # of the documents of one kind, in a status
 
 # Chosen from the gain of each round on gold data: see docs/benchmarks.md.
 DEFAULT_ROUNDS, DEFAULT_TOLERANCE = 3, 0.01
@@ -110,12 +111,15 @@ class Manifest:
     carried: int = 0  # and whose candidate terms
     drift: int = 0
     is_purging: bool = False  # some files still hold text that was removed or replaced
+    origins: str = ""  # the request whose files say where the documents came from
+    notices: dict[str, list[str]] = field(default_factory=dict)  # of the last inputs: first ids
+    unreported: list[str] = field(default_factory=list)  # digests of the ids that `remove` took
 
     @cached_property
     def forest_key(self) -> str:
         """Names all that a forest depends on, besides its text."""
-        own = self.settings
-        return digest([self.model, own.lexicon, own.only_forms, *sorted(own.parsing.items())])
+        words = self.settings.lexicon, self.settings.only_forms
+        return digest([self.model, *words, *sorted(self.settings.parsing.items())])
 
     @cached_property
     def parsed_batches(self) -> list[Batch]:
@@ -128,7 +132,7 @@ class Manifest:
     @property
     def text_names(self) -> list[str]:
         """Of the batches and of the isolated pieces."""
-        return [*(batch.name for batch in self.batches), *(own.batch for own in self.failed)]
+        return [*(batch.name for batch in self.batches), *(piece.batch for piece in self.failed)]
 
     def anew(self, reason: str) -> "Manifest":
         """The manifest of a new run that makes all its rounds."""
@@ -164,8 +168,17 @@ class Manifest:
         change = self.rounds[-1].change if self.rounds else None
         return change is not None and change < self.settings.tolerance
 
+    @property
+    def current_notices(self) -> dict[str, list[str]]:
+        """The ids of removed documents go when their text does."""
+        return {
+            notice: ids
+            for notice, ids in self.notices.items()
+            if self.is_purging or notice != Notice.REMOVED
+        }
+
     def to_json(self) -> dict[str, Any]:
-        return {"format": FORMAT, **asdict(self)}
+        return {"format": FORMAT, **asdict(self), "notices": self.current_notices}
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "Manifest":

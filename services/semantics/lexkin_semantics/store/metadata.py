@@ -76,7 +76,7 @@ class Metadata:
 
     def named(self, name: str) -> str | None:
         """The field with this name, in any letter case."""
-        alike = (own for own in self.names if own.lower() == name.lower())
+        alike = (known for known in self.names if known.lower() == name.lower())
         return name if name in self.names else next(alike, None)
 
     def field(self, asked: str) -> Field:

@@ -5,10 +5,8 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from lexkin_semantics.store.manifest import Manifest, State
+from lexkin_semantics.store.manifest import LISTED, Manifest, State
 from lexkin_semantics.store.workspace import Workspace
-
-LISTED = 1000  # of the skipped and the failed documents; `export --format skipped` gives all
 
 Status = dict[str, Any]
 
@@ -35,6 +33,7 @@ def describe(workspace: Workspace, manifest: Manifest, corpus: str) -> Status:
         "fields": _fields(workspace, manifest),
         "unmatched": manifest.unmatched,
         "unknown_ids": manifest.unknown,
+        "notices": manifest.current_notices,
         "changed_since_rounds": round(manifest.drift / max(characters, 1), 4),
         "rounds": [asdict(figures) for figures in manifest.rounds],
         "progress": None,

@@ -179,6 +179,12 @@ class Workspace:
     def skipped(self, request: str) -> Path:
         return self.folder / "skipped" / f"{request}.parquet"
 
+    def origins(self, request: str) -> Path:
+        return self.folder / "origins" / f"{request}.parquet"
+
+    def sources(self, request: str) -> Path:
+        return self.folder / "sources" / f"{request}.parquet"
+
     def forests(self, key: str) -> Path:
         return self.folder / "forests" / key
 

@@ -1,0 +1,61 @@
+"""What a user is told of a request: the ids that it concerned, and what to do about them."""
+
+from typing import Any
+
+from lexkin_shared.payloads.submission import UNMATCHED, Notice
+
+SHOWN_IDS = 20
+
+_WARNINGS = {
+    Notice.TAKEN_OVER: "{documents} lost {their} text to another input with the same id: {ids}",
+    Notice.OVERWRITTEN: (
+        "{documents} of an earlier pipe or list of strings {were} replaced: {ids}. "
+        "To add texts, give them ids or send them as files"
+    ),
+    Notice.ERASED: "{documents} {were} replaced by an empty text or a duplicate: {ids}",
+    Notice.ABSENT: (
+        "the inputs no longer have {documents} of the corpus: {ids}. To remove {them}, use --sync"
+    ),
+    Notice.UNREAD: "{documents} {were} kept, since {their} input could not be read: {ids}",
+}
+_REPLACED = "{documents} lost {their} earlier text: {ids}"
+
+
+def of_documents(outcomes: dict[str, int]) -> dict[str, int]:
+    """The outcomes of the documents that were sent, of which each has one."""
+    return {name: n for name, n in outcomes.items() if name not in (UNMATCHED, *Notice)}
+
+
+def replaced(outcomes: dict[str, int], status: dict[str, Any]) -> str | None:
+    return _told(_REPLACED, Notice.REPLACED, outcomes, status)
+
+
+def warnings_of(outcomes: dict[str, int], status: dict[str, Any]) -> list[str]:
+    found = [_told(form, notice, outcomes, status) for notice, form in _WARNINGS.items()]
+    if count := outcomes.get(UNMATCHED):
+        ids = listed(status["unmatched"], count)
+        found.append(f"{count:,} of the metadata's ids match no document: {ids}")
+    return [warning for warning in found if warning]
+
+
+def ids_of(notice: Notice, status: dict[str, Any]) -> list[str]:
+    return list(status.get("notices", {}).get(notice, []))
+
+
+def listed(first: list[str], count: int) -> str:
+    shown = first[:SHOWN_IDS]
+    return ", ".join([*shown, "…"] if count > len(shown) else shown)
+
+
+def _told(
+    form: str, notice: Notice, outcomes: dict[str, int], status: dict[str, Any]
+) -> str | None:
+    if not (count := outcomes.get(notice)):
+        return None
+    ids = listed(ids_of(notice, status), count)
+    if count > SHOWN_IDS:
+        ids += " (more in `lexkin status --json`)"
+    if count == 1:
+        return form.format(documents="1 document", their="its", them="it", were="was", ids=ids)
+    documents = f"{count:,} documents"
+    return form.format(documents=documents, their="their", them="them", were="were", ids=ids)
