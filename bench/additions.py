@@ -34,7 +34,7 @@ def answers(folder: Path, old_batches: int) -> dict[str, set[object]]:
     )
     return {
         "The new text's heads": {
-            (w["document"], w["start"], w["head"]) for own in new for w in own
+            (word["document"], word["start"], word["head"]) for batch in new for word in batch
         },
         f"The best {TOP:,} terms": {term.term for term in thesaurus.terms(TOP)},
         "Relations": {(row["term"], row["relation"], row["other"]) for row in records(out)},
@@ -59,5 +59,5 @@ if __name__ == "__main__":
     table(["", "seconds", "bytes a token"], rows)
     table(
         ["", "of the full run's, shared"],
-        ([name, f"{len(kept[name] & own) / len(own):.1%}"] for name, own in redone.items()),
+        ([name, f"{len(kept[name] & full) / len(full):.1%}"] for name, full in redone.items()),
     )

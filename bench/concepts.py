@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from dataclasses import dataclass
 from itertools import combinations
 
 from setting import DATA, records
@@ -17,6 +18,17 @@ def normalised(term: str) -> str:
     )
 
 
+@dataclass(frozen=True)
+class Score:
+    """Counts of pairs. Pairs that differ only in what `normalised` takes away count once."""
+
+    pairs: int  # that were proposed
+    judged: int  # of those: two different terms that one vocabulary has
+    right: int  # of those: with a concept in common
+    wanted: int  # the gold's pairs of frequent terms
+    recalled: int  # of those: proposed
+
+
 class Concepts:
     def __init__(self) -> None:
         self._concepts, self._vocabularies = defaultdict(set), defaultdict(set)
@@ -26,17 +38,26 @@ class Concepts:
             self._concepts[term].add(row["concept"])
             self._vocabularies[term].add(row["type"])
             links[row["concept"]][term] += int(row["count"])
-        frequent = (sorted(t for t, n in own.items() if n >= FREQUENT) for own in links.values())
+        frequent = (
+            sorted(term for term, count in counts.items() if count >= FREQUENT)
+            for counts in links.values()
+        )
         self._wanted = {pair for terms in frequent for pair in combinations(terms, 2)}
 
     def verdicts(self, first: str, second: str) -> list[bool]:
         """Whether two terms mean the same. It is empty unless one vocabulary has both."""
         return self._judged(normalised(first), normalised(second))
 
-    def precision_and_recall(self, pairs: Iterable[tuple[str, str]]) -> tuple[float, float]:
+    def score(self, pairs: Iterable[tuple[str, str]]) -> Score:
         found = {tuple(sorted(map(normalised, pair))) for pair in pairs}
         judged = [verdict for pair in found for verdict in self._judged(*pair)]
-        return 100 * sum(judged) / len(judged), 100 * len(found & self._wanted) / len(self._wanted)
+        return Score(
+            pairs=len(found),
+            judged=len(judged),
+            right=sum(judged),
+            wanted=len(self._wanted),
+            recalled=len(found & self._wanted),
+        )
 
     def _judged(self, a: str, b: str) -> list[bool]:
         can_judge = a != b and self._vocabularies[a] & self._vocabularies[b]

@@ -43,9 +43,9 @@ def lemma_names(corpus: Corpus, copy: int) -> Names:
     for lemma in rare:
         alike.setdefault(tuple(parts[lemma]), []).append(lemma)
     random, names = np.random.default_rng(copy), Names()
-    for own in alike.values():
-        order = np.argsort(np.arange(len(own)) // TRADING + random.random(len(own)))
-        names |= {lemma: own[at] for lemma, at in zip(own, order.tolist(), strict=True)}
+    for group in alike.values():
+        order = np.argsort(np.arange(len(group)) // TRADING + random.random(len(group)))
+        names |= {lemma: group[at] for lemma, at in zip(group, order.tolist(), strict=True)}
     exponent = growth(corpus)
     new = round(len(rare) * ((copy + 1) ** exponent - copy**exponent))
     ending = "q" + "".join(chr(ord("a") + int(digit)) for digit in str(copy))
@@ -73,9 +73,11 @@ def _renamed(text: str, names: Names) -> str:
 def _respelt(forest: Forest, text: str, forms: Names, lemmas: Names) -> Forest:
     """The forest of the text as it is with these names."""
     parts = _LETTERS.split(text)
-    old, new = (np.cumsum([0, *map(len, own)]) for own in (parts, map(forms.get, parts, parts)))
+    old = np.cumsum([0, *map(len, parts)])
+    new = np.cumsum([0, *(len(forms.get(part, part)) for part in parts)])
     start, end = (
-        np.interp(own, old, new).astype(np.int32) for own in (forest.words.start, forest.words.end)
+        np.interp(offsets, old, new).astype(np.int32)
+        for offsets in (forest.words.start, forest.words.end)
     )
     words = replace(
         forest.words,
@@ -91,15 +93,15 @@ def _respelt(forest: Forest, text: str, forms: Names, lemmas: Names) -> Forest:
 def copied(source: Path, out: Workspace, copy: int) -> list[Batch]:
     """Store one copy of every batch. Copy 0 is the corpus as it is."""
     corpus, batches = Corpus(source), []
-    own, lemmas = corpus.finished, lemma_names(corpus, copy) if copy else {}
+    finished, lemmas = corpus.finished, lemma_names(corpus, copy) if copy else {}
     forms = form_names(corpus, lemmas)
-    for batch in own.batches:
+    for batch in finished.batches:
         rows = read_rows(corpus.workspace, batch.name)
-        forest = unpack(corpus.workspace.forest(own.forest_key, batch.name).read_bytes())
+        forest = unpack(corpus.workspace.forest(finished.forest_key, batch.name).read_bytes())
         forest = _respelt(forest, as_texts(rows).joined, forms, lemmas)
         for row in rows:
             row["id"], row["text"] = f"{copy}/{row['id']}", _renamed(row["text"], forms)
             row["offset"] *= 2 if copy else 1  # a long document's earlier pieces may have grown
         batches.append(store_batch(out, rows))
-        out.forest(own.forest_key, batches[-1].name).write_bytes(pack(forest))
+        out.forest(finished.forest_key, batches[-1].name).write_bytes(pack(forest))
     return batches

@@ -105,7 +105,8 @@ def versions(
                 summing.levels(run, number, name, batches, Resources())
             ):
                 summing.sum_shard(run, number, shard)
-                shards += [shard.item] * shard.is_last
+                if shard.is_last:
+                    shards.append(shard.item)
         m_step.seal(run, number, shards, batches, rescorer.grammar)
         yield (weights := Weights.open(run.weights(number + 1)))
 

@@ -24,13 +24,13 @@ if __name__ == "__main__":
     rows, instance, right = [], [], []
     for document in read_sense_file(DATA / "wsd" / "semeval2007.data.xml"):
         targets, ids = chooser.marked_targets(document)
-        found = (own for evidence in chooser.evidence(targets) for own in evidence.features)
+        found = (row for evidence in chooser.evidence(targets) for row in evidence.features)
         for target, name in zip(targets, ids, strict=True):
-            own = [next(found) for _ in target.senses]
+            by_sense = [next(found) for _ in target.senses]
             if name:
-                instance += [instance[-1] + 1 if instance else 0] * len(own)
+                instance += [instance[-1] + 1 if instance else 0] * len(by_sense)
                 right += [sense.key in gold[name] for sense in target.senses]
-                rows += own
+                rows += by_sense
     names = sorted({name for row in rows for name in row})
     features = np.array([[row.get(name, 0) for name in names] for row in rows], float)
     prior = np.array([PRIOR.get(name, 0) for name in names])

@@ -65,7 +65,7 @@ def train_peer(paths: dict[str, Path], out: Path) -> None:
     out.write_bytes(model)
 
 
-def train_own(paths: dict[str, Path], out: Path) -> None:
+def train_lexkin(paths: dict[str, Path], out: Path) -> None:
     command = [*LEXKIN, "train", paths["train"], "--dev", paths["dev"], "--out", out]
     subprocess.run(["taskset", "--cpu-list", "0", *command], check=True)
 
@@ -83,10 +83,12 @@ def minutes(
 
 def rows(folder: Path, languages: list[str]) -> Iterator[list[object]]:
     for language in languages:
-        paths, own, peer = split(language, folder), folder / language, folder / f"{language}.udpipe"
+        paths = split(language, folder)
+        model, peer = folder / language, folder / f"{language}.udpipe"
         systems = [("UDPipe", train_peer, peer, [sys.executable, "-c", PEER, str(peer)])]
         if "--only-peer" not in sys.argv:
-            systems.insert(0, ("lexkin", train_own, own, [*LEXKIN, "parse", "--model", str(own)]))
+            parse = [*LEXKIN, "parse", "--model", str(model)]
+            systems.insert(0, ("lexkin", train_lexkin, model, parse))
         for name, train, out, command in systems:
             spent = minutes(train, paths, out)
             found = scores(command, paths["dev" if "--dev" in sys.argv else "test"], folder)

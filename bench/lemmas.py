@@ -36,7 +36,8 @@ def row(folder: Path, known: set[str]) -> list[object]:
     corpus, counts = Corpus(folder), Counter[tuple[str, str]]()
     for word in read_table(corpus.run.thesaurus / "words.parquet").to_pylist():
         lemma, _, upos = word["word"].rpartition("|")
-        counts[lemma.lower(), upos] += word["count"] * (upos in CONTENT)
+        if upos in CONTENT:
+            counts[lemma.lower(), upos] += word["count"]
     spellings = corpus.words.spellings.to_pylist()
     words = known | {found["spelling"] for found in spellings if found["count"]}
     parsed = counts.copy()
@@ -46,11 +47,11 @@ def row(folder: Path, known: set[str]) -> list[object]:
     found = [
         [
             lemma
-            for (lemma, _), _ in (+own).most_common(top)
+            for (lemma, _), _ in (+lemmas).most_common(top)
             if lemma.isalpha() and lemma not in words
         ]
         for top in (TOP, None)
-        for own in (parsed, counts)
+        for lemmas in (parsed, counts)
     ]
     return [folder, *map(len, found), " ".join(found[1][:12])]
 

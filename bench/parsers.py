@@ -40,15 +40,16 @@ NOTHING = encode(
 
 def lay_out(source: Workspace, copy: Workspace) -> str:
     """A corpus whose forests all wait to be scored. Return its model's fingerprint."""
-    own = source.read()
-    originals = list(islice(cycle(own.batches), BATCHES))
+    manifest = source.read()
+    originals = list(islice(cycle(manifest.batches), BATCHES))
     batches = [replace(batch, name=f"b{number}") for number, batch in enumerate(originals)]
     copy.create()
-    copy.forests(own.forest_key).mkdir()
+    copy.forests(manifest.forest_key).mkdir()
     for old, new in zip(originals, batches, strict=True):
-        copy.forest(own.forest_key, new.name).symlink_to(source.forest(own.forest_key, old.name))
-    copy.write(Manifest(own.model, own.settings, State.RUNNING, "run", batches))
-    return own.model
+        forest = source.forest(manifest.forest_key, old.name)
+        copy.forest(manifest.forest_key, new.name).symlink_to(forest)
+    copy.write(Manifest(manifest.model, manifest.settings, State.RUNNING, "run", batches))
+    return manifest.model
 
 
 def stand_in(broker: Broker, stage: Stage, stopped: threading.Event) -> None:
@@ -90,9 +91,9 @@ def kept_busy(source: Workspace, folder: Path, wait: float) -> float:
 if __name__ == "__main__":
     rows, workspace = [], Workspace(Path(sys.argv[1]).resolve())
     finished = workspace.finished()
-    for own in finished.rounds[:2]:
-        seconds = own.processor_seconds[PARSER] / len(finished.batches)
+    for record in finished.rounds[:2]:
+        seconds = record.processor_seconds[PARSER] / len(finished.batches)
         with tempfile.TemporaryDirectory() as scratch:
             busy = kept_busy(workspace, Path(scratch), seconds)
-            rows.append([own.round, f"{seconds:.2f}", f"{busy:.0f}"])
+            rows.append([record.round, f"{seconds:.2f}", f"{busy:.0f}"])
     table(["round", "seconds a batch", f"busy, of {STAND_INS}"], rows)

@@ -78,11 +78,11 @@ def rows(corpus: Corpus) -> Iterator[list[object]]:
         started = time.perf_counter()
         command = [*LEXKIN, "search", corpus.workspace.folder, query]
         subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
-        scanned, searched = (1000 * median(own) for own in zip(*times, strict=True))
+        scanned, searched = (1000 * median(seconds) for seconds in zip(*times, strict=True))
         yield [
             f"`{query}`".replace("|", r"\|"),
             f"{total:,}",
-            f"{counted:,}" * (query in scans),
+            f"{counted:,}" if query in scans else "",
             *(f"{scanned:.1f}", f"{searched:.1f}", f"{searched / scanned:.3f}"),
             f"{time.perf_counter() - started:.2f}",
         ]

@@ -1,8 +1,9 @@
 """How often each type of relation is right: python bench/relations.py WORKSPACE
 
 Two judges score the export, with and without the dictionary. The lists in `relations/` judge the
-pairs that they have. A seeded sample is judged by `labels/readings.tsv`; its pairs that have no
-verdict there are printed, to be read and added.
+pairs that they have. A seeded sample is judged by `labels/held_out.tsv`; its pairs that have no
+verdict there are printed, to be labelled and added. Neither judge sees a pair of
+`labels/relations.tsv`, since the weights were fitted on those.
 """
 
 import hashlib
@@ -11,12 +12,14 @@ import tempfile
 from collections import defaultdict
 from pathlib import Path
 
+from concepts import normalised
 from setting import DATA, records, table
 
 from lexkin import Thesaurus
 from lexkin_shared.linguistics.xfst import read_rows
 
-READINGS = Path(__file__).with_name("labels") / "readings.tsv"
+LABELS = Path(__file__).with_name("labels")
+TRAINING, HELD_OUT = LABELS / "relations.tsv", LABELS / "held_out.tsv"
 BY_HEAD = "broader by head"
 TYPES, SAMPLE = ("synonym", "opposite", "broader", BY_HEAD), 100
 
@@ -28,6 +31,12 @@ def pair_of(relation: str, term: str, other: str) -> Pair:
     first, second = term.lower(), other.lower()
     is_ordered = relation.startswith("broader") or first < second
     return (first, second) if is_ordered else (second, first)
+
+
+def untrained(pairs: set[Pair]) -> set[Pair]:
+    """Without the training pairs, whatever their relation, order, capitals, hyphens or plurals."""
+    trained = {frozenset(map(normalised, terms)) for _, *terms, _ in read_rows(TRAINING)}
+    return {pair for pair in pairs if frozenset(map(normalised, pair)) not in trained}
 
 
 def exported(thesaurus: Thesaurus, dictionary: bool) -> dict[str, set[Pair]]:
@@ -53,17 +62,19 @@ def listed(relation: str) -> dict[Pair, bool]:
 
 
 def scored(relation: str, pairs: set[Pair], salt: str) -> list[object]:
-    judged = [right for pair, right in listed(relation).items() if pair in pairs]
+    tested = untrained(pairs)
+    judged = [right for pair, right in listed(relation).items() if pair in tested]
     verdicts = {
-        (a, b): right == "right" for kind, a, b, right in read_rows(READINGS) if kind == relation
+        (a, b): right == "right" for kind, a, b, right in read_rows(HELD_OUT) if kind == relation
     }
-    sample = sorted(pairs, key=lambda pair: hashlib.sha256(repr((salt, pair)).encode()).digest())
-    read = [verdicts[pair] for pair in sample[:SAMPLE] if pair in verdicts]
+    sample = sorted(tested, key=lambda pair: hashlib.sha256(repr((salt, pair)).encode()).digest())
+    labelled = [verdicts[pair] for pair in sample[:SAMPLE] if pair in verdicts]
     for pair in sample[:SAMPLE]:
         if pair not in verdicts:
             print(relation, *pair, sep="\t", file=sys.stderr)
     by_lists = f"{sum(judged) / len(judged):.1%} of {len(judged):,}" if judged else ""
-    return [relation, f"{len(pairs):,}", f"{sum(read)} of {len(read)}", by_lists]
+    by_labels = f"{sum(labelled)} of {len(labelled)}"
+    return [relation, f"{len(pairs):,}", f"{len(pairs) - len(tested):,}", by_labels, by_lists]
 
 
 if __name__ == "__main__":
@@ -71,4 +82,4 @@ if __name__ == "__main__":
     for heading, dictionary in (("all evidence", True), ("--no-dictionary", False)):
         by_type = exported(opened, dictionary)
         rows = [scored(relation, by_type[relation], heading) for relation in TYPES]
-        table([heading, "pairs", "right by reading", "right by the lists"], rows)
+        table([heading, "pairs", "left out", "right by the labels", "right by the lists"], rows)

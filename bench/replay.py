@@ -32,12 +32,13 @@ CORPUS = "corpus"
 
 
 def lay_out(source: Path, out: Workspace, times: int) -> None:
-    own = Workspace(source).finished()
+    finished = Workspace(source).finished()
     out.create()
-    out.forests(own.forest_key).mkdir(exist_ok=True)
+    out.forests(finished.forest_key).mkdir(exist_ok=True)
     with ProcessPoolExecutor(WORKERS) as pool:
         batches = list(chain.from_iterable(pool.map(partial(copied, source, out), range(times))))
-    out.write(Manifest(own.model, replace(own.settings, rounds=0), State.RUNNING, "run", batches))
+    settings = replace(finished.settings, rounds=0)
+    out.write(Manifest(finished.model, settings, State.RUNNING, "run", batches))
 
 
 def replayed(data: Path) -> dict[str, list[float]]:
@@ -56,10 +57,10 @@ def replayed(data: Path) -> dict[str, list[float]]:
                 sys.exit(status["error"])
             phase = (status.get("progress") or {}).get("phase", phase)
             for worker, before in counted.items() if phase else ():
-                own, memory = phases.setdefault(phase, [0, 0]), worker.memory_info()
+                (seconds, peak), memory = phases.get(phase, [0, 0]), worker.memory_info()
                 counted[worker] = sum(worker.cpu_times()[:2])
-                own[0] += counted[worker] - before
-                own[1] = max(own[1], memory.rss - memory.shared >> 20)  # without mapped files
+                megabytes = memory.rss - memory.shared >> 20  # without mapped files
+                phases[phase] = [seconds + counted[worker] - before, max(peak, megabytes)]
             write_bytes(record, json.dumps(phases).encode())
             time.sleep(0.5)
     return phases

@@ -41,7 +41,7 @@ def mean_average_precision(core: str, collection: Path) -> float:
         if int(row["grade"]) > 0:
             relevant[row["query"]].add(row["document"])
     queries = {row["query"]: row["text"] for row in records(collection / "queries.tsv")}
-    return mean(average_precision(core, queries[name], own) for name, own in relevant.items())
+    return mean(average_precision(core, queries[name], ids) for name, ids in relevant.items())
 
 
 def scored(name: str, folder: Path) -> list[str]:

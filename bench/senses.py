@@ -15,7 +15,7 @@ SETS = ("semeval2007",) if "--dev" in sys.argv else ("semeval2007", "senseval2",
 
 
 def keys(path: Path) -> dict[str, list[str]]:
-    return {name: own for name, *own in map(str.split, path.read_text().splitlines())}
+    return {instance: senses for instance, *senses in map(str.split, path.read_text().splitlines())}
 
 
 def rows(out: Path, workspace: list[str]) -> Iterator[list[object]]:

@@ -54,7 +54,7 @@ def from_wordnet(wordnet: WordNet) -> dictionary.Dictionary:
                     if not INSULT.search(wordnet.synset(address).definition)
                 ]:
                     words[f"{spelling.replace('_', ' ')}|{upos}"] = kept
-    flat = [(word.rpartition("|")[0], *sense) for word, own in words.items() for sense in own]
+    flat = [(word.rpartition("|")[0], *sense) for word, kept in words.items() for sense in kept]
     synsets = {address: row for row, address in enumerate(sorted({a for _, a, _ in flat}))}
     senses = {(word.replace(" ", "_"), address): row for row, (word, address, _) in enumerate(flat)}
     broader, linked = [], {"!": [], "+": []}
@@ -79,7 +79,7 @@ def from_wordnet(wordnet: WordNet) -> dictionary.Dictionary:
                 linked["!" if kind == "!" else "+"].append(sorted(pair))
     return dictionary.Dictionary(
         words=list(words),
-        word_senses=offsets_of([len(own) for own in words.values()]),
+        word_senses=offsets_of([len(kept) for kept in words.values()]),
         synset=np.array([synsets[address] for _, address, _ in flat], np.int32),
         share=np.array([round(share, 2) or 0.01 for _, _, share in flat], np.float16),
         definitions=[_shortened(wordnet.synset(address).definition) for address in synsets],

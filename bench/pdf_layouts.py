@@ -1,4 +1,4 @@
-"""Reading PDF, beside pypdf's plain extraction: python bench/reading.py
+"""Reading PDF, beside pypdf's plain extraction: python bench/pdf_layouts.py
 
 pdflatex sets paragraphs of Wikipedia in several layouts, with footnotes, floats and running heads.
 A sentence is whole if one paragraph of the result has its letters in a row.
@@ -49,8 +49,11 @@ def paragraphs() -> list[str]:
 def typeset(texts: list[str], layout: tuple[str, ...], path: Path, chance: random.Random) -> None:
     body = []
     for words in map(str.split, texts):
-        words[chance.randrange(len(words))] += NOTE * (chance.random() < 0.3)
-        body += [r"\section{Findings}" * (chance.random() < 0.15), FLOAT * (chance.random() < 0.1)]
+        words[chance.randrange(len(words))] += NOTE if chance.random() < 0.3 else ""
+        if chance.random() < 0.15:
+            body.append(r"\section{Findings}")
+        if chance.random() < 0.1:
+            body.append(FLOAT)
         body.append(" ".join(words))
     opening = rf"\documentclass[{layout[0]}]{{article}}{layout[1]}\begin{{document}}{layout[2]}"
     path.with_suffix(".tex").write_text("\n\n".join([opening, *body, layout[3], r"\end{document}"]))
@@ -61,14 +64,17 @@ def typeset(texts: list[str], layout: tuple[str, ...], path: Path, chance: rando
 
 def whole(sentences: list[str], text: str) -> str:
     bare = re.sub(r"[\s-]+", "", text.replace("\n\n", "¶").replace("ﬁ", "fi").replace("ﬂ", "fl"))
-    return f"{sum(re.sub(r'[ -]+', '', own) in bare for own in sentences) / len(sentences):.1%}"
+    found = sum(re.sub(r"[ -]+", "", sentence) in bare for sentence in sentences)
+    return f"{found / len(sentences):.1%}"
 
 
 def rows(path: Path) -> Iterator[list[object]]:
     chance, usable = random.Random(SEED), paragraphs()
     for name, layout in LAYOUTS.items():
         typeset(texts := chance.sample(usable, PARAGRAPHS), layout, path, chance)
-        sentences = [own for text in texts for own in re.split(r"(?<=[a-z]\.) (?=[A-Z])", text)]
+        sentences = [
+            sentence for text in texts for sentence in re.split(r"(?<=[a-z]\.) (?=[A-Z])", text)
+        ]
         started = time.process_time()
         pages = [page.extract_text() for page in PdfReader(path).pages]
         between = time.process_time()
