@@ -1,8 +1,9 @@
-"""The decoders and the pruning setting: python bench/decoders.py
+"""The decoders and the pruning setting: python bench/decoders.py [--no-speed]
 
 LAS is from the raw text of EWT dev and GUM dev. Speed is in processor time, from text to trees.
 """
 
+import sys
 import time
 from collections.abc import Iterator
 from itertools import product
@@ -36,6 +37,10 @@ SETTINGS: list[Choices] = [
 ]
 
 
+def flags(choices: Choices) -> str:
+    return " ".join(f"--{key.replace('_', '-')} {value}" for key, value in choices.items())
+
+
 def speeds(pipelines: list[Pipeline]) -> list[float]:
     """Beside the first. They take turns, since the machine's speed drifts."""
     source, seconds = GoldText.of(EWT).source, np.zeros((TURNS, len(pipelines)))
@@ -46,14 +51,13 @@ def speeds(pipelines: list[Pipeline]) -> list[float]:
     return list(np.median(seconds[1:, :1] / seconds[1:], axis=0))
 
 
-def row(choices: Choices, stages: Pipeline, speed: float) -> list[object]:
+def row(choices: Choices, stages: Pipeline) -> list[object]:
     scores = [evaluate(stages, gold, Layout.TEXT)["LAS"] for gold in (EWT, GUM)]
     chart = stages.chart(GoldText.of(EWT).source)
     forest, rescorer = stages.parser.forest(chart), stages.parser.rescorer
     seen = rescorer.grammar.counts.ravel()[rescorer.rules_of(forest)[forest.arc_first]] > 0
-    name = " ".join(f"--{key.replace('_', '-')} {value}" for key, value in choices.items())
     size = len(forest.arc_head) / len(stages.trees(chart).head)
-    return [name, *scores, f"{speed:.2f}", f"{size:.1f}", f"{seen.mean():.2%}"]
+    return [flags(choices), *scores, f"{size:.1f}", f"{seen.mean():.2%}"]
 
 
 def overlong() -> Iterator[list[object]]:
@@ -91,7 +95,9 @@ def growth() -> Iterator[list[object]]:
 if __name__ == "__main__":
     keep_freed_memory()
     every = [Pipeline(Model.open(), choices=choices) for choices in SETTINGS]
-    header = ["", "EWT", "GUM", "speed", "arcs a word", "seen rules"]
-    table(header, map(row, SETTINGS, every, speeds(every)))
+    table(["", "EWT", "GUM", "arcs a word", "seen rules"], map(row, SETTINGS, every))
     table(["", "sentences", "words", "LAS"], overlong())
-    table(["µs a word", "16", "64", "250", "1000"], growth())
+    if "--no-speed" not in sys.argv:
+        ratios = (f"{ratio:.2f}" for ratio in speeds(every))
+        table(["", "speed"], zip(map(flags, SETTINGS), ratios, strict=True))
+        table(["µs a word", "16", "64", "250", "1000"], growth())

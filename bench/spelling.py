@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from parsing import WORDS, wikipedia
+from parsing import WORDS, raw_text
 from setting import DATA, LEXKIN, table, timed
 
 from lexkin import Parser
@@ -78,7 +78,7 @@ def on_clean_text() -> Iterator[list[object]]:
 
 
 def speed(scratch: Path) -> Iterator[list[object]]:
-    words = wikipedia(scratch / "wiki.txt", WORDS)
+    words = raw_text(scratch / "wiki.txt", WORDS)
     for flag in ("--no-spelling", "--spelling"):
         run = timed([*LEXKIN, "parse", flag], scratch / "wiki.txt", scratch / "out.conllu")
         yield [flag, f"{words / run.seconds:,.0f}"]
