@@ -12,7 +12,7 @@ from lexkin_shared.payloads.submission import Mode, Notice
 FORMAT = 5  # docs/workspace.md says what each has; the earlier ones are read as they are
 LISTED = 1000  # of the documents of one kind, in a status
 
-# Chosen from the gain of each round on gold data: see docs/benchmarks.md.
+# Chosen from the gain of each round on gold data: see docs/benchmarks/parsing.md.
 DEFAULT_ROUNDS, DEFAULT_TOLERANCE = 3, 0.01
 
 
