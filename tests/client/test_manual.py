@@ -77,11 +77,11 @@ def test_the_examples_print_what_the_page_shows(tutorial, page, tmp_path):
 
 
 def first_column(page, heading):
-    """The pieces of code in the first column of the table that has this heading."""
+    """The pieces of code in the first column of the table with this heading, but no bare sign."""
     text = page.read_text(encoding="utf-8")
     rows = re.search(rf"(?m)^\| {heading} \|.*\n.*\n((?:\|.*\n)+)", text)[1].splitlines()
     cells = (row.split(" | ")[0].replace(r"\|", "|") for row in rows)
-    return [code for cell in cells for code in re.findall(r"`([^`]+)`", cell)]
+    return [code for cell in cells for code in re.findall(r"`([^`]+)`", cell) if code.strip("<=>")]
 
 
 @pytest.mark.slow
