@@ -8,6 +8,7 @@ from typing import Any
 
 from lexkin.inprocess.sentences import Sentence, sentences_of
 from lexkin.searching import Searching
+from lexkin_semantics.concepts.scheme import Scheme
 from lexkin_semantics.corpus import asked
 from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.counting.window import collocates
@@ -22,6 +23,7 @@ from lexkin_semantics.results import (
     Cluster,
     Collocate,
     Comparison,
+    Concept,
     Entry,
     Example,
     MapPoint,
@@ -49,12 +51,20 @@ class Thesaurus(Searching):
 
     def __init__(self, workspace: str | PathLike[str]) -> None:
         self._opened = Corpus(Path(workspace))
+        self._made: Scheme | None = None
 
     @property
     def _corpus(self) -> Corpus:
         if not self._opened.run.folder.exists():  # it held text that has been removed
             self._opened = Corpus(self._opened.workspace.folder)
         return self._opened
+
+    @property
+    def _scheme(self) -> Scheme:
+        """Made again when the corpus or the decisions have changed."""
+        if (scheme := self._made) is None or scheme.review is not self._corpus.review:
+            scheme = self._made = Scheme(self._corpus)
+        return scheme
 
     def __repr__(self) -> str:
         return f"Thesaurus({str(self._corpus.workspace.folder)!r})"
@@ -84,6 +94,10 @@ class Thesaurus(Searching):
 
     def complete(self, prefix: str, top: int = 10) -> list[Word]:
         return asked.completions(self._corpus, prefix, top)
+
+    def concepts(self, top: int = 50, *, skip: int = 0) -> list[Concept]:
+        """The corpus's concepts, the best first, with their names, definitions and links."""
+        return self._scheme.best(top, skip)
 
     def terms(self, top: int = 50, *, skip: int = 0, where: Where = ()) -> list[Term]:
         """The corpus's terms of one or more words, the best first."""

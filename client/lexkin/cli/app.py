@@ -6,6 +6,7 @@ import typer
 
 from lexkin.cli import (
     cluster,
+    concepts,
     corpus,
     entries,
     explorer,
@@ -33,7 +34,7 @@ app.add_typer(evaluate, name="evaluate")
 
 for command in (
     *(corpus.run, corpus.demo, corpus.upgrade, corpus.remove),
-    *(entries.terms, entries.entry, entries.review),
+    *(concepts.concepts, entries.terms, entries.entry, entries.review),
     *(questions.similar, questions.compare, questions.sketch, questions.examples),
     *(searching.search, searching.frequency, searching.keywords, searching.trends),
     *(senses.senses, questions.clusters, questions.export, explorer.serve, senses.disambiguate),

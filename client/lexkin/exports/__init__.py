@@ -9,7 +9,7 @@ from lexkin.exports import relations, skos, tables, tbx, vectors
 from lexkin.exports.files import text_file, write_table
 from lexkin.exports.selection import Selection
 from lexkin.exports.vertical import vertical
-from lexkin_semantics.concepts.grouping import concepts
+from lexkin_semantics.concepts.scheme import Scheme
 from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.examples.concordance import source_of
 from lexkin_semantics.store.older.entries import copy_for_entries
@@ -49,16 +49,10 @@ def export(corpus: Corpus, kind: ExportFormat, out: Path, selection: Selection) 
             with _with_entries(corpus, selection.model) as whole, text_file(out) as file:
                 file.writelines(synonyms(whole, selection))
         case ExportFormat.SKOS | ExportFormat.TBX:
-            found = concepts(corpus, top, min_score or 0, selection.dictionary)
+            glossary = Scheme(corpus, min_score or 0, selection.dictionary).glossary(top)
             write = skos.turtle if kind == ExportFormat.SKOS else tbx.martif
             with text_file(out) as file:
-                file.writelines(
-                    write(
-                        found,
-                        corpus.workspace.folder.resolve().name,
-                        corpus.entries.facts["language"],
-                    )
-                )
+                file.writelines(write(glossary))
         case ExportFormat.VERTICAL:
             with text_file(out) as file:
                 file.writelines(vertical(corpus))

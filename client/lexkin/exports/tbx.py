@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from markupsafe import Markup
 
 from lexkin.drawing.svg import element
-from lexkin_semantics.concepts.grouping import Concept
+from lexkin_semantics.concepts.scheme import Glossary
 from lexkin_shared.settings.choices import RelationType
 
 _PARTS = {
@@ -15,11 +15,15 @@ _PARTS = {
     "ADJ": "adjective",
     "ADV": "adverb",
 }
-_TERM_TYPES = {RelationType.ABBREVIATION: "abbreviation", RelationType.VARIANT: "variant"}
+_TERM_TYPES: dict[str, str] = {
+    RelationType.ABBREVIATION: "abbreviation",
+    RelationType.VARIANT: "variant",
+}
 
 
-def martif(concepts: list[Concept], name: str, language: str) -> Iterator[str]:
-    ids = {concept: f"c{number}" for number, concept in enumerate(concepts, 1)}
+def martif(glossary: Glossary) -> Iterator[str]:
+    concepts, name, language = glossary.concepts, glossary.title, glossary.language
+    ids = {concept.id: f"c{number}" for number, concept in enumerate(concepts, 1)}
     about = (
         element("titleStmt", element("title", name)),
         element("sourceDesc", element("p", "lexkin")),
@@ -30,25 +34,27 @@ def martif(concepts: list[Concept], name: str, language: str) -> Iterator[str]:
     yield "\n<text><body>\n"
     for concept in concepts:
         links = [
-            element("descrip", other.label, type=kind, target=ids[other])
+            element("descrip", concept.linked[other], type=kind, target=ids[other])
             for kind, others in (
                 ("broaderConceptGeneric", concept.broader),
-                ("relatedConcept", concept.related),
+                ("relatedConcept", concept.related + concept.opposites),
             )
             for other in others
         ]
         terms = [
             _term(concept.label, concept.upos, "preferredTerm-admn-sts", None),
             *(
-                _term(label, concept.upos, "admittedTerm-admn-sts", _TERM_TYPES.get(relation))
-                for label, relation in concept.others.items()
+                _term(
+                    label.text, concept.upos, "admittedTerm-admn-sts", _TERM_TYPES.get(label.kind)
+                )
+                for label in concept.labels[1:]
             ),
         ]
         yield element(
             "termEntry",
             *links,
             element("langSet", *terms, **{"xml:lang": language}),
-            id=ids[concept],
+            id=ids[concept.id],
         )
         yield "\n"
     yield "</body></text>\n</martif>\n"

@@ -145,6 +145,40 @@ class Entry(Term):
 
 
 @dataclass(frozen=True)
+class Label:
+    """One name of a concept."""
+
+    text: str
+    language: str
+    status: str  # preferred or admitted
+    kind: str  # abbreviation, variant or synonym; or name, for any other preferred label
+    count: int
+    forms: list[str]  # its inflections and capitals that occur, the most frequent first
+
+
+@dataclass(frozen=True)
+class Concept:
+    """One thing that the corpus speaks of, under all its names."""
+
+    id: str  # permanent
+    label: str  # the preferred one
+    upos: str
+    labels: list[Label]  # the preferred one first
+    count: int
+    score: float  # that of its best term
+    category: str  # term, name, code or furniture
+    status: str  # proposed or accepted
+    definition: Example | None
+    example: Example | None
+    topic: str | None  # None until an older workspace is upgraded
+    broader: list[str]  # ids, as in the next three
+    narrower: list[str]
+    related: list[str]
+    opposites: list[str]
+    linked: dict[str, str]  # the preferred label of each of those ids
+
+
+@dataclass(frozen=True)
 class Cluster:
     upos: str
     words: list[str]

@@ -11,6 +11,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lexkin import Decision, Thesaurus, UnknownWordError
+from lexkin_semantics.entries.entry import asked_entry
+from lexkin_semantics.entries.terms import term_of
 
 # In each pair of documents, the second's terms look like inflections or spellings of the first's.
 KEPT = {
@@ -74,7 +76,7 @@ def decided(thesaurus):
     found = {}
     for key in (*TERMS, "aid|NOUN", "quality of life|NOUN"):
         try:
-            entry = thesaurus.entry(key, 1)
+            entry = term_of(thesaurus._corpus, asked_entry(thesaurus._corpus, key))
         except UnknownWordError:
             continue
         if entry.decision:

@@ -1,1 +1,1 @@
-"""The entries, grouped into concepts."""
+"""The user's decisions laid over the findings. Commands, pages and exports read these."""

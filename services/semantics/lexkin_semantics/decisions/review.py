@@ -6,6 +6,9 @@ from collections.abc import Container, Iterable, Iterator, Sequence
 from itertools import product
 from typing import Any, NamedTuple
 
+import pyarrow
+from pyarrow import compute
+
 from lexkin_semantics.decisions.table import Decision, Stored
 from lexkin_semantics.lookup.resolver import Resolver
 from lexkin_semantics.store.entries import Entries
@@ -154,11 +157,14 @@ class Review:
             self._decided({name: column.tolist() for name, column in rows.items()}, [entry])
         )
 
-    def all_links(self, with_dictionary: bool = True) -> Iterator[Link]:
-        """Every relation, once from each side."""
+    def all_links(
+        self, with_dictionary: bool = True, types: Iterable[RelationType] = RelationType
+    ) -> Iterator[Link]:
+        """Every relation of these types and every accepted one, once from each side."""
         table = read_table(
             self._entries.files.table("relations" if with_dictionary else "corpus-relations")
         )
+        table = table.filter(compute.is_in(table["relation"], pyarrow.array(map(str, types))))
         return self._decided(table.to_pydict(), list(self._accepted))
 
     def _decided(self, stored: dict[str, list[Any]], entries: list[EntryRow]) -> Iterator[Link]:

@@ -2,16 +2,17 @@
 
 from collections import defaultdict
 from contextlib import suppress
-from typing import Any
 
 from lexkin_semantics.corpus import asked
 from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.decisions.review import Link
+from lexkin_semantics.entries.definitions import definitions_of
+from lexkin_semantics.entries.statements import Row, stated_example, statements_of
 from lexkin_semantics.entries.terms import term_of
 from lexkin_semantics.examples import concordance
 from lexkin_semantics.neighbours.similarity import shared_contexts, similar
 from lexkin_semantics.relations.patterns import STATING
-from lexkin_semantics.results import Context, Entry, Evidence, Example, Relation
+from lexkin_semantics.results import Context, Entry, Evidence, Relation
 from lexkin_semantics.store.ids import NO_ENTRY, EntryRow
 from lexkin_semantics.terms.units import is_inside
 from lexkin_shared.errors import UnknownWordError
@@ -20,12 +21,9 @@ from lexkin_shared.settings.choices import RelationType
 
 EXAMPLES, DEFINITIONS, CONTEXTS = 5, 3, 4  # of the entry, and of a pair
 STATEMENTS, DOCUMENTS = 2, 100  # of one piece of evidence
-LONG_DEFINITION = 120  # characters; up to this, a longer one says more
 MAX_DEPTH = 4  # of the hierarchy
 MIN_ALIKE = 0.2  # the cosine of a neighbour that is listed
 STATED = ("definition", "pattern", "gloss")  # the sources that are sentences
-
-Row = dict[str, Any]
 
 
 def entry(corpus: Corpus, text: str, top: int) -> Entry:
@@ -33,7 +31,7 @@ def entry(corpus: Corpus, text: str, top: int) -> Entry:
     from lexkin_semantics.senses.senses import senses
 
     number, review = asked_entry(corpus, text), corpus.review
-    stated, links = _statements(corpus, number), review.links(number)
+    stated, links = statements_of(corpus, number), review.links(number)
     by_type: dict[RelationType, list[Link]] = defaultdict(list)
     for link in sorted(links, key=lambda link: _merit(corpus, link), reverse=True):
         by_type[link.relation].append(link)
@@ -44,7 +42,7 @@ def entry(corpus: Corpus, text: str, top: int) -> Entry:
     key = "" if review.is_new(number) else corpus.words[corpus.entries.word(number)].key
     return Entry(
         **vars(term),
-        definitions=_definitions(corpus, number, stated),
+        definitions=definitions_of(corpus, number, DEFINITIONS),
         hierarchy=_hierarchy(corpus, number),
         relations=_with_neighbours(corpus, key, relations, top) if key else relations,
         examples=concordance.examples(corpus, key, top=EXAMPLES) if key else [],
@@ -80,42 +78,6 @@ def _merit(corpus: Corpus, link: Link) -> tuple[bool, float]:
     """The user's come first. There are many narrower terms, so the frequent ones lead there."""
     by_count = link.relation == RelationType.NARROWER
     return link.is_accepted, link.confidence * (corpus.review.count(link.other) if by_count else 1)
-
-
-def _statements(corpus: Corpus, number: EntryRow) -> list[Row]:
-    """The sentences in which a pattern or a definition has the entry, the best first."""
-    rows: list[Row] = []
-    for name in ("definitions", "statements"):
-        found = corpus.entries.table(name).matching({"x": [number], "y": [number]}, "OR")
-        rows += (
-            dict(zip(found, row, strict=True))
-            for row in zip(*(c.tolist() for c in found.values()), strict=True)
-        )
-    for row in rows:
-        row.setdefault("kind", RelationType.ABBREVIATION)
-    return sorted(
-        rows,
-        key=lambda r: (
-            not r.get("clean", True),
-            -r["quality"],
-            r["batch"],
-            r["start"],
-            r["x_at"],
-            r["y_at"],
-        ),
-    )
-
-
-def stated_example(corpus: Corpus, row: Row, entry: EntryRow) -> Example:
-    """A statement's sentence, with the entry as the word and the other term as the collocate."""
-    slot, other_slot = ("x", "y") if row["x"] == entry else ("y", "x")
-    marks = {
-        "word_at": row[f"{slot}_at"],
-        "word_length": row[f"{slot}_size"],
-        "other_at": row[f"{other_slot}_at"],
-        "other_length": row[f"{other_slot}_size"],
-    }
-    return concordance.example_at(corpus, {**row, **marks})
 
 
 def _relation(corpus: Corpus, link: Link, stated: list[Row]) -> Relation:
@@ -163,27 +125,6 @@ def _with_neighbours(corpus: Corpus, key: str, listed: list[Relation], top: int)
                     evidence = [_of_contexts(near.shared)]
                     alike.append(Relation(near.relation, other, upos, near.score, evidence))
     return typed + sorted(alike, key=lambda relation: -relation.confidence)[:top]
-
-
-def _definitions(corpus: Corpus, number: EntryRow, stated: list[Row]) -> list[Example]:
-    """Sentences that say what the term is, or else what it is short for."""
-    about = [r for r in stated if r["x"] == number and r.get("clean", True)]
-    defining = [
-        r for r in about if r["kind"] in ("definition", "alias") and r["subject"] and r["opening"]
-    ]
-    # A sentence that puts the term under one of its broader terms defines it. Others only use it.
-    broader = {
-        link.other for link in corpus.review.links(number) if link.relation != RelationType.ALIKE
-    }
-    defining.sort(key=lambda row: (row["y"] not in broader, -min(row["length"], LONG_DEFINITION)))
-    rows = defining + [
-        r for r in about if r["kind"] == RelationType.ABBREVIATION and r["y"] in broader
-    ]
-    once = {(row["batch"], row["start"]): row for row in reversed(rows)}
-    return [
-        stated_example(corpus, row, number)
-        for row in [r for r in rows if once[r["batch"], r["start"]] is r][:DEFINITIONS]
-    ]
 
 
 def _hierarchy(corpus: Corpus, number: EntryRow) -> list[str]:

@@ -41,12 +41,7 @@ def examples(
     """
     word = asked.content_word(corpus, text)
     if collocate is None and relation is None:
-        if corpus.uses.are_indexed(word):
-            return indexed.best(corpus, indexed.alone(corpus, word, part), top, skip)
-        rows = _as_seen(corpus.uses.table(word).rows(word), from_head=False)
-        return _best(
-            corpus, rows | {"other_length": np.zeros_like(rows["length"])}, part, top, skip
-        )
+        return word_examples(corpus, word, part, top, skip)
     if relation == NEARBY and collocate:
         if corpus.uses.are_indexed(word, other := asked.content_word(corpus, collocate)):
             found = indexed.nearby(corpus, word, other, part)
@@ -62,6 +57,15 @@ def examples(
     others = [other for other in others if corpus.words[other].key == collocate] or others
     relations = corpus.links.named(relation, word)
     return linked_examples(corpus, word, relations, others, part, top, skip)
+
+
+def word_examples(
+    corpus: Corpus, word: WordId, part: Subcorpus | None, top: int, skip: int = 0
+) -> list[Example]:
+    if corpus.uses.are_indexed(word):
+        return indexed.best(corpus, indexed.alone(corpus, word, part), top, skip)
+    rows = _as_seen(corpus.uses.table(word).rows(word), from_head=False)
+    return _best(corpus, rows | {"other_length": np.zeros_like(rows["length"])}, part, top, skip)
 
 
 def linked_examples(

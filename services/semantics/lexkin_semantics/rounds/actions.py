@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from lexkin_semantics import findings
+from lexkin_semantics.concepts.ids import write_ids
 from lexkin_semantics.rounds import intake, m_step
 from lexkin_semantics.rounds.extraction import extract
 from lexkin_semantics.rounds.task import Task
@@ -94,3 +95,7 @@ def write_word_vectors(task: Task) -> None:
     run, base = task.run, task.workspace.summed_base(task.manifest)
     total = json.loads(run.built("words").read_bytes())["words"]
     write_json(run.built(task.item), build_space(run, base, task.item, total, task.resources))
+
+
+def give_ids(task: Task) -> None:
+    write_json(task.entries.built("ids"), write_ids(task.workspace, task.edition))

@@ -9,6 +9,7 @@ from functools import partial
 from typing import Any
 
 from lexkin_semantics import findings
+from lexkin_semantics.concepts.topics import write_topics
 from lexkin_semantics.relations.textual import write_proposals
 from lexkin_semantics.relations.weighing import write_relations
 from lexkin_semantics.rounds import actions, intake, lemmas, summing
@@ -196,6 +197,17 @@ FINISH = (
         "corpus-relations",
         findings.write_corpus_relations,
         *("mine", "proposals", "term-alike", "term-related"),
+    ),
+    _of_entries("topics", lambda _, edition: write_topics(edition), "term-related"),
+    Step(
+        "ids",
+        THESAURUS,
+        actions.give_ids,
+        output=lambda task: task.entries.built("ids"),
+        needs=("terms",),
+        items=lambda _: ["ids"],
+        is_part=True,
+        of_edition=True,
     ),
     Step(
         "changes",

@@ -3,6 +3,7 @@
 import json
 from functools import cached_property
 from typing import Any
+from urllib.parse import quote
 
 import numpy as np
 
@@ -16,6 +17,11 @@ from lexkin_shared.linguistics.tags import kind_of
 
 # The model's tables that an edition keeps among its facts.
 INFLECTIONS, RELATION_NAMES = "inflections.tsv", "relation_names.tsv"
+
+
+def id_of(term: str, upos: str) -> str:
+    """The id of an entry that appears for the first time."""
+    return f"{quote(term, safe='')}:{upos.lower()}"
 
 
 class Entries:
@@ -101,6 +107,30 @@ class Entries:
 
     def forms(self, entry: EntryRow) -> list[str]:
         return list(self._forms[entry].as_py())
+
+    def category(self, entry: EntryRow) -> str:
+        return "term"
+
+    @cached_property
+    def scheme(self) -> str:
+        """The permanent name of the corpus's concepts as a whole."""
+        return str(json.loads(self.files.built("ids").read_bytes())["scheme"])
+
+    def permanent_ids(self, accepted: list[EntryRow]) -> Any:
+        """An Arrow table by entry: its `id`, and its `seniority`, which is 0 for the eldest.
+
+        Only an edition that stored no ids needs the entries that the user has `accepted`.
+        """
+        return self._ids
+
+    @cached_property
+    def _ids(self) -> Any:
+        return read_table(self.files.table("ids")).combine_chunks()
+
+    @cached_property
+    def topics(self) -> Any:
+        """An Arrow table by entry: its `topic` and its `centrality` there. None if it has none."""
+        return read_table(self.files.table("topics")).combine_chunks()
 
     def table(self, name: str) -> SortedTable:
         if name not in self._tables:

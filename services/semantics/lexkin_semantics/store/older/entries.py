@@ -7,8 +7,10 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pyarrow
+from pyarrow import compute
 
-from lexkin_semantics.store.entries import INFLECTIONS, RELATION_NAMES, Entries
+from lexkin_semantics.store.entries import INFLECTIONS, RELATION_NAMES, Entries, id_of
 from lexkin_semantics.store.ids import NO_ENTRY, EntryRow
 from lexkin_semantics.store.manifest import Finished, Manifest, State
 from lexkin_semantics.store.storage import link, read_table
@@ -16,6 +18,7 @@ from lexkin_semantics.store.workspace import EntryFiles, Run, Workspace
 from lexkin_shared.arrays.columns import Ints
 from lexkin_shared.errors import WorkspaceError
 from lexkin_shared.linguistics.xfst import read_rows
+from lexkin_shared.settings.choices import RelationType
 from lexkin_shared.settings.model import THESAURUS, bundled
 
 
@@ -23,7 +26,8 @@ def open_entries(workspace: Workspace, finished: Finished) -> Entries:
     run = workspace.run(finished.run)
     if not finished.edition:
         return NoEntries(workspace, run)
-    return _EntriesOfAnyEdition(run.entries(finished.edition))
+    files = run.entries(finished.edition)
+    return Entries(files) if files.built("ids").exists() else FirstEdition(files, workspace)
 
 
 def _completed(facts: dict[str, Any]) -> dict[str, Any]:
@@ -39,10 +43,33 @@ def _completed(facts: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-class _EntriesOfAnyEdition(Entries):
+class FirstEdition(Entries):
+    """The entries of formats 2 to 4, which have neither ids nor topics."""
+
+    def __init__(self, files: EntryFiles, workspace: Workspace) -> None:
+        super().__init__(files)
+        self.scheme, self.topics = workspace.folder.resolve().name, None
+
     @cached_property
     def facts(self) -> dict[str, Any]:
         return _completed(super().facts)
+
+    def permanent_ids(self, accepted: list[EntryRow]) -> Any:
+        """The addresses that such a workspace has always exported.
+
+        A concept was named after its best term, or after that term's long form.
+        """
+        terms, parts = (self._names[name].to_pylist() for name in ("term", "upos"))
+        is_accepted = np.isin(np.arange(len(terms)), accepted)
+        rank = np.argsort(np.lexsort((-self.scores, ~is_accepted)))
+        links = read_table(self.files.table("relations"), ["entry", "other", "relation"])
+        links = links.filter(compute.equal(links["relation"], RelationType.ABBREVIATION.value))
+        is_short = np.zeros(len(terms), np.bool_)
+        for short, long in zip(links["entry"].to_pylist(), links["other"].to_pylist(), strict=True):
+            if len(terms[short]) < len(terms[long]):
+                is_short[short], rank[long] = True, min(rank[short], rank[long])
+        ids = pyarrow.array(map(id_of, terms, parts), pyarrow.string())
+        return pyarrow.table({"id": ids, "seniority": np.argsort(np.lexsort((rank, is_short)))})
 
 
 class NoEntries(Entries):

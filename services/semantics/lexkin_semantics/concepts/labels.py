@@ -1,0 +1,107 @@
+"""Which entries are names of one concept, and which of them is preferred."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import product
+
+from lexkin_semantics.corpus.corpus import Corpus
+from lexkin_semantics.decisions.review import Link
+from lexkin_semantics.store.ids import EntryRow
+from lexkin_shared.linguistics.tags import kind_of
+from lexkin_shared.settings.choices import SAME_MEANING, RelationType
+
+LEAD_OF_SHORT = 2  # an abbreviation is preferred if it is this many times commoner
+
+
+@dataclass(eq=False)
+class Group:
+    """The entries of one concept."""
+
+    preferred: EntryRow
+    members: list[EntryRow]  # the preferred one too; no entry is a member of two groups
+    # How each name stands to the rest. It has also the abbreviations that other groups share.
+    names: dict[EntryRow, RelationType] = field(default_factory=dict)
+
+
+class Groups:
+    """What the user accepted is joined first. Nothing joins what the user set apart."""
+
+    def __init__(self, corpus: Corpus, links: Iterable[Link]) -> None:
+        """`links` are of every type, from both sides."""
+        self._corpus, self._review = corpus, corpus.review
+        self._groups: dict[EntryRow, Group] = {}
+        self._apart = set(self._review.rejected_pairs(SAME_MEANING))
+        same = []
+        for link in links:
+            if link.relation in SAME_MEANING:
+                same.append(link)
+            elif link.is_accepted or link.relation == RelationType.OPPOSITE:
+                self._apart |= {(link.entry, link.other), (link.other, link.entry)}
+        same.sort(key=lambda link: (not link.is_accepted, -link.confidence, link[:2]))
+        self._linked = {link[:2] for link in same}
+        to_long = [link for link in same if self._leads_to_long_form(link)]
+        shorts = {link.entry for link in to_long}
+        for link in same:
+            is_name = link.relation != RelationType.ABBREVIATION and link.entry < link.other
+            if is_name and (link.is_accepted or self._may_join(link, shorts)):
+                self._join(link.entry, link.other, link.relation)
+        self._add_abbreviations(to_long)
+        for group in dict.fromkeys(self._groups.values()):
+            group.preferred = self._preferred(group)
+
+    def of(self, entry: EntryRow) -> Group:
+        if entry not in self._groups:
+            self._groups[entry] = Group(entry, [entry])
+        return self._groups[entry]
+
+    def _leads_to_long_form(self, link: Link) -> bool:
+        short, long = ((len(self._review.name(entry)[0]), entry) for entry in link[:2])
+        return link.relation == RelationType.ABBREVIATION and short < long
+
+    def _may_join(self, link: Link, shorts: set[EntryRow]) -> bool:
+        """Each name must be linked to the other group's first, so that no chain drifts."""
+        first, second = self.of(link.entry), self.of(link.other)
+        kinds = {kind_of(self._review.name(entry)[1]) for entry in link[:2]}
+        is_derived = link.relation == RelationType.VARIANT and any(
+            source in ("derivation", "dictionary", "chain") for source, _ in link.sources
+        )
+        lead = min(*first.members, *second.members)
+        joining = second if lead in first.members else first
+        return (
+            len(kinds) == 1
+            and not is_derived
+            and shorts.isdisjoint(link[:2])
+            and all((lead, entry) in self._linked for entry in joining.members)
+            and not self._are_apart(first, second)
+        )
+
+    def _are_apart(self, first: Group, second: Group) -> bool:
+        return not self._apart.isdisjoint(product(first.members, second.members))
+
+    def _join(self, entry: EntryRow, other: EntryRow, relation: RelationType) -> None:
+        group, joining = self.of(entry), self.of(other)
+        if group is not joining:
+            group.members += joining.members
+            group.names = {entry: relation, other: relation} | joining.names | group.names
+            self._groups.update(dict.fromkeys(joining.members, group))
+
+    def _add_abbreviations(self, to_long: list[Link]) -> None:
+        """An abbreviation is a member of its commonest meaning, and only a name of the others."""
+        placed = set[EntryRow]()
+        for link in sorted(
+            to_long, key=lambda a: (not a.is_accepted, -self._review.count(a.other))
+        ):
+            short, meaning = self.of(link.entry), self.of(link.other)
+            if link.is_accepted or not self._are_apart(short, meaning):
+                if link.entry not in placed:
+                    self._join(link.other, link.entry, RelationType.SYNONYM)
+                    placed.add(link.entry)
+                self.of(link.other).names[link.entry] = RelationType.ABBREVIATION
+
+    def _preferred(self, group: Group) -> EntryRow:
+        def merit(entry: EntryRow) -> tuple[bool, float, int]:
+            is_short = group.names.get(entry) == RelationType.ABBREVIATION
+            count = self._review.count(entry) / (LEAD_OF_SHORT if is_short else 1)
+            return entry in self._review.verdicts, count, -entry
+
+        return max(group.members, key=merit)
