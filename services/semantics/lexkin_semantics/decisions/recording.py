@@ -74,11 +74,23 @@ def record(workspace: Workspace, resolver: Resolver, decisions: Iterable[Decisio
         meant = meant or resolver.meaning(text)
         return _Subject(text, meant, frozenset(resolver.exact(text, meant)))
 
+    def as_written_before(text: str) -> _Subject:
+        """A term whose entry has left the corpus is still that term, and no form of another."""
+        now = subject(text)
+        for earlier in waiting.get(split_key(text)[0].lower(), ()):
+            is_only_a_form = split_key(now.meant)[1] is not None
+            if earlier.text == text or (is_only_a_form and split_key(text)[1] is None):
+                return subject(text, earlier.meant)
+        return now
+
     rows: dict[int, _Row] = {}
+    waiting = defaultdict[str, list[_Subject]](list)  # by spelling: those without their entry
     by_term = defaultdict[object, list[int]](list)  # under its entries and its spellings
 
     def keep(number: int, row: _Row) -> None:
         rows[number] = row
+        for end in (end for end in (row.term, row.other) if end.meant and not end.entries):
+            waiting[split_key(end.text)[0].lower()].append(end)
         for key in (*row.term.entries, *row.term.spellings):
             by_term[key].append(number)
 
@@ -88,7 +100,9 @@ def record(workspace: Workspace, resolver: Resolver, decisions: Iterable[Decisio
         for number, (old, term_meant, other_meant) in enumerate(stored := read_stored(workspace)):
             keep(number, _Row(old, subject(old.term, term_meant), subject(old.other, other_meant)))
         for number, decision in enumerate(decisions, len(stored)):
-            row = _Row(decision, subject(decision.term), subject(decision.other))
+            row = _Row(
+                decision, as_written_before(decision.term), as_written_before(decision.other)
+            )
             keys = (key for end in (row.term, row.other) for key in (*end.entries, *end.spellings))
             for earlier in {found for key in keys for found in by_term[key] if found in rows}:
                 if row.replaces(rows[earlier]):
