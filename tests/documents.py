@@ -21,6 +21,7 @@ class Read:
         pieces = list(Reader(ReadOptions(warn=self.warnings.append, **options)).read(names))
         self.skipped = [(piece.line, piece.problem) for piece in pieces if piece.problem]
         self.fields = {p.id: json.loads(p.fields) for p in pieces if p.fields}
+        self.marks = {p.id: json.loads(p.marks) for p in pieces if p.marks}
         void = {piece.document for piece in pieces if piece.problem}
         for piece in (piece for piece in pieces if piece.document not in void):
             self.texts[piece.id] = self.texts.get(piece.id, "") + piece.text

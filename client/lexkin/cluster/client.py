@@ -140,7 +140,7 @@ class Client:
     ) -> Iterator[PendingJob]:
         characters = 0
         runs = groupby(pieces, lambda piece: piece.mode == Mode.METADATA)
-        sized = partial(packed, size=lambda piece: len(piece.text) + len(piece.fields))
+        sized = partial(packed, size=lambda piece: len(piece.text + piece.fields + piece.marks))
         for group in (group for _, alike in runs for group in sized(alike)):
             payload = encode(Parcel([vars(piece) for piece in group]))
             names = tables if group[0].mode == Mode.METADATA else parcels

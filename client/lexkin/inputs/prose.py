@@ -5,11 +5,14 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
+from lexkin.inputs.cross_references import REFERENCE, without_pointers
+from lexkin.inputs.marks import Marks
 from lexkin.inputs.records import WHOLE_FILE, Document
 
 GAP = "\x00"  # stands where a citation or a formula was taken out
 _LISTED_GAPS = rf"{GAP}(?:[\s,;–-]*+{GAP})*+"
-_GAPS = re.compile(rf"[(\[]\s*{_LISTED_GAPS}\s*[)\]]|{_LISTED_GAPS}")
+_SEE = r"(?i:see(?: also)?|cf\.)\s*"
+_GAPS = re.compile(rf"[(\[]\s*(?:{_SEE})?{_LISTED_GAPS}\s*[)\]]|{_LISTED_GAPS}")
 _BEFORE_MARK = re.compile(rf"\s?{GAP}\s?(?=[,.;:!?)\]])|(?<=[(\[]){GAP}\s?")
 
 
@@ -18,13 +21,16 @@ class Prose:
         self._paragraphs: list[str] = []
         self._notes: list[str] = []
         self._parts: list[str] = []
+        self.marks = Marks()
 
     def add(self, text: str | None) -> None:
         """Any run of blanks in it counts as one space."""
         if text:
             self._parts.append(re.sub(r"[ \t\r\n\f]+", " ", text))
+            self.marks.hear(self._parts[-1])
 
     def break_line(self) -> None:
+        self.marks.hear(" ")
         self._parts.append("\n")
 
     def trim(self) -> None:
@@ -35,6 +41,7 @@ class Prose:
             self._parts[-1] = self._parts[-1].rstrip().rstrip("-\u00ad¬")
 
     def end_paragraph(self) -> None:
+        self.marks.hear(" ")
         if text := tidied("".join(self._parts)):
             self._paragraphs.append(text)
         self._parts = []
@@ -44,7 +51,8 @@ class Prose:
         """What is added meanwhile goes to the end, and the open paragraph then goes on."""
         outer = self._paragraphs, self._parts
         self._paragraphs, self._parts = self._notes, []
-        yield
+        with self.marks.suspended():
+            yield
         self.end_paragraph()
         self._paragraphs, self._parts = outer
 
@@ -53,12 +61,14 @@ class Prose:
         return "\n\n".join(self._paragraphs + self._notes)
 
     def document(self, fields: Mapping[str, Any]) -> Document:
-        return Document(WHOLE_FILE, [self.text()], fields=fields)
+        return Document(WHOLE_FILE, [self.text()], fields=fields, marks=self.marks.encoded())
 
 
 def tidied(paragraph: str) -> str:
     """Without double spaces, and without the brackets and commas that only held what is gone."""
     text = re.sub(r" ?\n ?", "\n", re.sub(r"  +", " ", paragraph))
+    if REFERENCE in text:
+        text = without_pointers(text, GAP)
     if GAP in text:
         text = _BEFORE_MARK.sub("", _GAPS.sub(GAP, text))
         text = re.sub(r"  +", " ", re.sub(rf"\s{GAP}\s", " ", text).replace(GAP, ""))

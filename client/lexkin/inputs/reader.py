@@ -146,13 +146,14 @@ class Reader:
             )
             has_text, skip = False, Skip(record.line, Problem.EMPTY)
             fields = encoded({**place_fields(base.file), **record.fields})
+            marks = _whole(record.marks)
             try:
                 for offset, text, trees in _cut(record.chunks, mode):
                     has_text = has_text or bool(_VISIBLE.search(text))
                     if has_text or len(text) > 1000:
                         piece = replace(base, offset=offset, text=_whole(text), mode=mode)
-                        yield replace(piece, trees=trees, fields=fields)
-                        fields = ""
+                        yield replace(piece, trees=trees, fields=fields, marks=marks)
+                        fields = marks = ""
             except (Unreadable, *DAMAGE) as error:
                 has_text, skip = False, _skip(error)
             if has_text:

@@ -64,6 +64,7 @@ class Document:
     id: str | None = None  # otherwise it is named after its place
     mode: Mode | None = None  # otherwise the layout decides
     fields: Mapping[str, Any] = field(default_factory=dict)  # its metadata
+    marks: str = ""  # its authors', as `Marks` encodes them
 
 
 @dataclass(frozen=True)

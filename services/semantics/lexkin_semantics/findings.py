@@ -38,6 +38,7 @@ def edition_of(
         language=Language.of(model),
         added=state.added_terms,
         resources=resources,
+        marks=workspace.marks(state.marks) if state.marks else None,
     )
 
 

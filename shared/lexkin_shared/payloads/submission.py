@@ -48,6 +48,7 @@ class Piece:
     path: str = ""  # these two are the file's `Location`
     real: str = ""
     has_id: bool = True  # or else its id is made from its place
+    marks: str = ""  # the authors', in JSON: each one's kind, text and count; as for `fields`
 
 
 def place_fields(file: str) -> dict[str, str]:

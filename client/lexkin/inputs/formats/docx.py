@@ -1,18 +1,23 @@
 """DOCX, transitional or strict: as it would be printed, with its tracked changes accepted."""
 
 import posixpath
+import re
 from collections.abc import Iterator
 
+from lexkin.inputs.marks import mark_of_style
 from lexkin.inputs.packages import Package, resolved
 from lexkin.inputs.prose import GAP, Prose
 from lexkin.inputs.records import Record
 from lexkin.inputs.sources import Source
 from lexkin.inputs.xml_trees import Element, attribute, name_of
+from lexkin_shared.payloads.marks import Mark
 
 _CHARACTERS = {"tab": " ", "ptab": " ", "noBreakHyphen": "-", "softHyphen": "\u00ad"}
 _NOT_SHOWN = {"del", "moveFrom", "pPr", "rPr", "sdtPr", "Fallback", "rt"}
 _FIELDS = {"title": ("title",), "author": ("creator",), "date": ("created",)}
 _OFF = ("0", "false", "off")
+_LOOKS = {"b": Mark.BOLD, "i": Mark.ITALIC}
+_INDEX_FIELD = re.compile(r'\s*XE\s+"([^"]*)"')
 
 
 def records(source: Source) -> Iterator[Record]:
@@ -46,6 +51,8 @@ class _Walker:
         self.prose = Prose()
         self._styles = {attribute(style, "styleId"): style for style in beside.get("styles", ())}
         self._hides: dict[str, bool | None] = {}
+        self._style_marks: dict[str, dict[Mark, bool]] = {}
+        self._instruction = ""  # of the field that is open
         self._notes = {
             (f"{kind}Reference", attribute(note, "id")): note
             for kind in ("footnote", "endnote")
@@ -57,7 +64,12 @@ class _Walker:
         for child in element:
             name = name_of(child)
             if name == "t" and "wordprocessingml" in child.tag:
+                self.prose.marks.restyle(self._marks_of(element, style))
                 self.prose.add(child.text)
+            elif name == "instrText":
+                self._instruction += child.text or ""
+            elif name == "fldChar":
+                self._end_instruction()
             elif name in _CHARACTERS:
                 self.prose.add(_CHARACTERS[name])
             elif name in ("br", "cr"):
@@ -72,8 +84,32 @@ class _Walker:
             elif name not in _NOT_SHOWN and not self._is_left_out(child, name, style):
                 self.walk(child, style)
 
+    def _end_instruction(self) -> None:
+        if found := _INDEX_FIELD.match(self._instruction):
+            self.prose.marks.add_index_entry(found[1].split(":"))
+        self._instruction = ""
+
+    def _marks_of(self, run: Element, style: Element) -> list[Mark]:
+        """A paragraph's style can make it a heading or a term, but sets no word apart as bold."""
+        of_paragraph = self._marks_of_style(style)
+        found = {kind: on for kind, on in of_paragraph.items() if kind not in _LOOKS.values()}
+        found |= self._marks_of_style(run.find("{*}rPr/{*}rStyle")) | _looks(run)
+        return [kind for kind, is_on in found.items() if is_on]
+
+    def _marks_of_style(self, reference: Element) -> dict[Mark, bool]:
+        name = "" if reference is None else attribute(reference, "val")
+        if name not in self._style_marks:
+            found = self._style_marks[name] = {}  # styles may be based on each other in a ring
+            names = [name]
+            if name and (style := self._styles.get(name)) is not None:
+                found |= self._marks_of_style(style.find("{*}basedOn")) | _looks(style)
+                names += [attribute(shown, "val") for shown in style.iterfind("{*}name")]
+            found |= dict.fromkeys(filter(None, map(mark_of_style, names)), True)
+        return self._style_marks[name]
+
     def _paragraph(self, element: Element) -> None:
         self.walk(element, element.find("{*}pPr/{*}pStyle"))
+        self.prose.marks.close_all()
         mark = element.find("{*}pPr/{*}rPr")
         if mark is None or not {"del", "moveFrom"} & set(map(name_of, mark)):
             self.prose.end_paragraph()  # a deleted mark joins the paragraph to the next
@@ -101,6 +137,15 @@ class _Walker:
                 self._style_hides(style.find("{*}basedOn")) if vanishes is None else vanishes
             )
         return self._hides.get(name)
+
+
+def _looks(element: Element) -> dict[Mark, bool]:
+    """What a run or a style turns on or off."""
+    return {
+        _LOOKS[name]: attribute(look, "val") not in _OFF
+        for look in element.iterfind("{*}rPr/*")
+        if (name := name_of(look)) in _LOOKS
+    }
 
 
 def _vanishes(element: Element) -> bool | None:

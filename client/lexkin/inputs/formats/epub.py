@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from lexkin.inputs.formats.html import html_prose
+from lexkin.inputs.marks import Marks
 from lexkin.inputs.packages import Package, resolved
 from lexkin.inputs.records import WHOLE_FILE, Document, Problem, Record, Unreadable
 from lexkin.inputs.sources import Source
@@ -28,12 +29,14 @@ def records(source: Source) -> Iterator[Record]:
         locked = package.root(_ENCRYPTION).iterfind(".//{*}CipherReference")
         if set(names) & {resolved("", part.get("URI", "")) for part in locked}:
             raise Unreadable(Problem.MALFORMED, "its text is encrypted (DRM)")
-    chapters = []
+    chapters, marks = [], Marks()
     for name in names:
         if name in package:
             page = Source.of(f"{source.name}/{name}", "xhtml", package.read(name), source.options)
-            chapters.append(html_prose(page.text.whole(), is_page=False, is_xml=True)[0])
+            markup = page.text.whole()
+            chapters.append(html_prose(markup, is_page=False, is_xml=True, marks=marks)[0])
         else:
             source.warn(f"its chapter {name} is missing")
     text = "\n\n".join(filter(None, chapters))
-    yield Document(WHOLE_FILE, [text], fields=package.properties(index, _FIELDS))
+    fields = package.properties(index, _FIELDS)
+    yield Document(WHOLE_FILE, [text], fields=fields, marks=marks.encoded())

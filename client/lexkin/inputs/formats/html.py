@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from lxml import etree
 
+from lexkin.inputs.marks import Marks
 from lexkin.inputs.prose import GAP, tidied
 from lexkin.inputs.records import (
     MAX_DEPTH,
@@ -17,12 +18,30 @@ from lexkin.inputs.records import (
     Unreadable,
 )
 from lexkin.inputs.sources import Source
+from lexkin_shared.payloads.marks import Mark
 
 BLOCKS = frozenset(
     "address article aside blockquote body caption center dd details div dl dt fieldset "
     "figcaption figure footer form h1 h2 h3 h4 h5 h6 header hgroup hr html legend li main ol "
     "option p pre section summary table tbody td tfoot th thead tr ul".split()
 )
+MARKED_BY = {
+    **dict.fromkeys(("dfn", "dt"), Mark.TERM),
+    **dict.fromkeys(("h1", "h2", "h3", "h4", "h5", "h6"), Mark.HEADING),
+    **dict.fromkeys(("b", "strong"), Mark.BOLD),
+    **dict.fromkeys(("i", "em"), Mark.ITALIC),
+    **dict.fromkeys(("code", "tt", "kbd", "samp", "var"), Mark.CODE),
+}
+_TERM_NAMES = {
+    "firstterm",
+    "glossterm",
+    "newterm",
+    "dfn",
+    "term",
+    "keyterm",
+    "key-term",
+    "std-term",
+}
 _NEVER_PROSE = set(
     "script style noscript template svg math canvas iframe object select textarea button nav "
     "menu head title rt rp datalist dialog search del".split()
@@ -63,6 +82,7 @@ class _Open:
     may_be_menu: bool = False
     is_note: bool = False
     is_anchor: bool = False  # a link within the page
+    mark: Mark | None = None
     paragraphs: int = 0  # how many there were at its start; and so for the next two
     parts: int = 0
     links: int = 0
@@ -71,8 +91,8 @@ class _Open:
 class _Page:
     """Receives the parser's events, so that no tree is built."""
 
-    def __init__(self, is_page: bool, hides: Hides | None) -> None:
-        self._is_page, self._hides = is_page, hides
+    def __init__(self, is_page: bool, hides: Hides | None, marks: Marks) -> None:
+        self._is_page, self._hides, self._marks = is_page, hides, marks
         self._open = [_Open(in_main=not is_page)]
         self._paragraphs: list[str] = []
         self._notes: list[str] = []
@@ -94,18 +114,22 @@ class _Page:
         is_link = tag == "a" and "href" in attributes
         if tag == "br" and not hidden:
             self._parts.append("\n")
+            self._marks.hear(" ")
         elif tag == "math" and not parent.hidden:
             self._parts.append(GAP)
         elif tag in BLOCKS and not hidden:
             self._flush()
         may_be_menu = tag in BLOCKS and tag not in ("html", "body") and not is_main
         outer_id = "" if parent.in_main else attributes.get("id", "")
+        mark = None if hidden else _mark_of(tag, attributes)
+        self._marks.open(mark)
         self._open.append(
             _Open(
                 *(tag, hidden, parent.linked or is_link, parent.in_main or is_main),
                 may_be_menu and self._is_page and bool(_MENU_NAME.search(f"{names} {outer_id}")),
                 tag == "span" and bool(_NOTE_NAME.search(names)),
                 is_link and "#" in attributes["href"],
+                mark,
                 *(len(self._paragraphs), len(self._parts), self._links),
             )
         )
@@ -126,6 +150,7 @@ class _Page:
 
     def end(self, _tag: str) -> None:
         element = self._open.pop()
+        self._marks.close(element.mark)
         if element.tag == "title" and self._title:
             self.fields.setdefault("title", ["".join(self._title)])
         if element.hidden:
@@ -159,6 +184,8 @@ class _Page:
             self._title.append(text)
         if not element.hidden:
             self._parts.append(text if element.tag == "pre" else re.sub(r"\s+", " ", text))
+            if not (element.is_anchor and _MARK.fullmatch(text)):
+                self._marks.hear(self._parts[-1])
             if element.linked:
                 self._linked += sum(map(str.isalnum, text))
 
@@ -176,18 +203,35 @@ class _Page:
         self._parts, self._linked = [], 0
 
 
+def _mark_of(tag: str, attributes: Mapping[str, str]) -> Mark | None:
+    """Publishers' tools keep the name of a term's element as a class or a type."""
+    names = " ".join(attributes.get(key, "") for key in ("class", "epub:type", "data-type", "role"))
+    return MARKED_BY.get(tag) if _TERM_NAMES.isdisjoint(names.split()) else Mark.TERM
+
+
 def records(source: Source) -> Iterator[Record]:
     markup = source.text.whole()
     is_xml = source.extension == "xhtml" or markup.lstrip().startswith("<?xml")
-    text, fields = html_prose(markup, is_xml=is_xml)
-    yield Document(WHOLE_FILE, [text], fields=fields)
+    yield page_document(markup, is_xml)
+
+
+def page_document(markup: str, is_xml: bool) -> Document:
+    text, fields = html_prose(markup, is_xml=is_xml, marks=(marks := Marks()))
+    return Document(WHOLE_FILE, [text], fields=fields, marks=marks.encoded())
 
 
 def html_prose(
-    html: str, is_page: bool = True, is_xml: bool = False, hides: Hides | None = None
+    html: str,
+    is_page: bool = True,
+    is_xml: bool = False,
+    hides: Hides | None = None,
+    marks: Marks | None = None,
 ) -> tuple[str, dict[str, list[str]]]:
-    """The paragraphs; and the title, the authors and the date. Only a page has menus."""
-    page = _Page(is_page, hides)
+    """The paragraphs; and the title, the authors and the date. Only a page has menus.
+
+    What the authors have marked is added to `marks`.
+    """
+    page = _Page(is_page, hides, marks or Marks())
     parser = etree.HTMLParser(target=page, huge_tree=True, encoding="utf-8", no_network=True)
     if is_xml:  # in HTML, `<title/>` would stay open
         html = re.sub(r"<(?!br\b)([\w:]++)([^<>]*)/>", r"<\1\2></\1>", html)

@@ -11,6 +11,7 @@ from pylatexenc import latex2text, latexwalker, macrospec
 from lexkin.inputs.prose import GAP, Prose
 from lexkin.inputs.records import Problem, Record, Unreadable
 from lexkin.inputs.sources import Source
+from lexkin_shared.payloads.marks import Mark
 
 MAX_GROWTH = 5  # times its size, through its own macros
 
@@ -49,6 +50,16 @@ _KIND = {
     for names in by_arguments.values()
     for name in names.split()
 }
+_MARKED_BY = {
+    **dict.fromkeys(("gls", "Gls", "glspl", "item"), Mark.TERM),
+    **dict.fromkeys((name for name, kind in _KIND.items() if kind == "heading"), Mark.HEADING),
+    **{"textbf": Mark.BOLD, "emph": Mark.ITALIC, "textit": Mark.ITALIC, "texttt": Mark.CODE},
+}
+_DECLARATIONS = {  # they hold to the end of their group
+    **dict.fromkeys(("bf", "bfseries"), Mark.BOLD),
+    **dict.fromkeys(("em", "it", "itshape"), Mark.ITALIC),
+    **dict.fromkeys(("tt", "ttfamily"), Mark.CODE),
+}
 _FLOATS = {"figure", "table", "wrapfigure", "sidewaystable"}
 _ENVIRONMENTS = {
     "[{": "tabular longtable minipage multicols subfigure otherlanguage",
@@ -81,7 +92,7 @@ def records(source: Source) -> Iterator[Record]:
 def _left_of(found: re.Match[str]) -> str:
     """What stands for a comment, a display or verbatim text, none of which is parsed."""
     if found[3] is not None:
-        return re.sub(r"[\\{}$%&#_^~]", " ", found[3])
+        return r"\texttt{" + re.sub(r"[\\{}$%&#_^~]", " ", found[3]) + "}"
     if found[0].startswith((r"\url", r"\href")):
         return found[0].partition("{")[0] + "{}"
     return "$x$" if found[1] else "" if found[0].startswith(("%", r"\iffalse")) else found[0]
@@ -146,11 +157,14 @@ def _add(prose: Prose, nodes: Iterable[Any]) -> None:
         elif isinstance(node, latexwalker.LatexMathNode):
             prose.add(GAP)
         elif isinstance(node, latexwalker.LatexGroupNode):
-            _add(prose, node.nodelist)
+            first = getattr(next(iter(node.nodelist), None), "macroname", "")
+            with prose.marks.around(_DECLARATIONS.get(first)):
+                _add(prose, node.nodelist)
         elif isinstance(node, latexwalker.LatexEnvironmentNode):
             _add_apart(prose, node.nodelist, is_note=node.environmentname.rstrip("*") in _FLOATS)
         elif isinstance(node, latexwalker.LatexMacroNode):
-            _add_command(prose, node)
+            with prose.marks.around(_MARKED_BY.get(node.macroname)):
+                _add_command(prose, node)
         elif isinstance(node, latexwalker.LatexSpecialsNode) and node.specials_chars == "&":
             prose.end_paragraph()
         else:
@@ -167,6 +181,12 @@ def _add_apart(prose: Prose, nodes: Iterable[Any], is_note: bool) -> None:
         prose.end_paragraph()
 
 
+def _index_levels(entry: str) -> list[str]:
+    """`!` divides the levels. A key for sorting ends at `@`, and the page's style begins at `|`."""
+    shown = (level.rpartition("@")[2] for level in entry.partition("|")[0].split("!"))
+    return [re.sub(r"\\[a-zA-Z]+|[{}\\]", "", level).replace("~", " ") for level in shown]
+
+
 def _add_command(prose: Prose, node: Any) -> None:
     name, last = node.macroname, node.nodeargd.argnlist[-1:] if node.nodeargd else []
     kind = _KIND.get(name)
@@ -176,6 +196,8 @@ def _add_command(prose: Prose, node: Any) -> None:
         _add(prose, last)
     elif kind:
         prose.add(GAP)
+        if name == "index" and any(last):
+            prose.marks.add_index_entry(_index_levels(last[0].latex_verbatim()[1:-1]))
     elif name in ("\\", "newline", "\n", " ", ",", ";"):
         prose.add(" ") if name != "\\" else prose.break_line()
     elif name not in ("maketitle", "today", "-"):

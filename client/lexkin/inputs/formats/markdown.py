@@ -14,11 +14,13 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 from mdit_py_plugins.footnote import footnote_plugin
 from mdit_py_plugins.myst_role import myst_role_plugin
 
-from lexkin.inputs.formats.html import BLOCKS, html_prose
+from lexkin.inputs.formats.html import BLOCKS, MARKED_BY, html_prose
+from lexkin.inputs.marks import mark_of_role
 from lexkin.inputs.metadata import front_matter
 from lexkin.inputs.prose import GAP, Prose
-from lexkin.inputs.records import WHOLE_FILE, Document, Problem, Record, Unreadable
+from lexkin.inputs.records import Problem, Record, Unreadable
 from lexkin.inputs.sources import Source
+from lexkin_shared.payloads.marks import Mark
 
 MAX_NESTING = 100
 _FRONT_MATTER = re.compile(
@@ -49,7 +51,8 @@ def records(source: Source) -> Iterator[Record]:
     )
     heading = re.match(r"\s*# +([^\n<\[{]+?)[ #]*\n", body)
     title = {"title": re.sub(r"[*`]", "", heading[1])} if heading else {}
-    yield Document(WHOLE_FILE, [markdown_prose(body)], fields={**title, **fields})
+    _add_blocks(prose := Prose(), body, 0)
+    yield prose.document({**title, **fields})
 
 
 def markdown_prose(markup: str) -> str:
@@ -69,20 +72,24 @@ def _parser() -> MarkdownIt:
 
 def _add_blocks(prose: Prose, markup: str, depth: int) -> None:
     markup = _BRACKETED_MATHS.sub("$x$", _DIRECTIVE.sub("", _without_bare_tags(markup)))
-    is_title = False
+    is_title, block = False, None
     for token in _parser().parse(markup):
         if token.level + depth > MAX_NESTING:
             raise Unreadable(Problem.TOO_LARGE, f"it is nested over {MAX_NESTING} deep")
         if token.type == "inline" and not is_title:
+            prose.marks.open(block)
             _add_inline(prose, token.children or [])
+            prose.marks.close_all()
         elif token.type == "html_block":
-            for paragraph in html_prose(token.content, is_page=False)[0].split("\n\n"):
+            text, _ = html_prose(token.content, is_page=False, marks=prose.marks)
+            for paragraph in text.split("\n\n"):
                 prose.add(paragraph)
                 prose.end_paragraph()
         elif token.type == "fence" and _ASIDE.match(token.info):
             content = re.sub(r"\A(:[\w-]+:.*\n)+", "", textwrap.dedent(token.content))
             _add_blocks(prose, content, depth + token.level + 1)
         is_title = token.type == "admonition_title_open"
+        block = MARKED_BY.get(token.tag) if token.nesting > 0 else None
         prose.end_paragraph()
 
 
@@ -110,9 +117,14 @@ def _add_inline(prose: Prose, tokens: Sequence[Token]) -> None:
             prose.add(_LEFT_OUT.sub(GAP, _LABEL.sub("", token.content)))
         elif token.type.startswith("math") or token.meta.get("name") in ("math", "cite", "eq"):
             prose.add(GAP)
-        elif token.type in ("code_inline", "myst_role"):
-            is_role = token.type == "myst_role"
-            prose.add(re.sub(r" *<.*>$", "", token.content) if is_role else token.content)
+        elif token.type == "code_inline":
+            with prose.marks.around(Mark.CODE):
+                prose.add(token.content)
+        elif token.type == "myst_role":
+            with prose.marks.around(mark_of_role(token.meta["name"])):
+                prose.add(re.sub(r" *<.*>$", "", token.content))
+        elif token.nesting:
+            _turn_mark(prose, token.tag, opens=token.nesting > 0)
         elif token.type in ("softbreak", "hardbreak"):
             prose.break_line()
         elif token.type == "html_inline" and (tag := re.match(r"</?(\w+)", token.content.lower())):
@@ -123,3 +135,9 @@ def _add_inline(prose: Prose, tokens: Sequence[Token]) -> None:
             ):
                 hidden_until = f"</{tag[1]}>"
             prose.add(" " if tag[1] == "br" or tag[1] in BLOCKS else "")
+            _turn_mark(prose, tag[1], opens=tag[0][1] != "/")
+
+
+def _turn_mark(prose: Prose, tag: str, opens: bool) -> None:
+    turn = prose.marks.open if opens else prose.marks.close
+    turn(MARKED_BY.get(tag))

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Iterator
 
+from lexkin.inputs.marks import mark_of_style
 from lexkin.inputs.packages import Package
 from lexkin.inputs.prose import Prose
 from lexkin.inputs.records import ENCRYPTED, Problem, Record, Unreadable
 from lexkin.inputs.sources import Source
 from lexkin.inputs.xml_trees import Element, attribute, name_of
+from lexkin_shared.payloads.marks import Mark
 
 _NOT_SHOWN = {
     *("tracked-changes", "annotation", "note-citation", "ruby-text", "script", "number"),
@@ -31,11 +33,18 @@ def records(source: Source) -> Iterator[Record]:
 
 
 def prose_of(content: Element, styles: Iterable[Element] = ()) -> Prose:
-    prose, hides = Prose(), _hiding([*styles, content])
+    roots = [*styles, content]
+    prose, hides, marking = Prose(), _hiding(roots), _Marking(roots)
 
-    def walk(element: Element, hidden: bool) -> None:
+    def add(text: str | None, marks: set[Mark]) -> None:
+        if text:
+            prose.marks.restyle(marks)
+            prose.add(text)
+
+    def walk(element: Element, hidden: bool, marks: set[Mark]) -> None:
         hidden = hides.get(attribute(element, "style-name"), hidden)
-        prose.add(None if hidden else element.text)
+        marks = marking.of(element, marks)
+        add(None if hidden else element.text, marks)
         for child in element:
             name = name_of(child)
             if name in ("s", "tab"):
@@ -44,16 +53,58 @@ def prose_of(content: Element, styles: Iterable[Element] = ()) -> Prose:
                 prose.break_line()
             elif name in ("note", "frame", "custom-shape") and not hidden:
                 with prose.note():
-                    walk(child, hidden)
+                    walk(child, hidden, set())
+            elif name.startswith("alphabetical-index-mark") and not hidden:
+                _index_mark(prose, child)
             elif not _is_left_out(child, name):
-                walk(child, hidden)
+                walk(child, hidden, marks)
                 if name in ("p", "h"):
+                    prose.marks.close_all()
                     prose.end_paragraph()
-            prose.add(None if hidden else child.tail)
+            add(None if hidden else child.tail, marks)
 
     for body in content.iterfind("{*}body"):
-        walk(body, False)
+        walk(body, False, set())
     return prose
+
+
+def _index_mark(prose: Prose, mark: Element) -> None:
+    """An entry is the mark's value, or the words that follow its start."""
+    is_start = name_of(mark).endswith("-start")
+    if entry := mark.tail if is_start else attribute(mark, "string-value"):
+        key = attribute(mark, "key1")
+        prose.marks.add_index_entry([key, entry] if key else [entry])
+
+
+class _Marking:
+    """The marks that the styles stand for."""
+
+    def __init__(self, roots: list[Element]) -> None:
+        styles = (style for root in roots for style in root.iterfind(".//{*}style"))
+        self._styles = {attribute(style, "name"): style for style in styles}
+        self._marks: dict[str, dict[Mark, bool]] = {"": {}}
+
+    def of(self, element: Element, outer: set[Mark]) -> set[Mark]:
+        """A paragraph's style can make it a heading or a term, but sets no word apart as bold."""
+        name, said = name_of(element), self._of_style(attribute(element, "style-name"))
+        marks = {kind for kind in Mark if said.get(kind, kind in outer)}
+        if name == "h":
+            return {Mark.HEADING}
+        return marks if name == "span" else marks - ({Mark.BOLD, Mark.ITALIC} - outer)
+
+    def _of_style(self, name: str) -> dict[Mark, bool]:
+        if name not in self._marks:
+            found = self._marks[name] = {}  # styles may be based on each other in a ring
+            if (style := self._styles.get(name)) is not None:
+                found |= self._of_style(attribute(style, "parent-style-name"))
+                for looks in style.iterfind("{*}text-properties"):
+                    if weight := attribute(looks, "font-weight"):
+                        found[Mark.BOLD] = weight in ("bold", "600", "700", "800", "900")
+                    if slant := attribute(looks, "font-style"):
+                        found[Mark.ITALIC] = slant != "normal"
+            if kind := Mark.TERM if name == "Definition" else mark_of_style(name):
+                found[kind] = True
+        return self._marks[name]
 
 
 def _is_left_out(element: Element, name: str) -> bool:

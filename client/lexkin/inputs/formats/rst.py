@@ -1,16 +1,18 @@
 """reStructuredText, with Sphinx's roles and directives. No file is included, and nothing is run."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from docutils import nodes
 from docutils.core import publish_doctree
 from docutils.parsers.rst import Directive, directives, roles
 
+from lexkin.inputs.marks import mark_of_role
 from lexkin.inputs.prose import GAP, Prose
 from lexkin.inputs.records import Problem, Record, Unreadable
 from lexkin.inputs.sources import Source
+from lexkin_shared.payloads.marks import Mark
 
 MAX_LINE = 10_000  # characters, also after substitutions
 _SETTINGS = {
@@ -30,14 +32,22 @@ _STANDARD = set(
 )
 _NO_PROSE = re.compile(
     r"auto.*|.*(code|include|test|math|plot|graph|ipython|jupyter|uml|mermaid|literal|role).*|raw|"
-    r"toctree|index|highlight|contents|meta|productionlist|bibliography|date|.*module|.*author"
+    r"toctree|highlight|contents|meta|productionlist|bibliography|date|.*module|.*author"
 )
 _NOT_TEXT = (
-    *(nodes.comment, nodes.system_message, nodes.literal_block, nodes.doctest_block, nodes.raw),
+    *(nodes.system_message, nodes.literal_block, nodes.doctest_block, nodes.raw),
     *(nodes.math_block, nodes.substitution_definition, nodes.image, nodes.label, nodes.citation),
     *(nodes.docinfo, nodes.field_name, nodes.option_group),
 )
 _MARKS = (nodes.math, nodes.footnote_reference, nodes.citation_reference)
+_MARKED_BY: dict[type, Mark] = {
+    nodes.term: Mark.TERM,
+    nodes.title: Mark.HEADING,
+    nodes.subtitle: Mark.HEADING,
+    nodes.strong: Mark.BOLD,
+    nodes.emphasis: Mark.ITALIC,
+    nodes.literal: Mark.CODE,
+}
 _NUMBERED = {"math", "eq", "cite", "footcite", "numref"}
 
 
@@ -46,6 +56,8 @@ class _Container(Directive):
 
     def run(self) -> list[nodes.Node]:
         name, body, container = self.name.lower(), self.content, nodes.container()
+        if name == "index":
+            return [nodes.comment(index_entries=list(_index_entries(body)))]
         if _NO_PROSE.fullmatch(name):
             return []
         if self.block_text.partition("\n")[0].partition("::")[2].strip() and name != "seealso":
@@ -58,11 +70,22 @@ class _Container(Directive):
         return [container]
 
 
+def _index_entries(lines: Iterable[str]) -> Iterator[list[str]]:
+    """Each with its levels."""
+    for line in lines:
+        if typed := re.match(r"[\s!]*(single|pair|triple|see|seealso):(.*)", line):
+            levels = [level.strip(" !") for level in typed[2].split(";")]
+            yield levels[:1] if typed[1].startswith("see") else levels
+        elif ":" not in line:
+            yield from ([entry.strip(" !")] for entry in line.split(","))
+
+
 def _role(name: str, _raw: str, text: str, *_: Any) -> tuple[list[Any], list[Any]]:
     if _NUMBERED & set(name.split(":")):
         return [nodes.math()], []
     shown = re.sub(r"(?s)(?<=\S)\s*<[^<>]*>$|^~(\w*\.)*|^!", "", nodes.unescape(text))
-    return [nodes.Text(re.sub(r" \(.*\)$", "", shown) if name == "abbr" else shown)], []
+    shown = re.sub(r" \(.*\)$", "", shown) if name == "abbr" else shown
+    return [nodes.inline("", shown, mark=mark_of_role(name))], []
 
 
 def records(source: Source) -> Iterator[Record]:
@@ -94,9 +117,13 @@ def _add(prose: Prose, node: nodes.Node) -> None:
     elif isinstance(node, nodes.problematic):  # a link or a substitution that is defined elsewhere
         text = node.astext()
         prose.add(GAP if re.fullmatch(r"\[.*\]_", text) else text.strip("`_|"))
+    elif isinstance(node, nodes.comment):
+        for levels in node.attributes.get("index_entries", ()):
+            prose.marks.add_index_entry(levels)
     elif isinstance(node, nodes.Element) and not isinstance(node, _NOT_TEXT):
-        for child in node.children:
-            _add(prose, child)
+        with prose.marks.around(node.get("mark") or _MARKED_BY.get(type(node))):
+            for child in node.children:
+                _add(prose, child)
         if isinstance(node, nodes.line):
             prose.break_line()
         elif not isinstance(node, nodes.Inline):

@@ -15,6 +15,11 @@ from lexkin_shared.settings.choices import Layout
 _OPENING = 20_000  # bytes that a text is recognised by
 COMPOUND_FILE = b"\xd0\xcf\x11\xe0"  # of Office before 2007, and of any encrypted Office file
 _HEADER = r"[!-9;-~]+:.*\n(?:[ \t].*\n)*"
+# A part of a book, which is often called `.sgml`, has no declaration.
+_DOCBOOK = (
+    r"(?s:\s*+(?><!--.*?-->\s*)*+(?:<!DOCTYPE [^>]*DocBook|<(?:book|part|preface|chapter|appendix"
+    r"|article|section|sect[1-5]|reference|refentry|glossary)[\s>].*<(?:sim)?para>))"
+)
 
 
 @dataclass(frozen=True)
@@ -56,7 +61,7 @@ FORMATS = (
         "html htm xhtml shtml",
         opening=r"(?is)\s*(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)?<(!doctype html|html)\b",
     ),
-    Format("xml", "xml tei nxml jats dbk docbook fodt", opening=r"\s*<\?xml\s"),
+    Format("xml", "xml tei nxml jats dbk docbook fodt", opening=rf"\s*<\?xml\s|{_DOCBOOK}"),
     Format("markdown", "md markdown mdown mkd mdx rmd qmd"),
     Format("rst", "rst rest"),
     Format("latex", "tex ltx latex", opening=r"\s*(%.*\n\s*)*\\documentclass\b"),

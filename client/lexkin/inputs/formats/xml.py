@@ -3,24 +3,27 @@
 import re
 from collections.abc import Iterator
 
+from lexkin.inputs.cross_references import REFERENCE
 from lexkin.inputs.field_markup import without_markup
 from lexkin.inputs.formats import html, odt
 from lexkin.inputs.formats.xml_dialects import Dialect, Role, dialect_of
 from lexkin.inputs.prose import GAP, Prose
-from lexkin.inputs.records import WHOLE_FILE, Document, Record
+from lexkin.inputs.records import Record
 from lexkin.inputs.sources import Source
 from lexkin.inputs.xml_trees import Element, name_of, parsed
 
 _DATUM = re.compile(r"\s*(\S*(\d|://|@)\S*|true|false|\w{3}, \d+ \w{3} \d{4} .{5,20})\s*")
+_SECTIONS = re.compile(r"(?s)\s*+(?><!--.*?-->\s*)*+<(sect[1-5])[\s>](?>.*?</\1>).*<\1[\s>]")
 _OPENING_MARKS, _CLOSING_MARKS = "([{“‘«¿¡", ".,;:!?)]}”’»…"
 
 
 def records(source: Source) -> Iterator[Record]:
     markup = source.text.whole()
     if re.search(r"<html\b[^>]*>\s*<(head|body)\b", markup[:5000], re.IGNORECASE):
-        text, fields = html.html_prose(markup, is_xml=True)
-        yield Document(WHOLE_FILE, [text], fields=fields)
+        yield html.page_document(markup, is_xml=True)
         return
+    if _SECTIONS.match(markup):  # a file that a book includes need not have one root
+        markup = f"<chapter>{markup}</chapter>"
     root = parsed(markup, source.warn)
     dialect = dialect_of(root)
     prose = odt.prose_of(root) if "opendocument" in root.tag else _Walker(root, dialect).prose
@@ -44,7 +47,8 @@ class _Walker:
             if role is None:
                 is_inline = _has_text(element) or name_of(child) in self._inline
                 role = Role.INLINE if is_inline else Role.FIELD
-            self._visit(child, role)
+            with self.prose.marks.around(self._dialect.mark(child)):
+                self._visit(child, role)
             self._add(child.tail)
 
     def _visit(self, element: Element, role: Role) -> None:
@@ -73,6 +77,12 @@ class _Walker:
             self._walk(element)
         elif role == Role.GAP:
             prose.add(GAP)
+        elif role == Role.REFERENCE:
+            prose.add(self._dialect.label(element) or REFERENCE)
+        elif role == Role.LISTING:
+            prose.end_paragraph()
+        elif role == Role.INDEX:
+            prose.marks.add_index_entry(self._dialect.index_levels(element))
 
     def _token(self, element: Element) -> None:
         """A word or a mark of a tokenised text, where blanks between elements mean nothing."""

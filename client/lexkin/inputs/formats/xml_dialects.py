@@ -2,7 +2,13 @@
 
 from enum import Enum, auto
 
-from lexkin.inputs.xml_trees import Element, along, name_of, texts
+from lexkin.inputs.xml_trees import Element, along, attribute, name_of, texts
+from lexkin_shared.payloads.marks import Mark
+
+_BOOK_PARTS = (
+    "book part preface chapter appendix article section sect1 sect2 sect3 sect4 sect5 reference "
+    "refentry glossary"
+).split()
 
 
 class Role(Enum):
@@ -15,11 +21,18 @@ class Role(Enum):
     CHOICE = auto()  # only one of its children counts
     JOINT = auto()  # the word goes on after it
     GAP = auto()  # a citation or a formula: left out, with any brackets that held only it
+    REFERENCE = auto()  # an empty element, for which the target's name or number is printed
+    LISTING = auto()  # left out, and no sentence goes on across it
+    INDEX = auto()  # an entry of the index, which is not printed here
     SKIP = auto()
 
 
 def _roles(**names: str) -> dict[str, Role]:
     return {name: Role[role.upper()] for role, tags in names.items() for name in tags.split()}
+
+
+def _marks(**names: str) -> dict[str, Mark]:
+    return {name: Mark(kind) for kind, tags in names.items() for name in tags.split()}
 
 
 class Dialect:
@@ -36,6 +49,24 @@ class Dialect:
         gap="math",
         skip="script style binary",
     )
+    marks = _marks(
+        term="dfn dt term firstterm glossterm",
+        heading="heading h1 h2 h3 h4",
+        bold="b strong bold",
+        italic="i em emphasis italic",
+        code="code codeph tt",
+    )
+
+    def mark(self, element: Element) -> Mark | None:
+        return self.marks.get(name_of(element))
+
+    def index_levels(self, entry: Element) -> list[str]:
+        """An entry of the index, and its subentries."""
+        return texts(entry, ".//term")
+
+    def label(self, reference: Element) -> str:
+        """The words that are printed for a cross-reference, if the file says so."""
+        return ""
 
     def role(self, element: Element) -> Role | None:
         return self.roles.get(name_of(element))
@@ -61,9 +92,19 @@ class Tei(Dialect):
         note="note figure stage",
         choice="choice app",
         gap="formula math ptr gap",
-        skip="teiHeader facsimile standOff fw del surplus am speaker listBibl biblStruct index "
+        skip="teiHeader facsimile standOff fw del surplus am speaker listBibl biblStruct "
         "figDesc graphic binaryObject interpGrp egXML desc",
+        index="index",
     )
+    marks = _marks(term="term", heading="head", italic="emph mentioned", code="code ident gi")
+
+    def mark(self, element: Element) -> Mark | None:
+        if name_of(element) != "hi":
+            return super().mark(element)
+        look = f"{element.get('rend', '')} {element.get('rendition', '')}".replace("#", "").split()
+        if {"b", "bold"}.intersection(look):
+            return Mark.BOLD
+        return Mark.ITALIC if {"i", "it", "italic", "italics"}.intersection(look) else None
 
     def role(self, element: Element) -> Role | None:
         name, kind = name_of(element), element.get("type", "")
@@ -101,6 +142,10 @@ class Jats(Dialect):
         gap="inline-formula disp-formula math tex-math mixed-citation element-citation",
         skip="journal-meta ref-list label object-id code preformat graphic alt-text permissions "
         "alt-title trans-title-group processing-meta book-meta",
+        index="index-term",
+    )
+    marks = _marks(
+        term="term", heading="title article-title", bold="bold", italic="italic", code="monospace"
     )
 
     def role(self, element: Element) -> Role | None:
@@ -129,16 +174,48 @@ class DocBook(Dialect):
     holds_data = False
     roles = _roles(
         block="para simpara title subtitle listitem entry term section note warning tip caution "
-        "important blockquote itemizedlist orderedlist step",
+        "important blockquote itemizedlist orderedlist step literallayout member glossentry",
         inline="emphasis literal link ulink quote phrase code command filename replaceable",
         spaced="guimenuitem guisubmenu sbr",
         note="footnote sidebar",
-        gap="citation biblioref footnoteref xref inlineequation equation informalequation math",
-        skip="programlisting screen synopsis cmdsynopsis funcsynopsis classsynopsis indexterm "
-        "remark bibliography bibliolist index toc mediaobject inlinemediaobject titleabbrev",
+        gap="citation biblioref footnoteref inlineequation equation informalequation math",
+        reference="xref",
+        listing="programlisting screen synopsis cmdsynopsis funcsynopsis classsynopsis",
+        index="indexterm",
+        skip="remark bibliography bibliolist index toc mediaobject inlinemediaobject titleabbrev",
+    )
+    marks = _marks(
+        term="firstterm glossterm term",
+        heading="title",
+        italic="emphasis",
+        code="literal code command filename replaceable function varname type parameter option "
+        "envar constant symbol token structname structfield classname methodname property "
+        "systemitem userinput computeroutput prompt returnvalue errorcode sgmltag tag",
     )
 
+    def __init__(self, root: Element) -> None:
+        labelled = root.xpath("//*[@xreflabel]")
+        self._labels = {attribute(target, "id"): target.get("xreflabel") for target in labelled}
+        for entry in along(root, ".//glossentry"):
+            self._labels.setdefault(attribute(entry, "id"), "".join(texts(entry, "glossterm")))
+
+    def mark(self, element: Element) -> Mark | None:
+        name = name_of(element)
+        if name == "emphasis" and element.get("role") in ("bold", "strong"):
+            return Mark.BOLD
+        if name == "term" and any(self.marks.get(name_of(child)) for child in element):
+            return None  # it lists options or commands, or its term has a mark already
+        return super().mark(element)
+
+    def index_levels(self, entry: Element) -> list[str]:
+        return texts(entry, "primary") + texts(entry, "secondary")
+
+    def label(self, reference: Element) -> str:
+        return str(self._labels.get(reference.get("linkend"), ""))
+
     def role(self, element: Element) -> Role | None:
+        if name_of(element) in ("link", "ulink") and not (element.text or len(element)):
+            return Role.REFERENCE
         if name_of(element.getparent()).endswith("info"):
             return (
                 Role.BLOCK if name_of(element) in ("title", "subtitle", "abstract") else Role.SKIP
@@ -163,9 +240,9 @@ def dialect_of(root: Element) -> Dialect:
         return Tei()
     if has("article-meta", "book-part") or (name == "article" and has("sec", "ref-list")):
         return Jats()
-    is_book = name in ("article", "book", "chapter", "section", "sect1", "appendix", "refentry")
+    is_book = name in _BOOK_PARTS
     if "docbook" in root.tag + doctype or (is_book and has("para", "simpara")):
-        return DocBook()
+        return DocBook(root)
     return Dialect()
 
 

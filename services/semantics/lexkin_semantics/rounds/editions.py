@@ -29,7 +29,8 @@ def with_edition(workspace: Workspace, manifest: Manifest, model: Model) -> Mani
     if not model.serves(manifest.model):
         return manifest
     terms = _added_terms(workspace, manifest)
-    edition = digest([EDITION, Language.of(model).fingerprint, terms])
+    remarked = [manifest.remarked] if manifest.remarked else []
+    edition = digest([EDITION, Language.of(model).fingerprint, terms, *remarked])
     return replace(
         manifest,
         edition=edition,

@@ -7,6 +7,7 @@ import pyarrow
 
 from lexkin_semantics.rounds.documents import PARCEL, with_documents
 from lexkin_semantics.rounds.editions import lacks_something, with_edition
+from lexkin_semantics.rounds.marks import with_marks
 from lexkin_semantics.rounds.metadata import take_metadata
 from lexkin_semantics.rounds.removal import with_reported, without_ids
 from lexkin_semantics.rounds.updates import as_update
@@ -58,11 +59,15 @@ def plan(workspace: Workspace, name: str, model: Model, resources: Resources) ->
             unmatched = take_metadata(workspace, database, after, name, request)
             after = replace(after, metadata=name, unmatched=unmatched[:SHOWN_IDS])
             outcomes += Counter({UNMATCHED: len(unmatched)})
+            after = with_marks(workspace, database, after, name, request)
+    if after.marks != before.marks and after.batches == before.batches:
+        after = with_edition(workspace, replace(after, remarked=name), model)
 
     if request.cancel:
         after = replace(after, state=State.CANCELLED) if after.state == State.RUNNING else after
     elif not after.batches:
-        after = replace(after.anew(name), state=State.EMPTY, run="", finished=None, metadata="")
+        after = replace(after.anew(name), state=State.EMPTY, run="", finished=None)
+        after = replace(after, metadata="", marks="")
     elif request.redo_rounds:
         after = after.anew(name)
     elif (after.batches, after.forest_key, after.settings) != (

@@ -72,7 +72,8 @@ def _blank_abandoned(workspace: Workspace, request: str, texts: set[str]) -> Non
     """A client that was killed may have left the same text in the inbox."""
     waiting = (workspace.request(name).read_bytes() for name in workspace.pending_requests())
     named = {parcel for data in waiting for parcel in decode(data, Request).parcels}
-    blank = {"text": "", "trees": "", "fields": "", "problem": "empty", "detail": "it was removed"}
+    blank = {"text": "", "trees": "", "fields": "", "marks": ""}
+    blank |= {"problem": "empty", "detail": "it was removed"}
     for path in workspace.inbox.glob("*.parquet"):
         if path.stem < request and path.stem not in named:
             rows = (table := read_table(path)).to_pylist()

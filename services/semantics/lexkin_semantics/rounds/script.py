@@ -262,6 +262,7 @@ class Script:
             vectors_left_out=json.loads(run.built("alike").read_bytes()).get("left_out", 0),
             edition=manifest.edition,
             drift=manifest.drift,
+            marks=manifest.marks,
         )
         # The user's terms were needed only for the mining, and may be words of removed text.
         self._adopt(

@@ -40,6 +40,7 @@ def collect(workspace: Workspace, manifest: Manifest) -> None:
         "text": texts,
         "skipped": {manifest.skipped},
         "metadata": {manifest.metadata},
+        "marks": {manifest.marks, finished.marks if finished else ""},
         "origins": {manifest.origins},
         "sources": {manifest.origins},
         "forests": {manifest.forest_key},

@@ -83,6 +83,7 @@ class Finished:
         default_factory=list
     )  # the user's, which that edition looked for
     drift: int = 0  # characters that were added or removed since the rounds were made
+    marks: str = ""
 
     @property
     def forest_key(self) -> str:
@@ -114,6 +115,8 @@ class Manifest:
     origins: str = ""  # the request whose files say where the documents came from
     notices: dict[str, list[str]] = field(default_factory=dict)  # of the last inputs: first ids
     unreported: list[str] = field(default_factory=list)  # digests of the ids that `remove` took
+    marks: str = ""  # the request whose file has the authors' marks; empty if none ever came
+    remarked: str = ""  # the last request that changed only marks, and so asked for a new edition
 
     @cached_property
     def forest_key(self) -> str:

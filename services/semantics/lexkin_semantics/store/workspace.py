@@ -176,6 +176,9 @@ class Workspace:
     def metadata(self, request: str) -> Path:
         return self.folder / "metadata" / f"{request}.parquet"
 
+    def marks(self, request: str) -> Path:
+        return self.folder / "marks" / f"{request}.parquet"
+
     def skipped(self, request: str) -> Path:
         return self.folder / "skipped" / f"{request}.parquet"
 

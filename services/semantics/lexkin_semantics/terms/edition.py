@@ -1,6 +1,7 @@
 """All that the building of one edition of a run's entries works with."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 from lexkin_semantics.store.database import Resources, files
 from lexkin_semantics.store.workspace import CARRIED, EntryFiles, IndexFiles, Run
@@ -20,6 +21,7 @@ class Edition:
     language: Language
     added: list[str]  # the terms that the user wants, each as `text` in lower case or `text|UPOS`
     resources: Resources
+    marks: Path | None = None  # the authors', which `marks.py` reads
 
     def mined(self, kind: str) -> str:
         """SQL that reads one kind of finding, of all the batches."""

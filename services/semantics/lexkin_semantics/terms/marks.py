@@ -1,0 +1,45 @@
+"""What the authors have marked, summed over the corpus.
+
+Only the steps that sum may use it: a batch is not mined again when its marks change.
+"""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import pyarrow
+
+from lexkin_semantics.store.database import Database, files, rows_from
+from lexkin_semantics.terms.edition import Edition
+from lexkin_shared.payloads.marks import Mark
+
+_NONE = "(SELECT '' AS id, '' AS kind, '' AS text, 0::BIGINT AS count WHERE false)"
+
+
+class Marked(NamedTuple):
+    times: int
+    documents: int
+
+
+def marks_by_document(edition: Edition) -> str:
+    """SQL that reads `id`, `kind`, `text` as it was written, and `count`. It may have no rows."""
+    return files([edition.marks]) if edition.marks else _NONE
+
+
+def summed_marks(
+    database: Database, edition: Edition, spellings: Iterable[str] | None = None
+) -> dict[str, dict[Mark, Marked]]:
+    """By spelling in lower case, and by kind. `spellings`, in lower case too, are those wanted.
+
+    A spelling is a whole mark, inflected as it was written: look up each of an entry's forms.
+    """
+    wanted = "true"
+    if spellings is not None:
+        column = pyarrow.array(list(spellings), pyarrow.string())
+        database.register("wanted_spellings", pyarrow.table({"spelling": column}))
+        wanted = "lower(text) IN (FROM wanted_spellings)"
+    summed = database.execute(f"""SELECT lower(text), kind, sum(count), count(DISTINCT id)
+        FROM {marks_by_document(edition)} WHERE {wanted} GROUP BY ALL ORDER BY ALL""")
+    found: dict[str, dict[Mark, Marked]] = {}
+    for spelling, kind, times, documents in rows_from(summed):
+        found.setdefault(spelling, {})[Mark(kind)] = Marked(times, documents)
+    return found
