@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from lexkin_semantics.definitions.mining import defining
 from lexkin_semantics.relations.patterns import read_patterns
 from lexkin_semantics.relations.statements import statements
 from lexkin_semantics.relations.weighing import write_relations
@@ -56,6 +57,7 @@ def mine(edition: Edition, batch: str, trees: Trees) -> None:
     tables = {
         "definitions": mentions.definitions(source),
         "statements": statements(chunks, read_patterns(language), mentions),
+        "defining": defining(chunks, language, mentions),
         **mentions.tables(),  # the forms last, since they mark the batch as mined
     }
     with together():

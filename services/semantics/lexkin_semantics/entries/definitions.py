@@ -1,49 +1,40 @@
 """The sentences that say what a term is."""
 
+from typing import Any
+
+import numpy as np
+
 from lexkin_semantics.corpus.corpus import Corpus
-from lexkin_semantics.entries.statements import stated_example, statements_of
+from lexkin_semantics.entries import stated_definitions
+from lexkin_semantics.examples.concordance import example_at
 from lexkin_semantics.results import Example
 from lexkin_semantics.store.ids import EntryRow
 from lexkin_semantics.store.storage import read_table
-from lexkin_shared.settings.choices import RelationType
 
-LONG_DEFINITION = 120  # characters; up to this, a longer one says more
+_PLACE = ("batch", "sentence", "start", "length", "x_at", "x_size")
 
 
-def definitions_of(corpus: Corpus, number: EntryRow, top: int) -> list[Example]:
-    """Sentences that say what the term is, or else what it is short for."""
-    about = [r for r in statements_of(corpus, number) if r["x"] == number and r.get("clean", True)]
-    defining = [
-        r for r in about if r["kind"] in ("definition", "alias") and r["subject"] and r["opening"]
-    ]
-    # A sentence that puts the term under one of its broader terms defines it. Others only use it.
-    broader = {
-        link.other for link in corpus.review.links(number) if link.relation != RelationType.ALIKE
-    }
-    defining.sort(key=lambda row: (row["y"] not in broader, -min(row["length"], LONG_DEFINITION)))
-    rows = defining + [
-        r for r in about if r["kind"] == RelationType.ABBREVIATION and r["y"] in broader
-    ]
-    once = {(row["batch"], row["start"]): row for row in reversed(rows)}
-    return [
-        stated_example(corpus, row, number)
-        for row in [r for r in rows if once[r["batch"], r["start"]] is r][:top]
-    ]
+def definitions_of(corpus: Corpus, entry: EntryRow, top: int) -> list[Example]:
+    """The likeliest first. There is none if no sentence is likely to define the term."""
+    if not corpus.entries.has_weighed_definitions:
+        return stated_definitions.definitions_of(corpus, entry, top)
+    rows = corpus.entries.table("defining").rows(entry)
+    places = ({name: int(rows[name][at]) for name in _PLACE} for at in range(len(rows["entry"])))
+    return [_example(corpus, place) for place in places][:top]
 
 
 def best_definitions(
     corpus: Corpus, entries: list[EntryRow]
 ) -> dict[EntryRow, tuple[float, Example]]:
-    """By entry that has a definition: the best one, and the probability that it is one."""
-    stated = read_table(
-        corpus.entries.files.table("statements"), ["x", "subject", "opening"]
-    ).to_pydict()
-    defined = {
-        x for x, subject, opening in zip(*stated.values(), strict=True) if subject and opening
-    }
-    return {
-        entry: (0.5, found)
-        for entry in entries
-        if entry in defined
-        for found in definitions_of(corpus, entry, 1)
-    }
+    """By entry that has a definition: the probability that the best one is one, and that."""
+    if not corpus.entries.has_weighed_definitions:
+        return stated_definitions.best_definitions(corpus, entries)
+    table = read_table(corpus.entries.files.table("defining"), ["entry", "probability", *_PLACE])
+    defined, best = np.unique(table["entry"].to_numpy(), return_index=True)
+    rows = table.take(best[np.isin(defined, entries)]).sort_by("batch")  # each text is read once
+    return {row["entry"]: (row["probability"], _example(corpus, row)) for row in rows.to_pylist()}
+
+
+def _example(corpus: Corpus, row: dict[str, Any]) -> Example:
+    marks = {"word_at": row["x_at"], "word_length": row["x_size"], "other_at": 0, "other_length": 0}
+    return example_at(corpus, row | marks)

@@ -10,6 +10,7 @@ from typing import Any
 
 from lexkin_semantics import findings
 from lexkin_semantics.concepts.topics import write_topics
+from lexkin_semantics.definitions.table import write_definitions
 from lexkin_semantics.relations.textual import write_proposals
 from lexkin_semantics.relations.weighing import write_relations
 from lexkin_semantics.rounds import actions, intake, lemmas, summing
@@ -181,10 +182,11 @@ FINISH = (
         items=lambda _: ["index"],
     ),
     _of_entries("uses", write_index, "mine", "terms", "counts", "merge"),
+    _of_entries("defining", write_definitions, "mine", "uses"),
     _of_words(ALIKE, actions.write_word_vectors, "counts"),
     _of_words(RELATED, actions.write_word_vectors, "merge"),
     # It reads only the terms, but must not get ahead of the longer parts.
-    _of_entries("proposals", write_proposals, "uses"),
+    _of_entries("proposals", write_proposals, "defining"),
     _of_entries("term-alike", lambda _, edition: write_space(edition, ALIKE), "uses", ALIKE),
     _of_entries("term-related", lambda _, edition: write_space(edition, RELATED), "uses", RELATED),
     # These two repeat some work, but end sooner side by side than as one job.

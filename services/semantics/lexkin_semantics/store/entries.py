@@ -132,6 +132,12 @@ class Entries:
         """An Arrow table by entry: its `topic` and its `centrality` there. None if it has none."""
         return read_table(self.files.table("topics")).combine_chunks()
 
+    @cached_property
+    def has_weighed_definitions(self) -> bool:
+        """Whether the table `defining` is there, and the model had the ways to fill it."""
+        built = self.files.built("defining")
+        return built.exists() and bool(json.loads(built.read_bytes())["ways"])
+
     def table(self, name: str) -> SortedTable:
         if name not in self._tables:
             self._tables[name] = SortedTable(self.files.table(name))

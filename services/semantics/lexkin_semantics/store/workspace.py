@@ -15,7 +15,7 @@ from lexkin_shared.payloads.lemma_corrections import LemmaCorrections
 
 MANIFEST = "manifest.json"
 TALLIES = ("rules", "arcs", "windows")
-FINDINGS = ("forms", "places", "statements", "definitions", "added")
+FINDINGS = ("forms", "places", "statements", "definitions", "defining", "added")
 CARRIED = "carried"  # stands for all the batches that an earlier run has summed
 
 

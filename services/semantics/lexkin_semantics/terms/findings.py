@@ -16,6 +16,7 @@ def keep_findings(database: Database, edition: Edition) -> None:
         "places": f"FROM {edition.mined('places')} WHERE key IN ({terms})",
         "statements": f"FROM {edition.mined('statements')} WHERE x IN {known} AND y IN {known}",
         "definitions": f"FROM {edition.mined('definitions')}",
+        "defining": f"FROM {edition.mined('defining')} WHERE x IN {known}",
         "added": f"FROM {edition.mined('added')}",
     }
     edition.files.carried.mkdir(exist_ok=True)

@@ -1,0 +1,118 @@
+"""The stretches of a batch that a sentence may define."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from lexkin_semantics.terms.candidates import MAX_UNITS, Chunks, Span
+from lexkin_semantics.terms.units import NOMINAL, Units
+from lexkin_shared.linguistics.tags import CONTENT
+
+QUOTES = ('"', "'")
+SEPARATORS = (":", "-", "--", "=")  # between a glossary's term and its definition
+
+
+class Definiendum(NamedTuple):
+    span: Span
+    before: int  # the unit before it, its determiner and its quotation marks
+    after: int
+    is_quoted: bool
+    is_set_off: bool  # by quotation marks or the layout, so that its tags do not matter
+
+
+def definienda(chunks: Chunks) -> dict[tuple[int, int], Definiendum]:
+    """By their first and last units: the whole noun phrases and adjectives, and what is set off."""
+    units = chunks.units
+    (words, is_word_whole), (phrases, is_whole) = chunks.words(), chunks.phrases()
+    words = words[is_word_whole & units.is_among("upos", (*NOMINAL, "ADJ"))[words]]
+    whole = np.concatenate([np.column_stack([words] * 3), phrases[is_whole]])
+    joined = phrases[~is_whole]
+    joined = joined[np.isin(joined[:, 0], whole[:, 0]) & np.isin(joined[:, 1], whole[:, 1])]
+    spans = {(first, last): head for first, last, head in np.concatenate([joined, whole]).tolist()}
+    set_off = {(span.first, span.last): span.head for span in (*_quoted(units), *_glossed(units))}
+    found = {}
+    for (first, last), head in (set_off | spans).items():
+        before, after, opening = first - 1, last + 1, units.firsts[units.sentence[first]]
+        is_quoted = (
+            before >= opening
+            and units.spelt[before] in QUOTES
+            and after < len(units.spelt)
+            and units.spelt[after] in QUOTES
+        )
+        if is_quoted:
+            before, after = before - 1, after + 1
+        if before >= opening and (units.upos[before] == "DET" or "Poss=Yes" in units.feats[before]):
+            before -= 1
+        found[first, last] = Definiendum(
+            Span(first, last, head), before, after, is_quoted, (first, last) in set_off
+        )
+    return found
+
+
+def headwords(units: Units) -> Iterator[tuple[Span, range]]:
+    """The terms that are a whole line or sentence, each with the sentence that follows."""
+    for sentence, first in enumerate(units.firsts[:-1]):
+        stop = units.firsts[sentence + 1]
+        for at in range(first + 1, min(stop, first + MAX_UNITS + 1)):
+            if "\n" in units.text[units.end[at - 1] : units.start[at]]:
+                if units.text[units.start[at]].isupper() and _opens_line(units, first):
+                    yield from ((span, range(at, stop)) for span in _term(units, first, at - 1))
+                break
+        last = stop - 1 - (units.spelt[stop - 1] in (".", ":"))
+        if (
+            last - first < MAX_UNITS
+            and units.piece[sentence + 1 : sentence + 2] == [units.piece[sentence]]
+            and _opens_line(units, first)
+        ):
+            following = range(stop, units.firsts[sentence + 2])
+            yield from ((span, following) for span in _term(units, first, last))
+
+
+def _opens_line(units: Units, unit: int) -> bool:
+    sentence = units.sentence[unit]
+    if sentence == 0 or units.piece[sentence - 1] != units.piece[sentence]:
+        return True
+    return "\n" in units.text[units.end[unit - 1] : units.start[unit]]
+
+
+def _quoted(units: Units) -> Iterator[Span]:
+    marks = [
+        at
+        for at in np.flatnonzero(units.is_among("upos", ["PUNCT"])).tolist()
+        if units.spelt[at] in QUOTES
+    ]
+    for opening, closing in pairwise(marks):
+        if (
+            1 < closing - opening <= MAX_UNITS + 1
+            and units.sentence[opening] == units.sentence[closing]
+            and units.end[opening] == units.start[opening + 1]
+            and units.end[closing - 1] == units.start[closing]
+        ):
+            yield from _term(units, opening + 1, closing - 1)
+
+
+def _glossed(units: Units) -> Iterator[Span]:
+    """What opens a line, up to a colon or a dash."""
+    for first, stop in pairwise(units.firsts):
+        for at in range(first + 1, min(stop, first + MAX_UNITS + 1)):
+            if units.spelt[at] in SEPARATORS:
+                if _opens_line(units, first):
+                    yield from _term(units, first, at - 1)
+                break
+
+
+def _term(units: Units, first: int, last: int) -> list[Span]:
+    """These units as a term, unless they are a clause or hold punctuation."""
+    inside, tags = range(first, last + 1), units.upos[first : last + 1]
+    if (
+        not tags
+        or tags[0] not in CONTENT
+        or tags[-1] not in (*CONTENT, "NUM")
+        or not {"PUNCT", "SYM", "AUX", "PRON", "SCONJ"}.isdisjoint(tags)
+    ):
+        return []
+    nouns = [at for at in inside if units.upos[at] in NOMINAL]
+    heads = [at for at in nouns if units.parent[at] not in inside] or nouns or inside
+    return [Span(first, last, heads[-1])]

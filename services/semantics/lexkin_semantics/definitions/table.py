@@ -1,0 +1,61 @@
+"""Write an edition's table `defining`: each entry's definitions, the likeliest first."""
+
+from typing import Any
+
+import numpy as np
+import pyarrow
+from scipy.special import expit
+
+from lexkin_semantics.definitions.standing import standing
+from lexkin_semantics.definitions.ways import Ways
+from lexkin_semantics.definitions.weights import CORPUS, weights_of
+from lexkin_semantics.store.database import Database, files, write_query
+from lexkin_semantics.terms.edition import Edition
+from lexkin_semantics.terms.table import LOOKUP_ROWS
+from lexkin_shared.arrays.columns import Floats
+
+FLOOR = 0.5  # the probability of a definition that is shown
+MAX_DEFINITIONS = 5  # of an entry
+MIN_GENUS = 3  # occurrences of a class's phrase; for a rarer one, its head stands
+
+
+def write_definitions(database: Database, edition: Edition) -> dict[str, Any]:
+    """The columns are `entry`, `probability`, `genus`, `way`, and the sentence's place.
+
+    `genus` is the entry that the definition names as the class, or -1.
+    """
+    keys, entries = files([edition.files.mined("keys", "all")]), edition.of_entries("entries")
+    found = database.sql(f"""WITH common AS (
+            SELECT key, entry FROM {keys} JOIN {entries} AS e ON entry = e.file_row_number
+            WHERE count >= {MIN_GENUS}
+        )
+        SELECT term.entry,
+            coalesce(nullif(phrase.entry, term.entry), nullif(head.entry, term.entry), -1) AS genus,
+            d.* EXCLUDE (x, y, y_head)
+        FROM {edition.mined("defining")} AS d JOIN {keys} AS term ON term.key = x
+        LEFT JOIN common AS phrase ON phrase.key = y LEFT JOIN {keys} AS head ON head.key = y_head
+        """).to_arrow_table()
+    features, weights = features_of(edition, found), weights_of(edition.language, CORPUS)
+    odds = sum(weights.get(name, 0.0) * column for name, column in features.items())
+    probability = pyarrow.array(expit(odds), pyarrow.float32())
+    database.register("weighed", found.append_column("probability", probability))
+    best = "probability DESC, batch, start, x_at, x_size, genus, way"
+    query = f"""SELECT entry, probability, * EXCLUDE (entry, probability, odds) FROM (
+            FROM weighed WHERE probability >= {FLOOR}
+            QUALIFY row_number() OVER (PARTITION BY entry, batch, start ORDER BY {best}) = 1
+        ) QUALIFY row_number() OVER (PARTITION BY entry ORDER BY {best}) <= {MAX_DEFINITIONS}
+        ORDER BY entry, {best}"""
+    write_query(database, query, edition.files.table("defining"), LOOKUP_ROWS)
+    return {"ways": Ways.of(edition.language).names}
+
+
+def features_of(edition: Edition, found: Any) -> dict[str, Floats]:
+    """What the corpus knows of each row of an Arrow table of entries and their sentences."""
+    entry, batch, sentence, odds = (
+        found[name].to_numpy() for name in ("entry", "batch", "sentence", "odds")
+    )
+    return {
+        "bias": np.ones(len(entry), np.float32),
+        "the sentence's odds": odds,
+        **standing(edition, entry, batch, sentence),
+    }

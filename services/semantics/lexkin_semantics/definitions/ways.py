@@ -1,0 +1,172 @@
+"""The ways of defining a term, which are the model's `defining.tsv`, and where a text uses them.
+
+A batch is written with one character for each unit, so that a pattern is a regular expression.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import repeat
+from typing import NamedTuple
+
+import numpy as np
+
+from lexkin_semantics.terms.language import Language
+from lexkin_semantics.terms.units import Units
+from lexkin_shared.errors import ModelError
+from lexkin_shared.linguistics.tags import UPOS
+
+FILE = "defining.tsv"
+ASIDE, OTHER_NAME = "aside", "other name"
+TERM, SUBJECT, HEADWORD, CLASS = "X", "S", "H", "Y"
+MAX_GAP, MAX_ASIDES = 30, 2
+_MARKS = {CLASS: "()", "...": f".{{0,{MAX_GAP}}}?", "^": r"\Z", "$": r"\Z"}
+_TAGS = len(UPOS) + 1  # a treebank may have a tag of its own
+# Characters from here to the surrogates mean nothing in a regular expression, and are matched fast.
+_FIRST_CHARACTER = 0x100
+MAX_WORDS = (0xD800 - _FIRST_CHARACTER) // _TAGS - 1
+
+
+class Way(NamedTuple):
+    name: str
+    slot: str  # TERM, SUBJECT or HEADWORD
+    before: re.Pattern[str] | None  # read backwards from the term
+    after: re.Pattern[str]
+    has_class_before: bool
+
+
+class Use(NamedTuple):
+    """One way, at one term."""
+
+    way: Way
+    first: int  # the unit where its words start, before the term or after it
+    class_at: int  # where the class's phrase starts, if that is after `first`; or else -1
+
+
+class Ways:
+    def __init__(self, rows: Sequence[tuple[str, str]], source: str) -> None:
+        patterns = [(name, text.split()) for name, text in rows]
+        words = {
+            word
+            for _, items in patterns
+            for item in items
+            for word in _choices(item)
+            if word not in UPOS
+        }
+        if len(words) > MAX_WORDS:
+            raise ModelError(f"{source} has more than {MAX_WORDS} different words")
+        self._words = {word: number for number, word in enumerate(sorted(words), 1)}
+        ways = [self._way(name, items, source) for name, items in patterns]
+        asides, names = ([w for w in ways if w.name == name] for name in (ASIDE, OTHER_NAME))
+        ways = [way for way in ways if way.name not in (ASIDE, OTHER_NAME)]
+        self.names = list(dict.fromkeys(way.name for way in ways))
+        self.aside, self.other_name = (_any_of([w.after for w in some]) for some in (asides, names))
+        self.of_headwords = [way for way in ways if way.slot == HEADWORD]
+        self.leading = [way for way in ways if way.before]
+        self.following = [way for way in ways if not way.before and way.slot != HEADWORD]
+        self.any_leading = _any_of([way.before for way in self.leading if way.before])
+        self.any_following = _any_of([way.after for way in self.following])
+
+    @staticmethod
+    def of(language: Language) -> "Ways":
+        rows = tuple((name, text) for name, text in language.rows(FILE, 2))
+        return _compiled(rows, str(language.folder / FILE))
+
+    def written(self, units: Units) -> str:
+        """The batch with one character for each unit, which stands for its word and its tag."""
+        word = np.fromiter(map(self._words.get, units.spelt, repeat(0)), np.uint32)
+        tags = [UPOS.index(name) if name in UPOS else len(UPOS) for name in units.names["upos"]]
+        codes = _FIRST_CHARACTER + word * _TAGS + np.array(tags, np.uint32)[units.columns["upos"]]
+        return codes.astype("<u4").tobytes().decode("utf-32-le")
+
+    def _way(self, name: str, items: list[str], source: str) -> Way:
+        slots = [at for at, item in enumerate(items) if item in (TERM, SUBJECT, HEADWORD)]
+        if len(slots) != 1 or len(items) < 2 or items.count(CLASS) > 1:
+            raise ModelError(
+                f"{source}: {' '.join(items)!r} needs one X, S or H, a word, and at most one Y"
+            )
+        before, after = items[: slots[0]][::-1], items[slots[0] + 1 :]
+        return Way(
+            name,
+            items[slots[0]],
+            self._expression(before) if before else None,
+            self._expression(after),
+            CLASS in before,
+        )
+
+    def _expression(self, items: list[str]) -> re.Pattern[str]:
+        return re.compile("".join(_MARKS.get(item) or self._characters(item) for item in items))
+
+    def _characters(self, item: str) -> str:
+        codes: list[int] = []
+        for word in _choices(item):
+            if word in UPOS:
+                codes += range(UPOS.index(word), (len(self._words) + 1) * _TAGS, _TAGS)
+            else:
+                codes += range(self._words[word] * _TAGS, (self._words[word] + 1) * _TAGS)
+        characters = "".join(chr(_FIRST_CHARACTER + code) for code in codes)
+        return f"[{characters}]?" if _is_optional(item) else f"[{characters}]"
+
+
+_compiled = lru_cache(maxsize=4)(Ways)
+
+
+def _is_optional(item: str) -> bool:
+    return len(item) > 1 and item.endswith("?")
+
+
+def _choices(item: str) -> list[str]:
+    return (item[:-1] if _is_optional(item) else item).split("|")
+
+
+def _any_of(expressions: list[re.Pattern[str]]) -> re.Pattern[str]:
+    return re.compile("|".join(expression.pattern for expression in expressions) or "(?!)")
+
+
+class Finder:
+    """Finds the ways in one batch. A `sentence` is a range of units."""
+
+    def __init__(self, ways: Ways, units: Units) -> None:
+        self._ways, self._text = ways, ways.written(units)
+        self._backwards = self._text[::-1]
+
+    def around(self, before: int, after: int, sentence: range, is_subject: bool) -> list[Use]:
+        """The ways at a term that stands between these two units."""
+        starts, found = [after], []
+        while len(starts) <= MAX_ASIDES and (
+            aside := self._ways.aside.match(self._text, starts[-1], sentence.stop)
+        ):
+            starts.append(aside.end())
+        for start in starts:
+            if self._ways.any_following.match(self._text, start, sentence.stop):
+                fitting = self._fitting(self._ways.following, start, sentence.stop, is_subject)
+                if use := next(fitting, None):
+                    found.append(use)
+        backwards = (
+            self._backwards,
+            len(self._text) - 1 - before,
+            len(self._text) - sentence.start,
+        )
+        if self._ways.any_leading.match(*backwards):
+            for way in self._ways.leading:
+                if way.before and (led := way.before.match(*backwards)):
+                    uses = (self._fitting([way], at, sentence.stop, is_subject) for at in starts)
+                    if use := next((use for some in uses for use in some), None):
+                        first = len(self._text) - led.end()
+                        return [*found, use._replace(first=first) if first <= before else use]
+        return found
+
+    def under_headword(self, line: range) -> list[Use]:
+        return list(self._fitting(self._ways.of_headwords, line.start, line.stop, False))[:1]
+
+    def other_name_at(self, after: int, sentence: range) -> int:
+        """Where another name starts, for a term that ends before this unit; or -1."""
+        found = self._ways.other_name.match(self._text, after, sentence.stop)
+        return found.end() if found else -1
+
+    def _fitting(self, ways: list[Way], start: int, stop: int, is_subject: bool) -> Iterator[Use]:
+        for way in ways:
+            if (is_subject or way.slot != SUBJECT) and (
+                found := way.after.match(self._text, start, stop)
+            ):
+                yield Use(way, start, found.start(1) if found.lastindex else -1)

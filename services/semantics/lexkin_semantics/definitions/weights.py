@@ -1,0 +1,27 @@
+"""Two logistic regressions in the model's `defining_weights.tsv`, which `bench/` fits.
+
+One gives a sentence its log-odds from its own cues. The other adds what the corpus knows.
+"""
+
+import math
+
+from lexkin_semantics.terms.language import Language
+from lexkin_shared.errors import ModelError
+
+FILE = "defining_weights.tsv"
+SENTENCE, CORPUS = "sentence", "corpus"
+
+
+def weights_of(language: Language, regression: str) -> dict[str, float]:
+    """By feature. One that is not listed counts for nothing."""
+    found = {}
+    for name, feature, written in language.table(FILE, 3):
+        try:
+            weight = float(written)
+        except ValueError:
+            weight = math.nan
+        if not math.isfinite(weight):
+            raise ModelError(f"{language.path_of(FILE)}: {feature!r} needs a number")
+        if name == regression:
+            found[feature] = weight
+    return found
