@@ -11,13 +11,14 @@ from lexkin_semantics.definitions.weights import SENTENCE, weights_of
 from lexkin_semantics.terms.candidates import Chunks, Span
 from lexkin_semantics.terms.language import Language
 from lexkin_semantics.terms.mentions import PLACE, Mentions
+from lexkin_semantics.terms.units import Units
 
 # `x` is the term's key. `y` is that of the class's phrase and `y_head` that of its head, or empty.
 # `odds` are the sentence's log-odds of defining the term. A headword has the `x_size` 0.
 DEFINING = pyarrow.schema(
     dict.fromkeys(("x", "y", "y_head", "way"), pyarrow.string())
     | {"odds": pyarrow.float32(), **PLACE}
-    | dict.fromkeys(("x_at", "x_size"), pyarrow.int32())
+    | dict.fromkeys(("x_at", "x_size", "y_at", "y_size"), pyarrow.int32())
 )
 MIN_ODDS = -3.0  # below these, nothing that the corpus knows would make it a definition
 SURE_ODDS = 0.0  # from these, a term that is set off becomes a mention
@@ -46,17 +47,24 @@ def described(
             start=start, length=units.end[text.stop - 1] - start
         )
         row = {"y": "", "y_head": "", "way": candidate.uses[0].way.name, **place._asdict()}
+        row["y_at"], row["y_size"] = _extent(units, genus, text)
         if genus and (genus.first < genus.last or units.base[genus.head] not in no_kinds):
             row["y"] = units.key(*genus)
             if units.base[genus.head] not in no_kinds:
                 row["y_head"] = units.key(genus.head, genus.head, genus.head)
         found = cues.of(candidate)
         for span in (term.span, *candidate.other_names):
-            at, size = units.start[span.first] - start, units.bare_end[span.last] - start
-            extent = {"x_at": max(at, 0), "x_size": size - at if span.first in text else 0}
-            is_first = span is term.span
+            (at, size), is_first = _extent(units, span, text), span is term.span
             yield (
-                row | {"x": units.key(*span), **extent},
+                row | {"x": units.key(*span), "x_at": at, "x_size": size},
                 found if is_first else [*found, "is the other name"],
                 span if is_first and term.is_set_off else None,
             )
+
+
+def _extent(units: Units, span: Span | None, text: range) -> tuple[int, int]:
+    """Where a span starts in the definition, and its length, which is 0 if it is not there."""
+    if span is None or span.first not in text:
+        return 0, 0
+    start = units.start[span.first]
+    return start - units.start[text.start], units.bare_end[span.last] - start

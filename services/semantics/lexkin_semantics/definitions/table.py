@@ -39,7 +39,7 @@ def write_definitions(database: Database, edition: Edition) -> dict[str, Any]:
     odds = sum(weights.get(name, 0.0) * column for name, column in features.items())
     probability = pyarrow.array(expit(odds), pyarrow.float32())
     database.register("weighed", found.append_column("probability", probability))
-    best = "probability DESC, batch, start, x_at, x_size, genus, way"
+    best = "probability DESC, batch, start, x_at, x_size, y_at, y_size, genus, way"
     query = f"""SELECT entry, probability, * EXCLUDE (entry, probability, odds) FROM (
             FROM weighed WHERE probability >= {FLOOR}
             QUALIFY row_number() OVER (PARTITION BY entry, batch, start ORDER BY {best}) = 1

@@ -11,7 +11,7 @@ from lexkin_semantics.results import Example
 from lexkin_semantics.store.ids import EntryRow
 from lexkin_semantics.store.storage import read_table
 
-_PLACE = ("batch", "sentence", "start", "length", "x_at", "x_size")
+_PLACE = ("batch", "sentence", "start", "length", "x_at", "x_size", "y_at", "y_size")
 
 
 def definitions_of(corpus: Corpus, entry: EntryRow, top: int) -> list[Example]:
@@ -36,5 +36,7 @@ def best_definitions(
 
 
 def _example(corpus: Corpus, row: dict[str, Any]) -> Example:
-    marks = {"word_at": row["x_at"], "word_length": row["x_size"], "other_at": 0, "other_length": 0}
+    """With the term as the word, and its class as the collocate."""
+    marks = {"word_at": row["x_at"], "word_length": row["x_size"]}
+    marks |= {"other_at": row["y_at"], "other_length": row["y_size"]}
     return example_at(corpus, row | marks)
