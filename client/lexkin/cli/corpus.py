@@ -96,7 +96,7 @@ def demo(
 ) -> None:
     """Build a thesaurus of Python's own documentation, and show a few answers."""
     from lexkin import building
-    from lexkin.cli import entries, questions
+    from lexkin.cli import concepts, entries, questions
     from lexkin.cli.progress import Progress, report_end
     from lexkin.inputs.demo_text import documents
     from lexkin.local.launcher import Machine
@@ -107,8 +107,8 @@ def demo(
             status = building.run(submission, folder, Machine(), progress)
         report_end(status)
         shown = out or "WORKSPACE"
-        print(f"\n$ lexkin terms {shown} --top 10")
-        entries.terms(folder, top=10)
+        print(f"\n$ lexkin concepts {shown} --top 5")
+        concepts.concepts(folder, top=5)
         print(f"\n$ lexkin entry {shown} '{DEMO_TERM}' --top 3")
         entries.entry(folder, DEMO_TERM, top=3)
         print(f"\n$ lexkin similar {shown} function --top 5")

@@ -59,8 +59,8 @@ def search(
     )
     if as_json:
         return print_json(found)
-    shown = f"; here are {skip + 1:,} to {skip + len(found.hits):,}" if found.hits else ""
-    hits = "1 hit" if found.total == 1 else f"{found.total:,} hits"
+    shown = f"; here are {skip + 1:,} to {skip + len(found.hits):,}" * bool(found.hits)
+    hits = f"{found.total:,} hit{'s' * (found.total != 1)}"
     print(one_line(f"{hits}, {found.per_million:,.1f} per million{shown}: {found.query}"))
     return _print_lines(found.hits, [sort or "", *conditions])
 

@@ -14,6 +14,7 @@ from lexkin_semantics.results import (
     Cluster,
     Collocate,
     Comparison,
+    Concept,
     Entry,
     Example,
     MapPoint,
@@ -69,6 +70,11 @@ def routes(site: Site) -> APIRouter:
     def readings(word: Name) -> list[Word]:
         """The words that a form may be."""
         return site.thesaurus.readings(word)
+
+    @router.get("/concepts")
+    def concepts(limit: Limit = 50, offset: Offset = 0) -> Page[Concept]:
+        """The corpus's concepts, the best first."""
+        return _page(site.thesaurus.concepts(limit + 1, skip=offset), offset, limit)
 
     @router.get("/terms")
     def terms(limit: Limit = 50, offset: Offset = 0, where: Where = ()) -> Page[Term]:

@@ -39,6 +39,7 @@ def routes(site: Site) -> APIRouter:
         return render(
             "entry",
             entry=found,
+            concept=site.concept(term),
             word=word,
             readings=thesaurus.readings(word.lemma)[:6] if word else [],
             relations={

@@ -28,11 +28,13 @@ def routes(site: Site) -> APIRouter:
     render = partial(rendering.render, corpus=site.name)
 
     @router.get("/")
-    def overview() -> Response:
+    def overview(topic: Annotated[str, Query(max_length=MAX_SENTENCE)] = "") -> Response:
         thesaurus = site.thesaurus
         return render(
             "overview",
             status=thesaurus.status(),
+            topics=site.outline.topics if thesaurus.has_terms else {},
+            opened=topic,
             terms=thesaurus.terms(FIRST_TERMS) if thesaurus.has_terms else None,
             keywords=thesaurus.keywords(48),
             changes=thesaurus.changes(6),

@@ -16,6 +16,7 @@ from lexkin.explorer.figures.plots import map_svg, rounds_svg
 from lexkin.explorer.figures.trend import trend_svg
 from lexkin.inprocess.inspection import Doubt, tree_count
 from lexkin.inprocess.sentences import Sentence
+from lexkin_semantics.concepts.tree import tree
 from lexkin_semantics.counting.results import Trend, telling_fields
 from lexkin_semantics.results import Collocate, Word, times
 from lexkin_semantics.search.query import quoted
@@ -114,6 +115,7 @@ _environment.filters["n"] = lambda number: (
 _environment.filters["truncate_start"] = lambda text, most=300: (
     text if len(text) <= most else "…" + text[1 - most :]
 )
+_environment.filters["label_in"] = lambda id_, concept: concept.linked[id_]
 _environment.filters["times"] = times
 _environment.filters["direction"] = lambda text: "rtl" if is_right_to_left(text) else "ltr"
 _environment.filters["pair"] = lambda figures, name: (figures["round"], figures[name])
@@ -123,6 +125,7 @@ _environment.globals.update(
     evidence=evidence,
     PARTS=PARTS,
     RELATIONS=RELATIONS,
+    concept_tree=tree,
     tree_svg=tree_svg,
     contested_tree=_contested_tree,
     lattice_svg=lattice_svg,

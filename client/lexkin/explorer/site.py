@@ -14,8 +14,10 @@ from fastapi import Query
 from lexkin.inprocess.inspection import Explanation, explain
 from lexkin.inprocess.pipeline import Pipeline
 from lexkin.thesaurus import Thesaurus
+from lexkin_semantics.concepts.scheme import Glossary
 from lexkin_semantics.counting.results import Keyword
-from lexkin_semantics.results import Word
+from lexkin_semantics.entries.entry import asked_entry
+from lexkin_semantics.results import Concept, Word
 from lexkin_semantics.store.storage import version_of
 from lexkin_semantics.store.workspace import MANIFEST
 from lexkin_shared.errors import InputError, UnknownWordError
@@ -69,6 +71,16 @@ class Site:
     @property
     def fields(self) -> list[dict[str, Any]]:
         return list(self.thesaurus.status()["fields"])
+
+    @property
+    def outline(self) -> Glossary:
+        return self.thesaurus._scheme.outline
+
+    def concept(self, term: str) -> Concept | None:
+        """That of an entry, unless the user has rejected it."""
+        scheme = self.thesaurus._scheme
+        entry = asked_entry(scheme.corpus, term)
+        return None if scheme.review.is_rejected(entry) else scheme.concept_of(entry)
 
     def heading(self, relation: str, word: Word) -> str:
         """A relation in plain words, as the word's sketch has it."""

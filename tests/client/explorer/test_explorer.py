@@ -1,5 +1,6 @@
 import json
 import os
+import re
 from pathlib import Path
 from urllib.parse import quote
 from xml.etree import ElementTree
@@ -121,11 +122,12 @@ def test_another_site_cannot_write(reviewing):
 def test_a_terminologist_reviews_an_entry(reviewing, browser_page):
     page = browser_page
     page.goto(reviewing)
+    assert page.locator("#concepts details[open] li li a").count() > 0
     page.click("#terms a:has-text('CHF')")
     page.click("#abbreviation summary")
     assert "is a chronic disease" in page.inner_text("#abbreviation")
     page.click("#abbreviation b a")
-    assert page.inner_text(".hierarchy").split("\n")[1:3] == ["failure", "heart failure"]
+    assert re.search(r"Broader\n.*heart failure", page.inner_text("#concept"))
     page.get_by_label("Reject CHF").click()
     page.wait_for_selector("#abbreviation", state="detached")
     page.get_by_label("The other term").fill("cardiac insufficiency")
@@ -134,7 +136,7 @@ def test_a_terminologist_reviews_an_entry(reviewing, browser_page):
     page.get_by_role("link", name="Decisions").click()
     page.get_by_label("CHF").click()
     page.wait_for_selector("text=CHF", state="detached")
-    assert [decision["other"] for decision in api(reviewing, "decisions")["items"]] == [
+    assert [own["other"] for own in api(reviewing, "decisions")["items"]] == [
         "cardiac insufficiency"
     ]
 

@@ -34,7 +34,7 @@ def random_trees(tmp_path_factory):
         rows.append(f"# newdoc id = {chance.choice(['news', 'email'])}-{number}")
         for size in (chance.randint(1, 8) for _ in range(chance.randint(1, 3))):
             order = chance.sample(range(1, size + 1), size)
-            heads = {word: chance.choice(order[:at] or [0]) for at, word in enumerate(order)}
+            heads = {own: chance.choice(order[:at] or [0]) for at, own in enumerate(order)}
             for at in range(1, size + 1):
                 arc = heads[at], chance.choice(RELATIONS) if heads[at] else "root"
                 rows.append("\t".join(map(str, (at, *chance.choice(WORDS), *arc, "_", "_"))))
@@ -56,25 +56,25 @@ VALUES = st.sampled_from(
 )
 TESTS = st.recursive(
     VALUES,
-    lambda test: joined(test, " & ") | joined(test, " | ") | test.map("!({})".format),
+    lambda own: joined(own, " & ") | joined(own, " | ") | own.map("!({})".format),
     max_leaves=3,
 )
 WORD = TESTS.map("[{}]".format) | st.sampled_from(["[]", '"the"', '"cat"', "_"])
 ARROW = st.sampled_from(["-->", "-obj->", "-obl.*->", "-det|obj->", "!-det->", "!-->"])
 TREE = st.recursive(
     WORD,
-    lambda subtree: st.builds(
-        "({} {})".format, WORD, joined(st.builds("{} {}".format, ARROW, subtree), " ; ")
+    lambda own: st.builds(
+        "({} {})".format, WORD, joined(st.builds("{} {}".format, ARROW, own), " ; ")
     ),
     max_leaves=4,
 )
 REPEAT = st.sampled_from(["?", "*", "+", "{2}", "{0,2}", "{1,3}", "{2,}"])
 PATTERN = st.recursive(
     WORD | TREE | st.sampled_from(["<s>", "</s>"]),
-    lambda pattern: (
-        joined(pattern, " ")
-        | joined(pattern, " | ").map("({})".format)
-        | st.builds("({}){}".format, pattern, REPEAT)
+    lambda own: (
+        joined(own, " ")
+        | joined(own, " | ").map("({})".format)
+        | st.builds("({}){}".format, own, REPEAT)
     ),
     max_leaves=5,
 )

@@ -73,6 +73,11 @@ class Scheme:
             concepts=self.described(chosen, chosen, with_sentences),
         )
 
+    @cached_property
+    def outline(self) -> Glossary:
+        """The usual glossary, without definitions and examples."""
+        return self.glossary(with_sentences=False)
+
     def concept_of(self, entry: EntryRow) -> Concept:
         group = self.groups.of(entry)
         return self.described([group], self._with_ancestors([*self._usual, group]))[0]
@@ -217,9 +222,10 @@ class Scheme:
         centrality = topics["centrality"].to_numpy()
 
         def name(groups: list[Group]) -> str:
-            def merit(group: Group) -> float:
-                entry = max(self._found(group), key=self.review.count)
-                return float(centrality[entry] * self.review.count(entry) ** 0.25)
+            def merit(group: Group) -> tuple[bool, float]:
+                entry, entries = max(self._found(group), key=self.review.count), self.corpus.entries
+                is_noun = (entries.kind(entry), entries.category(entry)) == ("NOUN", "term")
+                return is_noun, float(centrality[entry] * self.review.count(entry) ** 0.25)
 
             labels: list[str] = []
             for group in sorted(groups[:NAMING_CANDIDATES], key=merit, reverse=True):

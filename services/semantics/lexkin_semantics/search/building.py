@@ -12,7 +12,6 @@ from lexkin_semantics.search.index import FORMAT, NO_WORD
 from lexkin_semantics.search.lexicon import write_lexicon
 from lexkin_semantics.search.parts import Part, carried_parts, carry_types, read_part
 from lexkin_semantics.store.database import Database, Resources, connect, files
-from lexkin_semantics.store.older.words import joined_word
 from lexkin_semantics.store.storage import (
     write_array,
     write_column,
@@ -20,6 +19,7 @@ from lexkin_semantics.store.storage import (
     write_table,
 )
 from lexkin_semantics.store.workspace import CARRIED, IndexFiles, Run
+from lexkin_semantics.words.links import joined_word
 from lexkin_shared.arrays.columns import Ints, intern, offsets_of
 
 _CHUNK = 1 << 22  # words

@@ -8,12 +8,12 @@ from typing import Any
 import pyarrow
 
 from lexkin_semantics.store.database import Database
-from lexkin_semantics.store.older.words import joined_word
 from lexkin_semantics.terms.added_spans import kind_of, wanted_term
 from lexkin_semantics.terms.edition import Edition
 from lexkin_semantics.terms.gathering import Candidate, commonest
 from lexkin_semantics.terms.mentions import ADDED, PLACES
 from lexkin_semantics.terms.units import FUNCTIONAL
+from lexkin_semantics.words.links import joined_word
 from lexkin_shared.linguistics.plain_forms import is_acronym
 
 _PLACE_COLUMNS = [name for name in PLACES.names if name != "key"]

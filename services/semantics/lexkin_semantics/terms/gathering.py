@@ -6,9 +6,9 @@ from operator import attrgetter
 from typing import TypeVar
 
 from lexkin_semantics.store.database import Database, rows_from
-from lexkin_semantics.store.older.words import joined_word
 from lexkin_semantics.terms.edition import Edition
 from lexkin_semantics.terms.mentions import COUNTS
+from lexkin_semantics.words.links import joined_word
 from lexkin_shared.linguistics.plain_forms import is_acronym
 
 # A phrase needs this many occurrences, from this many words of text. A word needs half as many.

@@ -61,3 +61,13 @@ def _link(relation: str, marker: str) -> str:
     if base in _DROPPED:
         return ""
     return f"{base}/{marker}" if marker and base in _WITH_MARKER else base
+
+
+def joined_word(words: str, key: str) -> str:
+    """SQL that joins the row of the table `words` for a key, as `w` or else as `folded`.
+
+    The words of a run of format 1 or 2 have their acronyms in lower case.
+    """
+    return f"""LEFT JOIN {words} AS w ON w.word = {key}
+        LEFT JOIN {words} AS folded ON folded.word =
+            lower(regexp_replace({key}, '[A-Z]+$', '')) || split_part({key}, '|', -1)"""
