@@ -56,9 +56,9 @@ class Searching(ABC):
         sample: int | None = None,
         seed: int = 0,
     ) -> None:
-        """Write a query's hits, or the first `top`: as CSV or Parquet by the name, or as TSV."""
+        """Write a query's hits, or the first `top`, as the table that the name asks for, or TSV."""
         from lexkin.exports.concordance import tables
-        from lexkin.exports.files import write_table
+        from lexkin.exports.table_files import write_table
 
         _check_counts(top=top or 0, sample=sample or 0)
         order, part = hits.Order(sort=sort, sample=sample, seed=seed), self._corpus.subcorpus(where)

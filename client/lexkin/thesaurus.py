@@ -230,8 +230,9 @@ class Thesaurus(Searching):
         model: str | PathLike[str] | None = None,
         weighted: bool = False,
         dictionary: bool = True,
+        base_iri: str | None = None,
     ) -> None:
-        """Write a file in one of the formats of `lexkin export`."""
+        """Write a file in one of the formats of `lexkin export`, or for `html` a folder."""
         from lexkin.exports import export
         from lexkin.exports.selection import Selection
 
@@ -242,6 +243,7 @@ class Thesaurus(Searching):
             model=None if model is None else Path(model),
             weighted=weighted,
             dictionary=dictionary,
+            base_iri=base_iri,
         )
         with reported():
             export(self._corpus, chosen(ExportFormat, format), Path(out), selection)

@@ -9,6 +9,7 @@ import typer
 from lexkin.cli import options
 from lexkin.cli.output import Fixed, cut, note, one_line, print_json, print_table
 from lexkin_semantics.results import times
+from lexkin_shared.errors import InputError
 from lexkin_shared.settings.choices import MAX_WINDOW, ExportFormat, Measure
 
 if TYPE_CHECKING:
@@ -242,14 +243,27 @@ def clusters(
     return None
 
 
+def _iri(given: str | None) -> str | None:
+    from lexkin_semantics.store.base_iri import checked_iri
+
+    try:
+        return None if given is None else checked_iri(given)
+    except InputError as error:
+        raise typer.BadParameter(str(error)) from None
+
+
 def export(
     workspace: options.WorkspaceFolder,
     export_format: Annotated[ExportFormat, typer.Option("--format", help="What to write.")],
-    out: Annotated[Path, typer.Option(metavar="FILE", help="Or - for standard output.")],
+    out: Annotated[
+        Path, typer.Option(metavar="FILE", help="Or - for standard output; for html, a folder.")
+    ],
     related: options.Related = False,
     top: Annotated[
         int | None,
-        typer.Option(metavar="N", min=1, help="Neighbours of a word; for skos and tbx, terms."),
+        typer.Option(
+            metavar="N", min=1, help="Neighbours of a word; for skos, tbx, xlsx and html, concepts."
+        ),
     ] = None,
     min_score: Annotated[
         float | None, typer.Option(metavar="X", help="The least score or confidence.")
@@ -262,8 +276,14 @@ def export(
         bool,
         typer.Option("--no-dictionary", help="Only the relations that the corpus itself shows."),
     ] = False,
+    base_iri: Annotated[
+        str | None,
+        typer.Option(
+            metavar="IRI", callback=_iri, help="For skos: how addresses begin. It is remembered."
+        ),
+    ] = None,
 ) -> None:
-    """Write synonyms, relations, a termbase, vectors, trees, counts or weights to a file."""
+    """Write the concepts, synonyms, relations, vectors, trees, counts or weights to a file."""
     opened(workspace).export(
         export_format,
         out,
@@ -273,4 +293,5 @@ def export(
         model=model,
         weighted=weighted,
         dictionary=not no_dictionary,
+        base_iri=base_iri,
     )

@@ -40,7 +40,7 @@ def search(
     seed: Annotated[int, typer.Option(metavar="N", min=0, help="Of the sample.")] = 0,
     page: Annotated[int, typer.Option(metavar="N", min=1, help="Of --top hits each.")] = 1,
     out: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write a .tsv or .csv table; - prints TSV.")
+        Path | None, typer.Option(metavar="FILE", help="A .tsv, .csv or .xlsx table; - prints TSV.")
     ] = None,
     as_json: options.AsJson = False,
 ) -> None:

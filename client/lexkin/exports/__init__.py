@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from lexkin.exports import relations, skos, tables, tbx, vectors
-from lexkin.exports.files import text_file, write_table
+from lexkin.exports import file_types, relations, tables, vectors
+from lexkin.exports.files import text_file, write_lines
 from lexkin.exports.selection import Selection
+from lexkin.exports.table_files import write_table
 from lexkin.exports.vertical import vertical
-from lexkin_semantics.concepts.scheme import Scheme
 from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.examples.concordance import source_of
 from lexkin_semantics.store.older.entries import copy_for_entries
@@ -19,11 +19,25 @@ from lexkin_shared.settings.choices import ExportFormat
 from lexkin_shared.settings.model import Model
 from lexkin_shared.treebanks.conllu_writer import ConlluWriter
 
+_FILE_TYPES = {  # the others are tables
+    ExportFormat.SKOS: file_types.RDF,
+    ExportFormat.TBX: file_types.TERMBASE,
+    ExportFormat.XLSX: file_types.WORKBOOK,
+    ExportFormat.HTML: file_types.PAGES,
+    ExportFormat.SOLR: file_types.LINES,
+    ExportFormat.WORD2VEC: file_types.LINES,
+    ExportFormat.CONLLU: file_types.LINES,
+    ExportFormat.VERTICAL: file_types.TAGGED_LINES,
+}
+
 
 def export(corpus: Corpus, kind: ExportFormat, out: Path, selection: Selection) -> None:
     """Write one export."""
     if selection.weighted and kind != ExportFormat.SOLR:
         raise InputError("--weighted goes with --format solr")
+    if selection.base_iri is not None and kind != ExportFormat.SKOS:
+        raise InputError("--base-iri goes with --format skos")
+    file_types.file_type(out, _FILE_TYPES.get(kind, file_types.TABLE))  # before any work is done
     related, top, min_score = selection.related, selection.top, selection.min_score
     match kind:
         case ExportFormat.COUNTS:
@@ -37,8 +51,7 @@ def export(corpus: Corpus, kind: ExportFormat, out: Path, selection: Selection) 
 
             write_table(out, weights(corpus, Model.open(selection.model)))
         case ExportFormat.WORD2VEC:
-            with text_file(out) as file:
-                file.writelines(vectors.word2vec(corpus, related))
+            write_lines(out, vectors.word2vec(corpus, related))
         case ExportFormat.RELATIONS:
             write_table(out, [relations.relations(corpus, selection.dictionary, min_score or 0)])
         case ExportFormat.ABBREVIATIONS:
@@ -48,14 +61,12 @@ def export(corpus: Corpus, kind: ExportFormat, out: Path, selection: Selection) 
 
             with _with_entries(corpus, selection.model) as whole, text_file(out) as file:
                 file.writelines(synonyms(whole, selection))
-        case ExportFormat.SKOS | ExportFormat.TBX:
-            glossary = Scheme(corpus, min_score or 0, selection.dictionary).glossary(top)
-            write = skos.turtle if kind == ExportFormat.SKOS else tbx.martif
-            with text_file(out) as file:
-                file.writelines(write(glossary))
+        case ExportFormat.SKOS | ExportFormat.TBX | ExportFormat.XLSX | ExportFormat.HTML:
+            from lexkin.exports.glossaries import export_glossary
+
+            export_glossary(corpus, kind, out, selection)
         case ExportFormat.VERTICAL:
-            with text_file(out) as file:
-                file.writelines(vertical(corpus))
+            write_lines(out, vertical(corpus))
         case ExportFormat.CONLLU:
             writer = ConlluWriter()
             with text_file(out) as file:

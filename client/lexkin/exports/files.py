@@ -1,20 +1,16 @@
 """Output files. One that already exists is replaced only by a whole new one."""
 
-import csv
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from itertools import chain
+from importlib import import_module
+from io import TextIOWrapper
 from pathlib import Path
-from typing import IO, Any
+from typing import IO
 
-import pyarrow
-from pyarrow import compute, parquet
-
+from lexkin.exports.file_types import COMPRESSED
 from lexkin_semantics.store.storage import atomic
 from lexkin_shared.errors import InputError
-
-_FORMULA = r"^([=+\-@\t\r])"
 
 
 @contextmanager
@@ -31,39 +27,37 @@ def _replacing(out: Path) -> Iterator[Path]:
 
 
 @contextmanager
+def binary_file(out: Path) -> Iterator[IO[bytes]]:
+    if str(out) != "-":
+        with _replacing(out) as path, path.open("wb") as file:
+            yield file
+    elif sys.stdout.isatty():
+        raise InputError("this export is not text; give --out the name of a file")
+    else:
+        yield sys.stdout.buffer
+
+
+@contextmanager
 def text_file(out: Path) -> Iterator[IO[str]]:
+    """It is compressed if its name ends so."""
     if str(out) == "-":
         yield sys.stdout
-    else:
-        with _replacing(out) as path, path.open("w", encoding="utf-8", newline="") as file:
-            yield file
-
-
-def write_table(out: Path, parts: Iterable[Any]) -> None:
-    """Write one or more Arrow tables: as Parquet or CSV if the name ends so, or else as TSV."""
-    rest = iter(parts)
-    first = next(rest)
-    if out.suffix.lower() == ".parquet":
-        with (
-            _replacing(out) as path,
-            path.open("wb") as stream,  # given a name with a colon, pyarrow would see a URI
-            parquet.ParquetWriter(stream, first.schema, compression="zstd") as writer,
-        ):
-            for part in chain([first], rest):
-                writer.write_table(part)
         return
+    with binary_file(out) as file, TextIOWrapper(_packed(file, out), "utf-8", newline="") as text:
+        yield text
+
+
+def _packed(file: IO[bytes], out: Path) -> IO[bytes]:
+    if (name := COMPRESSED.get(out.suffix.lower())) is None:
+        return file
+    module = import_module(name)
+    # By default, gzip would record the time and the temporary name.
+    packed: IO[bytes] = (
+        module.GzipFile("", "wb", 6, file, 0) if name == "gzip" else module.open(file, "wb")
+    )
+    return packed
+
+
+def write_lines(out: Path, lines: Iterable[str]) -> None:
     with text_file(out) as file:
-        rows = csv.writer(
-            file, delimiter="," if out.suffix.lower() == ".csv" else "\t", lineterminator="\n"
-        )
-        rows.writerow(_as_text(pyarrow.array(first.column_names)).to_pylist())
-        for part in chain([first], rest):
-            rows.writerows(
-                zip(*(_as_text(column).to_pylist() for column in part.columns), strict=True)
-            )
-
-
-def _as_text(column: Any) -> Any:
-    """A leading apostrophe keeps a spreadsheet from running a cell as a formula."""
-    is_text = pyarrow.types.is_string(column.type)
-    return compute.replace_substring_regex(column, _FORMULA, r"'\1") if is_text else column
+        file.writelines(lines)

@@ -14,3 +14,4 @@ class Selection:
     model: Path | None
     weighted: bool
     dictionary: bool
+    base_iri: str | None = None

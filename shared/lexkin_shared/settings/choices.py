@@ -73,6 +73,8 @@ class ExportFormat(StrEnum):
     SKOS = "skos"
     TBX = "tbx"
     VERTICAL = "vertical"
+    XLSX = "xlsx"
+    HTML = "html"
 
 
 class Layout(StrEnum):

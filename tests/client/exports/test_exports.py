@@ -12,7 +12,7 @@ from pyarrow import parquet
 from udtools import Validator
 
 from lexkin import Thesaurus
-from lexkin.exports.files import write_table
+from lexkin.exports.table_files import write_table
 
 
 @pytest.fixture

@@ -162,7 +162,9 @@ def test_exports_stay_valid_when_the_text_has_unreadable_characters(export, tmp_
     text = "The caf\ufffd (\ufffdC), also known as the bistro, is a shop. A tumor is a tumour. "
     corpus = write_jsonl(tmp_path / "a.jsonl", [("a\ufffd", text * 5)])
     lexkin("run", corpus, "--out", folder := tmp_path / "out", "--rounds", 0, "--workers", 1)
-    written = {kind: export(folder, kind) for kind in ExportFormat}
+    for kind in (not_text := (ExportFormat.XLSX, ExportFormat.HTML)):
+        Thesaurus(folder).export(kind, tmp_path / kind)
+    written = {kind: export(folder, kind) for kind in ExportFormat if kind not in not_text}
     assert "caf□" in written["conllu"]
     assert Validator(lang="en", level=2).validate_files([str(tmp_path / "conllu")]).passed()
     assert "tumor" in written["solr"] and "\ufffd" not in written["solr"]

@@ -170,6 +170,10 @@ class Workspace:
     def decisions(self) -> Path:
         return self.folder / "decisions.tsv"
 
+    @property
+    def addresses(self) -> Path:
+        return self.folder / "addresses.json"
+
     def text(self, batch: str) -> Path:
         return self.folder / "text" / f"{batch}.parquet"
 

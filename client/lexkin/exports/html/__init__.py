@@ -1,0 +1,1 @@
+"""The concepts as a folder of static pages."""
