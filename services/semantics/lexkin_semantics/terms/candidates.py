@@ -1,5 +1,8 @@
 """The stretches of a batch that may be terms: content words, and spans inside noun phrases."""
 
+import re
+from collections.abc import Iterator
+from itertools import compress, count
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +19,7 @@ MAX_CHARACTERS = 120
 MAX_LABEL = 2  # digits of a number that belongs to its noun, as in `type 2`
 _MODIFYING = ("amod", "compound", "flat")
 _MODIFIERS = (*NOMINAL, "ADJ", "VERB", "X")
+_IDENTIFIER = re.compile(r"_*[^\W\d_]\w*(?:_\w+|\+\+|#)")  # as in code, whatever its tag
 
 
 class Span(NamedTuple):
@@ -28,7 +32,8 @@ class Chunks:
     """A *chunk* is a content word with the modifiers that stand next to it."""
 
     def __init__(self, units: Units, language: Language) -> None:
-        self.units, self._joiners = units, language.words("joiner")
+        self.units, self.joiners = units, language.words("joiner")
+        self.language = language
         vague, size = language.words("no modifier"), len(units.upos)
         may_modify = units.starts_with("relation", (*_MODIFYING, "nummod", "nmod:poss"))
         modifiers = [
@@ -43,6 +48,8 @@ class Chunks:
         heads = top[starts]
         self._is_nominal = units.is_among("upos", NOMINAL)
         self._is_content = units.is_among("upos", CONTENT)
+        for at in np.flatnonzero(units.is_among("upos", ("X", "SYM", "NUM", "INTJ"))).tolist():
+            self._is_content[at] = _IDENTIFIER.fullmatch(units.spelt[at]) is not None
         is_phrase = (starts < ends) & (starts <= heads) & (heads <= ends) & self._is_nominal[heads]
         self._spans = np.column_stack([starts, ends, heads])[is_phrase]
         self._phrases = list(map(Span._make, self._spans.tolist()))
@@ -52,6 +59,9 @@ class Chunks:
         )
         by_row = np.fromiter([*self._phrases, None], object)
         self._phrase_at: list[Span | None] = by_row[self._owner].tolist()
+        self._idioms = _idioms(units, language)
+        self.is_in_idiom = np.zeros(size + 1, np.bool_)  # by unit: it is an idiom's second word
+        self.is_in_idiom[[at + 1 for at in self._idioms]] = True
 
     def at(self, unit: int) -> Span | None:
         """The chunk that holds a unit, if any does."""
@@ -72,14 +82,43 @@ class Chunks:
         is_whole &= ~np.array([self.is_cut(span) for span in self._phrases], np.bool_)[chunk]
         joined = []
         for at in np.flatnonzero(units.is_among("upos", ["ADP"])).tolist():
-            may_join = at and (not self._joiners or units.spelt[at] in self._joiners)
+            may_join = at and (not self.joiners or units.spelt[at] in self.joiners)
             if may_join and (before := self.at(at - 1)) and (other := self.complement(before)):
                 firsts = sorted({before.first, before.head})
                 joined += [
                     (f, other.last, before.head) for f in firsts if other.last - f < MAX_UNITS
                 ]
         spans = np.concatenate([parts, np.array(joined, np.int64).reshape(-1, 3)])
-        return spans, np.append(is_whole, np.zeros(len(joined), np.bool_))
+        is_whole = np.append(is_whole, np.zeros(len(joined), np.bool_))
+        opens_idiom = self.is_in_idiom[spans[:, 0] + 1]
+        kept = ~(self.cuts_idiom(spans[:, 0], spans[:, 1]) | opens_idiom)
+        idiomatic = np.array(list(self._idiomatic()), np.int64).reshape(-1, 4)
+        return (
+            np.concatenate([spans[kept], idiomatic[:, :3]]),
+            np.append(is_whole[kept], idiomatic[:, 3] > 0),
+        )
+
+    def _idiomatic(self) -> Iterator[tuple[int, int, int, bool]]:
+        """`in vitro` and `in vitro fertilisation`, as spans with whether each is whole."""
+        for at in self._idioms:
+            lasts = [at + 1, *self.noun_ends(at + 2)]
+            yield from ((at, last, last, last == lasts[-1]) for last in lasts)
+
+    def cuts_idiom(self, first: Ints, last: Ints) -> Flags:
+        """By span: whether it holds only a half of the likes of `in vitro`."""
+        return np.asarray(self.is_in_idiom[first] | self.is_in_idiom[last + 1])
+
+    def noun_ends(self, first: int) -> list[int]:
+        """The nouns at which a phrase from this unit may end, to judge by the tags alone."""
+        units, ends = self.units, list[int]()
+        for at in range(first, min(first + MAX_UNITS - 2, len(units.upos))):
+            if units.sentence[at] != units.sentence[first - 1]:
+                break
+            if units.upos[at] in NOMINAL:
+                ends.append(at)
+            elif ends or not (units.upos[at] == "ADJ" or units.relation[at] == "amod"):
+                break
+        return ends
 
     def is_cut(self, chunk: Span) -> bool:
         """Whether its first word lacks its modifier, as in `(sexually) transmitted disease`."""
@@ -119,6 +158,18 @@ class Chunks:
         is_cut = (is_flat[first] & (first > start)) | (is_flat[last + 1] & (last < end))
         kept = ~is_cut & (first <= head) & ((head <= last) | self._is_nominal[last])
         return np.column_stack([first, last, np.minimum(head, last)])[kept], chunk[kept]
+
+
+def _idioms(units: Units, language: Language) -> list[int]:
+    """The first units of the pairs of words that are never parted, such as `in vitro`."""
+    pairs = {tuple(idiom.split("_")) for idiom in language.words("idiom")}
+    seconds = {pair[-1] for pair in pairs}
+    return [
+        at
+        for at in compress(count(), map(seconds.__contains__, units.spelt[1:]))
+        if (units.spelt[at], units.spelt[at + 1]) in pairs
+        and units.sentence[at] == units.sentence[at + 1]
+    ]
 
 
 def _modifies(units: Units, at: int, vague: frozenset[str]) -> bool:

@@ -9,7 +9,9 @@ def keep_findings(database: Database, edition: Edition) -> None:
     keys = files([edition.files.mined("keys", "all")])
     terms = f"SELECT key FROM {keys} WHERE id >= (SELECT count(*) FROM {edition.of_words('words')})"
     sums = ", ".join(f"sum({name})::INTEGER AS {name}" for name in COUNTS)
-    known = f"(SELECT key FROM {keys})"
+    # More text may yet show that a phrase is fixed.
+    unfixed = f"SELECT key FROM {files([edition.files.mined('unfixed', 'all')])}"
+    terms, known = f"{terms} UNION {unfixed}", f"(SELECT key FROM {keys} UNION {unfixed})"
     queries = {
         "forms": f"""SELECT key, form, word, {sums} FROM {edition.mined("forms")}
             WHERE key IN {known} GROUP BY ALL""",

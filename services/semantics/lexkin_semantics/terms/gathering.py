@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from lexkin_semantics.store.database import Database, rows_from
 from lexkin_semantics.terms.edition import Edition
+from lexkin_semantics.terms.fixed_phrases import without_unfixed
 from lexkin_semantics.terms.mentions import COUNTS
 from lexkin_semantics.words.links import joined_word
 from lexkin_shared.linguistics.plain_forms import is_acronym
@@ -87,6 +88,7 @@ def gather(
         _summed(database, edition, words), lambda c: c.keys[0].lower(), _is_apart_by_case
     )
     found = _merged(found, lambda c: c.term + c.keys[0][len(c.text) :], lambda *_: False)
+    found = without_unfixed(found, database, edition)
     owners: dict[int, Candidate] = {}
     for candidate in (c for c in found if 2 * c.plain > c.count):
         for word, count in candidate.heads.items():

@@ -12,7 +12,8 @@ import pyarrow
 from lexkin_semantics.terms.abbreviations import definitions
 from lexkin_semantics.terms.added_spans import AddedSpan, AddedTerms
 from lexkin_semantics.terms.candidates import MAX_CHARACTERS, Chunks, Span
-from lexkin_semantics.terms.units import FUNCTIONAL, NOMINAL, Units
+from lexkin_semantics.terms.loose_phrases import loose_phrases
+from lexkin_semantics.terms.units import FUNCTIONAL, NOMINAL
 from lexkin_shared.arrays.columns import Flags, Ints, grouped, intern
 from lexkin_shared.linguistics.plain_forms import is_acronym
 from lexkin_shared.linguistics.tags import CONTENT
@@ -33,7 +34,7 @@ class Place(NamedTuple):
 
 
 PLACE = dict.fromkeys(Place._fields, _NUMBER)
-COUNTS = ("count", "pieces", "whole", "opening", "named", "plain")
+COUNTS = ("count", "pieces", "whole", "opening", "named", "plain", "loose")
 FORMS = pyarrow.schema(
     {"key": _TEXT, "form": _TEXT, "word": _TEXT} | dict.fromkeys(COUNTS, _NUMBER)
 )
@@ -56,9 +57,10 @@ class Mentions:
     """Collects the spans of one batch that may be entries."""
 
     def __init__(
-        self, units: Units, batch: int, spans: Ints, is_whole: Flags, added: list[AddedSpan]
+        self, chunks: Chunks, batch: int, spans: Ints, is_whole: Flags, added: list[AddedSpan]
     ) -> None:
         """`spans` are rows of `Span`, and `is_whole` marks those that are a whole chunk."""
+        units, self._loose = chunks.units, loose_phrases(chunks, chunks.language)
         self._units, self._candidates, self._added = units, (spans, is_whole), added
         self._sentences = [
             Place(
@@ -76,7 +78,7 @@ class Mentions:
         (words, is_word_whole), (phrases, is_whole) = chunks.words(), chunks.phrases()
         spans = np.concatenate([np.column_stack([words] * 3), phrases])
         of_added = list(AddedTerms(added).spans(chunks.units))
-        return cls(chunks.units, batch, spans, np.append(is_word_whole, is_whole), of_added)
+        return cls(chunks, batch, spans, np.append(is_word_whole, is_whole), of_added)
 
     def add(self, span: Span) -> str:
         """Count a span, unless it was counted before, and return its key."""
@@ -85,7 +87,7 @@ class Mentions:
 
     def tables(self) -> dict[str, Any]:
         """The tables `added`, `places` and `forms`. Plain words, which are most, need no places."""
-        units, (spans, is_whole) = self._units, self._distinct()
+        units, (spans, is_whole, is_loose) = self._units, self._distinct()
         first, last, head = spans.T
         kind = np.where(first == last, units.columns["kind"][first], -1)
         # Content words of one kind share a row of the forms. Every other span has its own.
@@ -109,6 +111,7 @@ class Mentions:
             "opening": is_opening[first],
             "named": units.is_among("upos", ["PROPN"])[head],
             "plain": kind >= 0,
+            "loose": is_loose,
         }
         sums = {
             name: np.bincount(row, mark, len(keys)).astype(np.int32) for name, mark in marks.items()
@@ -155,14 +158,22 @@ class Mentions:
             rows.append(row)
         return pyarrow.Table.from_pylist(rows, ADDED)
 
-    def _distinct(self) -> tuple[Ints, Flags]:
-        """The candidates and the other spans, once each, and whether each is whole."""
+    def _distinct(self) -> tuple[Ints, Flags, Flags]:
+        """All the spans, once each, with whether each is whole, and only a loose phrase."""
         spans, is_whole = self._candidates
         spans = np.concatenate([spans, np.array(self._others, np.int64).reshape(-1, 3)])
         is_whole = np.append(is_whole, np.ones(len(self._others), np.bool_))
         codes = np.ravel_multi_index(spans.T, (len(self._units.spelt) + 1,) * 3)
         once = grouped(np.asarray(codes))[1]
-        return spans[once], is_whole[once]
+        spans, is_whole, (loose, is_loose_whole) = spans[once], is_whole[once], self._loose
+        extent = np.array([len(self._units.spelt), 1, 0])
+        is_new = ~np.isin(loose @ extent, spans @ extent)
+        is_whole = np.append(is_whole, is_loose_whole[is_new])
+        return (
+            np.concatenate([spans, loose[is_new]]),
+            is_whole,
+            np.arange(len(is_whole)) >= len(spans),
+        )
 
     def _places(self, spans: Ints) -> dict[str, Ints]:
         """The columns of `PLACES`, after the key."""

@@ -25,6 +25,7 @@ NOMINAL = ("NOUN", "PROPN")
 FUNCTIONAL = frozenset(("ADP", "AUX", "CCONJ", "DET", "PART", "PRON", "SCONJ"))
 MAX_SYMBOL = 2  # letters
 MIN_SHOUTED = 3  # words in capitals, from which a sentence without small letters is a heading
+_SIGNS = frozenset(("-", "+", "++", "#"))  # none is the head of a longer unit
 _LISTED = ("start", "end", "bare_end", "parent", "sentence")
 
 
@@ -68,7 +69,7 @@ class Units:
         last = np.append(first[1:], len(opens))[: len(first)] - 1
         bare_last = last - is_ending[last]
         head = first.copy()
-        is_word = (np.array(forms, object) != "-")[words.form]
+        is_word = np.array([form not in _SIGNS for form in forms], np.bool_)[words.form]
         leaving = np.flatnonzero(((parent == ROOT) | (unit[parent] != unit)) & is_word & ~is_ending)
         head[unit[leaving]] = leaving
 
@@ -152,6 +153,7 @@ class Units:
             text = " ".join(
                 [*self.spelt[first:head], self.base[head], *self.spelt[head + 1 : last + 1]]
             )
+        text = text.replace(" / ", "/")
         return f"{text}|{upos if upos in ('VERB', 'ADJ', 'ADV') else 'NOUN'}"
 
     def _keeps_capital(self, unit: int) -> bool:
@@ -195,7 +197,12 @@ def _joined_to_previous(trees: Trees, forms: list[str], sentence: Ints, run_on: 
     in_script = re.compile(f"{run_on}*").fullmatch  # one without spaces has words that touch
     may_run_on = by_word(lambda form: in_script(form) is not None)
     runs_on = after_word & opens & may_run_on & np.roll(may_run_on, 1)
-    return np.asarray(hyphen | np.roll(hyphen, 1) | prefix | runs_on)
+    # The signs of `C#` and `C++`, unlike those of `page#top` and `a+b`.
+    is_plus, after_name = by_word("+".__eq__) & touches, np.roll(by_word(str.isupper, firsts), 1)
+    doubled = is_plus & np.roll(is_plus & ~before_word, -1) & after_word & after_name
+    sign = by_word(("#", "++").__contains__) & after_word & after_name & ~before_word
+    signs = sign | doubled | np.roll(doubled, 1)
+    return np.asarray(hyphen | np.roll(hyphen, 1) | prefix | runs_on | signs)
 
 
 def _spellings(
