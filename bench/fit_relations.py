@@ -66,6 +66,30 @@ FEATURES = {
     "broader by dictionary": f"{SENSES}, +one name, -coordinated",
     "broader by head": "+termhood, +count, +head's count, +topic",
 }
+ONCE = "+statements, +clean, -Y pointed at, -X cut, -Y cut, -X continued, -X quantified"
+CLASSED = f"{ONCE}, +name, +kind, +likeness, +lead, +depth, +attached, +X closed"
+CLASSED += ", -reverse, -vague, -outer"
+CLASSED += ", -Y definite, -Y counted, -Y continued, -X definite, -X pointed at, -X compared"
+OF_FIELD = "+usual share, +alike, +topic, +cosine, +shared terms, -vague, -coordinated, -commoner"
+# The rules that are fitted on the small corpora.
+FIELD_FEATURES = {
+    "broader by example": f"{CLASSED}, +Y plural, +Y indefinite, +kinds in list, +listed"
+    ", +head alone, -rival, -plural rival, -rival's kinds, -X subject, -X indefinite"
+    ", -Y conjunct, *",
+    "broader by predicate": f"{CLASSED}, +opening, +X subject, -X governed, -X conjunct, -rival, *",
+    "synonym by naming": f"{ONCE}, +opening, +Y closed, +in dictionary, +likeness, +same head"
+    ", +common word, +acronym, +shared head, -outer, -phrase, -rival, -longer name, -vague"
+    ", -numbers differ, -X pointed at, -Y quantified, -X compared, -Y compared, -X conjunct"
+    ", -Y conjunct, -Y continued, -X counted, -X indefinite, -Y indefinite, -Y definite, -no noun"
+    ", -inside, -apart in dictionary, -coordinated, -commoner, *",
+    "synonym by differing word": "+terms, +the terms, +shared terms, +alike, +cosine, -coordinated",
+    "broader by definition": "+the definition, +definitions, +members, +members' share, +same head"
+    ", +name, +kind, +likeness, +depth, +alike, +topic, -vague, -reverse",
+    "synonym by field's sense": f"{OF_FIELD}, +least share, +most share, +least fit, +same stem"
+    ", +phrase, +phrases, +names, +one name, -inside, -fewer terms, -more terms, -known, -verb",
+    "broader by field's sense": f"{OF_FIELD}, +X share, +Y share, +X fit, +Y fit, +depth, +phrase"
+    ", +one name, -steps, -fewer terms",
+}
 HEADER = """\
 # The weights of the evidence for a relation: a rule, a feature and its weight, with tabs between.
 # A proposal's log-odds are the rule's bias, and each feature's value times its weight.
@@ -95,11 +119,11 @@ def labelled(general: Path, biomed: Path) -> dict[str, Labelled]:
 
 
 def fitted(rule: str, examples: Labelled) -> dict[str, float]:
-    signs = {name[1:]: name[0] for name in FEATURES[rule].split(", ") if name != "*"}
-    if FEATURES[rule].endswith("*"):
-        signs |= {
-            name: "*" for features, _ in examples for name in features if "X" in name or "-" in name
-        }
+    listed = (FEATURES | FIELD_FEATURES)[rule]
+    signs = {name[1:]: name[0] for name in listed.split(", ") if name != "*"}
+    if listed.endswith("*"):
+        names = (name for features, _ in examples for name in features)
+        signs |= {name: "*" for name in names if {"X", "Y"} <= {*name.split()} or "-" in name}
     rows = np.array(
         [[1, *(features.get(name, 0) for name in signs)] for features, _ in examples], float
     )

@@ -3,7 +3,6 @@
 from typing import Any
 
 from lexkin_semantics.definitions.mining import defining
-from lexkin_semantics.relations.patterns import read_patterns
 from lexkin_semantics.relations.statements import statements
 from lexkin_semantics.relations.weighing import write_relations
 from lexkin_semantics.store.database import Database, Resources
@@ -56,8 +55,8 @@ def mine(edition: Edition, batch: str, trees: Trees) -> None:
     mentions = Mentions.of(chunks, edition.batches[batch], edition.added)
     tables = {
         "definitions": mentions.definitions(source),
-        "statements": statements(chunks, read_patterns(language), mentions),
         "defining": defining(chunks, language, mentions),
+        "statements": statements(chunks, language, mentions),
         **mentions.tables(),  # the forms last, since they mark the batch as mined
     }
     with together():

@@ -70,6 +70,11 @@ def test_a_rule_without_a_weight_is_an_error(tmp_path):
         weights.weigh([unlisted], {})
 
 
+def test_weights_that_are_older_than_a_rule_borrow_its_english_ones(model, tmp_path):
+    weights = Weights(language_with(tmp_path, FORMAT, weights=f"{RULE}\tbias\t1\n"))
+    assert weights.of("synonym by naming") == Weights(Language.of(model)).of("synonym by naming")
+
+
 @pytest.mark.parametrize("weight", ["much", "nan"])
 def test_a_weight_must_be_a_number(tmp_path, weight):
     with pytest.raises(ModelError, match=rf"weights\.tsv: '{RULE}' needs a number"):

@@ -5,13 +5,15 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 from scipy import sparse
 
 from lexkin_semantics.relations.contexts import EntryVectors
 from lexkin_semantics.relations.proposals import Proposal
+from lexkin_semantics.relations.taxonomy import Taxonomy
+from lexkin_semantics.relations.usage import Usage
 from lexkin_semantics.store.space import unit
 from lexkin_semantics.terms.entry_table import EntryTable
 from lexkin_semantics.terms.language import Language
@@ -22,6 +24,7 @@ from lexkin_shared.settings.choices import RelationType
 FILE = "dictionary.bin"
 SHARPNESS = 6.0  # how much a definition's nearness to the word's topic changes a sense's odds
 MIN_SHARE = 0.02  # of a word's uses, for a sense to propose anything
+MAX_STEPS = 4  # from a term up to a broader one
 _BLOCK = 8192  # senses at once
 
 
@@ -38,59 +41,116 @@ class Dictionary:
     opposite: Ints  # (pairs, 2) of senses
     derived: Ints  # (pairs, 2) of senses
 
+    def taxonomy(self) -> Taxonomy:
+        offsets, synsets = self.word_senses.tolist(), self.synset.tolist()
+        senses: dict[str, list[int]] = {}
+        for at, word in enumerate(self.words):
+            if word.endswith("|NOUN"):
+                found = senses.setdefault(word.removesuffix("|NOUN").lower(), [])
+                found += synsets[offsets[at] : offsets[at + 1]]
+        return Taxonomy(senses, self.broader.tolist())
 
-def proposals(table: EntryTable, language: Language, topics: EntryVectors) -> Iterator[Proposal]:
-    if not (language.folder / FILE).exists():
-        return
-    dictionary = load(language.folder / FILE, Dictionary)
-    entry = _entries(dictionary, table)[owners(dictionary.word_senses)]
-    share = _shares_here(dictionary, entry, table, topics, language.orthography.small_letter)
-    is_used = (entry >= 0) & (share >= MIN_SHARE)
-    members = defaultdict(list)
-    for sense in np.flatnonzero(is_used).tolist():
-        members[int(dictionary.synset[sense])].append(sense)
-    pairs = {
-        RelationType.SYNONYM: [
-            pair for group in members.values() for pair in combinations(group, 2)
-        ],
-        RelationType.OPPOSITE: dictionary.opposite[
-            is_used[dictionary.opposite].all(axis=1)
-        ].tolist(),
-        RelationType.VARIANT: dictionary.derived[is_used[dictionary.derived].all(axis=1)].tolist(),
-        RelationType.BROADER: [
-            (a, b)
-            for low, high in dictionary.broader.tolist()
-            if low in members
-            for a in members[low]
-            for b in members.get(high, ())
-        ],
-    }
-    entries, here, usual = entry.tolist(), share.tolist(), dictionary.share.tolist()
-    for relation, senses in pairs.items():
-        by_pair = defaultdict(list)
-        for a, b in senses:
-            a, b = (a, b) if relation == RelationType.BROADER or entries[a] < entries[b] else (b, a)
-            if table.base[entries[a]].lower() != table.base[entries[b]].lower():
-                by_pair[entries[a], entries[b]].append((a, b))
-        for (x, y), linked in by_pair.items():
-            best = (
-                linked[0]
-                if len(linked) == 1
-                else max(linked, key=lambda s: here[s[0]] * here[s[1]])
-            )
-            shares = _log_shares(here, linked)
-            features = {
-                "least share": min(shares),
-                "most share": max(shares),
-                "usual share": min(_log_shares(usual, linked)),
-                "verb": table.upos[x] == "VERB",
-                "adjective": "ADJ" in (table.upos[x], table.upos[y]),
-                "phrase": " " in table.base[x] + table.base[y],
-                "same stem": table.base[x][:3].lower() == table.base[y][:3].lower(),
-                "shortest": min(len(table.base[x]), len(table.base[y]), 6),
-            }
-            definition = dictionary.definitions[dictionary.synset[best[0]]]
-            yield Proposal(relation, "dictionary", x, y, definition, features)
+
+def read_dictionary(language: Language) -> Dictionary | None:
+    path = language.folder / FILE
+    return load(path, Dictionary) if path.exists() else None
+
+
+class Senses:
+    """The dictionary's senses that the corpus may use."""
+
+    def __init__(
+        self,
+        dictionary: Dictionary,
+        table: EntryTable,
+        language: Language,
+        topics: EntryVectors,
+        usage: Usage,
+    ) -> None:
+        self._dictionary, self._table, self._usage = dictionary, table, usage
+        self._no_kind = language.words("no kind")
+        entry = _entries(dictionary, table)[owners(dictionary.word_senses)]
+        fit = _fits(dictionary, entry, table, topics, language.orthography.small_letter)
+        share = _shares_here(dictionary, fit)
+        self._is_used = (entry >= 0) & (share >= MIN_SHARE)
+        self._entry, self._fit = entry.tolist(), fit.tolist()
+        self._here, self._usual = share.tolist(), dictionary.share.tolist()
+        self._members = defaultdict[int, list[int]](list)  # by synset
+        for sense in np.flatnonzero(self._is_used).tolist():
+            self._members[int(dictionary.synset[sense])].append(sense)
+
+    def proposals(self, taxonomy: Taxonomy) -> Iterator[Proposal]:
+        dictionary, members, entries = self._dictionary, self._members, self._entry
+        opposite, derived = (
+            pairs[self._is_used[pairs].all(axis=1)].tolist()
+            for pairs in (dictionary.opposite, dictionary.derived)
+        )
+        steps = dict(self._ancestors(taxonomy))
+        pairs = {
+            RelationType.SYNONYM: [p for group in members.values() for p in combinations(group, 2)],
+            RelationType.OPPOSITE: opposite,
+            RelationType.VARIANT: derived,
+            RelationType.BROADER: list(steps),
+        }
+        for relation, senses in pairs.items():
+            by_pair, is_broader = defaultdict(list), relation == RelationType.BROADER
+            for a, b in senses:
+                a, b = (a, b) if is_broader or entries[a] < entries[b] else (b, a)
+                if self._table.base[entries[a]].lower() != self._table.base[entries[b]].lower():
+                    by_pair[entries[a], entries[b]].append((a, b))
+            for (x, y), linked in by_pair.items():
+                best = max(linked, key=lambda s: self._here[s[0]] * self._here[s[1]])
+                definition = dictionary.definitions[dictionary.synset[best[0]]]
+                features = self._features(x, y, linked)
+                proposal = Proposal(relation, "dictionary", x, y, definition, features)
+                is_of_field = self._usage.is_term(x) or (not is_broader and self._usage.is_term(y))
+                if is_of_field and (is_broader or relation == RelationType.SYNONYM):
+                    proposal.named = f"{relation} by field's sense"
+                    features |= self._of_field(x, y, linked, best)
+                    if is_broader:
+                        above = taxonomy.steps_up(int(dictionary.synset[best[1]]))
+                        features |= {"steps": steps[best] - 1, "depth": math.log(len(above))}
+                yield proposal
+
+    def _ancestors(self, taxonomy: Taxonomy) -> Iterator[tuple[tuple[int, int], int]]:
+        """Pairs of a sense and a broader one, with the steps between them.
+
+        Only a term of the field reaches past its parent, and only to another such term.
+        """
+        is_term, entries = self._usage.is_term, self._entry
+        for low, senses in self._members.items():
+            for high, steps in taxonomy.steps_up(low).items():
+                above = self._members.get(high, ()) if 0 < steps <= MAX_STEPS else ()
+                for a, b in product(senses, above):
+                    if steps == 1 or (is_term(entries[a]) and is_term(entries[b])):
+                        yield (a, b), steps
+
+    def _features(self, x: int, y: int, linked: list[tuple[int, int]]) -> dict[str, float]:
+        table, shares = self._table, _log_shares(self._here, linked)
+        return {
+            "least share": min(shares),
+            "most share": max(shares),
+            "usual share": min(_log_shares(self._usual, linked)),
+            "verb": table.upos[x] == "VERB",
+            "adjective": "ADJ" in (table.upos[x], table.upos[y]),
+            "phrase": " " in table.base[x] + table.base[y],
+            "same stem": table.base[x][:3].lower() == table.base[y][:3].lower(),
+            "shortest": min(len(table.base[x]), len(table.base[y]), 6),
+        }
+
+    def _of_field(
+        self, x: int, y: int, linked: list[tuple[int, int]], best: tuple[int, int]
+    ) -> dict[str, float]:
+        (x_share, y_share), table = _log_shares(self._here, linked), self._table
+        return self._usage.features(x, y) | {
+            "X share": x_share,
+            "Y share": y_share,
+            "X fit": self._fit[best[0]],
+            "Y fit": self._fit[best[1]],
+            "least fit": min(self._fit[sense] for sense in best),
+            "phrases": " " in table.base[x] and " " in table.base[y],
+            "vague": table.base[x] in self._no_kind or table.base[y] in self._no_kind,
+        }
 
 
 def _log_shares(shares: list[float], pairs: list[tuple[int, int]]) -> list[float]:
@@ -115,19 +175,15 @@ def _entries(dictionary: Dictionary, table: EntryTable) -> Ints:
     return found
 
 
-def _shares_here(
+def _fits(
     dictionary: Dictionary, entry: Ints, table: EntryTable, topics: EntryVectors, small_letter: str
 ) -> Floats:
-    """By sense: its share of the word's uses in this corpus.
-
-    A sense gains if the words of its definition are of the word's own topic here.
-    """
-    word = owners(dictionary.word_senses)
-    senses = np.flatnonzero((entry >= 0) & (np.diff(dictionary.word_senses)[word] > 1))
+    """By sense: how near the words of its definition are to the word's own topic here."""
+    senses = np.flatnonzero(entry >= 0)
     size, words_in = len(topics.by_word), re.compile(f"{small_letter}{{3,}}").findall
     ids = {table.base[e]: int(table.id[e]) for e in np.flatnonzero(table.id < size)[::-1].tolist()}
     rarity = np.log(np.arange(size, dtype=np.float32) + 2)[:, None]
-    weighted, fit = topics.by_word * rarity, np.zeros(len(word))
+    weighted, fit = topics.by_word * rarity, np.zeros(len(entry))
     for block in (senses[at : at + _BLOCK] for at in range(0, len(senses), _BLOCK)):
         rows = [
             [
@@ -147,5 +203,12 @@ def _shares_here(
         )
         meanings = unit(sparse.csr_array(layout, (len(rows), size)) @ weighted)
         fit[block] = np.einsum("ij,ij->i", meanings, topics.of(entry[block]))
+    return fit
+
+
+def _shares_here(dictionary: Dictionary, fit: Floats) -> Floats:
+    """By sense: its share of the word's uses in this corpus. A sense gains by its `fit`."""
+    word = owners(dictionary.word_senses)
+    fit = np.where(np.diff(dictionary.word_senses)[word] > 1, fit, 0)
     odds, listed = dictionary.share * np.exp(SHARPNESS * fit), np.bincount(word, dictionary.share)
     return np.asarray(odds / (np.bincount(word, odds) + np.maximum(1 - listed, 0))[word])

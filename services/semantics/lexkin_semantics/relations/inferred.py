@@ -9,6 +9,7 @@ from itertools import combinations
 
 from lexkin_semantics.relations.proposals import Proposal
 from lexkin_semantics.relations.shortenings import LIKELY_KIND
+from lexkin_semantics.relations.usage import Usage
 from lexkin_semantics.relations.word_forms import LONG_STEM
 from lexkin_semantics.terms.entry_table import EntryTable
 from lexkin_semantics.terms.units import is_inside
@@ -94,6 +95,32 @@ def _parts(size: int) -> list[tuple[int, int]]:
     return [
         (start, stop) for start, stop in combinations(range(size + 1), 2) if stop - start < size
     ]
+
+
+def differing(table: EntryTable, direct: list[Proposal], usage: Usage) -> Iterator[Proposal]:
+    """`tuple` and `row`, if the text says that a `tuple ID` is a `row ID`."""
+    stated = defaultdict[tuple[int, int], dict[tuple[int, int], float]](dict)
+    for link in direct:
+        if link.relation != RelationType.SYNONYM or link.source not in ("pattern", "gloss"):
+            continue
+        a, b = (table.phrases.get(entry, []) for entry in link.pair)
+        words = [pair for pair in zip(a, b, strict=False) if pair[0] != pair[1]]
+        if len(a) == len(b) and len(words) == 1 and link.probability >= MIN_SWAPPED:
+            nouns = [
+                [e for e in table.by_base.get(word, ()) if table.upos[e] == "NOUN"]
+                for word in words[0]
+            ]
+            if all(nouns):
+                x, y = sorted(found[0] for found in nouns)
+                stated[x, y][link.pair] = max(link.probability, stated[x, y].get(link.pair, 0))
+    for (x, y), links in stated.items():
+        first = max(links, key=links.__getitem__)
+        detail = f"{table.term[first[0]]} and {table.term[first[1]]}"
+        features = usage.features(x, y) | {
+            "terms": math.log(len(links)),
+            "the terms": math.log(links[first]),
+        }
+        yield Proposal(RelationType.SYNONYM, "differing word", x, y, detail, features)
 
 
 def through_a_third(table: EntryTable, direct: list[Proposal]) -> Iterator[Proposal]:

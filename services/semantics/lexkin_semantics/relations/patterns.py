@@ -1,7 +1,7 @@
 """Find the places where a text states a relation, such as `metals such as iron`."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import compress, count
@@ -9,18 +9,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lexkin_semantics.terms.candidates import Chunks, Span
+from lexkin_semantics.terms.candidates import MAX_UNITS, Chunks, Span
 from lexkin_semantics.terms.language import Language
 from lexkin_semantics.terms.units import NOMINAL
 from lexkin_shared.errors import ModelError
+from lexkin_shared.linguistics.plain_forms import is_acronym
 from lexkin_shared.settings.choices import RelationType
 
 KINDS = ("kind", "definition", "alias", "gloss", "contrast", "choice", "list")
 OF_NOUNS = ("kind", "definition")
+OF_NAMES = ("alias", "gloss")
 # The kinds of statement that are evidence for each relation.
 STATING = {
     RelationType.ABBREVIATION: ("abbreviation",),
-    RelationType.SYNONYM: ("alias", "gloss"),
+    RelationType.SYNONYM: OF_NAMES,
     RelationType.OPPOSITE: ("contrast", "choice", "list"),
     RelationType.BROADER: OF_NOUNS,
     RelationType.NARROWER: OF_NOUNS,
@@ -50,6 +52,11 @@ class Pattern:
         return [i.words for i in (*self.before, *self.after) if i.words and not i.is_optional]
 
     @cached_property
+    def has_word(self) -> bool:
+        """Whether it needs more than punctuation."""
+        return any(min(words)[0].isalpha() for words in (self.anchor.words, *self.required))
+
+    @cached_property
     def lists(self) -> set[str]:
         """The slots that take a list."""
         return {item.slot for item in (*self.before, *self.after) if item.is_list}
@@ -61,6 +68,8 @@ class Match(NamedTuple):
     y: Span
     is_clean: bool  # each term is a whole phrase, and the tree joins them as the pattern does
     is_listed: bool  # among other terms
+    anchor: int  # the unit of the pattern's rarest word
+    shares_head: bool = False  # X only modifies the head of Y, as in `standby or secondary servers`
 
 
 def read_patterns(language: Language) -> dict[str, list[Pattern]]:
@@ -95,8 +104,12 @@ def _item(text: str) -> Item:
 
 
 class Matcher:
-    def __init__(self, chunks: Chunks, patterns: dict[str, list[Pattern]]) -> None:
+    def __init__(
+        self, chunks: Chunks, patterns: dict[str, list[Pattern]], joiners: Container[str] = ()
+    ) -> None:
+        """`joiners` are the prepositions that may stand inside a name."""
         self._chunks, self._units, self._patterns = chunks, chunks.units, patterns
+        self._joiners = joiners
         self._conjuncts: dict[int, list[int]] = defaultdict(list)
         for at in np.flatnonzero(self._units.is_among("relation", ["conj"])).tolist():
             self._conjuncts[self._units.parent[at]].append(at)
@@ -112,13 +125,19 @@ class Matcher:
                 slots: dict[str, Span] = {}
                 if (
                     not any(map(words.isdisjoint, pattern.required))
-                    and self._walk(pattern.after, at + 1, 1, sentence, slots)
-                    and self._walk(pattern.before, at - 1, -1, sentence, slots)
+                    and self._walk(pattern.kind, pattern.after, at + 1, 1, sentence, slots)
+                    and self._walk(pattern.kind, pattern.before, at - 1, -1, sentence, slots)
                 ):
-                    yield from self._pairs(pattern, slots["X"], slots["Y"])
+                    yield from self._pairs(pattern, slots["X"], slots["Y"], at)
 
     def _walk(
-        self, items: Sequence[Item], at: int, step: int, sentence: range, slots: dict[str, Span]
+        self,
+        kind: str,
+        items: Sequence[Item],
+        at: int,
+        step: int,
+        sentence: range,
+        slots: dict[str, Span],
     ) -> bool:
         """Whether the items follow each other from this unit on. The slots are filled."""
         units = self._units
@@ -129,20 +148,15 @@ class Matcher:
                     if not is_here:
                         return False
                     at += step
-                elif is_here and self._walk(items[number:], at + step, step, sentence, slots):
+                elif is_here and self._walk(kind, items[number:], at + step, step, sentence, slots):
                     return True  # or else the next item may need this word
                 continue
             while at in sentence and (
                 units.spelt[at] in _QUOTES or (step > 0 and units.upos[at] == "DET")
             ):
                 at += step
-            if (
-                at not in sentence
-                or (chunk := self._chunks.at(at)) is None
-                or (at != (chunk.first if step > 0 else chunk.last) and not self._is_paired(at))
-            ):
+            if at not in sentence or (chunk := self._term(kind, at, step, sentence)) is None:
                 return False
-            chunk = Span(at, at, at) if chunk.first != chunk.last and self._is_paired(at) else chunk
             slots[item.slot], at = chunk, (chunk.last if step > 0 else chunk.first) + step
             while at in sentence and (
                 units.spelt[at] in _QUOTES or (step < 0 and units.upos[at] == "DET")
@@ -150,12 +164,37 @@ class Matcher:
                 at += step
         return True
 
+    def _term(self, kind: str, at: int, step: int, sentence: range) -> Span | None:
+        """The term that starts at this unit, or that ends there if `step` is -1."""
+        chunk = self._chunks.at(at)
+        if chunk is not None and self._is_paired(at):
+            return Span(at, at, at)
+        if chunk is None or at != (chunk.first if step > 0 else chunk.last):
+            return None
+        if step < 0 or kind not in (*OF_NOUNS, *OF_NAMES) or chunk.last + 1 not in sentence:
+            return chunk
+        units, after = self._units, chunk.last + 1
+        if units.upos[after] == "ADP":
+            is_name = kind in OF_NAMES and units.spelt[after] in self._joiners
+            rest = self._chunks.complement(chunk) if is_name else None
+            head = chunk.head
+        else:  # a participle that the parser took for a verb: `a kind of surveying instrument`
+            is_participle = units.upos[at] == "VERB" and "VerbForm=Fin" not in units.feats[at]
+            is_beside = is_participle and units.parent[after] != at and kind == "definition"
+            rest = self._chunks.at(after) if is_beside else None
+            head = rest.head if rest else at
+        ends = rest and units.upos[rest.last + 1 : rest.last + 2] in ([], ["PUNCT"], ["CCONJ"])
+        return Span(at, rest.last, head) if rest and ends and rest.last - at < MAX_UNITS else chunk
+
     def _is_paired(self, at: int) -> bool:
         """Whether it is an adjective in a coordination, which is a term by itself there."""
         return self._units.upos[at] == "ADJ" and at in self._conjuncts
 
-    def _pairs(self, pattern: Pattern, x: Span, y: Span) -> Iterator[Match]:
+    def _pairs(self, pattern: Pattern, x: Span, y: Span, anchor: int) -> Iterator[Match]:
         upos = self._units.upos
+        if pattern.kind == "alias" and (longer := self._with_shared_head(x, y)):
+            yield Match(pattern, x, longer, False, False, anchor, shares_head=True)
+            return
         are_nouns = upos[x.head] in NOMINAL and upos[y.head] in NOMINAL
         if not are_nouns and (pattern.kind in OF_NOUNS or upos[x.head] != upos[y.head]):
             return
@@ -180,7 +219,24 @@ class Matcher:
                     and self._is_whole(one)
                     and (pattern.kind in OF_NOUNS or self._is_whole(other))
                 )
-                yield Match(pattern, one, other, is_clean, is_listed)
+                yield Match(pattern, one, other, is_clean, is_listed, anchor)
+
+    def _with_shared_head(self, x: Span, y: Span) -> Span | None:
+        """Y with its noun, if X modifies that noun too: `standby or secondary servers`."""
+        units = self._units
+        if y.first != x.last + 2 or units.upos[x.last + 1] != "CCONJ":
+            return None
+        noun = units.parent[x.head]
+        is_modifier = units.relation[x.head].startswith(("amod", "compound"))
+        if is_modifier and y.last <= noun < y.first + MAX_UNITS and y.first < noun:
+            return Span(y.first, noun, noun) if units.upos[noun] in NOMINAL else None
+        if y.first == y.head or units.upos[y.head] not in NOMINAL:
+            return None
+        is_plural = ["Number=Plur" in units.feats[span.head] for span in (x, y)]
+        lacks_noun = units.upos[x.head] not in NOMINAL or is_plural == [False, True]
+        return (
+            y if lacks_noun and x.first == x.last and not is_acronym(units.spelt[x.head]) else None
+        )
 
     def _list(self, member: Span, other: Span) -> list[Span]:
         """The terms that are coordinated with this one, on its own side of the other slot."""
@@ -198,7 +254,8 @@ class Matcher:
                 or (chunk.first >= member.first if member > other else chunk.first <= member.first)
             )
         ]
-        return found if member in found else [member]
+        same = [member if chunk.head == member.head else chunk for chunk in found]
+        return same if member in same else [member]
 
     def _has_conjunction(self, members: list[Span]) -> bool:
         return "CCONJ" in self._units.upos[members[0].last : members[-1].first]

@@ -18,6 +18,7 @@ class Proposal:
     alike: float = 0.0  # these two features of the pair are needed after the weighing
     cosine: float = 0.0
     odds: float = 0.0  # the log-odds from features that are no longer listed
+    named: str = ""  # its rule, where a source has several
 
     @property
     def pair(self) -> tuple[int, int]:
@@ -27,7 +28,7 @@ class Proposal:
     @property
     def rule(self) -> str:
         """The name of its regression."""
-        return _rule(self.relation, self.source)
+        return self.named or _rule(self.relation, self.source)
 
 
 @cache

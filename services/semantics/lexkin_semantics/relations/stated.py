@@ -60,7 +60,8 @@ class Statements:
         counts = ", ".join(f"count_if(is_{name})::INTEGER AS {name}" for name in _MARKS)
         database.execute(f"""CREATE TEMP TABLE stated AS WITH by_piece AS (
                 SELECT kind, x, y, pattern, batch, piece, {any_of}
-                FROM {edition.of_entries("statements")} WHERE x <> y GROUP BY ALL
+                FROM {edition.of_entries("statements")}
+                WHERE x <> y AND reading = 'nearest' GROUP BY ALL
             )
             SELECT kind, x, y, {counts}, list_sort(list(DISTINCT pattern)) AS patterns
             FROM by_piece GROUP BY ALL""")

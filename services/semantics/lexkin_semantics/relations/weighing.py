@@ -12,11 +12,14 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyarrow
 
-from lexkin_semantics.relations import dictionary, inferred, shortenings, textual
+from lexkin_semantics.relations import dictionary, genera, inferred, shortenings, textual
+from lexkin_semantics.relations.assertions import Assertions, read_assertions
 from lexkin_semantics.relations.contexts import EntryVectors, context_features
 from lexkin_semantics.relations.parting import write_parted
 from lexkin_semantics.relations.proposals import Proposal
 from lexkin_semantics.relations.stated import coordinations
+from lexkin_semantics.relations.taxonomy import Taxonomy
+from lexkin_semantics.relations.usage import Usage
 from lexkin_semantics.relations.weights import Weights
 from lexkin_semantics.store.database import Database
 from lexkin_semantics.store.space import ALIKE, RELATED
@@ -31,6 +34,7 @@ from lexkin_shared.settings.choices import RelationType
 # about nine pairs in ten are right in each: synonyms crowd near theirs, and variants lie far above.
 MIN_CONFIDENCE = 0.75
 _FLOORS = {"synonym": 0.85, "synonym by dictionary": 0.8, "variant": 0.7}
+_FLOORS |= {"synonym by naming": 0.8, "synonym by differing word": 0.8}
 _LOWEST_FLOOR = min(MIN_CONFIDENCE, *_FLOORS.values())
 MIN_SUPPORT = 0.5  # the probability from which a second source adds to the confidence
 MIN_ALIKE = 2.5  # a doubtful pair stays alike if under one random pair in 10^2.5 is as near
@@ -63,12 +67,13 @@ class Proposer:
     def __init__(self, database: Database, edition: Edition, to_fit: bool = False) -> None:
         """Only weights that are `to_fit` need the features, and the proposals that lead nowhere."""
         self._to_fit, self._weights = to_fit, Weights(edition.language)
-        self.table, self._language = EntryTable.read(edition.files), edition.language
+        self.table, self._edition = EntryTable.read(edition.files), edition
         words = len(read_table(edition.run.thesaurus / "words.parquet", ["stop"]))
         self.alike, self._topics = (
             EntryVectors(edition, self.table, name, words) for name in (ALIKE, RELATED)
         )
         self._coordinations = coordinations(database, edition, self.table)
+        self._matches = read_assertions(database, edition)
         self._of_corpus = self._weighed(
             textual.proposals(database, edition, self.table)
             if to_fit
@@ -77,11 +82,20 @@ class Proposer:
 
     def proposals(self, with_dictionary: bool) -> list[Proposal]:
         """The proposals, each with its probability."""
-        looked_up = dictionary.proposals(self.table, self._language, self._topics)
-        direct = [*self._of_corpus, *self._weighed(looked_up if with_dictionary else ())]
+        table, language = self.table, self._edition.language
+        book = dictionary.read_dictionary(language) if with_dictionary else None
+        usage = Usage(table)
+        taxonomy = book.taxonomy() if book else Taxonomy({}, [])
+        asserted = Assertions(table, language.words("no kind"), taxonomy)
+        direct = [*self._of_corpus, *self._weighed(asserted.proposals(self._matches))]
+        direct += self._weighed(genera.proposals(self._edition, table, taxonomy))
+        if book is not None:
+            senses = dictionary.Senses(book, table, language, self._topics, usage)
+            direct += self._weighed(senses.proposals(taxonomy))
+        direct += self._weighed(inferred.differing(table, direct, usage))
         direct += self._weighed(inferred.swapped(self.table, direct))
         chains = inferred.through_a_third(self.table, direct)
-        shortened = shortenings.headless(self.table, self._language, direct)
+        shortened = shortenings.headless(table, language, direct)
         return direct + self._weighed([*chains, *shortened])
 
     def _weighed(self, found: Iterable[Proposal]) -> list[Proposal]:
@@ -163,9 +177,14 @@ def confidence(proposals: list[Proposal]) -> float:
 def _sure(
     by_relation: dict[RelationType, list[Proposal]], confidences: dict[RelationType, float]
 ) -> list[RelationType]:
-    """One pair's relations that reach the floor of their best source."""
+    """One pair's relations that reach the floor of their best source, or of any one alone."""
     best = {kind: max(found, key=_PROBABILITY) for kind, found in by_relation.items()}
-    sure = [kind for kind in best if confidences[kind] >= least_confidence(best[kind].rule)]
+    sure = [
+        kind
+        for kind, found in by_relation.items()
+        if confidences[kind] >= least_confidence(best[kind].rule)
+        or any(p.probability >= least_confidence(p.rule) for p in found)
+    ]
     sure.sort(key=_ORDER.__getitem__)
     if RelationType.SYNONYM in sure:  # `bone marrow` is no kind of `marrow`
         return [kind for kind in sure if best[kind].source != "head"]
@@ -215,8 +234,11 @@ def _settled(found: list[Proposal]) -> _Verdict | None:
     says_more = sure[0] in _NAMES  # an abbreviation or a variant is a synonym too
     relation = sure[0] if says_more else max(sure, key=confidences.__getitem__)
     ranked = sorted(by_relation[relation], key=_PROBABILITY, reverse=True)
-    sources = dict.fromkeys((p.source, p.detail) for p in ranked if p.probability > MIN_SUPPORT)
-    return relation, confidences[relation], list(sources)
+    sources: dict[str, str] = {}
+    for proposal in ranked:
+        if proposal.probability > MIN_SUPPORT:
+            sources.setdefault(proposal.source, proposal.detail)
+    return relation, confidences[relation], list(sources.items())
 
 
 def _only_alike(proposal: Proposal, proposer: Proposer) -> _Verdict | None:

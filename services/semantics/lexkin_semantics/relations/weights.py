@@ -11,13 +11,22 @@ from lexkin_semantics.relations.proposals import Proposal
 from lexkin_semantics.terms.language import WEIGHTS_FILE, Language
 from lexkin_shared.arrays.columns import Flags, Floats, intern
 from lexkin_shared.errors import ModelError
+from lexkin_shared.settings.model import THESAURUS, bundled
 
 _LEAST_ODDS = -100.0  # a weight that is meant to turn a rule off must not overflow
+# The first models with weights of their own had none for these rules, and borrow the English ones.
+_LATER_RULES = frozenset(
+    (
+        *(f"broader by {name}" for name in ("example", "predicate", "definition", "field's sense")),
+        *(f"synonym by {name}" for name in ("naming", "differing word", "field's sense")),
+    )
+)
 
 
 class Weights:
     def __init__(self, language: Language) -> None:
         self._path = language.path_of(WEIGHTS_FILE)
+        self._english = bundled() / THESAURUS / WEIGHTS_FILE
         self._by_rule: dict[str, dict[str, float]] = {}
         for rule, feature, written in language.table(WEIGHTS_FILE, 3):
             try:
@@ -30,6 +39,8 @@ class Weights:
 
     def of(self, rule: str) -> dict[str, float]:
         """The weights of a rule's features. A feature that is not listed counts for nothing."""
+        if rule not in self._by_rule and rule in _LATER_RULES and self._path != self._english:
+            self._by_rule[rule] = Weights(Language(self._english.parent)).of(rule)
         if rule not in self._by_rule:
             raise ModelError(f"{self._path} has no weight for the rule {rule!r}")
         return self._by_rule[rule]

@@ -57,6 +57,17 @@ class EntryTable:
         """Its part of speech, with names among the nouns."""
         return "NOUN" if self.upos[entry] == "PROPN" else self.upos[entry]
 
+    def with_head(self, entry: int) -> tuple[str, str]:
+        """Its base and the head word in it, both in lower case."""
+        words = self.base[entry].lower().split()
+        heads = (word for word in words if self._ids_of_words.get(word) == self.head[entry])
+        return " ".join(words), next(heads, words[-1])
+
+    @cached_property
+    def _ids_of_words(self) -> dict[str, int]:
+        nouns = (e for e in reversed(range(len(self.base))) if self.upos[e] == "NOUN")
+        return {self.base[e]: int(self.head[e]) for e in nouns if " " not in self.base[e]}
+
     def parts(self, entries: Ints, words: int) -> sparse.csr_array:
         """(entries, words): the words that each is made of, among the `words` most frequent."""
         ids, by_form = self.id.tolist(), dict[str, int]()

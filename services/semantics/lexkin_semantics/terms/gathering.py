@@ -123,7 +123,7 @@ def _summed(database: Database, edition: Edition, words: int) -> list[Candidate]
     database.execute(
         f"""CREATE TEMP TABLE kept AS WITH named AS (
             SELECT unnest([x, y]) AS key FROM {definitions}
-            UNION SELECT unnest([x, y]) FROM {edition.mined("statements")} WHERE kind = 'alias'
+            UNION SELECT unnest([x, y]) FROM {edition.mined("statements")} WHERE naming
         ), totals AS (
             SELECT key, sum(count)::BIGINT AS total,
                 total * (1 + (max(plain) > 0)::INTEGER) AS weight

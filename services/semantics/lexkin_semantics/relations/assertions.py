@@ -1,0 +1,148 @@
+"""Evidence from one sentence by itself: what a text states counts, even if it does so only once."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from itertools import groupby
+from statistics import fmean
+from typing import NamedTuple
+
+from lexkin_semantics.relations.patterns import OF_NAMES
+from lexkin_semantics.relations.proposals import Proposal
+from lexkin_semantics.relations.taxonomy import Taxonomy
+from lexkin_semantics.store.database import Database, rows_from
+from lexkin_semantics.terms.edition import Edition
+from lexkin_semantics.terms.entry_table import EntryTable
+from lexkin_shared.linguistics.plain_forms import is_acronym
+from lexkin_shared.settings.choices import RelationType
+
+
+class Assertion(NamedTuple):
+    """A row of the statements."""
+
+    batch: int
+    anchor: int
+    pattern: str
+    kind: str
+    x: int
+    y: int
+    y_at: int
+    reading: str
+    cues: str
+    clean: bool
+    bare: bool
+    listed: bool
+    opening: bool
+
+
+def read_assertions(database: Database, edition: Edition) -> list[list[Assertion]]:
+    """The rows of each match that may be enough by itself."""
+    found = database.execute(f"""SELECT {", ".join(Assertion._fields)}
+        FROM {edition.of_entries("statements")}
+        WHERE x <> y AND (kind IN ('kind', 'alias') OR naming OR kind = 'definition' AND NOT listed)
+        ORDER BY ALL""")
+    rows = map(Assertion._make, rows_from(found))
+    return [list(match) for _, match in groupby(rows, lambda row: row[:3])]
+
+
+class Assertions:
+    def __init__(self, table: EntryTable, no_kind: frozenset[str], taxonomy: Taxonomy) -> None:
+        self._table, self._no_kind, self._taxonomy = table, no_kind, taxonomy
+
+    def proposals(self, matches: list[list[Assertion]]) -> Iterator[Proposal]:
+        stated = Counter(
+            pair for rows in matches for pair in {(r.kind in OF_NAMES, r.x, r.y) for r in rows}
+        )
+        for rows in matches:
+            is_naming = rows[0].kind in OF_NAMES
+            for proposal in self._names(rows) if is_naming else self._kinds(rows):
+                proposal.features["statements"] = math.log(
+                    stated[is_naming, proposal.x, proposal.y]
+                )
+                yield proposal
+
+    def _is_vague(self, entry: int) -> bool:
+        return self._table.with_head(entry)[1] in self._no_kind
+
+    def _kinds(self, rows: list[Assertion]) -> Iterator[Proposal]:
+        """The nouns that may be the class compete. The whole list of examples speaks for each."""
+        table, taxonomy = self._table, self._taxonomy
+        members = [table.with_head(x) for x in dict.fromkeys(row.x for row in rows)]
+        classes = {row.y: row for row in rows if table.upos[row.y] == "NOUN"}
+        kinds = {
+            y: fmean(taxonomy.is_kind(member, table.with_head(y)) for member in members)
+            for y in classes
+        }
+        likeness = {}
+        for y in classes:
+            known = (taxonomy.likeness(member, table.with_head(y)) for member in members)
+            likeness[y] = fmean([a for a in known if a is not None] or [0])
+        for row in rows:
+            x, y = row.x, row.y
+            is_bare_role = table.base[y] in self._no_kind or table.base[x] in self._no_kind
+            if y not in classes or is_bare_role or table.with_head(x)[1] == table.base[y]:
+                continue
+            rivals = [
+                other
+                for other in classes
+                if table.head[other] != table.head[y] and not self._is_vague(other)
+            ]
+            features = _shared_features(row) | {
+                "vague": self._is_vague(y),
+                "head alone": not row.bare,
+                "name": table.upos[x] == "PROPN",
+                "rival": bool(rivals),
+                "plural rival": any(_may_be_class(classes[other]) for other in rivals),
+                "kind": taxonomy.is_kind(table.with_head(x), table.with_head(y)),
+                "kinds in list": kinds[y] > 0,
+                "rival's kinds": any(kinds[other] > kinds[y] for other in rivals),
+                "likeness": likeness[y],
+                "depth": taxonomy.depth(table.with_head(y)),
+                "lead": likeness[y] - max((likeness[r] for r in rivals), default=likeness[y]),
+                "reverse": taxonomy.is_kind(table.with_head(y), table.with_head(x))
+                and not kinds[y],
+            }
+            rule = "broader by example" if row.kind == "kind" else "broader by predicate"
+            yield Proposal(RelationType.BROADER, "pattern", x, y, row.pattern, features, named=rule)
+
+    def _names(self, rows: list[Assertion]) -> Iterator[Proposal]:
+        table, taxonomy, readings = self._table, self._taxonomy, {row.reading for row in rows}
+        for row in rows:
+            x, y, cues = row.x, row.y, row.cues.split(",")
+            words = [set(table.base[entry].lower().split()) for entry in (x, y)]
+            is_inside = words[0] < words[1] or words[1] < words[0]
+            likeness = taxonomy.likeness(table.with_head(x), table.with_head(y))
+            are_synonyms = taxonomy.are_synonyms(table.base[x], table.base[y])
+            features = _shared_features(row) | {
+                "rival": row.reading == "nearest" and len(readings) > 1,
+                "longer name": row.reading != "phrase" and "phrase" in readings,
+                "numbers differ": ("X plural" in cues) != ("Y plural" in cues),
+                "vague": table.base[x] in self._no_kind or table.base[y] in self._no_kind,
+                "same head": table.head[x] == table.head[y] and not is_inside,
+                "common word": bool(words[0] & words[1]) and not is_inside,
+                "inside": is_inside,
+                "acronym": is_acronym(table.base[x]) or is_acronym(table.base[y]),
+                "no noun": table.kind(x) != "NOUN",
+                "phrases": len(words[0]) > 1 and len(words[1]) > 1,
+                "in dictionary": are_synonyms,
+                "apart in dictionary": not are_synonyms
+                and all(taxonomy.knows(table.base[entry]) for entry in (x, y)),
+                "likeness": likeness or 0,
+                "commoner": abs(math.log(table.count[x] / table.count[y])),
+            }
+            source = "pattern" if row.kind == "alias" else "gloss"
+            rule = "synonym by naming"
+            yield Proposal(RelationType.SYNONYM, source, x, y, row.pattern, features, named=rule)
+
+
+def _may_be_class(row: Assertion) -> bool:
+    cues = row.cues.split(",")
+    return "Y plural" in cues and "Y definite" not in cues and "Y counted" not in cues
+
+
+def _shared_features(row: Assertion) -> dict[str, float]:
+    flags = {"clean": row.clean, "listed": row.listed, "opening": row.opening}
+    return {
+        **dict.fromkeys([row.pattern, row.reading, *filter(None, row.cues.split(","))], 1),
+        **flags,
+    }
