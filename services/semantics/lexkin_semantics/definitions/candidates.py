@@ -3,7 +3,13 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from lexkin_semantics.definitions.definienda import QUOTES, Definiendum, definienda, headwords
+from lexkin_semantics.definitions.definienda import (
+    QUOTES,
+    Definiendum,
+    definienda,
+    headwords,
+    sentences_of,
+)
 from lexkin_semantics.definitions.ways import Finder, Use, Ways
 from lexkin_semantics.terms.candidates import Chunks, Span
 from lexkin_semantics.terms.language import Language
@@ -11,6 +17,7 @@ from lexkin_semantics.terms.units import NOMINAL, Units
 from lexkin_shared.payloads.forest import ROOT
 
 MIN_UNITS, MAX_UNITS = 4, 120  # of a definition
+_NAMED = ("nsubj:pass", "csubj", "obj", "iobj", "obl")
 _MODIFYING = ("det", "amod", "compound", "advmod", "nummod", "nmod:poss", "punct", "cc")
 
 
@@ -26,16 +33,18 @@ def candidates(chunks: Chunks, language: Language) -> Iterator[Candidate]:
     units, ways = chunks.units, Ways.of(language)
     if not ways.names:
         return
-    finder, terms, classes = Finder(ways, units), definienda(chunks), Classes(chunks, language)
-    sentences = list(map(range, units.firsts, units.firsts[1:]))
+    finder, sentences, classes = Finder(ways, units), sentences_of(units), Classes(chunks, language)
+    terms = definienda(chunks, sentences)
     longest = {first: term for (first, _), term in sorted(terms.items())}
     for term in terms.values():
         sentence = sentences[units.sentence[term.span.first]]
-        if not MIN_UNITS < len(sentence) <= MAX_UNITS:
+        if not MIN_UNITS < len(sentence) <= MAX_UNITS or term.span.first not in sentence:
             continue
-        uses = finder.around(term.before, term.after, sentence, _is_subject(units, term, sentence))
+        uses = finder.around(term.before, term.after, sentence, _verb(units, term, sentence))
         if not (term.is_set_off or units.upos[term.span.head] in NOMINAL):
             uses = [use for use in uses if use.first < term.span.first]  # `is called elastic`
+        if _is_short_form(units, term):
+            uses = []  # the sentence may define the long form, whose other name this is
         if uses:
             at = finder.other_name_at(term.after, sentence)
             while at in sentence and (units.spelt[at] in QUOTES or units.upos[at] == "DET"):
@@ -47,17 +56,63 @@ def candidates(chunks: Chunks, language: Language) -> Iterator[Candidate]:
             )
             others = [other.span] if other and is_name else []
             yield Candidate(term, uses, sentence, classes.named(term, uses, sentence), others)
-    for span, text in headwords(units):
+    for span, text in headwords(units, sentences):
+        if _repeats(units, span, text):
+            continue  # it is a heading, and the sentence must speak for itself
         if MIN_UNITS <= len(text) <= MAX_UNITS and (uses := finder.under_headword(text)):
             term = Definiendum(span, span.first - 1, span.last + 1, False, True)
             yield Candidate(term, uses, text, classes.named(term, uses, text), [])
 
 
-def _is_subject(units: Units, term: Definiendum, sentence: range) -> bool:
-    """The parser may miss the subject of a definition, which is often a word that it never saw."""
-    if term.before < sentence.start or term.is_quoted:
-        return True
-    return units.upos[term.before] != "ADP" and units.relation[term.span.head].startswith("nsubj")
+def _is_short_form(units: Units, term: Definiendum) -> bool:
+    """Whether the term is an acronym or a symbol, alone in brackets."""
+    first, last, _ = term.span
+    return (
+        first == last
+        and units.spelt[max(first - 1, 0) : first + 2 : 2] == ["(", ")"]
+        and not units.written(first, last).islower()
+    )
+
+
+def _repeats(units: Units, span: Span, text: range) -> bool:
+    """Whether the text opens with these words, or with one word and then these."""
+    words = units.base[span.first : span.last + 1]
+    return any(units.base[at : at + len(words)] == words for at in text[:2])
+
+
+def _verb(units: Units, term: Definiendum, sentence: range) -> int:
+    """Where the verb starts whose subject the term is, or -1.
+
+    The parser may miss the subject of a definition, which is often a word that it never saw.
+    """
+    opens, head = term.before < sentence.start, term.span.head
+    if units.relation[head].startswith("nsubj") and (opens or units.upos[term.before] != "ADP"):
+        clause = units.parent[head]
+        verbs = (
+            at
+            for at in range(term.after, clause + 1)
+            if clause in (at, units.parent[at]) and units.upos[at] in ("AUX", "VERB")
+        )
+        return next(verbs, term.after)
+    return term.after if opens or term.is_quoted else -1
+
+
+def said_of(units: Units, term: Definiendum, use: Use, text: range) -> tuple[int, int]:
+    """The verb of a way such as `is called`, and what it names; or -1 for either.
+
+    That is the noun that the verb modifies, its subject or its object.
+    """
+    verbs = (at for at in range(use.first, term.span.first) if units.upos[at] == "VERB")
+    if (verb := next(verbs, None)) is None:
+        return -1, -1
+    if units.relation[verb].startswith("acl"):
+        return verb, units.parent[verb]
+    named = (
+        at
+        for at in range(text.start, term.span.first)
+        if units.parent[at] == verb and units.relation[at].startswith(_NAMED)
+    )
+    return verb, min(named, key=lambda at: units.relation[at] == "obl", default=-1)
 
 
 class Classes:
@@ -69,25 +124,14 @@ class Classes:
 
     def named(self, term: Definiendum, uses: list[Use], text: range) -> Span | None:
         for use in uses:
-            at = self._named_before(term, use, text) if use.way.has_class_before else use.class_at
+            at = (
+                said_of(self._units, term, use, text)[1]
+                if use.way.has_class_before
+                else use.class_at
+            )
             if found := self._phrase(at, text):
                 return found
         return None
-
-    def _named_before(self, term: Definiendum, use: Use, text: range) -> int:
-        """What the way's verb is said of: the noun that it modifies, its subject or its object."""
-        units = self._units
-        verbs = (at for at in range(use.first, term.span.first) if units.upos[at] == "VERB")
-        if (verb := next(verbs, None)) is None:
-            return -1
-        if units.relation[verb].startswith("acl"):
-            return units.parent[verb]
-        said_of = (
-            at
-            for at in range(text.start, term.span.first)
-            if units.parent[at] == verb and units.relation[at] in ("nsubj:pass", "obj", "obl")
-        )
-        return min(said_of, key=lambda at: units.relation[at] == "obl", default=-1)
 
     def _phrase(self, at: int, text: range) -> Span | None:
         """The chunk of the noun phrase that starts here. In `a kind of rock`, it is `rock`."""

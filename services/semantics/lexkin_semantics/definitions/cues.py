@@ -2,16 +2,23 @@
 
 from collections.abc import Iterator
 from functools import cache
+from itertools import dropwhile
 
-from lexkin_semantics.definitions.candidates import Candidate
+from lexkin_semantics.definitions.candidates import Candidate, said_of
+from lexkin_semantics.definitions.definienda import opens_line
+from lexkin_semantics.definitions.ways import Use
 from lexkin_semantics.terms.candidates import Span
 from lexkin_semantics.terms.language import Language
 from lexkin_semantics.terms.units import NOMINAL, Units
+from lexkin_shared.linguistics.plain_forms import is_acronym
+from lexkin_shared.linguistics.tags import CONTENT
 from lexkin_shared.payloads.forest import ROOT
 
 SHORT, LONG, VERY_LONG = 10, 40, 60  # units of a sentence
 FEW_WORDS, MANY_WORDS = 4, 9  # that say what the term is
+MAX_DEPTH = 12  # of a phrase
 _CLAUSES = ("acl", "advcl", "ccomp", "csubj")
+_IN_PHRASE = frozenset(("DET", "ADJ", "VERB", *NOMINAL))
 _CODE = frozenset("_{}=<>\\|*/@#[]")
 _ENDS = frozenset(".;。")
 _CLOSERS = "\"'”’)]"
@@ -24,12 +31,21 @@ class Cues:
         self._units = units
         self._judging, self._empty = language.words("judging"), language.words("no definiens")
         self._linking, self._denying = language.words("linking"), language.words("denying")
-        self._pointing = language.words("pointing")
+        self._vague = self._empty | language.words("no kind")
+        self._pointing, self._classes = language.words("pointing"), language.words("class")
         self._of_text = cache(lambda text: list(self._text_cues(text)))
 
     def of(self, candidate: Candidate) -> list[str]:
         found = [f"way: {use.way.name}" for use in candidate.uses]
-        found += (*self._term_cues(candidate), *self._definiens_cues(candidate))
+        found += self._term_cues(candidate)
+        for use in candidate.uses:
+            if use.way.has_class_before:
+                found += self._naming_cues(use, candidate)
+        after = candidate.term.after
+        if following := [use for use in candidate.uses if max(use.first, use.class_at) >= after]:
+            found += self._definiens_cues(max(following, key=lambda use: use.first), candidate)
+        else:
+            found += self._lead_cues(candidate)
         if candidate.genus:
             found += self._genus_cues(candidate.genus, candidate)
         return ["bias", *dict.fromkeys(found), *self._of_text(candidate.text)]
@@ -54,18 +70,33 @@ class Cues:
         follows = units.upos[term.after] if term.after in text else ""
         precedes = units.upos[term.before] if term.before in text else ""
         parent = units.parent[head]
+        is_taken = is_named and any(use.class_at > last for use in candidate.uses)
         tests = {
             "term opens the sentence": term.before < text.start,
             "term is quoted": term.is_quoted,
             "term is a name": units.upos[head] == "PROPN",
+            "term is an acronym": first == last and is_acronym(units.spelt[head]),
             "term is no noun": units.upos[head] not in NOMINAL,
-            "term is one word": first == last,
+            "term is vague": first == last and units.base[head] in self._vague,
+            f"{place} term is one word": first == last,
+            "subject is one definite word": is_subject
+            and first == last
+            and "Definite=Def" in determiner,
             "term holds a preposition": "ADP" in units.upos[first:last],
             "term has another name": bool(candidate.other_names),
-            "term goes on": follows in ("ADP", "NOUN", "PROPN", "NUM") and not term.is_set_off,
+            "term goes on": follows in (*NOMINAL, "NUM") and not term.is_set_off,
+            f"{place} term has a phrase": follows == "ADP" and not is_taken,
+            "term has a clause": follows in ("PRON", "VERB", "SCONJ", "PART", "ADJ", "ADV")
+            and not is_named
+            and all(use.first > term.after for use in candidate.uses),
+            "subject goes on": is_subject
+            and follows == "ADP"
+            and "Definite=Def" in determiner
+            and not term.is_set_off,
             "term is cut": precedes in ("ADJ", "NUM", "NOUN", "PROPN", "PART") and not is_named,
             "term is inside a phrase": units.relation[head] == "nmod" and not is_named,
-            "term is in a list": units.relation[head] == "conj",
+            "term is in a list": units.relation[head] == "conj" or follows == "CCONJ",
+            "term is joined to others": is_subject and precedes == "CCONJ",
             "term is in a lower clause": is_subject
             and parent != ROOT
             and units.relation[parent].startswith(_CLAUSES),
@@ -86,49 +117,103 @@ class Cues:
             and {*units.base[first : last + 1]} <= {*units.base[heading.start : heading.stop]}
         )
 
-    def _definiens_cues(self, candidate: Candidate) -> Iterator[str]:
-        """Of the words that say what the term is: those after the way, or else those before it."""
-        units, text, span = self._units, candidate.text, candidate.term.span
-        use = max(candidate.uses, key=lambda use: use.first)
-        is_before = use.way.has_class_before
-        start = text.start if is_before else max(use.first, span.last + 1)
-        stop = span.first if is_before else text.stop
-        if not is_before:
-            ends = (at for at in range(start + 1, stop) if units.spelt[at] in (")", ";", "--"))
-            stop = next(ends, stop)
-        words, near = units.spelt[start:stop], range(start, min(start + FEW_WORDS + 1, stop))
-        verbs = [
+    def _naming_cues(self, use: Use, candidate: Candidate) -> Iterator[str]:
+        """Of the phrase that a way such as `is called` gives a name."""
+        units, term = self._units, candidate.term
+        verb, named = said_of(units, term, use, candidate.text)
+        phrase = [
             at
-            for at in range(use.first, min(use.first + FEW_WORDS, text.stop))
-            if "VerbForm=Fin" in units.feats[at]
+            for at in range(candidate.text.start, term.span.first)
+            if self._lies_under(at, named, verb)
         ]
-        is_clause = any(self._is_main_verb(at) for at in range(start, stop))
-        is_aside = not is_before and (
-            start == text.start or units.upos[start - (start == stop)] == "PUNCT"
-        )
+        size = sum(units.upos[at] in CONTENT for at in phrase)
         tests = {
-            "says little": len(words) <= FEW_WORDS + 1,
-            "says much": len(words) > MANY_WORDS,
-            "denies": any(units.spelt[at] in self._denying for at in near),
-            "adds": any(units.spelt[at] in self._linking for at in near),
-            "judges": any(units.spelt[at] in self._judging for at in near),
-            "compares": any(
-                "Degree=Cmp" in units.feats[at] or "Degree=Sup" in units.feats[at] for at in near
-            ),
-            "is in the past": any("Tense=Past" in units.feats[at] for at in verbs[:1]),
-            "aside is a clause": is_aside and is_clause,
-            "entry is a clause": is_aside and is_clause and candidate.term.is_set_off,
+            "names no noun": not phrase or units.upos[named] not in NOMINAL,
+            "names one word": size == 1,
+            "names three words or more": size >= 3,
+            "names five words or more": size >= 5,
+            "names what went before": any(units.spelt[at] in self._pointing for at in phrase[:4]),
+            "term is not the verb's": verb not in (units.parent[term.span.head], -1),
+            "term is far from the verb": verb >= 0
+            and units.relation[term.span.head].startswith(("nmod", "conj"))
+            and term.before > verb + 2,
         }
         yield from (name for name, holds in tests.items() if holds)
 
-    def _is_main_verb(self, at: int) -> bool:
+    def _lies_under(self, at: int, top: int, verb: int) -> bool:
+        """Whether the unit is in the phrase of `top`, and not in that of its `verb`."""
+        for _ in range(MAX_DEPTH):
+            if at in (top, verb, ROOT):
+                return at == top != ROOT
+            at = self._units.parent[at]
+        return False
+
+    def _lead_cues(self, candidate: Candidate) -> Iterator[str]:
+        """Of the words before the term, where those say what it is."""
+        units, text, term = self._units, candidate.text, candidate.term
+        size = sum(tag in CONTENT for tag in units.upos[text.start : term.span.first])
+        tests = {
+            "little goes before": size <= FEW_WORDS - 1,
+            "much goes before": size > FEW_WORDS + 2,
+            "term ends the sentence": term.after >= text.stop - 1,
+        }
+        yield from (name for name, holds in tests.items() if holds)
+
+    def _definiens_cues(self, use: Use, candidate: Candidate) -> Iterator[str]:
+        """Of the words after the term that say what it is."""
+        units, text, genus = self._units, candidate.text, candidate.genus
+        start = max(use.first, candidate.term.after)
+        is_entry = candidate.term.is_set_off and not candidate.term.is_quoted
+        ends = (at for at in range(start + 1, text.stop) if units.spelt[at] in (")", ";", "--"))
+        words = range(start, next(ends, text.stop))
+        if not words:
+            return
+        # What follows the class narrows it, and may well deny or compare.
+        stop = genus.last + 1 if genus and genus.last >= start else start + FEW_WORDS
+        near = slice(start, min(stop, words.stop))
+        spelt, feats = units.spelt[near], units.feats[near]
+        verbs = [found for found in feats[:3] if "VerbForm=Fin" in found]
+        is_aside = start == text.start or units.upos[start] == "PUNCT"
+        aside = range(use.class_at if is_aside and use.class_at >= 0 else words.stop, words.stop)
+        tests = {
+            "says little": len(words) <= FEW_WORDS + 2,
+            "says much": len(words) > MANY_WORDS,
+            "denies": not self._denying.isdisjoint(spelt),
+            "adds": not self._linking.isdisjoint(spelt),
+            "judges": not self._judging.isdisjoint(spelt),
+            "compares": any("Degree=Cmp" in found for found in feats),
+            "picks out": any("Degree=Sup" in found for found in feats),
+            "is in the past": any("Tense=Past" in found for found in verbs),
+            "is modal": "VerbForm=Fin" in verbs and not candidate.term.is_quoted,
+            "entry is a clause" if is_entry else "aside is a clause": self._is_clause(aside),
+            "aside is a list": units.spelt[start] == "," and self._is_list(aside),
+            "entry opens with a verb": is_entry and self._opens_with_verb(aside),
+        }
+        yield from (name for name, holds in tests.items() if holds)
+
+    def _is_clause(self, words: range) -> bool:
+        """Whether a finite verb comes before anything that may open a lower clause."""
         units = self._units
-        if "VerbForm=Fin" not in units.feats[at]:
-            return False
-        head = units.parent[at] if units.relation[at].startswith(("aux", "cop")) else at
-        if units.relation[head] == "conj":
-            head = units.parent[head]
-        return not units.relation[head].startswith(_CLAUSES)
+        for at in words:
+            tag, is_first = units.upos[at], at == words.start
+            if "VerbForm=Fin" in units.feats[at]:
+                return not units.relation[at].startswith("acl")
+            opens_subject = tag in ("DET", "PRON") and units.upos[at - 1] in NOMINAL
+            is_relative = "PronType=Rel" in units.feats[at] or "PronType=Int" in units.feats[at]
+            if is_relative or (not is_first and (opens_subject or tag in ("PUNCT", "SCONJ"))):
+                break
+        return False
+
+    def _is_list(self, words: range) -> bool:
+        """Whether another item follows the first noun phrase at once."""
+        tags = self._units.upos[words.start : words.stop]
+        rest = [*dropwhile(_IN_PHRASE.__contains__, tags)][:2]
+        return rest in (["PUNCT", "CCONJ"], ["PUNCT", "DET"], ["CCONJ", "DET"], ["PUNCT", "NOUN"])
+
+    def _opens_with_verb(self, words: range) -> bool:
+        """As `Returns the length` does, whose first word the parser may take for a noun."""
+        tags = self._units.upos[words.start : words.stop]
+        return tags[:1] in (["VERB"], ["NOUN"]) and tags[1:2] in (["DET"], ["SCONJ"])
 
     def _genus_cues(self, genus: Span, candidate: Candidate) -> Iterator[str]:
         units, head, term = self._units, genus.head, candidate.term.span
@@ -145,6 +230,10 @@ class Cues:
             "class has a phrase": "nmod" in below,
             "class is bare": genus.first == head and not {"nmod", "acl", "acl:relcl"} & {*below},
             "class is empty": units.base[head] in self._empty,
+            "class is a usual one": units.base[head] in self._classes,
+            "class is tied to the term": units.parent[term.head] == head
+            or (units.parent[head] == term.head and units.relation[head] == "appos"),
+            "class is in a list": units.relation[head] == "conj",
             "class is a name": units.upos[head] == "PROPN",
             "class is the term's head": units.base[head] == units.base[term.head],
             "class points back": "PronType=Dem" in opener,
@@ -158,20 +247,19 @@ class Cues:
         written = units.text[units.start[text.start] : units.end[text.stop - 1]]
         tags, feats, words = units.upos[inside], units.feats[inside], units.spelt[inside]
         ending, all_feats = written.rstrip(_CLOSERS)[-1:], "|".join(feats)
-        gap = (
-            units.text[units.end[text.start - 1] : units.start[text.start]] if text.start else "\n"
-        )
         tests = {
             "is short": len(text) < SHORT,
             "is long": len(text) > LONG,
             "is very long": len(text) > VERY_LONG,
             "asks": ending == "?",
             "is unfinished": ending not in _ENDS,
+            "ends in a colon": ending == ":",
             "starts small": written[0].islower(),
-            "opens a paragraph": "\n" in gap,
+            "opens a paragraph": opens_line(units, text.start),
             "opens with a link": not self._linking.isdisjoint(words[:2]),
             "opens with a pointer": "PronType=Dem" in feats[0] or "PronType=Prs" in feats[0],
             "opens with a condition": tags[0] == "SCONJ",
+            "has a modal verb": "VerbForm=Fin" in feats,
             "points elsewhere": not self._pointing.isdisjoint(words),
             "has a speaker": "Person=1" in all_feats or "Person=2" in all_feats,
             "tells of the past": "Tense=Past|VerbForm=Fin" in all_feats,

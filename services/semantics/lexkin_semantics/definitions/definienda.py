@@ -1,5 +1,7 @@
 """The stretches of a batch that a sentence may define."""
 
+import bisect
+import re
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
@@ -13,6 +15,8 @@ from lexkin_shared.linguistics.tags import CONTENT
 QUOTES = ('"', "'")
 SEPARATORS = (":", "-", "--", "=")  # between a glossary's term and its definition
 
+_NUMBERING = re.compile(r"(?:[•◦▪*·–-]|\(?(?:\d[\d.]*|[A-Za-z]|[ivx]+)\)|\d+\.[\d.]*)\s+")
+
 
 class Definiendum(NamedTuple):
     span: Span
@@ -22,7 +26,21 @@ class Definiendum(NamedTuple):
     is_set_off: bool  # by quotation marks or the layout, so that its tags do not matter
 
 
-def definienda(chunks: Chunks) -> dict[tuple[int, int], Definiendum]:
+def sentences_of(units: Units) -> list[range]:
+    """Each sentence's units, without the number or the bullet before it and the brackets around."""
+    found = []
+    for first, stop in pairwise(units.firsts):
+        if numbering := _NUMBERING.match(units.text, units.start[first]):
+            first = bisect.bisect_left(units.start, numbering.end(), first, stop - 1)
+        if units.spelt[first] == "(" and stop - first > 2:
+            inside = units.spelt[first + 1 : stop - 1]
+            if inside.count("(") == inside.count(")"):
+                first, stop = first + 1, stop - (units.spelt[stop - 1] == ")")
+        found.append(range(first, stop))
+    return found
+
+
+def definienda(chunks: Chunks, sentences: list[range]) -> dict[tuple[int, int], Definiendum]:
     """By their first and last units: the whole noun phrases and adjectives, and what is set off."""
     units = chunks.units
     (words, is_word_whole), (phrases, is_whole) = chunks.words(), chunks.phrases()
@@ -31,10 +49,13 @@ def definienda(chunks: Chunks) -> dict[tuple[int, int], Definiendum]:
     joined = phrases[~is_whole]
     joined = joined[np.isin(joined[:, 0], whole[:, 0]) & np.isin(joined[:, 1], whole[:, 1])]
     spans = {(first, last): head for first, last, head in np.concatenate([joined, whole]).tolist()}
-    set_off = {(span.first, span.last): span.head for span in (*_quoted(units), *_glossed(units))}
+    set_off = {
+        (span.first, span.last): span.head
+        for span in (*_quoted(units), *_glossed(units, sentences))
+    }
     found = {}
     for (first, last), head in (set_off | spans).items():
-        before, after, opening = first - 1, last + 1, units.firsts[units.sentence[first]]
+        before, after, opening = first - 1, last + 1, sentences[units.sentence[first]].start
         is_quoted = (
             before >= opening
             and units.spelt[before] in QUOTES
@@ -51,30 +72,31 @@ def definienda(chunks: Chunks) -> dict[tuple[int, int], Definiendum]:
     return found
 
 
-def headwords(units: Units) -> Iterator[tuple[Span, range]]:
+def headwords(units: Units, sentences: list[range]) -> Iterator[tuple[Span, range]]:
     """The terms that are a whole line or sentence, each with the sentence that follows."""
-    for sentence, first in enumerate(units.firsts[:-1]):
-        stop = units.firsts[sentence + 1]
+    for sentence, text in enumerate(sentences):
+        first, stop = text.start, text.stop
         for at in range(first + 1, min(stop, first + MAX_UNITS + 1)):
             if "\n" in units.text[units.end[at - 1] : units.start[at]]:
-                if units.text[units.start[at]].isupper() and _opens_line(units, first):
+                if units.text[units.start[at]].isupper() and opens_line(units, first):
                     yield from ((span, range(at, stop)) for span in _term(units, first, at - 1))
                 break
         last = stop - 1 - (units.spelt[stop - 1] in (".", ":"))
         if (
             last - first < MAX_UNITS
             and units.piece[sentence + 1 : sentence + 2] == [units.piece[sentence]]
-            and _opens_line(units, first)
+            and opens_line(units, first)
         ):
-            following = range(stop, units.firsts[sentence + 2])
-            yield from ((span, following) for span in _term(units, first, last))
+            yield from ((span, sentences[sentence + 1]) for span in _term(units, first, last))
 
 
-def _opens_line(units: Units, unit: int) -> bool:
+def opens_line(units: Units, unit: int) -> bool:
+    """Whether the unit's sentence does."""
     sentence = units.sentence[unit]
+    first = units.firsts[sentence]
     if sentence == 0 or units.piece[sentence - 1] != units.piece[sentence]:
         return True
-    return "\n" in units.text[units.end[unit - 1] : units.start[unit]]
+    return "\n" in units.text[units.end[first - 1] : units.start[first]]
 
 
 def _quoted(units: Units) -> Iterator[Span]:
@@ -93,12 +115,13 @@ def _quoted(units: Units) -> Iterator[Span]:
             yield from _term(units, opening + 1, closing - 1)
 
 
-def _glossed(units: Units) -> Iterator[Span]:
+def _glossed(units: Units, sentences: list[range]) -> Iterator[Span]:
     """What opens a line, up to a colon or a dash."""
-    for first, stop in pairwise(units.firsts):
-        for at in range(first + 1, min(stop, first + MAX_UNITS + 1)):
+    for text in sentences:
+        first = text.start
+        for at in text[1 : MAX_UNITS + 1]:
             if units.spelt[at] in SEPARATORS:
-                if _opens_line(units, first):
+                if opens_line(units, first):
                     yield from _term(units, first, at - 1)
                 break
 

@@ -9,6 +9,7 @@ from lexkin_semantics.store.storage import row_groups
 from lexkin_semantics.terms.edition import Edition
 from lexkin_shared.arrays.columns import Floats, Ints
 
+FIRST_IN_DOCUMENT = "is the document's first mention"
 WORDS = 1 << 20  # that are held at once
 
 
@@ -37,7 +38,7 @@ def standing(edition: Edition, entry: Ints, batch: Ints, sentence: Ints) -> dict
     features = {
         "is the first mention": here == start,
         "log of earlier mentions": np.log1p(here - start),
-        "is the document's first mention": here == opening,
+        FIRST_IN_DOCUMENT: here == opening,
         "log of the document's earlier mentions": np.log1p(here - opening),
         "log of the document's later mentions": np.log(np.maximum(closing - here, 1)),
         "share of the best document's mentions": (closing - opening) / most[entry],

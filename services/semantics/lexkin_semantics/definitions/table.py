@@ -6,14 +6,16 @@ import numpy as np
 import pyarrow
 from scipy.special import expit
 
-from lexkin_semantics.definitions.standing import standing
+from lexkin_semantics.definitions.marked import MARKED_TERM, marked
+from lexkin_semantics.definitions.standing import FIRST_IN_DOCUMENT, standing
 from lexkin_semantics.definitions.ways import Ways
 from lexkin_semantics.definitions.weights import CORPUS, weights_of
 from lexkin_semantics.store.database import Database, files, write_query
 from lexkin_semantics.terms.edition import Edition
 from lexkin_semantics.terms.table import LOOKUP_ROWS
-from lexkin_shared.arrays.columns import Floats
+from lexkin_shared.arrays.columns import Flags, Floats
 
+SENTENCE_ODDS = "the sentence's odds"
 FLOOR = 0.5  # the probability of a definition that is shown
 MAX_DEFINITIONS = 5  # of an entry
 MIN_GENUS = 3  # occurrences of a class's phrase; for a rarer one, its head stands
@@ -35,7 +37,7 @@ def write_definitions(database: Database, edition: Edition) -> dict[str, Any]:
         FROM {edition.mined("defining")} AS d JOIN {keys} AS term ON term.key = x
         LEFT JOIN common AS phrase ON phrase.key = y LEFT JOIN {keys} AS head ON head.key = y_head
         """).to_arrow_table()
-    features, weights = features_of(edition, found), weights_of(edition.language, CORPUS)
+    features, weights = features_of(database, edition, found), weights_of(edition.language, CORPUS)
     odds = sum(weights.get(name, 0.0) * column for name, column in features.items())
     probability = pyarrow.array(expit(odds), pyarrow.float32())
     database.register("weighed", found.append_column("probability", probability))
@@ -49,13 +51,14 @@ def write_definitions(database: Database, edition: Edition) -> dict[str, Any]:
     return {"ways": Ways.of(edition.language).names}
 
 
-def features_of(edition: Edition, found: Any) -> dict[str, Floats]:
+def features_of(database: Database, edition: Edition, found: Any) -> dict[str, Floats | Flags]:
     """What the corpus knows of each row of an Arrow table of entries and their sentences."""
     entry, batch, sentence, odds = (
         found[name].to_numpy() for name in ("entry", "batch", "sentence", "odds")
     )
-    return {
-        "bias": np.ones(len(entry), np.float32),
-        "the sentence's odds": odds,
-        **standing(edition, entry, batch, sentence),
-    }
+    places = standing(edition, entry, batch, sentence)
+    marks = marked(database, edition, entry, batch, sentence)
+    # A mark has no place in its document, but authors mark a term where they first use it.
+    is_at_mark = marks[MARKED_TERM] * places[FIRST_IN_DOCUMENT]
+    bias = np.ones(len(entry), np.float32)
+    return {"bias": bias, SENTENCE_ODDS: odds, **places, **marks, "is at the mark": is_at_mark}

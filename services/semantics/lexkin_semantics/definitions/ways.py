@@ -28,6 +28,7 @@ MAX_WORDS = (0xD800 - _FIRST_CHARACTER) // _TAGS - 1
 
 
 class Way(NamedTuple):
+    number: int  # its place in the file
     name: str
     slot: str  # TERM, SUBJECT or HEADWORD
     before: re.Pattern[str] | None  # read backwards from the term
@@ -56,7 +57,7 @@ class Ways:
         if len(words) > MAX_WORDS:
             raise ModelError(f"{source} has more than {MAX_WORDS} different words")
         self._words = {word: number for number, word in enumerate(sorted(words), 1)}
-        ways = [self._way(name, items, source) for name, items in patterns]
+        ways = [self._way(number, *pattern, source) for number, pattern in enumerate(patterns)]
         asides, names = ([w for w in ways if w.name == name] for name in (ASIDE, OTHER_NAME))
         ways = [way for way in ways if way.name not in (ASIDE, OTHER_NAME)]
         self.names = list(dict.fromkeys(way.name for way in ways))
@@ -79,7 +80,7 @@ class Ways:
         codes = _FIRST_CHARACTER + word * _TAGS + np.array(tags, np.uint32)[units.columns["upos"]]
         return codes.astype("<u4").tobytes().decode("utf-32-le")
 
-    def _way(self, name: str, items: list[str], source: str) -> Way:
+    def _way(self, number: int, name: str, items: list[str], source: str) -> Way:
         slots = [at for at, item in enumerate(items) if item in (TERM, SUBJECT, HEADWORD)]
         if len(slots) != 1 or len(items) < 2 or items.count(CLASS) > 1:
             raise ModelError(
@@ -87,6 +88,7 @@ class Ways:
             )
         before, after = items[: slots[0]][::-1], items[slots[0] + 1 :]
         return Way(
+            number,
             name,
             items[slots[0]],
             self._expression(before) if before else None,
@@ -130,43 +132,51 @@ class Finder:
         self._ways, self._text = ways, ways.written(units)
         self._backwards = self._text[::-1]
 
-    def around(self, before: int, after: int, sentence: range, is_subject: bool) -> list[Use]:
-        """The ways at a term that stands between these two units."""
-        starts, found = [after], []
+    def around(self, before: int, after: int, sentence: range, verb: int) -> list[Use]:
+        """The ways at a term between these two units. `verb` is -1 unless it is a subject."""
+        starts, is_subject = [after], verb >= 0
         while len(starts) <= MAX_ASIDES and (
             aside := self._ways.aside.match(self._text, starts[-1], sentence.stop)
         ):
             starts.append(aside.end())
-        for start in starts:
-            if self._ways.any_following.match(self._text, start, sentence.stop):
-                fitting = self._fitting(self._ways.following, start, sentence.stop, is_subject)
-                if use := next(fitting, None):
-                    found.append(use)
-        backwards = (
-            self._backwards,
-            len(self._text) - 1 - before,
-            len(self._text) - sentence.start,
-        )
-        if self._ways.any_leading.match(*backwards):
-            for way in self._ways.leading:
-                if way.before and (led := way.before.match(*backwards)):
-                    uses = (self._fitting([way], at, sentence.stop, is_subject) for at in starts)
-                    if use := next((use for some in uses for use in some), None):
-                        first = len(self._text) - led.end()
-                        return [*found, use._replace(first=first) if first <= before else use]
+        found = [
+            use
+            for start in ([*starts, verb] if verb > starts[-1] else starts)
+            if self._ways.any_following.match(self._text, start, sentence.stop)
+            for use in self._first(self._ways.following, start, sentence.stop, is_subject)
+        ]
+        for use in self._leading(before, starts, sentence, is_subject):
+            # A pattern that only asks the term to open its sentence has rivals for the same words.
+            rivals = [other for other in found if other.first == use.first]
+            if all(use.way.number < other.way.number for other in rivals):
+                return [*(other for other in found if other not in rivals), use]
         return found
 
+    def _leading(
+        self, before: int, starts: list[int], sentence: range, is_subject: bool
+    ) -> Iterator[Use]:
+        size = len(self._text)
+        backwards = (self._backwards, size - 1 - before, size - sentence.start)
+        for way in self._ways.leading if self._ways.any_leading.match(*backwards) else ():
+            if way.before and (led := way.before.match(*backwards)):
+                for start in starts:
+                    for use in self._first([way], start, sentence.stop, is_subject):
+                        first = size - led.end()
+                        yield use._replace(first=first) if first <= before else use
+
     def under_headword(self, line: range) -> list[Use]:
-        return list(self._fitting(self._ways.of_headwords, line.start, line.stop, False))[:1]
+        return self._first(self._ways.of_headwords, line.start, line.stop, False)
 
     def other_name_at(self, after: int, sentence: range) -> int:
         """Where another name starts, for a term that ends before this unit; or -1."""
         found = self._ways.other_name.match(self._text, after, sentence.stop)
         return found.end() if found else -1
 
-    def _fitting(self, ways: list[Way], start: int, stop: int, is_subject: bool) -> Iterator[Use]:
+    def _first(self, ways: list[Way], start: int, stop: int, is_subject: bool) -> list[Use]:
+        """The first of the ways whose words after the term stand here, if any."""
         for way in ways:
             if (is_subject or way.slot != SUBJECT) and (
                 found := way.after.match(self._text, start, stop)
             ):
-                yield Use(way, start, found.start(1) if found.lastindex else -1)
+                return [Use(way, start, found.start(1) if found.lastindex else -1)]
+        return []

@@ -1,0 +1,156 @@
+"""Fit the weights of definitions: python bench/fit_definitions.py ECONOMICS ASTRONOMY POSTGRES
+
+Those are the workspaces of `thesauri/`, the last one made of `source.tar.gz`. The weights go into
+the bundled model. It prints how each corpus fares under weights that were fitted on the other two.
+"""
+
+import sys
+import tempfile
+from collections import defaultdict
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from defining_sentences import (
+    Sentence,
+    book_definitions,
+    is_same,
+    key,
+    labels,
+    scratch_edition,
+    sentences_of,
+)
+from scipy.optimize import minimize
+from scipy.special import expit
+from setting import table
+
+from lexkin_semantics.definitions.mining import MIN_ODDS
+from lexkin_semantics.definitions.table import FLOOR, SENTENCE_ODDS
+from lexkin_semantics.definitions.weights import CORPUS, FILE, SENTENCE
+from lexkin_semantics.store.workspace import Workspace
+from lexkin_semantics.terms.language import Language
+from lexkin_shared.settings.model import Model
+
+BOOKS, MANUAL = ("economics", "astronomy"), "postgres"
+STIFFNESS = 1.0  # holds a weight to its prior
+CHOICE = 0.5  # what it counts to choose the book's own sentence, beside one label
+OF_THE_BOOK = 0.5  # the same for its verdict, which comes with no counter-examples
+# Where a weight starts, if not at 0. They are set by judgement, since the three corpora have few
+# examples of most ways, and no contract or glossary.
+_PRIORS = {
+    4.0: "way: defined as, way: refers to, way: means, way: glossary",
+    3.0: """way: is called, way: occurs when, way: which means, way: means that, way: is a kind,
+        way: headword""",
+    2.0: """way: is a, way: called, way: which is, way: we call, way: states, way: that is,
+        way: glossary phrase, way: we say, way: is the, way: are, way: in which, term is quoted""",
+    1.5: """way: also called, way: we call it, way: where, way: consists of, way: measures, way: apposition, way: bracket,
+        way: dash, way: serves, way: is used, way: apposition phrase""",
+    -1.5: """judges, adds, is in the past, is modal, term is vague, class is empty, says little,
+        subject term has another determiner, names what went before, names no noun, term goes on""",
+    -2.5: """bias, denies, asks, entry is a clause, entry opens with a verb, aside is a list,
+        aside is a clause, term is far from the verb""",
+}
+PRIORS = {name.strip(): prior for prior, names in _PRIORS.items() for name in names.split(",")}
+CORPUS_PRIORS = {SENTENCE_ODDS: 1.0, "is at the mark": 1.0}
+HEADER = """\
+# How likely a sentence is to define a term: a regression, a feature, and its weight in log-odds.
+# `sentence` weighs the sentence alone, and `corpus` adds what the corpus knows of the term.
+# bench/fit_definitions.py writes this file.
+"""
+
+Weights = dict[str, float]
+
+
+@dataclass(frozen=True)
+class Lesson:
+    sentences: list[Sentence]
+    verdicts: dict[int, bool]  # by sentence: whether it defines its term
+    choices: list[tuple[list[int], list[int]]]  # a glossary term's sentences, and the book's own
+
+    @classmethod
+    def of(cls, name: str, sentences: list[Sentence]) -> "Lesson":
+        labelled, by_term = labels(name), defaultdict(list)
+        verdicts = {at: labelled[s.name] for at, s in enumerate(sentences) if s.name in labelled}
+        for at, sentence in enumerate(sentences):
+            by_term[key(sentence.term)].append(at)
+        choices = []
+        for term, defining in (book_definitions(name) if name in BOOKS else {}).items():
+            rows = by_term[term]
+            right = [at for at in rows if any(is_same(sentences[at].text, d) for d in defining)]
+            choices.append((rows, right))
+        return cls(sentences, verdicts, choices)
+
+
+def regression(lessons: list[Lesson], features: list[list[Weights]], priors: Weights) -> Weights:
+    """Fits the verdicts and the choices at once. `features` are by lesson and by sentence."""
+    names = sorted({name for rows in features for row in rows for name in row} | priors.keys())
+    labelled, right, worth, groups = [], [], [], []
+    for lesson, rows in zip(lessons, features, strict=True):
+        matrix = np.array([[row.get(name, 0.0) for name in names] for row in rows])
+        of_book = [at for _, chosen in lesson.choices for at in chosen]
+        labelled.append(matrix[[*lesson.verdicts, *of_book]])
+        right += [*lesson.verdicts.values(), *(True for _ in of_book)]
+        worth += [*(1.0 for _ in lesson.verdicts), *(OF_THE_BOOK for _ in of_book)]
+        groups += [(matrix[all_], matrix[chosen]) for all_, chosen in lesson.choices if chosen]
+    x, y, share = np.vstack(labelled), np.array(right), np.array(worth)
+    prior = np.array([priors.get(name, 0.0) for name in names])
+    stiffness = np.array([0.01 if name == "bias" else STIFFNESS for name in names])
+
+    def loss(weights: np.ndarray) -> tuple[float, np.ndarray]:
+        odds, moved = x @ weights, weights - prior
+        value = share @ (np.logaddexp(0, odds) - y * odds) + stiffness @ moved**2
+        slope = x.T @ (share * (expit(odds) - y)) + 2 * stiffness * moved
+        for offered, chosen in groups:
+            for rows, sign in ((offered, CHOICE), (chosen, -CHOICE)):
+                total = np.logaddexp.reduce(odds := rows @ weights)
+                value, slope = value + sign * total, slope + sign * np.exp(odds - total) @ rows
+        return value, slope
+
+    best = minimize(loss, prior, jac=True, method="L-BFGS-B").x.round(2).tolist()
+    return {name: weight for name, weight in zip(names, best, strict=True) if abs(weight) >= 0.05}
+
+
+def with_odds(sentence: Sentence, of_cues: Weights) -> Weights:
+    return sentence.features | {SENTENCE_ODDS: sum(of_cues.get(cue, 0) for cue in sentence.cues)}
+
+
+def fitted(lessons: list[Lesson]) -> dict[str, Weights]:
+    cues = [[dict.fromkeys(s.cues, 1.0) for s in lesson.sentences] for lesson in lessons]
+    of_cues = regression(lessons, cues, PRIORS)
+    known = [[with_odds(s, of_cues) for s in lesson.sentences] for lesson in lessons]
+    return {SENTENCE: of_cues, CORPUS: regression(lessons, known, CORPUS_PRIORS)}
+
+
+def probability(sentence: Sentence, weights: dict[str, Weights]) -> float:
+    features = with_odds(sentence, weights[SENTENCE])
+    odds = sum(weights[CORPUS].get(name, 0) * value for name, value in features.items())
+    return float(expit(odds)) if features[SENTENCE_ODDS] >= MIN_ODDS else 0.0
+
+
+def held_out(name: str, lessons: dict[str, Lesson]) -> list[object]:
+    lesson, weights = lessons[name], fitted([lessons[other] for other in lessons if other != name])
+    likely = [probability(sentence, weights) for sentence in lesson.sentences]
+    shown = [verdict for at, verdict in lesson.verdicts.items() if likely[at] >= FLOOR]
+    best = [(max(rows, key=likely.__getitem__), right) for rows, right in lesson.choices if rows]
+    chosen = sum(at in right and likely[at] >= FLOOR for at, right in best)
+    return [name, len(lesson.verdicts), len(shown), sum(shown), len(best), chosen]
+
+
+def write(weights: dict[str, Weights]) -> None:
+    lines = (f"{name}\t{k}\t{w}\n" for name, found in weights.items() for k, w in found.items())
+    (Language.of(Model.open()).folder / FILE).write_text(HEADER + "".join(lines), encoding="utf-8")
+
+
+def main(folders: list[Path]) -> None:
+    lessons = {}
+    for name, folder in zip((*BOOKS, MANUAL), folders, strict=True):
+        with tempfile.TemporaryDirectory() as scratch:
+            edition = scratch_edition(workspace := Workspace(folder), Path(scratch))
+            lessons[name] = Lesson.of(name, sentences_of(workspace, edition))
+    write(fitted(list(lessons.values())))
+    header = ["held out", "labelled", "shown", "right", "glossary terms", "the book's sentence"]
+    table(header, (held_out(name, lessons) for name in lessons))
+
+
+if __name__ == "__main__":
+    main(list(map(Path, sys.argv[1:])))
