@@ -46,7 +46,8 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
 def built(name: str, folder: Path) -> Path:
     """The workspace of a data set's documents, such as `terms/wind`. It is made or made whole."""
     out = folder / Path(name).name
-    documents = [] if out.exists() else [DATA / name / "docs.jsonl.gz", "--out"]
+    source = min((DATA / name).glob("source.*"), default=DATA / name / "docs.jsonl.gz")
+    documents = [] if out.exists() else [source, "--out"]
     subprocess.run([*LEXKIN, "run" if documents else "upgrade", *documents, out], check=True)
     return out
 

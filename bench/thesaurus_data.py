@@ -1,7 +1,9 @@
-"""Make the English model's dictionary and general counts: python bench/thesaurus_data.py WORKSPACE
+"""Make the English model's dictionary, names and general counts:
+
+    python bench/thesaurus_data.py WORKSPACE
 
 WORKSPACE holds the general text, which for the bundled model is all of `raw/`. WordNet 3.0 must be
-installed. The two files are written into the bundled model's `thesaurus/` folder.
+installed. The files are written into the bundled model's `thesaurus/` folder.
 """
 
 import re
@@ -15,7 +17,7 @@ from lexkin_semantics.relations import dictionary
 from lexkin_semantics.store.texts import read_source
 from lexkin_semantics.store.tree_files import read_trees
 from lexkin_semantics.store.workspace import Workspace
-from lexkin_semantics.terms import general
+from lexkin_semantics.terms import categories, general
 from lexkin_semantics.terms.language import Language
 from lexkin_shared.arrays.codec import save
 from lexkin_shared.arrays.columns import offsets_of
@@ -24,6 +26,7 @@ from lexkin_shared.settings.model import Model
 PARTS = {"n": "NOUN", "v": "VERB", "a": "ADJ", "r": "ADV"}
 MAX_SENSES, MAX_DEFINITION = 5, 90  # of a word; characters
 UNSEEN = 2.0  # the count that a word's first sense gets beside its own; later senses get less
+PLACES = 15
 PEOPLE = 18  # WordNet's field of nouns: `teacher` is derived from `teach`, but is no variant of it
 # How WordNet defines an insult. Such a sense must never reach a search engine as a synonym.
 INSULT = re.compile(
@@ -89,6 +92,17 @@ def from_wordnet(wordnet: WordNet) -> dictionary.Dictionary:
     )
 
 
+def names_in(wordnet: WordNet) -> list[str]:
+    """The nouns whose first sense is one person or one place."""
+    found = set()
+    for lemma in wordnet.lemmas():
+        for sense in wordnet.senses(lemma, "n")[:1]:
+            synset = wordnet.synset(sense.synset)
+            if synset.field in (PEOPLE, PLACES) and any(k == "@i" for k, _ in synset.pointers):
+                found |= {w.replace("_", " ") for w in synset.words if w.lower() == lemma}
+    return sorted(name for name in found if not name.islower())
+
+
 def _shortened(definition: str) -> str:
     first = definition.partition(";")[0]
     return (
@@ -99,6 +113,8 @@ def _shortened(definition: str) -> str:
 if __name__ == "__main__":
     language, workspace = Language.of(Model.open()), Workspace(Path(sys.argv[1]))
     save(from_wordnet(WordNet()), language.folder / dictionary.FILE)
+    lines = ["# Names of people and places, from WordNet 3.0.", *names_in(WordNet()), ""]
+    (language.folder / categories.NAMES).write_text("\n".join(lines), encoding="utf-8")
     finished = workspace.finished()
     batches = (
         read_trees(

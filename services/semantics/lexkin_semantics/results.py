@@ -107,6 +107,7 @@ class Term:
     count: int
     score: float  # above 0, it is likelier than not to be a term of the corpus's field
     decision: str | None  # the user's: accept or reject
+    category: str = "term"  # or name, code or furniture
 
     @property
     def key(self) -> str:

@@ -109,7 +109,12 @@ class Entries:
         return list(self._forms[entry].as_py())
 
     def category(self, entry: EntryRow) -> str:
-        return "term"
+        """One of `term`, `name`, `code` and `furniture`."""
+        return str(self._categories[entry].as_py())
+
+    @cached_property
+    def _categories(self) -> Any:
+        return read_table(self.files.table("entries"), ["category"]).combine_chunks()["category"]
 
     @cached_property
     def scheme(self) -> str:

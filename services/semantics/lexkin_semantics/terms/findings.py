@@ -3,12 +3,13 @@
 from lexkin_semantics.store.database import Database, files, write_query
 from lexkin_semantics.terms.edition import Edition
 from lexkin_semantics.terms.mentions import COUNTS
+from lexkin_semantics.terms.roles import ROLES
 
 
 def keep_findings(database: Database, edition: Edition) -> None:
     keys = files([edition.files.mined("keys", "all")])
     terms = f"SELECT key FROM {keys} WHERE id >= (SELECT count(*) FROM {edition.of_words('words')})"
-    sums = ", ".join(f"sum({name})::INTEGER AS {name}" for name in COUNTS)
+    sums = ", ".join(f"sum({name})::INTEGER AS {name}" for name in (*COUNTS, *ROLES))
     # More text may yet show that a phrase is fixed.
     unfixed = f"SELECT key FROM {files([edition.files.mined('unfixed', 'all')])}"
     terms, known = f"{terms} UNION {unfixed}", f"(SELECT key FROM {keys} UNION {unfixed})"

@@ -18,6 +18,7 @@ from lexkin_shared.settings.model import THESAURUS, Model, bundled
 # Format 1 had no weights and no orthography: every model got the English ones, and still does.
 FORMAT = 2
 WEIGHTS_FILE = "weights.tsv"
+RANKING_FILE = "ranking.tsv"
 ORTHOGRAPHY_FILE = "orthography.tsv"
 VERSION_FILE = "format.json"
 _NAME = attrgetter("name")
@@ -51,7 +52,7 @@ class Language:
     @cached_property
     def fingerprint(self) -> str:
         """Changes when any of its files does, or one that it borrows to find its entries."""
-        borrowed = [self.path_of(WEIGHTS_FILE), self.orthography_file]
+        borrowed = [self.path_of(WEIGHTS_FILE), self.path_of(RANKING_FILE), self.orthography_file]
         digest = hashlib.sha256()
         for path in sorted({*self.folder.glob("*.*"), *filter(Path.exists, borrowed)}, key=_NAME):
             digest.update(path.name.encode() + path.read_bytes())

@@ -14,6 +14,7 @@ from lexkin_semantics.terms.added_spans import AddedSpan, AddedTerms
 from lexkin_semantics.terms.candidates import MAX_CHARACTERS, Chunks, Span
 from lexkin_semantics.terms.loose_phrases import loose_phrases
 from lexkin_semantics.terms.units import FUNCTIONAL, NOMINAL
+from lexkin_semantics.terms.roles import ROLES, roles
 from lexkin_shared.arrays.columns import Flags, Ints, grouped, intern
 from lexkin_shared.linguistics.plain_forms import is_acronym
 from lexkin_shared.linguistics.tags import CONTENT
@@ -36,7 +37,7 @@ class Place(NamedTuple):
 PLACE = dict.fromkeys(Place._fields, _NUMBER)
 COUNTS = ("count", "pieces", "whole", "opening", "named", "plain", "loose")
 FORMS = pyarrow.schema(
-    {"key": _TEXT, "form": _TEXT, "word": _TEXT} | dict.fromkeys(COUNTS, _NUMBER)
+    {"key": _TEXT, "form": _TEXT, "word": _TEXT} | dict.fromkeys((*COUNTS, *ROLES), _NUMBER)
 )
 PLACES = pyarrow.schema({"key": _TEXT, **PLACE} | dict.fromkeys(("at", "size", "head_at"), _NUMBER))
 # The occurrences that may be added terms. They hold only the corpus's words, and not the user's.
@@ -101,7 +102,8 @@ class Mentions:
 
         piece = np.array(units.piece, np.int64)[units.columns["sentence"][first]]
         opens_piece = np.zeros(len(row), np.bool_)
-        opens_piece[grouped(piece << 32 | intern(keys)[0][row])[1]] = True
+        key = intern(keys)[0][row]
+        opens_piece[grouped(piece << 32 | key)[1]] = True
         is_opening = np.fromiter(map(_OPENERS.__contains__, [":", *units.spelt]), np.bool_)
         is_opening[units.firsts] = True
         marks = {
@@ -112,6 +114,7 @@ class Mentions:
             "named": units.is_among("upos", ["PROPN"])[head],
             "plain": kind >= 0,
             "loose": is_loose,
+            **roles(units, spans, is_whole, key),
         }
         sums = {
             name: np.bincount(row, mark, len(keys)).astype(np.int32) for name, mark in marks.items()

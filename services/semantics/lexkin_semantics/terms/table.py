@@ -10,13 +10,12 @@ from lexkin_semantics.store.storage import read_table, write_array, write_scratc
 from lexkin_semantics.terms.added_entries import Additions
 from lexkin_semantics.terms.edition import Edition
 from lexkin_semantics.terms.gathering import Candidate, by_frequency, commonest, gather
-from lexkin_semantics.terms.general import GeneralCounts
-from lexkin_semantics.terms.ranking import scores
+from lexkin_semantics.terms.ranking import Ranking, read_weights
 from lexkin_shared.arrays.columns import Ints
 
 _TEXT, _NUMBER = pyarrow.string(), pyarrow.int32()
 ENTRIES = pyarrow.schema(
-    dict.fromkeys(("term", "base", "upos"), _TEXT)
+    dict.fromkeys(("term", "base", "upos", "category"), _TEXT)
     | {"forms": pyarrow.list_(_TEXT), "score": pyarrow.float32()}
     | dict.fromkeys(("count", "pieces", "id", "head"), _NUMBER)
 )
@@ -34,14 +33,19 @@ def write_entries(database: Database, edition: Edition) -> dict[str, Any]:
     words = read_table(edition.run.thesaurus / "words.parquet", ["count", "stop"])
     total, content = int(words["count"].to_numpy().sum()), int((~words["stop"].to_numpy()).sum())
     found, owners = gather(database, edition, total, content)
-    general, additions = GeneralCounts.load(edition.language), Additions(found, owners, content)
+    additions, weights = Additions(found, owners, content), read_weights(edition.language)
+
+    def ranked() -> dict[int, tuple[float, str]]:
+        ranking = Ranking.of(database, edition, found, total)
+        rows = zip(ranking.scores(weights).tolist(), ranking.categories, strict=True)
+        return dict(zip(map(id, found), rows, strict=True))
+
     # Scores depend on the other entries, so the corpus's are ranked without the added terms.
-    score_of = dict(zip(map(id, found), scores(found, total, general).tolist(), strict=True))
+    rank_of = ranked()
     additions.add(database, edition)
     if additions.reached:
         found, reached = by_frequency([*found, *additions.new]), set(map(id, additions.reached))
-        rescored = zip(map(id, found), scores(found, total, general).tolist(), strict=True)
-        score_of |= {candidate: score for candidate, score in rescored if candidate in reached}
+        rank_of |= {candidate: rank for candidate, rank in ranked().items() if candidate in reached}
     ids = np.array([candidate.word for candidate in found], np.int32)
     ids[ids < 0] = len(words) + np.arange((ids < 0).sum())
     columns = {
@@ -49,7 +53,8 @@ def write_entries(database: Database, edition: Edition) -> dict[str, Any]:
         "base": [candidate.text for candidate in found],
         "upos": [candidate.upos for candidate in found],
         "forms": [commonest(candidate.forms) for candidate in found],
-        "score": np.array([score_of[id(candidate)] for candidate in found], np.float32),
+        "score": np.array([rank_of[id(candidate)][0] for candidate in found], np.float32),
+        "category": [rank_of[id(candidate)][1] for candidate in found],
         "count": np.array([candidate.count for candidate in found], np.int32),
         "pieces": np.array([candidate.pieces for candidate in found], np.int32),
         "id": ids,

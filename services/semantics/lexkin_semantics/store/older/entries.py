@@ -44,7 +44,7 @@ def _completed(facts: dict[str, Any]) -> dict[str, Any]:
 
 
 class FirstEdition(Entries):
-    """The entries of formats 2 to 4, which have neither ids nor topics."""
+    """The entries of formats 2 to 4, which have no ids, topics or categories."""
 
     def __init__(self, files: EntryFiles, workspace: Workspace) -> None:
         super().__init__(files)
@@ -53,6 +53,9 @@ class FirstEdition(Entries):
     @cached_property
     def facts(self) -> dict[str, Any]:
         return _completed(super().facts)
+
+    def category(self, entry: EntryRow) -> str:
+        return "term"
 
     def permanent_ids(self, accepted: list[EntryRow]) -> Any:
         """The addresses that such a workspace has always exported.

@@ -1,0 +1,57 @@
+"""Tell the names, the code and the words of the page's furniture from the terms."""
+
+import re
+from enum import StrEnum
+
+from lexkin_semantics.terms.gathering import Candidate
+from lexkin_semantics.terms.language import Language
+from lexkin_semantics.terms.usage import Usage
+from lexkin_shared.linguistics.plain_forms import is_acronym
+from lexkin_shared.payloads.marks import Mark
+
+NAMES = "names.tsv"
+MOSTLY, OFTEN = 0.5, 0.2  # shares of an entry's occurrences
+MIN_REPEATS = 4  # of a heading or a numbered label, for it to be the page's own
+_CODE = re.compile(r"[_=<>{}\[\]\\|*$@`]|\w\(|::|^[-./]|[a-z]{2}\.[a-z]{2}|^[a-z]{3,}[A-Z][a-z]")
+
+
+class Category(StrEnum):
+    TERM = "term"
+    NAME = "name"  # of one person, place or thing
+    CODE = "code"
+    FURNITURE = "furniture"  # `Figure`, `this chapter`, a heading on every page
+
+
+def categories(found: list[Candidate], usage: Usage, language: Language) -> list[Category]:
+    names = {name for (name,) in language.rows(NAMES, 1)}
+    always, often = language.words("furniture"), language.words("often furniture")
+    roles = {name: column.tolist() for name, column in usage.roles.items()}
+    as_code, as_term = usage.marks[Mark.CODE].tolist(), usage.marks[Mark.TERM].tolist()
+
+    def category(at: int, candidate: Candidate) -> Category:
+        def share(*among: str) -> float:
+            return float(sum(roles[name][at] for name in among)) / candidate.count
+
+        term, text = candidate.term, candidate.text.lower()
+        # A word of code in the text's own words, as `date` may be, must be marked most times.
+        is_marked_code = as_code[at] >= (OFTEN if term.isupper() else MOSTLY) * candidate.count
+        is_marked_code = is_marked_code and not candidate.is_short
+        if _CODE.search(term) or is_marked_code or share("in_code") > MOSTLY:
+            return Category.CODE
+        is_label = term[:1].isupper() and not is_acronym(term) and not as_term[at]
+        if (
+            (text in always and not is_acronym(term))
+            or (text in often and share("numbered", "heading", "pointed") >= OFTEN)
+            or (is_label and candidate.pieces >= MIN_REPEATS and share("heading") > 1 - OFTEN)
+        ):
+            return Category.FURNITURE
+        words = term.split()
+        if candidate.upos not in ("NOUN", "PROPN") or not words[-1].istitle():
+            return Category.TERM
+        is_person = len(words) > 1 and words[-1] in names and share("determined") < MOSTLY
+        is_bare = candidate.upos == "PROPN" and share("determined", "plural") < OFTEN
+        if term in names or is_person or (is_bare and is_label and not candidate.is_long):
+            return Category.NAME
+        return Category.TERM
+
+    return [category(at, candidate) for at, candidate in enumerate(found)]

@@ -1,0 +1,157 @@
+"""What the ranking knows of each candidate. The model's `ranking.tsv` has a weight for each."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from itertools import chain
+
+import numpy as np
+
+from lexkin_semantics.terms.categories import Category
+from lexkin_semantics.terms.gathering import Candidate
+from lexkin_semantics.terms.general import GeneralCounts
+from lexkin_semantics.terms.usage import NO_ODDS, Usage
+from lexkin_shared.arrays.columns import Floats, intern, offsets_of
+from lexkin_shared.linguistics.plain_forms import is_acronym
+from lexkin_shared.payloads.marks import Mark
+
+SMOOTHING = 20  # per million, in keyness
+RAREST = 0.2  # per million: what a word counts as that the general language lacks
+UNSEEN = 0.5  # its least count in occurrences, since a small general text lacks common words too
+DOUBT = 2  # occurrences, added to the whole of a share, so that one sighting says little
+MAX_MARKS = 3  # of one kind; more are a habit of the layout
+USUAL_SHARE = 0.04  # of the entries, from which marks or code are a trait of the corpus
+_TELLING_ROLES = ("listed", "complemented", "determined", "plural", "flat", "repeated")
+_WORDS = re.compile(r"(?:[^\W\d_]|[ '’–/-]){3,}|[^\x00-\u2e7f]{2}")  # two will do in Chinese
+
+
+def features(
+    found: list[Candidate],
+    usage: Usage,
+    categories: list[Category],
+    words: int,
+    general: GeneralCounts | None,
+) -> dict[str, Floats]:
+    """By name and candidate. The corpus has `words` words."""
+    return {
+        "bias": np.ones(len(found)),
+        **_of_form(found, categories),
+        **_of_frequency(found, words, general),
+        **_of_nesting(found),
+        **_of_usage(found, usage),
+        **_of_marks(usage, categories),
+    }
+
+
+def _column(values: Iterable[float]) -> Floats:
+    return np.fromiter(values, np.float64)
+
+
+def _of_form(found: list[Candidate], categories: list[Category]) -> dict[str, Floats]:
+    count = _column(c.count for c in found)
+    is_acronymous = _column(is_acronym(c.text) and " " not in c.text for c in found)
+    return {
+        "phrase": _column(" " in c.text for c in found),
+        "three words": _column(c.text.count(" ") >= 2 for c in found),
+        "four words": _column(c.text.count(" ") >= 3 for c in found),
+        "verb or adverb": _column(c.upos in ("VERB", "ADV") for c in found),
+        "adjective": _column(c.upos == "ADJ" for c in found),
+        "not a word": _column(not _WORDS.fullmatch(c.text) for c in found),
+        "acronym": is_acronymous,
+        "abbreviated": _column(c.is_short or c.is_long for c in found),
+        "abbreviated, count": _column(c.is_short or c.is_long for c in found) * np.log(count),
+        "proper": _column(c.named for c in found) / count,
+        "name": _column(c == Category.NAME for c in categories),
+        "code": _column(c == Category.CODE for c in categories),
+        "furniture": _column(c == Category.FURNITURE for c in categories),
+    }
+
+
+def _of_frequency(
+    found: list[Candidate], words: int, general: GeneralCounts | None
+) -> dict[str, Floats]:
+    def usual(names: list[str]) -> Floats:
+        """Per million. Without general counts, a short word is taken for a common one."""
+        if general:
+            return general.per_million(names)
+        return np.asarray(3e3 * 0.6 ** np.array([len(name.partition("|")[0]) for name in names]))
+
+    here = defaultdict[str, int](int)
+    for candidate in (c for c in found if " " not in c.text):
+        for form, times in candidate.forms.items():
+            for part in form.lower().split("-"):
+                here[part] += times
+    parts = [candidate.term.lower().replace("-", " ").split() or ["-"] for candidate in found]
+    ids, names = intern(chain.from_iterable(parts))
+    counts, firsts = np.array([here[n] for n in names]), offsets_of([*map(len, parts)])[:-1]
+    usual_here, per_million = usual(names), 1e6 / max(words, 1)
+    keyness = np.log((counts * per_million + SMOOTHING) / (usual_here + SMOOTHING)) * (counts > 0)
+    rarest = max(RAREST, UNSEEN * 1e6 / general.words) if general else RAREST
+    count, is_phrase = _column(c.count for c in found), _column(" " in c.text for c in found)
+    in_general = np.log1p(usual([c.keys[0] for c in found]) / rarest)
+    least_part = np.minimum.reduceat(np.where(counts > 0, counts, words)[ids], firsts)
+    return {
+        "count": np.log(count),
+        "count past 30": np.log(count / 30).clip(min=0),
+        "once": _column(count == 1),
+        "general word": (1 - is_phrase) * (in_general + np.log(rarest)),
+        "general phrase": is_phrase * in_general,
+        "general first word": is_phrase * np.log1p(usual_here[ids[firsts]] / SMOOTHING),
+        "least keyness": np.minimum.reduceat(keyness[ids], firsts),
+        "most keyness": is_phrase * np.maximum.reduceat(keyness[ids], firsts),
+        "bound": is_phrase * np.log((count / (least_part + DOUBT)).clip(0.01, 1)),
+    }
+
+
+def _of_nesting(found: list[Candidate]) -> dict[str, Floats]:
+    """How a candidate stands in the longer ones."""
+    holders, fullest, openers = Counter[str](), Counter[str](), Counter[str]()
+    for longer in (c for c in found if " " in c.text):
+        words = longer.text.lower().split()
+        openers[words[0]] += 1
+        for size in range(1, len(words)):
+            for at in range(len(words) - size + 1):
+                part = " ".join(words[at : at + size])
+                holders[part] += longer.whole > 0
+                fullest[part] = max(fullest[part], longer.count)
+    texts, count = [c.text.lower() for c in found], _column(c.count for c in found)
+    is_phrase = _column(" " in text for text in texts)
+    productive = np.log1p(_column(holders[text] for text in texts))
+    return {
+        "productive phrase": is_phrase * productive,
+        "productive word": (1 - is_phrase) * productive,
+        "fragment": (_column(fullest[text] for text in texts) / count).clip(max=1) ** 2,
+        "free first word": is_phrase * np.log1p(_column(openers[t.split(" ")[0]] for t in texts)),
+        "never whole": _column(not c.whole for c in found),
+        "whole": _column(c.whole for c in found) / (count + DOUBT),
+    }
+
+
+def _of_usage(found: list[Candidate], usage: Usage) -> dict[str, Floats]:
+    count = _column(c.count for c in found)
+    return {
+        **{f"as {role}": usage.roles[role] / (count + DOUBT) for role in _TELLING_ROLES},
+        "times subject": np.log1p(usage.roles["subject"]),
+        "times quoted": np.log1p(usage.roles["quoted"]),
+        "times heading": np.log1p(usage.roles["heading"]),
+        "may be defined": _column(usage.defining > NO_ODDS),
+        "defined": 1 / (1 + np.exp(-usage.defining)),
+        "definitions": np.log1p(usage.definitions),
+    }
+
+
+def _of_marks(usage: Usage, categories: list[Category]) -> dict[str, Floats]:
+    """The authors' marks, and how much the lack of one says in this corpus."""
+
+    def how_usual(flags: Iterable[bool]) -> float:
+        return min(sum(flags) / max(len(categories), 1) / USUAL_SHARE, 1)
+
+    is_term, is_indexed = (usage.marks[mark] > 0 for mark in (Mark.TERM, Mark.INDEX))
+    is_marked = is_term | is_indexed | (usage.marks[Mark.BOLD] > 0)
+    kinds = [mark for mark in Mark if mark != Mark.CODE]
+    return {
+        **{f"marked {mark}": np.log1p(usage.marks[mark].clip(max=MAX_MARKS)) for mark in kinds},
+        "marked term and index": _column(is_term & is_indexed),
+        "unmarked": ~is_marked * how_usual((is_term | is_indexed).tolist()),
+        "amid code": np.full(len(categories), how_usual(c == Category.CODE for c in categories)),
+    }
