@@ -13,9 +13,13 @@ from lexkin.cli.questions import marked_text, opened, phrases
 from lexkin_semantics.results import times
 
 if TYPE_CHECKING:
-    from lexkin_semantics.results import Entry, Evidence
+    from lexkin_semantics.results import Entry, Evidence, Term
 
 SHOWN_FORMS, SHOWN_EXAMPLES, SHOWN_DOCUMENTS = 6, 2, 3
+
+
+def _remark(term: "Term") -> str:
+    return "accepted" if term.decision else term.category.removeprefix("term")
 
 
 def terms(
@@ -28,10 +32,7 @@ def terms(
     found = opened(workspace).terms(top, where=where or [])
     if as_json:
         return print_json(found)
-    rows = (
-        [t.term, t.upos, t.count, Fixed(t.score, 2), "accepted" if t.decision else ""]
-        for t in found
-    )
+    rows = ([t.term, t.upos, t.count, Fixed(t.score, 2), _remark(t)] for t in found)
     return print_table(["term", "", "count", "score", ""], rows)
 
 

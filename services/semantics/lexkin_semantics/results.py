@@ -1,6 +1,6 @@
 """The answers. They are plain dataclasses: `pandas.DataFrame(a_list_of_them)` works."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 
@@ -107,7 +107,7 @@ class Term:
     count: int
     score: float  # above 0, it is likelier than not to be a term of the corpus's field
     decision: str | None  # the user's: accept or reject
-    category: str = "term"  # or name, code or furniture
+    category: str = field(default="term", kw_only=True)  # or name, code or furniture
 
     @property
     def key(self) -> str:

@@ -62,5 +62,5 @@ def term_of(corpus: Corpus, entry: EntryRow) -> Term:
         review.count(entry),
         review.score(entry),
         verdict and verdict.value,
-        "term" if review.is_new(entry) else corpus.entries.category(entry),
+        category="term" if review.is_new(entry) else corpus.entries.category(entry),
     )

@@ -13,8 +13,8 @@ from lexkin_semantics.terms.abbreviations import definitions
 from lexkin_semantics.terms.added_spans import AddedSpan, AddedTerms
 from lexkin_semantics.terms.candidates import MAX_CHARACTERS, Chunks, Span
 from lexkin_semantics.terms.loose_phrases import loose_phrases
-from lexkin_semantics.terms.units import FUNCTIONAL, NOMINAL
 from lexkin_semantics.terms.roles import ROLES, roles
+from lexkin_semantics.terms.units import FUNCTIONAL, NOMINAL
 from lexkin_shared.arrays.columns import Flags, Ints, grouped, intern
 from lexkin_shared.linguistics.plain_forms import is_acronym
 from lexkin_shared.linguistics.tags import CONTENT

@@ -41,7 +41,9 @@ class Ranking:
     ) -> "Ranking":
         usage = Usage.of(database, edition, found)
         kinds = categories(found, usage, edition.language)
-        return cls(kinds, features(found, usage, kinds, words, GeneralCounts.load(edition.language)))
+        return cls(
+            kinds, features(found, usage, kinds, words, GeneralCounts.load(edition.language))
+        )
 
     def scores(self, weights: Weights) -> Floats:
         """Roughly the log-odds that a terminologist would keep it."""

@@ -1,7 +1,5 @@
 """How each occurrence of a candidate is used. The ranking and the categories read the sums."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from lexkin_semantics.terms.units import Units

@@ -42,7 +42,8 @@ class Usage:
         kinds = ", ".join(f"""sum(if(kind = '{m}', count, 0))::DOUBLE AS "{m}" """ for m in Mark)
         # Code is told by its capitals too: `SELECT` is a command, and `select` a verb.
         marks = columns(f"""SELECT row, {kinds} FROM (
-                SELECT row, lower(form) AS spelling, list(form) AS forms FROM ranked_forms GROUP BY ALL
+                SELECT row, lower(form) AS spelling, list(form) AS forms
+                FROM ranked_forms GROUP BY ALL
             ) JOIN {marks_by_document(edition)} ON lower(text) = spelling
             WHERE kind != '{Mark.CODE}' OR list_contains(forms, text) GROUP BY row""")
         # Whole hundredths have the same sum in any order.
