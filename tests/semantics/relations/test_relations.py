@@ -95,6 +95,7 @@ def test_a_name_without_its_class_is_proposed_as_a_variant(model):
         term=names,
         base=names,
         upos=["NOUN"] * len(names),
+        category=["term"] * len(names),
         forms=[[name] for name in names],
         **dict.fromkeys(("score", "count", "pieces", "id", "head"), np.ones(len(names), int)),
     )

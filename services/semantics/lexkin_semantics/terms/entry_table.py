@@ -12,6 +12,8 @@ from lexkin_semantics.store.storage import read_table
 from lexkin_semantics.store.workspace import EntryFiles
 from lexkin_shared.arrays.columns import Flags, Floats, Ints, offsets_of
 
+_LISTS = ("term", "base", "upos", "category", "forms")
+
 
 @dataclass(frozen=True)
 class EntryTable:
@@ -20,6 +22,7 @@ class EntryTable:
     term: list[str]  # as it is shown
     base: list[str]  # uninflected, and in lower case unless it is an acronym or a name of one word
     upos: list[str]
+    category: list[str]
     forms: list[list[str]]
     score: Floats
     count: Ints
@@ -30,7 +33,7 @@ class EntryTable:
     @classmethod
     def read(cls, files: EntryFiles) -> "EntryTable":
         table = read_table(files.table("entries"))
-        lists = {name: table[name].to_pylist() for name in ("term", "base", "upos", "forms")}
+        lists = {name: table[name].to_pylist() for name in _LISTS}
         return cls(
             **lists,
             **{name: table[name].to_numpy() for name in table.column_names if name not in lists},
