@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy import sparse
 
-from lexkin_semantics.store import evidence
+from lexkin_semantics.store import contexts
 from lexkin_semantics.store.database import Resources
 from lexkin_semantics.store.space import unit
 from lexkin_semantics.vectors import matrices, recipe, spaces, strongest, windows
@@ -95,19 +95,19 @@ def test_a_row_that_is_folded_in_lands_beside_the_words_with_its_contexts(counts
     assert np.argmax(found @ known.T, axis=1).tolist() == [7, 90]
 
 
-def test_stored_evidence_is_read_back_across_its_blocks(tmp_path):
-    random, size = np.random.default_rng(0), 2 * evidence.BLOCK + 5
+def test_stored_contexts_are_read_back_across_their_blocks(tmp_path):
+    random, size = np.random.default_rng(0), 2 * contexts.BLOCK + 5
     codes = np.unique(random.integers(-1, 9, size) << 32 | random.integers(0, 5000, size))
     places = random.integers(0, len(codes), size)
     numbers = random.uniform(0.01, 9, (2, size)).astype(np.float32)
-    given = evidence.CodedEvidence(codes, places, *numbers)
-    evidence.write_evidence(tmp_path, "alike", given)
-    read = evidence.open_evidence(tmp_path, "alike")
-    for part in ((0, size), (5, 5), (evidence.BLOCK - 3, evidence.BLOCK + 3), (size - 9, size)):
+    given = contexts.CodedContexts(codes, places, *numbers)
+    contexts.write_contexts(tmp_path, "alike", given)
+    read = contexts.open_contexts(tmp_path, "alike")
+    for part in ((0, size), (5, 5), (contexts.BLOCK - 3, contexts.BLOCK + 3), (size - 9, size)):
         found, wanted = read(*part), given.between(*part)
         assert found.contexts.tolist() == wanted.contexts.tolist()
         assert found.counts.tolist() == wanted.counts.tolist()
-        assert found.weights == pytest.approx(wanted.weights, abs=1 / evidence.STEPS)
+        assert found.weights == pytest.approx(wanted.weights, abs=1 / contexts.STEPS)
 
 
 def test_a_word_keeps_its_strongest_contexts_with_their_counts(monkeypatch):
