@@ -23,7 +23,7 @@ from lexkin_semantics.terms.ranking import Ranking, Weights, read_weights
 from lexkin_shared.settings.model import Model
 
 BOOKS, MANUAL = ("economics", "astronomy"), "postgres"
-BY_HAND = re.compile("marked .*|unmarked|amid code|code")  # what the books have too little of
+BY_HAND = re.compile("marked .*|unmarked|in a manual.*|code")  # what the books have too little of
 PENALTY = 3.0
 IN_THESAURUS = 0.1  # what a label of the field's thesaurus counts for, beside a headword
 

@@ -7,7 +7,7 @@ from itertools import chain
 
 import numpy as np
 
-from lexkin_semantics.terms.categories import Category
+from lexkin_semantics.terms.categories import MOSTLY, OFTEN, Category
 from lexkin_semantics.terms.gathering import Candidate
 from lexkin_semantics.terms.general import GeneralCounts
 from lexkin_semantics.terms.usage import NO_ODDS, Usage
@@ -33,14 +33,15 @@ def features(
     general: GeneralCounts | None,
 ) -> dict[str, Floats]:
     """By name and candidate. The corpus has `words` words."""
-    return {
+    plain = {
         "bias": np.ones(len(found)),
         **_of_form(found, categories),
         **_of_frequency(found, words, general),
         **_of_nesting(found),
         **_of_usage(found, usage),
-        **_of_marks(usage, categories),
+        **_of_marks(usage),
     }
+    return plain | _in_a_manual(plain)
 
 
 def _column(values: Iterable[float]) -> Floats:
@@ -95,6 +96,7 @@ def _of_frequency(
         "count past 30": np.log(count / 30).clip(min=0),
         "once": _column(count == 1),
         "general word": (1 - is_phrase) * (in_general + np.log(rarest)),
+        "unknown word": (1 - is_phrase) * (in_general == 0),
         "general phrase": is_phrase * in_general,
         "general first word": is_phrase * np.log1p(usual_here[ids[firsts]] / SMOOTHING),
         "least keyness": np.minimum.reduceat(keyness[ids], firsts),
@@ -140,18 +142,36 @@ def _of_usage(found: list[Candidate], usage: Usage) -> dict[str, Floats]:
     }
 
 
-def _of_marks(usage: Usage, categories: list[Category]) -> dict[str, Floats]:
+def _how_usual(flags: Floats) -> float:
+    """From 0 to 1: how far these entries are a trait of the corpus, and no accident."""
+    return min(float(flags.sum()) / max(len(flags), 1) / USUAL_SHARE, 1) ** 2
+
+
+def _of_marks(usage: Usage) -> dict[str, Floats]:
     """The authors' marks, and how much the lack of one says in this corpus."""
-
-    def how_usual(flags: Iterable[bool]) -> float:
-        return min(sum(flags) / max(len(categories), 1) / USUAL_SHARE, 1)
-
     is_term, is_indexed = (usage.marks[mark] > 0 for mark in (Mark.TERM, Mark.INDEX))
     is_marked = is_term | is_indexed | (usage.marks[Mark.BOLD] > 0)
     kinds = [mark for mark in Mark if mark != Mark.CODE]
     return {
         **{f"marked {mark}": np.log1p(usage.marks[mark].clip(max=MAX_MARKS)) for mark in kinds},
         "marked term and index": _column(is_term & is_indexed),
-        "unmarked": ~is_marked * how_usual((is_term | is_indexed).tolist()),
-        "amid code": np.full(len(categories), how_usual(c == Category.CODE for c in categories)),
+        "unmarked": ~is_marked * _how_usual(_column(is_term | is_indexed)),
+    }
+
+
+def _in_a_manual(plain: dict[str, Floats]) -> dict[str, Floats]:
+    """A text with much code defines every option, and gives everyday nouns a meaning of its own.
+
+    Its unknown words that take no article are mostly the names of variables.
+    """
+    manual = _how_usual(plain["code"])
+    is_unknown = plain["unknown word"] * (1 - plain["acronym"])
+    return {
+        "in a manual": manual * plain["bias"],
+        "in a manual, count": manual * plain["count"],
+        "in a manual, general word": manual * plain["general word"],
+        "in a manual, has a plural": manual * (plain["as plural"] / OFTEN).clip(max=1),
+        "in a manual, bare": manual
+        * is_unknown
+        * (1 - plain["as determined"] / MOSTLY).clip(min=0),
     }
