@@ -96,6 +96,7 @@ def listed(thesaurus):
         ("qualities of life", ["quality of life|NOUN"]),
         ("testing", ["test|VERB"]),
         ("test|VERB", ["test|VERB"]),
+        ("tests|VERB", ["test|VERB"]),  # the corpus has this form only of the noun
         ("test|noun", ["test|NOUN"]),
         ("test", ["test|NOUN", "test|VERB"]),
         *((other, []) for other in ("wind farming", "wind farmers", "bases class", "base classs")),
@@ -135,6 +136,27 @@ def test_a_decision_does_not_fall_to_another_term_when_its_own_leaves(whole, par
     assert [decision.term for decision in thesaurus.decisions()] == [staying, gone, "hill"]
     thesaurus.decide("undo", gone)
     assert [decision.term for decision in thesaurus.decisions()] == [staying, "hill"]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("word", ["test", "ferry"])  # with entries, and without
+def test_a_decision_on_one_part_of_speech_and_its_undo_leave_that_on_the_word(part, word):
+    thesaurus, on_word = Thesaurus(part), Decision.of("reject", word)
+    thesaurus.decide("reject", word)
+    thesaurus.decide("accept", f"{word}|VERB")
+    assert thesaurus.decisions() == [on_word, Decision.of("accept", f"{word}|VERB")]
+    thesaurus.decide("undo", f"{word}|VERB")
+    assert thesaurus.decisions() == [on_word]
+
+
+def test_an_undo_says_when_it_takes_back_more_than_was_written_or_nothing(part):
+    thesaurus = Thesaurus(part)
+    thesaurus.decide("reject", "test")
+    with pytest.warns(UserWarning, match="no decision on 'tester' to undo"):
+        thesaurus.decide("undo", "tester")
+    with pytest.warns(UserWarning, match="the whole decision on 'test' was undone"):
+        thesaurus.decide("undo", "test|VERB")
+    assert thesaurus.decisions() == []
 
 
 def test_decisions_of_format_1_are_read_and_kept(whole):
@@ -197,6 +219,7 @@ VERDICTS = ("accept", "reject", "undo")
 CHOICES = st.tuples(st.sampled_from(VERDICTS), st.sampled_from([*TERMS]), st.integers(0, 1))
 
 
+@pytest.mark.filterwarnings("ignore:there is no decision")
 @settings(max_examples=15)
 @given(st.lists(st.one_of(CHOICES, st.none()), min_size=4, max_size=12))
 def test_no_decision_changes_or_touches_another_as_the_corpus_changes(built, steps):
@@ -216,6 +239,7 @@ def test_no_decision_changes_or_touches_another_as_the_corpus_changes(built, ste
 
 
 @pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:there is no decision")
 @pytest.mark.parametrize("seed", [1, 2])
 def test_nor_through_real_additions_removals_and_upgrades(whole, seed):
     chance, ledger, has_passing = random.Random(seed), Ledger(), True

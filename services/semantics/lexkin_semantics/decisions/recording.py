@@ -1,12 +1,13 @@
 """Store new decisions. One replaces an earlier one only if it is about the same term."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cache
 from typing import NamedTuple
 
 from lexkin_semantics.decisions.table import Decision, Stored, read_stored, write_stored
 from lexkin_semantics.lookup.resolver import Resolver
+from lexkin_semantics.notices import notify
 from lexkin_semantics.store.ids import EntryRow
 from lexkin_semantics.store.storage import try_lock
 from lexkin_semantics.store.workspace import Workspace
@@ -33,13 +34,22 @@ class _Subject(NamedTuple):
         upos = split_key(self.text)[1] or split_key(self.meant)[1]
         return upos and kind_of(upos)
 
-    def covers(self, earlier: "_Subject", is_undo: bool) -> bool:
+    def covers(self, earlier: "_Subject") -> bool:
+        """Whether it means all that the earlier one does."""
         if self.text == earlier.text:
             return True
         if earlier.entries:
-            return (
-                bool(earlier.entries & self.entries) if is_undo else earlier.entries <= self.entries
-            )
+            return earlier.entries <= self.entries
+        # A bare word without an entry may have any part of speech, whereas a phrase is a noun.
+        earlier_kind = earlier.kind or ("NOUN" if " " in earlier.text else None)
+        return self.kind in (None, earlier_kind) and self.overlaps(earlier)
+
+    def overlaps(self, earlier: "_Subject") -> bool:
+        """Whether it means any of what the earlier one does."""
+        if self.text == earlier.text:
+            return True
+        if earlier.entries:
+            return bool(earlier.entries & self.entries)
         # The corpus has no entry for the earlier term, so only the texts can be compared.
         if self.kind and earlier.kind and self.kind != earlier.kind:
             return False
@@ -53,17 +63,37 @@ class _Row(NamedTuple):
     term: _Subject
     other: _Subject
 
-    def replaces(self, earlier: "_Row") -> bool:
-        relation, is_undo = self.decision.relation, self.decision.verdict == Verdict.UNDO
+    def reaches(self, earlier: "_Row", test: Callable[[_Subject, _Subject], bool]) -> bool:
+        """Whether both are on the same relation, or on none, and their terms pass the test."""
+        relation = self.decision.relation
         sides = [(relation, self.term, self.other)]
         if relation:
             sides.append((relation.inverse, self.other, self.term))
         return any(
             kind == earlier.decision.relation
-            and term.covers(earlier.term, is_undo)
-            and other.covers(earlier.other, is_undo)
+            and test(term, earlier.term)
+            and test(other, earlier.other)
             for kind, term, other in sides
         )
+
+
+def _replaced(row: _Row, earlier: dict[int, _Row]) -> list[int]:
+    """An `undo` that covers no decision takes back the wider ones that include its term."""
+    covered = [number for number, old in earlier.items() if row.reaches(old, _Subject.covers)]
+    if covered or row.decision.verdict != Verdict.UNDO:
+        return covered
+    wider = [number for number, old in earlier.items() if row.reaches(old, _Subject.overlaps)]
+    for number in wider:
+        notify(f"the whole decision on {_topic(earlier[number].decision)} was undone")
+    if not wider:
+        notify(f"there is no decision on {_topic(row.decision)} to undo")
+    return wider
+
+
+def _topic(decision: Decision) -> str:
+    if decision.relation is None:
+        return repr(decision.term)
+    return f"{decision.term!r} and its {decision.relation} {decision.other!r}"
 
 
 def record(workspace: Workspace, resolver: Resolver, decisions: Iterable[Decision]) -> None:
@@ -104,9 +134,9 @@ def record(workspace: Workspace, resolver: Resolver, decisions: Iterable[Decisio
                 decision, as_written_before(decision.term), as_written_before(decision.other)
             )
             keys = (key for end in (row.term, row.other) for key in (*end.entries, *end.spellings))
-            for earlier in {found for key in keys for found in by_term[key] if found in rows}:
-                if row.replaces(rows[earlier]):
-                    del rows[earlier]
+            near = {found: rows[found] for key in keys for found in by_term[key] if found in rows}
+            for earlier in _replaced(row, near):
+                del rows[earlier]
             if decision.verdict != Verdict.UNDO:
                 keep(number, row)
         write_stored(

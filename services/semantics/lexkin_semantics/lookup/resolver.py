@@ -97,8 +97,10 @@ class Resolver:
         return [word for *_, word in sorted(ranked)]
 
     def _fits(self, written: str, upos: str | None) -> dict[EntryRow, Fit]:
-        found = self._entries.spelt(written.lower()) or self._inflected(written.lower())
-        return {entry: self._fit(written, entry) for entry in found if self._is_a(entry, upos)}
+        for look_up in (self._entries.spelt, self._inflected):
+            if found := [entry for entry in look_up(written.lower()) if self._is_a(entry, upos)]:
+                return {entry: self._fit(written, entry) for entry in found}
+        return {}
 
     def _is_a(self, entry: EntryRow, upos: str | None) -> bool:
         return upos is None or self._entries.kind(entry) == kind_of(upos)
