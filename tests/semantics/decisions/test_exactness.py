@@ -171,6 +171,25 @@ def test_decisions_of_format_1_are_read_and_kept(whole):
     ]
 
 
+@pytest.mark.slow
+def test_a_decision_of_format_1_keeps_to_its_word_when_that_leaves(whole):
+    table = "# lexkin decisions, format 1\ndecision\tterm\trelation\tother\nreject\tbuilding\t\t\n"
+    (whole / "decisions.tsv").write_text(table)
+    lexkin("remove", whole, "building", "--workers", 1)
+    assert (whole / "decisions.tsv").read_text() == table
+    assert "build|VERB" not in decided(Thesaurus(whole))
+    Thesaurus(whole).decide("reject", "hill")
+    assert "build|VERB" not in decided(Thesaurus(whole))
+    assert not (whole / "decisions-meant.json").exists()
+
+
+@pytest.mark.slow
+def test_an_added_term_leaves_the_manifest_with_its_document(whole):
+    Thesaurus(whole).decide("accept", "on Saturday")
+    lexkin("remove", whole, "key", "--workers", 1)
+    assert "saturday" not in (whole / "manifest.json").read_text().lower()
+
+
 def test_a_bar_in_a_term_is_no_part_of_speech(part):
     Thesaurus(part).decide("accept", "int|float")
     Thesaurus(part).decide("accept", "whereof|ADP")

@@ -5,11 +5,21 @@ from collections.abc import Callable, Iterable
 from functools import cache
 from typing import NamedTuple
 
-from lexkin_semantics.decisions.table import Decision, Stored, read_stored, write_stored
+from lexkin_semantics.decisions.table import (
+    Decision,
+    Stored,
+    lacks_meanings,
+    read_stored,
+    write_stored,
+)
 from lexkin_semantics.lookup.resolver import Resolver
 from lexkin_semantics.notices import notify
 from lexkin_semantics.store.ids import EntryRow
+from lexkin_semantics.store.manifest import Finished
+from lexkin_semantics.store.older.decisions import write_meanings
+from lexkin_semantics.store.older.entries import open_entries
 from lexkin_semantics.store.storage import try_lock
+from lexkin_semantics.store.words import Words
 from lexkin_semantics.store.workspace import Workspace
 from lexkin_shared.errors import WorkspaceError
 from lexkin_shared.linguistics.tags import kind_of, split_key
@@ -143,3 +153,12 @@ def record(workspace: Workspace, resolver: Resolver, decisions: Iterable[Decisio
             workspace,
             [Stored(row.decision, row.term.meant, row.other.meant) for row in rows.values()],
         )
+
+
+def note_meanings(workspace: Workspace, finished: Finished) -> None:
+    """Before the corpus changes, tie an earlier release's decisions to the words they reach now."""
+    if lacks_meanings(workspace):
+        entries = open_entries(workspace, finished)
+        resolver = Resolver(Words(workspace.run(finished.run), entries), entries)
+        texts = (text for stored in read_stored(workspace) for text, _ in stored.ends)
+        write_meanings(workspace, {text: resolver.meaning(text) for text in texts})

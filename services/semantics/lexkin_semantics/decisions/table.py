@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from lexkin_semantics.store.older import decisions as older
 from lexkin_semantics.store.storage import write_bytes
 from lexkin_semantics.store.workspace import Workspace
 from lexkin_shared.errors import InputError, WorkspaceError
@@ -15,6 +16,7 @@ FORMAT = 2  # format 1 lacks the last two columns
 COLUMNS = ("decision", "term", "relation", "other")
 _MEANINGS = ("term_meant", "other_meant")
 _TITLE = "# lexkin decisions, format "
+_FIRST_TITLE = f"{_TITLE}1"
 
 
 @dataclass(frozen=True)
@@ -58,18 +60,31 @@ def read_stored(workspace: Workspace) -> list[Stored]:
     """The stored decisions, the oldest first."""
     try:
         title, _, *lines = workspace.decisions.read_text(encoding="utf-8-sig").splitlines()
-        widths = {f"{_TITLE}1": len(COLUMNS), f"{_TITLE}{FORMAT}": len(COLUMNS + _MEANINGS)}
+        widths = {_FIRST_TITLE: len(COLUMNS), f"{_TITLE}{FORMAT}": len(COLUMNS + _MEANINGS)}
         if title.strip() not in widths:
             raise InputError("it has an unknown format; give files of your own to `lexkin review`")
         rows = (line.split("\t")[: widths[title.strip()]] for line in lines if line.strip())
-        return [Stored(Decision.of(*row[: len(COLUMNS)]), *row[len(COLUMNS) :]) for row in rows]
+        stored = [Stored(Decision.of(*row[: len(COLUMNS)]), *row[len(COLUMNS) :]) for row in rows]
+        if title.strip() == _FIRST_TITLE:
+            meant = older.read_meanings(workspace)
+            return [Stored(d, meant.get(d.term, ""), meant.get(d.other, "")) for d, *_ in stored]
+        return stored
     except FileNotFoundError:
         return []
     except (InputError, ValueError, TypeError) as error:
         raise WorkspaceError(f"{workspace.decisions} cannot be read: {error}") from error
 
 
+def lacks_meanings(workspace: Workspace) -> bool:
+    """Whether the table is of format 1, and nobody has noted yet what its terms mean."""
+    if not workspace.decisions.exists() or older.meanings_file(workspace).exists():
+        return False
+    text = workspace.decisions.read_text(encoding="utf-8-sig", errors="replace")
+    return text.partition("\n")[0].strip() == _FIRST_TITLE
+
+
 def write_stored(workspace: Workspace, stored: Iterable[Stored]) -> None:
     rows = ((d.verdict, d.term, d.relation or "", d.other, *meant) for d, *meant in stored)
     lines = [f"{_TITLE}{FORMAT}", *map("\t".join, [COLUMNS + _MEANINGS, *rows]), ""]
     write_bytes(workspace.decisions, "\n".join(lines).encode())
+    older.meanings_file(workspace).unlink(missing_ok=True)

@@ -5,6 +5,7 @@ from dataclasses import asdict, replace
 
 import pyarrow
 
+from lexkin_semantics.decisions.recording import note_meanings
 from lexkin_semantics.rounds.documents import PARCEL, with_documents
 from lexkin_semantics.rounds.editions import lacks_something, with_edition
 from lexkin_semantics.rounds.marks import with_marks
@@ -32,6 +33,8 @@ def store_parcel(workspace: Workspace, name: str, parcel: Parcel) -> None:
 def plan(workspace: Workspace, name: str, model: Model, resources: Resources) -> None:
     """Write the manifest that follows from the current one and a request. The driver adopts it."""
     before = workspace.read()
+    if before.finished:
+        note_meanings(workspace, before.finished)
     request = decode(workspace.request(name).read_bytes(), Request)
     given = {key: getattr(request, key) for key in asdict(before.settings)}
     given["parsing"] = {**before.settings.parsing, **request.parsing}
@@ -78,5 +81,7 @@ def plan(workspace: Workspace, name: str, model: Model, resources: Resources) ->
         after = as_update(workspace, before, after.anew(name))
     elif after.state == State.CANCELLED or lacks_something(workspace, after):
         after = replace(after, state=State.RUNNING)
+    if after.state in (State.DONE, State.EMPTY):  # they may be words of removed text
+        after = replace(after, added_terms=[])
     requests = [*before.requests.items(), (name, dict(outcomes))][-KEPT_REQUESTS:]
     write_json(workspace.plan(name), replace(after, requests=dict(requests)).to_json())
