@@ -10,6 +10,8 @@ from pathlib import Path
 from lexkin_semantics.store.storage import write_json
 from lexkin_semantics.store.workspace import Workspace
 
+FORMAT = 1
+
 
 def meanings_file(workspace: Workspace) -> Path:
     return workspace.folder / "decisions-meant.json"
@@ -18,10 +20,10 @@ def meanings_file(workspace: Workspace) -> Path:
 def read_meanings(workspace: Workspace) -> dict[str, str]:
     """By a term as it was written. Empty if the corpus is still as that release left it."""
     try:
-        return dict(json.loads(meanings_file(workspace).read_bytes()))
+        return dict(json.loads(meanings_file(workspace).read_bytes())["meanings"])
     except FileNotFoundError:
         return {}
 
 
 def write_meanings(workspace: Workspace, meanings: Mapping[str, str]) -> None:
-    write_json(meanings_file(workspace), dict(meanings))
+    write_json(meanings_file(workspace), {"format": FORMAT, "meanings": dict(meanings)})
