@@ -1,253 +1,243 @@
-"""Definitions of abbreviations in a text: `heart failure (HF)`, or `HF (heart failure)`.
+"""The places where a text may define an abbreviation. `alignment.py` judges each.
 
-The short form's characters are aligned with the words beside it. The cheapest alignment wins, if it
-is cheap enough. The costs were set on half of the Ab3P corpus.
+Most are brackets: `heart failure (HF)`, or `HF (heart failure)`. The others are marked by
+punctuation, or by the words that the model's `abbreviating.tsv` lists.
 """
 
 import re
-from collections.abc import Callable, Container, Iterator
-from functools import cache, partial
-from itertools import pairwise
-from typing import NamedTuple
+from collections import defaultdict
+from collections.abc import Container, Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain
 
-from lexkin_semantics.terms.orthography import Orthography, singular
-from lexkin_shared.linguistics.plain_forms import is_acronym, unaccented
+from lexkin_semantics.terms.alignment import Aligner, Definition, Extent
+from lexkin_semantics.terms.language import Language
+from lexkin_semantics.terms.orthography import Orthography
+from lexkin_shared.errors import ModelError
+from lexkin_shared.linguistics.plain_forms import is_acronym
 
+FILE = "abbreviating.tsv"
+# What a place adds to the cost of the alignment.
 COSTS = {
-    "next letter": 0.25,  # a letter right after the one matched before it
-    "inner letter": 0.6,  # a later letter of a word whose first was matched
-    "hidden letter": 1.6,  # the first matched letter of a word is not its first
-    "hidden start": 1.0,  # more, if that is the long form's first word
-    "missing letter": 2.6,
-    "missing digit": 1.2,
-    "skipped word": 1.2,
-    "skipped part": 0.4,  # of a hyphenated word
-    "skipped function word": 0.15,
-    "function word first": 2.5,
-    "punctuation": 0.8,  # inside the long form
-    "turned": 1.4,  # the short form's end comes first, as in `intracellular pH (pHi)`
-    "no capital": 0.9,  # in the short form
-    "plain word": 1.2,  # it has four letters or more, and no capital after the first
-    "one letter": 0.9,
     "long form in brackets": 0.6,
     "no brackets": 1.0,
+    "no space": 1.0,  # before the bracket
+    "only punctuation": 1.7,  # between the two forms
+    "apart": 1.4,  # other words follow the long form, as in `the Loan Deed of 1 May (the "LD")`
 }
-LIMIT, LIMIT_PER_LETTER = 0.4, 0.65  # the most that a definition may cost
-MAX_SHORT, MAX_SHORT_WORDS, MAX_LONG = 14, 2, 160  # characters, words, characters
-_NO_MATCH, _SLACK = 1e3, 1e-9  # the slack is for rounding
+MAX_LONG = 160  # characters
+MIN_GROWTH = 4  # times as long as the short form, a long form must be if it holds other acronyms
+MAX_LIST_GAP = 600  # characters between two numbers of a list
+_KINDS = ("before short", "filler", "after short", "before long", "defining", "no short", "no long")
+_ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii", "xiii", "xiv")
+_OPENING, _CLOSING = "\"“„«‘`'", '"”“»’'
 
 _BRACKETS = re.compile(
-    r"\((?<=\s.)(?=((?:[^()]|\([^()]{1,20}\)){1,200})\))|\[(?<=\s.)(?=([^\[\]]{1,200})\])"
+    r"\((?=((?:[^()]|\([^()]{1,20}\)){1,200})\))|\[(?=([^\[\]]{1,200})\])"
+    r"|\{(?=([^{}]{1,200})\})|（(?=([^（）]{1,200})）)"
 )
+_ITEM = re.compile(r"(?:[^;,]|,(?!\s))+|$")
+_QUOTED = re.compile(rf"(?<!\w)[{_OPENING}]([^{_OPENING}{_CLOSING}]{{1,20}}?),?[{_CLOSING}'](?!\w)")
 _LEGEND = re.compile(r"[;:.] ([^\W\d_][\w-]{1,9})(?:,| =|:) ([^\W\d_][^;:.,()]{3,80})(?=[;.])")
 _CLAUSE_END = re.compile(r"(?s).*(?:[.?!;:]\s|\n\s*\n|[\"“”])")
-_ELISION = re.compile(r"(?<=[^\W\d_]['’])[^\W\d_]{2}")  # as in `l'héparine`
-_PART = re.compile(r"[^\W\d_]+|\d+")
+_WORDS = re.compile(r"(?:[\w'’&/–-]|,? (?!\s)|\n(?!\s))+")
+_WORD_END = re.compile(r"\w(?![\w'’-])")
+_DASH = r"\s*[—–]\s*|\s+--?\s+|--"
+_MARK_BEFORE = re.compile(rf"(?:,\s+|{_DASH})$")
+_MARK_AFTER = re.compile(rf"[,.;]|{_DASH}|\s*$")
+_MARK_OF_LIST = re.compile(rf"\s*[:=]\s+|{_DASH}|\t+| {{2,}}|,\s+")
 
 
-class Definition(NamedTuple):
-    short: tuple[int, int]  # offsets into the text
-    long: tuple[int, int]
-    margin: float  # how far its cost stays under the limit
+@dataclass(frozen=True)
+class Cues:
+    """The rows of `abbreviating.tsv`. Without them, only punctuation marks a definition."""
+
+    phrases: dict[str, frozenset[str]]
+
+    @classmethod
+    def of(cls, language: Language) -> "Cues":
+        phrases = defaultdict[str, frozenset[str]](frozenset)
+        for kind, listed in language.rows(FILE, 2):
+            if kind not in _KINDS:
+                raise ModelError(f"{language.folder / FILE}: {kind!r} is not a kind of cue")
+            phrases[kind] |= {phrase.strip() for phrase in listed.split(",")} - {""}
+        return cls(dict(phrases))
+
+    def listed(self, kind: str) -> frozenset[str]:
+        return self.phrases.get(kind, frozenset())
+
+    def _any(self, *kinds: str) -> str:
+        phrases = sorted(chain(*map(self.listed, kinds)), key=lambda phrase: (-len(phrase), phrase))
+        options = "|".join(r"\s+".join(map(re.escape, phrase.split())) for phrase in phrases)
+        return rf"(?:(?<!\w)(?:{options})(?![\w-]))" if phrases else "(?!)"
+
+    @cached_property
+    def around_short(self) -> re.Pattern[str]:
+        """Matches what brackets hold. Its group is without the likes of `hereafter the`."""
+        before, after = self._any("before short", "filler"), self._any("after short")
+        return re.compile(rf"(?s)\s*(?:{before}[,:]?\s+)*(.+?)(?:,?\s+{after})?\s*$")
+
+    @cached_property
+    def before_short(self) -> re.Pattern[str]:
+        cue, filler = self._any("before short"), self._any("filler")
+        words = rf"(?:{filler},?\s+){{0,4}}(?:{cue}\s+(?:{filler}\s+){{0,4}}){{1,3}}"
+        return re.compile(rf"(?:,?\s+|{_DASH}){words}[{_OPENING}]?$")
+
+    @cached_property
+    def before_long(self) -> re.Pattern[str]:
+        """Its group is set if the words say that what they follow is an abbreviation."""
+        cue, filler = rf"({self._any('before long')})|{self._any('defining')}", self._any("filler")
+        words = rf"(?:{filler}\s+){{0,3}}(?:{cue}):?\s+(?:{filler}\s+)?"
+        return re.compile(rf"[{_CLOSING}']?(?:,?\s+\(?|{_DASH}){words}[{_OPENING}]?")
+
+    @cached_property
+    def after_short(self) -> re.Pattern[str]:
+        return re.compile(rf"\s+{self._any('after short')}")
+
+
+NO_CUES = Cues({})
 
 
 def definitions(
-    text: str, function_words: Container[str], orthography: Orthography
+    text: str, function_words: Container[str], orthography: Orthography, cues: Cues = NO_CUES
 ) -> Iterator[Definition]:
     """The definitions in a text. `function_words` are cheap to skip."""
-    aligned = partial(_aligned, text, function_words, orthography)
-    for found in _BRACKETS.finditer(text):
-        start, end = found.span(found.lastindex or 0)
-        before = _clause_before(text, found.start())
-        first, *rest = (
-            m.span() for m in re.compile(r"(?:[^;,]|,(?!\s))+|$").finditer(text, start, end)
-        )
-        first = _stripped(text, *first)
-        last_word = (
-            max(text.rfind(" ", *before), text.rfind("\n", *before), before[0] - 1) + 1,
-            before[1],
-        )
-        options = [
-            aligned(first, before, 0),
-            aligned(last_word, first, COSTS["long form in brackets"], whole=True),
-            *(
-                aligned(_stripped(text, *second), first, COSTS["no brackets"], whole=True)
-                for second in rest[:1]
-            ),
-        ]
-        if best := max(filter(None, options), key=lambda option: option.margin, default=None):
-            yield best
-    for found in _LEGEND.finditer(text):
-        if best := aligned(found.span(1), found.span(2), COSTS["no brackets"], whole=True):
+    aligned = Aligner(
+        text, function_words, orthography, cues.listed("no short"), cues.listed("no long")
+    )
+    finder, seen = _Finder(text, aligned, cues), set()
+    for options in chain(finder.in_brackets(), finder.in_legends(), finder.in_prose()):
+        if (best := _best(options)) and best.short not in seen:
+            seen.add(best.short)
             yield best
 
 
-def _clause_before(text: str, end: int) -> tuple[int, int]:
-    start, end = _stripped(text, max(end - MAX_LONG, 0), end)
-    boundary = _CLAUSE_END.match(text, start, end)
-    return _stripped(text, boundary.end() if boundary else start, end)
+_Options = Iterable[Definition | None]
 
 
-def _stripped(text: str, start: int, end: int) -> tuple[int, int]:
-    while start < end and (text[start].isspace() or text[start] in '"“‘'):
-        start += 1
-    while start < end and (text[end - 1].isspace() or text[end - 1] in '"”’,;:'):
-        end -= 1
-    return start, end
+def _best(options: _Options) -> Definition | None:
+    return max(filter(None, options), key=lambda option: option.margin, default=None)
 
 
-@cache
-def _not_short(small_letter: str) -> re.Pattern[str]:
-    """Matches a formula, a number with its unit, and the likes of `e.g.`."""
-    measure, dotted = rf"^\W*[\d.,\s-]+{small_letter}{{0,3}}$", rf"^(?:{small_letter}\.){{2}}$"
-    return re.compile(rf"[=<>%±*\"@]|{measure}|{dotted}|\s\d{{3}}|\d\.\d|^\d+ ")
+@dataclass(frozen=True)
+class _Finder:
+    """Each of its public methods yields the readings of one place after another."""
 
+    text: str
+    aligned: Aligner
+    cues: Cues
 
-def _may_be_short(short: str, orthography: Orthography) -> bool:
-    return (
-        0 < len(short) <= MAX_SHORT
-        and len(words := short.split()) <= MAX_SHORT_WORDS
-        and any(map(str.isalpha, short))
-        and short.count("(") == short.count(")")
-        and not _not_short(orthography.small_letter).search(short)
-        and not (len(words) > 1 and short[1:].islower() and max(map(len, words)) > 4)
-    )
+    def in_brackets(self) -> Iterator[_Options]:
+        text = self.text
+        for found in _BRACKETS.finditer(text):
+            inside, before = found.span(found.lastindex or 0), self._clause_before(found.start())
+            if self._is_list_number(inside):
+                continue
+            if found.start() and text[found.start() - 1].isalnum() and found[0].isascii():
+                yield self._in_several_words(inside, before, COSTS["no space"])
+            elif before[1] < found.start() or not found[0].isascii():
+                yield self._bracketed(inside, before)
 
+    def in_legends(self) -> Iterator[_Options]:
+        """`HF, heart failure; MI, myocardial infarction.`"""
+        for found in _LEGEND.finditer(self.text):
+            yield [self.aligned(found.span(1), found.span(2), COSTS["no brackets"], whole=True)]
 
-def _aligned(
-    text: str,
-    function_words: Container[str],
-    orthography: Orthography,
-    short: tuple[int, int],
-    room: tuple[int, int],
-    cost: float,
-    whole: bool = False,
-) -> Definition | None:
-    """The best long form that ends where `room` does. With `whole`, it must fill the room."""
-    written = text[slice(*short)]
-    if (whole and not is_acronym(written)) or not _may_be_short(written, orthography):
-        return None
-    stem = singular(written, orthography.plurals)
-    letters = "".join(
-        filter(str.isalnum, unaccented(stem if stem[-1].isupper() else written).lower())
-    )
-    if len(letters) == 1 and (whole or not written[0].isupper()):
-        return None
-    cost += COSTS["no capital"] * written.islower() + COSTS["one letter"] * (len(letters) == 1)
-    parts = list(_PART.finditer(text, *room))
-    if whole and len(parts) > 2 * len(letters) + 2:
-        return None
-    parts = parts[-2 * len(letters) - 4 :]
-    cost += COSTS["plain word"] * (
-        len(letters) > 3 and written.isalpha() and not is_acronym(written)
-    )
-    limit = LIMIT + LIMIT_PER_LETTER * min(len(letters), 5)
-    present = set(unaccented(text[parts[0].start() : room[1]]).lower() if parts else "")
-    least = cost + sum(_missing(letter) for letter in letters if letter not in present) - _SLACK
-    if least >= limit:
-        return None
-    aligner = partial(_aligner, text, parts, function_words, orthography)
-    cheapest, skips = aligner(letters)
-    tail = re.search(f"{orthography.small_letter}+$|.$", "".join(filter(str.isalnum, written)))
-    turn = len(tail[0]) if tail and is_acronym(written) and len(letters) > 2 else 0
-    turned = None
-    best, matched = (limit, 0), sum(map(present.__contains__, letters))
-    for at in reversed(range(min(len(parts), 1) if whole else len(parts))):
-        # A word without a letter is skipped, so no longer form can cost less than this.
-        bound = least + sum(sorted(skips[at:])[: max(len(parts) - at - matched, 0)])
-        if bound > best[0]:
-            break
-        part = parts[at]
-        start = _word_start(text, part.start(), room[0])
-        long = text[start : room[1]]
-        is_balanced = long.count("(") == long.count(")") and long.count("[") == long.count("]")
-        digits = set(filter(str.isdigit, long))
-        if digits and digits.isdisjoint(letters) and not letters.isalpha():
-            continue
-        if (
-            is_balanced
-            and long[0] != "-"
-            and len(long) > len(written) + 1
-            and written.lower() not in long.lower().split()
-        ):
-            opening = COSTS["function word first"] * (
-                part[0].lower() in function_words and part[0] not in orthography.labels
-            )
-            alignment = cheapest(0, at)
-            if turn and bound + opening + COSTS["turned"] <= best[0]:
-                turned = turned or aligner(letters[-turn:] + letters[:-turn])[0]
-                alignment = min(alignment, COSTS["turned"] + turned(0, at))
-            best = min(best, (cost + opening + alignment, -start))
-    total, start = best
-    return Definition(short, (-start, room[1]), limit - total) if total < limit else None
+    def in_prose(self) -> Iterator[_Options]:
+        capital = self.aligned.orthography.capital
+        shorts = re.compile(rf"(?<![\w.&/-])(?:(?:{capital}\.){{2,}}|\w+?{capital}[\w&/-]*)")
+        for found in shorts.finditer(self.text):
+            yield chain(self._before(found.span()), self._after(found.span()))
 
+    def _bracketed(self, inside: Extent, before: Extent) -> _Options:
+        text, aligned = self.text, self.aligned
+        first, *rest = (self._stripped(*item.span()) for item in _ITEM.finditer(text, *inside))
+        space = max(text.rfind(" ", *before), text.rfind("\n", *before), before[0] - 1)
+        last_word = (space + 1, before[1])
+        yield aligned(first, before, 0)
+        yield aligned(last_word, first, COSTS["long form in brackets"], whole=True)
+        for second in rest[:1]:
+            yield aligned(second, first, COSTS["no brackets"], whole=True)
+        if (bare := self.cues.around_short.match(text, *first)) and bare.span(1) != first:
+            yield aligned(last_word, bare.span(1), COSTS["long form in brackets"], whole=True)
+        if (bare := self.cues.around_short.match(text, *inside)) and is_acronym(bare[1]):
+            yield aligned(self._stripped(*bare.span(1)), before, 0)
+        for quoted in _QUOTED.finditer(text, *inside):
+            if is_acronym(quoted[1]):
+                yield aligned(quoted.span(1), before, 0)
+                for word in _WORD_END.finditer(text, *before):
+                    room = (before[0], word.end())
+                    yield from self._in_several_words(quoted.span(1), room, COSTS["apart"])
 
-def _missing(letter: str) -> float:
-    return COSTS["missing digit" if letter.isdigit() else "missing letter"]
+    def _before(self, short: Extent) -> _Options:
+        """`annual percentage rate, or APR`"""
+        text, reach = self.text, max(short[0] - 60, 0)
+        if text[short[0] - 2 : short[0] - 1] == "(" or text[short[0] - 1 : short[0]] == "(":
+            return
+        mark = _MARK_BEFORE.search(text, max(short[0] - 5, 0), short[0])
+        if cue := self.cues.before_short.search(text, reach, short[0]):
+            end, cost = cue.start(), COSTS["no brackets"]
+        elif mark and self.cues.after_short.match(text, short[1]):
+            end, cost = mark.start(), 0
+        elif mark and _MARK_AFTER.match(text, short[1]):
+            end, cost = mark.start(), COSTS["only punctuation" if "," in mark[0] else "no brackets"]
+        else:
+            return
+        yield from self._in_several_words(short, self._clause_before(end), cost)
 
+    def _after(self, short: Extent) -> _Options:
+        """`APR stands for annual percentage rate`, or a line in a list of abbreviations."""
+        text = self.text
+        if cue := self.cues.before_long.match(text, short[1]):
+            cost = 0 if cue[1] else COSTS["no brackets"]
+        elif cue := _MARK_OF_LIST.match(text, short[1]):
+            opens_line = text[short[0] - 1 : short[0]] in ("", "\n") and "," not in cue[0]
+            cost = COSTS["no brackets" if opens_line else "only punctuation"]
+        else:
+            return
+        if words := _WORDS.match(text, cue.end(), cue.end() + MAX_LONG):
+            for word in _WORD_END.finditer(text, *words.span()):
+                room = (words.start(), word.end())
+                ends_item = word.end() == words.end() or text[word.end()] in ",\n"
+                if cost < COSTS["only punctuation"] or ends_item:
+                    yield from self._in_several_words(short, room, cost, whole=True)
 
-def _word_start(text: str, at: int, limit: int) -> int:
-    """Where the word that holds this place starts. A slash, a bracket or an elision parts words."""
-    depth = 0
-    while at > limit and not text[at - 1].isspace():
-        depth += (text[at - 1] in ")]") - (text[at - 1] in "([")
-        if depth < 0 or text[at - 1] in "/—–" or text[at - 2 : at] == "--":
-            break
-        if _ELISION.match(text, at):
-            break
-        at -= 1
-    return at
+    def _in_several_words(
+        self, short: Extent, room: Extent, cost: float, whole: bool = False
+    ) -> _Options:
+        """For places where letters often fit by chance."""
+        written = self.text[slice(*short)]
+        if is_acronym(written) and (found := self.aligned(short, room, cost, whole)):
+            long = self.text[slice(*found.long)]
+            words = re.split(r"[\s-]+", long)
+            is_list = any(map(is_acronym, words)) and len(long) <= MIN_GROWTH * len(written)
+            if not cost or (len(words) > 1 and "_" not in long and not is_list):
+                yield found
 
+    def _is_list_number(self, inside: Extent) -> bool:
+        """Whether it is the likes of `(iv)` after `(iii)`, or `(B)` before `(C)`."""
+        label = self.text[slice(*inside)]
+        neighbours = [chr(ord(label) + step) for step in (-1, 1) if len(label) == 1 and label.isalpha()]
+        if label.lower() in _ROMAN:
+            at = _ROMAN.index(label.lower())
+            numerals = [*_ROMAN[max(at - 1, 0) : at], *_ROMAN[at + 1 : at + 2]]
+            neighbours += numerals if label.islower() else map(str.upper, numerals)
+        near = self.text[max(inside[0] - MAX_LIST_GAP, 0) : inside[1] + MAX_LIST_GAP]
+        return label in ("ii", "iii") or any(f"({other})" in near for other in neighbours)
 
-def _aligner(
-    text: str,
-    parts: list[re.Match[str]],
-    function_words: Container[str],
-    orthography: Orthography,
-    letters: str,
-) -> tuple[Callable[[int, int], float], list[float]]:
-    """A function for the least cost of the letters from `i` over the parts from `at`.
+    def _clause_before(self, end: int) -> Extent:
+        start, end = self._stripped(max(end - MAX_LONG, 0), end)
+        boundary = _CLAUSE_END.match(self.text, start, end)
+        return self._stripped(boundary.end() if boundary else start, end)
 
-    With it comes the cost of skipping each part.
-    """
-    words = [unaccented(part[0]).lower() for part in parts]
-    gaps = ["", *(text[a.end() : b.start()] for a, b in pairwise(parts)), ""]
-    endings = [ending.lstrip("'") for ending in orthography.possessives]
-
-    def skipped(at: int) -> float:
-        if words[at] in function_words or words[at] in endings or words[at].isdigit():
-            return COSTS["skipped function word"]
-        stands_alone = all(gap != "-" for gap in gaps[at : at + 2])
-        return COSTS["skipped word" if stands_alone else "skipped part"]
-
-    skips, missing = list(map(skipped, range(len(words)))), list(map(_missing, letters))
-
-    @cache
-    def at_word(i: int, at: int) -> float:
-        if at == len(words):
-            return sum(missing[i:])
-        options = [skips[at] + after_word(i, at) if i else _NO_MATCH]
-        if i < len(letters):
-            if i or letters[i].isdigit():
-                options.append(missing[i] + at_word(i + 1, at))
-            if (place := words[at].find(letters[i])) >= 0:
-                hidden = COSTS["hidden letter"] + COSTS["hidden start"] * (i == 0)
-                options.append(hidden * (place > 0) + in_word(i + 1, at, place))
-        return min(options)
-
-    def after_word(i: int, at: int) -> float:
-        return COSTS["punctuation"] * (
-            gaps[at + 1].strip() in (",", "(") and gaps[at + 1] != ","
-        ) + at_word(i, at + 1)
-
-    @cache
-    def in_word(i: int, at: int, place: int) -> float:
-        options = [after_word(i, at)]
-        if i < len(letters):
-            options.append(missing[i] + in_word(i + 1, at, place))
-            if (later := words[at].find(letters[i], place + 1)) >= 0:
-                step = COSTS["next letter" if later == place + 1 else "inner letter"]
-                options.append(step + in_word(i + 1, at, later))
-        return min(options)
-
-    return at_word, skips
+    def _stripped(self, start: int, end: int) -> Extent:
+        text = self.text
+        closing = f"{_CLOSING},;:"
+        while start < end and (text[start].isspace() or text[start] in _OPENING):
+            if text[start] in "'`":
+                closing += "'"  # or else it may be a prime
+            start += 1
+        while start < end and (text[end - 1].isspace() or text[end - 1] in closing):
+            end -= 1
+        return start, end

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyarrow
 
-from lexkin_semantics.terms.abbreviations import definitions
+from lexkin_semantics.terms.abbreviations import Cues, definitions
 from lexkin_semantics.terms.added_spans import AddedSpan, AddedTerms
 from lexkin_semantics.terms.candidates import MAX_CHARACTERS, Chunks, Span
 from lexkin_semantics.terms.loose_phrases import loose_phrases
@@ -61,7 +61,8 @@ class Mentions:
         self, chunks: Chunks, batch: int, spans: Ints, is_whole: Flags, added: list[AddedSpan]
     ) -> None:
         """`spans` are rows of `Span`, and `is_whole` marks those that are a whole chunk."""
-        units, self._loose = chunks.units, loose_phrases(chunks, chunks.language)
+        units, self._language = chunks.units, chunks.language
+        self._loose = loose_phrases(chunks, chunks.language)
         self._units, self._candidates, self._added = units, (spans, is_whole), added
         self._sentences = [
             Place(
@@ -206,10 +207,11 @@ class Mentions:
         units, rows = self._units, []
         functional = compress(units.spelt, map(FUNCTIONAL.__contains__, units.upos))
         function_words = set(filter(str.islower, set(functional)))
+        cues = Cues.of(self._language)
         for document, text, shift in zip(
             source.ids, source.texts, source.starts.tolist(), strict=True
         ):
-            for found in definitions(text, function_words, units.orthography):
+            for found in definitions(text, function_words, units.orthography, cues):
                 short, long = (
                     self._covering(a + shift, b + shift) for a, b in (found.short, found.long)
                 )

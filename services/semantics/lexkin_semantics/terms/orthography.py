@@ -8,7 +8,7 @@ from pathlib import Path
 from lexkin_shared.errors import ModelError
 
 _RANGES = ("small letters", "capitals", "run on")
-_LISTS = ("plural", "possessive", "label", "link", "doubling")
+_LISTS = ("plural", "possessive", "label", "link", "doubling", "letter name")
 _LATIN_TO_CYRILLIC = r"\x00-\u052f\u1e00-\u1fff"  # scripts that put spaces between their words
 
 
@@ -24,6 +24,7 @@ class Orthography:
     labels: tuple[str, ...]
     links: tuple[str, ...]
     doubling: tuple[str, ...]
+    letter_names: tuple[str, ...]
 
     @classmethod
     def of(cls, rows: list[list[str]], path: Path) -> "Orthography":
@@ -48,6 +49,7 @@ class Orthography:
             labels=lists["label"],
             links=lists["link"],
             doubling=lists["doubling"],
+            letter_names=lists["letter name"],
         )
 
     def possessive_or(self, other: str) -> re.Pattern[str]:
