@@ -14,6 +14,7 @@ from setting import DATA, built, records, table
 from terms import FIELDS, f1_of_forms, right_terms
 
 from lexkin_semantics import findings
+from lexkin_semantics.relations.dictionary import ordinary_words
 from lexkin_semantics.store.database import Resources, connect
 from lexkin_semantics.store.storage import read_table
 from lexkin_semantics.store.workspace import EntryFiles, Workspace
@@ -50,7 +51,8 @@ class Field:
             for batch in edition.batches:
                 findings.mine_stored(workspace, edition, batch)
             with connect(edition.resources, edition.files.mining) as database:
-                self.found, _ = gather(database, edition, int(total), int(content))
+                ordinary = ordinary_words(edition.language)
+                self.found, _ = gather(database, edition, int(total), int(content), ordinary)
                 self.ranking = Ranking.of(database, edition, self.found, int(total))
         self.keys = [set(map(key, candidate.forms)) for candidate in self.found]
 

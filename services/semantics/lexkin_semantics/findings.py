@@ -3,6 +3,7 @@
 from typing import Any
 
 from lexkin_semantics.definitions.mining import defining
+from lexkin_semantics.relations.dictionary import ordinary_words
 from lexkin_semantics.relations.statements import statements
 from lexkin_semantics.relations.weighing import write_relations
 from lexkin_semantics.store.database import Database, Resources
@@ -67,7 +68,7 @@ def mine(edition: Edition, batch: str, trees: Trees) -> None:
 def write_terms(database: Database, edition: Edition) -> dict[str, Any]:
     """Write the entries. Their facts hold what questions need of the model, which may be gone."""
     language = edition.language
-    return write_entries(database, edition) | {
+    return write_entries(database, edition, ordinary_words(language)) | {
         "inflections": language.rows(INFLECTIONS, 3),
         "relation_names": language.table(RELATION_NAMES, 3),
     }

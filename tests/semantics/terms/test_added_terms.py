@@ -56,7 +56,7 @@ def build(tmp_path_factory, model):
         for batch in list(batches)[edition.carried :]:
             mine_stored(workspace, edition, batch)
         with connect(Resources(), files.mining) as database:
-            facts = write_entries(database, edition)
+            facts = write_entries(database, edition, set())
             write_index(database, edition)
             keep_findings(database, edition)
         return edition, facts

@@ -56,6 +56,12 @@ def read_dictionary(language: Language) -> Dictionary | None:
     return load(path, Dictionary) if path.exists() else None
 
 
+def ordinary_words(language: Language) -> set[str]:
+    """The single words that the dictionary writes in small letters, as `text|UPOS`."""
+    words = dictionary.words if (dictionary := read_dictionary(language)) else []
+    return {word for word in words if " " not in word and word.rpartition("|")[0].islower()}
+
+
 class Senses:
     """The dictionary's senses that the corpus may use."""
 

@@ -13,7 +13,7 @@ from lexkin_semantics.terms.entry_table import EntryTable
 from lexkin_shared.linguistics.plain_forms import is_acronym, shared_prefix
 from lexkin_shared.settings.choices import RelationType
 
-SAME_STEM = 5  # letters
+SAME_STEM, MAX_ENDING = 5, 4  # letters
 _WORD = re.compile(r"[^\W_]+")
 
 
@@ -62,4 +62,6 @@ def wordings(table: EntryTable, definitions: list[Proposal]) -> Iterator[Proposa
 
 
 def _has_one_stem(a: str, b: str) -> bool:
-    return a == b or shared_prefix(a, b) >= max(SAME_STEM, min(len(a), len(b)) - 3)
+    short, long = sorted((a, b), key=len)
+    has_ending = len(short) > 2 and long.startswith(short) and len(long) - len(short) <= MAX_ENDING
+    return a == b or has_ending or shared_prefix(a, b) >= max(SAME_STEM, len(short) - 3)

@@ -50,7 +50,7 @@ def proposals(table: EntryTable, language: Language) -> Iterator[Proposal]:
         table, [rule[1:] for rule in rules if rule[0] == "compound"], orthography.links
     )
     yield from _reordered(table, language)
-    yield from _heads(table)
+    yield from _heads(table, language.words("conjunction"))
 
 
 def _spacings(table: EntryTable, orthography: Orthography) -> Iterator[Proposal]:
@@ -233,11 +233,11 @@ def _reordered(table: EntryTable, language: Language) -> Iterator[Proposal]:
             yield Proposal(RelationType.VARIANT, "word order", x, y, "the same words", features)
 
 
-def _heads(table: EntryTable) -> Iterator[Proposal]:
+def _heads(table: EntryTable, conjunctions: frozenset[str]) -> Iterator[Proposal]:
     """A term is narrower than the longest entry that it ends in or starts with, around its head."""
     heads = table.head.tolist()
     for x, words in table.phrases.items():
-        if table.upos[x] != "NOUN":
+        if table.upos[x] != "NOUN" or words[-2] in conjunctions:
             continue
         shorter = (
             part for size in range(len(words) - 1, 0, -1) for part in (words[-size:], words[:size])

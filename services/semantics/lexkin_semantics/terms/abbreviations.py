@@ -218,7 +218,9 @@ class _Finder:
     def _is_list_number(self, inside: Extent) -> bool:
         """Whether it is the likes of `(iv)` after `(iii)`, or `(B)` before `(C)`."""
         label = self.text[slice(*inside)]
-        neighbours = [chr(ord(label) + step) for step in (-1, 1) if len(label) == 1 and label.isalpha()]
+        neighbours = [
+            chr(ord(label) + step) for step in (-1, 1) if len(label) == 1 and label.isalpha()
+        ]
         if label.lower() in _ROMAN:
             at = _ROMAN.index(label.lower())
             numerals = [*_ROMAN[max(at - 1, 0) : at], *_ROMAN[at + 1 : at + 2]]

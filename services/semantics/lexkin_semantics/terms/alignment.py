@@ -97,7 +97,9 @@ class Aligner:
             and not (len(words) > 1 and short[1:].islower() and max(map(len, words)) > 4)
             and (is_acronym(short) or not is_word)
             and ("_" not in short or short.isupper())
-            and not (len(words) > 1 and words[0].lower() in self.no_short and words[0][1:].islower())
+            and not (
+                len(words) > 1 and words[0].lower() in self.no_short and words[0][1:].islower()
+            )
         )
 
     def _may_stand_for(self, short: str, long: str) -> bool:
@@ -195,7 +197,9 @@ class Aligner:
 def _not_short(small_letter: str, knows_dotted: bool) -> re.Pattern[str]:
     """Matches a formula or a number with its unit, and the likes of `e.g.` if no list has them."""
     measure, dotted = rf"^\W*[\d.,\s-]+{small_letter}{{0,3}}$", rf"|^(?:{small_letter}\.){{2}}$"
-    return re.compile(rf"[=<>%±*\"@]|{measure}|\s\d{{3}}|\d\.\d|^\d+ {'' if knows_dotted else dotted}")
+    return re.compile(
+        rf"[=<>%±*\"@]|{measure}|\s\d{{3}}|\d\.\d|^\d+ {'' if knows_dotted else dotted}"
+    )
 
 
 def _missing(letter: str) -> float:

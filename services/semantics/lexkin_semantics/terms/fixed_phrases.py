@@ -16,8 +16,10 @@ from lexkin_semantics.terms.loose_phrases import LABEL
 # From this many occurrences, the share of its rarest part's occurrences that a phrase must hold.
 # These were set by reading what they keep of an economics textbook.
 BOUND = {2: 0.9, 3: 0.4, 5: 0.15}
+PREPOSITIONAL = BOUND | {10: 0.05}
 LABELLED = {2: 0.2, 3: 0.05}  # one noun has many labels: `vitamin A`, `vitamin C`
 COORDINATED = {2: 1.0, 3: 0.75}
+PAIRED = {3: 0.75, 8: 0.3}  # `supply and demand`
 MIN_FOR_STUMP = 3  # occurrences of a phrase, from which its second half alone is no term
 
 
@@ -26,7 +28,6 @@ class Counted(Protocol):
     text: str
     forms: dict[str, int]
     count: int
-    is_long: bool
 
     @property
     def term(self) -> str: ...
@@ -43,7 +44,9 @@ def without_unfixed(found: list[_Counted], database: Database, edition: Edition)
     rows = database.execute(f"""SELECT key, sum(loose) < sum(count) FROM {edition.mined("forms")}
         WHERE key IN (SELECT key FROM kept) GROUP BY key HAVING sum(loose) > 0""").fetchall()
     loose, sure = {key for key, _ in rows}, {key for key, is_sure in rows if is_sure}
+    named = {key for (key,) in database.execute("SELECT key FROM kept WHERE is_named").fetchall()}
     gone = unfixed(found, loose, sure, edition.language)
+    gone = {at for at in gone if named.isdisjoint(found[at].keys)}
     keys = pyarrow.array([key for at in sorted(gone) for key in found[at].keys], pyarrow.string())
     write_scratch(edition.files.mined("unfixed", "all"), pyarrow.table({"key": keys}))
     return [candidate for at, candidate in enumerate(found) if at not in gone]
@@ -67,7 +70,7 @@ def unfixed(
     for at, candidate in enumerate(found):
         words = candidate.text.lower().split()
         starts = (" ".join(words[:size]) for size in range(2, len(words) + 1))
-        if not (candidate.is_long or stumps.isdisjoint(starts)):
+        if not stumps.isdisjoint(starts):
             gone.add(at)
     return gone
 
@@ -88,9 +91,11 @@ class _Judge:
         parts, links = self._parted(phrase.term)
         counts = [max(self._counts[part], phrase.count) for part in parts]
         if not links.isdisjoint(self._prepositions) or not links:
-            shares, total = BOUND, min(counts)
+            shares, total = PREPOSITIONAL if links else BOUND, min(counts)
         elif links.isdisjoint(self._conjunctions):
             shares, total = LABELLED, counts[0]
+        elif "/" not in links and " " not in "".join(parts):
+            shares, total = PAIRED, min(counts)
         elif len(parts) == 2 and " " in parts[1] and (" " not in parts[0] or "/" in links):
             shares, total = COORDINATED, counts[1]
         else:

@@ -1,19 +1,26 @@
 """Sum the batches' candidates, and decide which of them are one entry."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Set
 from dataclasses import dataclass
+from functools import partial
 from operator import attrgetter
 from typing import TypeVar
 
 from lexkin_semantics.store.database import Database, rows_from
 from lexkin_semantics.terms.edition import Edition
 from lexkin_semantics.terms.fixed_phrases import without_unfixed
+from lexkin_semantics.terms.marks import marks_by_document
 from lexkin_semantics.terms.mentions import COUNTS
+from lexkin_semantics.terms.units import NOMINAL
 from lexkin_semantics.words.links import joined_word
 from lexkin_shared.linguistics.plain_forms import is_acronym
+from lexkin_shared.linguistics.tags import CONTENT
+from lexkin_shared.payloads.marks import Mark
 
 # A phrase needs this many occurrences, from this many words of text. A word needs half as many.
 MIN_COUNT = {0: 1, 150_000: 2, 3_000_000: 3, 10_000_000: 5}
+MIN_DEFINING = 0.5  # or once will do: the log-odds that a sentence defines it
 MAX_ENTRIES = 400_000  # past this, the rarest go
 # A spelling that differs only in its capitals is an entry of its own if it is this common, beside
 # the commonest: `turkey` beside `Turkey`, or the reverse.
@@ -21,6 +28,7 @@ APART_LOWER, APART_CAPITAL, APART_COUNT = 0.02, 0.15, 3
 MAX_CASED = 3  # characters of an abbreviation in which every capital matters
 BASE_SHARE = 0.1  # of its occurrences, from which a noun is shown without its inflection
 
+_HYPHEN = re.compile(r"(?<=\w)-(?=\w)")
 _Key = TypeVar("_Key")
 
 
@@ -81,13 +89,18 @@ def commonest(counts: dict[_Key, int]) -> list[_Key]:
 
 
 def gather(
-    database: Database, edition: Edition, words: int, content_words: int
+    database: Database, edition: Edition, words: int, content_words: int, ordinary: Set[str]
 ) -> tuple[list[Candidate], dict[int, Candidate]]:
-    """The entries, the most frequent first, and the entry of each word that has one."""
-    found = _merged(
-        _summed(database, edition, words), lambda c: c.keys[0].lower(), _is_apart_by_case
-    )
-    found = _merged(found, lambda c: c.term + c.keys[0][len(c.text) :], lambda *_: False)
+    """The entries, the most frequent first, and the entry of each word that has one.
+
+    `ordinary` are the keys that the model's dictionary writes in small letters, if it has one.
+    """
+    stays_apart = partial(_is_apart_by_case, ordinary)
+    found = _merged(_summed(database, edition, words), lambda c: _folded(c.keys[0]), stays_apart)
+    for written in (str, str.lower):  # one word to a reader, though its lemmas differ
+        found = _merged(found, partial(_shown, written), stays_apart)
+    if ordinary:
+        found = _without_false_adjectives(found, ordinary)
     found = without_unfixed(found, database, edition)
     owners: dict[int, Candidate] = {}
     for candidate in (c for c in found if 2 * c.plain > c.count):
@@ -124,14 +137,20 @@ def _summed(database: Database, edition: Edition, words: int) -> list[Candidate]
         f"""CREATE TEMP TABLE kept AS WITH named AS (
             SELECT unnest([x, y]) AS key FROM {definitions}
             UNION SELECT unnest([x, y]) FROM {edition.mined("statements")} WHERE naming
+            UNION SELECT x FROM {edition.mined("defining")} WHERE odds >= {MIN_DEFINING}
+            UNION SELECT key FROM {forms} WHERE lower(form) IN (
+                SELECT lower(text) FROM {marks_by_document(edition)}
+                WHERE kind IN ('{Mark.TERM}', '{Mark.INDEX}')
+            )
         ), totals AS (
             SELECT key, sum(count)::BIGINT AS total,
                 total * (1 + (max(plain) > 0)::INTEGER) AS weight
             FROM {forms} GROUP BY key
         )
         SELECT key, total, key IN (SELECT x FROM {definitions}) AS is_short,
-            key IN (SELECT y FROM {definitions}) AS is_long
-        FROM totals WHERE weight >= {least} OR key IN (FROM named)
+            key IN (SELECT y FROM {definitions}) AS is_long, key IN (FROM named) AS is_named
+        FROM totals
+        QUALIFY sum(weight) OVER (PARTITION BY replace(key, '-', ' ')) >= {least} OR is_named
         ORDER BY weight DESC, key LIMIT {MAX_ENTRIES}"""
     )
     sums = ", ".join(f"sum(f.{name})::INTEGER AS {name}" for name in COUNTS)
@@ -184,9 +203,41 @@ def _merged(
     return kept
 
 
-def _is_apart_by_case(candidate: Candidate, leader: Candidate) -> bool:
+def _without_false_adjectives(found: list[Candidate], ordinary: Set[str]) -> list[Candidate]:
+    """An adjective that no dictionary knows joins a commoner noun with its letters."""
+    nouns = {c.text.lower(): c for c in sorted(found, key=attrgetter("count")) if c.upos in NOMINAL}
+    kept = []
+    for candidate in found:
+        is_unknown = candidate.upos == "ADJ" and candidate.keys[0] not in ordinary
+        noun = nouns.get(candidate.text.lower()) if is_unknown else None
+        if noun and noun.count > candidate.count:
+            noun.absorb(candidate)
+        else:
+            kept.append(candidate)
+    return kept
+
+
+def _folded(key: str) -> str:
+    """A key without capitals and hyphens. A noun before another often passes for an adjective."""
+    if "-" in key:
+        return _HYPHEN.sub(" ", key.replace("|ADJ", "|NOUN")).lower()
+    return key.lower()
+
+
+def _shown(written: Callable[[str], str], candidate: Candidate) -> str:
+    return written(candidate.term) + candidate.keys[0][len(candidate.text) :]
+
+
+def _is_apart_by_case(ordinary: Set[str], candidate: Candidate, leader: Candidate) -> bool:
     """Whether its capitals make it another word than the commonest with its letters."""
-    if " " in candidate.text:
+    if " " in _folded(candidate.text) or candidate.term == leader.term:
+        return False
+    small = candidate.text.lower()
+    # `wal` is `WAL`, but `toast` is not `TOAST`, nor is `Mg` either of `mg` and `MG`.
+    is_symbol = len(small) < MAX_CASED or (
+        len(small) == MAX_CASED and {candidate.text, leader.text} != {small, small.upper()}
+    )
+    if ordinary and not is_symbol and all(f"{small}|{upos}" not in ordinary for upos in CONTENT):
         return False
     if (candidate.is_short or leader.is_short) and (
         len(candidate.text) <= MAX_CASED or is_acronym(candidate.text) != is_acronym(leader.text)

@@ -103,6 +103,8 @@ class _Finder:
             return  # it is the end of a longer name
         if is_bare or (is_modifier and tags <= {*NOMINAL, "ADJ", "VERB"}):
             yield from self._before_noun(first, at + 2)
+        if tags == {"NOUN"} and units.parent[at + 1] == first and units.spelt[first - 1] != ",":
+            yield Span(first, at + 1, at + 1), False  # supply and demand
 
     def _slashed(self, at: int) -> _Found:
         """`air/fuel ratio`, `aggregate demand/aggregate supply model`"""

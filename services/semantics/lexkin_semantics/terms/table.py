@@ -1,5 +1,6 @@
 """Write the table of entries, the tables that find them, and the batches' findings by entry."""
 
+from collections.abc import Set
 from typing import Any
 
 import numpy as np
@@ -22,7 +23,7 @@ ENTRIES = pyarrow.schema(
 LOOKUP_ROWS = 16_384
 
 
-def write_entries(database: Database, edition: Edition) -> dict[str, Any]:
+def write_entries(database: Database, edition: Edition, ordinary: Set[str]) -> dict[str, Any]:
     """Entries are numbered by their rows, the most frequent first.
 
     An entry that is a single word has that word's `id`. The ids of the others follow the words'.
@@ -32,7 +33,7 @@ def write_entries(database: Database, edition: Edition) -> dict[str, Any]:
     """
     words = read_table(edition.run.thesaurus / "words.parquet", ["count", "stop"])
     total, content = int(words["count"].to_numpy().sum()), int((~words["stop"].to_numpy()).sum())
-    found, owners = gather(database, edition, total, content)
+    found, owners = gather(database, edition, total, content, ordinary)
     additions, weights = Additions(found, owners, content), read_weights(edition.language)
 
     def ranked() -> dict[int, tuple[float, str]]:
