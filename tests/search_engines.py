@@ -3,11 +3,14 @@
 import json
 import os
 import re
+import shutil
 import signal
 import subprocess
+import tempfile
 import urllib.error
 import urllib.request
 from contextlib import contextmanager
+from pathlib import Path
 
 from harness import ROOT, eventually, free_port
 
@@ -17,6 +20,7 @@ SOLR_CONFIG = """<config><luceneMatchVersion>LATEST</luceneMatchVersion>
 SOLR_SCHEMA = """<schema name="test" version="1.7">{}<fieldType name="id" class="solr.StrField"/>
 <field name="id" type="id"/><field name="text" type="text_lexkin"/><uniqueKey>id</uniqueKey>
 </schema>"""
+NOBODY = 65534  # OpenSearch refuses to run as root
 
 
 def documented(language):
@@ -84,3 +88,36 @@ def solr(prefix, folder, cores):
     ready = [f"{base}/{core}/select?q=*:*" for core in cores]
     with running(command, ready, folder / "log", environment):
         yield base
+
+
+@contextmanager
+def opensearch(prefix, indexes):
+    """OpenSearch's address, with one index for each name in `indexes`, which gives its synonyms."""
+    with tempfile.TemporaryDirectory() as scratch:  # pytest's own folders are closed to other users
+        folder, port = Path(scratch), free_port()
+        home = Path(shutil.copytree(prefix / "libexec" / "opensearch", folder / "home"))
+        (home / "plugins").mkdir(exist_ok=True)
+        for name, synonyms in indexes.items():
+            (home / "config" / f"{name}.txt").write_text(synonyms, encoding="utf-8")
+        as_user = {"user": NOBODY, "group": NOBODY} if os.geteuid() == 0 else {}
+        for path in (folder, *folder.rglob("*")) if as_user else ():
+            os.chown(path, NOBODY, NOBODY)
+        settings = {
+            "network.host": "127.0.0.1",
+            "http.port": port,
+            "transport.port": free_port(),
+            "discovery.type": "single-node",
+            "cluster.routing.allocation.disk.threshold_enabled": "false",
+        }
+        command = [home / "bin" / "opensearch", *(f"-E{k}={v}" for k, v in settings.items())]
+        environment = {
+            "OPENSEARCH_JAVA_HOME": prefix / "lib" / "jvm",
+            "OPENSEARCH_JAVA_OPTS": "-Xms512m -Xmx512m -XX:TieredStopAtLevel=1",
+            "OPENSEARCH_TMPDIR": folder,
+        }
+        base = f"http://127.0.0.1:{port}"
+        with running(command, [f"{base}/_cluster/health"], folder / "log", environment, **as_user):
+            for name in indexes:
+                body = documented("json").replace("synonyms.txt", f"{name}.txt")
+                call(f"{base}/{name}", json.loads(body), "PUT")
+            yield base
