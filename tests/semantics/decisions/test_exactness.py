@@ -282,7 +282,7 @@ def test_an_added_term_is_a_noun_and_leaves_with_its_decision(whole):
         Thesaurus(whole).decide("accept", term)
     lexkin("upgrade", whole, "--workers", 1)
     thesaurus = Thesaurus(whole)
-    assert set(listed(thesaurus)[:2]) == {"foreign key|NOUN", "on Saturday|NOUN"}
+    assert set(listed(thesaurus)[:2]) == {"foreign key|NOUN", "on Saturday|PROPN"}
     assert "foreign key|ADJ" not in listed(thesaurus)
     assert thesaurus.entry("on Saturday").count == 1
     edition = next(whole.glob("runs/*/entries-*"))

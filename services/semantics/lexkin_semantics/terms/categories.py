@@ -3,6 +3,8 @@
 import re
 from enum import StrEnum
 
+import numpy as np
+
 from lexkin_semantics.terms.gathering import Candidate
 from lexkin_semantics.terms.language import Language
 from lexkin_semantics.terms.usage import Usage
@@ -26,6 +28,7 @@ def categories(found: list[Candidate], usage: Usage, language: Language) -> list
     names = {name for (name,) in language.rows(NAMES, 1)}
     always, often = language.words("furniture"), language.words("often furniture")
     roles = {name: column.tolist() for name, column in usage.roles.items()}
+    roles["heading"] = np.maximum(usage.roles["heading"], usage.marks[Mark.HEADING]).tolist()
     as_code, as_term = usage.marks[Mark.CODE].tolist(), usage.marks[Mark.TERM].tolist()
 
     def category(at: int, candidate: Candidate) -> Category:
@@ -38,9 +41,10 @@ def categories(found: list[Candidate], usage: Usage, language: Language) -> list
         is_marked_code = is_marked_code and not candidate.is_short
         if _CODE.search(term) or is_marked_code or share("in_code") > MOSTLY:
             return Category.CODE
-        is_label = term[:1].isupper() and not is_acronym(term) and not as_term[at]
+        has_acronym = any(map(is_acronym, re.split("[ -]", term)))
+        is_label = term[:1].isupper() and not has_acronym and not as_term[at]
         if (
-            (text in always and not is_acronym(term))
+            (text in always and not has_acronym)
             or (text in often and share("numbered", "heading", "pointed") >= OFTEN)
             or (is_label and candidate.pieces >= MIN_REPEATS and share("heading") > 1 - OFTEN)
         ):
