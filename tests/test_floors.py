@@ -27,3 +27,19 @@ def test_terms_of_a_field(data, tmp_path):
     gold = {line.split("\t")[0] for line in (field / "terms.tsv").read_text().splitlines()}
     first = Thesaurus(tmp_path / "dressage").terms(100)
     assert sum(term.term.lower() in gold for term in first) >= 85
+
+
+def test_the_glossary_of_a_textbook(data, tmp_path):
+    book = data / "thesauri" / "astronomy"
+    lexkin("run", book / "docs.jsonl.gz", "--out", tmp_path / "book", "--rounds", 0)
+    _, *rows = (book / "glossary.tsv").read_text().lower().splitlines()
+    headwords = {row.split("\t")[0].partition(" (")[0] for row in rows}
+    first = Thesaurus(tmp_path / "book").concepts(len(headwords))
+    hits = [
+        concept
+        for concept in first
+        if any(form.lower() in headwords for label in concept.labels for form in label.forms)
+    ]
+    assert len(hits) >= 0.40 * len(headwords)
+    assert sum(concept.definition is not None for concept in hits) >= 0.75 * len(hits)
+    assert [concept.label for concept in first if concept.category != "term"] == []

@@ -99,6 +99,10 @@ class Thesaurus(Searching):
         """The corpus's concepts, the best first, with their names, definitions and links."""
         return self._scheme.best(top, skip)
 
+    def concept(self, term: str) -> Concept:
+        """The concept that has this name, in any inflection."""
+        return self._scheme.named(term)
+
     def terms(self, top: int = 50, *, skip: int = 0, where: Where = ()) -> list[Term]:
         """The corpus's terms of one or more words, the best first."""
         return terms.terms(self._corpus, top, skip, self._corpus.subcorpus(where))

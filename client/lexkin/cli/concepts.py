@@ -1,6 +1,8 @@
 """The command that lists a corpus's concepts."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated
+
+import typer
 
 from lexkin.cli import options
 from lexkin.cli.output import one_line, print_json
@@ -14,10 +16,16 @@ SHOWN_NARROWER = 6
 
 
 def concepts(
-    workspace: options.WorkspaceFolder, top: options.Top = 50, as_json: options.AsJson = False
+    workspace: options.WorkspaceFolder,
+    terms: Annotated[
+        list[str] | None, typer.Argument(metavar="[TERM]...", help="Show only their concepts.")
+    ] = None,
+    top: options.Top = 50,
+    as_json: options.AsJson = False,
 ) -> None:
     """List the corpus's concepts, the best first, with their names, definitions and places."""
-    found = opened(workspace).concepts(top)
+    thesaurus = opened(workspace)
+    found = list(map(thesaurus.concept, terms)) if terms else thesaurus.concepts(top)
     if as_json:
         return print_json(found)
     for number, concept in enumerate(found):

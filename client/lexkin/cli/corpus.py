@@ -1,5 +1,6 @@
 """Commands that build a corpus: run, demo, enqueue."""
 
+import shlex
 import tempfile
 from pathlib import Path
 from typing import Annotated, Unpack
@@ -16,6 +17,7 @@ from lexkin.options import (
     SubmissionOptions,
 )
 
+DEMO_CONCEPTS = ["tuple", "context manager"]
 DEMO_TERM = "immutable sequence"
 
 
@@ -107,8 +109,8 @@ def demo(
             status = building.run(submission, folder, Machine(), progress)
         report_end(status)
         shown = out or "WORKSPACE"
-        print(f"\n$ lexkin concepts {shown} --top 5")
-        concepts.concepts(folder, top=5)
+        print(f"\n$ lexkin concepts {shown} {shlex.join(DEMO_CONCEPTS)}")
+        concepts.concepts(folder, DEMO_CONCEPTS)
         print(f"\n$ lexkin entry {shown} '{DEMO_TERM}' --top 3")
         entries.entry(folder, DEMO_TERM, top=3)
         print(f"\n$ lexkin similar {shown} function --top 5")

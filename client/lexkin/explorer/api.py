@@ -76,6 +76,11 @@ def routes(site: Site) -> APIRouter:
         """The corpus's concepts, the best first."""
         return _page(site.thesaurus.concepts(limit + 1, skip=offset), offset, limit)
 
+    @router.get("/concept")
+    def concept(term: Name) -> Concept:
+        """The concept that has this name."""
+        return site.thesaurus.concept(term)
+
     @router.get("/terms")
     def terms(limit: Limit = 50, offset: Offset = 0, where: Where = ()) -> Page[Term]:
         """The corpus's terms, the best first."""

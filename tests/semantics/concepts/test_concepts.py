@@ -27,6 +27,14 @@ def test_the_command_prints_what_the_contract_says(clinic):
     assert "is a chronic disease. [heart]" in lexkin("concepts", clinic, "--top", 1000).stdout
 
 
+def test_a_concept_is_found_under_each_of_its_names(own_clinic):
+    short, long = answer("concepts", own_clinic, "CHF", "congestive heart failures")
+    assert short == long
+    assert short["id"] == by_label(own_clinic)["CHF"].id
+    Thesaurus(own_clinic).decide("reject", "nurse")
+    assert "it was rejected" in lexkin("concepts", own_clinic, "nurse", code=1).stderr
+
+
 def test_a_page_of_concepts_is_a_stretch_of_the_list(clinic):
     thesaurus = Thesaurus(clinic)
     ids = [concept.id for concept in thesaurus.concepts(9)]

@@ -10,12 +10,14 @@ from lexkin_semantics.concepts.hierarchy import Hierarchy
 from lexkin_semantics.concepts.labels import Group, Groups
 from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.entries.definitions import best_definitions
+from lexkin_semantics.entries.entry import asked_entry
 from lexkin_semantics.entries.terms import ranked
 from lexkin_semantics.examples.concordance import word_examples
 from lexkin_semantics.results import Concept, Example, Label
 from lexkin_semantics.store.entries import id_of
 from lexkin_semantics.store.ids import EntryRow
 from lexkin_semantics.terms.units import is_inside
+from lexkin_shared.errors import InputError
 from lexkin_shared.linguistics.plain_forms import shared_prefix
 from lexkin_shared.settings.choices import RelationType
 
@@ -77,6 +79,12 @@ class Scheme:
     def outline(self) -> Glossary:
         """The usual glossary, without definitions and examples."""
         return self.glossary(with_sentences=False)
+
+    def named(self, term: str) -> Concept:
+        entry = asked_entry(self.corpus, term)
+        if self.review.is_rejected(entry):
+            raise InputError(f"{term!r} has no concept, because it was rejected")
+        return self.concept_of(entry)
 
     def concept_of(self, entry: EntryRow) -> Concept:
         group = self.groups.of(entry)

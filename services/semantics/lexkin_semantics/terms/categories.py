@@ -52,7 +52,7 @@ def categories(found: list[Candidate], usage: Usage, language: Language) -> list
         words = term.split()
         if candidate.upos not in ("NOUN", "PROPN") or not words[-1].istitle():
             return Category.TERM
-        is_person = len(words) > 1 and words[-1] in names and share("determined") < MOSTLY
+        is_person = is_label and words[-1] in names and share("determined") < MOSTLY
         is_bare = candidate.upos == "PROPN" and share("determined", "plural") < OFTEN
         if term in names or is_person or (is_bare and is_label and not candidate.is_long):
             return Category.NAME
