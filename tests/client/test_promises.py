@@ -131,9 +131,14 @@ def test_a_stored_workspace_of_each_format_opens_and_grows(version, tmp_path, mo
         assert "cats" in [term.term for term in thesaurus.terms()]
     if version > 2:
         assert thesaurus.search("chase", where="year>1960").hits[0].right == " mice."
+    if version > 4:
+        assert [label.text for label in thesaurus.concept("puppy").labels][1:] == ["puppy"]
+        thesaurus.export("skos", tmp_path / "pets.ttl")
+        assert "<https://example.org/pets/" in (tmp_path / "pets.ttl").read_text()
+    is_former = thesaurus.status()["model"] != model.fingerprint
     (tmp_path / "more.txt").write_text("Dogs chase cars.")
     said = command("run", tmp_path / "more.txt", "--out", folder, "--workers", 1).stderr
-    assert "all its text is parsed again" in said
+    assert ("all its text is parsed again" in said) == is_former
     status = answer("status", folder)
     assert (status["documents"], status["model"]) == (3, model.fingerprint)
 
@@ -153,7 +158,7 @@ def test_a_stored_workspace_takes_its_input_again(version, tmp_path, model, monk
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("version", range(1, FORMAT + 1))
+@pytest.mark.parametrize("version", [1, 2, 3, 4])
 def test_a_workspace_of_an_earlier_bundled_model_needs_no_new_flag(version, tmp_path, model):
     folder = unpacked(f"workspace-{version}", tmp_path)
     thesaurus = lexkin.Thesaurus(folder)
