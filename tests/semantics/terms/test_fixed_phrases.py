@@ -19,22 +19,33 @@ TERMS = [
     "the health and safety officer", "the search and rescue team", "the pick and place machine",
     "a barrier to entry", "value at risk", "cash on delivery", "a lender of last resort",
     "in situ hybridisation", "an ad hoc committee", "de novo synthesis", "ex vivo perfusion",
-    "max_wal_size", "F#", "Notepad++",
+    "max_wal_size", "std::string", "F#", "Notepad++",
+    "the Ministry of Agriculture, Fisheries and Food", "the Food, Drug and Cosmetic Act",
+    "a flight to the suburbs", "supply and demand", "the up/down counter", "cytochrome c",
     "the prisoner's dilemma", "Kepler's third law",
 ]  # fmt: skip
-LOOSE = """Old men and women sat outside. Old men and women talked. We met old men and women.
+LOOSE = """Cats and dogs sat outside. The cats slept. We fed the dogs.
 The cook bought salt and olive oil. Olive oil is dear. She likes olive oil. He sells olive oil.
 We left a parcel on deck. The nurse gave the child 200 tablets. It is the novel I read.
 Look at Figure 301. Look at Figure 301 again. The farmer's tractor broke."""
+SPELLINGS = """The server writes a redo log (RDL). Each redo-log is kept.
+We copy the Redo Log at night.
+The RDL is large. The RDL is full. Nobody reads the rdl. The rdl is old. A torn rdl is useless.
+We read the Basic Object Notation Encoding (BONE). The BONE is long.
+The dog has a bone. The bone is big."""
 
 
 @pytest.fixture(scope="module")
-def forms(tmp_path_factory):
+def terms(tmp_path_factory):
     folder = tmp_path_factory.mktemp("fixed")
     lines = [frame.format(term) for term in TERMS for frame in FRAMES]
-    (folder / "text.txt").write_text("\n\n".join([*lines, LOOSE]))
+    (folder / "text.txt").write_text("\n\n".join([*lines, LOOSE, SPELLINGS]))
     lexkin("run", folder / "text.txt", "--out", folder / "workspace", "--workers", 1)
-    terms = Thesaurus(folder / "workspace").terms(100_000)
+    return Thesaurus(folder / "workspace").terms(100_000)
+
+
+@pytest.fixture(scope="module")
+def forms(terms):
     return {form.lower() for term in terms for form in term.forms}
 
 
@@ -49,6 +60,18 @@ def test_the_stump_of_a_fixed_phrase_is_no_term(forms):
 
 
 def test_words_that_only_meet_are_no_term(forms):
-    loose = {"old men and women", "men and women", "salt and olive oil", "parcel on deck"}
+    loose = {"cats and dogs", "salt and olive oil", "parcel on deck"}
     assert forms & (loose | {"child 200", "novel i", "figure 301", "farmer's tractor"}) == set()
     assert "olive oil" in forms
+
+
+def test_a_piece_of_a_name_is_no_term(forms):
+    assert forms & {"drug and cosmetic act", "centers for disease control"} == set()
+
+
+def test_one_entry_holds_hyphenations_and_capitals_unless_they_make_another_word(terms):
+    entries = [set(term.forms) for term in terms]
+    assert {"redo log", "redo-log", "Redo Log"} in entries
+    assert {"RDL", "rdl"} in entries
+    assert {"BONE"} in entries
+    assert {"bone"} in entries

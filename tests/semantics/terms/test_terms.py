@@ -86,7 +86,7 @@ LONG_WORDS = ["heart", "failure", "of", "the", "high", "non-fatal", "type", "2",
 def test_the_search_for_a_long_form_passes_over_no_better_one(words, short):
     text = f"{' '.join(words)} ({short})"
     found = list(definitions(text, {"of", "the", "in"}, ENGLISH))
-    with patch("lexkin_semantics.terms.abbreviations._SLACK", 1e6):  # no bound then rules out any
+    with patch("lexkin_semantics.terms.alignment._SLACK", 1e6):  # no bound then rules out any
         assert list(definitions(text, {"of", "the", "in"}, ENGLISH)) == found
 
 

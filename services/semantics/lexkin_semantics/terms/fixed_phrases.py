@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Protocol, TypeVar
 
 import pyarrow
@@ -59,20 +59,38 @@ def unfixed(
 
     The `loose` keys occur as loose phrases, and the `sure` ones among them in another way too.
     """
-    judge, gone, stumps = _Judge(found, language), set(), set()
+    judge, gone, stumps, held = _Judge(found, language), set(), set(), Counter[str]()
+    doubtful = []
     for at, candidate in enumerate(found):
         if loose.isdisjoint(candidate.keys):
             continue
-        if judge.is_fixed(candidate):
+        if is_fixed := judge.is_fixed(candidate):
             stumps.add(judge.stump(candidate))
-        elif sure.isdisjoint(candidate.keys) and loose.issuperset(candidate.keys):
+            for part in _ends(candidate.term):
+                held[part] = max(held[part], candidate.count)
+        if sure.isdisjoint(candidate.keys) and loose.issuperset(candidate.keys):
+            doubtful.append((at, is_fixed))
+    for at, is_fixed in doubtful:
+        if not is_fixed or held[found[at].term] >= found[at].count:
             gone.add(at)
     for at, candidate in enumerate(found):
         words = candidate.text.lower().split()
-        starts = (" ".join(words[:size]) for size in range(2, len(words) + 1))
-        if not stumps.isdisjoint(starts):
+        if not stumps.isdisjoint(" ".join(words[:size]) for size in range(2, len(words) + 1)):
             gone.add(at)
     return gone
+
+
+def _ends(phrase: str) -> Iterator[str]:
+    """The ends of a phrase that are mere pieces if they occur nowhere else.
+
+    `War I` is a piece of `World War I`, but `interleukin 6` is none of `interleukin 6 receptor`.
+    """
+    words = phrase.split()
+    for size in range(2, len(words)):
+        if not LABEL.fullmatch(words[size - 1]):
+            yield " ".join(words[:size])
+        if "/" in words[-size] or (words[-size][0].isupper() and words[0][0].isupper()):
+            yield " ".join(words[-size:])
 
 
 class _Judge:
@@ -89,14 +107,18 @@ class _Judge:
 
     def is_fixed(self, phrase: Counted) -> bool:
         parts, links = self._parted(phrase.term)
-        counts = [max(self._counts[part], phrase.count) for part in parts]
-        if not links.isdisjoint(self._prepositions) or not links:
-            shares, total = PREPOSITIONAL if links else BOUND, min(counts)
+        counts = [self._counts[part] for part in parts]
+        if not links:
+            shares, total = BOUND, min(counts)
+        elif not links.isdisjoint(self._prepositions):
+            # A part that is no candidate, such as `the bottom`, is as common as its last word.
+            shares = PREPOSITIONAL if all(counts) else BOUND
+            total = min(self._counts[part] or self._counts[part.split()[-1]] for part in parts)
         elif links.isdisjoint(self._conjunctions):
             shares, total = LABELLED, counts[0]
         elif "/" not in links and " " not in "".join(parts):
             shares, total = PAIRED, min(counts)
-        elif len(parts) == 2 and " " in parts[1] and (" " not in parts[0] or "/" in links):
+        elif len(parts) == 2 and " " in parts[1]:
             shares, total = COORDINATED, counts[1]
         else:
             shares, total = (BOUND, min(counts)) if "/" in links else (COORDINATED, max(counts))

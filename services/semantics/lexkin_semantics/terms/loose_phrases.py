@@ -14,8 +14,8 @@ from lexkin_semantics.terms.language import Language
 from lexkin_semantics.terms.units import FUNCTIONAL, NOMINAL
 from lexkin_shared.arrays.columns import Flags, Ints
 
-MAX_LOOSE = 8  # units
-LABEL = re.compile(r"\d{1,5}|[A-Zα-ω]|[IVX]{2,4}")
+MAX_LOOSE = 10  # units
+LABEL = re.compile(r"\d{1,5}|[A-Za-zα-ω]|[IVX]{2,4}")
 
 
 def loose_phrases(chunks: Chunks, language: Language) -> tuple[Ints, Flags]:
@@ -55,7 +55,8 @@ class _Finder:
         after_noun = np.roll(is_nominal, 1)
         is_short = columns["end"] - columns["start"] <= len("12345")
         follows_head = columns["parent"] == np.arange(len(spelt)) - 1
-        for at in inner(after_noun & among(self._prepositions)):
+        opens_idiom = self._chunks.is_in_idiom[1:]
+        for at in inner(after_noun & (among(self._prepositions) | opens_idiom)):
             yield from self._prepositional(at)
         for at in inner(among(self._conjunctions)):
             yield from self._coordinated(at)
@@ -80,16 +81,22 @@ class _Finder:
     def _firsts(self, last: int) -> set[int]:
         """Where a phrase may start that ends with this unit: there, or with its modifiers."""
         chunk = self._chunks.at(last)
-        return {last, chunk.first if chunk else last}
+        first = chunk.first if chunk else last
+        if first == last > 0 and self._units.relation[last - 1] == "amod":
+            first -= 1  # the parser may have given it to a later noun
+        return {first, max(first, last - 1), last}
 
     def _prepositional(self, at: int) -> _Found:
         """`barrier to entry`, `lender of last resort`"""
-        spelt = self._units.spelt
-        if spelt[at] in self._chunks.joiners and spelt[at + 1] not in self._vague:
+        units = self._units
+        if units.spelt[at] in self._chunks.joiners and units.spelt[at + 1] not in self._vague:
             return  # it is a candidate without the corpus's evidence
-        lasts = self._chunks.noun_ends(at + 1)[-1:]
         if self._chunks.is_in_idiom[at + 1]:
             lasts = [at + 1]
+        elif "Definite=Def" in units.feats[at + 1]:
+            lasts = self._chunks.noun_ends(at + 2)[:1]
+        else:
+            lasts = self._chunks.noun_ends(at + 1)
         for first in self._firsts(at - 1):
             yield from ((Span(first, last, at - 1), False) for last in lasts)
 
@@ -101,10 +108,13 @@ class _Finder:
         is_bare = "Number=Plur" not in units.feats[first] and tags <= {*NOMINAL}
         if self._is_capitalised(first) and units.upos[first - 1] == "PROPN":
             return  # it is the end of a longer name
+        is_listed = first > 1 and units.spelt[first - 1] == "," and units.upos[first - 2] in NOMINAL
         if is_bare or (is_modifier and tags <= {*NOMINAL, "ADJ", "VERB"}):
-            yield from self._before_noun(first, at + 2)
-        if tags == {"NOUN"} and units.parent[at + 1] == first and units.spelt[first - 1] != ",":
-            yield Span(first, at + 1, at + 1), False  # supply and demand
+            for start in {first, first - 2} if is_listed else self._firsts(first):
+                yield from self._before_noun(start, at + 2)
+        is_pair = units.upos[first] == "NOUN" and units.parent[at + 1] == first and not is_listed
+        if is_pair and tags <= {"NOUN", "VERB"}:  # `supply and demand`, `wear and tear`
+            yield Span(first, at + 1, first if "VERB" in tags else at + 1), False
 
     def _slashed(self, at: int) -> _Found:
         """`air/fuel ratio`, `aggregate demand/aggregate supply model`"""
@@ -113,7 +123,7 @@ class _Finder:
             units.end[at - 1] == units.start[at] == units.start[at + 1] - 1
             and "/" not in (units.spelt[at - 2], *units.spelt[at + 2 : at + 3])  # a path or a list
             and all(units.spelt[side][0].isalpha() for side in (at - 1, at + 1))
-            and not {units.upos[at - 1], units.upos[at + 1]} <= FUNCTIONAL
+            and not {units.upos[at - 1], units.upos[at + 1]} <= FUNCTIONAL - {"ADP"}
         ):
             for first in self._firsts(at - 1):
                 yield from self._before_noun(first, at + 2)
@@ -125,23 +135,32 @@ class _Finder:
         units, noun = self._units, at - 1
         is_pronoun = units.upos[at] == "PRON" and units.relation[units.parent[at]].startswith("acl")
         is_plural = "Number=Plur" in units.feats[noun] and not self._is_capitalised(noun)
-        if not (is_pronoun or is_plural or units.spelt[noun] in self._numbered):
+        is_article = units.upos[at] == "DET" and units.text[units.start[at]].islower()
+        is_article &= units.upos[at + 1] not in ("ADP", "AUX", "CCONJ", "PUNCT")
+        if not (is_pronoun or is_article or is_plural or units.spelt[noun] in self._numbered):
             firsts = self._firsts(noun)
             yield from ((Span(first, at, noun), first == min(firsts)) for first in firsts)
             yield from self._before_noun(noun, at + 1)
 
     def _names(self, link: int) -> _Found:
         """The names whose first link this is: `Centers for Disease Control and Prevention`."""
-        units, first, at, head = self._units, link, link, None
-        while first and self._is_capitalised(first - 1):
-            if first < link and units.sentence[first - 1] != units.sentence[first]:
-                break
-            first -= 1
+        units, at, head = self._units, link, None
+        if (first := self._name_start(link)) == link:
+            return
         firsts = [first]
         if first + 1 < link and first == units.firsts[units.sentence[first]]:
             firsts.append(first + 1)  # the capital may only open the sentence
-        while first < link and at - first < MAX_LOOSE and units.spelt[at] in self._name_links:
-            if head is None and units.spelt[at] not in self._conjunctions:
+        if first > 1 and units.spelt[first - 1] == "," and units.spelt[link] in self._conjunctions:
+            firsts += {self._name_start(first - 1)} - {first - 1}  # Food, Drug and Cosmetic Act
+        is_in_list = False  # a comma has come, and its conjunction has not
+        while at < min(first + MAX_LOOSE, len(units.spelt)):
+            if units.spelt[at] in self._conjunctions:
+                is_in_list = False
+            elif units.spelt[at] == ",":
+                is_in_list = True
+            elif is_in_list or units.spelt[at] not in self._name_links:
+                return
+            elif head is None:
                 head = at - 1
             at += 1
             if head is not None and at < len(units.feats) and "PronType=Art" in units.feats[at]:
@@ -150,10 +169,15 @@ class _Finder:
                 return
             while self._is_capitalised(at):
                 at += 1
-            for start in firsts:
+            for start in [] if is_in_list else firsts:
                 yield Span(start, at - 1, at - 1 if head is None else head), True
-            if at == len(units.spelt):
-                return
+
+    def _name_start(self, stop: int) -> int:
+        """The first of the capitalised words before this unit, or the unit if there are none."""
+        first, sentence = stop, self._units.sentence
+        while first and self._is_capitalised(first - 1) and sentence[first - 1] == sentence[stop]:
+            first -= 1
+        return first
 
     def _is_capitalised(self, at: int) -> bool:
         units = self._units

@@ -25,7 +25,7 @@ NOMINAL = ("NOUN", "PROPN")
 FUNCTIONAL = frozenset(("ADP", "AUX", "CCONJ", "DET", "PART", "PRON", "SCONJ"))
 MAX_SYMBOL = 2  # letters
 MIN_SHOUTED = 3  # words in capitals, from which a sentence without small letters is a heading
-_SIGNS = frozenset(("-", "+", "++", "#"))  # none is the head of a longer unit
+_SIGNS = frozenset(("-", "+", "++", "#", ":"))  # none is the head of a longer unit
 _LISTED = ("start", "end", "bare_end", "parent", "sentence")
 
 
@@ -147,13 +147,15 @@ class Units:
                 text = text.capitalize()
             elif upos == "VERB" and not self.is_word[head]:
                 text, upos = self.spelt[head], "ADJ"
+        elif last - first == 2 and self.upos[first + 1] == "CCONJ":  # neither noun is the head
+            text = f"{self.spelt[first]} {self.spelt[first + 1]} {self.spelt[last]}"
         elif head == last:
             text = f"{' '.join(self.spelt[first:head])} {self.base[head]}"
         else:
             text = " ".join(
                 [*self.spelt[first:head], self.base[head], *self.spelt[head + 1 : last + 1]]
             )
-        text = text.replace(" / ", "/")
+        text = text.replace(" / ", "/").replace(" , ", ", ")
         return f"{text}|{upos if upos in ('VERB', 'ADJ', 'ADV') else 'NOUN'}"
 
     def _keeps_capital(self, unit: int) -> bool:
@@ -201,7 +203,9 @@ def _joined_to_previous(trees: Trees, forms: list[str], sentence: Ints, run_on: 
     is_plus, after_name = by_word("+".__eq__) & touches, np.roll(by_word(str.isupper, firsts), 1)
     doubled = is_plus & np.roll(is_plus & ~before_word, -1) & after_word & after_name
     sign = by_word(("#", "++").__contains__) & after_word & after_name & ~before_word
-    signs = sign | doubled | np.roll(doubled, 1)
+    is_colon = by_word(":".__eq__) & touches  # of `std::vector`
+    scope = is_colon & after_word & np.roll(is_colon & before_word, -1)
+    signs = sign | doubled | np.roll(doubled, 1) | scope | np.roll(scope, 1) | np.roll(scope, 2)
     return np.asarray(hyphen | np.roll(hyphen, 1) | prefix | runs_on | signs)
 
 
