@@ -38,17 +38,22 @@ OF_THE_BOOK = 0.5  # the same for its verdict, which comes with no counter-examp
 # Where a weight starts, if not at 0. They are set by judgement, since the three corpora have few
 # examples of most ways, and no contract or glossary.
 _PRIORS = {
-    4.0: "way: defined as, way: refers to, way: means, way: glossary",
+    4.0: "way: defined as, way: refers to, way: means, way: glossary, quoted: includes",
     3.0: """way: is called, way: occurs when, way: which means, way: means that, way: is a kind,
-        way: headword""",
-    2.0: """way: is a, way: called, way: which is, way: we call, way: states, way: that is,
-        way: glossary phrase, way: we say, way: is the, way: are, way: in which, term is quoted""",
-    1.5: """way: also called, way: we call it, way: where, way: consists of, way: measures, way: apposition, way: bracket,
-        way: dash, way: serves, way: is used, way: apposition phrase""",
-    -1.5: """judges, adds, is in the past, is modal, term is vague, class is empty, says little,
-        subject term has another determiner, names what went before, names no noun, term goes on""",
-    -2.5: """bias, denies, asks, entry is a clause, entry opens with a verb, aside is a list,
-        aside is a clause, term is far from the verb""",
+        way: headword, way: that is, way: glossary phrase, quoted: means""",
+    2.0: """way: is a, way: called, way: which is, way: we call, way: states, way: we say,
+        way: is the, way: are, way: in which, term is quoted""",
+    1.5: """way: also called, way: we call it, way: where, way: consists of, way: measures,
+        way: apposition, way: bracket, way: dash, way: serves, way: works, way: holds if,
+        way: holds then, way: is used, way: apposition phrase, subject term is indefinite""",
+    -1.5: """judges, adds, picks out, is in the past, is modal, term is vague, class is empty,
+        says little, subject term has another determiner, names no noun, has no verb of naming,
+        little goes before, opens with a pointer, term goes on, term may be a parameter,
+        way: ends""",
+    -2.5: """bias, denies, asks, leans on the sentence before, entry is a clause, class is the term,
+        entry opens with a verb, aside is a list, aside is a clause, term is in a condition,
+        heading over a sentence, nothing goes before""",
+    -6.0: "term is a rubric",
 }
 PRIORS = {name.strip(): prior for prior, names in _PRIORS.items() for name in names.split(",")}
 CORPUS_PRIORS = {SENTENCE_ODDS: 1.0, "is at the mark": 1.0}

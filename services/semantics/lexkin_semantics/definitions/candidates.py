@@ -14,6 +14,7 @@ from lexkin_semantics.definitions.ways import Finder, Use, Ways
 from lexkin_semantics.terms.candidates import Chunks, Span
 from lexkin_semantics.terms.language import Language
 from lexkin_semantics.terms.units import NOMINAL, Units
+from lexkin_shared.arrays.columns import Ints
 from lexkin_shared.payloads.forest import ROOT
 
 MIN_UNITS, MAX_UNITS = 4, 120  # of a definition
@@ -29,12 +30,12 @@ class Candidate(NamedTuple):
     other_names: list[Span]  # of the term, which the sentence defines too
 
 
-def candidates(chunks: Chunks, language: Language) -> Iterator[Candidate]:
+def candidates(chunks: Chunks, loose: Ints, language: Language) -> Iterator[Candidate]:
     units, ways = chunks.units, Ways.of(language)
     if not ways.names:
         return
     finder, sentences, classes = Finder(ways, units), sentences_of(units), Classes(chunks, language)
-    terms = definienda(chunks, sentences)
+    terms = definienda(chunks, loose, sentences)
     longest = {first: term for (first, _), term in sorted(terms.items())}
     for term in terms.values():
         sentence = sentences[units.sentence[term.span.first]]
@@ -57,7 +58,8 @@ def candidates(chunks: Chunks, language: Language) -> Iterator[Candidate]:
             others = [other.span] if other and is_name else []
             yield Candidate(term, uses, sentence, classes.named(term, uses, sentence), others)
     for span, text in headwords(units, sentences):
-        if _repeats(units, span, text):
+        opening = longest.get(text.start)
+        if _repeats(units, span, text) or (opening and opening.is_set_off):
             continue  # it is a heading, and the sentence must speak for itself
         if MIN_UNITS <= len(text) <= MAX_UNITS and (uses := finder.under_headword(text)):
             term = Definiendum(span, span.first - 1, span.last + 1, False, True)

@@ -33,10 +33,14 @@ class Cues:
         self._linking, self._denying = language.words("linking"), language.words("denying")
         self._vague = self._empty | language.words("no kind")
         self._pointing, self._classes = language.words("pointing"), language.words("class")
+        self._naming, self._sorts = language.words("naming"), language.words("sort")
+        self._rubrics = language.words("rubric")
         self._of_text = cache(lambda text: list(self._text_cues(text)))
 
     def of(self, candidate: Candidate) -> list[str]:
         found = [f"way: {use.way.name}" for use in candidate.uses]
+        if candidate.term.is_quoted:
+            found += [f"quoted: {use.way.name}" for use in candidate.uses]
         found += self._term_cues(candidate)
         for use in candidate.uses:
             if use.way.has_class_before:
@@ -76,6 +80,14 @@ class Cues:
             "term is quoted": term.is_quoted,
             "term is a name": units.upos[head] == "PROPN",
             "term is an acronym": first == last and is_acronym(units.spelt[head]),
+            "term is a rubric": term.is_set_off
+            and not term.is_quoted
+            and units.written(first, last).lower() in self._rubrics,
+            "term may be a parameter": first == last
+            and term.before < text.start
+            and not (determiner or (term.is_set_off and not term.is_quoted))
+            and units.written(first, last).islower()
+            and units.spelt[head].isalpha(),
             "term is no noun": units.upos[head] not in NOMINAL,
             "term is vague": first == last and units.base[head] in self._vague,
             f"{place} term is one word": first == last,
@@ -93,10 +105,15 @@ class Cues:
             and follows == "ADP"
             and "Definite=Def" in determiner
             and not term.is_set_off,
+            "term is a preposition's": precedes == "ADP"
+            and units.spelt[term.before] not in self._naming,
             "term is cut": precedes in ("ADJ", "NUM", "NOUN", "PROPN", "PART") and not is_named,
             "term is inside a phrase": units.relation[head] == "nmod" and not is_named,
             "term is in a list": units.relation[head] == "conj" or follows == "CCONJ",
             "term is joined to others": is_subject and precedes == "CCONJ",
+            "term is in a condition": is_subject
+            and precedes == "SCONJ"
+            and units.relation[parent].startswith("advcl"),
             "term is in a lower clause": is_subject
             and parent != ROOT
             and units.relation[parent].startswith(_CLAUSES),
@@ -130,13 +147,10 @@ class Cues:
         tests = {
             "names no noun": not phrase or units.upos[named] not in NOMINAL,
             "names one word": size == 1,
+            "names in passing": named >= 0 and units.relation[named].startswith(("obl", "nmod")),
+            "has no verb of naming": verb < 0,
             "names three words or more": size >= 3,
             "names five words or more": size >= 5,
-            "names what went before": any(units.spelt[at] in self._pointing for at in phrase[:4]),
-            "term is not the verb's": verb not in (units.parent[term.span.head], -1),
-            "term is far from the verb": verb >= 0
-            and units.relation[term.span.head].startswith(("nmod", "conj"))
-            and term.before > verb + 2,
         }
         yield from (name for name, holds in tests.items() if holds)
 
@@ -151,13 +165,27 @@ class Cues:
     def _lead_cues(self, candidate: Candidate) -> Iterator[str]:
         """Of the words before the term, where those say what it is."""
         units, text, term = self._units, candidate.text, candidate.term
-        size = sum(tag in CONTENT for tag in units.upos[text.start : term.span.first])
+        lead = range(text.start, term.span.first)
+        size = sum(units.upos[at] in CONTENT for at in lead)
+        opening = range(text.start, next(filter(self._points_back, lead), text.stop))
         tests = {
+            "leans on the sentence before": {*NOMINAL}.isdisjoint(
+                units.upos[at] for at in opening[1:]
+            ),
+            "nothing goes before": sum(map(self._describes, lead)) <= 1,
             "little goes before": size <= FEW_WORDS - 1,
             "much goes before": size > FEW_WORDS + 2,
-            "term ends the sentence": term.after >= text.stop - 1,
         }
         yield from (name for name, holds in tests.items() if holds)
+
+    def _describes(self, at: int) -> bool:
+        return self._units.upos[at] in (*NOMINAL, "ADJ") and self._units.base[at] not in self._sorts
+
+    def _points_back(self, at: int) -> bool:
+        """Whether the word stands for something that was said, as `this`, `such` and `it` do."""
+        units, feats = self._units, self._units.feats[at]
+        is_personal = "PronType=Prs" in feats and "Person=3" in feats
+        return is_personal or units.spelt[at] in self._pointing
 
     def _definiens_cues(self, use: Use, candidate: Candidate) -> Iterator[str]:
         """Of the words after the term that say what it is."""
@@ -187,6 +215,8 @@ class Cues:
             "is modal": "VerbForm=Fin" in verbs and not candidate.term.is_quoted,
             "entry is a clause" if is_entry else "aside is a clause": self._is_clause(aside),
             "aside is a list": units.spelt[start] == "," and self._is_list(aside),
+            "heading over a sentence": start == text.start
+            and (self._is_clause(aside) or any(map(self._is_main_subject, text))),
             "entry opens with a verb": is_entry and self._opens_with_verb(aside),
         }
         yield from (name for name, holds in tests.items() if holds)
@@ -197,12 +227,18 @@ class Cues:
         for at in words:
             tag, is_first = units.upos[at], at == words.start
             if "VerbForm=Fin" in units.feats[at]:
-                return not units.relation[at].startswith("acl")
+                # The parser often takes the participle in `twine wound round a rope` for a past.
+                may_modify = tag == "VERB" and "Tense=Past" in units.feats[at]
+                return not (may_modify or units.relation[at].startswith("acl"))
             opens_subject = tag in ("DET", "PRON") and units.upos[at - 1] in NOMINAL
             is_relative = "PronType=Rel" in units.feats[at] or "PronType=Int" in units.feats[at]
             if is_relative or (not is_first and (opens_subject or tag in ("PUNCT", "SCONJ"))):
                 break
         return False
+
+    def _is_main_subject(self, at: int) -> bool:
+        units = self._units
+        return units.relation[at].startswith("nsubj") and units.parent[units.parent[at]] == ROOT
 
     def _is_list(self, words: range) -> bool:
         """Whether another item follows the first noun phrase at once."""
@@ -223,6 +259,7 @@ class Cues:
             if units.parent[at] == head
             and not (head < term.first and units.parent[term.head] == at)
         ]
+        is_head = units.base[head] == units.base[term.head]
         opener = units.feats[genus.first - 1] if genus.first > candidate.text.start else ""
         tests = {
             "names a class": True,
@@ -235,10 +272,11 @@ class Cues:
             or (units.parent[head] == term.head and units.relation[head] == "appos"),
             "class is in a list": units.relation[head] == "conj",
             "class is a name": units.upos[head] == "PROPN",
-            "class is the term's head": units.base[head] == units.base[term.head],
+            "class is the term's head": is_head and term.first < term.last,
+            "class is the term": is_head and term.first == term.last,
             "class points back": "PronType=Dem" in opener,
-            "class differs in number": ("Number=Plur" in units.feats[head])
-            != ("Number=Plur" in units.feats[term.head]),
+            "class is singular for a plural": "Number=Plur" in units.feats[term.head]
+            and "Number=Plur" not in units.feats[head],
         }
         yield from (name for name, holds in tests.items() if holds)
 
@@ -257,7 +295,7 @@ class Cues:
             "starts small": written[0].islower(),
             "opens a paragraph": opens_line(units, text.start),
             "opens with a link": not self._linking.isdisjoint(words[:2]),
-            "opens with a pointer": "PronType=Dem" in feats[0] or "PronType=Prs" in feats[0],
+            "opens with a pointer": self._points_back(text.start),
             "opens with a condition": tags[0] == "SCONJ",
             "has a modal verb": "VerbForm=Fin" in feats,
             "points elsewhere": not self._pointing.isdisjoint(words),

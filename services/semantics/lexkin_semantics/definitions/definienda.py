@@ -10,6 +10,7 @@ import numpy as np
 
 from lexkin_semantics.terms.candidates import MAX_UNITS, Chunks, Span
 from lexkin_semantics.terms.units import NOMINAL, Units
+from lexkin_shared.arrays.columns import Ints
 from lexkin_shared.linguistics.tags import CONTENT
 
 QUOTES = ('"', "'")
@@ -40,13 +41,18 @@ def sentences_of(units: Units) -> list[range]:
     return found
 
 
-def definienda(chunks: Chunks, sentences: list[range]) -> dict[tuple[int, int], Definiendum]:
-    """By their first and last units: the whole noun phrases and adjectives, and what is set off."""
+def definienda(
+    chunks: Chunks, loose: Ints, sentences: list[range]
+) -> dict[tuple[int, int], Definiendum]:
+    """By their first and last units: the whole noun phrases and adjectives, and what is set off.
+
+    `loose` are the rows of `Span` that join noun phrases, whatever the tree says.
+    """
     units = chunks.units
     (words, is_word_whole), (phrases, is_whole) = chunks.words(), chunks.phrases()
     words = words[is_word_whole & units.is_among("upos", (*NOMINAL, "ADJ"))[words]]
     whole = np.concatenate([np.column_stack([words] * 3), phrases[is_whole]])
-    joined = phrases[~is_whole]
+    joined = np.concatenate([loose, phrases[~is_whole]])
     joined = joined[np.isin(joined[:, 0], whole[:, 0]) & np.isin(joined[:, 1], whole[:, 1])]
     spans = {(first, last): head for first, last, head in np.concatenate([joined, whole]).tolist()}
     set_off = {

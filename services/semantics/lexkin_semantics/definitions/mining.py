@@ -40,7 +40,7 @@ def described(
 ) -> Iterator[tuple[dict[str, Any], list[str], Span | None]]:
     """Each candidate's row without its odds, its cues, and its term if that is set off."""
     units, cues, no_kinds = chunks.units, Cues(chunks.units, language), language.words("no kind")
-    for candidate in candidates(chunks, language):
+    for candidate in candidates(chunks, mentions.loose_spans, language):
         term, text, genus = candidate.term, candidate.text, candidate.genus
         start = units.start[text.start]
         place = mentions.place(text.start)._replace(

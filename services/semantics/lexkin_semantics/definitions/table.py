@@ -11,12 +11,15 @@ from lexkin_semantics.definitions.standing import FIRST_IN_DOCUMENT, standing
 from lexkin_semantics.definitions.ways import Ways
 from lexkin_semantics.definitions.weights import CORPUS, weights_of
 from lexkin_semantics.store.database import Database, files, write_query
+from lexkin_semantics.store.storage import read_table
 from lexkin_semantics.terms.edition import Edition
 from lexkin_semantics.terms.table import LOOKUP_ROWS
 from lexkin_shared.arrays.columns import Flags, Floats
 
 SENTENCE_ODDS = "the sentence's odds"
-FLOOR = 0.5  # the probability of a definition that is shown
+# The probability from which a definition is shown. `bench/fit_definitions.py` shows what it trades.
+FLOOR = 0.4
+SCORES = (-1.0, 3.0)  # of a term: a lower or a higher one says no more
 MAX_DEFINITIONS = 5  # of an entry
 MIN_GENUS = 3  # occurrences of a class's phrase; for a rarer one, its head stands
 
@@ -60,5 +63,12 @@ def features_of(database: Database, edition: Edition, found: Any) -> dict[str, F
     marks = marked(database, edition, entry, batch, sentence)
     # A mark has no place in its document, but authors mark a term where they first use it.
     is_at_mark = marks[MARKED_TERM] * places[FIRST_IN_DOCUMENT]
-    bias = np.ones(len(entry), np.float32)
-    return {"bias": bias, SENTENCE_ODDS: odds, **places, **marks, "is at the mark": is_at_mark}
+    score = read_table(edition.files.table("entries"), ["score"])["score"].to_numpy()
+    return {
+        "bias": np.ones(len(entry), np.float32),
+        SENTENCE_ODDS: odds,
+        "the term's score": np.clip(score[entry], *SCORES),
+        "is at the mark": is_at_mark,
+        **places,
+        **marks,
+    }

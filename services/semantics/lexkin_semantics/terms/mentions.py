@@ -82,6 +82,10 @@ class Mentions:
         of_added = list(AddedTerms(added).spans(chunks.units))
         return cls(chunks, batch, spans, np.append(is_word_whole, is_whole), of_added)
 
+    @property
+    def loose_spans(self) -> Ints:
+        return self._loose[0]
+
     def add(self, span: Span) -> str:
         """Count a span, unless it was counted before, and return its key."""
         self._others.append(span)
