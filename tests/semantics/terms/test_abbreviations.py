@@ -91,6 +91,8 @@ def test_short_forms_of_every_shape_are_found(text, expected):
         "Read chapter VII, VIII and IX.",
         "We store it in tables, or XML, as needed.",
         "The call is sum_values(SV) here.",
+        "It settles at the new equilibrium (E1).",
+        "They discuss patents and benefit sharing (ABS).",
         "NATO stands for peace.",
         "Its mass was twice that of the Sun (MSun).",
     ],

@@ -29,7 +29,16 @@ COSTS = {
 MAX_LONG = 160  # characters
 MIN_GROWTH = 4  # times as long as the short form, a long form must be if it holds other acronyms
 MAX_LIST_GAP = 600  # characters between two numbers of a list
-_KINDS = ("before short", "filler", "after short", "before long", "defining", "no short", "no long")
+_KINDS = (
+    "before short",
+    "filler",
+    "after short",
+    "before long",
+    "defining",
+    "no short",
+    "no long",
+    "no opening",
+)
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii", "xiii", "xiv")
 _OPENING, _CLOSING = "\"“„«‘`'", '"”“»’'
 
@@ -103,9 +112,8 @@ def definitions(
     text: str, function_words: Container[str], orthography: Orthography, cues: Cues = NO_CUES
 ) -> Iterator[Definition]:
     """The definitions in a text. `function_words` are cheap to skip."""
-    aligned = Aligner(
-        text, function_words, orthography, cues.listed("no short"), cues.listed("no long")
-    )
+    barred = map(cues.listed, ("no short", "no long", "no opening"))
+    aligned = Aligner(text, function_words, orthography, *barred)
     finder, seen = _Finder(text, aligned, cues), set()
     for options in chain(finder.in_brackets(), finder.in_legends(), finder.in_prose()):
         if (best := _best(options)) and best.short not in seen:

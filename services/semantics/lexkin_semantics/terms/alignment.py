@@ -45,7 +45,7 @@ _PART = re.compile(r"[^\W\d_]+|\d+")
 _HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _YEAR = re.compile(r"\s+\d{4}$")
 _REPEATED = re.compile(r"([^\W\d_])([2-5])")
-_NO_PROSE = re.compile(r"[|=<>{}]")
+_NO_PROSE = re.compile(r"[|=<>{}“]")
 
 Extent = tuple[int, int]  # offsets into the text
 
@@ -63,6 +63,7 @@ class Aligner:
     orthography: Orthography
     no_short: frozenset[str]  # words that are no abbreviation, unless they are in capitals
     no_long: frozenset[str]  # words that no long form holds
+    no_opening: frozenset[str]  # and those with which none starts
 
     def __call__(
         self, short: Extent, room: Extent, cost: float, whole: bool = False
@@ -112,6 +113,7 @@ class Aligner:
             or (is_word and len(short) > MAX_SHARE * len(long))
             or _NO_PROSE.search(long)
             or not self.no_long.isdisjoint(long.split())
+            or long.split()[0] in self.no_opening
             or self._is_numbered(short, long)
         )
 
@@ -123,8 +125,10 @@ class Aligner:
             return False
         if len(long.split()) > len(list(filter(str.isupper, stem))):
             return False  # a word may spell the number
+        if stem.endswith(" ") or (len(stem) == 1 and number in ("0", "1")):
+            return True
         other = re.compile(rf"\b{re.escape(stem)}[{'02' if number == '1' else '01'}]\b")
-        return stem.endswith(" ") or (len(stem) <= 2 and other.search(self.text) is not None)
+        return len(stem) <= 2 and other.search(self.text) is not None
 
     def _cheapest(
         self, written: str, room: Extent, cost: float, whole: bool
