@@ -169,7 +169,8 @@ class _Finder:
             yield aligned(second, first, COSTS["no brackets"], whole=True)
         if (bare := self.cues.around_short.match(text, *first)) and bare.span(1) != first:
             yield aligned(last_word, bare.span(1), COSTS["long form in brackets"], whole=True)
-        if (bare := self.cues.around_short.match(text, *inside)) and is_acronym(bare[1]):
+        bare = self.cues.around_short.match(text, *inside)
+        if bare and bare.span(1) != first and is_acronym(bare[1]):
             yield aligned(self._stripped(*bare.span(1)), before, 0)
         for quoted in _QUOTED.finditer(text, *inside):
             if is_acronym(quoted[1]):

@@ -94,7 +94,8 @@ class _Finder:
         if self._chunks.is_in_idiom[at + 1]:
             lasts = [at + 1]
         elif "Definite=Def" in units.feats[at + 1]:
-            lasts = self._chunks.noun_ends(at + 2)[:1]
+            # With an article, most such phrases belong to a verb: `give it to the child`.
+            lasts = [end for end in self._chunks.noun_ends(at + 2) if units.parent[end] == at - 1]
         else:
             lasts = self._chunks.noun_ends(at + 1)
         for first in self._firsts(at - 1):
