@@ -4,9 +4,10 @@ Those are the workspaces of `thesauri/`, the last one made of `source.tar.gz`. T
 the bundled model. It prints how each corpus fares under weights that were fitted on the other two.
 """
 
-import sys
+import argparse
 import tempfile
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -42,7 +43,7 @@ _PRIORS = {
     3.0: """way: is called, way: occurs when, way: which means, way: means that, way: is a kind,
         way: headword, way: that is, way: glossary phrase, quoted: means""",
     2.0: """way: is a, way: called, way: which is, way: we call, way: states, way: we say,
-        way: is the, way: are, way: in which, term is quoted""",
+        way: is the, way: are, way: in which, way: is like, term is quoted""",
     1.5: """way: also called, way: we call it, way: where, way: consists of, way: measures,
         way: apposition, way: bracket, way: dash, way: serves, way: works, way: holds if,
         way: holds then, way: is used, way: apposition phrase, subject term is indefinite""",
@@ -51,9 +52,8 @@ _PRIORS = {
         little goes before, opens with a pointer, term goes on, term may be a parameter,
         way: ends""",
     -2.5: """bias, denies, asks, leans on the sentence before, entry is a clause, class is the term,
-        entry opens with a verb, aside is a list, aside is a clause, term is in a condition,
-        heading over a sentence, nothing goes before""",
-    -6.0: "term is a rubric",
+        entry opens with a verb, aside is a list, aside is a clause, term is in a condition""",
+    -6.0: "term is a rubric, nothing goes before, heading over a sentence, entry repeats its word",
 }
 PRIORS = {name.strip(): prior for prior, names in _PRIORS.items() for name in names.split(",")}
 CORPUS_PRIORS = {SENTENCE_ODDS: 1.0, "is at the mark": 1.0}
@@ -132,13 +132,13 @@ def probability(sentence: Sentence, weights: dict[str, Weights]) -> float:
     return float(expit(odds)) if features[SENTENCE_ODDS] >= MIN_ODDS else 0.0
 
 
-def held_out(name: str, lessons: dict[str, Lesson]) -> list[object]:
-    lesson, weights = lessons[name], fitted([lessons[other] for other in lessons if other != name])
+def held_out(name: str, lesson: Lesson, weights: dict[str, Weights]) -> Iterator[list[object]]:
     likely = [probability(sentence, weights) for sentence in lesson.sentences]
-    shown = [verdict for at, verdict in lesson.verdicts.items() if likely[at] >= FLOOR]
     best = [(max(rows, key=likely.__getitem__), right) for rows, right in lesson.choices if rows]
-    chosen = sum(at in right and likely[at] >= FLOOR for at, right in best)
-    return [name, len(lesson.verdicts), len(shown), sum(shown), len(best), chosen]
+    for floor in (FLOOR - 0.1, FLOOR, FLOOR + 0.1, FLOOR + 0.3):
+        shown = [verdict for at, verdict in lesson.verdicts.items() if likely[at] >= floor]
+        chosen = sum(at in right and likely[at] >= floor for at, right in best)
+        yield [name, f"{floor:.1f}", len(shown), sum(shown), len(best), chosen]
 
 
 def write(weights: dict[str, Weights]) -> None:
@@ -146,16 +146,23 @@ def write(weights: dict[str, Weights]) -> None:
     (Language.of(Model.open()).folder / FILE).write_text(HEADER + "".join(lines), encoding="utf-8")
 
 
-def main(folders: list[Path]) -> None:
-    lessons = {}
-    for name, folder in zip((*BOOKS, MANUAL), folders, strict=True):
+def main() -> None:
+    parser, names = argparse.ArgumentParser(description=__doc__), (*BOOKS, MANUAL)
+    parser.add_argument("workspaces", type=Path, nargs=len(names))
+    parser.add_argument("--without", choices=names, help="write weights that have not seen it")
+    arguments, lessons = parser.parse_args(), {}
+    for name, folder in zip(names, arguments.workspaces, strict=True):
         with tempfile.TemporaryDirectory() as scratch:
             edition = scratch_edition(workspace := Workspace(folder), Path(scratch))
             lessons[name] = Lesson.of(name, sentences_of(workspace, edition))
-    write(fitted(list(lessons.values())))
-    header = ["held out", "labelled", "shown", "right", "glossary terms", "the book's sentence"]
-    table(header, (held_out(name, lessons) for name in lessons))
+    without = {
+        left_out: fitted([lessons[name] for name in names if name != left_out])
+        for left_out in (None, *names)
+    }
+    write(without[arguments.without])
+    header = ["held out", "floor", "labelled and shown", "right", "terms", "the book's sentence"]
+    table(header, (row for name in names for row in held_out(name, lessons[name], without[name])))
 
 
 if __name__ == "__main__":
-    main(list(map(Path, sys.argv[1:])))
+    main()

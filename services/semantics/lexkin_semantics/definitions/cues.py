@@ -16,6 +16,7 @@ from lexkin_shared.payloads.forest import ROOT
 
 SHORT, LONG, VERY_LONG = 10, 40, 60  # units of a sentence
 FEW_WORDS, MANY_WORDS = 4, 9  # that say what the term is
+NEAR_HEADING = 4  # sentences
 MAX_DEPTH = 12  # of a phrase
 _CLAUSES = ("acl", "advcl", "ccomp", "csubj")
 _IN_PHRASE = frozenset(("DET", "ADJ", "VERB", *NOMINAL))
@@ -41,12 +42,11 @@ class Cues:
         found = [f"way: {use.way.name}" for use in candidate.uses]
         if candidate.term.is_quoted:
             found += [f"quoted: {use.way.name}" for use in candidate.uses]
-        found += self._term_cues(candidate)
+        found += [*self._term_cues(candidate), *self._heading_cues(candidate)]
         for use in candidate.uses:
             if use.way.has_class_before:
                 found += self._naming_cues(use, candidate)
-        after = candidate.term.after
-        if following := [use for use in candidate.uses if max(use.first, use.class_at) >= after]:
+        if following := [use for use in candidate.uses if use.way.goes_on]:
             found += self._definiens_cues(max(following, key=lambda use: use.first), candidate)
         else:
             found += self._lead_cues(candidate)
@@ -67,6 +67,8 @@ class Cues:
             yield f"{place} term is indefinite"
         elif "Definite=Def" in determiner:
             yield f"{place} term is definite"
+        elif "PronType=Tot" in determiner:
+            yield f"{place} term is universal"
         elif determiner:
             yield f"{place} term has another determiner"
         elif "Number=Plur" in units.feats[head]:
@@ -80,12 +82,11 @@ class Cues:
             "term is quoted": term.is_quoted,
             "term is a name": units.upos[head] == "PROPN",
             "term is an acronym": first == last and is_acronym(units.spelt[head]),
-            "term is a rubric": term.is_set_off
-            and not term.is_quoted
+            "term is a rubric": term.is_entry
             and units.written(first, last).lower() in self._rubrics,
             "term may be a parameter": first == last
             and term.before < text.start
-            and not (determiner or (term.is_set_off and not term.is_quoted))
+            and not (determiner or term.is_entry)
             and units.written(first, last).islower()
             and units.spelt[head].isalpha(),
             "term is no noun": units.upos[head] not in NOMINAL,
@@ -118,21 +119,22 @@ class Cues:
             and parent != ROOT
             and units.relation[parent].startswith(_CLAUSES),
             "term is repeated": units.base[text.start : text.stop].count(units.base[head]) > 1,
-            "term is in the heading": self._is_in_heading(candidate),
         }
         yield from (name for name, holds in tests.items() if holds)
 
-    def _is_in_heading(self, candidate: Candidate) -> bool:
+    def _heading_cues(self, candidate: Candidate) -> Iterator[str]:
         units, (first, last, _) = self._units, candidate.term.span
         sentence = units.sentence[candidate.text.start]
-        if first not in candidate.text or not sentence:
-            return False
-        heading = range(units.firsts[sentence - 1], units.firsts[sentence])
-        return (
-            len(heading) < SHORT
-            and units.upos[heading[-1]] != "PUNCT"
-            and {*units.base[first : last + 1]} <= {*units.base[heading.start : heading.stop]}
-        )
+        if first not in candidate.text:
+            return
+        for earlier in range(sentence - 1, max(sentence - NEAR_HEADING, 0) - 1, -1):
+            start, stop = units.firsts[earlier : earlier + 2]
+            if stop - start < SHORT and units.upos[stop - 1] != "PUNCT":
+                if {*units.base[first : last + 1]} <= {*units.base[start:stop]}:
+                    yield "term is in a near heading"
+                    if earlier == sentence - 1:
+                        yield "term is in the heading"
+                return
 
     def _naming_cues(self, use: Use, candidate: Candidate) -> Iterator[str]:
         """Of the phrase that a way such as `is called` gives a name."""
@@ -172,14 +174,15 @@ class Cues:
             "leans on the sentence before": {*NOMINAL}.isdisjoint(
                 units.upos[at] for at in opening[1:]
             ),
-            "nothing goes before": sum(map(self._describes, lead)) <= 1,
+            "nothing goes before": sum(map(self._describes, lead)) <= 2,  # with `called`
             "little goes before": size <= FEW_WORDS - 1,
             "much goes before": size > FEW_WORDS + 2,
         }
         yield from (name for name, holds in tests.items() if holds)
 
     def _describes(self, at: int) -> bool:
-        return self._units.upos[at] in (*NOMINAL, "ADJ") and self._units.base[at] not in self._sorts
+        units = self._units
+        return units.upos[at] in (*NOMINAL, "ADJ", "VERB") and units.base[at] not in self._sorts
 
     def _points_back(self, at: int) -> bool:
         """Whether the word stands for something that was said, as `this`, `such` and `it` do."""
@@ -191,7 +194,7 @@ class Cues:
         """Of the words after the term that say what it is."""
         units, text, genus = self._units, candidate.text, candidate.genus
         start = max(use.first, candidate.term.after)
-        is_entry = candidate.term.is_set_off and not candidate.term.is_quoted
+        is_entry = candidate.term.is_entry
         ends = (at for at in range(start + 1, text.stop) if units.spelt[at] in (")", ";", "--"))
         words = range(start, next(ends, text.stop))
         if not words:
@@ -259,6 +262,7 @@ class Cues:
             if units.parent[at] == head
             and not (head < term.first and units.parent[term.head] == at)
         ]
+        is_entry = candidate.term.is_entry
         is_head = units.base[head] == units.base[term.head]
         opener = units.feats[genus.first - 1] if genus.first > candidate.text.start else ""
         tests = {
@@ -274,6 +278,7 @@ class Cues:
             "class is a name": units.upos[head] == "PROPN",
             "class is the term's head": is_head and term.first < term.last,
             "class is the term": is_head and term.first == term.last,
+            "entry repeats its word": is_head and term.first == term.last and is_entry,
             "class points back": "PronType=Dem" in opener,
             "class is singular for a plural": "Number=Plur" in units.feats[term.head]
             and "Number=Plur" not in units.feats[head],

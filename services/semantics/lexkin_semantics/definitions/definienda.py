@@ -26,6 +26,11 @@ class Definiendum(NamedTuple):
     is_quoted: bool
     is_set_off: bool  # by quotation marks or the layout, so that its tags do not matter
 
+    @property
+    def is_entry(self) -> bool:
+        """Whether it heads a line, as in a glossary."""
+        return self.is_set_off and not self.is_quoted
+
 
 def sentences_of(units: Units) -> list[range]:
     """Each sentence's units, without the number or the bullet before it and the brackets around."""

@@ -5,7 +5,7 @@ from typing import Any
 
 import pyarrow
 
-from lexkin_semantics.definitions.candidates import candidates
+from lexkin_semantics.definitions.candidates import Candidate, candidates
 from lexkin_semantics.definitions.cues import Cues
 from lexkin_semantics.definitions.weights import SENTENCE, weights_of
 from lexkin_semantics.terms.candidates import Chunks, Span
@@ -21,7 +21,7 @@ DEFINING = pyarrow.schema(
     | dict.fromkeys(("x_at", "x_size", "y_at", "y_size"), pyarrow.int32())
 )
 MIN_ODDS = -3.0  # below these, nothing that the corpus knows would make it a definition
-SURE_ODDS = 0.0  # from these, a term that is set off becomes a mention
+SURE_ODDS = 0.0  # from these, a term that stands out becomes a mention
 
 
 def defining(chunks: Chunks, language: Language, mentions: Mentions) -> Any:
@@ -38,7 +38,7 @@ def defining(chunks: Chunks, language: Language, mentions: Mentions) -> Any:
 def described(
     chunks: Chunks, language: Language, mentions: Mentions
 ) -> Iterator[tuple[dict[str, Any], list[str], Span | None]]:
-    """Each candidate's row without its odds, its cues, and its term if that is set off."""
+    """Each candidate's row without its odds, its cues, and its term if that stands out."""
     units, cues, no_kinds = chunks.units, Cues(chunks.units, language), language.words("no kind")
     for candidate in candidates(chunks, mentions.loose_spans, language):
         term, text, genus = candidate.term, candidate.text, candidate.genus
@@ -58,8 +58,15 @@ def described(
             yield (
                 row | {"x": units.key(*span), "x_at": at, "x_size": size},
                 found if is_first else [*found, "is the other name"],
-                span if is_first and term.is_set_off else None,
+                span if is_first and _stands_out(units, candidate) else None,
             )
+
+
+def _stands_out(units: Units, candidate: Candidate) -> bool:
+    """Whether the term is set off, or opens its sentence as `Barriers to entry are` does."""
+    (first, last, _), opening = candidate.term.span, candidate.text.start
+    tags = units.upos[first:last]
+    return candidate.term.is_set_off or (first == opening and "ADP" in tags and "CCONJ" not in tags)
 
 
 def _extent(units: Units, span: Span | None, text: range) -> tuple[int, int]:

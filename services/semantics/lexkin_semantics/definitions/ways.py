@@ -34,6 +34,7 @@ class Way(NamedTuple):
     before: re.Pattern[str] | None  # read backwards from the term
     after: re.Pattern[str]
     has_class_before: bool
+    goes_on: bool  # what the term is, is said after it
 
 
 class Use(NamedTuple):
@@ -94,6 +95,7 @@ class Ways:
             self._expression(before) if before else None,
             self._expression(after),
             CLASS in before,
+            CLASS not in before and any(map(str.isalpha, "".join(after))),
         )
 
     def _expression(self, items: list[str]) -> re.Pattern[str]:
