@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from enum import Enum, auto
-from itertools import permutations
+from itertools import permutations, product
 from typing import NamedTuple
 
 from lexkin.exports.search_usage import Usage
@@ -17,9 +17,12 @@ from lexkin_shared.settings.choices import SAME_MEANING, RelationType
 
 # Chosen by reading the files of PostgreSQL's manual and two textbooks, and on Cranfield and MED.
 SURE = 0.85  # the confidence of a synonym or a derivation at full weight
+ONE_SENSE = (
+    0.91  # a dictionary's pair has this confidence only if its words have hardly another sense
+)
 SAME_TOPIC = 0.3  # the cosine that confirms a dictionary's synonyms
 SAME_FAMILY = 0.2  # the cosine, or the cosine and the company together, that confirms a derivation
-SAME_STEM, SAME_WORD = 3, 6  # first letters that two words share
+SAME_STEM, SAME_WORD, LEARNED_STEM = 3, 6, 7  # first letters that two words share
 MAIN_MEANING = 0.8  # of the occurrences of an abbreviation's long forms
 
 
@@ -48,6 +51,10 @@ def pairs(corpus: Corpus, groups: Groups, links: Iterable[Link]) -> Iterator[Pai
     for group in within:
         for label in _labels(group):
             meanings[label].append(group)
+    spellings = {end: [end] for link in same for end in link[:2]}
+    for link in same:
+        if any(source == "spelling" for source, _ in link.sources):
+            spellings[link.entry].append(link.other)
     for link in same:
         shared = [group for group in meanings[link.entry] if group in meanings[link.other]]
         for group in shared:
@@ -56,7 +63,8 @@ def pairs(corpus: Corpus, groups: Groups, links: Iterable[Link]) -> Iterator[Pai
             yield Pair(link.entry, link.other, Standing.ACCEPTED)
         elif not shared and link.relation == RelationType.VARIANT and link.confidence >= SURE:
             is_close = _is_close_derivation(corpus, usage, link)
-            yield Pair(link.entry, link.other, Standing.DERIVED if is_close else Standing.UNSURE)
+            for entry, other in product(spellings[link.entry], spellings[link.other]):
+                yield Pair(entry, other, Standing.DERIVED if is_close else Standing.UNSURE)
     for group, joining in within.items():
         accepted = _connected(link for link in joining if link.is_accepted)
         sure = _connected(link for link in joining if _is_sure(corpus, usage, link))
@@ -64,7 +72,7 @@ def pairs(corpus: Corpus, groups: Groups, links: Iterable[Link]) -> Iterator[Pai
         for pair in permutations(_labels(group), 2):
             if pair in accepted:
                 yield Pair(*pair, Standing.ACCEPTED)
-            elif main.issuperset(pair):
+            elif main.issuperset(pair) and _leads_further(corpus, usage, group, *pair):
                 is_short = RelationType.ABBREVIATION in map(group.names.get, pair)
                 yield Pair(*pair, Standing.NAME if pair in sure else Standing.UNSURE, is_short)
 
@@ -91,6 +99,15 @@ def _mostly_names(corpus: Corpus, label: EntryRow, group: Group, meanings: list[
     return uses(group) >= MAIN_MEANING * sum(map(uses, meanings))
 
 
+def _leads_further(
+    corpus: Corpus, usage: Usage, group: Group, entry: EntryRow, other: EntryRow
+) -> bool:
+    """A rule makes a fixed phrase of a long form, so its abbreviation must find more documents."""
+    is_phrase = not corpus.review.name(entry)[0].isalnum()
+    is_short = group.names.get(other) == RelationType.ABBREVIATION
+    return not (is_phrase and is_short) or usage.stands_alone(other)
+
+
 def _is_sure(corpus: Corpus, usage: Usage, link: Link) -> bool:
     """Whether a link between two labels deserves the full weight."""
     if link.is_accepted or link.relation != RelationType.SYNONYM:
@@ -110,12 +127,16 @@ def _is_close_derivation(corpus: Corpus, usage: Usage, link: Link) -> bool:
     names = [corpus.review.name(end) for end in link[:2]]
     first, second = sorted(text.lower() for text, _ in names)
     kinds = {kind_of(upos) for _, upos in names}
-    if all(source == "chain" for source, _ in link.sources):  # `legislation` and `legislature`
+    sources, stem = {source for source, _ in link.sources}, shared_prefix(first, second)
+    if sources == {"chain"}:  # `legislation` and `legislature`
         return False
     cosine = usage.cosine(link.entry, link.other) or 0
-    if shared_prefix(first, second) < SAME_STEM:  # `heart` and `cardiac`
+    is_learned = stem >= LEARNED_STEM and kinds == {"NOUN", "ADJ"} and "dictionary" in sources
+    if is_learned and link.confidence >= ONE_SENSE:
+        return True  # so long a word, such as `neoplasm`, seldom has a second sense
+    if stem < SAME_STEM:  # `heart` and `cardiac`
         return kinds == {"NOUN", "ADJ"} and cosine >= SAME_FAMILY
-    if "VERB" in kinds and all(source != "derivation" for source, _ in link.sources):
+    if "VERB" in kinds and "derivation" not in sources:
         # An ending that no rule vouches for often names the doer or the tool, as in `pointer`.
         return "NOUN" in kinds and not second.startswith(first) and cosine >= SAME_FAMILY
     # A verb's noun drifts further than a noun's adjective, as `statement` has, so it needs more.

@@ -20,6 +20,7 @@ def topic_words(corpus: Corpus, words: SearchWords) -> Iterator[tuple[str, dict[
     """Each form, with the words to add to it and their boosts. None is commoner than the form."""
     entries = corpus.entries
     general = max(GENERAL_SHARE * words.all_documents, FEW_DOCUMENTS)
+    done = set[str]()  # a form of a noun and of a verb gets the words of the commoner one
     for word, others, cosines in all_neighbours(corpus, NEIGHBOURS, related=True):
         if (entry := entries.of(word)) == NO_ENTRY:
             continue
@@ -31,7 +32,8 @@ def topic_words(corpus: Corpus, words: SearchWords) -> Iterator[tuple[str, dict[
             if " " not in form
         ]
         for form in words.forms(entry):
-            if (documents := words.documents(form)) <= general:
+            if form not in done and (documents := words.documents(form)) <= general:
+                done.add(form)
                 rarer = [pair for pair in near if words.documents(pair[0]) <= documents]
                 yield form, _limited(rarer[:MOST_ADDED], MAX_WEIGHT * documents, words)
 

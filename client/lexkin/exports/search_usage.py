@@ -1,11 +1,13 @@
-"""Whether a corpus uses two words for the same things."""
+"""Where a corpus uses its words, and whether it uses two of them for the same things."""
 
+from collections import Counter
 from functools import cached_property
 
 import numpy as np
 
 from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.store.ids import EntryRow
+from lexkin_semantics.store.storage import read_table
 from lexkin_shared.arrays.columns import Ints
 
 PASSAGE = 150  # words on either side
@@ -38,6 +40,18 @@ class Usage:
         anywhere = np.linspace(0, self._corpus.index.size - 1, _SAMPLE).astype(np.int64)
         seen = self._share_near(rarer[:: len(rarer) // _SAMPLE + 1], commoner)
         return seen - self._share_near(anywhere, commoner)
+
+    def stands_alone(self, short: EntryRow) -> bool:
+        """False if an abbreviation is known to occur only in the documents that define it."""
+        if not self._corpus.run.index.facts.exists() or not len(places := self._places(short)):
+            return True
+        return len(np.unique(self._corpus.index.document_at(places))) > self._defining[short]
+
+    @cached_property
+    def _defining(self) -> Counter[EntryRow]:
+        """By abbreviation: the number of documents that define it."""
+        table = read_table(self._corpus.entries.files.table("definitions"), ["document", "x"])
+        return Counter(short for _, short in set(zip(*table.to_pydict().values(), strict=True)))
 
     def _share_near(self, places: Ints, others: Ints) -> float:
         document_at, after = self._corpus.index.document_at, np.searchsorted(others, places)

@@ -22,7 +22,6 @@ _SEARCHABLE = re.compile(r"[^\W_]+(?:[ -][^\W_]+)*")
 # A token of the standard tokenizer, which keeps `node.js`, `wilson's`, `pg_dump` and `2.5` whole.
 _TOKEN = re.compile(r"\w+(?:(?:(?<=[^\W\d_])[.'’:](?=[^\W\d_])|(?<=\d)\.(?=\d))\w+)*")
 _SEPARATORS = re.compile(r"[\s.,'’/()&\-‐–]*")  # without these a term is still itself
-_NUMBERED = re.compile(r"([^\W\d]{1,2})(\d)")
 
 Stems = tuple[str, ...]
 
@@ -65,16 +64,6 @@ class SearchWords:
         """Whether the stemmer makes one word of two entries, as of `meet` and `meeting`."""
         first, second = (self._corpus.entries.base(end).lower() for end in (entry, other))
         return self.stems(first) == self.stems(second)
-
-    def is_symbol(self, form: str, meaning: str) -> bool:
-        """Whether the form is one of a numbered series, such as `E1` for an equilibrium.
-
-        A series has a number 0 or 1, which a formula such as `CO2` never has.
-        """
-        numbered = _NUMBERED.fullmatch(form)
-        if not numbered or numbered[2] in meaning:
-            return False
-        return any(self._occurrences[numbered[1] + digit] for digit in "01")
 
     def tokenized(self, entry: EntryRow) -> list[str]:
         """The entry's forms as a tokenizer cuts them, except those that lose a sign to it."""

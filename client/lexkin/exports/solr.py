@@ -1,7 +1,7 @@
 """A synonyms file for Solr, OpenSearch and Elasticsearch.
 
 Lucene scores a word and its synonyms as one term, with the document frequency of the commonest.
-So no rule adds a word whose stem is much commoner than the word's own, unless the user asked for it.
+So no rule adds a word whose stem is much commoner than the word's own, unless the user accepted it.
 """
 
 from collections import defaultdict
@@ -83,13 +83,12 @@ def _helps(words: SearchWords, pair: Pair, form: str, other: str) -> bool:
         pair.is_short and not words.is_mostly(other, pair.other)
     ):
         return False
-    if words.is_symbol(form, other) or words.is_symbol(other, form):
-        return False
     is_sure = pair.standing != Standing.UNSURE
     if " " in form + other:
         # The engine takes a phrase as one fixed sequence, and scores it above a word. That costs
         # more than it finds, unless the word is its abbreviation.
-        return is_sure and pair.is_short and set(words.stems(form)).isdisjoint(words.stems(other))
+        is_short = pair.is_short and set(words.stems(form)).isdisjoint(words.stems(other))
+        return is_sure and is_short
     return words.documents(other) <= (COMMONER if is_sure else 1) * words.documents(form)
 
 

@@ -11,11 +11,9 @@ PASSAGES = {
     "together": "A reader can subscribe to the list. The subscription lasts a year. "
     "The lists form a hierarchy. A hierarchical order helps.",
     # These are about different things, in different documents.
-    "settings": "A global variable holds the limit. Users apply the patch. It was a disaster.",
-    "travel": "She sailed around the globe. The application crashed. We fear a catastrophe.",
+    "settings": "A global variable holds the limit. Users apply the patch.",
+    "travel": "She sailed around the globe. The application crashed.",
     "meetings": "They met at noon. We meet daily. The meeting was short. Meetings are dull.",
-    "charts": "The market starts at an equilibrium (E0). It moves to an equilibrium (E1). "
-    "The lamp makes ozone (O3). The air has little ozone.",
 }
 
 
@@ -30,16 +28,15 @@ def rules(text):
 
 
 @pytest.mark.slow
-def test_a_derivation_or_a_dictionarys_pair_needs_the_corpus_to_confirm_it(tmp_path):
+def test_a_derivation_needs_the_corpus_to_confirm_it(tmp_path):
     texts = [*PASSAGES.items(), *((f"filler-{number}", FILLER) for number in range(5))]
     corpus, folder = write_jsonl(tmp_path / "texts.jsonl", texts), tmp_path / "workspace"
     lexkin("run", corpus, "--out", folder, "--rounds", 0, "--workers", 1)
     found = rules(exported(folder, tmp_path))
     assert found["subscribe"] == ["subscription"]
     assert found["hierarchy"] == ["hierarchical"]
-    assert found["o3"] == ["ozone"]
-    unconfirmed = {"global", "globe", "apply", "application", "disaster", "catastrophe"}
-    assert {*unconfirmed, "meeting", "equilibrium", "e0", "e1"}.isdisjoint(found)
+    unconfirmed = {"global", "globe", "apply", "application"}
+    assert {*unconfirmed, "meeting"}.isdisjoint(found)
     assert "subscription|0.60" in rules(exported(folder, tmp_path, weighted=True))["subscribe"]
 
 

@@ -68,6 +68,9 @@ def test_synonyms_for_search_are_other_names_and_nothing_else(export, clinic):
     assert found["tumour"] == ["tumor"]
     assert found["chf"] == ["congestive heart failure"]
     assert found["congestive heart failure"] == ["chf"]
+    assert found["copd"] == ["chronic obstructive pulmonary disease"]
+    # Only the document that defines `COPD` has it, so the long form has nothing to gain.
+    assert "chronic obstructive pulmonary disease" not in found
     # An opposite, a look-alike, two meanings, and a long form with a stop word.
     assert {"stable", "monday", "ms", "qol"}.isdisjoint(found)
 
