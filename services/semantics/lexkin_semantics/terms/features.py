@@ -19,7 +19,7 @@ SMOOTHING = 20  # per million, in keyness
 RAREST = 0.2  # per million: what a word counts as that the general language lacks
 UNSEEN = 0.5  # its least count in occurrences, since a small general text lacks common words too
 DOUBT = 2  # occurrences, added to the whole of a share, so that one sighting says little
-MAX_MARKS = 3  # of one kind; more are a habit of the layout
+MAX_MARKS = 3  # of one kind, or definitions; more are a habit of the layout
 USUAL_SHARE = 0.04  # of the entries, from which marks or code are a trait of the corpus
 _TELLING_ROLES = ("listed", "complemented", "determined", "plural", "flat", "repeated")
 _WORDS = re.compile(r"(?:[^\W\d_]|[ '’–/-]){3,}|[^\x00-\u2e7f]{2}")  # two will do in Chinese
@@ -138,7 +138,7 @@ def _of_usage(found: list[Candidate], usage: Usage) -> dict[str, Floats]:
         "times heading": np.log1p(usage.roles["heading"]),
         "may be defined": _column(usage.defining > NO_ODDS),
         "defined": 1 / (1 + np.exp(-usage.defining)),
-        "definitions": np.log1p(usage.definitions),
+        "definitions": np.log1p(usage.definitions.clip(max=MAX_MARKS)),
     }
 
 
