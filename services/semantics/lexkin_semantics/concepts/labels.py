@@ -1,9 +1,9 @@
 """Which entries are names of one concept, and which of them is preferred."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import product
 
+from lexkin_semantics.concepts.accepted_shape import AcceptedShape
 from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.decisions.review import Link
 from lexkin_semantics.store.ids import EntryRow
@@ -26,11 +26,12 @@ class Group:
 class Groups:
     """What the user accepted is joined first. Nothing joins what the user set apart."""
 
-    def __init__(self, corpus: Corpus, links: Iterable[Link]) -> None:
+    def __init__(self, corpus: Corpus, links: list[Link]) -> None:
         """`links` are of every type, from both sides."""
         self._corpus, self._review = corpus, corpus.review
         self._groups: dict[EntryRow, Group] = {}
         self._apart = set(self._review.rejected_pairs(SAME_MEANING))
+        self._shape = AcceptedShape(links, lambda entry: self.of(entry).members)
         same = []
         for link in links:
             if link.relation in SAME_MEANING:
@@ -76,7 +77,8 @@ class Groups:
         )
 
     def _are_apart(self, first: Group, second: Group) -> bool:
-        return not self._apart.isdisjoint(product(first.members, second.members))
+        is_set_apart = not self._apart.isdisjoint(product(first.members, second.members))
+        return is_set_apart or self._shape.is_broken_by_joining(first.preferred, second.preferred)
 
     def _join(self, entry: EntryRow, other: EntryRow, relation: RelationType) -> None:
         group, joining = self.of(entry), self.of(other)
