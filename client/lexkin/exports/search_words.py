@@ -62,8 +62,11 @@ class SearchWords:
 
     def are_joined(self, entry: EntryRow, other: EntryRow) -> bool:
         """Whether the stemmer makes one word of two entries, as of `meet` and `meeting`."""
-        first, second = (self._corpus.entries.base(end).lower() for end in (entry, other))
-        return self.stems(first) == self.stems(second)
+        return self.stems(self._base(entry)) == self.stems(self._base(other))
+
+    def _base(self, entry: EntryRow) -> str:
+        review, entries = self._corpus.review, self._corpus.entries
+        return (review.name(entry)[0] if review.is_new(entry) else entries.base(entry)).lower()
 
     def tokenized(self, entry: EntryRow) -> list[str]:
         """The entry's forms as a tokenizer cuts them, except those that lose a sign to it."""
