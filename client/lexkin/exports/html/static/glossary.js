@@ -56,7 +56,8 @@ function marked(text, typed) {
 function entry({ address, names: [label, ...others], definition }, typed) {
   const parts = [element("a", marked(label, typed), { href: root + address, dir: "auto" })];
   if (others.length) {
-    parts.push(" ", element("bdi", marked(others.join("; "), typed), { className: "quiet" }));
+    const names = element("bdi", marked(others.join("; "), typed));
+    parts.push(" ", element("small", [element("i", ["also "]), names], { className: "quiet" }));
   }
   if (definition) parts.push(element("p", [definition], { dir: "auto" }));
   return element("li", parts);
