@@ -140,7 +140,7 @@ def test_skos_has_no_cycle_even_if_the_user_makes_one(export, own_clinic):
     thesaurus.decide("accept", "failure", "broader", "congestive heart failure")
     thesaurus.decide("accept", "aspirin", "synonym", MARKUP)
     graph = checked_skos(export(own_clinic, "skos"))
-    assert ("failure", "Congestive heart failure") in labels(graph, SKOS.broader)
+    assert ("failure", "CHF") in labels(graph, SKOS.broader)
     others = labels(graph, SKOS.altLabel)
     assert {
         ("aspirin", MARKUP),
