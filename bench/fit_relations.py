@@ -1,12 +1,18 @@
-"""Fit the weights of each source of evidence: python bench/fit_relations.py RAW BIOMED
+"""Fit the weights of each source of evidence for a relation, in one of two sets of rules.
 
-The two workspaces hold `raw/` and `synonyms/biomed`. The pairs in `labels/relations.tsv` come from
-them, and are model-labelled. Glosses in brackets also learn from the concepts of `biomed`. A
-feature's sign is fixed in advance, so that a few hundred labels give weights that hold elsewhere.
+    python bench/fit_relations.py RAW BIOMED
+    python bench/fit_relations.py --fields ECONOMICS ASTRONOMY POSTGRES BIOMED STATING
+
+Each argument is the workspace of that data set; `stating_sentences.py` makes the last. The general
+rules learn from the pairs in `labels/relations.tsv`, and glosses in brackets also from the concepts
+of `biomed`. The rules for a field's own terms learn from `labels/fields.tsv`. Both files are
+model-labelled. The other set's weights stay as they are. A feature's sign is fixed in advance, so
+that a few hundred labels give weights that hold elsewhere.
 """
 
 import sys
 from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from pathlib import Path
 
@@ -18,6 +24,7 @@ from scipy.optimize import minimize
 from scipy.special import expit
 
 from lexkin_semantics.findings import edition_of
+from lexkin_semantics.relations.proposals import Proposal
 from lexkin_semantics.relations.weighing import Proposer, least_confidence
 from lexkin_semantics.store.database import Resources, connect
 from lexkin_semantics.store.workspace import Workspace
@@ -25,7 +32,8 @@ from lexkin_semantics.terms.language import WEIGHTS_FILE, Language
 from lexkin_shared.linguistics.xfst import read_rows
 from lexkin_shared.settings.model import Model
 
-LABELS = Path(__file__).with_name("labels") / "relations.tsv"
+LABELS = Path(__file__).with_name("labels")
+FIELDS = ("economics", "astronomy", "postgres", "biomed", "stating")
 STIFFNESS, OF_A_PATTERN, FOLDS = 0.4, 0.7, 5
 STATED = "+statements, +clean, +opening, +subject, +bare, +share, +both ways, +common word, +topic"
 STATED += ", +termhood"
@@ -67,28 +75,42 @@ FEATURES = {
     "broader by head": "+termhood, +count, +head's count, +topic",
 }
 ONCE = "+statements, +clean, -Y pointed at, -X cut, -Y cut, -X continued, -X quantified"
-CLASSED = f"{ONCE}, +name, +kind, +likeness, +lead, +depth, +attached, +X closed"
-CLASSED += ", -reverse, -vague, -outer"
-CLASSED += ", -Y definite, -Y counted, -Y continued, -X definite, -X pointed at, -X compared"
+TERMS = "+X termhood, +Y termhood"
+CLASSED = f"{ONCE}, {TERMS}, +name, +kind, +likeness, +lead, +depth, +attached, +X closed, +alike"
+CLASSED += ", -reverse, -vague, -outer, -Y definite, -Y counted, -Y continued, -X definite"
+CLASSED += ", -X pointed at, -X compared, -X common, -Y common, -Y senses, -length"
 OF_FIELD = "+usual share, +alike, +topic, +cosine, +shared terms, -vague, -coordinated, -commoner"
-# The rules that are fitted on the small corpora.
+OF_FIELD += ", +stated, -X common, -Y common"
+# The rules for a field's own terms, which are fitted on small corpora. Those have too few examples
+# of `synonym by differing word`, so its weights were set by hand, on PostgreSQL's manual.
 FIELD_FEATURES = {
     "broader by example": f"{CLASSED}, +Y plural, +Y indefinite, +kinds in list, +listed"
-    ", +head alone, -rival, -plural rival, -rival's kinds, -X subject, -X indefinite"
-    ", -Y conjunct, *",
+    ", +most kinds, +only class, +head alone, -rival, -plural rival, -rival's kinds"
+    ", -X subject, -X indefinite, -Y conjunct, *",
     "broader by predicate": f"{CLASSED}, +opening, +X subject, -X governed, -X conjunct, -rival, *",
-    "synonym by naming": f"{ONCE}, +opening, +Y closed, +in dictionary, +likeness, +same head"
-    ", +common word, +acronym, +shared head, -outer, -phrase, -rival, -longer name, -vague"
-    ", -numbers differ, -X pointed at, -Y quantified, -X compared, -Y compared, -X conjunct"
-    ", -Y conjunct, -Y continued, -X counted, -X indefinite, -Y indefinite, -Y definite, -no noun"
-    ", -inside, -apart in dictionary, -coordinated, -commoner, *",
-    "synonym by differing word": "+terms, +the terms, +shared terms, +alike, +cosine, -coordinated",
-    "broader by definition": "+the definition, +definitions, +members, +members' share, +same head"
-    ", +name, +kind, +likeness, +depth, +alike, +topic, -vague, -reverse",
+    "broader by apposition": f"{CLASSED}, -rival, -Y plural, +head alone, *",
+    "broader by name's head": f"{TERMS}, +kind, +words, +topic, -opens in lower case"
+    ", -no kind in dictionary, -Y common",
+    "broader by definition": f"{TERMS}, +the definition, +definitions, +members, +members' share"
+    ", +same head, +name, +kind, +likeness, +depth, +alike, +topic, -vague, -reverse, -coordinated"
+    ", -X common, -Y common, -Y senses",
+    "broader by field's sense": f"{OF_FIELD}, {TERMS}, +X share, +Y share, +X fit, +Y fit, +depth"
+    ", +phrase, +inside, +siblings, +one name, -steps, -fewer terms",
+    "broader by field's head": f"{TERMS}, +count, +head's count, +topic, +kind"
+    ", -no kind in dictionary, -head first, -share",
+    "broader by ending": f"{TERMS}, +kind, +prefix, +commoner head, +alike, +topic, -hyphen"
+    ", -no kind in dictionary, -coordinated",
+    "synonym by naming": f"{ONCE}, {TERMS}, +opening, +Y closed, +in dictionary, +likeness"
+    ", +alias, +same head, +common word, +acronym, +shared head, -outer, -phrase, -rival"
+    ", -longer name, -vague, -numbers differ, -X pointed at, -Y quantified, -X compared"
+    ", -Y compared, -X conjunct, -Y conjunct, -Y continued, -X counted, -X indefinite"
+    ", -Y indefinite, -Y definite, -no noun, -inside, -apart in dictionary, -coordinated"
+    ", -commoner, +closed alias, +both plural, -X common, -Y common, -length, *",
     "synonym by field's sense": f"{OF_FIELD}, +least share, +most share, +least fit, +same stem"
-    ", +phrase, +phrases, +names, +one name, -inside, -fewer terms, -more terms, -known, -verb",
-    "broader by field's sense": f"{OF_FIELD}, +X share, +Y share, +X fit, +Y fit, +depth, +phrase"
-    ", +one name, -steps, -fewer terms",
+    ", +phrase, +phrases, +names, +one name, +inside, -fewer terms, -more terms, -known, -verb",
+    "synonym by ellipsis": f"{TERMS}, +member, +kind, +adjective, +used alike, +phrase, +name"
+    ", +code, +plural, +share, +share of longer terms, +alike, +topic, -adjective's share"
+    ", -never alone, -in dictionary, -coordinated, -common, -common noun",
 }
 HEADER = """\
 # The weights of the evidence for a relation: a rule, a feature and its weight, with tabs between.
@@ -99,22 +121,41 @@ HEADER = """\
 Labelled = list[tuple[dict[str, float], bool]]
 
 
+def proposed(folder: Path) -> Iterator[tuple[Proposal, str, str]]:
+    """A workspace's proposals with their features, and the two terms of each."""
+    workspace = Workspace(folder)
+    edition = edition_of(workspace, workspace.finished(), Model.open(), Resources())
+    with connect(edition.resources, edition.run.folder) as database:
+        proposer = Proposer(database, edition, to_fit=True)
+    for proposal in proposer.proposals(with_dictionary=True):
+        yield proposal, proposer.table.term[proposal.x], proposer.table.term[proposal.y]
+
+
 def labelled(general: Path, biomed: Path) -> dict[str, Labelled]:
-    labels = {(rule, a, b): verdict == "right" for rule, a, b, verdict in read_rows(LABELS)}
-    found, gold = defaultdict(list), Concepts()
+    rows = read_rows(LABELS / "relations.tsv")
+    labels = {(rule, a, b): verdict == "right" for rule, a, b, verdict in rows}
+    found, gold = {rule: Labelled() for rule in FEATURES}, Concepts()
     for folder in (general, biomed):
-        workspace = Workspace(folder)
-        edition = edition_of(workspace, workspace.finished(), Model.open(), Resources())
-        with connect(edition.resources, edition.run.folder) as database:
-            proposer = Proposer(database, edition, to_fit=True)
-        for proposal in proposer.proposals(with_dictionary=True):
-            pair = proposal.rule, proposer.table.term[proposal.x], proposer.table.term[proposal.y]
-            if pair in labels:
-                found[proposal.rule].append((proposal.features, labels[pair]))
+        for proposal, *pair in proposed(folder):
+            if (verdict := labels.get((proposal.rule, *pair))) is not None:
+                found[proposal.rule].append((proposal.features, verdict))
             elif proposal.rule == "synonym by gloss" and folder == biomed:
-                found[proposal.rule] += [
-                    (proposal.features, verdict) for verdict in gold.verdicts(*pair[1:])
-                ]
+                found[proposal.rule] += [(proposal.features, v) for v in gold.verdicts(*pair)]
+    return found
+
+
+def labelled_in_fields(folders: Iterable[Path]) -> dict[str, Labelled]:
+    """A verdict is on a pair in its corpus, whichever rule proposes it. It counts once for each."""
+    labels = {tuple(row[:4]): row[4] == "right" for row in read_rows(LABELS / "fields.tsv")}
+    found = {rule: Labelled() for rule in FIELD_FEATURES}
+    for field, folder in zip(FIELDS, folders, strict=True):
+        examples = {}
+        for proposal, *pair in proposed(folder):
+            terms = pair if proposal.relation == "broader" else sorted(pair)
+            if proposal.rule in found and (key := (field, proposal.relation, *terms)) in labels:
+                examples.setdefault((proposal.rule, key), proposal.features)
+        for (rule, key), features in examples.items():
+            found[rule].append((features, labels[key]))
     return found
 
 
@@ -155,13 +196,21 @@ def held_out(rule: str, examples: Labelled) -> list[tuple[float, bool]]:
     return found
 
 
-def main(by_rule: dict[str, Labelled]) -> None:
-    lines = [
-        f"{rule}\t{k}\t{w}\n" for rule in FEATURES for k, w in fitted(rule, by_rule[rule]).items()
-    ]
+def write_weights(by_rule: dict[str, Labelled]) -> None:
     path = Language.of(Model.open()).path_of(WEIGHTS_FILE)
+    weights = defaultdict(dict)
+    for rule, feature, weight in read_rows(path):
+        weights[rule][feature] = weight
+    weights |= {rule: fitted(rule, examples) for rule, examples in by_rule.items()}
+    lines = (f"{rule}\t{k}\t{w}\n" for rule, found in weights.items() for k, w in found.items())
     path.write_text(HEADER + "".join(lines), encoding="utf-8")
-    tested = {rule: np.array(held_out(rule, by_rule[rule])) for rule in FEATURES}
+
+
+def main(by_rule: dict[str, Labelled]) -> None:
+    if lacking := [rule for rule, examples in by_rule.items() if len(examples) < FOLDS]:
+        sys.exit(f"these workspaces have too few of the labelled pairs: {', '.join(lacking)}")
+    write_weights(by_rule)
+    tested = {rule: np.array(held_out(rule, examples)) for rule, examples in by_rule.items()}
     kept = {
         rule: outcomes[outcomes[:, 0] >= least_confidence(rule), 1]
         for rule, outcomes in tested.items()
@@ -181,4 +230,7 @@ def main(by_rule: dict[str, Labelled]) -> None:
 
 
 if __name__ == "__main__":
-    main(labelled(*map(Path, sys.argv[1:3])))
+    if sys.argv[1] == "--fields":
+        main(labelled_in_fields(map(Path, sys.argv[2:])))
+    else:
+        main(labelled(*map(Path, sys.argv[1:3])))

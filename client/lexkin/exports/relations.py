@@ -7,9 +7,9 @@ import pyarrow
 
 from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.decisions.review import Link
-from lexkin_semantics.entries.entry import STATED
 from lexkin_semantics.entries.statements import stated_example
 from lexkin_semantics.relations.patterns import STATING
+from lexkin_semantics.relations.proposals import STATED
 from lexkin_semantics.store.ids import EntryRow
 from lexkin_semantics.store.storage import read_table, table_of
 from lexkin_shared.linguistics.plain_forms import clean

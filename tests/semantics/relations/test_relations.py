@@ -3,15 +3,17 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy import sparse
 
 from lexkin import Thesaurus
 from lexkin_semantics.corpus.asked import content_word
 from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.findings import edition_of
-from lexkin_semantics.relations import dictionary, shortenings, weighing
+from lexkin_semantics.relations import dictionary, inferred, shortenings, weighing
 from lexkin_semantics.relations.patterns import Matcher, read_patterns
 from lexkin_semantics.relations.proposals import Proposal
 from lexkin_semantics.relations.textual import write_proposals
+from lexkin_semantics.relations.usage import Usage
 from lexkin_semantics.store.database import Resources, connect
 from lexkin_semantics.store.space import ALIKE, Space
 from lexkin_semantics.store.workspace import EntryFiles, Workspace
@@ -151,3 +153,24 @@ def test_the_proposals_that_are_dropped_change_no_relation(workspace, model, tmp
         rows.append(sorted(weighing._rows(proposals, proposer)))
     assert sizes[0] < sizes[1]
     assert rows[0] == rows[1] != []
+
+
+@pytest.mark.parametrize(
+    ("term", "other", "words"),
+    [("tuple ID", "row ID", [("row", "tuple")]), ("ID line", "ID row", [])],
+)
+def test_modifiers_of_synonyms_are_proposed_and_heads_are_not(term, other, words):
+    names = ["ID", "row", "tuple", "line", term, other]
+    heads = [names.index(name.split()[-1]) for name in names]
+    table = EntryTable(
+        term=names,
+        base=names,
+        upos=["NOUN"] * len(names),
+        category=["term"] * len(names),
+        forms=[[name] for name in names],
+        head=np.array(heads),
+        **dict.fromkeys(("score", "count", "pieces", "id"), np.ones(len(names), int)),
+    )
+    stated = Proposal("synonym", "gloss", 4, 5, "X ( or Y )", {}, 0.9)
+    found = inferred.differing(table, [stated], Usage(table, sparse.csr_array((6, 6)), None))
+    assert [(names[proposal.x], names[proposal.y]) for proposal in found] == words

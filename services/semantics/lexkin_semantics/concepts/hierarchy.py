@@ -6,9 +6,12 @@ from collections.abc import Iterable
 from lexkin_semantics.concepts.labels import Group, Groups
 from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.decisions.review import Link
+from lexkin_semantics.relations.proposals import STATED
+from lexkin_semantics.store.ids import EntryRow
 from lexkin_shared.settings.choices import RelationType
 
-MIN_PARENT_SCORE = -1.0  # of a proposed parent, as a term
+MIN_HEAD_SCORE, MIN_CLASS_SCORE = -1.0, -3.0  # as a term
+MIN_CONFIDENCE = 0.75  # under it, a broader term is only shown in an entry, with its sentence
 
 Neighbours = dict[Group, dict[Group, bool]]  # the surest first, with whether the user accepted it
 
@@ -21,13 +24,23 @@ class Hierarchy:
         self._broader: Neighbours = defaultdict(dict)
         self._related: Neighbours = defaultdict(dict)
         self._opposites: Neighbours = defaultdict(dict)
-        for link in sorted(links, key=lambda a: (not a.is_accepted, -a.confidence, a[:2])):
+        links = sorted(links, key=lambda a: (not a.is_accepted, -a.confidence, a[:2]))
+        self._heads = {
+            link.entry: link.other
+            for link in links
+            if link.relation == RelationType.BROADER
+            and any(source == "head" for source, _ in link.sources)
+        }
+        for link in links:
             low, high = groups.of(link.entry), groups.of(link.other)
             if low is high or link.relation == RelationType.NARROWER:
                 continue
             if link.relation == RelationType.BROADER:
-                if (link.is_accepted or self._is_parent(high)) and low not in self.ancestors(high):
-                    self._broader[low].setdefault(high, link.is_accepted)
+                if link.confidence < MIN_CONFIDENCE:
+                    continue
+                parent = high if link.is_accepted else self._parent(link, groups)
+                if parent and low not in self.ancestors(parent, with_itself=True):
+                    self._broader[low].setdefault(parent, link.is_accepted)
             elif link.is_accepted or link.relation != RelationType.ALIKE:
                 beside = (
                     self._opposites if link.relation == RelationType.OPPOSITE else self._related
@@ -36,8 +49,28 @@ class Hierarchy:
                 beside[high].setdefault(low, link.is_accepted)
         self._give_way_to_the_user(groups)
 
-    def _is_parent(self, group: Group) -> bool:
-        return max(map(self._corpus.review.score, group.members)) >= MIN_PARENT_SCORE
+    def _parent(self, link: Link, groups: Groups) -> Group | None:
+        """A parent is a concept of the field. A phrase that is none passes a child to its head.
+
+        If there is no such head, a stated class needs less: `market structure`, but not `zone`.
+        """
+        entry: EntryRow | None = link.other
+        while entry is not None and not self._is_concept(groups.of(entry), MIN_HEAD_SCORE):
+            entry = self._heads.get(entry)
+        if entry is not None:
+            return groups.of(entry)
+        high = groups.of(link.other)
+        is_stated = any(source in STATED for source, _ in link.sources)
+        return high if is_stated and self._is_concept(high, MIN_CLASS_SCORE) else None
+
+    def _is_concept(self, group: Group, least_score: float) -> bool:
+        review, entries = self._corpus.review, self._corpus.entries
+        return any(
+            entry in review.verdicts
+            or review.is_new(entry)
+            or (review.score(entry) >= least_score and entries.category(entry) != "furniture")
+            for entry in group.members
+        )
 
     def _give_way_to_the_user(self, groups: Groups) -> None:
         """Drop the proposed parents that the user rejected, or that lead to a concept beside."""
@@ -64,6 +97,13 @@ class Hierarchy:
         parents = self._broader.get(group, {})
         implied = {above for parent in parents for above in self.ancestors(parent)}
         return [p for p, is_accepted in parents.items() if is_accepted or p not in implied]
+
+    def line(self, group: Group) -> list[Group]:
+        """The surest parent, its surest parent, and so on."""
+        found = [group]
+        while parents := [parent for parent in self.broader(found[-1]) if parent not in found]:
+            found.append(parents[0])
+        return found[1:]
 
     def related(self, group: Group) -> list[Group]:
         opposites = self._opposites.get(group, ())

@@ -11,6 +11,9 @@ from lexkin_shared.linguistics.tags import kind_of
 from lexkin_shared.settings.choices import SAME_MEANING, RelationType
 
 LEAD_OF_SHORT = 2  # an abbreviation is preferred if it is this many times commoner
+MIN_INFERRED = 0.9  # the confidence of a label that is only inferred from other pairs
+MAX_SUFFIX = 5  # letters
+_DERIVING = ("derivation", "dictionary", "chain")  # sources of variants
 
 
 @dataclass(eq=False)
@@ -42,6 +45,7 @@ class Groups:
         self._linked = {link[:2] for link in same}
         to_long = [link for link in same if self._leads_to_long_form(link)]
         shorts = {link.entry for link in to_long}
+        to_long = [link for link in to_long if link.is_accepted or not self._is_symbol(link)]
         for link in same:
             is_name = link.relation != RelationType.ABBREVIATION and link.entry < link.other
             if is_name and (link.is_accepted or self._may_join(link, shorts)):
@@ -63,18 +67,42 @@ class Groups:
         """Each name must be linked to the other group's first, so that no chain drifts."""
         first, second = self.of(link.entry), self.of(link.other)
         kinds = {kind_of(self._review.name(entry)[1]) for entry in link[:2]}
-        is_derived = link.relation == RelationType.VARIANT and any(
-            source in ("derivation", "dictionary", "chain") for source, _ in link.sources
-        )
         lead = min(*first.members, *second.members)
         joining = second if lead in first.members else first
         return (
             len(kinds) == 1
-            and not is_derived
+            and not self._is_derivation(link)
+            and not self._is_symbol(link)
+            and not self._is_code_beside_words(link)
             and shorts.isdisjoint(link[:2])
             and all((lead, entry) in self._linked for entry in joining.members)
             and not self._are_apart(first, second)
         )
+
+    def _is_derivation(self, link: Link) -> bool:
+        """`replica` and `replication` are two concepts, though they share a dictionary's sense."""
+        sources = {source for source, _ in link.sources}
+        if link.relation == RelationType.VARIANT:
+            is_inferred = sources <= {"swapped word", "shared name"}
+            return not sources.isdisjoint(_DERIVING) or (
+                is_inferred and link.confidence < MIN_INFERRED
+            )
+        short, long = sorted((self._review.name(entry)[0] for entry in link[:2]), key=len)
+        stem = short.removesuffix("e")
+        has_suffix = long.startswith(stem) and long[len(stem) :].isalpha()
+        return sources == {"dictionary"} and has_suffix and len(long) - len(short) <= MAX_SUFFIX
+
+    def _is_code_beside_words(self, link: Link) -> bool:
+        """The identifier `dumpfile` is no name of a `dump file`, unless the text says so."""
+        are_code = {self._corpus.entries.category(entry) == "code" for entry in link[:2]}
+        return len(are_code) > 1 and link.relation == RelationType.VARIANT
+
+    def _is_symbol(self, link: Link) -> bool:
+        """Whether the short form is a formula's letter: `P` for price, `E0` for an equilibrium."""
+        short, long = sorted((self._review.name(entry)[0] for entry in link[:2]), key=len)
+        initials = "".join(word[0] for word in long.split())
+        is_numbered = short[-1].isdigit() and short[:-1].lower() == initials.lower()
+        return (len(short) == 1 and short.lower() != short.upper()) or is_numbered
 
     def _are_apart(self, first: Group, second: Group) -> bool:
         is_set_apart = not self._apart.isdisjoint(product(first.members, second.members))
@@ -101,9 +129,14 @@ class Groups:
                 self.of(link.other).names[link.entry] = RelationType.ABBREVIATION
 
     def _preferred(self, group: Group) -> EntryRow:
+        """The name that the authors use most. `union` gains nothing by `labor union`."""
+        review = self._review
+        texts = {entry: f" {review.name(entry)[0].lower()} " for entry in group.members}
+
         def merit(entry: EntryRow) -> tuple[bool, float, int]:
             is_short = group.names.get(entry) == RelationType.ABBREVIATION
-            count = self._review.count(entry) / (LEAD_OF_SHORT if is_short else 1)
-            return entry in self._review.verdicts, count, -entry
+            longer = (o for o, text in texts.items() if texts[entry] in text != texts[entry])
+            alone = review.count(entry) - max(map(review.count, longer), default=0)
+            return entry in review.verdicts, alone / (LEAD_OF_SHORT if is_short else 1), -entry
 
         return max(group.members, key=merit)

@@ -90,6 +90,11 @@ class Scheme:
         group = self.groups.of(entry)
         return self.described([group], self._with_ancestors([*self._usual, group]))[0]
 
+    def line_above(self, entry: EntryRow) -> list[str]:
+        """The labels of a chain of concepts, from the broadest down to the parent of its own."""
+        line = self.hierarchy.line(self.groups.of(entry))
+        return [self.review.name(group.preferred)[0] for group in reversed(line)]
+
     def _ranked(self) -> Iterator[Group]:
         seen = set[Group]()
         for group in map(self.groups.of, ranked(self.corpus)):

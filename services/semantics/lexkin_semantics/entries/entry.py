@@ -1,6 +1,7 @@
 """A term's page in the thesaurus: its definitions, its relations and their evidence."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from contextlib import suppress
 
 from lexkin_semantics.corpus import asked
@@ -12,6 +13,7 @@ from lexkin_semantics.entries.terms import term_of
 from lexkin_semantics.examples import concordance
 from lexkin_semantics.neighbours.similarity import shared_contexts, similar
 from lexkin_semantics.relations.patterns import STATING
+from lexkin_semantics.relations.proposals import STATED
 from lexkin_semantics.results import Context, Entry, Evidence, Relation
 from lexkin_semantics.store.ids import NO_ENTRY, EntryRow
 from lexkin_semantics.terms.units import is_inside
@@ -21,13 +23,13 @@ from lexkin_shared.settings.choices import RelationType
 
 EXAMPLES, DEFINITIONS, CONTEXTS = 5, 3, 4  # of the entry, and of a pair
 STATEMENTS, DOCUMENTS = 2, 100  # of one piece of evidence
-MAX_DEPTH = 4  # of the hierarchy
 MIN_ALIKE = 0.2  # the cosine of a neighbour that is listed
-STATED = ("definition", "pattern", "gloss")  # the sources that are sentences
 
 
-def entry(corpus: Corpus, text: str, top: int) -> Entry:
-    """With up to `top` relations of each type."""
+def entry(
+    corpus: Corpus, text: str, top: int, line_above: Callable[[EntryRow], list[str]]
+) -> Entry:
+    """With up to `top` relations of each type. `line_above` gives its place among the concepts."""
     from lexkin_semantics.senses.senses import senses
 
     number, review = asked_entry(corpus, text), corpus.review
@@ -43,7 +45,7 @@ def entry(corpus: Corpus, text: str, top: int) -> Entry:
     return Entry(
         **vars(term),
         definitions=definitions_of(corpus, number, DEFINITIONS),
-        hierarchy=_hierarchy(corpus, number),
+        hierarchy=line_above(number),
         relations=_with_neighbours(corpus, key, relations, top) if key else relations,
         examples=concordance.examples(corpus, key, top=EXAMPLES) if key else [],
         senses=senses(corpus, key, EXAMPLES) if key else [],
@@ -125,18 +127,3 @@ def _with_neighbours(corpus: Corpus, key: str, listed: list[Relation], top: int)
                     evidence = [_of_contexts(near.shared)]
                     alike.append(Relation(near.relation, other, upos, near.score, evidence))
     return typed + sorted(alike, key=lambda relation: -relation.confidence)[:top]
-
-
-def _hierarchy(corpus: Corpus, number: EntryRow) -> list[str]:
-    """The chain of surest broader terms, the broadest first."""
-    chain = [number]
-    while len(chain) <= MAX_DEPTH:
-        links = [
-            link
-            for link in corpus.review.links(chain[-1])
-            if link.relation == RelationType.BROADER and link.other not in chain
-        ]
-        if not links:
-            break
-        chain.append(max(links, key=lambda link: link.confidence).other)
-    return [corpus.review.name(above)[0] for above in reversed(chain[1:])]

@@ -7,14 +7,17 @@ from itertools import groupby
 from statistics import fmean
 from typing import NamedTuple
 
-from lexkin_semantics.relations.patterns import OF_NAMES
+from lexkin_semantics.relations.patterns import APPOSITIONS, OF_NAMES
 from lexkin_semantics.relations.proposals import Proposal
 from lexkin_semantics.relations.taxonomy import Taxonomy
+from lexkin_semantics.relations.usage import Usage
 from lexkin_semantics.store.database import Database, rows_from
 from lexkin_semantics.terms.edition import Edition
 from lexkin_semantics.terms.entry_table import EntryTable
 from lexkin_shared.linguistics.plain_forms import is_acronym
 from lexkin_shared.settings.choices import RelationType
+
+USUAL_LENGTH = 140  # characters of a sentence
 
 
 class Assertion(NamedTuple):
@@ -33,6 +36,7 @@ class Assertion(NamedTuple):
     bare: bool
     listed: bool
     opening: bool
+    length: int  # of the sentence, in characters
 
 
 def read_assertions(database: Database, edition: Edition) -> list[list[Assertion]]:
@@ -46,19 +50,24 @@ def read_assertions(database: Database, edition: Edition) -> list[list[Assertion
 
 
 class Assertions:
-    def __init__(self, table: EntryTable, no_kind: frozenset[str], taxonomy: Taxonomy) -> None:
-        self._table, self._no_kind, self._taxonomy = table, no_kind, taxonomy
+    def __init__(
+        self, table: EntryTable, no_kind: frozenset[str], taxonomy: Taxonomy, usage: Usage
+    ) -> None:
+        self._table, self._no_kind, self._taxonomy, self._usage = table, no_kind, taxonomy, usage
 
     def proposals(self, matches: list[list[Assertion]]) -> Iterator[Proposal]:
         stated = Counter(
             pair for rows in matches for pair in {(r.kind in OF_NAMES, r.x, r.y) for r in rows}
         )
-        for rows in matches:
+        for number, rows in enumerate(matches):
             is_naming = rows[0].kind in OF_NAMES
             for proposal in self._names(rows) if is_naming else self._kinds(rows):
                 proposal.features["statements"] = math.log(
                     stated[is_naming, proposal.x, proposal.y]
                 )
+                proposal.features["X common"] = self._usage.commonness(proposal.x)
+                proposal.features["Y common"] = self._usage.commonness(proposal.y)
+                proposal.statement = -1 if is_naming else number
                 yield proposal
 
     def _is_vague(self, entry: int) -> bool:
@@ -68,7 +77,7 @@ class Assertions:
         """The nouns that may be the class compete. The whole list of examples speaks for each."""
         table, taxonomy = self._table, self._taxonomy
         members = [table.with_head(x) for x in dict.fromkeys(row.x for row in rows)]
-        classes = {row.y: row for row in rows if table.upos[row.y] == "NOUN"}
+        classes = {row.y: row for row in rows if table.is_common_noun(row.y)}
         kinds = {
             y: fmean(taxonomy.is_kind(member, table.with_head(y)) for member in members)
             for y in classes
@@ -92,10 +101,15 @@ class Assertions:
                 "head alone": not row.bare,
                 "name": table.upos[x] == "PROPN",
                 "rival": bool(rivals),
+                "Y senses": taxonomy.ambiguity(table.with_head(y)),
                 "plural rival": any(_may_be_class(classes[other]) for other in rivals),
                 "kind": taxonomy.is_kind(table.with_head(x), table.with_head(y)),
                 "kinds in list": kinds[y] > 0,
                 "rival's kinds": any(kinds[other] > kinds[y] for other in rivals),
+                "most kinds": bool(rivals) and all(kinds[y] > kinds[other] for other in rivals),
+                "only class": _may_be_class(row)
+                and not self._is_vague(y)
+                and not any(_may_be_class(classes[other]) for other in rivals),
                 "likeness": likeness[y],
                 "depth": taxonomy.depth(table.with_head(y)),
                 "lead": likeness[y] - max((likeness[r] for r in rivals), default=likeness[y]),
@@ -103,6 +117,7 @@ class Assertions:
                 and not kinds[y],
             }
             rule = "broader by example" if row.kind == "kind" else "broader by predicate"
+            rule = "broader by apposition" if row.pattern in APPOSITIONS else rule
             yield Proposal(RelationType.BROADER, "pattern", x, y, row.pattern, features, named=rule)
 
     def _names(self, rows: list[Assertion]) -> Iterator[Proposal]:
@@ -114,6 +129,9 @@ class Assertions:
             likeness = taxonomy.likeness(table.with_head(x), table.with_head(y))
             are_synonyms = taxonomy.are_synonyms(table.base[x], table.base[y])
             features = _shared_features(row) | {
+                "alias": row.kind == "alias",
+                "closed alias": row.kind == "alias" and "Y closed" in cues and row.clean,
+                "both plural": "X plural" in cues and "Y plural" in cues,
                 "rival": row.reading == "nearest" and len(readings) > 1,
                 "longer name": row.reading != "phrase" and "phrase" in readings,
                 "numbers differ": ("X plural" in cues) != ("Y plural" in cues),
@@ -135,13 +153,23 @@ class Assertions:
             yield Proposal(RelationType.SYNONYM, source, x, y, row.pattern, features, named=rule)
 
 
+def choose_readings(weighed: list[Proposal], table: EntryTable) -> None:
+    """In `solvents from suppliers, such as acetone`, only the likelier class may count."""
+    best: dict[tuple[int, int], Proposal] = {}
+    for proposal in sorted(weighed, key=lambda p: -p.probability):
+        winner = best.setdefault((proposal.statement, proposal.x), proposal)
+        if proposal.statement >= 0 and table.head[winner.y] != table.head[proposal.y]:
+            proposal.probability = 0
+
+
 def _may_be_class(row: Assertion) -> bool:
     cues = row.cues.split(",")
     return "Y plural" in cues and "Y definite" not in cues and "Y counted" not in cues
 
 
 def _shared_features(row: Assertion) -> dict[str, float]:
-    flags = {"clean": row.clean, "listed": row.listed, "opening": row.opening}
+    flags: dict[str, float] = {"clean": row.clean, "listed": row.listed, "opening": row.opening}
+    flags["length"] = math.log(row.length / USUAL_LENGTH)  # a long sentence is often parsed wrongly
     return {
         **dict.fromkeys([row.pattern, row.reading, *filter(None, row.cues.split(","))], 1),
         **flags,

@@ -9,6 +9,7 @@ from lexkin_shared.arrays.columns import Flags, Floats, Ints, kernel, offsets_of
 
 SAMPLED = 500  # words, whose cosines with each other show what chance gives
 WELL_KNOWN = 50  # occurrences, from which a vector is trusted in full
+TERMHOOD = -8, 1  # beyond these, a score as a term says no more
 _BLOCK = 128  # pairs at once, whose vectors fit in the processor's cache
 
 
@@ -82,6 +83,8 @@ def context_features(
         "topic": related.surprise(topic),
         "cosine": likeness,
         "known": np.log(np.minimum(rarer, WELL_KNOWN)) / np.log(WELL_KNOWN),
+        "X termhood": table.score[x].clip(*TERMHOOD),
+        "Y termhood": table.score[y].clip(*TERMHOOD),
         "names": table.is_name[x] & table.is_name[y],
         "one name": table.is_name[x] != table.is_name[y],
     }

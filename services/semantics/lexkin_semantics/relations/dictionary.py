@@ -85,7 +85,8 @@ class Senses:
         for sense in np.flatnonzero(self._is_used).tolist():
             self._members[int(dictionary.synset[sense])].append(sense)
 
-    def proposals(self, taxonomy: Taxonomy) -> Iterator[Proposal]:
+    def proposals(self, taxonomy: Taxonomy, stated: set[tuple[int, int]]) -> Iterator[Proposal]:
+        """`stated` are the pairs of entries that a pattern of the text joins."""
         dictionary, members, entries = self._dictionary, self._members, self._entry
         opposite, derived = (
             pairs[self._is_used[pairs].all(axis=1)].tolist()
@@ -113,7 +114,10 @@ class Senses:
                 if is_of_field and (is_broader or relation == RelationType.SYNONYM):
                     proposal.named = f"{relation} by field's sense"
                     features |= self._of_field(x, y, linked, best)
+                    features["stated"] = (x, y) in stated or (not is_broader and (y, x) in stated)
                     if is_broader:
+                        siblings = sum((z, y) in by_pair for z in self._usage.listed_with(x))
+                        features["siblings"] = math.log1p(siblings)
                         above = taxonomy.steps_up(int(dictionary.synset[best[1]]))
                         features |= {"steps": steps[best] - 1, "depth": math.log(len(above))}
                 yield proposal

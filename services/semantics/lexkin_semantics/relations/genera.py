@@ -6,17 +6,25 @@ from collections.abc import Iterator
 
 from lexkin_semantics.relations.proposals import Proposal
 from lexkin_semantics.relations.taxonomy import Taxonomy
+from lexkin_semantics.relations.usage import Usage
 from lexkin_semantics.store.storage import read_table
 from lexkin_semantics.terms.edition import Edition
 from lexkin_semantics.terms.entry_table import EntryTable
 from lexkin_shared.settings.choices import RelationType
 
 
-def proposals(edition: Edition, table: EntryTable, taxonomy: Taxonomy) -> Iterator[Proposal]:
+def proposals(
+    edition: Edition, table: EntryTable, taxonomy: Taxonomy, usage: Usage
+) -> Iterator[Proposal]:
     rows = read_table(edition.files.table("defining"), ["entry", "genus", "probability", "way"])
     by_pair = defaultdict(list)  # the likeliest definition first
     for x, y, probability, way in zip(*rows.to_pydict().values(), strict=True):
-        if y >= 0 and table.upos[y] == table.kind(x) == "NOUN":
+        if (
+            y >= 0
+            and table.is_common_noun(y)
+            and table.kind(x) == "NOUN"
+            and table.category[x] != "furniture"
+        ):
             by_pair[x, y].append((probability, way))
     members, no_kind = Counter(y for _, y in by_pair), edition.language.words("no kind")
     for (x, y), found in by_pair.items():
@@ -32,6 +40,9 @@ def proposals(edition: Edition, table: EntryTable, taxonomy: Taxonomy) -> Iterat
             "same head": table.head[x] == table.head[y],
             "vague": genus[1] in no_kind,
             "name": table.upos[x] == "PROPN",
+            "X common": usage.commonness(x),
+            "Y common": usage.commonness(y),
+            "Y senses": taxonomy.ambiguity(genus),
             "kind": taxonomy.is_kind(term, genus),
             "reverse": taxonomy.is_kind(genus, term) and not taxonomy.is_kind(term, genus),
             "likeness": taxonomy.likeness(term, genus) or 0,

@@ -98,14 +98,18 @@ def _parts(size: int) -> list[tuple[int, int]]:
 
 
 def differing(table: EntryTable, direct: list[Proposal], usage: Usage) -> Iterator[Proposal]:
-    """`tuple` and `row`, if the text says that a `tuple ID` is a `row ID`."""
+    """`tuple` and `row`, if the text says that a `tuple ID` is a `row ID`.
+
+    Heads that differ say less: a `budget line` is a `budget constraint`, but a line is none.
+    """
     stated = defaultdict[tuple[int, int], dict[tuple[int, int], float]](dict)
     for link in direct:
         if link.relation != RelationType.SYNONYM or link.source not in ("pattern", "gloss"):
             continue
         a, b = (table.phrases.get(entry, []) for entry in link.pair)
         words = [pair for pair in zip(a, b, strict=False) if pair[0] != pair[1]]
-        if len(a) == len(b) and len(words) == 1 and link.probability >= MIN_SWAPPED:
+        is_modifier = len(a) == len(b) and table.head[link.x] == table.head[link.y]
+        if is_modifier and len(words) == 1 and link.probability >= MIN_SWAPPED:
             nouns = [
                 [e for e in table.by_base.get(word, ()) if table.upos[e] == "NOUN"]
                 for word in words[0]

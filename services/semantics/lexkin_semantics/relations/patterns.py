@@ -28,6 +28,10 @@ STATING = {
     RelationType.NARROWER: OF_NOUNS,
 }
 FILE = "patterns.tsv"
+APPOSITIONS = ("Y X", "Y , X", "X , Y")
+MIN_NAME = 2  # letters
+MAX_GAP = 5  # units, from a name to the class in apposition with it
+_BESIDE = ("appos", "nmod:desc")
 _QUOTES = ('"', "'")
 
 
@@ -70,6 +74,13 @@ class Match(NamedTuple):
     is_listed: bool  # among other terms
     anchor: int  # the unit of the pattern's rarest word
     shares_head: bool = False  # X only modifies the head of Y, as in `standby or secondary servers`
+
+
+# The tree shows these, so they need no word, and hold in every language.
+_BEFORE_NAME, _BEFORE_COMMA, _AFTER_NAME = (
+    Pattern("definition", name, [], Item("", frozenset(","), False, False), [])
+    for name in APPOSITIONS
+)
 
 
 def read_patterns(language: Language) -> dict[str, list[Pattern]]:
@@ -129,6 +140,35 @@ class Matcher:
                     and self._walk(pattern.kind, pattern.before, at - 1, -1, sentence, slots)
                 ):
                     yield from self._pairs(pattern, slots["X"], slots["Y"], at)
+
+    def appositions(self) -> Iterator[Match]:
+        """A name beside its class: `the moon Titan`, `Titan, the largest moon`."""
+        units, chunks = self._units, self._chunks
+        is_inner = units.is_among("relation", ["compound"]) & units.is_among("upos", ["NOUN"])
+        for at in np.flatnonzero(is_inner[:-1] & units.is_among("upos", ["PROPN"])[1:]).tolist():
+            whole = chunks.at(at)  # the parser took the two for one phrase
+            if whole and whole.first <= at < whole.head and units.upos[whole.head] == "PROPN":
+                name = Span(at + 1, whole.last, whole.head)
+                if self._is_name(name):
+                    yield Match(_BEFORE_NAME, name, Span(whole.first, at, at), True, False, at)
+        for at in np.flatnonzero(units.is_among("relation", _BESIDE)).tolist():
+            pair = {units.upos[unit]: unit for unit in (at, units.parent[at]) if unit >= 0}
+            if pair.keys() != {"PROPN", "NOUN"}:
+                continue
+            x, y = chunks.at(pair["PROPN"]), chunks.at(pair["NOUN"])
+            if x and y and x != y and (x.head, y.head) == (pair["PROPN"], pair["NOUN"]):
+                gap = max(x.first - y.last, y.first - x.last)
+                pattern = _AFTER_NAME if x < y else _BEFORE_NAME if gap == 1 else _BEFORE_COMMA
+                if gap <= MAX_GAP:
+                    members = self._list(x, y) if y < x else [x]
+                    for name in filter(self._is_name, members):
+                        yield Match(pattern, name, y, self._is_whole(name), False, at)
+
+    def _is_name(self, span: Span) -> bool:
+        """An abbreviation or a letter beside a noun is another name for it, and no instance."""
+        word = self._units.base[span.head]
+        is_short = span.first == span.last and (len(word) < MIN_NAME or word.isupper())
+        return self._units.upos[span.head] == "PROPN" and not is_short
 
     def _walk(
         self,

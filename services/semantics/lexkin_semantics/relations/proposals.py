@@ -5,6 +5,9 @@ from functools import cache
 
 from lexkin_shared.settings.choices import RelationType
 
+STATED = ("definition", "pattern", "gloss")  # the sources that are sentences
+BY_FORM = ("head", "ending")  # the sources that read a broader term off the term itself
+
 
 @dataclass(slots=True)
 class Proposal:
@@ -19,6 +22,7 @@ class Proposal:
     cosine: float = 0.0
     odds: float = 0.0  # the log-odds from features that are no longer listed
     named: str = ""  # its rule, where a source has several
+    statement: int = -1  # of the proposals that are readings of one statement, only one is right
 
     @property
     def pair(self) -> tuple[int, int]:

@@ -5,12 +5,19 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
+import numpy as np
+
+from lexkin_semantics.relations.contexts import EntryVectors
 from lexkin_semantics.relations.proposals import Proposal
+from lexkin_semantics.relations.taxonomy import Taxonomy
+from lexkin_semantics.relations.usage import Usage
 from lexkin_semantics.terms.entry_table import EntryTable
 from lexkin_semantics.terms.language import Language
 from lexkin_shared.settings.choices import RelationType
 
 LIKELY_KIND = 0.5  # the probability from which a broader term counts as an entry's class
+COMPLETIONS = 2  # of a noun: the commonest terms that it opens, for which it may stand
+USED_ALIKE = 2.5  # as `EntryVectors.surprise` measures it
 
 
 def headless(table: EntryTable, language: Language, direct: list[Proposal]) -> Iterator[Proposal]:
@@ -37,6 +44,72 @@ def headless(table: EntryTable, language: Language, direct: list[Proposal]) -> I
                 yield Proposal(
                     RelationType.VARIANT, "shortening", x, y, f"without {last}", features
                 )
+
+
+def elided(
+    table: EntryTable, usage: Usage, taxonomy: Taxonomy, alike: EntryVectors, direct: list[Proposal]
+) -> Iterator[Proposal]:
+    """A field drops the noun that goes without saying: `standby server`, `planet Earth`.
+
+    What is left must be a noun that is used as the dropped one is, or that is a kind of it.
+    """
+    classes = defaultdict[tuple[int, int], float](float)
+    for link in (link for link in direct if link.relation == RelationType.BROADER):
+        pair = link.x, int(table.head[link.y])
+        classes[pair] = max(classes[pair], link.probability)
+    completions = defaultdict(list)  # the commonest first
+    for x, words in table.phrases.items():
+        rest, last = (_noun(table, text) for text in (" ".join(words[:-1]), words[-1]))
+        if rest is not None and last is not None and table.head[x] == table.head[last]:
+            completions[rest].append((x, last))
+        first, rest = (_noun(table, text) for text in (words[0], " ".join(words[1:])))
+        if (
+            first is not None
+            and rest is not None
+            and table.is_name[rest]
+            and taxonomy.is_kind(table.with_head(rest), table.with_head(first))
+        ):
+            completions[rest].append((x, first))
+    found = [
+        (x, y, last)
+        for y, longer in completions.items()
+        for x, last in longer[:COMPLETIONS]
+        if usage.is_term(x) or usage.is_term(y)
+    ]
+    _, rests, lasts = np.array(found, np.int64).reshape(-1, 3).T
+    surprises = alike.surprise(alike.cosines(rests, lasts)).tolist()
+    for (x, y, last), likeness in zip(found, surprises, strict=True):
+        member = classes.get((y, int(table.head[last])), 0)
+        is_kind = taxonomy.is_kind(table.with_head(y), table.with_head(last))
+        word = table.base[y].lower().split()[-1]
+        adjectives = sum(
+            table.count[e] for e in table.by_base.get(word, ()) if table.upos[e] == "ADJ"
+        )
+        if member or is_kind or adjectives or likeness >= USED_ALIKE:
+            others = sum(table.count[other] for other, _ in completions[y])
+            features = {
+                "member": member,
+                "kind": is_kind,
+                "adjective": adjectives > 0,
+                "adjective's share": adjectives / (adjectives + table.count[y]),
+                "common": usage.commonness(y),
+                "common noun": usage.commonness(last),
+                "code": table.category[y] == "code",
+                "used alike": likeness,
+                "phrase": y in table.phrases,
+                "name": table.upos[y] == "PROPN",
+                "plural": any(form.lower() != table.base[y].lower() for form in table.forms[y]),
+                "share": math.log(min(table.count[x] / table.count[y], 1)),
+                "share of longer terms": math.log(table.count[x] / others),
+                "never alone": table.count[y] <= others,
+                "in dictionary": taxonomy.knows(table.base[y]),
+            }
+            detail = f"without {table.term[last]}"
+            yield Proposal(RelationType.SYNONYM, "ellipsis", x, y, detail, features)
+
+
+def _noun(table: EntryTable, text: str) -> int | None:
+    return next((e for e in table.by_base.get(text, ()) if table.kind(e) == "NOUN"), None)
 
 
 def initials(table: EntryTable, language: Language) -> Iterator[Proposal]:

@@ -1,4 +1,4 @@
-"""Evidence from the text's own statements: the matches of the patterns."""
+"""Evidence from the text's own statements: the matches of the patterns, summed for each pair."""
 
 import math
 from collections import Counter, defaultdict
@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from scipy import sparse
 
-from lexkin_semantics.relations.patterns import STATING
+from lexkin_semantics.relations.patterns import APPOSITIONS, STATING
 from lexkin_semantics.relations.proposals import Proposal
 from lexkin_semantics.store.database import Database, literal, rows_from
 from lexkin_semantics.terms.edition import Edition
@@ -17,6 +17,8 @@ from lexkin_shared.settings.choices import RelationType
 
 COORDINATING = STATING[RelationType.OPPOSITE]
 _IS_COORDINATION = f"kind IN ({', '.join(map(literal, COORDINATING))})"
+_IS_APPOSITION = f"pattern IN ({', '.join(map(literal, APPOSITIONS))})"
+MIN_REPEATED = 2  # statements of a class. A single one is weighed in `assertions.py`.
 MIN_PAIRED = 2  # coordinations of a pair that may be opposites
 _MARKS = {  # in SQL, for the counts of `Stated`
     "pieces": "true",
@@ -61,7 +63,7 @@ class Statements:
         database.execute(f"""CREATE TEMP TABLE stated AS WITH by_piece AS (
                 SELECT kind, x, y, pattern, batch, piece, {any_of}
                 FROM {edition.of_entries("statements")}
-                WHERE x <> y AND reading = 'nearest' GROUP BY ALL
+                WHERE x <> y AND reading = 'nearest' AND NOT {_IS_APPOSITION} GROUP BY ALL
             )
             SELECT kind, x, y, {counts}, list_sort(list(DISTINCT pattern)) AS patterns
             FROM by_piece GROUP BY ALL""")
@@ -180,7 +182,7 @@ class Statements:
             ):
                 continue
             kind, definition = kinds.get((x, y), never), definitions.get((x, y), never)
-            if not kind.clean + definition.clean:
+            if not kind.clean + definition.clean or kind.pieces + definition.pieces < MIN_REPEATED:
                 continue
             patterns = (*kind.patterns, *definition.patterns)
             total = kind.pieces + definition.pieces

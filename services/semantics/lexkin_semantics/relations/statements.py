@@ -1,5 +1,6 @@
 """A batch's matches of the patterns, as a table."""
 
+from itertools import chain
 from typing import Any
 
 import pyarrow
@@ -30,7 +31,8 @@ def statements(chunks: Chunks, language: Language, mentions: Mentions) -> Any:
     """
     joiners = language.words("joiner")
     reader, rows = Reader(chunks, joiners), []
-    for match in Matcher(chunks, read_patterns(language), joiners).matches():
+    matcher = Matcher(chunks, read_patterns(language), joiners)
+    for match in chain(matcher.matches(), matcher.appositions()):
         for reading in reader.readings(match):
             y = reading.y
             has_modifier = match.pattern.kind in OF_NOUNS and y.first < y.last

@@ -63,6 +63,10 @@ class Taxonomy:
         shares = (2 * len(a & b) / (len(a) + len(b)) for a in lines[0] for b in lines[1])
         return max(shares) - USUAL_LIKENESS if all(lines) else None
 
+    def ambiguity(self, term: tuple[str, str]) -> float:
+        """The log of the number of its senses."""
+        return math.log(max(len(self._of_term(*term)), 1))
+
     def depth(self, term: tuple[str, str]) -> float:
         """The log of how much deeper than usual its commonest sense lies. Vague nouns lie high."""
         senses = self._of_term(*term)

@@ -2,18 +2,24 @@
 
 import math
 from collections import defaultdict
+from functools import cached_property
 
 import numpy as np
+from scipy import sparse
 
 from lexkin_semantics.terms.entry_table import EntryTable
+from lexkin_semantics.terms.general import GeneralCounts
 from lexkin_semantics.terms.units import is_inside
+from lexkin_shared.arrays.columns import Floats
 
 FIELD_TERMS = 5000  # the best entries, of which the dictionary's word is not enough
 
 
 class Usage:
-    def __init__(self, table: EntryTable) -> None:
-        self._table = table
+    def __init__(
+        self, table: EntryTable, coordinations: sparse.csr_array, general: GeneralCounts | None
+    ) -> None:
+        self._table, self._coordinations, self._general = table, coordinations, general
         self.rank: list[int] = np.argsort(np.argsort(-table.score, kind="stable")).tolist()
         # By word: the terms that it stands in, each without it.
         self._frames: dict[str, set[tuple[str, str]]] = defaultdict(set)
@@ -24,6 +30,23 @@ class Usage:
     def is_term(self, entry: int) -> bool:
         return self.rank[entry] < FIELD_TERMS
 
+    def listed_with(self, entry: int) -> list[int]:
+        """The entries that the text coordinates it with."""
+        start, stop = self._coordinations.indptr[entry : entry + 2]
+        return list(self._coordinations.indices[start:stop].tolist())
+
+    def commonness(self, entry: int) -> float:
+        """The log of its frequency in the general language. An everyday word has many senses."""
+        return float(self._commonness[entry])
+
+    @cached_property
+    def _commonness(self) -> Floats:
+        table = self._table
+        if self._general is None:
+            return np.zeros(len(table.base))
+        keys = (f"{base}|{table.kind(entry)}" for entry, base in enumerate(table.base))
+        return np.log1p(self._general.per_million(keys))
+
     def features(self, x: int, y: int) -> dict[str, float]:
         """Two words of one sense stand in the same terms, and neither far outnumbers the other."""
         table = self._table
@@ -33,5 +56,7 @@ class Usage:
             "fewer terms": math.log1p(min(map(len, frames))),
             "more terms": math.log1p(max(map(len, frames))),
             "commoner": abs(math.log(table.count[x] / table.count[y])),
+            "X common": self.commonness(x),
+            "Y common": self.commonness(y),
             "inside": is_inside(table.base[x], table.base[y]),
         }

@@ -12,11 +12,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyarrow
 
-from lexkin_semantics.relations import dictionary, genera, inferred, shortenings, textual
-from lexkin_semantics.relations.assertions import Assertions, read_assertions
+from lexkin_semantics.relations import dictionary, genera, heads, inferred, shortenings, textual
+from lexkin_semantics.relations.assertions import Assertions, choose_readings, read_assertions
 from lexkin_semantics.relations.contexts import EntryVectors, context_features
 from lexkin_semantics.relations.parting import write_parted
-from lexkin_semantics.relations.proposals import Proposal
+from lexkin_semantics.relations.proposals import BY_FORM, Proposal
 from lexkin_semantics.relations.stated import coordinations
 from lexkin_semantics.relations.taxonomy import Taxonomy
 from lexkin_semantics.relations.usage import Usage
@@ -26,6 +26,7 @@ from lexkin_semantics.store.space import ALIKE, RELATED
 from lexkin_semantics.store.storage import read_table, table_of, write_table
 from lexkin_semantics.terms.edition import Edition
 from lexkin_semantics.terms.entry_table import EntryTable
+from lexkin_semantics.terms.general import GeneralCounts
 from lexkin_semantics.terms.table import LOOKUP_ROWS
 from lexkin_semantics.terms.units import is_inside
 from lexkin_shared.settings.choices import RelationType
@@ -34,7 +35,13 @@ from lexkin_shared.settings.choices import RelationType
 # about nine pairs in ten are right in each: synonyms crowd near theirs, and variants lie far above.
 MIN_CONFIDENCE = 0.75
 _FLOORS = {"synonym": 0.85, "synonym by dictionary": 0.8, "variant": 0.7}
-_FLOORS |= {"synonym by naming": 0.8, "synonym by differing word": 0.8}
+_FLOORS |= {
+    "synonym by field's sense": 0.8,
+    "synonym by ellipsis": 0.7,
+    "synonym by differing word": 0.8,
+}
+# What a sentence states needs less, since the reader sees that sentence beside it.
+_FLOORS |= {"synonym by naming": 0.7, "broader by example": 0.5}
 _LOWEST_FLOOR = min(MIN_CONFIDENCE, *_FLOORS.values())
 MIN_SUPPORT = 0.5  # the probability from which a second source adds to the confidence
 MIN_ALIKE = 2.5  # a doubtful pair stays alike if under one random pair in 10^2.5 is as near
@@ -84,19 +91,26 @@ class Proposer:
         """The proposals, each with its probability."""
         table, language = self.table, self._edition.language
         book = dictionary.read_dictionary(language) if with_dictionary else None
-        usage = Usage(table)
+        usage = Usage(table, self._coordinations, GeneralCounts.load(language))
         taxonomy = book.taxonomy() if book else Taxonomy({}, [])
-        asserted = Assertions(table, language.words("no kind"), taxonomy)
-        direct = [*self._of_corpus, *self._weighed(asserted.proposals(self._matches))]
-        direct += self._weighed(genera.proposals(self._edition, table, taxonomy))
+        asserted = Assertions(table, language.words("no kind"), taxonomy, usage)
+        direct = self._weighed(asserted.proposals(self._matches))
+        choose_readings(direct, table)
+        direct += self._of_corpus
+        direct += self._weighed(genera.proposals(self._edition, table, taxonomy, usage))
+        direct += self._weighed(heads.of_phrases(table, usage, taxonomy, language))
+        direct += self._weighed(heads.of_names(table, usage, taxonomy))
+        direct += self._weighed(heads.of_words(table, usage, taxonomy, language))
         if book is not None:
             senses = dictionary.Senses(book, table, language, self._topics, usage)
-            direct += self._weighed(senses.proposals(taxonomy))
+            stated = {(row.x, row.y) for rows in self._matches for row in rows}
+            direct += self._weighed(senses.proposals(taxonomy, stated))
         direct += self._weighed(inferred.differing(table, direct, usage))
         direct += self._weighed(inferred.swapped(self.table, direct))
         chains = inferred.through_a_third(self.table, direct)
         shortened = shortenings.headless(table, language, direct)
-        return direct + self._weighed([*chains, *shortened])
+        elided = shortenings.elided(table, usage, taxonomy, self.alike, direct)
+        return direct + self._weighed([*chains, *shortened, *elided])
 
     def _weighed(self, found: Iterable[Proposal]) -> list[Proposal]:
         kept, left = [], iter(found)
@@ -123,7 +137,7 @@ class Proposer:
 def _is_listed(proposal: Proposal) -> bool:
     """Whether it is likely, or else a reason to list its pair as alike."""
     return proposal.probability > MIN_SUPPORT or (
-        proposal.alike >= MIN_ALIKE and proposal.source != "head"
+        proposal.alike >= MIN_ALIKE and proposal.source not in BY_FORM
     )
 
 
@@ -187,7 +201,7 @@ def _sure(
     ]
     sure.sort(key=_ORDER.__getitem__)
     if RelationType.SYNONYM in sure:  # `bone marrow` is no kind of `marrow`
-        return [kind for kind in sure if best[kind].source != "head"]
+        return [kind for kind in sure if best[kind].source not in BY_FORM]
     return sure
 
 

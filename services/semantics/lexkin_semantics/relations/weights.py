@@ -15,12 +15,11 @@ from lexkin_shared.settings.model import THESAURUS, bundled
 
 _LEAST_ODDS = -100.0  # a weight that is meant to turn a rule off must not overflow
 # The first models with weights of their own had none for these rules, and borrow the English ones.
-_LATER_RULES = frozenset(
-    (
-        *(f"broader by {name}" for name in ("example", "predicate", "definition", "field's sense")),
-        *(f"synonym by {name}" for name in ("naming", "differing word", "field's sense")),
-    )
-)
+_LATER_SOURCES = ("example", "predicate", "apposition", "definition", "ending", "name's head")
+_LATER_RULES = {
+    "broader": (*_LATER_SOURCES, "field's head", "field's sense"),
+    "synonym": ("naming", "differing word", "ellipsis", "field's sense"),
+}
 
 
 class Weights:
@@ -39,7 +38,12 @@ class Weights:
 
     def of(self, rule: str) -> dict[str, float]:
         """The weights of a rule's features. A feature that is not listed counts for nothing."""
-        if rule not in self._by_rule and rule in _LATER_RULES and self._path != self._english:
+        relation, _, source = rule.partition(" by ")
+        if (
+            rule not in self._by_rule
+            and source in _LATER_RULES.get(relation, ())
+            and self._path != self._english
+        ):
             self._by_rule[rule] = Weights(Language(self._english.parent)).of(rule)
         if rule not in self._by_rule:
             raise ModelError(f"{self._path} has no weight for the rule {rule!r}")

@@ -1,4 +1,4 @@
-"""Evidence from how entries are written: hyphens, spellings, affixes, word order and heads."""
+"""Evidence from how entries are written: hyphens, spellings, affixes and word order."""
 
 import math
 import re
@@ -50,7 +50,6 @@ def proposals(table: EntryTable, language: Language) -> Iterator[Proposal]:
         table, [rule[1:] for rule in rules if rule[0] == "compound"], orthography.links
     )
     yield from _reordered(table, language)
-    yield from _heads(table, language.words("conjunction"))
 
 
 def _spacings(table: EntryTable, orthography: Orthography) -> Iterator[Proposal]:
@@ -231,25 +230,3 @@ def _reordered(table: EntryTable, language: Language) -> Iterator[Proposal]:
             a, b = table.base[x].lower().split(), table.base[y].lower().split()
             features: dict[str, float] = {"same order": a[0] == b[0]}
             yield Proposal(RelationType.VARIANT, "word order", x, y, "the same words", features)
-
-
-def _heads(table: EntryTable, conjunctions: frozenset[str]) -> Iterator[Proposal]:
-    """A term is narrower than the longest entry that it ends in or starts with, around its head."""
-    heads = table.head.tolist()
-    for x, words in table.phrases.items():
-        if table.upos[x] != "NOUN" or words[-2] in conjunctions:
-            continue
-        shorter = (
-            part for size in range(len(words) - 1, 0, -1) for part in (words[-size:], words[:size])
-        )
-        found = (y for part in shorter for y in table.by_base.get(" ".join(part), ()))
-        y = next((y for y in found if heads[y] == heads[x] and table.upos[y] == "NOUN"), None)
-        if y is not None:
-            features = {
-                "termhood": float(table.score[x]),
-                "head's count": math.log(table.count[y]),
-                "count": math.log(table.count[x]),
-            }
-            yield Proposal(
-                RelationType.BROADER, "head", x, y, f"its head is {table.term[y]}", features
-            )

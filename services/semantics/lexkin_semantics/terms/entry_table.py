@@ -60,6 +60,11 @@ class EntryTable:
         """Its part of speech, with names among the nouns."""
         return "NOUN" if self.upos[entry] == "PROPN" else self.upos[entry]
 
+    def is_common_noun(self, entry: int) -> bool:
+        """One entry may hold both a name and a class: the `Moon`, and the `moons` of Mars."""
+        is_also_small = any(form.islower() for form in self.forms[entry])
+        return self.upos[entry] == "NOUN" or (self.upos[entry] == "PROPN" and is_also_small)
+
     def with_head(self, entry: int) -> tuple[str, str]:
         """Its base and the head word in it, both in lower case."""
         words = self.base[entry].lower().split()
