@@ -113,7 +113,7 @@ def unpacked(name, folder):
 
 
 @pytest.mark.parametrize("version", range(1, FORMAT + 1))
-def test_a_stored_workspace_of_each_format_opens_and_grows(version, tmp_path, model):
+def test_a_stored_workspace_of_each_format_opens(version, tmp_path):
     folder = unpacked(f"workspace-{version}", tmp_path)
     thesaurus = lexkin.Thesaurus(folder)
     assert (thesaurus.status()["documents"], thesaurus.status()["skipped_by_reason"]) == (
@@ -135,7 +135,15 @@ def test_a_stored_workspace_of_each_format_opens_and_grows(version, tmp_path, mo
         assert [label.text for label in thesaurus.concept("puppy").labels][1:] == ["puppy"]
         thesaurus.export("skos", tmp_path / "pets.ttl")
         assert "<https://example.org/pets/" in (tmp_path / "pets.ttl").read_text()
-    is_former = thesaurus.status()["model"] != model.fingerprint
+
+
+@pytest.mark.parametrize(
+    "version",
+    [1, *(pytest.param(between, marks=pytest.mark.slow) for between in range(2, FORMAT)), FORMAT],
+)
+def test_a_stored_workspace_of_each_format_grows(version, tmp_path, model):
+    folder = unpacked(f"workspace-{version}", tmp_path)
+    is_former = lexkin.Thesaurus(folder).status()["model"] != model.fingerprint
     (tmp_path / "more.txt").write_text("Dogs chase cars.")
     said = command("run", tmp_path / "more.txt", "--out", folder, "--workers", 1).stderr
     assert ("all its text is parsed again" in said) == is_former
