@@ -15,7 +15,8 @@ Okonkwo bought the mill from Marta. Then Marta moved to Kenya, and Okonkwo staye
 <p>The miller opens the sluice gate in the morning. The miller cleans the grain chute at noon.
 The miller oils the gear shaft at night. The miller checks the drive belt on Sundays.</p>
 <p>The table in the kitchen is made of oak. The miller puts a sack on the table.</p>
-<p>The program calls <code>grind</code> twice. It stores the weight in sack_weight.</p>{more}"""
+<p>The program calls <code>grind</code> twice. It stores the weight in sack_weight.
+The angle φ grows. The β blocker helps. The TNF-α rises.</p>{more}"""
 MORE = [
     "<p>The water passes the <dfn>sluice gate</dfn> first.</p>",
     "<p>A grain chute is a wooden channel that carries grain to the stones.</p>",
@@ -38,9 +39,9 @@ def mill(tmp_path_factory):
     ("category", "terms"),
     [
         ("name", ["Okonkwo", "Marta", "Lisbon", "Kenya"]),
-        ("code", ["grind", "sack_weight"]),
+        ("code", ["grind", "sack_weight", "φ"]),
         ("furniture", ["Figure", "chapter", "Learning Goals"]),
-        ("term", ["mill", "table", "sluice gate", "RCF"]),
+        ("term", ["mill", "table", "sluice gate", "RCF", "β blocker", "TNF-α"]),
     ],
 )
 def test_each_term_has_its_category(mill, category, terms):

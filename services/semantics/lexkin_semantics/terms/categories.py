@@ -15,6 +15,8 @@ NAMES = "names.tsv"
 MOSTLY, OFTEN = 0.5, 0.2  # shares of an entry's occurrences
 MIN_REPEATS = 4  # of a heading or a numbered label, for it to be the page's own
 _CODE = re.compile(r"[_=<>{}\[\]\\|*$@`]|\w\(|::|^[-./]|[a-z]{2}\.[a-z]{2}|^[a-z]{3,}[A-Z][a-z]")
+# Short signs with a Greek letter or an operator among them, such as `cos φ`.
+_FORMULA = re.compile(r"(?=.*(?<![α-ω])[α-ω∀-⋿](?![α-ω]))(?!.*(?:-|[^\W\d]{4}|[A-Z]{2}))")
 
 
 class Category(StrEnum):
@@ -27,6 +29,7 @@ class Category(StrEnum):
 def categories(found: list[Candidate], usage: Usage, language: Language) -> list[Category]:
     names = {name for (name,) in language.rows(NAMES, 1)}
     always, often = language.words("furniture"), language.words("often furniture")
+    numbered = always | often
     roles = {name: column.tolist() for name, column in usage.roles.items()}
     roles["heading"] = np.maximum(usage.roles["heading"], usage.marks[Mark.HEADING]).tolist()
     as_code, as_term = usage.marks[Mark.CODE].tolist(), usage.marks[Mark.TERM].tolist()
@@ -39,12 +42,19 @@ def categories(found: list[Candidate], usage: Usage, language: Language) -> list
         # A word of code in the text's own words, as `date` may be, must be marked most times.
         is_marked_code = as_code[at] >= (OFTEN if term.isupper() else MOSTLY) * candidate.count
         is_marked_code = is_marked_code and not candidate.is_short
-        if _CODE.search(term) or is_marked_code or share("in_code") > MOSTLY:
+        if (
+            _CODE.search(term)
+            or _FORMULA.match(term)
+            or is_marked_code
+            or share("in_code") > MOSTLY
+        ):
             return Category.CODE
+        first, _, number = text.partition(" ")
         has_acronym = any(map(is_acronym, re.split("[ -]", term)))
         is_label = term[:1].isupper() and not has_acronym and not as_term[at]
         if (
-            (text in always and not has_acronym)
+            (first in numbered and number.isdigit())
+            or (text in always and not has_acronym)
             or (text in often and share("numbered", "heading", "pointed") >= OFTEN)
             or (is_label and candidate.pieces >= MIN_REPEATS and share("heading") > 1 - OFTEN)
         ):

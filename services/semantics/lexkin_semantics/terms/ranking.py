@@ -21,7 +21,7 @@ from lexkin_shared.arrays.columns import Floats
 from lexkin_shared.errors import ModelError
 
 # `bench/fit_ranking.py` shows what these three trade: textbooks against manuals and ACTER.
-INTRODUCED_WEIGHT, INTRODUCED_LEAD = 2.0, 1.7
+INTRODUCED_WEIGHT, INTRODUCED_LEAD = 1.5, 1.8
 HIGHEST_NAME = -0.9  # the score that names approach, however common they are
 HIGHEST_FURNITURE = -3.0
 
