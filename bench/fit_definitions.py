@@ -34,7 +34,7 @@ from lexkin_shared.settings.model import Model
 
 BOOKS, MANUAL = ("economics", "astronomy"), "postgres"
 STIFFNESS = 1.0  # holds a weight to its prior
-CHOICE = 0.5  # what it counts to choose the book's own sentence, beside one label
+CHOICE = 0.1  # what it counts to choose the book's own sentence, beside one label
 OF_THE_BOOK = 0.5  # the same for its verdict, which comes with no counter-examples
 # Where a weight starts, if not at 0. They are set by judgement, since the three corpora have few
 # examples of most ways, and no contract or glossary.

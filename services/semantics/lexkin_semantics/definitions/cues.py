@@ -76,6 +76,7 @@ class Cues:
         follows = units.upos[term.after] if term.after in text else ""
         precedes = units.upos[term.before] if term.before in text else ""
         parent = units.parent[head]
+        is_scoped = units.upos[term.after + 1 : term.after + 2] == ["PROPN"]  # `Tables in SQL`
         is_taken = is_named and any(use.class_at > last for use in candidate.uses)
         tests = {
             "term opens the sentence": term.before < text.start,
@@ -98,7 +99,7 @@ class Cues:
             "term holds a preposition": "ADP" in units.upos[first:last],
             "term has another name": bool(candidate.other_names),
             "term goes on": follows in (*NOMINAL, "NUM") and not term.is_set_off,
-            f"{place} term has a phrase": follows == "ADP" and not is_taken,
+            f"{place} term has a phrase": follows == "ADP" and not (is_taken or is_scoped),
             "term has a clause": follows in ("PRON", "VERB", "SCONJ", "PART", "ADJ", "ADV")
             and not is_named
             and all(use.first > term.after for use in candidate.uses),

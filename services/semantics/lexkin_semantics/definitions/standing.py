@@ -10,6 +10,7 @@ from lexkin_semantics.terms.edition import Edition
 from lexkin_shared.arrays.columns import Floats, Ints
 
 FIRST_IN_DOCUMENT = "is the document's first mention"
+MANY = 10  # mentions. Were more to count, they would outweigh what the sentence says.
 WORDS = 1 << 20  # that are held at once
 
 
@@ -37,14 +38,18 @@ def standing(edition: Edition, entry: Ints, batch: Ints, sentence: Ints) -> dict
         np.maximum.at(most, pairs >> 32, counts)
     features = {
         "is the first mention": here == start,
-        "log of earlier mentions": np.log1p(here - start),
+        "log of earlier mentions": _log(here - start + 1),
         FIRST_IN_DOCUMENT: here == opening,
-        "log of the document's earlier mentions": np.log1p(here - opening),
-        "log of the document's later mentions": np.log(np.maximum(closing - here, 1)),
+        "log of the document's earlier mentions": _log(here - opening + 1),
+        "log of the document's later mentions": _log(closing - here),
         "share of the best document's mentions": (closing - opening) / most[entry],
-        "log of mentions": np.log(np.maximum(total, 1)),
+        "log of mentions": _log(total),
     }
     return {name: np.asarray(column, np.float32) for name, column in features.items()}
+
+
+def _log(mentions: Ints) -> Floats:
+    return np.asarray(np.log(np.clip(mentions, 1, MANY)))
 
 
 def _occurrences(edition: Edition, index: Index, entries: Ints) -> Iterator[Ints]:
