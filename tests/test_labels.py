@@ -8,10 +8,10 @@ from lexkin_shared.linguistics.xfst import read_rows
 def pairs(name):
     """Whatever their relation, order or capitals."""
     rows = read_rows(ROOT / "bench" / "labels" / name)
-    return {frozenset((term.casefold(), other.casefold())) for _, term, other, _ in rows}
+    return {frozenset((term.casefold(), other.casefold())) for *_, term, other, _ in rows}
 
 
 def test_no_held_out_pair_is_a_training_pair():
-    held_out, training = pairs("held_out.tsv"), pairs("relations.tsv")
+    held_out, training = pairs("held_out.tsv"), pairs("relations.tsv") | pairs("fields.tsv")
     assert held_out and training
     assert held_out & training == set()

@@ -10,8 +10,10 @@ from lexkin_semantics.relations.proposals import STATED
 from lexkin_semantics.store.ids import EntryRow
 from lexkin_shared.settings.choices import RelationType
 
-MIN_HEAD_SCORE, MIN_CLASS_SCORE = -1.0, -3.0  # as a term
-MIN_CONFIDENCE = 0.75  # under it, a broader term is only shown in an entry, with its sentence
+# The least score of a parent as a term, and of a parent that a sentence names as the class.
+MIN_PARENT_SCORE, MIN_CLASS_SCORE = -1.0, -3.0
+# Under this confidence, a broader term other than the head is only shown in the entry.
+MIN_CONFIDENCE = 0.8
 
 Neighbours = dict[Group, dict[Group, bool]]  # the surest first, with whether the user accepted it
 
@@ -36,7 +38,7 @@ class Hierarchy:
             if low is high or link.relation == RelationType.NARROWER:
                 continue
             if link.relation == RelationType.BROADER:
-                if link.confidence < MIN_CONFIDENCE:
+                if link.confidence < MIN_CONFIDENCE and self._heads.get(link.entry) != link.other:
                     continue
                 parent = high if link.is_accepted else self._parent(link, groups)
                 if parent and low not in self.ancestors(parent, with_itself=True):
@@ -55,7 +57,7 @@ class Hierarchy:
         If there is no such head, a stated class needs less: `market structure`, but not `zone`.
         """
         entry: EntryRow | None = link.other
-        while entry is not None and not self._is_concept(groups.of(entry), MIN_HEAD_SCORE):
+        while entry is not None and not self._is_concept(groups.of(entry), MIN_PARENT_SCORE):
             entry = self._heads.get(entry)
         if entry is not None:
             return groups.of(entry)

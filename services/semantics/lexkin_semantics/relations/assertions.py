@@ -14,6 +14,7 @@ from lexkin_semantics.relations.usage import Usage
 from lexkin_semantics.store.database import Database, rows_from
 from lexkin_semantics.terms.edition import Edition
 from lexkin_semantics.terms.entry_table import EntryTable
+from lexkin_semantics.terms.language import Language
 from lexkin_shared.linguistics.plain_forms import is_acronym
 from lexkin_shared.settings.choices import RelationType
 
@@ -51,9 +52,10 @@ def read_assertions(database: Database, edition: Edition) -> list[list[Assertion
 
 class Assertions:
     def __init__(
-        self, table: EntryTable, no_kind: frozenset[str], taxonomy: Taxonomy, usage: Usage
+        self, table: EntryTable, language: Language, taxonomy: Taxonomy, usage: Usage
     ) -> None:
-        self._table, self._no_kind, self._taxonomy, self._usage = table, no_kind, taxonomy, usage
+        self._table, self._taxonomy, self._usage = table, taxonomy, usage
+        self._no_kind, self._sorts = language.words("no kind"), language.words("sort")
 
     def proposals(self, matches: list[list[Assertion]]) -> Iterator[Proposal]:
         stated = Counter(
@@ -73,6 +75,25 @@ class Assertions:
     def _is_vague(self, entry: int) -> bool:
         return self._table.with_head(entry)[1] in self._no_kind
 
+    def _may_be_instance(self, row: Assertion) -> bool:
+        """`The user name is a database name` names no class, as `is a type of` would."""
+        table = self._table
+        if row.pattern in APPOSITIONS:
+            return table.category[row.x] != "code" and not table.term[row.x].islower()
+        cues = row.cues.split(",")
+        if (
+            "X plural" in cues
+            and "Y plural" not in cues
+            and "X subject" in cues
+            and not self._names_a_sort(row)
+        ):
+            return False  # `the main crops are rice and wheat`
+        is_sibling = table.head[row.x] == table.head[row.y] and row.x in table.phrases
+        return not is_sibling or self._names_a_sort(row)
+
+    def _names_a_sort(self, row: Assertion) -> bool:
+        return not self._sorts.isdisjoint(row.pattern.split())
+
     def _kinds(self, rows: list[Assertion]) -> Iterator[Proposal]:
         """The nouns that may be the class compete. The whole list of examples speaks for each."""
         table, taxonomy = self._table, self._taxonomy
@@ -90,6 +111,8 @@ class Assertions:
             x, y = row.x, row.y
             is_bare_role = table.base[y] in self._no_kind or table.base[x] in self._no_kind
             if y not in classes or is_bare_role or table.with_head(x)[1] == table.base[y]:
+                continue
+            if row.kind == "definition" and not self._may_be_instance(row):
                 continue
             rivals = [
                 other

@@ -46,12 +46,16 @@ def of_phrases(
         yield proposal
 
 
-def of_names(table: EntryTable, usage: Usage, taxonomy: Taxonomy) -> Iterator[Proposal]:
+def of_names(
+    table: EntryTable, usage: Usage, taxonomy: Taxonomy, language: Language
+) -> Iterator[Proposal]:
     """A name may hold its class: `Hubble Space Telescope`, `Department of Agriculture`."""
+    conjunctions = language.words("conjunction")
     for x, words in table.phrases.items():
         if table.upos[x] != "PROPN" or not usage.is_term(x):
             continue
-        before_link = [*takewhile(lambda word: not word.islower(), table.term[x].split())]
+        written = table.term[x].split()
+        before_link = [*takewhile(lambda word: not word.islower() or word in conjunctions, written)]
         head = before_link[-1].lower() if 0 < len(before_link) < len(words) else words[-1]
         for y in [y for y in table.by_base.get(head, ()) if table.upos[y] == "NOUN"][:1]:
             features = _in_dictionary(table, taxonomy, x, y) | {

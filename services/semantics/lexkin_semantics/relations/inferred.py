@@ -18,6 +18,7 @@ from lexkin_shared.settings.choices import SAME_MEANING, RelationType
 
 MIN_SWAPPED = 0.1  # the probability of a pair of words, for a term to be tried with the other
 SURE = 0.7  # and of a pair that is a link of a chain
+SETTLED = 0.85  # and of one that needs no chain to support it
 MIN_FAMILY_STEM = 4  # letters
 _NUMBER = re.compile(r"\d+")
 _AFFIXES = ("negation", "polarity")
@@ -158,7 +159,7 @@ def _chained(table: EntryTable, sure: list[Proposal]) -> Iterator[Proposal]:
     for middle, linked in names.items():
         for (x, first), (y, second) in combinations(linked if middle not in longs else (), 2):
             shorts = sum(link.relation == RelationType.ABBREVIATION for link in (first, second))
-            is_linked = any(other == y for other, _ in names[x])
+            is_linked = any(other == y and link.probability >= SETTLED for other, link in names[x])
             numbers = {tuple(_NUMBER.findall(table.base[entry])) for entry in (x, y)} - {()}
             is_phrase = " " in table.base[middle] and table.kind(x) == table.kind(y)
             if (

@@ -66,7 +66,7 @@ def elided(
         if (
             first is not None
             and rest is not None
-            and table.is_name[rest]
+            and not table.term[rest].islower()
             and taxonomy.is_kind(table.with_head(rest), table.with_head(first))
         ):
             completions[rest].append((x, first))

@@ -93,13 +93,13 @@ class Proposer:
         book = dictionary.read_dictionary(language) if with_dictionary else None
         usage = Usage(table, self._coordinations, GeneralCounts.load(language))
         taxonomy = book.taxonomy() if book else Taxonomy({}, [])
-        asserted = Assertions(table, language.words("no kind"), taxonomy, usage)
+        asserted = Assertions(table, language, taxonomy, usage)
         direct = self._weighed(asserted.proposals(self._matches))
         choose_readings(direct, table)
         direct += self._of_corpus
         direct += self._weighed(genera.proposals(self._edition, table, taxonomy, usage))
         direct += self._weighed(heads.of_phrases(table, usage, taxonomy, language))
-        direct += self._weighed(heads.of_names(table, usage, taxonomy))
+        direct += self._weighed(heads.of_names(table, usage, taxonomy, language))
         direct += self._weighed(heads.of_words(table, usage, taxonomy, language))
         if book is not None:
             senses = dictionary.Senses(book, table, language, self._topics, usage)
