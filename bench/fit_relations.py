@@ -35,6 +35,7 @@ from lexkin_shared.settings.model import Model
 LABELS = Path(__file__).with_name("labels")
 FIELDS = ("economics", "astronomy", "postgres", "biomed", "stating")
 STIFFNESS, OF_A_PATTERN, FOLDS = 0.4, 0.7, 5
+MIN_EXAMPLES = 15  # of a rule, among the proposals of these workspaces
 STATED = "+statements, +clean, +opening, +subject, +bare, +share, +both ways, +common word, +topic"
 STATED += ", +termhood"
 STATED += ", +alike, -rivals, -embedded, -listed, -one name, -names, -coordinated, -commoner"
@@ -207,8 +208,8 @@ def write_weights(by_rule: dict[str, Labelled]) -> None:
 
 
 def main(by_rule: dict[str, Labelled]) -> None:
-    if lacking := [rule for rule, examples in by_rule.items() if len(examples) < FOLDS]:
-        sys.exit(f"these workspaces have too few of the labelled pairs: {', '.join(lacking)}")
+    for rule in [rule for rule, examples in by_rule.items() if len(examples) < MIN_EXAMPLES]:
+        print(f"{rule} keeps its weights: {len(by_rule.pop(rule))} labelled pairs", file=sys.stderr)
     write_weights(by_rule)
     tested = {rule: np.array(held_out(rule, examples)) for rule, examples in by_rule.items()}
     kept = {

@@ -18,7 +18,7 @@ TEXTS = (
     "The zoo keeps okapis, tapirs and other large mammals.",
     "The nurse gives an antiemetic, for example ondansetron, before the trip.",
     "A sackbut is a kind of brass instrument. Brass instruments are loud.",
-    "The probe reached the moon Enceladus in May. A moon orbits a planet.",
+    "The probe reached the moon Enceladus in May. It photographed the moon Enceladus twice.",
     "The baker sells tea or coffee. The price (P) rose. The first equilibrium (E0) is stable.",
     "A replica serves reads. Replication copies the data. The replica lags behind replication.",
     "A time zone is a region with one standard time. Each time zone has a name. "
@@ -76,13 +76,16 @@ def test_the_name_that_the_authors_use_is_preferred(concepts):
         ("okapis", "large mammals", "tapirs"),
         ("ondansetron", "antiemetic", "trip"),
         ("sackbut", "brass instrument", "kind"),
-        ("Enceladus", "moon", "probe"),
     ],
 )
 def test_a_class_that_is_stated_once_is_broader(thesaurus, term, broader, not_broader):
     found = related(thesaurus, term, "broader")
     assert broader in found
     assert not_broader not in found
+
+
+def test_the_noun_before_a_name_is_its_class(thesaurus):
+    assert related(thesaurus, "Enceladus", "broader") == {"moon"}
 
 
 def test_a_head_that_is_no_concept_is_no_parent(thesaurus, concepts):
