@@ -26,7 +26,8 @@ from scipy.special import expit
 from setting import table
 
 from lexkin_semantics.definitions.mining import MIN_ODDS
-from lexkin_semantics.definitions.table import FLOOR, SENTENCE_ODDS
+from lexkin_semantics.definitions.standing import COMMONNESS
+from lexkin_semantics.definitions.table import FLOOR, NAMESAKE, SENTENCE_ODDS
 from lexkin_semantics.definitions.weights import CORPUS, FILE, SENTENCE
 from lexkin_semantics.store.workspace import Workspace
 from lexkin_semantics.terms.language import Language
@@ -56,7 +57,9 @@ _PRIORS = {
     -6.0: "term is a rubric, nothing goes before, heading over a sentence, entry repeats its word",
 }
 PRIORS = {name.strip(): prior for prior, names in _PRIORS.items() for name in names.split(",")}
-CORPUS_PRIORS = {SENTENCE_ODDS: 1.0, "is at the mark": 1.0}
+CORPUS_PRIORS = {SENTENCE_ODDS: 1.0, "is at the mark": 1.0, NAMESAKE: -4.0}
+# The labels are of single sentences, so they cannot show what choosing the best of many costs.
+UNFITTED = {COMMONNESS: -0.3}
 HEADER = """\
 # How likely a sentence is to define a term: a regression, a feature, and its weight in log-odds.
 # `sentence` weighs the sentence alone, and `corpus` adds what the corpus knows of the term.
@@ -88,7 +91,8 @@ class Lesson:
 
 def regression(lessons: list[Lesson], features: list[list[Weights]], priors: Weights) -> Weights:
     """Fits the verdicts and the choices at once. `features` are by lesson and by sentence."""
-    names = sorted({name for rows in features for row in rows for name in row} | priors.keys())
+    seen = {name for rows in features for row in rows for name in row}
+    names = sorted((seen | priors.keys()) - UNFITTED.keys())
     labelled, right, worth, groups = [], [], [], []
     for lesson, rows in zip(lessons, features, strict=True):
         matrix = np.array([[row.get(name, 0.0) for name in names] for row in rows])
@@ -123,7 +127,7 @@ def fitted(lessons: list[Lesson]) -> dict[str, Weights]:
     cues = [[dict.fromkeys(s.cues, 1.0) for s in lesson.sentences] for lesson in lessons]
     of_cues = regression(lessons, cues, PRIORS)
     known = [[with_odds(s, of_cues) for s in lesson.sentences] for lesson in lessons]
-    return {SENTENCE: of_cues, CORPUS: regression(lessons, known, CORPUS_PRIORS)}
+    return {SENTENCE: of_cues, CORPUS: regression(lessons, known, CORPUS_PRIORS) | UNFITTED}
 
 
 def probability(sentence: Sentence, weights: dict[str, Weights]) -> float:

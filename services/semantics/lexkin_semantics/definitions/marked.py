@@ -10,12 +10,12 @@ from lexkin_semantics.terms.marks import marks_by_document
 from lexkin_shared.arrays.columns import Flags, Ints
 from lexkin_shared.payloads.marks import Mark
 
-MARKED_TERM = "is marked as a term"
+MARKED_TERM, MARKED_CODE = "is marked as a term", "is marked as code"
 MARKS = {
     MARKED_TERM: (Mark.TERM, Mark.BOLD),
     "is marked for emphasis": (Mark.ITALIC,),
     "is in a heading or the index": (Mark.HEADING, Mark.INDEX),
-    "is marked as code": (Mark.CODE,),
+    MARKED_CODE: (Mark.CODE,),
 }
 
 

@@ -10,6 +10,8 @@ from lexkin_semantics.terms.edition import Edition
 from lexkin_shared.arrays.columns import Floats, Ints
 
 FIRST_IN_DOCUMENT = "is the document's first mention"
+# Among a common word's many sentences, one will look like a definition by chance.
+COMMON, COMMONNESS = 60, "log of mentions past 60"
 MANY = 10  # mentions. Were more to count, they would outweigh what the sentence says.
 WORDS = 1 << 20  # that are held at once
 
@@ -44,6 +46,7 @@ def standing(edition: Edition, entry: Ints, batch: Ints, sentence: Ints) -> dict
         "log of the document's later mentions": _log(closing - here),
         "share of the best document's mentions": (closing - opening) / most[entry],
         "log of mentions": _log(total),
+        COMMONNESS: np.log(np.maximum(total / COMMON, 1)),
     }
     return {name: np.asarray(column, np.float32) for name, column in features.items()}
 

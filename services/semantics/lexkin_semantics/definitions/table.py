@@ -6,17 +6,19 @@ import numpy as np
 import pyarrow
 from scipy.special import expit
 
-from lexkin_semantics.definitions.marked import MARKED_TERM, marked
+from lexkin_semantics.definitions.marked import MARKED_CODE, MARKED_TERM, marked
 from lexkin_semantics.definitions.standing import FIRST_IN_DOCUMENT, standing
 from lexkin_semantics.definitions.ways import Ways
 from lexkin_semantics.definitions.weights import CORPUS, weights_of
 from lexkin_semantics.store.database import Database, files, write_query
 from lexkin_semantics.store.storage import read_table
+from lexkin_semantics.terms.categories import Category
 from lexkin_semantics.terms.edition import Edition
 from lexkin_semantics.terms.table import LOOKUP_ROWS
 from lexkin_shared.arrays.columns import Flags, Floats
 
 SENTENCE_ODDS = "the sentence's odds"
+NAMESAKE = "heads an option of the same name"  # as `DATA` may, which is not what `data` means
 # The probability from which a definition is shown. `bench/fit_definitions.py` shows what it trades.
 FLOOR = 0.4
 SCORES = (-1.0, 3.0)  # of a term: a lower or a higher one says no more
@@ -63,12 +65,15 @@ def features_of(database: Database, edition: Edition, found: Any) -> dict[str, F
     marks = marked(database, edition, entry, batch, sentence)
     # A mark has no place in its document, but authors mark a term where they first use it.
     is_at_mark = marks[MARKED_TERM] * places[FIRST_IN_DOCUMENT]
-    score = read_table(edition.files.table("entries"), ["score"])["score"].to_numpy()
+    entries = read_table(edition.files.table("entries"), ["score", "category"])
+    score, is_code = entries["score"].to_numpy(), entries["category"].to_numpy() == Category.CODE
+    is_headword = found["x_size"].to_numpy() == 0
     return {
         "bias": np.ones(len(entry), np.float32),
         SENTENCE_ODDS: odds,
         "the term's score": np.clip(score[entry], *SCORES),
         "is at the mark": is_at_mark,
+        NAMESAKE: is_headword & marks[MARKED_CODE] & ~is_code[entry],
         **places,
         **marks,
     }
