@@ -106,7 +106,8 @@ FIELD_FEATURES = {
     ", -longer name, -vague, -numbers differ, -X pointed at, -Y quantified, -X compared"
     ", -Y compared, -X conjunct, -Y conjunct, -Y continued, -X counted, -X indefinite"
     ", -Y indefinite, -Y definite, -no noun, -inside, -apart in dictionary, -coordinated"
-    ", -commoner, +closed alias, +both plural, -X common, -Y common, -length, *",
+    ", -commoner, +closed alias, +both plural, -X common, -Y common, -length"
+    ", +alike, +topic, *",
     "synonym by field's sense": f"{OF_FIELD}, +least share, +most share, +least fit, +same stem"
     ", +phrase, +phrases, +names, +one name, +inside, -fewer terms, -more terms, -known, -verb",
     "synonym by ellipsis": f"{TERMS}, +member, +kind, +adjective, +used alike, +phrase, +name"

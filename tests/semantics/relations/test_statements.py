@@ -8,7 +8,7 @@ from harness import lexkin
 from lexkin import Thesaurus
 
 TEXTS = (
-    "The printer holds several type cases (also called drawers). They are heavy.",
+    "The printer keeps lettering in a variety of type cases (also called drawers). They are heavy.",
     "The sternum, also known as the breastbone, protects the heart.",
     "Nodes that follow the leader are called backup or secondary nodes. A backup node is idle. "
     "Each secondary node keeps a copy.",

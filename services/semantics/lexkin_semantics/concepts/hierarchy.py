@@ -12,6 +12,8 @@ from lexkin_shared.settings.choices import RelationType
 
 # The least score of a parent as a term, and of a parent that a sentence names as the class.
 MIN_PARENT_SCORE, MIN_CLASS_SCORE = -1.0, -3.0
+# A head with more of its uses in one term is no concept by itself, as `zone` is in `time zone`.
+MAX_SHARE = 2 / 3
 # Under this confidence, a broader term other than the head is only shown in the entry.
 MIN_CONFIDENCE = 0.8
 
@@ -33,6 +35,8 @@ class Hierarchy:
             if link.relation == RelationType.BROADER
             and any(source == "head" for source, _ in link.sources)
         }
+        count = corpus.review.count
+        self._bound = {y for x, y in self._heads.items() if count(x) > MAX_SHARE * count(y)}
         for link in links:
             low, high = groups.of(link.entry), groups.of(link.other)
             if low is high or link.relation == RelationType.NARROWER:
@@ -57,7 +61,9 @@ class Hierarchy:
         If there is no such head, a stated class needs less: `market structure`, but not `zone`.
         """
         entry: EntryRow | None = link.other
-        while entry is not None and not self._is_concept(groups.of(entry), MIN_PARENT_SCORE):
+        while entry is not None and (
+            entry in self._bound or not self._is_concept(groups.of(entry), MIN_PARENT_SCORE)
+        ):
             entry = self._heads.get(entry)
         if entry is not None:
             return groups.of(entry)

@@ -143,17 +143,27 @@ class Assertions:
             rule = "broader by apposition" if row.pattern in APPOSITIONS else rule
             yield Proposal(RelationType.BROADER, "pattern", x, y, row.pattern, features, named=rule)
 
+    def _is_rival(self, row: Assertion) -> bool:
+        """In `text in a variety of sets (also called encodings)`, only `sets` can be renamed."""
+        cues = row.cues.split(",")
+        is_vague = self._is_vague(row.x) or self._is_vague(row.y)
+        return not is_vague and ("X plural" in cues) == ("Y plural" in cues)
+
     def _names(self, rows: list[Assertion]) -> Iterator[Proposal]:
-        table, taxonomy, readings = self._table, self._taxonomy, {row.reading for row in rows}
+        table, taxonomy = self._table, self._taxonomy
+        readings = {row.reading for row in rows if row.reading == "nearest" or self._is_rival(row)}
+        is_alone = readings == {"nearest"} and any(row.reading != "nearest" for row in rows)
         for row in rows:
             x, y, cues = row.x, row.y, row.cues.split(",")
             words = [set(table.base[entry].lower().split()) for entry in (x, y)]
             is_inside = words[0] < words[1] or words[1] < words[0]
             likeness = taxonomy.likeness(table.with_head(x), table.with_head(y))
+            is_clean = row.clean or (is_alone and row.reading == "nearest")
             are_synonyms = taxonomy.are_synonyms(table.base[x], table.base[y])
             features = _shared_features(row) | {
                 "alias": row.kind == "alias",
-                "closed alias": row.kind == "alias" and "Y closed" in cues and row.clean,
+                "closed alias": row.kind == "alias" and "Y closed" in cues and is_clean,
+                "clean": is_clean,
                 "both plural": "X plural" in cues and "Y plural" in cues,
                 "rival": row.reading == "nearest" and len(readings) > 1,
                 "longer name": row.reading != "phrase" and "phrase" in readings,

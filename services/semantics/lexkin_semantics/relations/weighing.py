@@ -41,7 +41,7 @@ _FLOORS |= {
     "synonym by differing word": 0.8,
 }
 # What a sentence states needs less, since the reader sees that sentence beside it.
-_FLOORS |= {"synonym by naming": 0.7, "broader by example": 0.5}
+_FLOORS |= {"synonym by naming": 0.65, "broader by example": 0.5}
 _LOWEST_FLOOR = min(MIN_CONFIDENCE, *_FLOORS.values())
 MIN_SUPPORT = 0.5  # the probability from which a second source adds to the confidence
 MIN_ALIKE = 2.5  # a doubtful pair stays alike if under one random pair in 10^2.5 is as near
