@@ -33,6 +33,7 @@ _FILE_TYPES = {  # the others are tables
 
 def export(corpus: Corpus, kind: ExportFormat, out: Path, selection: Selection) -> None:
     """Write one export."""
+    kind = _named_by(out, kind)
     if selection.weighted and kind != ExportFormat.SOLR:
         raise InputError("--weighted goes with --format solr")
     if selection.base_iri is not None and kind != ExportFormat.SKOS:
@@ -73,6 +74,15 @@ def export(corpus: Corpus, kind: ExportFormat, out: Path, selection: Selection) 
                 for name in (batch.name for batch in corpus.finished.batches):
                     trees = read_trees(corpus.run.trees(name), source_of(corpus, name))
                     file.write(writer.format(trees).replace("\ufffd", "□"))  # UD forbids it
+
+
+def _named_by(out: Path, kind: ExportFormat) -> ExportFormat:
+    """SKOS and TBX give way to another format of the concepts, if the file's name asks for it."""
+    extension = file_types.extension_of(out)
+    if kind not in (ExportFormat.SKOS, ExportFormat.TBX):
+        return kind
+    formats = (kind, ExportFormat.SKOS, ExportFormat.TBX, ExportFormat.XLSX)
+    return next((other for other in formats if extension in _FILE_TYPES[other]), kind)
 
 
 @contextmanager

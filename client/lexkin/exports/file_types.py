@@ -3,6 +3,7 @@
 from enum import StrEnum
 from pathlib import Path
 
+from lexkin_semantics.notices import notify
 from lexkin_shared.errors import InputError
 
 COMPRESSED = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}  # with the module that does it
@@ -59,15 +60,24 @@ _NAMED = {*TABLE, *RDF, *TERMBASE, *PAGES, *_NEVER_WRITTEN}
 _NOT_TEXT = (FileType.WORKBOOK, FileType.PARQUET, FileType.PAGES)
 
 
+def extension_of(out: Path) -> str:
+    return (out.with_suffix("") if out.suffix.lower() in COMPRESSED else out).suffix.lower()
+
+
 def file_type(out: Path, types: Types) -> FileType:
-    """The one of `types` that the name asks for. A name that asks for another is an error."""
-    is_compressed = out.suffix.lower() in COMPRESSED
-    extension = (out.with_suffix("") if is_compressed else out).suffix.lower()
-    found = types.get(extension, next(iter(types.values())))
+    """The one of `types` that the name asks for.
+
+    Under a name that asks for another, text is written all the same, since scripts rely on that.
+    """
+    extension, usual = extension_of(out), next(iter(types.values()))
+    found = types.get(extension, usual)
     if extension in _NAMED and extension not in types:
-        raise InputError(
-            f"cannot write {out}: this export cannot be {extension}; it can be {', '.join(types)}"
-        )
-    if is_compressed and found in _NOT_TEXT:
-        raise InputError(f"cannot write {out}: only text is compressed, and this is {found}")
-    return found
+        obstacle = f"this export cannot be {extension}; it can be {', '.join(types)}"
+    elif out.suffix.lower() in COMPRESSED and found in _NOT_TEXT:
+        obstacle = f"only text is compressed, and this is {found}"
+    else:
+        return found
+    if usual in _NOT_TEXT:
+        raise InputError(f"cannot write {out}: {obstacle}")
+    notify(f"{out} is written as {usual}: {obstacle}")
+    return usual

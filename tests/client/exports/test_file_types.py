@@ -83,14 +83,33 @@ def test_text_is_compressed_if_the_name_ends_so(export, ending, module):
 
 
 @pytest.mark.parametrize(
-    ("kind", "name"),
+    ("kind", "name", "usual"),
     [
-        *(("relations", "a.ttl"), ("relations", "a.ods"), ("counts", "a.parquet.gz")),
-        *(("skos", "a.xlsx"), ("skos", "a.tbx"), ("tbx", "a.csv"), ("xlsx", "a.xls")),
-        *(("html", "a.pdf"), ("solr", "a.xlsx"), ("conllu", "a.json.gz")),
+        *(("relations", "a.xls", "b"), ("counts", "a.parquet.gz", "b.gz"), ("tbx", "a.pdf", "b")),
+        *(("solr", "a.xlsx", "b"), ("conllu", "a.json", "b")),
     ],
 )
-def test_a_type_that_an_export_cannot_be_is_refused(export, kind, name, tmp_path):
+def test_under_a_type_that_it_cannot_be_an_export_warns_and_writes_its_text(
+    export, kind, name, usual
+):
+    with pytest.warns(UserWarning, match=f"{name} is written as"):
+        written = export(kind, name).read_bytes()
+    unpacked = gzip.decompress if usual.endswith(".gz") else bytes
+    assert unpacked(written) == unpacked(export(kind, usual).read_bytes())
+
+
+@pytest.mark.parametrize(
+    ("kind", "name", "meant"),
+    [("skos", "a.tbx", "tbx"), ("tbx", "a.ttl", "skos"), ("skos", "a.csv", "xlsx")],
+)
+def test_the_concepts_take_the_format_that_the_name_asks_for(export, kind, name, meant):
+    assert export(kind, name).read_bytes() == export(meant, f"b{name}").read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("kind", "name"), [("xlsx", "a.xls"), ("xlsx", "a.xlsx.gz"), ("html", "a.pdf")]
+)
+def test_a_workbook_or_pages_under_another_type_are_refused(export, kind, name, tmp_path):
     with pytest.raises(InputError, match=f"cannot write .*{name}"):
         export(kind, name)
     assert [*tmp_path.iterdir()] == []
