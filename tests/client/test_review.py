@@ -19,7 +19,7 @@ accept\ton Saturday
 
 
 def relations(thesaurus, term):
-    return {own.other: own.relation for own in thesaurus.entry(term).relations}
+    return {link.other: link.relation for link in thesaurus.entry(term).relations}
 
 
 def assert_obeyed(folder, tmp_path):
@@ -27,7 +27,7 @@ def assert_obeyed(folder, tmp_path):
     terms = [term.term for term in thesaurus.terms(500)]
     assert "Monday" not in terms
     assert "liver" in terms[:2]
-    assert "Monday" not in [own.lemma for own in thesaurus.similar("Saturday")]
+    assert "Monday" not in [neighbour.lemma for neighbour in thesaurus.similar("Saturday")]
     assert relations(thesaurus, "tumor").get("tumour") != "variant"
     assert relations(thesaurus, "doctor")["surgeon"] == "synonym"
     written = {}

@@ -99,7 +99,8 @@ def test_run_does_not_restart_a_worker_without_end(tmp_path, monkeypatch, end):
 @pytest.mark.slow
 @pytest.mark.parametrize("program", ["redis-server", "valkey-server"])
 def test_the_manuals_rights_are_enough(corpus, tmp_path, program):
-    need(*["redis-server"] * (program == "redis-server"))
+    if program == "redis-server":
+        need(program)
     server = Server(tmp_path, program=program if program == "redis-server" else None)
     try:
         rights = re.search(r"ACL SETUSER .*", (ROOT / "docs" / "operations.md").read_text())[0]
@@ -145,8 +146,8 @@ def test_the_workers_follow_a_failover(corpus, undisturbed, tmp_path, failover):
             )
             sentinel = started("--sentinel", config=[config])
             url = f"redis+sentinel://127.0.0.1:{sentinel.port}/main/1"
-        own = SimpleNamespace(url=url, stop=lambda: None)
-        cluster = stack.enter_context(Cluster(tmp_path, server=own))
+        running = SimpleNamespace(url=url, stop=lambda: None)
+        cluster = stack.enter_context(Cluster(tmp_path, server=running))
         cluster.rig("slow")
         cluster.enqueue(corpus, "moved")
         cluster.in_phase("moved", "parsing")

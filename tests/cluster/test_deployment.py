@@ -86,17 +86,17 @@ def deployment(tmp_path_factory):
     workers = []
 
     def start(stack, name):
-        own = {
+        local_values = {
             **ports,
             "9100": free_port(),
             "0.0.0.0": "127.0.0.1",
             "redis:6379": f"127.0.0.1:{ports['6379']}",
             **places,
         }
-        pattern = re.compile("|".join(sorted(map(re.escape, own), key=len, reverse=True)))
+        pattern = re.compile("|".join(sorted(map(re.escape, local_values), key=len, reverse=True)))
 
         def local(value):
-            return pattern.sub(lambda found: str(own[found[0]]), value)
+            return pattern.sub(lambda found: str(local_values[found[0]]), value)
 
         service = services[name]
         command = [*LOCAL_PROGRAMS.get(name, []), *map(local, service.get("command", []))]
@@ -126,7 +126,7 @@ def deployment(tmp_path_factory):
                 )
             )
         if "LEXKIN_METRICS_PORT" in service.get("environment", {}):
-            workers.append(f"127.0.0.1:{own['9100']}")
+            workers.append(f"127.0.0.1:{local_values['9100']}")
 
     with ExitStack() as stack:
         for name in (

@@ -59,8 +59,8 @@ def search(
     )
     if as_json:
         return print_json(found)
-    shown = f"; here are {skip + 1:,} to {skip + len(found.hits):,}" * bool(found.hits)
-    hits = f"{found.total:,} hit{'s' * (found.total != 1)}"
+    shown = f"; here are {skip + 1:,} to {skip + len(found.hits):,}" if found.hits else ""
+    hits = f"{found.total:,} hit{'' if found.total == 1 else 's'}"
     print(one_line(f"{hits}, {found.per_million:,.1f} per million{shown}: {found.query}"))
     return _print_lines(found.hits, [sort or "", *conditions])
 

@@ -25,7 +25,9 @@ def read_pairs(path: Path) -> list[tuple[str, str, str, float]]:
     for number, row in rows[named:]:
         cells = dict(
             zip(
-                header if named else ["word1", "word2", *["pos"] * (len(row) > 3), "score"],
+                header
+                if named
+                else ["word1", "word2", *(["pos"] if len(row) > 3 else []), "score"],
                 row,
                 strict=False,
             )

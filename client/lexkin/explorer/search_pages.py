@@ -97,7 +97,7 @@ def routes(site: Site) -> APIRouter:
     @router.get("/keywords")
     def keywords(where: Where = (), against: Against = Against.REST) -> Response:
         against = Against.GENERAL if against == Against.REST and not listed(where) else against
-        choices = [own for own in Against if own != Against.REFERENCE or site.reference]
+        choices = [choice for choice in Against if choice != Against.REFERENCE or site.reference]
         return answered(
             "keywords",
             lambda _: site.keywords(LISTED, where, against),
@@ -109,7 +109,9 @@ def routes(site: Site) -> APIRouter:
     @router.get("/trends")
     def trends(by: Text = "", word: Text = "", where: Where = ()) -> Response:
         kinds = ("number", "date")
-        ordered = [own["name"] for kind in kinds for own in site.fields if own["kind"] == kind]
+        ordered = [
+            field["name"] for kind in kinds for field in site.fields if field["kind"] == kind
+        ]
         by = by or next(iter(ordered), "")
 
         def ask(thesaurus: Thesaurus) -> Any:

@@ -54,21 +54,21 @@ class Pipeline:
         self.weights: Weights | None = None
         self._lend: Lender | None = None
         self._lemmas: LemmaCorrections = {}
-        own = UserWords()
+        user_words = UserWords()
         if workspace is not None:
             from lexkin_parser.feedback.borrowing import lender
             from lexkin_semantics.corpus.corpus import Corpus
             from lexkin_semantics.neighbours.stand_ins import stand_ins
 
-            self.weights, own = corpus_weights(workspace, model)
+            self.weights, user_words = corpus_weights(workspace, model)
             corpus = Corpus(workspace)
             self._lend = lender(partial(stand_ins, corpus))
             self._lemmas = corpus.run.lemma_corrections()
         if lexicon is not None:
             from lexkin.inprocess.user_words import read_lexicon
 
-            own = replace(own, lexicon=read_lexicon(lexicon, model) or [])
-        self._own = replace(own, parsing={**own.parsing, **self.choices})
+            user_words = replace(user_words, lexicon=read_lexicon(lexicon, model) or [])
+        self._user_words = replace(user_words, parsing={**user_words.parsing, **self.choices})
         self._atoms = self._unknown = 0
 
     @property
@@ -79,25 +79,25 @@ class Pipeline:
 
     @property
     def parsing(self) -> Parsing:
-        return Parsing.load(self.model, self._own.parsing)
+        return Parsing.load(self.model, self._user_words.parsing)
 
     @cached_property
     def tokenizer(self) -> "Tokenizer":
         from lexkin_tokenizer.tokenizer import Tokenizer
 
-        return Tokenizer.load(self.model).knowing(self._own)
+        return Tokenizer.load(self.model).knowing(self._user_words)
 
     @cached_property
     def analyser(self) -> "Analyser":
         from lexkin_morph.analyser import Analyser
 
-        return Analyser(self.model).knowing(self._own)
+        return Analyser(self.model).knowing(self._user_words)
 
     @cached_property
     def parser(self) -> "Parser":
         from lexkin_parser.parser import Parser
 
-        return Parser(self.model).knowing(self._own)
+        return Parser(self.model).knowing(self._user_words)
 
     def chart(self, source: Texts, lines: bool = False) -> AnalysedChart:
         tokens = self.tokenizer.tokenize(source, lines)

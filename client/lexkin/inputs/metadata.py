@@ -50,7 +50,9 @@ def as_text(value: Any) -> str:
     if value is None or isinstance(value, dict | list | bytes):
         return ""
     text = str(value)[: MAX_CHARACTERS + 1].encode(errors="replace").decode()
-    return clean(" ".join(text[:MAX_CHARACTERS].split())) + "…" * (len(text) > MAX_CHARACTERS)
+    return clean(" ".join(text[:MAX_CHARACTERS].split())) + (
+        "…" if len(text) > MAX_CHARACTERS else ""
+    )
 
 
 def front_matter(fence: str, text: str) -> Mapping[str, Any]:

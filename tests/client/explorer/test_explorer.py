@@ -136,7 +136,7 @@ def test_a_terminologist_reviews_an_entry(reviewing, browser_page):
     page.get_by_role("link", name="Decisions").click()
     page.get_by_label("CHF").click()
     page.wait_for_selector("text=CHF", state="detached")
-    assert [own["other"] for own in api(reviewing, "decisions")["items"]] == [
+    assert [decision["other"] for decision in api(reviewing, "decisions")["items"]] == [
         "cardiac insufficiency"
     ]
 

@@ -78,8 +78,10 @@ def test_synonyms_for_search_are_other_names_and_nothing_else(export, clinic):
 @pytest.mark.parametrize("weighted", [False, True])
 def test_synonyms_hold_only_forms_that_occur_and_no_opposites(export, workspace, texts, weighted):
     found = rules(export(workspace, "solr", weighted=weighted))
-    assert any("|0." in other for own in found.values() for other in own) == weighted
-    pairs = {(left, re.sub(r"\|[\d.]+", "", o)) for left, own in found.items() for o in own}
+    assert any("|0." in other for right_side in found.values() for other in right_side) == weighted
+    pairs = {
+        (left, re.sub(r"\|[\d.]+", "", o)) for left, right_side in found.items() for o in right_side
+    }
     words = {word for pair in pairs for word in " ".join(pair).split()}
     text = " ".join(texts.values()).lower()
     assert len(words) > 50

@@ -161,8 +161,10 @@ def test_changes_come_surest_first(thesaurus, workspace):
 def test_examples_of_a_relation_cover_every_collocate(thesaurus, workspace):
     corpus = Corpus(workspace)
     rows = corpus.links.of(content_word(corpus, "return|VERB"))
-    own = (rows["relation"] == corpus.links.relations.index("obj")) & (rows["in_best_trees"] > 0)
-    assert own.sum() > 100
+    is_object = (rows["relation"] == corpus.links.relations.index("obj")) & (
+        rows["in_best_trees"] > 0
+    )
+    assert is_object.sum() > 100
     found = thesaurus.examples("return|VERB", "obj", top=10**6)
     hits = thesaurus.search('[lemma="return" & upos="VERB"] -obj|nsubj:pass-> _', top=10**4).hits
     assert {e.sentence for e in found} == {hit.sentence for hit in hits}
@@ -172,9 +174,11 @@ def test_a_term_and_a_word_nearby_are_both_marked(thesaurus):
     for first, second in itertools.permutations(("mutable sequence", "type")):
         found = thesaurus.examples(first, "near", second, top=50)
         assert len(found) > 2
-        for own in found:
-            assert own.text[own.word_start - own.start :].lower().startswith(first)
-            assert own.text[own.collocate_start - own.start :].lower().startswith(second)
+        for example in found:
+            assert example.text[example.word_start - example.start :].lower().startswith(first)
+            assert (
+                example.text[example.collocate_start - example.start :].lower().startswith(second)
+            )
 
 
 @pytest.mark.parametrize("question", ["sketch", "examples"])

@@ -173,10 +173,10 @@ def test_trends_rise_and_fall(corpus, by):
 def test_the_slope_and_the_test_are_scipys():
     times = np.array([1.0, 2, 4, 5, 7, 8, 11, 12, 13, 20])
     values = np.random.default_rng(0).integers(0, 5, (20, 10)) + times // 5
-    for own, slope, p in zip(values, *fitted(times, values), strict=True):
-        assert slope == pytest.approx(stats.theilslopes(own, times).slope)
-        tau = stats.kendalltau(times, own, method="asymptotic")
-        score = np.sign(own[None] - own[:, None])[np.triu_indices(10, 1)].sum()
+    for series, slope, p in zip(values, *fitted(times, values), strict=True):
+        assert slope == pytest.approx(stats.theilslopes(series, times).slope)
+        tau = stats.kendalltau(times, series, method="asymptotic")
+        score = np.sign(series[None] - series[:, None])[np.triu_indices(10, 1)].sum()
         corrected = stats.norm.isf(tau.pvalue / 2) * (abs(score) - 1) / abs(score) if score else 0
         assert p == pytest.approx(2 * stats.norm.sf(corrected))
 

@@ -23,10 +23,10 @@ XML = """<?xml version="1.0" encoding="UTF-8"?>
 """
 
 
-def problem_of(sizes, own, related):
+def problem_of(sizes, scores, related):
     senses = np.arange(sum(sizes), dtype=np.int32)
     sentence = np.arange(len(sizes)) // 6
-    return Problem(offsets_of(sizes), sentence, own, senses, related.astype(np.float32))
+    return Problem(offsets_of(sizes), sentence, scores, senses, related.astype(np.float32))
 
 
 @pytest.mark.parametrize("seed", range(15))
@@ -38,7 +38,7 @@ def test_a_windows_best_configurations_are_those_of_enumeration(seed):
 
     def score(senses):
         pairs = sum(problem.related[pair] for pair in combinations(senses, 2))
-        return problem.own[list(senses)].sum() + pairs
+        return problem.score[list(senses)].sum() + pairs
 
     bounds = problem.word_senses
     every = sorted(product(*map(range, bounds[1:4], bounds[2:5])), key=score, reverse=True)

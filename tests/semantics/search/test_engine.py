@@ -34,7 +34,9 @@ def random_trees(tmp_path_factory):
         rows.append(f"# newdoc id = {chance.choice(['news', 'email'])}-{number}")
         for size in (chance.randint(1, 8) for _ in range(chance.randint(1, 3))):
             order = chance.sample(range(1, size + 1), size)
-            heads = {own: chance.choice(order[:at] or [0]) for at, own in enumerate(order)}
+            heads = {
+                dependent: chance.choice(order[:at] or [0]) for at, dependent in enumerate(order)
+            }
             for at in range(1, size + 1):
                 arc = heads[at], chance.choice(RELATIONS) if heads[at] else "root"
                 rows.append("\t".join(map(str, (at, *chance.choice(WORDS), *arc, "_", "_"))))
@@ -56,25 +58,25 @@ VALUES = st.sampled_from(
 )
 TESTS = st.recursive(
     VALUES,
-    lambda own: joined(own, " & ") | joined(own, " | ") | own.map("!({})".format),
+    lambda inner: joined(inner, " & ") | joined(inner, " | ") | inner.map("!({})".format),
     max_leaves=3,
 )
 WORD = TESTS.map("[{}]".format) | st.sampled_from(["[]", '"the"', '"cat"', "_"])
 ARROW = st.sampled_from(["-->", "-obj->", "-obl.*->", "-det|obj->", "!-det->", "!-->"])
 TREE = st.recursive(
     WORD,
-    lambda own: st.builds(
-        "({} {})".format, WORD, joined(st.builds("{} {}".format, ARROW, own), " ; ")
+    lambda inner: st.builds(
+        "({} {})".format, WORD, joined(st.builds("{} {}".format, ARROW, inner), " ; ")
     ),
     max_leaves=4,
 )
 REPEAT = st.sampled_from(["?", "*", "+", "{2}", "{0,2}", "{1,3}", "{2,}"])
 PATTERN = st.recursive(
     WORD | TREE | st.sampled_from(["<s>", "</s>"]),
-    lambda own: (
-        joined(own, " ")
-        | joined(own, " | ").map("({})".format)
-        | st.builds("({}){}".format, own, REPEAT)
+    lambda inner: (
+        joined(inner, " ")
+        | joined(inner, " | ").map("({})".format)
+        | st.builds("({}){}".format, inner, REPEAT)
     ),
     max_leaves=5,
 )

@@ -43,7 +43,9 @@ def test_a_word_of_two_topics_has_two_senses(bats):
     found = answer("senses", bats, "bat", "--top", 4)
     assert [sense["share"] for sense in found] == pytest.approx([2 / 3, 1 / 3], abs=0.08)
     for sense, (topic, words) in zip(found, TOPICS.items(), strict=True):
-        other = {w for name, own in TOPICS.items() if name != topic for kind in own for w in kind}
+        other = {
+            w for name, kinds in TOPICS.items() if name != topic for kind in kinds for w in kind
+        }
         assert {neighbour["lemma"] for neighbour in sense["neighbours"]} & set(words[0])
         assert not {neighbour["lemma"] for neighbour in sense["neighbours"]} & other
         assert sense["contexts"]

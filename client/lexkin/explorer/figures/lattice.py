@@ -21,21 +21,23 @@ def lattice_svg(edges: list[Edge], chosen: Collection[tuple[int, int]]) -> Marku
     widths = [0.0] * len(atoms)
     by_length = sorted(edges, key=lambda edge: last[edge.end] - first[edge.start])
     for edge in by_length:
-        own = range(first[edge.start], last[edge.end] + 1)
+        spanned = range(first[edge.start], last[edge.end] + 1)
         lacking = (
             max(text_width(shortened(edge.form), 14), text_width(_note(edge), 10))
             + PADDING
-            - sum(widths[i] for i in own)
+            - sum(widths[i] for i in spanned)
         )
-        for index in own:
-            widths[index] += max(lacking, 0) / len(own)
+        for index in spanned:
+            widths[index] += max(lacking, 0) / len(spanned)
     lefts, taken, parts = [1.0, *(x + 1 for x in accumulate(widths))], set(), []
     mirrored = is_right_to_left("".join(atom.form for atom in atoms.values()))
     for edge in by_length:
-        own = range(first[edge.start], last[edge.end] + 1)
-        row = next(row for row in range(len(edges) + 1) if not any((row, i) in taken for i in own))
-        taken |= {(row, index) for index in own}
-        left, right, top = lefts[own.start], lefts[own.stop] - 4, row * ROW + 1
+        spanned = range(first[edge.start], last[edge.end] + 1)
+        row = next(
+            row for row in range(len(edges) + 1) if not any((row, i) in taken for i in spanned)
+        )
+        taken |= {(row, index) for index in spanned}
+        left, right, top = lefts[spanned.start], lefts[spanned.stop] - 4, row * ROW + 1
         if mirrored:
             left, right = lefts[-1] - right, lefts[-1] - left
         box = (

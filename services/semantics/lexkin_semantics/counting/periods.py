@@ -41,17 +41,18 @@ def _width(numbers: Floats, least: float = 0) -> float:
 
 
 def _of_numbers(name: str, numbers: Floats) -> tuple[list[Bin], Ints]:
-    starts, own = np.unique(numbers, return_inverse=True)
+    starts, bin_of = np.unique(numbers, return_inverse=True)
     if len(starts) <= MOST:
-        return [Bin(f"{at:.12g}", at, [f"{name}={at:.12g}"]) for at in starts.tolist()], own
+        return [Bin(f"{at:.12g}", at, [f"{name}={at:.12g}"]) for at in starts.tolist()], bin_of
     is_whole = bool((starts % 1 == 0).all())
     width = _width(numbers, is_whole)
-    steps, own = np.unique(np.floor(np.round(numbers / width, 9)), return_inverse=True)
+    steps, bin_of = np.unique(np.floor(np.round(numbers / width, 9)), return_inverse=True)
     found = []
     for low, high in ((at * width, (at + 1) * width) for at in steps.tolist()):
-        shown = f"{low:.12g}" + f"–{high - is_whole:.12g}" * (high - is_whole > low)
+        last = high - 1 if is_whole else high
+        shown = f"{low:.12g}–{last:.12g}" if last > low else f"{low:.12g}"
         found.append(Bin(shown, low, [f"{name}>={low:.12g}", f"{name}<{high:.12g}"]))
-    return found, own
+    return found, bin_of
 
 
 def _of_dates(name: str, days: Floats) -> tuple[list[Bin], Ints]:
@@ -61,12 +62,12 @@ def _of_dates(name: str, days: Floats) -> tuple[list[Bin], Ints]:
     origin: Any = np.datetime64("0000").astype(f"datetime64[{unit}]")
     units = (dates.astype(origin.dtype) - origin).astype(np.int64)
     width = int(_width(units.astype(np.float64), 1))
-    steps, own = np.unique(units // width, return_inverse=True)
+    steps, bin_of = np.unique(units // width, return_inverse=True)
     found = []
     for step in steps.tolist():
         first, last = origin + max(step * width, unit == "Y"), origin + (step + 1) * width - 1
         day: date = first.astype("datetime64[D]").item()
         start = day.year + (day.timetuple().tm_yday - 1) / DAYS_A_YEAR
-        shown = f"{first}" + f"–{last}" * (width > 1)
+        shown = f"{first}–{last}" if width > 1 else f"{first}"
         found.append(Bin(shown, round(start, 4), [f"{name}>={first}", f"{name}<={last}"]))
-    return found, own
+    return found, bin_of

@@ -105,6 +105,6 @@ def telling_fields(hits: list[Hit], asked: list[str]) -> list[str]:
     values = {
         name: {hit.metadata.get(name, "") for hit in hits} for name in names if name != "file"
     }
-    varied = [name for name, own in values.items() if len(own) > 1]
+    varied = [name for name, distinct in values.items() if len(distinct) > 1]
     varied.sort(key=lambda name: max(map(len, values[name])))
     return list(dict.fromkeys([*(n for n in names if n.lower() in wanted), *varied]))[:SHOWN_FIELDS]

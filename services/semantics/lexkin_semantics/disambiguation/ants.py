@@ -20,7 +20,7 @@ _NONE = -1
 
 def search(problem: Problem) -> Ints:
     """By word: a sense."""
-    word, senses = owners(problem.word_senses), len(problem.own)
+    word, senses = owners(problem.word_senses), len(problem.score)
     words, sentences = len(problem.sentence), int(problem.sentence.max()) + 1
     # Nodes are the nests, the words, the sentences and the text. An edge has its lower node's id.
     above = (
@@ -32,7 +32,7 @@ def search(problem: Problem) -> Ints:
     children = offsets_of(np.bincount(parent[:-1], minlength=len(parent)))
     related = problem.related / np.float32(problem.related.mean() * 10 + 1e-9)
     energy = sum(_colony(parent, children, problem.synset, related, seed) for seed in range(RUNS))
-    scores = problem.own + ENERGY * np.log(np.asarray(energy) / RUNS + START)
+    scores = problem.score + ENERGY * np.log(np.asarray(energy) / RUNS + START)
     return np.lexsort((-scores, word))[problem.word_senses[:-1]]
 
 
@@ -130,8 +130,8 @@ def _strengthen(bridge: Ints, trail: Floats, nest: int, other: int) -> None:
     A new bridge takes the place of the nest's faintest.
     """
     slot = trail[nest].argmin()
-    for own in range(BRIDGES):
-        if bridge[nest, own] == other:
-            slot = own
+    for held in range(BRIDGES):
+        if bridge[nest, held] == other:
+            slot = held
     trail[nest, slot] = 1 + trail[nest, slot] * (bridge[nest, slot] == other)
     bridge[nest, slot] = other

@@ -90,7 +90,7 @@ class Disambiguator:
 
     def evidence(self, targets: list[Target]) -> Iterator[Clues]:
         parts = np.array_split(np.arange(len(targets)), len(targets) // STRETCH + 1)
-        return (self._examiner.evidence([targets[i] for i in own]) for own in parts if len(own))
+        return (self._examiner.evidence([targets[i] for i in part]) for part in parts if len(part))
 
     @cached_property
     def _examiner(self) -> Examiner:

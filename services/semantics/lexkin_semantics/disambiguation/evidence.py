@@ -63,18 +63,20 @@ class Clues:
         """The search problem over each word's likeliest senses, and those senses."""
         weights = {k: w for k, w in WEIGHTS.items() if frequencies or k not in FREQUENCIES}
         scores = np.array(
-            [sum(weights.get(k, 0) * x for k, x in own.items()) for own in self.features]
+            [sum(weights.get(k, 0) * x for k, x in features.items()) for features in self.features]
         )
         bounds = offsets_of([len(target.senses) for target in self.targets])
         word, senses = owners(bounds), [sense for target in self.targets for sense in target.senses]
         # Without the frequencies, WordNet's order must not break ties either.
         ties = np.arange(len(senses)) if frequencies else np.array([s.synset[1] for s in senses])
         order = np.lexsort((ties, -scores, word))
-        own = scores[order] - scores[order][bounds[word]]
+        behind = scores[order] - scores[order][bounds[word]]
         kept = np.arange(len(order)) - bounds[word] < MAX_SENSES
         sentence = np.unique([target.sentence for target in self.targets], return_inverse=True)[1]
         sizes = offsets_of(np.bincount(word[kept]))
-        problem = Problem(sizes, sentence, own[kept], self.synset[order[kept]], PAIR * self.related)
+        problem = Problem(
+            sizes, sentence, behind[kept], self.synset[order[kept]], PAIR * self.related
+        )
         return problem, [senses[index] for index in order[kept].tolist()]
 
 
@@ -116,22 +118,22 @@ class Examiner:
         return Clues(targets, features, synset, related)
 
     def _context(self, target: Target) -> Bag:
-        own = target.words[target.at].lemma
-        others = " ".join(word.form for word in target.words if word.lemma != own)
+        lemma = target.words[target.at].lemma
+        others = " ".join(word.form for word in target.words if word.lemma != lemma)
         return self._glosses.phrases(others, longest=1)
 
     def _fit(self, lemma: str, usage: Usage, sense: WordNetSense) -> Features:
         synset = self._wordnet.synset(sense.synset)
         spellings = [word for word in synset.words if word.lower() == lemma]
         examples = self._examples.get(sense.synset, [])
-        own = [example for word, example in examples if word == lemma]
+        with_lemma = [example for word, example in examples if word == lemma]
         return {
             "wrong case": all(word[0].isupper() != usage.is_name for word in spellings),
-            "own examples": math.log(len(own) + 1),
+            "own examples": math.log(len(with_lemma) + 1),
             "first word": synset.words[0].lower() == lemma,
             "relatives": math.log(len(synset.pointers) + 1),
             **(frame_fit(usage, lemma, synset) if synset.frames else {}),
-            **example_fit(usage, own or [example for _, example in examples]),
+            **example_fit(usage, with_lemma or [example for _, example in examples]),
         }
 
     def _read_examples(self, addresses: list[Address]) -> None:

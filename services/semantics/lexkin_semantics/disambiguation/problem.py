@@ -11,6 +11,6 @@ class Problem:
 
     word_senses: Ints  # offsets; a word's senses come best first
     sentence: Ints  # by word, counted from 0
-    own: Floats  # by sense: its score less the best of its word's
+    score: Floats  # by sense: its score less the best of its word's
     synset: Ints  # by sense: its row in `related`
-    related: Floats  # (synsets, synsets), on the scale of `own`
+    related: Floats  # (synsets, synsets), on the scale of `score`

@@ -32,10 +32,10 @@ def search(problem: Problem) -> Ints:
     for overlap in range(min(4, size - 1), 0, -1):
         by_start = _assembled(problem, by_start, overlap)
     covering: list[list[tuple[int, float, int]]] = [[] for _ in range(words)]
-    for start, own in enumerate(by_start):
-        for score, senses in own:
+    for start, starting in enumerate(by_start):
+        for score, senses in starting:
             # Scores of different stretches compare only as a distance from their stretch's best.
-            behind = score - max(c.score for c in own if len(c.senses) == len(senses))
+            behind = score - max(c.score for c in starting if len(c.senses) == len(senses))
             for word, sense in enumerate(senses, start):
                 covering[word].append((len(senses), behind, sense))
     chosen = []
@@ -50,7 +50,7 @@ def search(problem: Problem) -> Ints:
 def best_in_window(problem: Problem, start: int, size: int) -> list[Configuration]:
     bounds = problem.word_senses[start : start + size + 1]
     senses = np.ix_(*map(np.arange, bounds, bounds[1:]))
-    scores = sum((problem.own[own] for own in senses), np.zeros(()))
+    scores = sum((problem.score[choices] for choices in senses), np.zeros(()))
     for first, second in combinations(senses, 2):
         scores += problem.related[problem.synset[first], problem.synset[second]]
     flat = scores.ravel()
@@ -68,14 +68,14 @@ def _assembled(
     Each start keeps its best configurations, and its best longer ones.
     """
     by_prefix = defaultdict(list)  # a sense belongs to one word, so a prefix implies its start
-    for own in by_start:
-        for configuration in own:
+    for starting in by_start:
+        for configuration in starting:
             by_prefix[configuration.senses[:overlap]].append(configuration.senses)
     assembled = []
-    for own in by_start:
+    for starting in by_start:
         longer = {
             senses + other[overlap:]
-            for _, senses in own
+            for _, senses in starting
             for other in by_prefix.get(senses[-overlap:], ())
             if len(senses) + len(other) - overlap <= MAX_LENGTH
         }
@@ -83,7 +83,7 @@ def _assembled(
         rows = np.array(sorted(senses for senses in longer if len(senses) == longest))
         joined = map(Configuration, _scores(problem, rows), map(tuple, rows.tolist()))
         best = sorted(joined, key=lambda configuration: -configuration.score)[:KEPT]
-        assembled.append(own[:KEPT] + (best or own[KEPT:]))
+        assembled.append(starting[:KEPT] + (best or starting[KEPT:]))
     return assembled
 
 
@@ -91,7 +91,7 @@ def _scores(problem: Problem, rows: Ints) -> list[float]:
     """The scores of configurations of one length. Two words pair up if a window holds both."""
     if not len(rows):
         return []
-    total, synsets = problem.own[rows].sum(axis=1), problem.synset[rows]
+    total, synsets = problem.score[rows].sum(axis=1), problem.synset[rows]
     for apart in range(1, WINDOW):
         total += problem.related[synsets[:, :-apart], synsets[:, apart:]].sum(axis=1)
     return list(total.tolist())

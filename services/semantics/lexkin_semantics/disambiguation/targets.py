@@ -40,8 +40,8 @@ def marked_targets(
     """The targets of an evaluation set, with their ids. The set's own lemmas and tags are kept."""
     start = 0
     for word in marked:
-        own = range(start, start := start + len(word.form.split()))
-        at = next(i for i in own if (words[i].head or 0) - 1 not in own)
+        spanned = range(start, start := start + len(word.form.split()))
+        at = next(i for i in spanned if (words[i].head or 0) - 1 not in spanned)
         lemma = word.lemma.lower().replace(" ", "_")
         senses = wordnet.senses(lemma, PARTS.get(word.upos, ""))
         if senses and (word.id or words[at].upos in PARTS):
@@ -50,18 +50,18 @@ def marked_targets(
 
 def _entries(words: list[ConlluWord], at: int) -> Iterator[tuple[str, Sequence[int]]]:
     """What WordNet may call a word, longest first, with the other words that this takes in."""
-    own = words[at].lemma.lower()
+    lemma = words[at].lemma.lower()
     for index, word in enumerate(words):
         if word.head == at + 1 and word.relation == "compound:prt":
-            yield f"{own}_{word.lemma.lower()}", [index]
+            yield f"{lemma}_{word.lemma.lower()}", [index]
     for start in range(max(at - MAX_TERM + 1, 0), at):
         before = words[start:at]
         if all(
             w.relation in ("compound", "amod") and start < (w.head or 0) <= at + 1 for w in before
         ):
-            yield "_".join([*(word.form.lower() for word in before), own]), range(start, at)
+            yield "_".join([*(word.form.lower() for word in before), lemma]), range(start, at)
     names = [i for i, word in enumerate(words) if word.head == at + 1 and word.relation == "flat"]
     if names:
-        yield "_".join([own, *(words[i].form.lower() for i in names)]), names
-    yield own, []
+        yield "_".join([lemma, *(words[i].form.lower() for i in names)]), names
+    yield lemma, []
     yield words[at].form.lower(), []

@@ -96,8 +96,8 @@ def _frames() -> dict[int, tuple[str, list[frozenset[str]]]]:
 
 def frame_fit(usage: Usage, lemma: str, synset: Synset) -> dict[str, float]:
     """Whether one of the verb's frames has these complements, and also this subject."""
-    own = [0, *(n for n, word in enumerate(synset.words, 1) if word.lower() == lemma)]
-    frames = [_frames()[frame] for frame, word in synset.frames if word in own]
+    numbers = [0, *(n for n, word in enumerate(synset.words, 1) if word.lower() == lemma)]
+    frames = [_frames()[frame] for frame, word in synset.frames if word in numbers]
     fitting = [subject for subject, options in frames if usage.complements in options]
     return {
         "frame": bool(fitting),
@@ -112,8 +112,8 @@ def example_fit(usage: Usage, examples: list[Usage]) -> dict[str, float]:
         return {}
 
     def shared(name: str) -> float:
-        own = getattr(usage, name)
-        return len(own & frozenset().union(*(getattr(example, name) for example in examples)))
+        seen = getattr(usage, name)
+        return len(seen & frozenset().union(*(getattr(example, name) for example in examples)))
 
     def mean(name: str) -> float:
         return sum(getattr(e, name) == getattr(usage, name) for e in examples) / (len(examples) + 1)

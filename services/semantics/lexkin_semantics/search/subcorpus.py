@@ -54,7 +54,7 @@ class Subcorpus:
         if not self.conditions:
             raise InputError("the conditions take in every document, and leave none to compare")
         field = metadata.field(_parts(self.conditions[0])[0])
-        values = ", ".join(field.values[:_LISTED]) + ", …" * (len(field.values) > _LISTED)
+        values = ", ".join(field.values[:_LISTED]) + (", …" if len(field.values) > _LISTED else "")
         raise InputError(f"no document has {self.name}; {field.name} has the values {values}")
 
 
