@@ -6,7 +6,7 @@ from enum import Enum, auto
 from itertools import permutations, product
 from typing import NamedTuple
 
-from lexkin.exports.search_usage import Usage
+from lexkin.exports.search_usage import WordCompany
 from lexkin_semantics.concepts.labels import Group, Groups
 from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.decisions.review import Link
@@ -44,7 +44,7 @@ class Pair(NamedTuple):
 
 def pairs(corpus: Corpus, groups: Groups, links: Iterable[Link]) -> Iterator[Pair]:
     """The labels of each concept, all that the user accepted, and the likely derivations."""
-    usage = Usage(corpus)
+    usage = WordCompany(corpus)
     same = [link for link in links if link.relation in SAME_MEANING]
     within = {groups.of(link.entry): list[Link]() for link in same}
     meanings = defaultdict[EntryRow, list[Group]](list)  # by label
@@ -100,7 +100,7 @@ def _mostly_names(corpus: Corpus, label: EntryRow, group: Group, meanings: list[
 
 
 def _leads_further(
-    corpus: Corpus, usage: Usage, group: Group, entry: EntryRow, other: EntryRow
+    corpus: Corpus, usage: WordCompany, group: Group, entry: EntryRow, other: EntryRow
 ) -> bool:
     """A rule makes a fixed phrase of a long form, so its abbreviation must find more documents."""
     is_phrase = not corpus.review.name(entry)[0].isalnum()
@@ -108,7 +108,7 @@ def _leads_further(
     return not (is_phrase and is_short) or usage.stands_alone(other)
 
 
-def _is_sure(corpus: Corpus, usage: Usage, link: Link) -> bool:
+def _is_sure(corpus: Corpus, usage: WordCompany, link: Link) -> bool:
     """Whether a link between two labels deserves the full weight."""
     if link.is_accepted or link.relation != RelationType.SYNONYM:
         return True
@@ -122,7 +122,7 @@ def _is_sure(corpus: Corpus, usage: Usage, link: Link) -> bool:
     return shared_prefix(*(corpus.review.name(end)[0].lower() for end in link[:2])) >= SAME_WORD
 
 
-def _is_close_derivation(corpus: Corpus, usage: Usage, link: Link) -> bool:
+def _is_close_derivation(corpus: Corpus, usage: WordCompany, link: Link) -> bool:
     """`subscribe` and `subscription` mean the same in a manual. `apply` and `application` don't."""
     names = [corpus.review.name(end) for end in link[:2]]
     first, second = sorted(text.lower() for text, _ in names)

@@ -14,7 +14,7 @@ PASSAGE = 150  # words on either side
 _SAMPLE = 2000  # places, from which a share is estimated
 
 
-class Usage:
+class WordCompany:
     def __init__(self, corpus: Corpus) -> None:
         self._corpus = corpus
 

@@ -13,7 +13,7 @@ from lexkin_semantics.relations import dictionary, inferred, shortenings, weighi
 from lexkin_semantics.relations.patterns import Matcher, read_patterns
 from lexkin_semantics.relations.proposals import Proposal
 from lexkin_semantics.relations.textual import write_proposals
-from lexkin_semantics.relations.usage import Usage
+from lexkin_semantics.relations.usage import FieldUsage
 from lexkin_semantics.store.database import Resources, connect
 from lexkin_semantics.store.space import ALIKE, Space
 from lexkin_semantics.store.workspace import EntryFiles, Workspace
@@ -172,5 +172,5 @@ def test_modifiers_of_synonyms_are_proposed_and_heads_are_not(term, other, words
         **dict.fromkeys(("score", "count", "pieces", "id"), np.ones(len(names), int)),
     )
     stated = Proposal("synonym", "gloss", 4, 5, "X ( or Y )", {}, 0.9)
-    found = inferred.differing(table, [stated], Usage(table, sparse.csr_array((6, 6)), None))
+    found = inferred.differing(table, [stated], FieldUsage(table, sparse.csr_array((6, 6)), None))
     assert [(names[proposal.x], names[proposal.y]) for proposal in found] == words

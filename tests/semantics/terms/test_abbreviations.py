@@ -1,6 +1,6 @@
 import pytest
 
-from lexkin_semantics.terms.abbreviations import Cues, definitions
+from lexkin_semantics.terms.abbreviations import AbbreviationCues, definitions
 from lexkin_semantics.terms.language import Language
 from lexkin_shared.errors import ModelError
 from lexkin_shared.settings.model import Model
@@ -10,7 +10,7 @@ FUNCTION_WORDS = {"a", "an", "the", "of", "in", "on", "to", "for", "and", "or", 
 
 
 def defined(text, language=ENGLISH):
-    found = definitions(text, FUNCTION_WORDS, ENGLISH.orthography, Cues.of(language))
+    found = definitions(text, FUNCTION_WORDS, ENGLISH.orthography, AbbreviationCues.of(language))
     return [f"{text[slice(*one.short)]} = {text[slice(*one.long)]}" for one in found]
 
 
@@ -109,4 +109,4 @@ def test_a_model_without_cues_still_finds_definitions_in_brackets(tmp_path):
 def test_an_unknown_kind_of_cue_is_an_error(tmp_path):
     (tmp_path / "abbreviating.tsv").write_text("beside short\tor\n")
     with pytest.raises(ModelError, match="beside short"):
-        Cues.of(Language(tmp_path))
+        AbbreviationCues.of(Language(tmp_path))

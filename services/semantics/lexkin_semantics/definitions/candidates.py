@@ -10,7 +10,7 @@ from lexkin_semantics.definitions.definienda import (
     headwords,
     sentences_of,
 )
-from lexkin_semantics.definitions.ways import Finder, Use, Ways
+from lexkin_semantics.definitions.ways import Finder, Ways, WayUsed
 from lexkin_semantics.terms.candidates import Chunks, Span
 from lexkin_semantics.terms.language import Language
 from lexkin_semantics.terms.units import NOMINAL, Units
@@ -22,15 +22,15 @@ _NAMED = ("nsubj:pass", "csubj", "obj", "iobj", "obl")
 _MODIFYING = ("det", "amod", "compound", "advmod", "nummod", "nmod:poss", "punct", "cc")
 
 
-class Candidate(NamedTuple):
+class DefiningText(NamedTuple):
     term: Definiendum
-    uses: list[Use]
+    uses: list[WayUsed]
     text: range  # the units of the definition: its sentence, or what follows a headword
     genus: Span | None  # the noun phrase that names the term's class
     other_names: list[Span]  # of the term, which the sentence defines too
 
 
-def candidates(chunks: Chunks, loose: Ints, language: Language) -> Iterator[Candidate]:
+def candidates(chunks: Chunks, loose: Ints, language: Language) -> Iterator[DefiningText]:
     units, ways = chunks.units, Ways.of(language)
     if not ways.names:
         return
@@ -56,14 +56,14 @@ def candidates(chunks: Chunks, loose: Ints, language: Language) -> Iterator[Cand
                 or units.upos[other.after : other.after + 1] == ["PUNCT"]
             )
             others = [other.span] if other and is_name else []
-            yield Candidate(term, uses, sentence, classes.named(term, uses, sentence), others)
+            yield DefiningText(term, uses, sentence, classes.named(term, uses, sentence), others)
     for span, text in headwords(units, sentences):
         opening = longest.get(text.start)
         if _repeats(units, span, text) or (opening and opening.is_set_off):
             continue  # it is a heading, and the sentence must speak for itself
         if MIN_UNITS <= len(text) <= MAX_UNITS and (uses := finder.under_headword(text)):
             term = Definiendum(span, span.first - 1, span.last + 1, False, True)
-            yield Candidate(term, uses, text, classes.named(term, uses, text), [])
+            yield DefiningText(term, uses, text, classes.named(term, uses, text), [])
 
 
 def _is_short_form(units: Units, term: Definiendum) -> bool:
@@ -99,7 +99,7 @@ def _verb(units: Units, term: Definiendum, sentence: range) -> int:
     return term.after if opens or term.is_quoted else -1
 
 
-def said_of(units: Units, term: Definiendum, use: Use, text: range) -> tuple[int, int]:
+def said_of(units: Units, term: Definiendum, use: WayUsed, text: range) -> tuple[int, int]:
     """The verb of a way such as `is called`, and what it names; or -1 for either.
 
     That is the noun that the verb modifies, its subject or its object.
@@ -124,7 +124,7 @@ class Classes:
         self._chunks, self._units = chunks, chunks.units
         self._sorts = language.words("sort")
 
-    def named(self, term: Definiendum, uses: list[Use], text: range) -> Span | None:
+    def named(self, term: Definiendum, uses: list[WayUsed], text: range) -> Span | None:
         for use in uses:
             at = (
                 said_of(self._units, term, use, text)[1]

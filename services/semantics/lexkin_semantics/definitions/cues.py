@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from functools import cache
 from itertools import dropwhile
 
-from lexkin_semantics.definitions.candidates import Candidate, said_of
+from lexkin_semantics.definitions.candidates import DefiningText, said_of
 from lexkin_semantics.definitions.definienda import opens_line
-from lexkin_semantics.definitions.ways import Use
+from lexkin_semantics.definitions.ways import WayUsed
 from lexkin_semantics.terms.candidates import Span
 from lexkin_semantics.terms.language import Language
 from lexkin_semantics.terms.units import NOMINAL, Units
@@ -38,7 +38,7 @@ class Cues:
         self._rubrics = language.words("rubric")
         self._of_text = cache(lambda text: list(self._text_cues(text)))
 
-    def of(self, candidate: Candidate) -> list[str]:
+    def of(self, candidate: DefiningText) -> list[str]:
         found = [f"way: {use.way.name}" for use in candidate.uses]
         if candidate.term.is_quoted:
             found += [f"quoted: {use.way.name}" for use in candidate.uses]
@@ -54,7 +54,7 @@ class Cues:
             found += self._genus_cues(candidate.genus, candidate)
         return ["bias", *dict.fromkeys(found), *self._of_text(candidate.text)]
 
-    def _term_cues(self, candidate: Candidate) -> Iterator[str]:
+    def _term_cues(self, candidate: DefiningText) -> Iterator[str]:
         units, term, text = self._units, candidate.term, candidate.text
         first, last, head = term.span
         determiner = (
@@ -123,7 +123,7 @@ class Cues:
         }
         yield from (name for name, holds in tests.items() if holds)
 
-    def _heading_cues(self, candidate: Candidate) -> Iterator[str]:
+    def _heading_cues(self, candidate: DefiningText) -> Iterator[str]:
         units, (first, last, _) = self._units, candidate.term.span
         sentence = units.sentence[candidate.text.start]
         if first not in candidate.text:
@@ -137,7 +137,7 @@ class Cues:
                         yield "term is in the heading"
                 return
 
-    def _naming_cues(self, use: Use, candidate: Candidate) -> Iterator[str]:
+    def _naming_cues(self, use: WayUsed, candidate: DefiningText) -> Iterator[str]:
         """Of the phrase that a way such as `is called` gives a name."""
         units, term = self._units, candidate.term
         verb, named = said_of(units, term, use, candidate.text)
@@ -165,7 +165,7 @@ class Cues:
             at = self._units.parent[at]
         return False
 
-    def _lead_cues(self, candidate: Candidate) -> Iterator[str]:
+    def _lead_cues(self, candidate: DefiningText) -> Iterator[str]:
         """Of the words before the term, where those say what it is."""
         units, text, term = self._units, candidate.text, candidate.term
         lead = range(text.start, term.span.first)
@@ -191,7 +191,7 @@ class Cues:
         is_personal = "PronType=Prs" in feats and "Person=3" in feats
         return is_personal or units.spelt[at] in self._pointing
 
-    def _definiens_cues(self, use: Use, candidate: Candidate) -> Iterator[str]:
+    def _definiens_cues(self, use: WayUsed, candidate: DefiningText) -> Iterator[str]:
         """Of the words after the term that say what it is."""
         units, text, genus = self._units, candidate.text, candidate.genus
         start = max(use.first, candidate.term.after)
@@ -255,7 +255,7 @@ class Cues:
         tags = self._units.upos[words.start : words.stop]
         return tags[:1] in (["VERB"], ["NOUN"]) and tags[1:2] in (["DET"], ["SCONJ"])
 
-    def _genus_cues(self, genus: Span, candidate: Candidate) -> Iterator[str]:
+    def _genus_cues(self, genus: Span, candidate: DefiningText) -> Iterator[str]:
         units, head, term = self._units, genus.head, candidate.term.span
         below = [
             units.relation[at]

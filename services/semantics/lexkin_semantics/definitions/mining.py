@@ -5,7 +5,7 @@ from typing import Any
 
 import pyarrow
 
-from lexkin_semantics.definitions.candidates import Candidate, candidates
+from lexkin_semantics.definitions.candidates import DefiningText, candidates
 from lexkin_semantics.definitions.cues import Cues
 from lexkin_semantics.definitions.weights import SENTENCE, weights_of
 from lexkin_semantics.terms.candidates import Chunks, Span
@@ -62,7 +62,7 @@ def described(
             )
 
 
-def _stands_out(units: Units, candidate: Candidate) -> bool:
+def _stands_out(units: Units, candidate: DefiningText) -> bool:
     """Whether the term is set off, or opens its sentence as `Barriers to entry are` does."""
     (first, last, _), opening = candidate.term.span, candidate.text.start
     tags = units.upos[first:last]

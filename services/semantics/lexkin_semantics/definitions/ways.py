@@ -37,7 +37,7 @@ class Way(NamedTuple):
     goes_on: bool  # what the term is, is said after it
 
 
-class Use(NamedTuple):
+class WayUsed(NamedTuple):
     """One way, at one term."""
 
     way: Way
@@ -134,7 +134,7 @@ class Finder:
         self._ways, self._text = ways, ways.written(units)
         self._backwards = self._text[::-1]
 
-    def around(self, before: int, after: int, sentence: range, verb: int) -> list[Use]:
+    def around(self, before: int, after: int, sentence: range, verb: int) -> list[WayUsed]:
         """The ways at a term between these two units. `verb` is -1 unless it is a subject."""
         starts, is_subject = [after], verb >= 0
         while len(starts) <= MAX_ASIDES and (
@@ -156,7 +156,7 @@ class Finder:
 
     def _leading(
         self, before: int, starts: list[int], sentence: range, is_subject: bool
-    ) -> Iterator[Use]:
+    ) -> Iterator[WayUsed]:
         size = len(self._text)
         backwards = (self._backwards, size - 1 - before, size - sentence.start)
         for way in self._ways.leading if self._ways.any_leading.match(*backwards) else ():
@@ -166,7 +166,7 @@ class Finder:
                         first = size - led.end()
                         yield use._replace(first=first) if first <= before else use
 
-    def under_headword(self, line: range) -> list[Use]:
+    def under_headword(self, line: range) -> list[WayUsed]:
         return self._first(self._ways.of_headwords, line.start, line.stop, False)
 
     def other_name_at(self, after: int, sentence: range) -> int:
@@ -174,11 +174,11 @@ class Finder:
         found = self._ways.other_name.match(self._text, after, sentence.stop)
         return found.end() if found else -1
 
-    def _first(self, ways: list[Way], start: int, stop: int, is_subject: bool) -> list[Use]:
+    def _first(self, ways: list[Way], start: int, stop: int, is_subject: bool) -> list[WayUsed]:
         """The first of the ways whose words after the term stand here, if any."""
         for way in ways:
             if (is_subject or way.slot != SUBJECT) and (
                 found := way.after.match(self._text, start, stop)
             ):
-                return [Use(way, start, found.start(1) if found.lastindex else -1)]
+                return [WayUsed(way, start, found.start(1) if found.lastindex else -1)]
         return []

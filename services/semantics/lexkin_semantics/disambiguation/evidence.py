@@ -8,7 +8,7 @@ import numpy as np
 
 from lexkin_semantics.disambiguation.problem import Problem
 from lexkin_semantics.disambiguation.relatedness import Bag, Glosses, Relatedness
-from lexkin_semantics.disambiguation.usage import Usage, example_fit, frame_fit, usage_of
+from lexkin_semantics.disambiguation.usage import Surroundings, example_fit, frame_fit, usage_of
 from lexkin_semantics.disambiguation.wordnet import Address, WordNet, WordNetSense
 from lexkin_shared.arrays.columns import Floats, Ints, offsets_of, owners
 from lexkin_shared.treebanks.conllu import ConlluWord
@@ -86,7 +86,7 @@ class Examiner:
     ) -> None:
         self._wordnet, self._glosses, self._relatedness = wordnet, glosses, relatedness
         self._parse = parse
-        self._examples: dict[Address, list[tuple[str, Usage]]] = {}
+        self._examples: dict[Address, list[tuple[str, Surroundings]]] = {}
 
     def evidence(self, targets: list[Target]) -> Clues:
         """Score each sense of the targets.
@@ -122,7 +122,7 @@ class Examiner:
         others = " ".join(word.form for word in target.words if word.lemma != lemma)
         return self._glosses.phrases(others, longest=1)
 
-    def _fit(self, lemma: str, usage: Usage, sense: WordNetSense) -> Features:
+    def _fit(self, lemma: str, usage: Surroundings, sense: WordNetSense) -> Features:
         synset = self._wordnet.synset(sense.synset)
         spellings = [word for word in synset.words if word.lower() == lemma]
         examples = self._examples.get(sense.synset, [])

@@ -16,7 +16,7 @@ _IGNORED = ("punct", "conj", "cc", "parataxis", "dep", "root", "aux", "cop", "ad
 
 
 @dataclass(frozen=True)
-class Usage:
+class Surroundings:
     form: str
     is_name: bool  # it has a capital that its place in the sentence does not explain
     is_plural: bool
@@ -27,7 +27,7 @@ class Usage:
     fillers: frozenset[str]  # and with the word itself
 
 
-def usage_of(words: Sequence[ConlluWord], at: int, wordnet: WordNet) -> Usage:
+def usage_of(words: Sequence[ConlluWord], at: int, wordnet: WordNet) -> Surroundings:
     word = words[at]
 
     def under(index: int) -> list[int]:
@@ -53,7 +53,7 @@ def usage_of(words: Sequence[ConlluWord], at: int, wordnet: WordNet) -> Usage:
         (name, other) for name, other in links if name.strip("~").split("/")[0] not in _IGNORED
     ]
     subjects = [field(words[i]) for i in under(at) if words[i].relation == "nsubj"]
-    return Usage(
+    return Surroundings(
         form=word.form,
         is_name=word.form[0].isupper() and any(other.form[0].isalpha() for other in words[:at]),
         is_plural="Number=Plur" in word.feats,
@@ -94,7 +94,7 @@ def _frames() -> dict[int, tuple[str, list[frozenset[str]]]]:
     return {int(row[0]): (row[1], [frozenset(cell.split()) for cell in row[2:]]) for row in rows}
 
 
-def frame_fit(usage: Usage, lemma: str, synset: Synset) -> dict[str, float]:
+def frame_fit(usage: Surroundings, lemma: str, synset: Synset) -> dict[str, float]:
     """Whether one of the verb's frames has these complements, and also this subject."""
     numbers = [0, *(n for n, word in enumerate(synset.words, 1) if word.lower() == lemma)]
     frames = [_frames()[frame] for frame, word in synset.frames if word in numbers]
@@ -106,7 +106,7 @@ def frame_fit(usage: Usage, lemma: str, synset: Synset) -> dict[str, float]:
     }
 
 
-def example_fit(usage: Usage, examples: list[Usage]) -> dict[str, float]:
+def example_fit(usage: Surroundings, examples: list[Surroundings]) -> dict[str, float]:
     """How much of the usage the sense's examples have too."""
     if not examples:
         return {}

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from lexkin_semantics.relations.patterns import APPOSITIONS, OF_NAMES
 from lexkin_semantics.relations.proposals import Proposal
 from lexkin_semantics.relations.taxonomy import Taxonomy
-from lexkin_semantics.relations.usage import Usage
+from lexkin_semantics.relations.usage import FieldUsage
 from lexkin_semantics.store.database import Database, rows_from
 from lexkin_semantics.terms.edition import Edition
 from lexkin_semantics.terms.entry_table import EntryTable
@@ -31,7 +31,7 @@ class Assertion(NamedTuple):
     x: int
     y: int
     y_at: int
-    reading: str
+    construal: str
     cues: str
     clean: bool
     bare: bool
@@ -52,7 +52,7 @@ def read_assertions(database: Database, edition: Edition) -> list[list[Assertion
 
 class Assertions:
     def __init__(
-        self, table: EntryTable, language: Language, taxonomy: Taxonomy, usage: Usage
+        self, table: EntryTable, language: Language, taxonomy: Taxonomy, usage: FieldUsage
     ) -> None:
         self._table, self._taxonomy, self._usage = table, taxonomy, usage
         self._no_kind, self._sorts = language.words("no kind"), language.words("sort")
@@ -151,22 +151,24 @@ class Assertions:
 
     def _names(self, rows: list[Assertion]) -> Iterator[Proposal]:
         table, taxonomy = self._table, self._taxonomy
-        readings = {row.reading for row in rows if row.reading == "nearest" or self._is_rival(row)}
-        is_alone = readings == {"nearest"} and any(row.reading != "nearest" for row in rows)
+        construals = {
+            row.construal for row in rows if row.construal == "nearest" or self._is_rival(row)
+        }
+        is_alone = construals == {"nearest"} and any(row.construal != "nearest" for row in rows)
         for row in rows:
             x, y, cues = row.x, row.y, row.cues.split(",")
             words = [set(table.base[entry].lower().split()) for entry in (x, y)]
             is_inside = words[0] < words[1] or words[1] < words[0]
             likeness = taxonomy.likeness(table.with_head(x), table.with_head(y))
-            is_clean = row.clean or (is_alone and row.reading == "nearest")
+            is_clean = row.clean or (is_alone and row.construal == "nearest")
             are_synonyms = taxonomy.are_synonyms(table.base[x], table.base[y])
             features = _shared_features(row) | {
                 "alias": row.kind == "alias",
                 "closed alias": row.kind == "alias" and "Y closed" in cues and is_clean,
                 "clean": is_clean,
                 "both plural": "X plural" in cues and "Y plural" in cues,
-                "rival": row.reading == "nearest" and len(readings) > 1,
-                "longer name": row.reading != "phrase" and "phrase" in readings,
+                "rival": row.construal == "nearest" and len(construals) > 1,
+                "longer name": row.construal != "phrase" and "phrase" in construals,
                 "numbers differ": ("X plural" in cues) != ("Y plural" in cues),
                 "vague": table.base[x] in self._no_kind or table.base[y] in self._no_kind,
                 "same head": table.head[x] == table.head[y] and not is_inside,
@@ -186,7 +188,7 @@ class Assertions:
             yield Proposal(RelationType.SYNONYM, source, x, y, row.pattern, features, named=rule)
 
 
-def choose_readings(weighed: list[Proposal], table: EntryTable) -> None:
+def choose_construals(weighed: list[Proposal], table: EntryTable) -> None:
     """In `solvents from suppliers, such as acetone`, only the likelier class may count."""
     best: dict[tuple[int, int], Proposal] = {}
     for proposal in sorted(weighed, key=lambda p: -p.probability):
@@ -204,6 +206,6 @@ def _shared_features(row: Assertion) -> dict[str, float]:
     flags: dict[str, float] = {"clean": row.clean, "listed": row.listed, "opening": row.opening}
     flags["length"] = math.log(row.length / USUAL_LENGTH)  # a long sentence is often parsed wrongly
     return {
-        **dict.fromkeys([row.pattern, row.reading, *filter(None, row.cues.split(","))], 1),
+        **dict.fromkeys([row.pattern, row.construal, *filter(None, row.cues.split(","))], 1),
         **flags,
     }

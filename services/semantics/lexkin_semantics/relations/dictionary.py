@@ -13,7 +13,7 @@ from scipy import sparse
 from lexkin_semantics.relations.contexts import EntryVectors
 from lexkin_semantics.relations.proposals import Proposal
 from lexkin_semantics.relations.taxonomy import Taxonomy
-from lexkin_semantics.relations.usage import Usage
+from lexkin_semantics.relations.usage import FieldUsage
 from lexkin_semantics.store.space import unit
 from lexkin_semantics.terms.entry_table import EntryTable
 from lexkin_semantics.terms.language import Language
@@ -71,7 +71,7 @@ class Senses:
         table: EntryTable,
         language: Language,
         topics: EntryVectors,
-        usage: Usage,
+        usage: FieldUsage,
     ) -> None:
         self._dictionary, self._table, self._usage = dictionary, table, usage
         self._no_kind = language.words("no kind")

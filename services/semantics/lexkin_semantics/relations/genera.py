@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from lexkin_semantics.relations.proposals import Proposal
 from lexkin_semantics.relations.taxonomy import Taxonomy
-from lexkin_semantics.relations.usage import Usage
+from lexkin_semantics.relations.usage import FieldUsage
 from lexkin_semantics.store.storage import read_table
 from lexkin_semantics.terms.edition import Edition
 from lexkin_semantics.terms.entry_table import EntryTable
@@ -14,7 +14,7 @@ from lexkin_shared.settings.choices import RelationType
 
 
 def proposals(
-    edition: Edition, table: EntryTable, taxonomy: Taxonomy, usage: Usage
+    edition: Edition, table: EntryTable, taxonomy: Taxonomy, usage: FieldUsage
 ) -> Iterator[Proposal]:
     rows = read_table(edition.files.table("defining"), ["entry", "genus", "probability", "way"])
     by_pair = defaultdict(list)  # the likeliest definition first

@@ -6,7 +6,7 @@ from itertools import takewhile
 
 from lexkin_semantics.relations.proposals import Proposal
 from lexkin_semantics.relations.taxonomy import Taxonomy
-from lexkin_semantics.relations.usage import Usage
+from lexkin_semantics.relations.usage import FieldUsage
 from lexkin_semantics.terms.entry_table import EntryTable
 from lexkin_semantics.terms.language import Language
 from lexkin_shared.settings.choices import RelationType
@@ -15,7 +15,7 @@ MIN_ENDING = 4  # letters, of each word in a compound that is written as one
 
 
 def of_phrases(
-    table: EntryTable, usage: Usage, taxonomy: Taxonomy, language: Language
+    table: EntryTable, usage: FieldUsage, taxonomy: Taxonomy, language: Language
 ) -> Iterator[Proposal]:
     """A term is narrower than the longest entry that it ends in or starts with, around its head."""
     heads, conjunctions = table.head.tolist(), language.words("conjunction")
@@ -47,7 +47,7 @@ def of_phrases(
 
 
 def of_names(
-    table: EntryTable, usage: Usage, taxonomy: Taxonomy, language: Language
+    table: EntryTable, usage: FieldUsage, taxonomy: Taxonomy, language: Language
 ) -> Iterator[Proposal]:
     """A name may hold its class: `Hubble Space Telescope`, `Department of Agriculture`."""
     conjunctions = language.words("conjunction")
@@ -68,7 +68,7 @@ def of_names(
 
 
 def of_words(
-    table: EntryTable, usage: Usage, taxonomy: Taxonomy, language: Language
+    table: EntryTable, usage: FieldUsage, taxonomy: Taxonomy, language: Language
 ) -> Iterator[Proposal]:
     """A term of one word that is a prefix or a word before a noun: `exoplanet`, `fuelwood`."""
     prefixes = language.words("narrowing")

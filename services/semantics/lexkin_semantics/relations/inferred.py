@@ -9,7 +9,7 @@ from itertools import combinations
 
 from lexkin_semantics.relations.proposals import Proposal
 from lexkin_semantics.relations.shortenings import LIKELY_KIND
-from lexkin_semantics.relations.usage import Usage
+from lexkin_semantics.relations.usage import FieldUsage
 from lexkin_semantics.relations.word_forms import LONG_STEM
 from lexkin_semantics.terms.entry_table import EntryTable
 from lexkin_semantics.terms.units import is_inside
@@ -98,7 +98,7 @@ def _parts(size: int) -> list[tuple[int, int]]:
     ]
 
 
-def differing(table: EntryTable, direct: list[Proposal], usage: Usage) -> Iterator[Proposal]:
+def differing(table: EntryTable, direct: list[Proposal], usage: FieldUsage) -> Iterator[Proposal]:
     """`tuple` and `row`, if the text says that a `tuple ID` is a `row ID`.
 
     Heads that differ say less: a `budget line` is a `budget constraint`, but a line is none.

@@ -66,7 +66,7 @@ class Pattern:
         return {item.slot for item in (*self.before, *self.after) if item.is_list}
 
 
-class Match(NamedTuple):
+class PatternMatch(NamedTuple):
     pattern: Pattern
     x: Span
     y: Span
@@ -125,7 +125,7 @@ class Matcher:
         for at in np.flatnonzero(self._units.is_among("relation", ["conj"])).tolist():
             self._conjuncts[self._units.parent[at]].append(at)
 
-    def matches(self) -> Iterator[Match]:
+    def matches(self) -> Iterator[PatternMatch]:
         """Every match in the batch, in the order of the text."""
         units, sentence, words = self._units, range(0), set[str]()
         for at in compress(count(), map(self._patterns.__contains__, units.spelt)):
@@ -141,7 +141,7 @@ class Matcher:
                 ):
                     yield from self._pairs(pattern, slots["X"], slots["Y"], at)
 
-    def appositions(self) -> Iterator[Match]:
+    def appositions(self) -> Iterator[PatternMatch]:
         """A name beside its class: `the moon Titan`, `Titan, the largest moon`."""
         units, chunks = self._units, self._chunks
         is_inner = units.is_among("relation", ["compound"]) & units.is_among("upos", ["NOUN"])
@@ -150,7 +150,9 @@ class Matcher:
             if whole and whole.first <= at < whole.head and units.upos[whole.head] == "PROPN":
                 name = Span(at + 1, whole.last, whole.head)
                 if self._is_name(name):
-                    yield Match(_BEFORE_NAME, name, Span(whole.first, at, at), True, False, at)
+                    yield PatternMatch(
+                        _BEFORE_NAME, name, Span(whole.first, at, at), True, False, at
+                    )
         for at in np.flatnonzero(units.is_among("relation", _BESIDE)).tolist():
             pair = {units.upos[unit]: unit for unit in (at, units.parent[at]) if unit >= 0}
             if pair.keys() != {"PROPN", "NOUN"}:
@@ -162,7 +164,7 @@ class Matcher:
                 if gap <= MAX_GAP:
                     members = self._list(x, y) if y < x else [x]
                     for name in filter(self._is_name, members):
-                        yield Match(pattern, name, y, self._is_whole(name), False, at)
+                        yield PatternMatch(pattern, name, y, self._is_whole(name), False, at)
 
     def _is_name(self, span: Span) -> bool:
         """An abbreviation or a letter beside a noun is another name for it, and no instance."""
@@ -230,10 +232,10 @@ class Matcher:
         """Whether it is an adjective in a coordination, which is a term by itself there."""
         return self._units.upos[at] == "ADJ" and at in self._conjuncts
 
-    def _pairs(self, pattern: Pattern, x: Span, y: Span, anchor: int) -> Iterator[Match]:
+    def _pairs(self, pattern: Pattern, x: Span, y: Span, anchor: int) -> Iterator[PatternMatch]:
         upos = self._units.upos
         if pattern.kind == "alias" and (longer := self._with_shared_head(x, y)):
-            yield Match(pattern, x, longer, False, False, anchor, shares_head=True)
+            yield PatternMatch(pattern, x, longer, False, False, anchor, shares_head=True)
             return
         are_nouns = upos[x.head] in NOMINAL and upos[y.head] in NOMINAL
         if not are_nouns and (pattern.kind in OF_NOUNS or upos[x.head] != upos[y.head]):
@@ -259,7 +261,7 @@ class Matcher:
                     and self._is_whole(one)
                     and (pattern.kind in OF_NOUNS or self._is_whole(other))
                 )
-                yield Match(pattern, one, other, is_clean, is_listed, anchor)
+                yield PatternMatch(pattern, one, other, is_clean, is_listed, anchor)
 
     def _with_shared_head(self, x: Span, y: Span) -> Span | None:
         """Y with its noun, if X modifies that noun too: `standby or secondary servers`."""

@@ -22,7 +22,7 @@ class Proposal:
     cosine: float = 0.0
     odds: float = 0.0  # the log-odds from features that are no longer listed
     named: str = ""  # its rule, where a source has several
-    statement: int = -1  # of the proposals that are readings of one statement, only one is right
+    statement: int = -1  # of the proposals that are construals of one statement, only one is right
 
     @property
     def pair(self) -> tuple[int, int]:

@@ -10,7 +10,7 @@ import numpy as np
 from lexkin_semantics.relations.contexts import EntryVectors
 from lexkin_semantics.relations.proposals import Proposal
 from lexkin_semantics.relations.taxonomy import Taxonomy
-from lexkin_semantics.relations.usage import Usage
+from lexkin_semantics.relations.usage import FieldUsage
 from lexkin_semantics.terms.entry_table import EntryTable
 from lexkin_semantics.terms.language import Language
 from lexkin_shared.settings.choices import RelationType
@@ -47,7 +47,11 @@ def headless(table: EntryTable, language: Language, direct: list[Proposal]) -> I
 
 
 def elided(
-    table: EntryTable, usage: Usage, taxonomy: Taxonomy, alike: EntryVectors, direct: list[Proposal]
+    table: EntryTable,
+    usage: FieldUsage,
+    taxonomy: Taxonomy,
+    alike: EntryVectors,
+    direct: list[Proposal],
 ) -> Iterator[Proposal]:
     """A field drops the noun that goes without saying: `standby server`, `planet Earth`.
 

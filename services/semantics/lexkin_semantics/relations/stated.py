@@ -63,7 +63,7 @@ class Statements:
         database.execute(f"""CREATE TEMP TABLE stated AS WITH by_piece AS (
                 SELECT kind, x, y, pattern, batch, piece, {any_of}
                 FROM {edition.of_entries("statements")}
-                WHERE x <> y AND reading = 'nearest' AND NOT {_IS_APPOSITION} GROUP BY ALL
+                WHERE x <> y AND construal = 'nearest' AND NOT {_IS_APPOSITION} GROUP BY ALL
             )
             SELECT kind, x, y, {counts}, list_sort(list(DISTINCT pattern)) AS patterns
             FROM by_piece GROUP BY ALL""")

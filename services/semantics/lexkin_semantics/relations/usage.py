@@ -15,7 +15,7 @@ from lexkin_shared.arrays.columns import Floats
 FIELD_TERMS = 5000  # the best entries, of which the dictionary's word is not enough
 
 
-class Usage:
+class FieldUsage:
     def __init__(
         self, table: EntryTable, coordinations: sparse.csr_array, general: GeneralCounts | None
     ) -> None:

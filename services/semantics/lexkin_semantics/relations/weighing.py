@@ -13,13 +13,13 @@ import numpy as np
 import pyarrow
 
 from lexkin_semantics.relations import dictionary, genera, heads, inferred, shortenings, textual
-from lexkin_semantics.relations.assertions import Assertions, choose_readings, read_assertions
+from lexkin_semantics.relations.assertions import Assertions, choose_construals, read_assertions
 from lexkin_semantics.relations.contexts import EntryVectors, context_features
 from lexkin_semantics.relations.parting import write_parted
 from lexkin_semantics.relations.proposals import BY_FORM, Proposal
 from lexkin_semantics.relations.stated import coordinations
 from lexkin_semantics.relations.taxonomy import Taxonomy
-from lexkin_semantics.relations.usage import Usage
+from lexkin_semantics.relations.usage import FieldUsage
 from lexkin_semantics.relations.weights import Weights
 from lexkin_semantics.store.database import Database
 from lexkin_semantics.store.space import ALIKE, RELATED
@@ -91,11 +91,11 @@ class Proposer:
         """The proposals, each with its probability."""
         table, language = self.table, self._edition.language
         book = dictionary.read_dictionary(language) if with_dictionary else None
-        usage = Usage(table, self._coordinations, GeneralCounts.load(language))
+        usage = FieldUsage(table, self._coordinations, GeneralCounts.load(language))
         taxonomy = book.taxonomy() if book else Taxonomy({}, [])
         asserted = Assertions(table, language, taxonomy, usage)
         direct = self._weighed(asserted.proposals(self._matches))
-        choose_readings(direct, table)
+        choose_construals(direct, table)
         direct += self._of_corpus
         direct += self._weighed(genera.proposals(self._edition, table, taxonomy, usage))
         direct += self._weighed(heads.of_phrases(table, usage, taxonomy, language))

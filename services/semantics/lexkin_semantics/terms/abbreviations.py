@@ -59,13 +59,13 @@ _MARK_OF_LIST = re.compile(rf"\s*[:=]\s+|{_DASH}|\t+| {{2,}}|,\s+")
 
 
 @dataclass(frozen=True)
-class Cues:
+class AbbreviationCues:
     """The rows of `abbreviating.tsv`. Without them, only punctuation marks a definition."""
 
     phrases: dict[str, frozenset[str]]
 
     @classmethod
-    def of(cls, language: Language) -> "Cues":
+    def of(cls, language: Language) -> "AbbreviationCues":
         phrases = defaultdict[str, frozenset[str]](frozenset)
         for kind, listed in language.rows(FILE, 2):
             if kind not in _KINDS:
@@ -105,11 +105,14 @@ class Cues:
         return re.compile(rf"\s+{self._any('after short')}")
 
 
-NO_CUES = Cues({})
+NO_CUES = AbbreviationCues({})
 
 
 def definitions(
-    text: str, function_words: Container[str], orthography: Orthography, cues: Cues = NO_CUES
+    text: str,
+    function_words: Container[str],
+    orthography: Orthography,
+    cues: AbbreviationCues = NO_CUES,
 ) -> Iterator[Definition]:
     """The definitions in a text. `function_words` are cheap to skip."""
     barred = map(cues.listed, ("no short", "no long", "no opening"))
@@ -130,11 +133,11 @@ def _best(options: _Options) -> Definition | None:
 
 @dataclass(frozen=True)
 class _Finder:
-    """Each of its public methods yields the readings of one place after another."""
+    """Each of its public methods yields the possible definitions of one place after another."""
 
     text: str
     aligned: Aligner
-    cues: Cues
+    cues: AbbreviationCues
 
     def in_brackets(self) -> Iterator[_Options]:
         text = self.text

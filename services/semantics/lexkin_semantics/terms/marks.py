@@ -15,7 +15,7 @@ from lexkin_shared.payloads.marks import Mark
 _NONE = "(SELECT '' AS id, '' AS kind, '' AS text, 0::BIGINT AS count WHERE false)"
 
 
-class Marked(NamedTuple):
+class MarkCount(NamedTuple):
     times: int
     documents: int
 
@@ -27,7 +27,7 @@ def marks_by_document(edition: Edition) -> str:
 
 def summed_marks(
     database: Database, edition: Edition, spellings: Iterable[str] | None = None
-) -> dict[str, dict[Mark, Marked]]:
+) -> dict[str, dict[Mark, MarkCount]]:
     """By spelling in lower case, and by kind. `spellings`, in lower case too, are those wanted.
 
     A spelling is a whole mark, inflected as it was written: look up each of an entry's forms.
@@ -39,7 +39,7 @@ def summed_marks(
         wanted = "lower(text) IN (FROM wanted_spellings)"
     summed = database.execute(f"""SELECT lower(text), kind, sum(count), count(DISTINCT id)
         FROM {marks_by_document(edition)} WHERE {wanted} GROUP BY ALL ORDER BY ALL""")
-    found: dict[str, dict[Mark, Marked]] = {}
+    found: dict[str, dict[Mark, MarkCount]] = {}
     for spelling, kind, times, documents in rows_from(summed):
-        found.setdefault(spelling, {})[Mark(kind)] = Marked(times, documents)
+        found.setdefault(spelling, {})[Mark(kind)] = MarkCount(times, documents)
     return found

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyarrow
 
-from lexkin_semantics.terms.abbreviations import Cues, definitions
+from lexkin_semantics.terms.abbreviations import AbbreviationCues, definitions
 from lexkin_semantics.terms.added_spans import AddedSpan, AddedTerms
 from lexkin_semantics.terms.candidates import MAX_CHARACTERS, Chunks, Span
 from lexkin_semantics.terms.loose_phrases import loose_phrases
@@ -211,7 +211,7 @@ class Mentions:
         units, rows = self._units, []
         functional = compress(units.spelt, map(FUNCTIONAL.__contains__, units.upos))
         function_words = set(filter(str.islower, set(functional)))
-        cues = Cues.of(self._language)
+        cues = AbbreviationCues.of(self._language)
         for document, text, shift in zip(
             source.ids, source.texts, source.starts.tolist(), strict=True
         ):

@@ -7,7 +7,7 @@ weighing, which knows the whole corpus and the dictionary.
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from lexkin_semantics.relations.patterns import OF_NAMES, OF_NOUNS, Match
+from lexkin_semantics.relations.patterns import OF_NAMES, OF_NOUNS, PatternMatch
 from lexkin_semantics.terms.candidates import MAX_UNITS, Chunks, Span
 from lexkin_semantics.terms.units import NOMINAL
 
@@ -15,24 +15,24 @@ MAX_OUTER = 2  # nouns, beyond the nearest
 _BEFORE_A_CHUNK = ("DET", "NUM", "ADJ", "ADV", "PRON")
 
 
-class Reading(NamedTuple):
+class Construal(NamedTuple):
     x: Span
     y: Span
     how: str  # nearest, outer, phrase or shared head
     cues: list[str]
 
 
-class Reader:
+class Construer:
     def __init__(self, chunks: Chunks, joiners: frozenset[str]) -> None:
         self._chunks, self._units, self._joiners = chunks, chunks.units, joiners
 
-    def readings(self, match: Match) -> Iterator[Reading]:
+    def construals(self, match: PatternMatch) -> Iterator[Construal]:
         """The terms that stand nearest to the pattern's words come first."""
         x, y, kind = match.x, match.y, match.pattern.kind
         if match.shares_head:
-            yield Reading(x, y, "shared head", [])
+            yield Construal(x, y, "shared head", [])
         elif kind not in (*OF_NOUNS, *OF_NAMES):
-            yield Reading(x, y, "nearest", [])
+            yield Construal(x, y, "nearest", [])
         else:
             left = min(x, y)
             is_open = kind in OF_NAMES or left == y
@@ -42,7 +42,7 @@ class Reader:
                 lefts.append((Span(outer[0].first, left.last, outer[0].head), "phrase"))
             for span, how in lefts:
                 a, b = (span, y) if left == x else (x, span)
-                yield Reading(a, b, how, self._cues(a, b))
+                yield Construal(a, b, how, self._cues(a, b))
 
     def _outer(self, chunk: Span) -> Iterator[Span]:
         """The nouns before it, each of which a preposition joins to the next."""
