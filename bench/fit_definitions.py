@@ -27,7 +27,7 @@ from setting import table
 
 from lexkin_semantics.definitions.mining import MIN_ODDS
 from lexkin_semantics.definitions.standing import COMMONNESS
-from lexkin_semantics.definitions.table import FLOOR, NAMESAKE, SENTENCE_ODDS
+from lexkin_semantics.definitions.table import COMMON_ENTRY, FLOOR, NAMESAKE, SENTENCE_ODDS
 from lexkin_semantics.definitions.weights import CORPUS, FILE, SENTENCE
 from lexkin_semantics.store.workspace import Workspace
 from lexkin_semantics.terms.language import Language
@@ -59,7 +59,7 @@ _PRIORS = {
 PRIORS = {name.strip(): prior for prior, names in _PRIORS.items() for name in names.split(",")}
 CORPUS_PRIORS = {SENTENCE_ODDS: 1.0, "is at the mark": 1.0, NAMESAKE: -4.0}
 # The labels are of single sentences, so they cannot show what choosing the best of many costs.
-UNFITTED = {COMMONNESS: -0.3}
+UNFITTED = {COMMONNESS: -0.3, COMMON_ENTRY: -1.5}
 HEADER = """\
 # How likely a sentence is to define a term: a regression, a feature, and its weight in log-odds.
 # `sentence` weighs the sentence alone, and `corpus` adds what the corpus knows of the term.

@@ -111,7 +111,8 @@ class Thesaurus(Searching):
         """A term's forms, definitions, examples and senses, and `top` relations of each type."""
         from lexkin_semantics.entries.entry import entry
 
-        return entry(self._corpus, term, top, lambda found: self._scheme.line_above(found))
+        corpus = self._corpus
+        return entry(corpus, term, top, lambda found: Scheme(corpus, above=found).line_above(found))
 
     def decide(self, decision: str, term: str, relation: str = "", other: str = "") -> None:
         """Accept or reject a term or a relation, or undo that. Accepting a new one adds it."""

@@ -2,11 +2,14 @@
 
 import json
 import urllib.request
+from itertools import islice
 
 import pytest
 from harness import answer, lexkin, served
 
 from lexkin import Thesaurus
+from lexkin_semantics.concepts.scheme import Scheme
+from lexkin_semantics.entries.terms import ranked
 
 
 def by_label(folder):
@@ -65,6 +68,23 @@ def test_every_concept_has_one_of_a_few_topics(workspace):
     assert 5 < len(glossary.topics) <= 36
     assert sum(map(len, glossary.topics.values())) == len(glossary.concepts)
     assert max(map(len, glossary.topics.values())) < len(glossary.concepts) / 3
+
+
+def test_an_entrys_line_is_that_of_the_whole_scheme(workspace):
+    scheme = Thesaurus(workspace)._scheme
+    lines = {
+        entry: Scheme(scheme.corpus, above=entry).line_above(entry)
+        for entry in islice(ranked(scheme.corpus), 0, 400, 5)
+    }
+    assert sum(map(bool, lines.values())) > 10
+    assert lines == {entry: scheme.line_above(entry) for entry in lines}
+
+
+def test_a_vague_noun_is_a_parent_only_if_the_field_makes_much_of_it(workspace):
+    found = Thesaurus(workspace).concepts(1000)
+    parents = {concept.linked[id_] for concept in found for id_ in concept.broader}
+    assert {"class", "method", "function"} <= parents
+    assert parents.isdisjoint({"way", "kind", "part", "information", "form"})
 
 
 def test_a_rejected_term_names_no_topic(own_clinic):

@@ -51,7 +51,10 @@ def test_a_misspelt_term_gets_a_suggestion(clinic):
 
 def test_the_entry_is_a_page_of_a_thesaurus(clinic):
     page = lexkin("entry", clinic, "Heart Failures").stdout
-    assert "disease > heart failure" in page
+    assert "failure > heart failure" not in page  # `failure` is no concept by itself here
+    assert (
+        "heart failure > Congestive" in lexkin("entry", clinic, "congestive heart failure").stdout
+    )
     assert "[Heart failure] is a [disease] of the heart." in page
     assert "narrower\n  Congestive heart failure" in page
 

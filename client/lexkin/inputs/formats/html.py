@@ -53,7 +53,8 @@ _ROLES = {
     *("noteref", "backlink", "pagebreak", "toc"),  # as `epub:type` has them
 }
 _MENU_NAME = re.compile(
-    r"(?i)(?:^|\s)(?:(?:site|main|top|page)[-_]?)?(?:nav|navbar|navigation|menu|sidebar|footer|"
+    r"(?i)(?:^|\s)(?:(?:site|main|top|page|doc)[-_]?)?(?:nav|navheader|navfooter|"
+    r"navbar|navigation|menu|sidebar|footer|"
     r"breadcrumbs?|toc|cookie[-_]?(?:banner|notice|consent))(?:\s|$)"
 )
 _NOTE_NAME = re.compile(r"\b(?:foot|side|margin)note\b(?![-_])")

@@ -3,15 +3,20 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
+import numpy as np
+
 from lexkin_semantics.concepts.labels import Group, Groups
 from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.decisions.review import Link
 from lexkin_semantics.relations.proposals import STATED
+from lexkin_semantics.store.entries import Entries
 from lexkin_semantics.store.ids import EntryRow
 from lexkin_shared.settings.choices import RelationType
 
 # The least score of a parent as a term, and of a parent that a sentence names as the class.
 MIN_PARENT_SCORE, MIN_CLASS_SCORE = -1.0, -3.0
+# A vague noun, such as `object` or `number`, needs this score, or one of the first places.
+MIN_VAGUE_SCORE, FIRST_PLACES = 2.0, 200
 # A head with more of its uses in one term is no concept by itself, as `zone` is in `time zone`.
 MAX_SHARE = 2 / 3
 # Under this confidence, a broader term other than the head is only shown in the entry.
@@ -24,7 +29,7 @@ class Hierarchy:
     """`broader` has no cycle. No proposed link is implied by others, or contradicts the user's."""
 
     def __init__(self, corpus: Corpus, groups: Groups, links: Iterable[Link]) -> None:
-        self._corpus = corpus
+        self._corpus, self._vague = corpus, _vague(corpus.entries)
         self._broader: Neighbours = defaultdict(dict)
         self._related: Neighbours = defaultdict(dict)
         self._opposites: Neighbours = defaultdict(dict)
@@ -76,7 +81,11 @@ class Hierarchy:
         return any(
             entry in review.verdicts
             or review.is_new(entry)
-            or (review.score(entry) >= least_score and entries.category(entry) != "furniture")
+            or (
+                review.score(entry) >= least_score
+                and entry not in self._vague
+                and entries.category(entry) != "furniture"
+            )
             for entry in group.members
         )
 
@@ -125,3 +134,10 @@ class Hierarchy:
         above = self.ancestors(group)
         others = neighbours.get(group, ())
         return [o for o in others if o not in above and group not in self.ancestors(o)]
+
+
+def _vague(entries: Entries) -> set[EntryRow]:
+    """The vague nouns that this field does not make its own."""
+    last_placed = np.sort(entries.scores)[-FIRST_PLACES:].min(initial=MIN_VAGUE_SCORE)
+    listed = np.array(entries.facts["vague"], np.int64)
+    return set(listed[entries.scores[listed] < last_placed].tolist())

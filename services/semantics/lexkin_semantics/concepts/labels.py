@@ -7,11 +7,13 @@ from lexkin_semantics.concepts.accepted_shape import AcceptedShape
 from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.decisions.review import Link
 from lexkin_semantics.store.ids import EntryRow
+from lexkin_semantics.terms.units import is_inside
 from lexkin_shared.linguistics.tags import kind_of
 from lexkin_shared.settings.choices import SAME_MEANING, RelationType
 
 LEAD_OF_SHORT = 2  # an abbreviation is preferred if it is this many times commoner
 MIN_INFERRED = 0.9  # the confidence of a label that is only inferred from other pairs
+MIN_FULL_NAME = 0.1  # of a word's uses, for a dictionary's longer name to mean the same
 MAX_SUFFIX = 5  # letters
 _DERIVING = ("derivation", "dictionary", "chain")  # sources of variants
 
@@ -73,6 +75,7 @@ class Groups:
             len(kinds) == 1
             and not self._is_derivation(link)
             and not self._is_symbol(link)
+            and not self._is_one_kind(link)
             and not self._is_code_beside_words(link)
             and shorts.isdisjoint(link[:2])
             and all((lead, entry) in self._linked for entry in joining.members)
@@ -91,6 +94,15 @@ class Groups:
         stem = short.removesuffix("e")
         has_suffix = long.startswith(stem) and long[len(stem) :].isalpha()
         return sources == {"dictionary"} and has_suffix and len(long) - len(short) <= MAX_SUFFIX
+
+    def _is_one_kind(self, link: Link) -> bool:
+        """A dictionary's `data file` is no name of a `file` where few files are called so."""
+        word, phrase = sorted(link[:2], key=lambda entry: len(self._review.name(entry)[0]))
+        return (
+            all(source == "dictionary" for source, _ in link.sources)
+            and is_inside(*map(self._corpus.entries.base, (word, phrase)))
+            and self._review.count(phrase) < MIN_FULL_NAME * self._review.count(word)
+        )
 
     def _is_code_beside_words(self, link: Link) -> bool:
         """The identifier `dumpfile` is no name of a `dump file`, unless the text says so."""

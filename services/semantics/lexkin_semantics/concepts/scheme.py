@@ -48,12 +48,19 @@ class Glossary:
 class Scheme:
     """The concepts under the decisions as they stand when it is made."""
 
-    def __init__(self, corpus: Corpus, min_confidence: float = 0, dictionary: bool = True) -> None:
+    def __init__(
+        self,
+        corpus: Corpus,
+        min_confidence: float = 0,
+        dictionary: bool = True,
+        above: EntryRow | None = None,
+    ) -> None:
+        """With `above` it is made much sooner, and is right only in that entry's `line_above`."""
         self.corpus, self.review = corpus, corpus.review
         typed = set(RelationType) - {RelationType.ALIKE, RelationType.NARROWER}
         self._links = [
             link
-            for link in self.review.all_links(dictionary, typed)
+            for link in self.review.all_links(dictionary, typed, above)
             if link.is_accepted or link.confidence >= min_confidence
         ]
         self.groups = Groups(corpus, self._links)

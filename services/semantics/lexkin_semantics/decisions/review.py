@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import pyarrow
 from pyarrow import compute
 
+from lexkin_semantics.decisions.links_above import links_above
 from lexkin_semantics.decisions.table import Decision, Stored
 from lexkin_semantics.lookup.resolver import Resolver
 from lexkin_semantics.store.entries import Entries
@@ -158,13 +159,21 @@ class Review:
         )
 
     def all_links(
-        self, with_dictionary: bool = True, types: Iterable[RelationType] = RelationType
+        self,
+        with_dictionary: bool = True,
+        types: Iterable[RelationType] = RelationType,
+        above: EntryRow | None = None,
     ) -> Iterator[Link]:
-        """Every relation of these types and every accepted one, once from each side."""
+        """Every relation of these types and every accepted one, once from each side.
+
+        With `above`, only those that bear on that entry's names and on what lies above it.
+        """
         table = read_table(
             self._entries.files.table("relations" if with_dictionary else "corpus-relations")
         )
         table = table.filter(compute.is_in(table["relation"], pyarrow.array(map(str, types))))
+        if above is not None:
+            table = links_above(table, [above, *self._accepted])
         return self._decided(table.to_pydict(), list(self._accepted))
 
     def _decided(self, stored: dict[str, list[Any]], entries: list[EntryRow]) -> Iterator[Link]:

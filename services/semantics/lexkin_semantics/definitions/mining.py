@@ -15,9 +15,10 @@ from lexkin_semantics.terms.units import Units
 
 # `x` is the term's key. `y` is that of the class's phrase and `y_head` that of its head, or empty.
 # `odds` are the sentence's log-odds of defining the term. A headword has the `x_size` 0.
+# `is_entry` says that the term heads an item of a list.
 DEFINING = pyarrow.schema(
     dict.fromkeys(("x", "y", "y_head", "way"), pyarrow.string())
-    | {"odds": pyarrow.float32(), **PLACE}
+    | {"odds": pyarrow.float32(), "is_entry": pyarrow.bool_(), **PLACE}
     | dict.fromkeys(("x_at", "x_size", "y_at", "y_size"), pyarrow.int32())
 )
 MIN_ODDS = -3.0  # below these, nothing that the corpus knows would make it a definition
@@ -47,6 +48,7 @@ def described(
             start=start, length=units.end[text.stop - 1] - start
         )
         row = {"y": "", "y_head": "", "way": candidate.uses[0].way.name, **place._asdict()}
+        row["is_entry"] = term.is_entry
         row["y_at"], row["y_size"] = _extent(units, genus, text)
         if genus and (genus.first < genus.last or units.base[genus.head] not in no_kinds):
             row["y"] = units.key(*genus)

@@ -7,7 +7,7 @@ import pyarrow
 from scipy.special import expit
 
 from lexkin_semantics.definitions.marked import MARKED_CODE, MARKED_TERM, marked
-from lexkin_semantics.definitions.standing import FIRST_IN_DOCUMENT, standing
+from lexkin_semantics.definitions.standing import COMMONNESS, FIRST_IN_DOCUMENT, standing
 from lexkin_semantics.definitions.ways import Ways
 from lexkin_semantics.definitions.weights import CORPUS, weights_of
 from lexkin_semantics.store.database import Database, files, write_query
@@ -19,6 +19,7 @@ from lexkin_shared.arrays.columns import Flags, Floats
 
 SENTENCE_ODDS = "the sentence's odds"
 NAMESAKE = "heads an option of the same name"  # as `DATA` may, which is not what `data` means
+COMMON_ENTRY = "is a common word's item in a list"  # mostly of one tool's options or fields
 # The probability from which a definition is shown. `bench/fit_definitions.py` shows what it trades.
 FLOOR = 0.4
 SCORES = (-1.0, 3.0)  # of a term: a lower or a higher one says no more
@@ -47,7 +48,7 @@ def write_definitions(database: Database, edition: Edition) -> dict[str, Any]:
     probability = pyarrow.array(expit(odds), pyarrow.float32())
     database.register("weighed", found.append_column("probability", probability))
     best = "probability DESC, batch, start, x_at, x_size, y_at, y_size, genus, way"
-    query = f"""SELECT entry, probability, * EXCLUDE (entry, probability, odds) FROM (
+    query = f"""SELECT entry, probability, * EXCLUDE (entry, probability, odds, is_entry) FROM (
             FROM weighed WHERE probability >= {FLOOR}
             QUALIFY row_number() OVER (PARTITION BY entry, batch, start ORDER BY {best}) = 1
         ) QUALIFY row_number() OVER (PARTITION BY entry ORDER BY {best}) <= {MAX_DEFINITIONS}
@@ -67,13 +68,14 @@ def features_of(database: Database, edition: Edition, found: Any) -> dict[str, F
     is_at_mark = marks[MARKED_TERM] * places[FIRST_IN_DOCUMENT]
     entries = read_table(edition.files.table("entries"), ["score", "category"])
     score, is_code = entries["score"].to_numpy(), entries["category"].to_numpy() == Category.CODE
-    is_headword = found["x_size"].to_numpy() == 0
+    is_entry = found["is_entry"].to_numpy()
     return {
         "bias": np.ones(len(entry), np.float32),
         SENTENCE_ODDS: odds,
         "the term's score": np.clip(score[entry], *SCORES),
         "is at the mark": is_at_mark,
-        NAMESAKE: is_headword & marks[MARKED_CODE] & ~is_code[entry],
+        NAMESAKE: is_entry & marks[MARKED_CODE] & ~is_code[entry],
+        COMMON_ENTRY: is_entry * places[COMMONNESS],
         **places,
         **marks,
     }

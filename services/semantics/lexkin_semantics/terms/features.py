@@ -169,6 +169,7 @@ def _in_a_manual(plain: dict[str, Floats]) -> dict[str, Floats]:
     return {
         "in a manual": manual * plain["bias"],
         "in a manual, count": manual * plain["count"],
+        "in a manual, no noun": manual * (plain["verb or adverb"] + plain["adjective"]),
         "in a manual, general word": manual * plain["general word"],
         "in a manual, has a plural": manual * (plain["as plural"] / OFTEN).clip(max=1),
         "in a manual, bare": manual

@@ -62,6 +62,8 @@ class Candidate:
 
     def _usual_form(self) -> str:
         ranked = sorted(self.forms, key=lambda f: (-self.inner[f], -self.forms[f], f.swapcase()))
+        if self.is_short:  # `SSL`, though files and commands may more often have `ssl`
+            ranked.sort(key=str.islower)
         text = self.text.lower()
         bases = [form for form in ranked if form.lower() == text]
         is_usual = sum(self.forms[form] for form in bases) >= BASE_SHARE * self.count

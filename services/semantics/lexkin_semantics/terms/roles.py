@@ -44,6 +44,7 @@ def roles(units: Units, spans: Ints, is_whole: Flags, key: Ints) -> dict[str, Fl
     is_flat = units.starts_with("relation", ("flat",))
     is_closed = units.is_among("upos", ["PUNCT"])[firsts[sentence + 1] - 1]
     is_short = np.diff(firsts)[sentence] <= MAX_HEADING
+    opens_path = character(start - 1, "/") & character(start - 2, f" (\n{_QUOTES}")
     return {
         "subject": serves_as("nsubj"),
         "listed": serves_as("conj") | governs(units.starts_with("relation", ("conj",))),
@@ -54,7 +55,7 @@ def roles(units: Units, spans: Ints, is_whole: Flags, key: Ints) -> dict[str, Fl
         "quoted": character(start - 1, _QUOTES) & character(end, f"{_QUOTES},."),
         "numbered": character(end, " \xa0") & character(end + 1, "0123456789"),
         "heading": is_short & ~is_closed & is_whole,
-        "in_code": character(start - 1, _CODE) | character(end, f"{_CODE}("),
+        "in_code": character(start - 1, _CODE) | character(end, f"{_CODE}(") | opens_path,
         "pointed": (has("PronType=Dem") & is_determiner)[first - 1],
         "repeated": _is_repeated(first, key),
     }

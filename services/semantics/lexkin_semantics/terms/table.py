@@ -29,7 +29,7 @@ def write_entries(database: Database, edition: Edition, ordinary: Set[str]) -> d
     An entry that is a single word has that word's `id`. The ids of the others follow the words'.
 
     Of the facts, `added` has the entries that the user's added terms reached, and `only_added`
-    those that the corpus would lack without them.
+    those that the corpus would lack without them. `vague` has the nouns that fit any field.
     """
     words = read_table(edition.run.thesaurus / "words.parquet", ["count", "stop"])
     total, content = int(words["count"].to_numpy().sum()), int((~words["stop"].to_numpy()).sum())
@@ -72,9 +72,11 @@ def write_entries(database: Database, edition: Edition, ordinary: Set[str]) -> d
     _write_findings(database, edition, found, ids, additions.rare_keys)
     added_places = additions.places(lambda candidate: int(ids[row_of[id(candidate)]]))
     write_scratch(edition.files.mined("added-places", "all"), added_places)
+    vague = edition.language.words("no kind") | edition.language.words("vague class")
     return {
         "language": edition.language.code,
         "stop_words": sorted(edition.language.words("stop")),
+        "vague": [row for row, candidate in enumerate(found) if candidate.text in vague],
         "added": sorted({row_of[id(candidate)] for candidate in additions.reached}),
         "only_added": sorted(row_of[id(candidate)] for candidate in additions.new),
     }

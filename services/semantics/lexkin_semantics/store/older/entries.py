@@ -38,6 +38,7 @@ def _completed(facts: dict[str, Any]) -> dict[str, Any]:
     return facts | {
         "inflections": read_rows(folder / INFLECTIONS) if facts.get("language") == "en" else [],
         "relation_names": read_rows(folder / RELATION_NAMES),
+        "vague": [],
         "added": [],
         "only_added": [],
     }
