@@ -15,6 +15,8 @@ TEXTS = (
     "The lab stocks reagents such as ninhydrin and xanthydrol.",
     "We compared metals from two mines, such as copper and zinc.",
     "He listed the owners of dogs such as poodles and beagles.",
+    "Such tools exist for web servers (such as analog, awstats, awffull for Apache), FTP servers, "
+    "firewalls, DNS servers, and even for print servers.",
     "The zoo keeps okapis, tapirs and other large mammals.",
     "The nurse gives an antiemetic, for example ondansetron, before the trip.",
     "A sackbut is a kind of brass instrument. Brass instruments are loud.",
@@ -61,6 +63,10 @@ def test_a_name_that_is_stated_once_is_a_label(concepts, term, other):
 )
 def test_a_choice_a_derivation_and_a_symbol_are_no_labels(concepts, term, other):
     assert other not in [label.text.lower() for label in concepts[term].labels]
+
+
+def test_a_list_ends_with_its_bracket(thesaurus):
+    assert related(thesaurus, "web server", "narrower").isdisjoint({"firewalls", "ftp servers"})
 
 
 def test_the_name_that_the_authors_use_is_preferred(concepts):

@@ -291,6 +291,7 @@ class Matcher:
             for chunk in chunks
             if chunk
             and (units.upos[chunk.head] in NOMINAL) == is_nominal
+            and self._share_brackets(*sorted((chunk, member)))
             and (
                 other == member
                 or (chunk.first >= member.first if member > other else chunk.first <= member.first)
@@ -298,6 +299,11 @@ class Matcher:
         ]
         same = [member if chunk.head == member.head else chunk for chunk in found]
         return same if member in same else [member]
+
+    def _share_brackets(self, left: Span, right: Span) -> bool:
+        """A list ends with the bracket that it stands in."""
+        between = self._units.spelt[left.last : right.first]
+        return between.count("(") == between.count(")")
 
     def _has_conjunction(self, members: list[Span]) -> bool:
         return "CCONJ" in self._units.upos[members[0].last : members[-1].first]
