@@ -4,6 +4,7 @@ from dataclasses import replace
 import pytest
 
 from lexkin.training.thesaurus_folder import write_thesaurus_folder
+from lexkin_semantics.definitions.weights import SENTENCE, weights_of
 from lexkin_semantics.relations.proposals import Proposal
 from lexkin_semantics.relations.weights import Weights
 from lexkin_semantics.terms.abbreviations import definitions
@@ -79,6 +80,9 @@ def test_weights_that_are_older_than_a_rule_borrow_its_english_ones(model, tmp_p
 def test_a_weight_must_be_a_number(tmp_path, weight):
     with pytest.raises(ModelError, match=rf"weights\.tsv: '{RULE}' needs a number"):
         Weights(language_with(tmp_path, FORMAT, weights=f"{RULE}\tbias\t{weight}\n"))
+    language = language_with(tmp_path, FORMAT, defining_weights=f"{SENTENCE}\tbias\t{weight}\n")
+    with pytest.raises(ModelError, match=r"defining_weights\.tsv: 'bias' needs a number"):
+        weights_of(language, SENTENCE)
 
 
 @pytest.mark.parametrize("version", [FORMAT + 1, '"two"'])

@@ -3,10 +3,8 @@
 One gives a sentence its log-odds from its own cues. The other adds what the corpus knows.
 """
 
-import math
 
 from lexkin_semantics.terms.language import Language
-from lexkin_shared.errors import ModelError
 
 FILE = "defining_weights.tsv"
 SENTENCE, CORPUS = "sentence", "corpus"
@@ -16,12 +14,7 @@ def weights_of(language: Language, regression: str) -> dict[str, float]:
     """By feature. One that is not listed counts for nothing."""
     found = {}
     for name, feature, written in language.table(FILE, 3):
-        try:
-            weight = float(written)
-        except ValueError:
-            weight = math.nan
-        if not math.isfinite(weight):
-            raise ModelError(f"{language.path_of(FILE)}: {feature!r} needs a number")
+        weight = language.weight(FILE, written, f"{feature!r} needs a number")
         if name == regression:
             found[feature] = weight
     return found

@@ -28,12 +28,9 @@ class Weights:
         self._english = bundled() / THESAURUS / WEIGHTS_FILE
         self._by_rule: dict[str, dict[str, float]] = {}
         for rule, feature, written in language.table(WEIGHTS_FILE, 3):
-            try:
-                weight = float(written)
-            except ValueError:
-                weight = math.nan
-            if not math.isfinite(weight):
-                raise ModelError(f"{self._path}: {rule!r} needs a number for {feature!r}")
+            weight = language.weight(
+                WEIGHTS_FILE, written, f"{rule!r} needs a number for {feature!r}"
+            )
             self._by_rule.setdefault(rule, {})[feature] = weight
 
     def of(self, rule: str) -> dict[str, float]:

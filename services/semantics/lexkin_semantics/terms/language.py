@@ -5,6 +5,7 @@ Every file is optional. The folder is no part of the model's fingerprint, since 
 
 import hashlib
 import json
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from operator import attrgetter
@@ -80,6 +81,16 @@ class Language:
     def table(self, name: str, columns: int) -> list[list[str]]:
         """The `rows` of a table, or the bundled English model's if this model has no such file."""
         return Language(self.path_of(name).parent).rows(name, columns)
+
+    def weight(self, name: str, written: str, complaint: str) -> float:
+        """A cell of a `table`, which must hold a finite number."""
+        try:
+            weight = float(written)
+        except ValueError:
+            weight = math.nan
+        if not math.isfinite(weight):
+            raise ModelError(f"{self.path_of(name)}: {complaint}")
+        return weight
 
     def path_of(self, name: str) -> Path:
         """The file that `table` reads."""
