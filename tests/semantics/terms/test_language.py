@@ -4,6 +4,7 @@ from dataclasses import replace
 import pytest
 
 from lexkin.training.thesaurus_folder import write_thesaurus_folder
+from lexkin_semantics.concepts.labels import adds_suffix
 from lexkin_semantics.definitions.weights import SENTENCE, weights_of
 from lexkin_semantics.relations.proposals import Proposal
 from lexkin_semantics.relations.weights import Weights
@@ -47,6 +48,25 @@ def test_a_new_folder_has_no_english_endings_and_the_letters_of_every_script(mod
     assert neutral.possessive_or("-").sub("", "wilson's-x") == "wilson'sx"
     text = "Это так сказать (т.с.) верно."
     assert [len(list(definitions(text, set(), rules))) for rules in (neutral, english)] == [0, 1]
+
+
+def test_a_word_loses_only_its_languages_endings_before_a_suffix(model, tmp_path):
+    english = list(Language.of(model).orthography.dropped)
+    spanish = list(
+        language_with(tmp_path, FORMAT, orthography="dropped\to a\n").orthography.dropped
+    )
+    for short, long, expected in [
+        ("store", "storage", [True, False]),
+        ("libro", "librería", [False, True]),
+        ("replica", "replication", [True, True]),
+        ("store", "warehouse", [False, False]),
+    ]:
+        assert [adds_suffix(short, long, dropped) for dropped in (english, spanish)] == expected
+
+
+@pytest.mark.parametrize("text", ["Это Nova GeoData (Geo).", "Это Нова ГеоДата (Гео)."])
+def test_a_part_of_a_name_is_no_abbreviation_in_any_script(tmp_path, text):
+    assert not list(definitions(text, set(), language_with(tmp_path, FORMAT).orthography))
 
 
 def test_a_model_names_its_endings(tmp_path):

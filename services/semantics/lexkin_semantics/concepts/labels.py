@@ -18,6 +18,13 @@ MAX_SUFFIX = 5  # letters
 _DERIVING = ("derivation", "dictionary", "chain")  # sources of variants
 
 
+def adds_suffix(short: str, long: str, dropped: list[str]) -> bool:
+    """Whether `long` is `short` with a suffix, which may replace a `dropped` ending."""
+    stem = min((short.removesuffix(ending) for ending in dropped), key=len, default=short)
+    has_suffix = long.startswith(stem) and long[len(stem) :].isalpha()
+    return has_suffix and len(long) - len(short) <= MAX_SUFFIX
+
+
 @dataclass(eq=False)
 class Group:
     """The entries of one concept."""
@@ -91,9 +98,8 @@ class Groups:
                 is_inferred and link.confidence < MIN_INFERRED
             )
         short, long = sorted((self._review.name(entry)[0] for entry in link[:2]), key=len)
-        stem = short.removesuffix("e")
-        has_suffix = long.startswith(stem) and long[len(stem) :].isalpha()
-        return sources == {"dictionary"} and has_suffix and len(long) - len(short) <= MAX_SUFFIX
+        dropped = self._corpus.entries.facts.get("dropped_endings", [])
+        return sources == {"dictionary"} and adds_suffix(short, long, dropped)
 
     def _is_one_kind(self, link: Link) -> bool:
         """A dictionary's `data file` is no name of a `file` where few files are called so."""

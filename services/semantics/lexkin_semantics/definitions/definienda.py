@@ -16,7 +16,7 @@ from lexkin_shared.linguistics.tags import CONTENT
 QUOTES = ('"', "'")
 SEPARATORS = (":", "-", "--", "=")  # between a glossary's term and its definition
 
-_NUMBERING = re.compile(r"(?:[•◦▪*·–-]|\(?(?:\d[\d.]*|[A-Za-z]|[ivx]+)\)|\d+\.[\d.]*)\s+")
+_NUMBERING = re.compile(r"(?:[•◦▪*·–-]|\(?(?:\d[\d.]*|[^\W\d_]|[ivx]+)\)|\d+\.[\d.]*)\s+")
 
 
 class Definiendum(NamedTuple):

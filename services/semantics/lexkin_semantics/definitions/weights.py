@@ -3,7 +3,6 @@
 One gives a sentence its log-odds from its own cues. The other adds what the corpus knows.
 """
 
-
 from lexkin_semantics.terms.language import Language
 
 FILE = "defining_weights.tsv"

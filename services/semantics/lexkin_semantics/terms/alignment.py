@@ -42,7 +42,6 @@ _NO_MATCH, _SLACK = 1e3, 1e-9  # the slack is for rounding
 
 _ELISION = re.compile(r"(?<=[^\W\d_]['’])[^\W\d_]{2}")  # as in `l'héparine`
 _PART = re.compile(r"[^\W\d_]+|\d+")
-_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _YEAR = re.compile(r"\s+\d{4}$")
 _REPEATED = re.compile(r"([^\W\d_])([2-5])")
 _NO_PROSE = re.compile(r"[|=<>{}“]")
@@ -105,7 +104,7 @@ class Aligner:
 
     def _may_stand_for(self, short: str, long: str) -> bool:
         """Whether it is a real shortening of a name: its letters fit other things too."""
-        parts = _PART.findall(_HUMP.sub(" ", long).lower())
+        parts = _PART.findall(_hump(self.orthography).sub(" ", long).lower())
         is_repeated = len(short) > 2 and f" {short.lower()} " in f" {' '.join(parts)} "
         is_word = short.isalpha() and not is_acronym(short)
         return not (
@@ -195,6 +194,12 @@ class Aligner:
             return 0
         is_spelt = len(letters) >= MIN_SURE and letters == "".join(p[0][0] for p in parts).lower()
         return COSTS["function word among initials" if is_spelt else "function word first"]
+
+
+@cache
+def _hump(orthography: Orthography) -> re.Pattern[str]:
+    """Matches between the parts of a name such as `WebSocket`."""
+    return re.compile(f"(?<={orthography.small_letter})(?={orthography.capital})")
 
 
 @cache

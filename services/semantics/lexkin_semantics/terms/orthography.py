@@ -8,7 +8,7 @@ from pathlib import Path
 from lexkin_shared.errors import ModelError
 
 _RANGES = ("small letters", "capitals", "run on")
-_LISTS = ("plural", "possessive", "label", "link", "doubling", "letter name")
+_LISTS = ("plural", "possessive", "label", "link", "doubling", "dropped", "letter name")
 _LATIN_TO_CYRILLIC = r"\x00-\u052f\u1e00-\u1fff"  # scripts that put spaces between their words
 
 
@@ -24,6 +24,7 @@ class Orthography:
     labels: tuple[str, ...]
     links: tuple[str, ...]
     doubling: tuple[str, ...]
+    dropped: tuple[str, ...]
     letter_names: tuple[str, ...]
 
     @classmethod
@@ -49,6 +50,7 @@ class Orthography:
             labels=lists["label"],
             links=lists["link"],
             doubling=lists["doubling"],
+            dropped=lists["dropped"],
             letter_names=lists["letter name"],
         )
 

@@ -77,6 +77,7 @@ def write_entries(database: Database, edition: Edition, ordinary: Set[str]) -> d
         "language": edition.language.code,
         "stop_words": sorted(edition.language.words("stop")),
         "vague": [row for row, candidate in enumerate(found) if candidate.text in vague],
+        "dropped_endings": list(edition.language.orthography.dropped),
         "added": sorted({row_of[id(candidate)] for candidate in additions.reached}),
         "only_added": sorted(row_of[id(candidate)] for candidate in additions.new),
     }

@@ -35,8 +35,11 @@ def _completed(facts: dict[str, Any]) -> dict[str, Any]:
     if "inflections" in facts:
         return facts
     folder = bundled() / THESAURUS
+    is_english = facts.get("language") == "en"
+    orthography = dict(read_rows(folder / "orthography.tsv")) if is_english else {}
     return facts | {
-        "inflections": read_rows(folder / INFLECTIONS) if facts.get("language") == "en" else [],
+        "dropped_endings": orthography.get("dropped", "").split(),
+        "inflections": read_rows(folder / INFLECTIONS) if is_english else [],
         "relation_names": read_rows(folder / RELATION_NAMES),
         "vague": [],
         "added": [],
