@@ -129,6 +129,9 @@ def test_a_stored_workspace_of_each_format_opens(version, tmp_path):
     if version > 1:
         assert thesaurus.entry("small dogs").relations[0].other == "puppy"  # the user's own
         assert "cats" in [term.term for term in thesaurus.terms()]
+        assert "cats" in [concept.label for concept in thesaurus.concepts()]
+        for kind in ("solr", "skos", "tbx", "xlsx", "html"):
+            thesaurus.export(kind, tmp_path / kind)
     if version > 2:
         assert thesaurus.search("chase", where="year>1960").hits[0].right == " mice."
     if version > 4:

@@ -98,7 +98,7 @@ class Groups:
                 is_inferred and link.confidence < MIN_INFERRED
             )
         short, long = sorted((self._review.name(entry)[0] for entry in link[:2]), key=len)
-        dropped = self._corpus.entries.facts.get("dropped_endings", [])
+        dropped = self._corpus.entries.facts["dropped_endings"]
         return sources == {"dictionary"} and adds_suffix(short, long, dropped)
 
     def _is_one_kind(self, link: Link) -> bool:

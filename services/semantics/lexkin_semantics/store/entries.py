@@ -17,6 +17,7 @@ from lexkin_shared.linguistics.tags import kind_of
 
 # The model's tables that an edition keeps among its facts.
 INFLECTIONS, RELATION_NAMES = "inflections.tsv", "relation_names.tsv"
+_OPTIONAL_LISTS = ("vague", "dropped_endings")  # facts that a stored edition may lack
 
 
 def id_of(term: str, upos: str) -> str:
@@ -44,7 +45,8 @@ class Entries:
 
     @cached_property
     def facts(self) -> dict[str, Any]:
-        return dict(json.loads(self.files.built("terms").read_bytes()))
+        stored = dict(json.loads(self.files.built("terms").read_bytes()))
+        return {name: [] for name in _OPTIONAL_LISTS} | stored
 
     @cached_property
     def _numbers(self) -> Any:

@@ -41,7 +41,6 @@ def _completed(facts: dict[str, Any]) -> dict[str, Any]:
         "dropped_endings": orthography.get("dropped", "").split(),
         "inflections": read_rows(folder / INFLECTIONS) if is_english else [],
         "relation_names": read_rows(folder / RELATION_NAMES),
-        "vague": [],
         "added": [],
         "only_added": [],
     }
