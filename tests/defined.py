@@ -18,11 +18,6 @@ DEFINED = {
         ["vessel"],
         "any ship or boat",
     ),
-    "clause with a Greek letter": (
-        "In this Act:\n\n(β) 'quay' means any wharf or jetty where ships are loaded.",
-        ["quay"],
-        "any wharf or jetty",
-    ),
     "inclusive clause": (
         'For this schedule, "livestock" includes any cattle, sheep or goats kept on a farm.',
         ["livestock"],

@@ -1,8 +1,11 @@
+from types import SimpleNamespace
+
 import pytest
 from defined import DEFINED, UNDEFINED
 from harness import lexkin, write_jsonl
 
 from lexkin import Thesaurus
+from lexkin_semantics.definitions.definienda import sentences_of
 from lexkin_semantics.definitions.ways import Ways
 from lexkin_shared.errors import ModelError
 
@@ -59,3 +62,10 @@ def test_a_clause_s_number_is_no_part_of_its_definition(thesaurus):
 def test_a_malformed_way_is_refused_with_its_file(pattern):
     with pytest.raises(ModelError, match=r"defining\.tsv: .* needs one X, S or H"):
         Ways([("way", pattern)], "defining.tsv")
+
+
+@pytest.mark.parametrize(("label", "first"), [("b", 2), ("β", 2), ("б", 2), ("word", 0)])
+def test_a_clause_starts_after_its_letter_in_any_script(label, first):
+    text, spelt = f"{label}) quay means wharf", [label, ")", "quay", "means", "wharf"]
+    units = SimpleNamespace(text=text, spelt=spelt, start=[*map(text.index, spelt)], firsts=[0, 5])
+    assert sentences_of(units) == [range(first, 5)]
