@@ -20,7 +20,8 @@ TEXTS = (
     "The zoo keeps okapis, tapirs and other large mammals.",
     "The nurse gives an antiemetic, for example ondansetron, before the trip.",
     "A sackbut is a kind of brass instrument. Brass instruments are loud.",
-    "The probe reached the moon Enceladus in May. It photographed the moon Enceladus twice.",
+    "The probe reached the moon Enceladus in May. It photographed the moon Enceladus twice. "
+    "We know the moon Enceladus well. Ice covers the moon Enceladus.",
     "The baker sells tea or coffee. The price (P) rose. The first equilibrium (E0) is stable.",
     "A replica serves reads. Replication copies the data. The replica lags behind replication.",
     "A time zone is a region with one standard time. Each time zone has a name. "

@@ -4,7 +4,6 @@ One says how much a candidate belongs to the field. The other is the log-odds th
 introduces it, as a textbook does its key terms. That one can only raise a score.
 """
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -61,13 +60,7 @@ class Ranking:
 
 def read_weights(language: Language) -> Weights:
     def number(feature: str, written: str) -> float:
-        try:
-            weight = float(written)
-        except ValueError:
-            weight = math.nan
-        if not math.isfinite(weight):
-            raise ModelError(f"{language.path_of(RANKING_FILE)}: {feature!r} needs two numbers")
-        return weight
+        return language.weight(RANKING_FILE, written, f"{feature!r} needs two numbers")
 
     rows = language.table(RANKING_FILE, 3)
     return {name: (number(name, first), number(name, second)) for name, first, second in rows}
