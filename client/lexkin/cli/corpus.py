@@ -17,7 +17,7 @@ from lexkin.options import (
     SubmissionOptions,
 )
 
-DEMO_CONCEPTS = ["tuple", "context manager"]
+DEMO_CONCEPTS = ["lambda expression", "tuple"]
 DEMO_TERM = "immutable sequence"
 
 
