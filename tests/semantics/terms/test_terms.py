@@ -138,3 +138,9 @@ def test_an_abbreviation_keeps_its_two_meanings_apart(clinic):
         r.other for r in thesaurus.entry("mass spectrometry").relations if r.relation != "alike"
     ]
     assert "Multiple sclerosis" not in others
+
+
+def test_a_day_after_a_noun_makes_no_term_however_often(clinic):
+    terms = [term.term for term in Thesaurus(clinic).terms(1000)]
+    assert "Monday" in terms
+    assert [term for term in terms if term.endswith("on Monday")] == []

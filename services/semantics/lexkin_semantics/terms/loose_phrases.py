@@ -39,7 +39,7 @@ class _Finder:
         self._prepositions = language.words("loose joiner") | language.words("joiner")
         self._name_links = language.words("name joiner") | self._conjunctions
         self._numbered = language.words("pointer") | language.words("numbered")
-        self._vague = language.words("no modifier")
+        self._vague, self._dates = language.words("no modifier"), language.words("date")
 
     def __iter__(self) -> _Found:
         units = self._units
@@ -98,6 +98,7 @@ class _Finder:
             lasts = [end for end in self._chunks.noun_ends(at + 2) if units.parent[end] == at - 1]
         else:
             lasts = self._chunks.noun_ends(at + 1)
+        lasts = [last for last in lasts if units.spelt[last] not in self._dates]
         for first in self._firsts(at - 1):
             yield from ((Span(first, last, at - 1), False) for last in lasts)
 
