@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 from lexkin import Decision, Thesaurus, UnknownWordError
 from lexkin_semantics.entries.entry import asked_entry
 from lexkin_semantics.entries.terms import term_of
+from lexkin_semantics.store.workspace import Workspace
 
 # In each pair of documents, the second's terms look like inflections or spellings of the first's.
 KEPT = {
@@ -285,14 +286,14 @@ def test_an_added_term_is_a_noun_and_leaves_with_its_decision(whole):
     assert set(listed(thesaurus)[:2]) == {"foreign key|NOUN", "on Saturday|PROPN"}
     assert "foreign key|ADJ" not in listed(thesaurus)
     assert thesaurus.entry("on Saturday").count == 1
-    edition = next(whole.glob("runs/*/entries-*"))
+    edition = Workspace(whole).finished().edition
     lexkin("upgrade", whole, "--workers", 1)
-    assert edition.exists()
+    assert Workspace(whole).finished().edition == edition
     assert "saturday" not in (whole / "manifest.json").read_text().lower()
 
     thesaurus.decide("undo", "on Saturday")
     for _ in range(2):  # at once, and after the entries were built again
-        assert "on Saturday|NOUN" not in listed(Thesaurus(whole))
+        assert "on Saturday|PROPN" not in listed(Thesaurus(whole))
         with pytest.raises(UnknownWordError):
             Thesaurus(whole).entry("on Saturday")
         lexkin("upgrade", whole, "--workers", 1)
