@@ -75,8 +75,14 @@ def test_a_reader_searches_and_browses_without_a_server(site, browser_page, widt
     from playwright.sync_api import expect
 
     page, faults = browser_page, []
-    for event in ("pageerror", "dialog", "requestfailed"):
+    for event in ("pageerror", "dialog"):
         page.on(event, lambda fault: faults.append(fault))
+
+    def note_failure(request):
+        if request.failure != "net::ERR_ABORTED":  # as the browser does when it leaves a page
+            faults.append((request.url, request.failure))
+
+    page.on("requestfailed", note_failure)
 
     def look(name):
         assert page.evaluate("document.documentElement.scrollWidth") <= width
