@@ -8,6 +8,8 @@ import pytest
 import lexkin
 from lexkin_semantics.corpus.asked import content_word
 from lexkin_semantics.corpus.corpus import Corpus
+from lexkin_semantics.examples.concordance import examples_of_each, word_examples
+from lexkin_semantics.search import places
 from lexkin_semantics.sketches.sketch import association
 from lexkin_semantics.store.storage import read_table
 from lexkin_shared.settings.choices import Measure
@@ -131,6 +133,16 @@ def test_good_examples_come_first(thesaurus):
         for e in found[:5]
     )
     assert thesaurus.examples("file", top=2, skip=3) == found[3:5]
+
+
+def test_the_examples_of_many_words_read_each_batch_once(workspace, monkeypatch):
+    monkeypatch.setattr(places, "CACHED_BATCHES", 1)
+    corpus = Corpus(workspace)
+    names = ("file", "mutable sequence", "function", "keyword argument", "socket", "thread")
+    words = [content_word(corpus, name) for name in names]
+    found = examples_of_each(corpus, words, 3)
+    assert 1 < corpus.places.batch.cache_info().misses <= len(corpus.finished.batches)
+    assert found == {word: word_examples(corpus, word, None, 3) for word in words}
 
 
 def test_clusters_are_disjoint_and_labelled(thesaurus):

@@ -12,7 +12,7 @@ from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.entries.definitions import best_definitions
 from lexkin_semantics.entries.entry import asked_entry
 from lexkin_semantics.entries.terms import ranked
-from lexkin_semantics.examples.concordance import word_examples
+from lexkin_semantics.examples.concordance import examples_of_each
 from lexkin_semantics.results import Concept, Example, Label
 from lexkin_semantics.store.entries import id_of
 from lexkin_semantics.store.ids import EntryRow
@@ -148,11 +148,14 @@ class Scheme:
                 narrower[parent].append(group)
         wanted = [entry for group in groups for entry in self._found(group)]
         definitions = best_definitions(self.corpus, wanted if with_sentences else [])
+        examples = self._examples(groups if with_sentences else [])
 
         def concept(group: Group) -> Concept:
             (label, upos), found = review.name(group.preferred), self._found(group)
             defining = (definitions[entry] for entry in found if entry in definitions)
             _, definition = max(defining, key=lambda pair: pair[0], default=(0, None))
+            defined_in = definition.sentence if definition else None
+            others = (e for e in examples.get(group, ()) if e.sentence != defined_in)
             links = (
                 hierarchy.broader(group),
                 narrower[group],
@@ -171,7 +174,7 @@ class Scheme:
                 category=self.corpus.entries.category(found[0]) if found else "term",
                 status="accepted" if self._is_accepted(group) else "proposed",
                 definition=definition,
-                example=self._example(found[0], definition) if found and with_sentences else None,
+                example=next(others, None),
                 topic=self._topic_names.get(self._topic(group)),
                 broader=[ids[other] for other in above],
                 narrower=[ids[other] for other in below],
@@ -211,9 +214,12 @@ class Scheme:
             labels.setdefault(text, label)
         return list(labels.values())
 
-    def _example(self, entry: EntryRow, definition: Example | None) -> Example | None:
-        found = word_examples(self.corpus, self.corpus.entries.word(entry), None, 2)
-        return next((e for e in found if not definition or e.sentence != definition.sentence), None)
+    def _examples(self, groups: list[Group]) -> dict[Group, list[Example]]:
+        """Two for each that the corpus has, since one may be its definition."""
+        word_of = self.corpus.entries.word
+        words = {group: word_of(found[0]) for group in groups if (found := self._found(group))}
+        examples = examples_of_each(self.corpus, list(words.values()), 2)
+        return {group: examples[word] for group, word in words.items()}
 
     def _topic(self, group: Group) -> int | None:
         """A term that only the user has takes its parent's topic, or else the best concept's."""

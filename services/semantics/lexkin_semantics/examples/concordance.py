@@ -64,8 +64,33 @@ def word_examples(
 ) -> list[Example]:
     if corpus.uses.are_indexed(word):
         return indexed.best(corpus, indexed.alone(corpus, word, part), top, skip)
+    return _best(corpus, _alone(corpus, word), part, top, skip)
+
+
+def examples_of_each(
+    corpus: Corpus, words: Sequence[WordId], top: int
+) -> dict[WordId, list[Example]]:
+    """The `word_examples` of many words. They are read in the corpus's order, each batch once."""
+    places: dict[tuple[WordId, int], int] = {}  # by word and rank, like the next two
+    rows: dict[tuple[WordId, int], dict[str, int]] = {}
+    for word in words:
+        if corpus.uses.are_indexed(word):
+            best = indexed.best_places(corpus, indexed.alone(corpus, word, None), top)
+            places |= {(word, rank): place for rank, (place, _) in enumerate(best)}
+        else:
+            best_rows = _best_rows(corpus, _alone(corpus, word), None, top, 0)
+            rows |= {(word, rank): row for rank, row in enumerate(best_rows)}
+    read = {}
+    for key in sorted(places, key=places.__getitem__):
+        read[key] = indexed.example_of(corpus, places[key])
+    for key in sorted(rows, key=lambda key: rows[key]["batch"]):
+        read[key] = example_at(corpus, rows[key])
+    return {word: [read[word, n] for n in range(top) if (word, n) in read] for word in words}
+
+
+def _alone(corpus: Corpus, word: WordId) -> Columns:
     rows = _as_seen(corpus.uses.table(word).rows(word), from_head=False)
-    return _best(corpus, rows | {"other_length": np.zeros_like(rows["length"])}, part, top, skip)
+    return rows | {"other_length": np.zeros_like(rows["length"])}
 
 
 def linked_examples(

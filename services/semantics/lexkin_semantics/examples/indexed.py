@@ -50,6 +50,13 @@ def nearby(
 
 def best(corpus: Corpus, found: Iterator[tuple[Ints, Ints]], top: int, skip: int) -> list[Example]:
     """The best sentences with these places, each once."""
+    return [example_of(corpus, *pair) for pair in best_places(corpus, found, top, skip)]
+
+
+def best_places(
+    corpus: Corpus, found: Iterator[tuple[Ints, Ints]], top: int, skip: int = 0
+) -> list[tuple[int, int]]:
+    """Where `best` has the word and its collocate. No text is read."""
     index = corpus.index
 
     def ranked(places: Ints, other: Ints) -> Ints:
@@ -61,7 +68,7 @@ def best(corpus: Corpus, found: Iterator[tuple[Ints, Ints]], top: int, skip: int
         )
 
     rows = smallest((ranked(*pair) for pair in found), skip + top, 3)
-    return [example_of(corpus, place, other) for _, place, other in rows[:, skip:].T.tolist()]
+    return [(place, other) for _, place, other in rows[:, skip:].T.tolist()]
 
 
 def example_of(corpus: Corpus, place: int, other: int = ALONE) -> Example:
