@@ -64,7 +64,7 @@ def word_examples(
 ) -> list[Example]:
     if corpus.uses.are_indexed(word):
         return indexed.best(corpus, indexed.alone(corpus, word, part), top, skip)
-    return _best(corpus, _alone(corpus, word), part, top, skip)
+    return _best(corpus, _alone(corpus.uses.table(word).rows(word)), part, top, skip)
 
 
 def examples_of_each(
@@ -78,7 +78,8 @@ def examples_of_each(
             best = indexed.best_places(corpus, indexed.alone(corpus, word, None), top)
             places |= {(word, rank): place for rank, (place, _) in enumerate(best)}
         else:
-            best_rows = _best_rows(corpus, _alone(corpus, word), None, top, 0)
+            uses = _alone(corpus.uses.table(word).rows(word))
+            best_rows = _best_rows(corpus, uses, None, top, 0)
             rows |= {(word, rank): row for rank, row in enumerate(best_rows)}
     read = {}
     for key in sorted(places, key=places.__getitem__):
@@ -88,9 +89,8 @@ def examples_of_each(
     return {word: [read[word, n] for n in range(top) if (word, n) in read] for word in words}
 
 
-def _alone(corpus: Corpus, word: WordId) -> Columns:
-    rows = _as_seen(corpus.uses.table(word).rows(word), from_head=False)
-    return rows | {"other_length": np.zeros_like(rows["length"])}
+def _alone(uses: Columns) -> Columns:
+    return _as_seen(uses, from_head=False) | {"other_length": np.zeros_like(uses["length"])}
 
 
 def linked_examples(
@@ -127,7 +127,7 @@ def _best_rows(
 
 def plain_examples(corpus: Corpus, uses: Columns, rows: Ints) -> list[Example]:
     """These rows of the index, with only the word marked."""
-    seen = {**_as_seen(uses, from_head=False), "other_length": np.zeros_like(uses["length"])}
+    seen = _alone(uses)
     return [
         example_at(corpus, {name: int(column[i]) for name, column in seen.items()}) for i in rows
     ]
