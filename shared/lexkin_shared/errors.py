@@ -12,6 +12,10 @@ class InputError(LexkinError):
     """A file or an argument that cannot be used."""
 
 
+class ConflictError(InputError):
+    """An edit of something that someone else has changed since it was read."""
+
+
 class ModelError(LexkinError):
     """A model that is missing, damaged or of an unknown format."""
 

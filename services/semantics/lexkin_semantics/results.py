@@ -151,15 +151,25 @@ class Label:
 
     text: str
     language: str
-    status: str  # preferred or admitted
+    status: str  # preferred, admitted or deprecated
     kind: str  # abbreviation, variant or synonym; or name, for any other preferred label
     count: int
     forms: list[str]  # its inflections and capitals that occur, the most frequent first
 
 
 @dataclass(frozen=True)
+class Note:
+    """A text of the user's about a concept."""
+
+    kind: str  # definition, example or note
+    text: str
+    language: str
+    source: str = ""
+
+
+@dataclass(frozen=True)
 class Concept:
-    """One thing that the corpus speaks of, under all its names."""
+    """One thing that the corpus or the user's vocabulary speaks of, under all its names."""
 
     id: str  # permanent
     label: str  # the preferred one
@@ -168,15 +178,18 @@ class Concept:
     count: int
     score: float  # that of its best term
     category: str  # term, name, code or furniture
-    status: str  # proposed or accepted
+    status: str  # proposed, accepted or rejected
+    # The user's own has its source, if any, as the `document`, and no `sentence` or marked word.
     definition: Example | None
     example: Example | None
-    topic: str | None  # None until an older workspace is upgraded
+    topic: str | None  # None if the corpus lacks it, and until an older workspace is upgraded
     broader: list[str]  # ids, as in the next three
     narrower: list[str]
     related: list[str]
     opposites: list[str]
     linked: dict[str, str]  # the preferred label of each of those ids
+    notes: list[Note] = field(default_factory=list, kw_only=True)  # the user's, in any language
+    iri: str | None = field(default=None, kw_only=True)  # if it was imported with one
 
 
 @dataclass(frozen=True)

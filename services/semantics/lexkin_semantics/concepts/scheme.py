@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice, takewhile
+from typing import Any
 
 from lexkin_semantics.concepts.hierarchy import Hierarchy
 from lexkin_semantics.concepts.labels import Group, Groups
@@ -35,6 +36,9 @@ class Glossary:
     name: str  # permanent, for its addresses: that of the workspace's folder when it was made
     language: str
     concepts: list[Concept]  # the best first
+    # By the id of each concept that the vocabulary has: what was imported and is not modelled.
+    kept: dict[str, dict[str, Any]] = field(default_factory=dict)
+    kept_besides: dict[str, Any] = field(default_factory=dict)  # what belongs to no concept
 
     @property
     def topics(self) -> dict[str, list[Concept]]:

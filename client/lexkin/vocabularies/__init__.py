@@ -1,0 +1,1 @@
+"""Read a vocabulary of the user's: SKOS, TBX or a table."""
