@@ -22,14 +22,35 @@ class Lemma(NamedTuple):
 class Inflections:
     def __init__(self, entries: Entries) -> None:
         self._entries = entries
+        self._singulars: dict[str, list[str]] = {}
 
     def true_lemmas(self, form: str) -> Iterator[Lemma]:
         """By the corpus's own analyses of the form, and by the language's rules."""
         for entry in self._entries.spelt(form):
             yield Lemma(self._entries.base(entry).lower(), self._entries.kind(entry))
+        yield from self._by_rule(form)
+
+    def _by_rule(self, form: str) -> Iterator[Lemma]:
         for upos, pattern, lemma in self._entries.facts["inflections"]:
             if found := re.fullmatch(pattern, form):
                 yield Lemma(found.expand(lemma), upos)
+
+    def singulars(self, form: str) -> list[str]:
+        """The other nouns of which it is a form. The corpus knows that `Mars` has none."""
+        if form not in self._singulars:
+            entries = self._entries
+            found = [
+                entries.base(e).lower() for e in entries.spelt(form) if entries.kind(e) == "NOUN"
+            ]
+            ruled = (lemma.text for lemma in self._by_rule(form) if lemma.kind == "NOUN")
+            self._singulars[form] = [n for n in dict.fromkeys(found[:1] or ruled) if n != form]
+        return self._singulars[form]
+
+    def heads(self, words: list[str]) -> list[int]:
+        """Where a phrase may be inflected: in its last word, or before a joining word."""
+        joining = self._entries.facts.get("stop_words", ())
+        before = [at for at, word in enumerate(words[1:]) if word in joining]
+        return [*before[:1], len(words) - 1] if words else []
 
     def likely_lemmas(self, form: str) -> Iterator[Lemma]:
         """By the endings that other words of the corpus have. These are guesses."""

@@ -35,7 +35,7 @@ class Match(NamedTuple):
 
 class Resolver:
     def __init__(self, words: Words, entries: Entries) -> None:
-        self._words, self._entries, self._inflections = words, entries, Inflections(entries)
+        self._words, self._entries, self.inflections = words, entries, Inflections(entries)
 
     def exact(self, text: str, meant: str = "") -> list[EntryRow]:
         """The entries that `term` or `term|UPOS` names, in any capitals or true inflection.
@@ -119,7 +119,7 @@ class Resolver:
         """The entries of which this is a form that the corpus lacks. Only a head is inflected."""
         entries, words, found = self._entries, form.split(), []
         for at, word in enumerate(words):
-            for lemma in self._inflections.true_lemmas(word):
+            for lemma in self.inflections.true_lemmas(word):
                 base = " ".join([*words[:at], lemma.text, *words[at + 1 :]])
                 found += [
                     entry
@@ -153,7 +153,7 @@ class Resolver:
         yield from map(" ".join, product(*map(self._other_forms, form.split())))
 
     def _other_forms(self, word: str) -> list[str]:
-        entries, inflections = self._entries, self._inflections
+        entries, inflections = self._entries, self.inflections
         forms = (
             form.lower()
             for lemma in (*inflections.true_lemmas(word), *inflections.likely_lemmas(word))

@@ -1,0 +1,116 @@
+"""Whether some words of a text are a label, in any inflection, hyphenation or capitals."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+from typing import NamedTuple
+
+from lexkin_semantics.lookup.inflections import Inflections
+from lexkin_shared.linguistics.plain_forms import is_acronym, plain
+from lexkin_shared.linguistics.tags import CONTENT
+
+MIN_PART = 2  # letters of a word that is taken for a part of a closed compound
+_GAPS = re.compile(r"[\s-]+")
+_QUALIFIER = re.compile(r"(?<=\S) +\([^()]*\)$")  # as in `Mercury (planet)`
+_AS_NOUNS = ("NOUN", "PROPN", "X", "SYM", "NUM")
+
+
+class Token(NamedTuple):
+    form: str
+    lemma: str
+    upos: str
+
+
+class _Spelling(NamedTuple):
+    letters: str
+    gaps: frozenset[int]  # where its words end, in `letters`
+    is_noun: bool  # it is the singular of a label in the plural
+
+
+def closed(text: str) -> str:
+    """In lower case, and without spaces or hyphens."""
+    return _GAPS.sub("", plain(text).lower())
+
+
+@dataclass(frozen=True)
+class Pattern:
+    text: str  # without a qualifier
+    spellings: tuple[_Spelling, ...]
+
+    @classmethod
+    def of(cls, label: str, inflections: Inflections) -> "Pattern":
+        text = _QUALIFIER.sub("", " ".join(plain(label).split()))
+        words = [word for word in _GAPS.split(text) if word]
+        small = [word.lower() for word in words]
+        spellings = [_spelling(small, is_noun=False)] if words else []
+        for at in inflections.heads(small):
+            spellings += (
+                _spelling([*small[:at], singular, *small[at + 1 :]], is_noun=True)
+                for singular in inflections.singulars(small[at])
+                if not (words[at].isupper() and len(words[at]) <= len("AIDS") and len(words) == 1)
+            )
+        return cls(text, tuple(spellings))
+
+    @property
+    def keys(self) -> list[str]:
+        """Its spellings, as `closed` gives them."""
+        return [spelling.letters for spelling in self.spellings]
+
+    @property
+    def is_one_word(self) -> bool:
+        return all(len(spelling.gaps) == 1 for spelling in self.spellings)
+
+    def fit(self, tokens: Sequence[Token]) -> str | None:
+        """The part of speech that the label has as these tokens, or None if they are not it."""
+        words = [(at, token) for at, token in enumerate(tokens) if closed(token.form)]
+        if not words or (words[0][0], words[-1][0]) != (0, len(tokens) - 1):
+            return None
+        if any(token.form.startswith("--") for token in tokens):  # a dash joins no words
+            return None
+        head = _head(tokens)
+        upos = tokens[head].upos
+        is_as_written = is_acronym(self.text) and [token.form for token in tokens] == [self.text]
+        kind = "NOUN" if upos in _AS_NOUNS or is_as_written else upos
+        fitting = (s for s in self.spellings if kind == "NOUN" or not s.is_noun)
+        return kind if any(_spells(spelling, words, head) for spelling in fitting) else None
+
+
+def _spelling(words: list[str], is_noun: bool) -> _Spelling:
+    return _Spelling("".join(words), frozenset(accumulate(map(len, words))), is_noun)
+
+
+def _head(tokens: Sequence[Token]) -> int:
+    """The verb of `log in`, the first noun of `rate of change`, or else the last word."""
+    if all(closed(token.form) for token in tokens):
+        for at, token in enumerate(tokens[1:]):
+            after_verb = at == 0 and tokens[0].upos == "VERB" and token.upos in ("ADV", "DET")
+            if token.upos == "ADP" or after_verb:
+                return at
+    return len(tokens) - 1
+
+
+def _spells(spelling: _Spelling, words: list[tuple[int, Token]], head: int) -> bool:
+    """Only a noun or the head may be inflected."""
+    ends = {0}
+    for number, (at, token) in enumerate(words):
+        if number and not _may_be_parted(words[number - 1], words[number]):
+            ends &= spelling.gaps
+        may_inflect = at == head or token.upos in _AS_NOUNS
+        options = {closed(token.form), closed(token.lemma if may_inflect else token.form)}
+        ends = {
+            end + len(option)
+            for end in ends
+            for option in options
+            if option and spelling.letters.startswith(option, end)
+        }
+    return len(spelling.letters) in ends
+
+
+def _may_be_parted(before: tuple[int, Token], after: tuple[int, Token]) -> bool:
+    """Whether the label may have the two as one word: `data base`, but not `the rapist`."""
+    forms = before[1].form, after[1].form
+    has_sign = not (forms[0][-1].isalnum() and forms[1][0].isalnum())
+    has_digit = forms[0][-1].isdigit() != forms[1][0].isdigit()
+    are_parts = all(t.upos in CONTENT and len(t.form) >= MIN_PART for _, t in (before, after))
+    return after[0] - before[0] > 1 or has_sign or has_digit or are_parts
