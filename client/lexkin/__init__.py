@@ -41,6 +41,7 @@ if TYPE_CHECKING:
         Term,
         Word,
     )
+    from lexkin_semantics.suggestions.results import Suggestion
     from lexkin_shared.errors import (
         BrokerError,
         InputError,
@@ -54,6 +55,7 @@ _MODULES = (  # the lightest first
     "lexkin_shared.errors",
     "lexkin_semantics.results",
     "lexkin_semantics.counting.results",
+    "lexkin_semantics.suggestions.results",
     "lexkin.inprocess.sentences",
     "lexkin_semantics.decisions.table",
     "lexkin.thesaurus",
@@ -89,6 +91,7 @@ __all__ = [
     "Relation",
     "Sense",
     "Sentence",
+    "Suggestion",
     "Term",
     "Thesaurus",
     "Token",

@@ -35,6 +35,8 @@ from lexkin_semantics.results import (
 from lexkin_semantics.search.subcorpus import Where
 from lexkin_semantics.sketches import sketch
 from lexkin_semantics.store.status import on_disk
+from lexkin_semantics.suggestions.results import Suggestion
+from lexkin_semantics.suggestions.suggester import Suggester
 from lexkin_shared.errors import InputError, reported
 from lexkin_shared.linguistics.tags import CONTENT
 from lexkin_shared.settings.choices import ExportFormat, Measure, Verdict, chosen
@@ -52,6 +54,7 @@ class Thesaurus(Searching):
     def __init__(self, workspace: str | PathLike[str]) -> None:
         self._opened = Corpus(Path(workspace))
         self._made: Scheme | None = None
+        self._suggester: Suggester | None = None
 
     @property
     def _corpus(self) -> Corpus:
@@ -102,6 +105,24 @@ class Thesaurus(Searching):
     def concept(self, term: str) -> Concept:
         """The concept that has this name, in any inflection."""
         return self._scheme.named(term)
+
+    def suggest(
+        self,
+        terms: str | Iterable[str],
+        relation: str = "synonym",
+        *,
+        candidates: Iterable[str] | None = None,
+        top: int = 5,
+    ) -> list[Suggestion]:
+        """The `top` likeliest synonyms or `broader` terms of each term, which may be any text.
+
+        They are the user's concepts and the corpus's good terms, or else among the `candidates`.
+        """
+        scheme = self._scheme
+        if (suggester := self._suggester) is None or suggester.corpus is not scheme.corpus:
+            suggester = self._suggester = Suggester(scheme.corpus)
+        asked = [terms] if isinstance(terms, str) else terms
+        return suggester.suggest(scheme, asked, relation, candidates, top)
 
     def terms(self, top: int = 50, *, skip: int = 0, where: Where = ()) -> list[Term]:
         """The corpus's terms of one or more words, the best first."""

@@ -15,6 +15,7 @@ from lexkin.cli import (
     searching,
     senses,
     stages,
+    suggestions,
 )
 
 app = typer.Typer(
@@ -35,6 +36,7 @@ app.add_typer(evaluate, name="evaluate")
 for command in (
     *(corpus.run, corpus.demo, corpus.upgrade, corpus.remove),
     *(concepts.concepts, entries.terms, entries.entry, entries.review),
+    suggestions.suggest,
     *(questions.similar, questions.compare, questions.sketch, questions.examples),
     *(searching.search, searching.frequency, searching.keywords, searching.trends),
     *(senses.senses, questions.clusters, questions.export, explorer.serve, senses.disambiguate),

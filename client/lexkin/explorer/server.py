@@ -12,14 +12,22 @@ from fastapi.responses import JSONResponse, PlainTextResponse, Response
 from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
 
-from lexkin.explorer import api, entry_pages, pages, review, search_api, search_pages
+from lexkin.explorer import (
+    api,
+    entry_pages,
+    pages,
+    review,
+    search_api,
+    search_pages,
+    suggestions_api,
+)
 from lexkin.explorer.rendering import NOTICES, render
 from lexkin.explorer.site import Site
 from lexkin_semantics.notices import noticed
 from lexkin_shared.errors import InputError, LexkinError, UnknownWordError
 
 LOCAL_NAMES = ("localhost", "127.0.0.1", "[::1]")
-ROUTERS = (api, search_api, pages, entry_pages, search_pages, review)
+ROUTERS = (api, search_api, suggestions_api, pages, entry_pages, search_pages, review)
 _HEADERS = {
     "Content-Security-Policy": (
         "default-src 'none'; style-src 'self'; script-src 'self'; connect-src 'self'; "

@@ -1,0 +1,89 @@
+"""What any word or phrase means in the general language. The vectors ship with the model."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+
+import numpy as np
+from scipy import sparse
+
+from lexkin_semantics.store.space import unit
+from lexkin_shared.arrays.codec import load
+from lexkin_shared.arrays.columns import Floats, Ints, offsets_of
+from lexkin_shared.errors import ModelError, PayloadError
+
+FILE = "vectors.bin"
+FORMAT = 1
+CONTINUING = "##"  # it marks a piece that cannot begin a word
+MAX_PIECE = 30  # letters
+_KEPT_WORDS = 200_000
+
+
+@dataclass(frozen=True)
+class StoredVectors:
+    format: int
+    pieces: list[str]
+    levels: Ints  # (pieces, dimensions): few distinct values, so that they compress well
+    scales: Floats  # by piece: what one level is worth
+
+
+class Pieces:
+    """Cuts a text into the longest pieces that have a vector."""
+
+    def __init__(self, pieces: Iterable[str]) -> None:
+        self._rows = {piece: row for row, piece in enumerate(pieces)}
+        self._of_word = lru_cache(_KEPT_WORDS)(self._cut)
+
+    def of(self, text: str) -> list[int]:
+        return [row for word in words_of(text) for row in self._of_word(word)]
+
+    def _cut(self, word: str) -> list[int]:
+        """A word in a script that the pieces lack has none."""
+        rows, start = [], 0
+        while start < len(word):
+            mark = CONTINUING if start else ""
+            for stop in range(min(len(word), start + MAX_PIECE), start, -1):
+                if (row := self._rows.get(mark + word[start:stop])) is not None:
+                    rows.append(row)
+                    start = stop
+                    break
+            else:
+                return []
+        return rows
+
+
+def words_of(text: str) -> list[str]:
+    """In lower case and without accents, as the encoder reads them."""
+    if not text.isascii():
+        letters = unicodedata.normalize("NFKD", text)
+        text = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return re.findall(r"[^\W_]+", text.lower())
+
+
+class GeneralVectors:
+    def __init__(self, stored: StoredVectors) -> None:
+        self._stored, self._pieces = stored, Pieces(stored.pieces)
+
+    @classmethod
+    def read(cls, path: Path) -> "GeneralVectors":
+        import zlib
+
+        try:
+            stored = load(path, StoredVectors)
+        except (PayloadError, zlib.error) as error:
+            raise ModelError(f"{path} is damaged: {error}") from error
+        if stored.format > FORMAT:
+            raise ModelError(f"{path} has a newer format; upgrade lexkin")
+        return cls(stored)
+
+    def of(self, texts: Sequence[str]) -> Floats:
+        """A unit row for each text: the sum of its pieces. One without pieces gets zeros."""
+        cut = [self._pieces.of(text) for text in texts]
+        rows = np.array([row for pieces in cut for row in pieces], np.int32)
+        used, columns = np.unique(rows, return_inverse=True)
+        layout = (self._stored.scales[rows], columns, offsets_of([len(pieces) for pieces in cut]))
+        sums = sparse.csr_array(layout, (len(cut), len(used)))
+        return unit(sums @ self._stored.levels[used].astype(np.float32))

@@ -1,0 +1,81 @@
+"""Any text as a name: its uninflected words, and the corpus's entries that are written so."""
+
+import re
+from collections import defaultdict
+from collections.abc import Container
+from functools import lru_cache
+from typing import NamedTuple
+
+from lexkin_semantics.store.entries import Entries
+from lexkin_semantics.store.ids import EntryRow
+from lexkin_semantics.store.storage import read_table
+from lexkin_shared.linguistics.plain_forms import plain
+from lexkin_shared.linguistics.tags import kind_of
+
+Key = tuple[str, ...]  # names with one key differ only in inflection, capitals and hyphens
+_WORD = re.compile(r"[^\W_]+[+#]*")  # `C`, `C++` and `C#` are three names
+_POSSESSIVE = re.compile(r"'s\b")
+_KEPT = 500_000
+
+
+class Name(NamedTuple):
+    text: str
+    key: Key
+    head: str  # one of the key's words
+    entries: tuple[EntryRow, ...]  # the likeliest first
+
+
+class Names:
+    def __init__(self, entries: Entries, nouns: Container[str]) -> None:
+        """`nouns` are the dictionary's, which tell a plural from a word that only looks so."""
+        self._entries, self._nouns = entries, nouns
+        self._stop = frozenset(entries.facts["stop_words"])
+        rules = entries.facts["inflections"]
+        self._plurals = [(re.compile(form), lemma) for upos, form, lemma in rules if upos == "NOUN"]
+        table = read_table(entries.files.table("entries"), ["term", "base", "upos", "forms"])
+        self._terms, bases, parts, forms = table.to_pydict().values()
+        self._is_noun = [kind_of(upos) == "NOUN" for upos in parts]
+        self._lemmas: dict[str, str] = {}
+        for base, is_noun, spellings in zip(bases, self._is_noun, forms, strict=True):
+            if is_noun and " " not in base:
+                for form in (base, *spellings):
+                    self._lemmas.setdefault(form.lower() if base.islower() else form, base.lower())
+        self._lemma, self.of = lru_cache(_KEPT)(self._singular), lru_cache(_KEPT)(self._of)
+        self._by_key = defaultdict[Key, list[EntryRow]](list)
+        for entry, term in enumerate(self._terms):
+            self._by_key[self._key(term)].append(EntryRow(entry))
+
+    def of_entry(self, entry: EntryRow) -> Name:
+        return self.of(self._terms[entry])._replace(entries=(entry,))
+
+    def is_stop_word(self, word: str) -> bool:
+        return word in self._stop
+
+    def _of(self, text: str) -> Name:
+        def fit(entry: EntryRow) -> tuple[bool, bool]:
+            return self._terms[entry].isupper() != text.isupper(), not self._is_noun[entry]
+
+        key = self._key(text)
+        found = sorted(self._by_key.get(key, ()), key=fit)
+        unqualified = self._key(text.partition(" (")[0]) if " (" in text else key
+        return Name(text, key, self._head(unqualified), tuple(found))
+
+    def _key(self, text: str) -> Key:
+        words = _WORD.findall(_POSSESSIVE.sub("", plain(text)))
+        return tuple(map(self._lemma, words)) or (text,)
+
+    def _head(self, key: Key) -> str:
+        """The last word, or that before a function word, as in `rate of return`."""
+        return next(
+            (key[at - 1] for at in range(1, len(key) - 1) if key[at] in self._stop), key[-1]
+        )
+
+    def _singular(self, written: str) -> str:
+        word = written.lower()
+        if written in self._lemmas or (written.isupper() and word not in self._lemmas):
+            return self._lemmas.get(written, word)
+        if word in self._lemmas:
+            return self._lemmas[word]
+        lemmas = [m.expand(lemma) for form, lemma in self._plurals if (m := form.fullmatch(word))]
+        known = (lemma for lemma in lemmas if lemma in self._nouns or lemma in self._lemmas)
+        return next(known, lemmas[0] if lemmas and word not in self._nouns else word)

@@ -1,0 +1,42 @@
+"""What suggestions take from the model: its vectors, its dictionary and the fitted weights."""
+
+from functools import cache
+from typing import NamedTuple
+
+from lexkin_semantics.relations.dictionary import read_dictionary
+from lexkin_semantics.suggestions import general_vectors
+from lexkin_semantics.suggestions.general_vectors import GeneralVectors
+from lexkin_semantics.suggestions.meanings import Meanings
+from lexkin_semantics.terms.language import Language
+from lexkin_shared.settings.model import Model
+
+# A folder of its own, since a change to a file beside it makes a workspace find its terms again.
+FOLDER = "suggestions"
+WEIGHTS_FILE = "weights.tsv"
+WITHOUT_VECTORS = " without vectors"  # the ending of the name of such a regression
+
+Weights = dict[str, dict[str, float]]  # by regression and feature
+
+
+class Resources(NamedTuple):
+    vectors: GeneralVectors | None
+    meanings: Meanings
+    weights: Weights
+
+    def regression(self, name: str) -> dict[str, float]:
+        return self.weights.get(name if self.vectors else name + WITHOUT_VECTORS, {})
+
+
+@cache
+def bundled_resources(language_code: str) -> Resources:
+    """A corpus in another language than the bundled model's gets only the weights."""
+    language = Language.of(Model.open())
+    part, weights = Language(language.folder / FOLDER), Weights()
+    for regression, feature, written in part.rows(WEIGHTS_FILE, 3):
+        complaint = f"{regression!r} needs a number for {feature!r}"
+        weights.setdefault(regression, {})[feature] = part.weight(WEIGHTS_FILE, written, complaint)
+    if language.code != language_code:
+        return Resources(None, Meanings(None), weights)
+    path = part.folder / general_vectors.FILE
+    vectors = GeneralVectors.read(path) if path.exists() else None
+    return Resources(vectors, Meanings(read_dictionary(language)), weights)
