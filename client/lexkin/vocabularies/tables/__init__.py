@@ -1,0 +1,1 @@
+"""Read a table of terms, as people keep it."""

@@ -1,0 +1,212 @@
+"""The links between a table's rows. They are settled at the end, when every name is known."""
+
+import json
+import re
+from collections import defaultdict
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from lexkin.vocabularies.tables.cells import lines_in, names_in, text_in, uses_commas
+from lexkin.vocabularies.tables.drafts import Draft, Drafts
+from lexkin.vocabularies.tables.layout import Column, Layout
+from lexkin.vocabularies.tables.roles import AS_EXPORTED, Role
+from lexkin_semantics.results import Note
+from lexkin_semantics.vocabulary.incoming import BY_LABEL
+from lexkin_semantics.vocabulary.records import DEFINITION, NOTE, PREFERRED, Name
+from lexkin_shared.errors import InputError
+
+_KINDS = {  # the columns of names, and that of ids
+    "broader": ((Role.BROADER,), Role.BROADER_ID),
+    "narrower": ((Role.NARROWER,), Role.NARROWER_ID),
+    "related": ((Role.RELATED, Role.SEE), Role.RELATED_ID),
+    "opposites": ((Role.OPPOSITES,), Role.OPPOSITES_ID),
+}
+_ADDRESS = re.compile(r"https?://\S+")
+
+
+@dataclass(frozen=True)
+class _Source:
+    """A sheet's columns for one kind of link."""
+
+    kind: str
+    layout: Layout
+    prefix: str  # of the sheet's ids
+    names: list[Column]
+    ids: list[Column]
+    exported: int | None  # where the workbook has each link's id and name, as they were
+    rows: list[tuple[Draft, list[str], str]]
+
+
+class Links:
+    def __init__(self, drafts: Drafts) -> None:
+        self._drafts = drafts
+        self._sources: list[_Source] = []
+        self._current: list[_Source] = []
+        self._pointers: list[tuple[Name, str, list[Name], list[Note], list[tuple[str, str]]]] = []
+        self._named = defaultdict[str, list[tuple[Draft, Name]]](list)
+        self._removed: list[tuple[str, str, str]] = []
+
+    def begin(self, layout: Layout, prefix: str) -> None:
+        exported = next((c.at for c in layout.columns if c.heading == AS_EXPORTED), None)
+        self._current = [
+            _Source(kind, layout, prefix, layout.having(*names), layout.having(ids), exported, [])
+            for kind, (names, ids) in _KINDS.items()
+            if layout.having(*names, ids)
+        ]
+        self._sources += self._current
+
+    def add(self, draft: Draft, row: list[str], place: str) -> None:
+        for source in self._current:
+            source.rows.append((draft, row, place))
+
+    def point(
+        self,
+        target: Name,
+        place: str,
+        names: list[Name],
+        notes: list[Note],
+        kept: list[tuple[str, str]],
+    ) -> None:
+        """Give the concept of `target` what a row says, as in `automobile USE car`."""
+        self._pointers.append((target, place, names, notes, kept))
+
+    def settle(self) -> None:
+        for draft in self._drafts.by_id.values():
+            self._index(draft, draft.names)
+        self._follow_pointers()
+        for source in self._sources:
+            self._link(source)
+        # Both ends show such a link, and taking it from one is enough.
+        for kind, one, other in self._removed:
+            if draft := self._drafts.by_id.get(other):
+                draft.links[kind] = [id_ for id_ in draft.links[kind] if id_ != one]
+
+    def _index(self, draft: Draft, names: list[Name]) -> None:
+        for name in names:
+            self._named[name.text.casefold()].append((draft, name))
+
+    def _follow_pointers(self) -> None:
+        onward = {names[0].text: target for target, _, names, _, _ in self._pointers}
+        for target, place, names, notes, kept in self._pointers:
+            seen = {names[0].text}
+            while target.text in onward.keys() - seen and not self._find(target.text, place):
+                seen.add(target.text)
+                target = onward[target.text]
+            draft = self._drafts.by_id.get(target.text) or self._made(target, place)
+            for name in names:
+                draft.add(name)
+            self._index(draft, names)
+            is_defined = any(note.kind == DEFINITION for note in draft.notes)
+            draft.notes += [
+                replace(note, kind=NOTE) if is_defined and note.kind == DEFINITION else note
+                for note in notes
+            ]
+            for key, text in kept:
+                draft.kept.setdefault(key, []).append(text)
+
+    def _made(self, name: Name, place: str) -> Draft:
+        if (draft := self._find(name.text, place)) is None:
+            draft = self._drafts.new(place, name)
+            draft.add(name)
+            self._index(draft, [name])
+        return draft
+
+    def _find(self, text: str, place: str, asker: Draft | None = None) -> Draft | None:
+        """The row with this name. Of several, the one that is most like the row that asks."""
+        merits: dict[Draft, tuple[bool, ...]] = {}
+        for draft, name in self._named.get(text.casefold(), ()):
+            likeness = (draft.upos == asker.upos, draft.topic == asker.topic) if asker else ()
+            merit = (draft is not asker, name.status == PREFERRED, name.text == text, *likeness)
+            merits[draft] = max(merit, merits.get(draft, merit))
+        best = sorted(merits, key=merits.__getitem__, reverse=True)
+        if best[1:] and merits[best[0]] == merits[best[1]]:
+            lines = " or ".join(draft.place.rpartition(", ")[2] for draft in best[:2])
+            raise InputError(
+                f"{place}: {text!r} may mean the concept of {lines}; write its id instead, "
+                "or give one of them another name"
+            )
+        return best[0] if best else None
+
+    def _link(self, source: _Source) -> None:
+        layout, by_id = source.layout, self._drafts.by_id
+        cells = [cell for column in source.names for cell in layout.cells(column)]
+        at_commas = uses_commas(cell for cell in cells if not self._is_name(cell))
+        items = [item for cell in cells for item in self._items(cell, layout, at_commas)]
+        are_ids = 2 * sum(source.prefix + item in by_id for item in items) > len(items)
+        is_told = any(column.role != Role.SEE for column in source.names + source.ids)
+        for draft, row, place in source.rows:
+            cell = "\n".join(row[column.at] for column in source.ids)
+            listed = lines_in(cell) if layout.is_ours else names_in(text_in(cell), at_commas=True)
+            ids = [source.prefix + id_ for id_ in listed]
+            exported = _exported(source, row)
+            if source.names:
+                names = [n for c in source.names for n in self._items(row[c.at], layout, at_commas)]
+                # Another table's ids are what it links by, and its names only explain them.
+                if layout.is_ours or not (ids and all(id_ in by_id for id_ in ids) and not names):
+                    ids = self._targets(draft, place, names, ids, exported, source, are_ids)
+            if source.kind == "narrower":
+                for id_ in ids:
+                    name = Name(id_.removeprefix(BY_LABEL), layout.language, PREFERRED)
+                    child = self._made(name, place) if id_[0] == BY_LABEL else by_id.get(id_)
+                    if child and child is not draft:
+                        child.links["broader"].append(draft.id)
+            else:
+                draft.links[source.kind] += [i for i in ids if i != draft.id or layout.is_ours]
+            if source.kind != "broader":
+                self._removed += [(source.kind, draft.id, i) for i, _ in exported if i not in ids]
+            is_told = is_told or bool(ids)
+        if is_told:
+            self._drafts.stated.add("broader" if source.kind == "narrower" else source.kind)
+
+    def _is_name(self, text: str) -> bool:
+        return text.strip().casefold() in self._named
+
+    def _items(self, cell: str, layout: Layout, at_commas: bool) -> list[str]:
+        """A name of the table's is never split."""
+        if not cell or (layout.is_ours and "\n" in cell) or self._is_name(cell):
+            return lines_in(cell)
+        found = []
+        for item in names_in(text_in(cell)):
+            parts = [item] if self._is_name(item) else names_in(item, at_commas=True)
+            found += parts if at_commas or all(map(self._is_name, parts)) else [item]
+        return found
+
+    def _targets(
+        self,
+        draft: Draft,
+        place: str,
+        names: list[str],
+        ids: list[str],
+        exported: list[tuple[str, str]],
+        source: _Source,
+        are_ids: bool,
+    ) -> list[str]:
+        """An id counts only for a name that is its concept's, or that was when it was exported."""
+        by_id, found = self._drafts.by_id, list[str]()
+        known = defaultdict(list)
+        for id_ in ids:
+            for name in by_id[id_].names if id_ in by_id else ():
+                if name.status == PREFERRED:
+                    known[name.text].append(id_)
+        for id_, text in exported:
+            known[text].append(id_)
+        for text in names:
+            as_id = source.prefix + text
+            if text in known:
+                found.append(next((i for i in known[text] if i not in found), known[text][0]))
+            elif as_id in by_id and (are_ids or not self._is_name(text)):
+                found.append(as_id)
+            elif target := self._find(text, place, draft):
+                found.append(target.id)
+            else:
+                is_id = _ADDRESS.fullmatch(text) or (are_ids and re.search(r"\d", text))
+                found.append(as_id if is_id else BY_LABEL + text)
+        return found
+
+
+def _exported(source: _Source, row: list[str]) -> list[tuple[str, str]]:
+    if source.exported is not None and row[source.exported]:
+        with suppress(ValueError, TypeError, AttributeError):  # it was edited, or cut short
+            pairs = json.loads(row[source.exported]).get(source.kind, ())
+            return [(str(id_), str(name)) for id_, name in pairs]
+    return []

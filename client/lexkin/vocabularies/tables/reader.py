@@ -1,0 +1,50 @@
+"""A file of tables as the concepts that it states."""
+
+from collections.abc import Mapping
+
+from lexkin.vocabularies.tables.drafts import Drafts
+from lexkin.vocabularies.tables.given import Given
+from lexkin.vocabularies.tables.layout import Layout, NoTerms, layout_of, tell_of_kept
+from lexkin.vocabularies.tables.links import Links
+from lexkin.vocabularies.tables.roles import meaning_of
+from lexkin.vocabularies.tables.rows import Rows
+from lexkin.vocabularies.tables.sheets import TableFile, sheets_of
+from lexkin_semantics.notices import notify
+from lexkin_semantics.vocabulary.incoming import Incoming
+from lexkin_shared.errors import InputError
+
+
+def read_table(file: TableFile, columns: Mapping[str, str], language: str) -> Incoming:
+    drafts = Drafts()
+    links = Links(drafts)
+    for layout in _layouts(file, Given(columns), language):
+        tell_of_kept(layout)
+        Rows(layout, drafts, links).gather()
+    links.settle()
+    records = [draft.record() for draft in drafts.by_id.values()]
+    if not records:
+        raise InputError(f"{file.name} has no terms")
+    # A row may give more than its headings promise, as `car; automobile` under `Term` does.
+    stated = drafts.stated | {(n.status, n.language) for r in records for n in r.names}
+    stated |= {(note.kind, note.language) for record in records for note in record.notes}
+    return Incoming(records, frozenset(stated))
+
+
+def _layouts(file: TableFile, given: Given, language: str) -> list[Layout]:
+    """Of the sheets that hold terms. Beside one with headings, a bare list is a cover or a key."""
+    layouts, refused = list[Layout](), list[NoTerms]()
+    for sheet in sheets_of(file, lambda cell: given.names(cell) or meaning_of(cell) is not None):
+        try:
+            layouts.append(layout_of(sheet, given, language))
+        except NoTerms as error:
+            refused.append(error)
+    given.check_used(file.name)
+    if refused and not any(layout.has_header for layout in layouts):
+        raise InputError(str(refused[0]))
+    for why in refused:
+        notify(f"passed over {why}")
+    headed = [layout for layout in layouts if layout.has_header]
+    for layout in layouts if headed else ():
+        if not layout.has_header:
+            notify(f"passed over {layout.sheet.place}: it has no heading such as 'Term'")
+    return headed or layouts

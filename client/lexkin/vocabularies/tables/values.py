@@ -1,0 +1,64 @@
+"""The names and texts in a row's cells, by the habits of their columns."""
+
+import re
+
+from lexkin.vocabularies.tables import cells as plain
+from lexkin.vocabularies.tables.languages import language_named
+from lexkin.vocabularies.tables.layout import Column, Layout
+from lexkin.vocabularies.tables.roles import Role
+from lexkin_semantics.notices import notify
+
+OTHER_NAMES = (Role.SYNONYM, Role.ABBREVIATION, Role.VARIANT, Role.DEPRECATED)
+_INVERTED = 0.1  # of the terms have a comma, in a table that writes `Acid, acetic`
+
+
+class Values:
+    def __init__(self, layout: Layout) -> None:
+        self._layout = layout
+        self._by_role = {role: layout.having(role) for role in Role}
+        self._main = next(iter(self._by_role[Role.TERM]), None)
+        terms = layout.cells(self._main) if self._main else []
+        has_inverted = sum(", " in term for term in terms) > max(1, _INVERTED * len(terms))
+        self._at_commas = set()
+        for column in () if has_inverted else layout.having(*OTHER_NAMES):
+            if plain.uses_commas(layout.cells(column)):
+                self._at_commas.add(column.at)
+                notify(
+                    f"{layout.sheet.place}: commas part the names in the column "
+                    f"{column.heading!r}; put quotes around a name that holds a comma"
+                )
+
+    def columns(self, role: Role) -> list[Column]:
+        return self._by_role[role]
+
+    def single(self, role: Role, row: list[str]) -> str:
+        """The text of the one column that has this role."""
+        if not (columns := self._by_role[role]):
+            return ""
+        cell = row[columns[0].at]
+        return plain.one_line(cell if self._is_exact(cell) else plain.text_in(cell))
+
+    def language(self, column: Column, row: list[str]) -> str:
+        if column.language:
+            return column.language
+        named = self.single(Role.LANGUAGE, row)
+        return (named and language_named(named, is_expected=True)) or self._layout.language
+
+    def names(self, column: Column, row: list[str]) -> list[str]:
+        if not (cell := row[column.at]):
+            return []
+        if self._is_exact(cell) or (self._layout.is_ours and column is self._main):
+            return plain.lines_in(cell if "\n" in cell else plain.unguarded(cell))
+        # `None` and `N/A` may well be what a glossary explains.
+        is_explained = column is self._main and len(self._by_role[Role.TERM]) == 1
+        text = plain.unguarded(cell) if is_explained else plain.text_in(cell)
+        return plain.names_in(text, column.at in self._at_commas)
+
+    def texts(self, column: Column, row: list[str]) -> list[str]:
+        cell = row[column.at]
+        if self._layout.is_ours and (parts := re.split(r"\n\s*\n", cell))[1:]:
+            return [text for text in map(plain.one_line, parts) if text]
+        return [text] if (text := plain.one_line(plain.text_in(cell))) else []
+
+    def _is_exact(self, cell: str) -> bool:
+        return self._layout.is_ours and "\n" in cell
