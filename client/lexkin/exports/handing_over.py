@@ -1,12 +1,18 @@
-"""A glossary as it leaves this machine: its text on one line, its sources under short names."""
+"""A glossary as it leaves this machine.
+
+The corpus's text is on one line, and its sources have short names. The user's words are kept.
+"""
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
+from lexkin.vocabularies.wording import on_one_line, writable
 from lexkin_semantics.concepts.scheme import Glossary
-from lexkin_semantics.results import Concept, Example, Label
+from lexkin_semantics.notices import notify
+from lexkin_semantics.results import Concept, Example, Label, Note
+from lexkin_semantics.vocabulary.records import DEFINITION, EXAMPLE, is_language
 
 PARTS_OF_SPEECH = {
     "NOUN": "noun",
@@ -15,6 +21,7 @@ PARTS_OF_SPEECH = {
     "ADJ": "adjective",
     "ADV": "adverb",
 }
+_KEEPERS = {"rdf": "SKOS", "tbx": "TBX"}  # by the first word of a kept key
 _GAP = re.compile(r"[\s\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]+")  # and all that XML forbids
 _LOCAL_PATH = re.compile(r"(?:file:|[A-Za-z]:|~|\.\.?)?[/\\]")
 
@@ -22,9 +29,36 @@ _LOCAL_PATH = re.compile(r"(?:file:|[A-Za-z]:|~|\.\.?)?[/\\]")
 def for_handing_over(glossary: Glossary) -> Glossary:
     """Every format can hold its text as it is."""
     sentences = (found for c in glossary.concepts for found in (c.definition, c.example) if found)
-    sources = short_names(sentence.document for sentence in sentences)
-    concepts = [_concept(concept, sources) for concept in glossary.concepts]
+    sources = short_names(found.document for found in sentences if found.sentence)
+
+    def wording(id_: str) -> Callable[[str], str]:
+        return _own_line if id_ in glossary.kept else _one_line
+
+    concepts = [_concept(concept, sources, wording) for concept in glossary.concepts]
     return replace(glossary, title=_one_line(glossary.title), concepts=concepts)
+
+
+def notes_of(concept: Concept, language: str) -> list[Note]:
+    """The user's, and the corpus's sentence of a kind that the user has none of in its language."""
+    covered = {
+        note.kind for note in concept.notes if is_language(note.language or language, language)
+    }
+    return [note for note in concept.notes if note.text] + [
+        Note(kind, found.text, language, found.document)
+        for kind, found in ((DEFINITION, concept.definition), (EXAMPLE, concept.example))
+        if found and found.sentence and kind not in covered
+    ]
+
+
+def tell_what_stays_behind(glossary: Glossary, written: str) -> None:
+    """What was kept of a file goes only into an export of that file's format."""
+    holders = (glossary.kept_besides, *glossary.kept.values())
+    keys = {key.partition(" ")[0] for kept in holders for key, value in kept.items() if value}
+    for other in sorted({_KEEPERS.get(key, "a table") for key in keys} - {written}):
+        notify(
+            f"what was imported from {other} is written as {written} with its names, notes and "
+            f"links; its other details are only in an export as {other}"
+        )
 
 
 def short_names(documents: Iterable[str]) -> dict[str, str]:
@@ -47,18 +81,30 @@ def _one_line(text: str) -> str:
     return _GAP.sub(" ", text).strip() or "□"
 
 
-def _concept(concept: Concept, sources: dict[str, str]) -> Concept:
-    labels: dict[str, Label] = {}
+def _own_line(text: str) -> str:
+    return on_one_line(text) or "□"
+
+
+def _concept(
+    concept: Concept, sources: dict[str, str], wording: Callable[[str], Callable[[str], str]]
+) -> Concept:
+    line, labels = wording(concept.id), dict[tuple[str, str], Label]()
     for label in concept.labels:
-        labels.setdefault(text := _one_line(label.text), replace(label, text=text))
+        text = line(label.text)
+        labels.setdefault(
+            (text, label.language), label if text == label.text else replace(label, text=text)
+        )
     return replace(
         concept,
-        label=_one_line(concept.label),
+        label=line(concept.label),
         labels=list(labels.values()),
         definition=_sentence(concept.definition, sources),
         example=_sentence(concept.example, sources),
-        topic=concept.topic and _one_line(concept.topic),
-        linked={id_: _one_line(label) for id_, label in concept.linked.items()},
+        notes=[
+            Note(n.kind, writable(n.text), n.language, writable(n.source)) for n in concept.notes
+        ],
+        topic=concept.topic and _own_line(concept.topic),
+        linked={id_: wording(id_)(label) for id_, label in concept.linked.items()},
     )
 
 
@@ -66,6 +112,8 @@ def _sentence(found: Example | None, sources: dict[str, str]) -> Example | None:
     """Only its word is marked, and its offsets count from its start."""
     if found is None:
         return None
+    if not found.sentence:  # the user's own
+        return replace(found, text=writable(found.text), document=writable(found.document))
 
     def moved(offset: int) -> int:
         return min(len(_GAP.sub(" ", found.text[: offset - found.start]).lstrip()), len(text))

@@ -1,93 +1,120 @@
-"""Concepts as a termbase in TBX-Basic, version 2, which translation tools import."""
+"""Concepts as a termbase in TBX of 2008, which translation tools import.
 
-import re
-from collections.abc import Iterator
+It is TBX-Basic, unless an imported termbase was of a richer dialect.
+"""
 
-from markupsafe import Markup
+from collections.abc import Iterable, Iterator
+from typing import Any
+from xml.sax.saxutils import escape, quoteattr
 
-from lexkin.drawing.svg import element
-from lexkin.exports.handing_over import PARTS_OF_SPEECH
+from lxml import etree
+
+from lexkin.exports.handing_over import tell_what_stays_behind
+from lexkin.exports.tbx_elements import add_before_terms, remove, typed
+from lexkin.exports.tbx_links import Links
+from lexkin.exports.tbx_wording import Wording
+from lexkin.inputs.xml_trees import Element
+from lexkin.vocabularies.tbx_entries import KEY, subject_field, text_in
+from lexkin.vocabularies.wording import comparable
 from lexkin_semantics.concepts.scheme import Glossary
-from lexkin_semantics.results import Concept, Example, Label
-from lexkin_shared.settings.choices import RelationType
 
-_PARTS = PARTS_OF_SPEECH | {"PROPN": "properNoun"}
-_TERM_TYPES: dict[str, str] = {
-    RelationType.ABBREVIATION: "abbreviation",
-    RelationType.VARIANT: "variant",
+_BASIC = "TBX-Basic"
+_WITHIN_BASIC = (_BASIC, "TBX-Min", "TBX-Core")
+_SCHEMAS = {
+    _BASIC: ("TBXBasiccoreStructV02.dtd", "TBXBasicXCSV02.xcs"),
+    "TBX": ("TBXcoreStructV02.dtd", "TBXXCSV02.xcs"),
 }
 
 
 def martif(glossary: Glossary) -> Iterator[str]:
-    about = element(
-        "fileDesc",
-        element("titleStmt", element("title", glossary.title)),
-        element("sourceDesc", element("p", "lexkin")),
-    )
-    categories = element("encodingDesc", element("p", "TBXBasicXCSV02.xcs", type="XCSURI"))
+    tell_what_stays_behind(glossary, "TBX")
+    files = [kept for key, kept in glossary.kept_besides.items() if key.startswith(f"{KEY} ")]
+    dialect = _BASIC if all(file["type"] in _WITHIN_BASIC for file in files) else "TBX"
+    structure, categories = _SCHEMAS[dialect]
     yield '<?xml version="1.0" encoding="UTF-8"?>\n'
-    yield '<!DOCTYPE martif SYSTEM "TBXBasiccoreStructV02.dtd">\n'
-    yield Markup('<martif type="TBX-Basic" xml:lang="{}">\n').format(glossary.language)
-    yield element("martifHeader", about, categories)
+    yield f'<!DOCTYPE martif SYSTEM "{structure}">\n'
+    yield f'<martif type="{dialect}" xml:lang={quoteattr(glossary.language)}>\n'
+    yield _header(glossary.title, categories, files)
     yield "\n<text><body>\n"
-    yield from (f"{_entry(concept, glossary.language)}\n" for concept in glossary.concepts)
-    yield "</body></text>\n</martif>\n"
+    links = Links(glossary)
+    taken = set(links.xml_ids.values())
+    for concept in glossary.concepts:
+        kept = links.kept.get(concept.id, {})
+        entry = etree.fromstring(kept["entry"]) if kept else etree.Element("termEntry")
+        entry.set("id", links.xml_ids[concept.id])
+        Wording(entry, concept, glossary.language, kept.get("language", "")).update()
+        _update_topic(entry, concept.topic)
+        links.update(entry, concept)
+        for element in entry.iterfind(".//*[@id]") if kept else ():
+            if element.get("id") in taken:  # by another file
+                del element.attrib["id"]
+            taken.add(element.get("id", ""))
+        yield f"{_xml(entry)}\n"
+    yield from (f"{_xml(entry)}\n" for entry in _untaken(_parts(files, "entries"), taken))
+    yield f"</body>{_back(_parts(files, 'back'), taken)}</text>\n</martif>\n"
 
 
-def _xml_id(id_: str) -> str:
-    """A concept's id as an XML name. No two ids give the same."""
-    escaped = re.sub(r"[_.~]", lambda sign: f"%{ord(sign[0]):X}", id_)
-    return "c-" + escaped.replace("%", "_").replace(":", ".")
+def _update_topic(entry: Element, topic: str | None) -> None:
+    if (field := subject_field(entry)) is not None:
+        if comparable(text_in(field)) == comparable(topic or ""):
+            return
+        if topic:
+            field[:], field.text = [], topic
+        else:
+            remove(field)
+    elif topic:
+        add_before_terms(entry, typed("descrip", "subjectField", topic))
 
 
-def _entry(concept: Concept, language: str) -> Markup:
-    subject = [element("descrip", concept.topic, type="subjectField")] if concept.topic else []
-    # TBX-Basic has one kind of link, so the text says how the two concepts stand.
-    links = [
-        element(
-            "ref", f"{kind}: {concept.linked[other]}", type="crossReference", target=_xml_id(other)
-        )
-        for kind, others in (
-            ("broader", concept.broader),
-            ("narrower", concept.narrower),
-            ("related", concept.related),
-            ("opposite", concept.opposites),
-        )
-        for other in others
-    ]
-    shown = _label_in_example(concept)
-    terms = [
-        _term(label, concept.upos, concept.example if label is shown else None)
-        for label in concept.labels
-    ]
-    definition = _sourced("definition", concept.definition)
-    in_language = element("langSet", *definition, *terms, **{"xml:lang": language})
-    return element("termEntry", *subject, *links, in_language, id=_xml_id(concept.id))
+def _header(title: str, categories: str, files: list[dict[str, Any]]) -> str:
+    """With all that the imported files' headers say, each thing once."""
+    header = etree.Element("martifHeader")
+    header.extend(_parts(files, "header"))
 
+    def once(path: str) -> str:
+        return "".join(dict.fromkeys(map(_xml, header.xpath(path))))
 
-def _label_in_example(concept: Concept) -> Label:
-    example = concept.example
-    written = [text for text, is_word in example.parts() if is_word] if example else []
-    having = (label for label in concept.labels if not set(label.forms).isdisjoint(written))
-    return next(having, concept.labels[0])
+    def section(tag: str, content: str) -> str:
+        return f"<{tag}>{content}</{tag}>" if content else ""
 
-
-def _term(label: Label, upos: str, context: Example | None) -> Markup:
-    notes = {
-        "partOfSpeech": _PARTS.get(upos, "other"),
-        "administrativeStatus": f"{label.status}Term-admn-sts",
-        "termType": _TERM_TYPES.get(label.kind),
-    }
-    return element(
-        "tig",
-        element("term", label.text),
-        *(element("termNote", value, type=key) for key, value in notes.items() if value),
-        *_sourced("context", context),
+    named = once("(fileDesc/titleStmt/title)[1]") or section("title", escape(title))
+    lexkin = "" if header.xpath("fileDesc/sourceDesc[p='lexkin']") else "<p>lexkin</p>"
+    about = (
+        section("titleStmt", named + once("fileDesc/titleStmt/*[not(self::title)]")),
+        section("publicationStmt", once("fileDesc/publicationStmt/*")),
+        once("fileDesc/sourceDesc"),
+        section("sourceDesc", lexkin),
+    )
+    schema = (
+        once("(encodingDesc/p[@type='XCSURI'])[last()]") or f'<p type="XCSURI">{categories}</p>'
+    )
+    encoding = once("encodingDesc/ude") + schema + once("encodingDesc/p[not(@type='XCSURI')]")
+    return section(
+        "martifHeader",
+        section("fileDesc", "".join(about))
+        + section("encodingDesc", encoding)
+        + section("revisionDesc", once("revisionDesc/*")),
     )
 
 
-def _sourced(kind: str, sentence: Example | None) -> list[Markup]:
-    if sentence is None:
-        return []
-    source = element("admin", sentence.document, type="source")
-    return [element("descripGrp", element("descrip", sentence.text, type=kind), source)]
+def _back(lists: list[Element], taken: set[str]) -> str:
+    for objects in lists:
+        objects[:] = list(_untaken(objects, taken))
+    written = "".join(_xml(objects) for objects in lists if len(objects))
+    return f"<back>{written}</back>" if written else ""
+
+
+def _parts(files: list[dict[str, Any]], field: str) -> list[Element]:
+    return [*map(etree.fromstring, dict.fromkeys(xml for file in files for xml in file[field]))]
+
+
+def _untaken(elements: Iterable[Element], taken: set[str]) -> Iterator[Element]:
+    """Two versions of one file have the same things under the same ids."""
+    for element in elements:
+        if not (id_ := element.get("id")) or id_ not in taken:
+            taken.add(id_)
+            yield element
+
+
+def _xml(element: Element) -> str:
+    return str(etree.tostring(element, encoding="unicode", with_tail=False))

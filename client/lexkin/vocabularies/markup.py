@@ -1,5 +1,6 @@
 """A vocabulary's bytes as text or as XML. A damaged file is refused, and not read in part."""
 
+import re
 from io import BytesIO
 from pathlib import Path
 
@@ -9,6 +10,8 @@ from lexkin.inputs.streams import Budget, Stream
 from lexkin.inputs.xml_trees import Element, parsed
 from lexkin_semantics.notices import notify
 from lexkin_shared.errors import InputError
+
+_OUTSIDE_ENTITY = re.compile(r"<!ENTITY\s+([^\s%]+)\s+(?:SYSTEM|PUBLIC)\b")
 
 
 def text_of(path: Path, data: bytes) -> str:
@@ -20,9 +23,10 @@ def text_of(path: Path, data: bytes) -> str:
 
 
 def root_of(path: Path, text: str) -> Element:
-    # The declaration may name an encoding that the text no longer has. The lines keep their numbers.
-    start = text.find("?>") + 2 if text.lstrip().startswith("<?xml ") else 0
+    if outside := _OUTSIDE_ENTITY.search(text):
+        why = f"its entity {outside[1]} is in another file, and lexkin fetches nothing"
+        raise InputError(f"cannot read {path}: {why}")
     try:
-        return parsed(("\n" * text.count("\n", 0, start) + text[start:]).encode())
+        return parsed(text)
     except Unreadable as error:
         raise InputError(f"cannot read {path}: {error}") from None

@@ -12,8 +12,10 @@ Any other subject is kept under `KEY`, a space and its name, with its `statement
 and with its `topic` if it is one of lexkin's collections.
 """
 
+import re
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
+from urllib.parse import quote
 
 from lexkin_semantics.vocabulary.records import (
     ADMITTED,
@@ -70,6 +72,12 @@ class Form(NamedTuple):
     role: str  # a name's status, or a note's kind
     predicate: str
     value: Value
+
+
+def in_address(id_: str) -> str:
+    """A concept's id as the end of its address. One that lexkin made stays as it is."""
+    unsafe = r"%(?![0-9A-F]{2})|[^A-Za-z0-9_.~:%-]"
+    return re.sub(unsafe, lambda sign: quote(sign[0], "", errors="replace"), id_)
 
 
 def reachable(start: str, following: Callable[[str], Iterable[str]]) -> set[str]:

@@ -106,7 +106,7 @@ class _Vocabulary:
             NARROWER: [],
             RELATED: [],
         }
-        statements, implied = [], []
+        statements, implied = list[Statement](), list[Statement]()
         for predicate, value in rest:
             if predicate in links and isinstance(value, str) and value != subject:
                 if value in self.names or not is_blank(value):

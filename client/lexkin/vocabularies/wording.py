@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
 from functools import cache
 
 from lexkin_semantics.vocabulary.records import (
@@ -47,8 +46,9 @@ def language_tag(written: str) -> str:
     return "-".join(parts)
 
 
-def every_wording(records: Iterable[Record]) -> set[str | tuple[str, str]]:
+def every_wording(records: list[Record]) -> set[str | tuple[str, str]]:
     """Each status of a name and each kind of note, in each language that the records have."""
-    languages = {text.language for record in records for text in (*record.names, *record.notes)}
+    languages = {name.language for record in records for name in record.names}
+    languages |= {note.language for record in records for note in record.notes}
     kinds = (PREFERRED, ADMITTED, DEPRECATED, DEFINITION, EXAMPLE, NOTE)
     return {(kind, language) for kind in kinds for language in languages}
