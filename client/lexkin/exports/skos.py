@@ -61,11 +61,7 @@ class _Writer:
         self._kept = KeptStatements(glossary, self._concepts)
         self._own = {concept.id for concept in glossary.concepts if self._is_own(concept)}
         self._has_scheme = bool(self._own) or not glossary.concepts
-        self._top = {
-            address: None
-            for address, concept in self._concepts.items()
-            if concept.id in self._own and self._own.isdisjoint(concept.broader)
-        }
+        self._top = dict.fromkeys(a for a, c in self._concepts.items() if self._is_top(c))
         self._ancestors = cache(lambda address: reachable(address, self._parents))
         self._numbers = count(1)
 
@@ -95,10 +91,16 @@ class _Writer:
     def _parents(self, address: str) -> list[str]:
         return [self._addresses[id_] for id_ in self._concepts[address].broader]
 
+    def _is_top(self, concept: Concept) -> bool:
+        """A file that has a scheme need not say of each parent that it is in it."""
+        if self._kept_of(concept).get("has_scheme") and concept.broader:
+            return False
+        return concept.id in self._own and self._own.isdisjoint(concept.broader)
+
     def _is_displaced(self, address: object) -> bool:
-        """Whether it is one of the workspace's scheme that has a parent there."""
+        """Whether it is a concept that has a parent in the workspace's scheme."""
         concept = self._concepts.get(str(address))
-        return concept is not None and concept.id in self._own and address not in self._top
+        return concept is not None and not self._own.isdisjoint(concept.broader)
 
     def _own_scheme(self, kept: Kept) -> Iterator[Resource]:
         statements = self._kept.statements(kept)

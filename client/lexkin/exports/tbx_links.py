@@ -68,9 +68,14 @@ class Links:
                 continue
             if (other := self._owner(kept, target)) is None:
                 del element.attrib["target"]
-            elif kept["targets"][target] == target != self.xml_ids[other]:
+            elif not self._is_still_there(kept["targets"][target], other):
                 element.set("target", self.xml_ids[other])
         return said
+
+    def _is_still_there(self, target: list[str], owner: str) -> bool:
+        entry_id, name = target
+        names = (comparable(label.text) for label in self._concepts[owner].labels)
+        return entry_id == self.xml_ids[owner] and (not name or name in names)
 
     def _other_end(self, link: Link, concept: Concept) -> str | None:
         if link.target:
@@ -86,7 +91,7 @@ class Links:
         """The concept that an id of the imported file stands for."""
         if target not in kept["targets"]:
             return self._by_xml_id.get(target)
-        origin = kept["targets"][target]
+        origin, _ = kept["targets"][target]
         if found := self._by_origin.get((kept["file"], origin)):
             return found
         found = self._by_xml_id.get(origin)  # a later file may have stated it again

@@ -30,6 +30,7 @@ from lexkin_shared.errors import InputError
 
 _IRI = re.compile(r"(?:[a-z][a-z0-9+.-]*://|(?:urn|tag|info|doi):[^:]+[:/])[^\s<>\"{}|\\^`]+")
 _INNER_IDS = etree.XPath("*//@id", smart_strings=False)
+_TERM_WITH_ID = etree.XPath("(.//tig | .//ntig)[descendant-or-self::*/@id = $id]//term")
 _TARGETS = etree.XPath(".//@target", smart_strings=False)
 
 
@@ -124,7 +125,7 @@ class _Termbase:
             "id": entry.get("id", ""),
             "file": self._file,
             "language": self._language,
-            "targets": {t: self._entries[t].get("id", "") for t in targets if t in self._entries},
+            "targets": {t: self._place_of(t) for t in targets if t in self._entries},
         }
         return Record(
             id_,
@@ -135,6 +136,11 @@ class _Termbase:
             source=self._file,
             kept={KEY: kept | of_links},
         )
+
+    def _place_of(self, id_: str) -> list[str]:
+        entry = self._entries[id_]
+        names = _TERM_WITH_ID(entry, id=id_) if id_ != entry.get("id") else ()
+        return [entry.get("id", ""), comparable(text_in(names[0])) if names else ""]
 
     def _target(self, link: Link) -> Element | None:
         if link.target:

@@ -4,7 +4,8 @@ The reader keeps the whole entry. The writer finds the same things in it again, 
 those that the user has changed. A concept keeps, under `KEY`:
 - `entry`: the XML, and `id`: its id there;
 - `file`, `language`: the name of its file, and the language of what names none;
-- `targets`: for each id of that file that it points at, the id of the entry that has it;
+- `targets`: for each id of that file that it points at, the id of the entry that has it, and
+  the name that it belongs to, if any;
 - `links`: its links that are not in lexkin's style, as pairs of a kind and an entry's id;
 - `unknown`: the narrower concepts that it only names, and that the file lacks.
 
