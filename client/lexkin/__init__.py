@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from lexkin.api import Parser, build, parse, remove, upgrade
+    from lexkin.checking.findings import Finding
     from lexkin.inprocess.inspection import Explanation
     from lexkin.inprocess.sentences import Sentence, Token
     from lexkin.thesaurus import Thesaurus
@@ -36,14 +37,17 @@ if TYPE_CHECKING:
         Example,
         Label,
         Neighbour,
+        Note,
         Relation,
         Sense,
         Term,
         Word,
     )
     from lexkin_semantics.suggestions.results import Suggestion
+    from lexkin_semantics.vocabulary.results import Coverage, Covered, Imported, Problem, Revision
     from lexkin_shared.errors import (
         BrokerError,
+        ConflictError,
         InputError,
         LexkinError,
         ModelError,
@@ -55,7 +59,9 @@ _MODULES = (  # the lightest first
     "lexkin_shared.errors",
     "lexkin_semantics.results",
     "lexkin_semantics.counting.results",
+    "lexkin_semantics.vocabulary.results",
     "lexkin_semantics.suggestions.results",
+    "lexkin.checking.findings",
     "lexkin.inprocess.sentences",
     "lexkin_semantics.decisions.table",
     "lexkin.thesaurus",
@@ -71,24 +77,32 @@ __all__ = [
     "Comparison",
     "Concept",
     "Concordance",
+    "ConflictError",
     "Context",
+    "Coverage",
+    "Covered",
     "Decision",
     "Difference",
     "Entry",
     "Evidence",
     "Example",
     "Explanation",
+    "Finding",
     "Frequency",
     "Hit",
+    "Imported",
     "InputError",
     "Keyword",
     "Label",
     "LexkinError",
     "ModelError",
     "Neighbour",
+    "Note",
     "Parser",
     "Period",
+    "Problem",
     "Relation",
+    "Revision",
     "Sense",
     "Sentence",
     "Suggestion",

@@ -2,6 +2,7 @@
 
 import socket
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import chain
 from pathlib import Path
@@ -24,7 +25,7 @@ from lexkin.options import (
     read_options_of,
 )
 from lexkin_semantics.store.workspace import Workspace
-from lexkin_shared.errors import InputError
+from lexkin_shared.errors import InputError, WorkspaceError
 from lexkin_shared.payloads.places import Site
 from lexkin_shared.payloads.submission import Piece, Request
 from lexkin_shared.queues.broker import Broker
@@ -96,7 +97,20 @@ def _site(workspace: Path | None) -> Site:
 def run(submission: Submission, out: Path, machine: Machine, watcher: Watcher) -> Status:
     """Do the main job on this machine, and return the finished corpus's status."""
     pieces, request, model = submission.opened(out)
-    return run_locally(pieces, request, out, model, machine, watcher)
+    status = run_locally(pieces, request, out, model, machine, watcher)
+    if Workspace(out).vocabulary.exists():
+        _find_vocabulary(out)
+    return status
+
+
+def _find_vocabulary(folder: Path) -> None:
+    """Look the user's concepts and decisions up in the new state, so that no question has to."""
+    from lexkin_semantics.corpus.corpus import Corpus
+
+    with suppress(WorkspaceError):  # the first question will say what is wrong
+        corpus = Corpus(folder)
+        corpus.usage.prepare()
+        _ = corpus.review
 
 
 def enqueue(

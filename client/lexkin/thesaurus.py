@@ -1,29 +1,29 @@
 """A finished workspace, and everything that can be asked of it."""
 
-from collections import Counter
 from collections.abc import Iterable
-from os import PathLike
+from os import PathLike, fspath
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, Unpack
 
+from lexkin.checking.findings import Finding
+from lexkin.curating import Curating
 from lexkin.inprocess.sentences import Sentence, sentences_of
+from lexkin.options import FileOptions, Place, read_options_of, spelled_out
 from lexkin.searching import Searching
 from lexkin_semantics.concepts.scheme import Scheme
 from lexkin_semantics.corpus import asked
 from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.counting.window import collocates
-from lexkin_semantics.decisions.recording import record
-from lexkin_semantics.decisions.table import Decision, read_stored
 from lexkin_semantics.entries import terms
 from lexkin_semantics.examples import concordance
 from lexkin_semantics.neighbours import neighbourhood, similarity
+from lexkin_semantics.notices import notify
 from lexkin_semantics.results import (
     Agreement,
     Change,
     Cluster,
     Collocate,
     Comparison,
-    Concept,
     Entry,
     Example,
     MapPoint,
@@ -39,10 +39,13 @@ from lexkin_semantics.suggestions.results import Suggestion
 from lexkin_semantics.suggestions.suggester import Suggester
 from lexkin_shared.errors import InputError, reported
 from lexkin_shared.linguistics.tags import CONTENT
-from lexkin_shared.settings.choices import ExportFormat, Measure, Verdict, chosen
+from lexkin_shared.settings.choices import ExportFormat, Measure, chosen
+
+if TYPE_CHECKING:
+    from lexkin.checking.checker import Checker
 
 
-class Thesaurus(Searching):
+class Thesaurus(Curating, Searching):
     """The questions that a finished workspace can answer.
 
     Answers come from the state that was finished when it was opened, unless documents have
@@ -55,6 +58,7 @@ class Thesaurus(Searching):
         self._opened = Corpus(Path(workspace))
         self._made: Scheme | None = None
         self._suggester: Suggester | None = None
+        self._checking: Checker | None = None
 
     @property
     def _corpus(self) -> Corpus:
@@ -64,9 +68,13 @@ class Thesaurus(Searching):
 
     @property
     def _scheme(self) -> Scheme:
-        """Made again when the corpus or the decisions have changed."""
-        if (scheme := self._made) is None or scheme.review is not self._corpus.review:
-            scheme = self._made = Scheme(self._corpus)
+        """Made again when the corpus, the vocabulary or the decisions have changed."""
+        if (
+            (scheme := self._made) is None
+            or scheme.corpus is not self._corpus
+            or not scheme.is_current
+        ):
+            scheme = self._made = Scheme(self._corpus, earlier=scheme)
         return scheme
 
     def __repr__(self) -> str:
@@ -98,14 +106,6 @@ class Thesaurus(Searching):
     def complete(self, prefix: str, top: int = 10) -> list[Word]:
         return asked.completions(self._corpus, prefix, top)
 
-    def concepts(self, top: int = 50, *, skip: int = 0) -> list[Concept]:
-        """The corpus's concepts, the best first, with their names, definitions and links."""
-        return self._scheme.best(top, skip)
-
-    def concept(self, term: str) -> Concept:
-        """The concept that has this name, in any inflection."""
-        return self._scheme.named(term)
-
     def suggest(
         self,
         terms: str | Iterable[str],
@@ -135,34 +135,33 @@ class Thesaurus(Searching):
         corpus = self._corpus
         return entry(corpus, term, top, lambda found: Scheme(corpus, above=found).line_above(found))
 
-    def decide(self, decision: str, term: str, relation: str = "", other: str = "") -> None:
-        """Accept or reject a term or a relation, or undo that. Accepting a new one adds it."""
-        self._record([Decision.of(decision, term, relation, other)])
-
-    def review(self, file: str | PathLike[str]) -> dict[str, int]:
-        """Store the decisions in a table, and return how many there were of each kind.
-
-        Under `new` it counts their terms that have no entry.
-        """
-        from lexkin.inputs.lists.decision_files import read_decision_file
-
+    @spelled_out
+    def check(
+        self,
+        inputs: Place | Iterable[Place],
+        *,
+        model: Place | None = None,
+        **options: Unpack[FileOptions],
+    ) -> list[Finding]:
+        """The deprecated names in files, folders or patterns. It raises if one cannot be read."""
+        paths = map(fspath, [inputs] if isinstance(inputs, str | PathLike) else inputs)
         with reported():
-            return self._record(read_decision_file(Path(file)))
+            report = self._checker(model).files(paths, read_options_of(options, notify))
+        report.require_all_read()
+        return report.findings
 
-    def decisions(self) -> list[Decision]:
-        """The stored decisions, the oldest first."""
-        return [stored.decision for stored in read_stored(self._corpus.workspace)]
+    def check_text(self, text: str, *, model: Place | None = None) -> list[Finding]:
+        """The deprecated names in plain text, which may have Markdown's code in it."""
+        return self._checker(model).text(text)
 
-    def _record(self, decisions: list[Decision]) -> dict[str, int]:
-        corpus = self._corpus
-        corpus.entries.require()
-        with reported():
-            record(corpus.workspace, corpus.resolver, decisions)
-        named = {t for d in decisions if d.verdict != Verdict.UNDO for t in (d.term, d.other) if t}
-        new = [term for term in named if not corpus.resolver.exact(term)]
-        return dict(
-            Counter(decision.verdict.value for decision in decisions) + Counter(new=len(new))
-        )
+    def _checker(self, model: Place | None) -> "Checker":
+        from lexkin.checking.checker import Checker
+
+        wanted, made = (self._corpus, None if model is None else Path(model)), self._checking
+        if made is None or (made.corpus, made.model) != wanted:
+            with reported():
+                made = self._checking = Checker(*wanted)
+        return made
 
     def similar(
         self,
@@ -257,6 +256,7 @@ class Thesaurus(Searching):
         weighted: bool = False,
         dictionary: bool = True,
         base_iri: str | None = None,
+        accepted: bool = False,
     ) -> None:
         """Write a file in one of the formats of `lexkin export`, or for `html` a folder."""
         from lexkin.exports import export
@@ -270,6 +270,7 @@ class Thesaurus(Searching):
             weighted=weighted,
             dictionary=dictionary,
             base_iri=base_iri,
+            accepted=accepted,
         )
         with reported():
             export(self._corpus, chosen(ExportFormat, format), Path(out), selection)

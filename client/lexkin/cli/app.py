@@ -5,9 +5,11 @@ from typing import Annotated
 import typer
 
 from lexkin.cli import (
+    checking,
     cluster,
     concepts,
     corpus,
+    editing,
     entries,
     explorer,
     models,
@@ -16,6 +18,7 @@ from lexkin.cli import (
     senses,
     stages,
     suggestions,
+    vocabulary,
 )
 
 app = typer.Typer(
@@ -36,7 +39,9 @@ app.add_typer(evaluate, name="evaluate")
 for command in (
     *(corpus.run, corpus.demo, corpus.upgrade, corpus.remove),
     *(concepts.concepts, entries.terms, entries.entry, entries.review),
-    suggestions.suggest,
+    *(vocabulary.import_, vocabulary.coverage, suggestions.suggest, vocabulary.problems),
+    *(editing.edit, editing.history, editing.undo),
+    checking.check,
     *(questions.similar, questions.compare, questions.sketch, questions.examples),
     *(searching.search, searching.frequency, searching.keywords, searching.trends),
     *(senses.senses, questions.clusters, questions.export, explorer.serve, senses.disambiguate),
@@ -51,7 +56,7 @@ for command in (
     *(corpus.enqueue, cluster.status, cluster.worker, cluster.cancel, cluster.retry),
     models.train,
 ):
-    app.command()(command)
+    app.command(command.__name__.rstrip("_"))(command)
 
 
 def _print_version(asked: bool) -> None:

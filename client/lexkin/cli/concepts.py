@@ -1,5 +1,6 @@
 """The command that lists a corpus's concepts."""
 
+from collections import Counter, defaultdict
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -8,6 +9,8 @@ from lexkin.cli import options
 from lexkin.cli.output import one_line, print_json
 from lexkin.cli.questions import opened
 from lexkin_semantics.results import times
+from lexkin_semantics.vocabulary.records import DEPRECATED, is_language
+from lexkin_shared.settings.choices import ConceptStatus
 
 if TYPE_CHECKING:
     from lexkin_semantics.results import Concept
@@ -21,21 +24,24 @@ def concepts(
         list[str] | None, typer.Argument(metavar="[TERM]...", help="Show only their concepts.")
     ] = None,
     top: options.Top = 50,
+    status: Annotated[ConceptStatus | None, typer.Option(help="Only such concepts.")] = None,
     as_json: options.AsJson = False,
 ) -> None:
     """List the corpus's concepts, the best first, with their names, definitions and places."""
     thesaurus = opened(workspace)
-    found = list(map(thesaurus.concept, terms)) if terms else thesaurus.concepts(top)
+    named = [concept for term in terms or () for concept in thesaurus.meanings(term)]
+    found = named or thesaurus.concepts(top, status=status)
     if as_json:
         return print_json(found)
+    labels = Counter(concept.label for concept in found)
     for number, concept in enumerate(found):
         if number:
             print()
-        print_concept(concept)
+        print_concept(concept, is_namesake=labels[concept.label] > 1)
     return None
 
 
-def print_concept(concept: "Concept") -> None:
+def print_concept(concept: "Concept", is_namesake: bool = False) -> None:
     labels = concept.linked
     marks = [concept.upos, times(concept.count)]
     marks += [
@@ -43,12 +49,19 @@ def print_concept(concept: "Concept") -> None:
     ]
     print(one_line(f"{concept.label} ({', '.join(marks)})"))
     if definition := concept.definition:
-        print(f"  {one_line(definition.text)} [{one_line(definition.document)}]")
+        source = f" [{definition.document}]" if definition.document else ""
+        print(f"  {one_line(definition.text + source)}")
+    others = defaultdict(list)
+    for label in concept.labels[1:]:
+        is_foreign = not is_language(label.language, concept.labels[0].language)
+        others[label.status == DEPRECATED].append(label.text + f" ({label.language})" * is_foreign)
     narrower = [labels[id_] for id_ in concept.narrower]
     if (more := len(narrower) - SHOWN_NARROWER) > 0:
         narrower[SHOWN_NARROWER:] = [f"and {more:,} more"]
     for heading, names in (
-        ("also", [label.text for label in concept.labels[1:]]),
+        ("id", [concept.id] if is_namesake else []),
+        ("also", others[False]),
+        ("do not use", others[True]),
         ("broader", [labels[id_] for id_ in concept.broader]),
         ("narrower", narrower),
         ("topic", [concept.topic] if concept.topic else []),

@@ -282,6 +282,9 @@ def export(
             metavar="IRI", callback=_iri, help="For skos: how addresses begin. It is remembered."
         ),
     ] = None,
+    accepted: Annotated[
+        bool, typer.Option("--accepted", help="Only your own concepts, and what they link to.")
+    ] = False,
 ) -> None:
     """Write the concepts, synonyms, relations, vectors, trees, counts or weights to a file."""
     opened(workspace).export(
@@ -294,4 +297,5 @@ def export(
         weighted=weighted,
         dictionary=not no_dictionary,
         base_iri=base_iri,
+        accepted=accepted,
     )

@@ -19,6 +19,7 @@ from lexkin_shared.settings.choices import ExportFormat
 from lexkin_shared.settings.model import Model
 from lexkin_shared.treebanks.conllu_writer import ConlluWriter
 
+_GLOSSARIES = (ExportFormat.SKOS, ExportFormat.TBX, ExportFormat.XLSX, ExportFormat.HTML)
 _FILE_TYPES = {  # the others are tables
     ExportFormat.SKOS: file_types.RDF,
     ExportFormat.TBX: file_types.TERMBASE,
@@ -38,6 +39,8 @@ def export(corpus: Corpus, kind: ExportFormat, out: Path, selection: Selection) 
         raise InputError("--weighted goes with --format solr")
     if selection.base_iri is not None and kind != ExportFormat.SKOS:
         raise InputError("--base-iri goes with --format skos")
+    if selection.accepted and kind not in _GLOSSARIES:
+        raise InputError("--accepted goes with --format skos, tbx, xlsx or html")
     file_types.file_type(out, _FILE_TYPES.get(kind, file_types.TABLE))  # before any work is done
     related, top, min_score = selection.related, selection.top, selection.min_score
     match kind:

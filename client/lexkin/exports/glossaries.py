@@ -25,7 +25,7 @@ def export_glossary(corpus: Corpus, kind: ExportFormat, out: Path, selection: Se
     if kind == ExportFormat.SKOS:
         base_iri = read_base_iri(corpus.workspace) if given is None else checked_iri(given)
     scheme = Scheme(corpus, selection.min_score or 0, selection.dictionary)
-    write_glossary(scheme.glossary(selection.top), kind, out, base_iri)
+    write_glossary(scheme.glossary(selection.top, selection.accepted), kind, out, base_iri)
     if given is not None:
         try:
             write_base_iri(corpus.workspace, given)

@@ -15,3 +15,4 @@ class Selection:
     weighted: bool
     dictionary: bool
     base_iri: str | None = None
+    accepted: bool = False

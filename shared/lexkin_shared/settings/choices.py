@@ -60,6 +60,12 @@ class Verdict(StrEnum):
     UNDO = "undo"  # forget the earlier decision
 
 
+class ConceptStatus(StrEnum):
+    PROPOSED = "proposed"
+    ACCEPTED = "accepted"
+    REJECTED = "rejected"
+
+
 class ExportFormat(StrEnum):
     WORD2VEC = "word2vec"
     CONLLU = "conllu"

@@ -115,13 +115,6 @@ class Hierarchy:
         implied = {above for parent in parents for above in self.ancestors(parent)}
         return [p for p, is_accepted in parents.items() if is_accepted or p not in implied]
 
-    def line(self, group: Group) -> list[Group]:
-        """The surest parent, its surest parent, and so on."""
-        found = [group]
-        while parents := [parent for parent in self.broader(found[-1]) if parent not in found]:
-            found.append(parents[0])
-        return found[1:]
-
     def related(self, group: Group) -> list[Group]:
         opposites = self._opposites.get(group, ())
         return [other for other in self._beside(group, self._related) if other not in opposites]

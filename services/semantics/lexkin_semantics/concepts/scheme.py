@@ -1,31 +1,29 @@
 """A corpus's concepts. This is the one place that makes them, so no two answers disagree."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import islice, takewhile
+from itertools import chain, islice
 from typing import Any
 
-from lexkin_semantics.concepts.hierarchy import Hierarchy
-from lexkin_semantics.concepts.labels import Group, Groups
+from lexkin_semantics.concepts.describing import Describer
+from lexkin_semantics.concepts.known import KnownConcept
+from lexkin_semantics.concepts.labels import Group
+from lexkin_semantics.concepts.layout import Layout, Node
+from lexkin_semantics.concepts.proposals import Proposals
+from lexkin_semantics.concepts.stated import Stated
 from lexkin_semantics.corpus.corpus import Corpus
-from lexkin_semantics.entries.definitions import best_definitions
 from lexkin_semantics.entries.entry import asked_entry
-from lexkin_semantics.entries.terms import ranked
-from lexkin_semantics.examples.concordance import examples_of_each
-from lexkin_semantics.results import Concept, Example, Label
-from lexkin_semantics.store.entries import id_of
+from lexkin_semantics.results import Concept
 from lexkin_semantics.store.ids import EntryRow
-from lexkin_semantics.terms.units import is_inside
+from lexkin_semantics.vocabulary.records import LINKS, PREFERRED, Record, Status, is_language
+from lexkin_semantics.vocabulary.store import BESIDES, name_key
 from lexkin_shared.errors import InputError
-from lexkin_shared.linguistics.plain_forms import shared_prefix
-from lexkin_shared.settings.choices import RelationType
+from lexkin_shared.linguistics.tags import kind_of, split_key
+from lexkin_shared.settings.choices import Verdict
 
-MIN_SCORE = -1.0  # of a concept in the glossary, unless a number of concepts is asked for
-MIN_CONCEPTS, MAX_CONCEPTS = 100, 10_000
-NAMING_WORDS, NAMING_CANDIDATES = 3, 15  # labels in a topic's name; its best, that are considered
-SAME_STEM = 5  # letters
+MAX_OUTLINED = 2000  # of the user's concepts
 
 
 @dataclass(frozen=True)
@@ -50,7 +48,7 @@ class Glossary:
 
 
 class Scheme:
-    """The concepts under the decisions as they stand when it is made."""
+    """The concepts under the vocabulary and the decisions as they stand when it is made."""
 
     def __init__(
         self,
@@ -58,214 +56,182 @@ class Scheme:
         min_confidence: float = 0,
         dictionary: bool = True,
         above: EntryRow | None = None,
+        *,
+        earlier: "Scheme | None" = None,
     ) -> None:
-        """With `above` it is made much sooner, and is right only in that entry's `line_above`."""
-        self.corpus, self.review = corpus, corpus.review
-        typed = set(RelationType) - {RelationType.ALIKE, RelationType.NARROWER}
-        self._links = [
-            link
-            for link in self.review.all_links(dictionary, typed, above)
-            if link.is_accepted or link.confidence >= min_confidence
-        ]
-        self.groups = Groups(corpus, self._links)
-        self.hierarchy = Hierarchy(corpus, self.groups, self._links)
+        """With `above` it is made much sooner, and is right only in that entry's `line_above`.
 
-    def best(self, top: int, skip: int = 0) -> list[Concept]:
+        An `earlier` one with the same settings lends what has not changed.
+        """
+        self.corpus, self.review, self.usage = corpus, corpus.review, corpus.usage
+        self.vocabulary = self.usage.vocabulary
+        has_records = not self.vocabulary.is_empty
+        if earlier and earlier.review is self.review:
+            self.proposals: Proposals = earlier.proposals
+        else:
+            # A link of the user's may lead on to any anchor.
+            starts = None if above is None else [above, *self.usage.anchors]
+            self.proposals = Proposals(corpus, min_confidence, dictionary, starts)
+        self.groups, self.hierarchy = self.proposals.groups, self.proposals.hierarchy
+        self.language = str(corpus.entries.facts["language"])
+        self.stated = Stated(self.vocabulary, self.usage, self.review, self.language)
+        self.layout = Layout(self.proposals, self.stated, has_records)
+        self.describer = Describer(corpus, self.layout)
+
+    @property
+    def is_current(self) -> bool:
+        return self.review is self.corpus.review and self.usage is self.corpus.usage
+
+    def best(self, top: int, skip: int = 0, status: Status | None = None) -> list[Concept]:
         """They may name concepts that lie outside this stretch of the list."""
-        listed = list(islice(self._ranked(), skip + top))
-        return self.described(listed[skip:], self._with_ancestors([*self._usual, *listed]))
+        listed = list(islice(self.ranked(status), skip + top))
+        return self.described(listed[skip:], beside=listed)
 
-    def glossary(self, top: int | None = None, with_sentences: bool = True) -> Glossary:
-        """The best concepts, all that the user accepted, and all that lies above those."""
-        best = self._usual if top is None else list(islice(self._ranked(), top))
-        chosen = self._with_ancestors([*best, *self._decided()])
-        return Glossary(
-            title=self.corpus.workspace.folder.resolve().name,
-            name=self.corpus.entries.scheme,
-            language=self.corpus.entries.facts["language"],
-            concepts=self.described(chosen, chosen, with_sentences),
+    def ranked(self, status: Status | None = None) -> Iterator[Node]:
+        """Without a status, the accepted ones and then the proposed ones."""
+        if status is None:
+            return chain(self.ranked(Status.ACCEPTED), self.ranked(Status.PROPOSED))
+        return (n for n in _once(self._candidates(status)) if self.layout.status(n) == status)
+
+    def _candidates(self, status: Status) -> Iterator[Node]:
+        """Of the user's, those that the corpus has come first."""
+        decided = self.review.verdicts.items()
+        if status == Status.PROPOSED:
+            yield from self._nodes(self.proposals.ranked())
+        elif status == Status.ACCEPTED:
+            yield from self.usage.best(status)
+            yield from map(self.layout.of, self.review.accepted_terms())
+        else:
+            yield from (self.layout.of(e) for e, verdict in decided if verdict == Verdict.REJECT)
+        yield from self.vocabulary.ids(status)
+
+    def _nodes(self, groups: Iterable[Group]) -> Iterator[Node]:
+        """What has become of these groups, but for those that were rejected."""
+        for group in groups:
+            nodes = map(self.layout.of, dict.fromkeys([group.preferred, *group.members]))
+            yield from (node for node in nodes if self.layout.status(node) != Status.REJECTED)
+
+    @cached_property
+    def owned(self) -> list[Node]:
+        """All that the user imported, accepted or edited, and did not reject."""
+        records = (r.id for r in self.vocabulary.records() if r.status != Status.ANCHOR)
+        standing = [id_ for id_ in records if self.stated.stands(id_)]
+        decided = self._nodes(self.proposals.decided())
+        return list(_once(chain(self.ranked(Status.ACCEPTED), standing, decided)))
+
+    def known(self) -> list[KnownConcept]:
+        """The user's own concepts, and all that lies above them."""
+        layout = self.layout
+
+        def known(node: Node) -> KnownConcept:
+            if isinstance(node, str):
+                names = self.stated.names(node)
+                labels = [name.text for name in names if is_language(name.language, self.language)]
+            else:
+                labels = [label.text for label in self.describer.labels(node)]
+            parents = [*map(layout.id_of, layout.broader(node))]
+            return KnownConcept(layout.id_of(node), labels, layout.entries(node), parents)
+
+        return [*map(known, layout.with_ancestors(self.owned))]
+
+    def glossary(self, top: int | None = None, only_owned: bool = False) -> Glossary:
+        """The best concepts, all of the user's, and all that lies above those or is linked so."""
+        best = self.proposals.usual if top is None else islice(self.proposals.ranked(), top)
+        proposed = [] if only_owned else list(self._nodes(best))
+        accepted = (n for n in self.owned if self.layout.status(n) == Status.ACCEPTED)
+        listed = [*accepted, *proposed, *self.owned]
+        linked = (
+            other
+            for node in listed
+            for kind in (("narrower", *LINKS) if isinstance(node, str) else ())
+            for other in self.layout.stated_links(node, kind)
         )
+        return self._glossary(self.layout.with_ancestors([*listed, *linked]), with_sentences=True)
 
     @cached_property
     def outline(self) -> Glossary:
-        """The usual glossary, without definitions and examples."""
-        return self.glossary(with_sentences=False)
+        """The usual glossary, without sentences, and with only the best of a large vocabulary."""
+        accepted = islice(self.ranked(Status.ACCEPTED), MAX_OUTLINED)
+        proposed = self._nodes([*self.proposals.usual, *self.proposals.decided()])
+        return self._glossary(self.layout.with_ancestors([*accepted, *proposed]), False)
 
-    def named(self, term: str) -> Concept:
-        entry = asked_entry(self.corpus, term)
-        if self.review.is_rejected(entry):
-            raise InputError(f"{term!r} has no concept, because it was rejected")
-        return self.concept_of(entry)
+    def _glossary(self, nodes: list[Node], with_sentences: bool) -> Glossary:
+        among = [self.layout.whole(node) for node in nodes if isinstance(node, Group)]
+        records = (self.stated.record(node) for node in nodes if isinstance(node, str))
+        return Glossary(
+            title=self.corpus.workspace.folder.resolve().name,
+            name=self.corpus.entries.scheme,
+            language=self.language,
+            concepts=self.describer.described(nodes, among, with_sentences),
+            kept={record.id: record.kept for record in records},
+            kept_besides=(self.vocabulary.get(BESIDES) or Record(BESIDES)).kept,
+        )
+
+    def described(
+        self, nodes: list[Node], with_sentences: bool = True, beside: Iterable[Node] = ()
+    ) -> list[Concept]:
+        """They are linked to the usual concepts, to each other and to those `beside` them."""
+        groups = [self.layout.whole(node) for node in (*beside, *nodes) if isinstance(node, Group)]
+        among = [*self.proposals.usual_and_above, *self.proposals.with_ancestors(groups)]
+        return self.describer.described(nodes, list(dict.fromkeys(among)), with_sentences)
+
+    def called(self, text: str) -> list[Node]:
+        """The concept with this id, or else those with exactly this name or an inflection of it."""
+        if node := self.layout.with_id(text):
+            return [node]
+        written, upos = split_key(text)
+        records = [r for r in self.vocabulary.named(written) if r.status != Status.ANCHOR]
+        fits = {record.id: fit for record in records if (fit := _fit(record, written, upos))}
+        if standing := {id_: fit for id_, fit in fits.items() if self.stated.stands(id_)} or fits:
+            return [id_ for id_, fit in standing.items() if fit == max(standing.values())]
+        entries = [e for e in self.corpus.resolver.exact(text) if not self.review.is_withdrawn(e)]
+        entries = entries or self.review.new_terms(text)
+        if not entries:
+            return []
+        best = max(entries, key=self.review.score)
+        return [*self.stated.owners(best)] or [self.layout.of(best)]
+
+    def named(self, text: str) -> list[Concept]:
+        """As a question takes it: a slip is forgiven. A rejected one is found only by its id."""
+        if node := self.layout.with_id(text):
+            return self.described([node])
+        nodes: list[Node] = [node for node in self.called(text) if isinstance(node, str)]
+        nodes = nodes or [self.layout.of(asked_entry(self.corpus, text))]
+        if self.layout.status(nodes[0]) == Status.REJECTED:
+            raise InputError(f"{text!r} has no concept, because it was rejected")
+        return self.described(nodes)
+
+    def starting(self, prefix: str, top: int) -> list[Concept]:
+        """Those with a name that starts so: the user's first, and then the most frequent."""
+        own = (self.stated.target(record.id) for record in self.vocabulary.starting(prefix, top))
+        entries = map(EntryRow, self.corpus.entries.starting(" ".join(prefix.lower().split())))
+        found = (self.layout.of(EntryRow(int(entry))) for entry in entries)
+        nodes = _once(chain(map(self.layout.node, own), found))
+        standing = (node for node in nodes if self.layout.status(node) != Status.REJECTED)
+        return self.described(list(islice(standing, top)), with_sentences=False)
 
     def concept_of(self, entry: EntryRow) -> Concept:
-        group = self.groups.of(entry)
-        return self.described([group], self._with_ancestors([*self._usual, group]))[0]
+        return self.described([self.layout.of(entry)])[0]
 
     def line_above(self, entry: EntryRow) -> list[str]:
         """The labels of a chain of concepts, from the broadest down to the parent of its own."""
-        line = self.hierarchy.line(self.groups.of(entry))
-        return [self.review.name(group.preferred)[0] for group in reversed(line)]
-
-    def _ranked(self) -> Iterator[Group]:
-        seen = set[Group]()
-        for group in map(self.groups.of, ranked(self.corpus)):
-            if group not in seen:
-                seen.add(group)
-                yield group
-
-    @cached_property
-    def _usual(self) -> list[Group]:
-        def is_good(ranking: tuple[int, Group]) -> bool:
-            rank, group = ranking
-            is_likely = rank < MAX_CONCEPTS and self._score(group) >= MIN_SCORE
-            return rank < MIN_CONCEPTS or is_likely or self._is_accepted(group)
-
-        return [group for _, group in takewhile(is_good, enumerate(self._ranked()))]
-
-    def _decided(self) -> Iterator[Group]:
-        yield from map(self.groups.of, self.review.accepted_terms())
-        yield from (self.groups.of(link.entry) for link in self._links if link.is_accepted)
-
-    def _with_ancestors(self, groups: list[Group]) -> list[Group]:
-        above = (ancestor for group in groups for ancestor in self.hierarchy.ancestors(group))
-        return list(dict.fromkeys([*groups, *above]))
-
-    def _score(self, group: Group) -> float:
-        return max(map(self.review.score, group.members))
-
-    def _is_accepted(self, group: Group) -> bool:
-        return any(entry in self.review.verdicts for entry in group.members)
-
-    def _found(self, group: Group) -> list[EntryRow]:
-        """Its entries that the corpus has, the preferred one first."""
-        members = dict.fromkeys([group.preferred, *group.members])
-        return [entry for entry in members if not self.review.is_new(entry)]
-
-    def described(
-        self, groups: list[Group], among: list[Group], with_sentences: bool = True
-    ) -> list[Concept]:
-        """Links lead only to the groups `among`. Without sentences it is much quicker."""
-        review, hierarchy, ids = self.review, self.hierarchy, self._ids(among)
-        narrower = defaultdict(list)
-        for group in among:
-            for parent in hierarchy.broader(group):
-                narrower[parent].append(group)
-        wanted = [entry for group in groups for entry in self._found(group)]
-        definitions = best_definitions(self.corpus, wanted if with_sentences else [])
-        examples = self._examples(groups if with_sentences else [])
-
-        def concept(group: Group) -> Concept:
-            (label, upos), found = review.name(group.preferred), self._found(group)
-            defining = (definitions[entry] for entry in found if entry in definitions)
-            _, definition = max(defining, key=lambda pair: pair[0], default=(0, None))
-            defined_in = definition.sentence if definition else None
-            others = (e for e in examples.get(group, ()) if e.sentence != defined_in)
-            links = (
-                hierarchy.broader(group),
-                narrower[group],
-                hierarchy.related(group),
-                hierarchy.opposites(group),
-            )
-            above, below, related, opposites = ([g for g in gs if g in ids] for gs in links)
-            linked = (*above, *below, *related, *opposites)
-            return Concept(
-                id=ids[group],
-                label=label,
-                upos=upos,
-                labels=self._labels(group),
-                count=sum(map(review.count, group.members)),
-                score=self._score(group),
-                category=self.corpus.entries.category(found[0]) if found else "term",
-                status="accepted" if self._is_accepted(group) else "proposed",
-                definition=definition,
-                example=next(others, None),
-                topic=self._topic_names.get(self._topic(group)),
-                broader=[ids[other] for other in above],
-                narrower=[ids[other] for other in below],
-                related=[ids[other] for other in related],
-                opposites=[ids[other] for other in opposites],
-                linked={ids[other]: review.name(other.preferred)[0] for other in linked},
-            )
-
-        return list(map(concept, groups))
-
-    def _ids(self, groups: list[Group]) -> dict[Group, str]:
-        table = self.corpus.entries.permanent_ids(self.review.accepted_terms())
-        seniority, ids = table["seniority"].to_numpy(), dict[Group, str]()
-        for group in groups:
-            if found := self._found(group):
-                ids[group] = table["id"][min(found, key=seniority.__getitem__)].as_py()
-            else:
-                ids[group] = id_of(*self.review.name(min(group.members)))
-        taken = {id_ for group, id_ in ids.items() if self._found(group)}
-        for group in (group for group in groups if not self._found(group)):
-            while ids[group] in taken:  # an entry has inherited it
-                ids[group] += ":new"
-            taken.add(ids[group])
-        return ids
-
-    def _labels(self, group: Group) -> list[Label]:
-        review, language = self.review, self.corpus.entries.facts["language"]
-        others = sorted({*group.members, *group.names}, key=lambda e: (-review.count(e), e))
-        labels: dict[str, Label] = {}
-        for entry in (group.preferred, *others):
-            text = review.name(entry)[0]
-            status = "preferred" if entry == group.preferred else "admitted"
-            kind = group.names.get(entry, RelationType.SYNONYM).value
-            if entry == group.preferred and kind != RelationType.ABBREVIATION:
-                kind = "name"
-            label = Label(text, language, status, kind, review.count(entry), review.forms(entry))
-            labels.setdefault(text, label)
-        return list(labels.values())
-
-    def _examples(self, groups: list[Group]) -> dict[Group, list[Example]]:
-        """Two for each that the corpus has, since one may be its definition."""
-        word_of = self.corpus.entries.word
-        words = {group: word_of(found[0]) for group in groups if (found := self._found(group))}
-        examples = examples_of_each(self.corpus, list(words.values()), 2)
-        return {group: examples[word] for group, word in words.items()}
-
-    def _topic(self, group: Group) -> int | None:
-        """A term that only the user has takes its parent's topic, or else the best concept's."""
-        topics = self.corpus.entries.topics
-        if topics is None:
-            return None
-        for near in (*self.hierarchy.ancestors(group, with_itself=True), *self._ranked_found()):
-            if found := self._found(near):
-                return int(topics["topic"][max(found, key=self.review.count)].as_py())
-        return None
-
-    def _ranked_found(self) -> list[Group]:
-        return list(islice(filter(self._found, self._usual), 1))
-
-    @cached_property
-    def _topic_names(self) -> dict[int | None, str]:
-        """A topic is named by some of its best concepts, so a rejected term names none."""
-        if (topics := self.corpus.entries.topics) is None:
-            return {}
-        members = defaultdict[int | None, list[Group]](list)
-        wanted = len(set(topics["topic"].to_pylist()))
-        for rank, group in enumerate(filter(self._found, self._ranked())):
-            if rank >= len(self._usual) and len(members) >= wanted:
-                break
-            members[self._topic(group)].append(group)
-        centrality = topics["centrality"].to_numpy()
-
-        def name(groups: list[Group]) -> str:
-            def merit(group: Group) -> tuple[bool, float]:
-                entry, entries = max(self._found(group), key=self.review.count), self.corpus.entries
-                is_noun = (entries.kind(entry), entries.category(entry)) == ("NOUN", "term")
-                return is_noun, float(centrality[entry] * self.review.count(entry) ** 0.25)
-
-            labels: list[str] = []
-            for group in sorted(groups[:NAMING_CANDIDATES], key=merit, reverse=True):
-                label = self.review.name(group.preferred)[0]
-                if not any(_overlap(label, earlier) for earlier in labels):
-                    labels.append(label)
-            return ", ".join(labels[:NAMING_WORDS])
-
-        return {topic: name(groups) for topic, groups in members.items()}
+        return [*map(self.layout.label, reversed(self.layout.line(self.layout.of(entry))))]
 
 
-def _overlap(first: str, second: str) -> bool:
-    return is_inside(first, second) or shared_prefix(first.lower(), second.lower()) >= SAME_STEM
+def _once(nodes: Iterable[Node]) -> Iterator[Node]:
+    seen = set[Node]()
+    for node in nodes:
+        if node not in seen:
+            seen.add(node)
+            yield node
+
+
+def _fit(record: Record, written: str, upos: str | None) -> tuple[bool, bool] | None:
+    """Whether the record has the name in these very letters, and whether as its preferred one."""
+    fits = [
+        (name.text == written, name.status == PREFERRED)
+        for name in record.names
+        if name_key(name.text) == name_key(written)
+        and (upos is None or kind_of(name.upos or upos) == kind_of(upos))
+    ]
+    return max(fits, default=None)

@@ -2,11 +2,13 @@
 
 from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 from lexkin_semantics.corpus.links import Links
 from lexkin_semantics.corpus.vectors import Vectors
+from lexkin_semantics.decisions.reached import reached_by
 from lexkin_semantics.decisions.review import Review
-from lexkin_semantics.decisions.table import read_stored
+from lexkin_semantics.decisions.table import standing_table
 from lexkin_semantics.lookup.resolver import Resolver
 from lexkin_semantics.search.index import Index
 from lexkin_semantics.search.places import Places
@@ -18,6 +20,15 @@ from lexkin_semantics.store.readers import held_by
 from lexkin_semantics.store.storage import version_of
 from lexkin_semantics.store.words import Words
 from lexkin_semantics.store.workspace import Workspace
+from lexkin_semantics.vocabulary.finder import Finder
+from lexkin_semantics.vocabulary.store import Vocabulary
+from lexkin_semantics.vocabulary.usage import Usage
+
+
+class _Reviewed(NamedTuple):
+    version: object  # of the files
+    table: bytes | None
+    review: Review
 
 
 class Corpus:
@@ -33,7 +44,10 @@ class Corpus:
         self.vectors = Vectors(self.run, self.words, self.entries)
         self.uses = open_uses(self.workspace, self.run, self.words, self.entries)
         self.resolver = Resolver(self.words, self.entries)
-        self._review: tuple[object, Review] | None = None
+        self.finder = Finder(self.uses, self.entries, self.resolver)
+        self._decided_in = self.workspace.decisions, self.workspace.vocabulary
+        self._review: _Reviewed | None = None
+        self._usage: Usage | None = None
 
     @cached_property
     def index(self) -> Index:
@@ -58,8 +72,25 @@ class Corpus:
     @property
     def review(self) -> Review:
         """The user's decisions as they stand now."""
-        path = self.workspace.decisions
-        version = version_of(path) if path.exists() else None
-        if self._review is None or self._review[0] != version:
-            self._review = version, Review(self.entries, self.resolver, read_stored(self.workspace))
-        return self._review[1]
+        version = [version_of(path) if path.exists() else None for path in self._decided_in]
+        if (known := self._review) is None or known.version != version:
+            table = standing_table(self.workspace)
+            if known and known.table == table:
+                review = known.review
+            else:
+                found = reached_by(self.workspace, table, self.entries, self.resolver)
+                review = Review(self.entries, found)
+            known = self._review = _Reviewed(version, table, review)
+        return known.review
+
+    @property
+    def usage(self) -> Usage:
+        """The user's concepts in this corpus, as they stand now."""
+        if (usage := self._usage) is None or not usage.vocabulary.is_current:
+            vocabulary = Vocabulary(self.workspace.vocabulary)
+            usage = self._usage = Usage(vocabulary, self.entries, self.finder)
+        return usage
+
+    @property
+    def vocabulary(self) -> Vocabulary:
+        return self.usage.vocabulary

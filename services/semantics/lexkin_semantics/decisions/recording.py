@@ -1,4 +1,4 @@
-"""Store new decisions. One replaces an earlier one only if it is about the same term."""
+"""Add new decisions. One replaces an earlier one only if it is about the same term."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
@@ -10,7 +10,6 @@ from lexkin_semantics.decisions.table import (
     Stored,
     lacks_meanings,
     read_stored,
-    write_stored,
 )
 from lexkin_semantics.lookup.resolver import Resolver
 from lexkin_semantics.notices import notify
@@ -18,14 +17,10 @@ from lexkin_semantics.store.ids import EntryRow
 from lexkin_semantics.store.manifest import Finished
 from lexkin_semantics.store.older.decisions import write_meanings
 from lexkin_semantics.store.older.entries import open_entries
-from lexkin_semantics.store.storage import try_lock
 from lexkin_semantics.store.words import Words
 from lexkin_semantics.store.workspace import Workspace
-from lexkin_shared.errors import WorkspaceError
 from lexkin_shared.linguistics.tags import kind_of, split_key
 from lexkin_shared.settings.choices import Verdict
-
-LOCK_SECONDS = 10
 
 
 class _Subject(NamedTuple):
@@ -106,7 +101,9 @@ def _topic(decision: Decision) -> str:
     return f"{decision.term!r} and its {decision.relation} {decision.other!r}"
 
 
-def record(workspace: Workspace, resolver: Resolver, decisions: Iterable[Decision]) -> None:
+def recorded(
+    resolver: Resolver, stored: list[Stored], decisions: Iterable[Decision]
+) -> list[Stored]:
     """Stored decisions are never compared with each other, so none can displace another."""
 
     @cache
@@ -134,25 +131,17 @@ def record(workspace: Workspace, resolver: Resolver, decisions: Iterable[Decisio
         for key in (*row.term.entries, *row.term.spellings):
             by_term[key].append(number)
 
-    if (lock := try_lock(workspace.folder / "decisions.lock", LOCK_SECONDS)) is None:
-        raise WorkspaceError(f"someone else is writing {workspace.decisions}")
-    with lock:
-        for number, (old, term_meant, other_meant) in enumerate(stored := read_stored(workspace)):
-            keep(number, _Row(old, subject(old.term, term_meant), subject(old.other, other_meant)))
-        for number, decision in enumerate(decisions, len(stored)):
-            row = _Row(
-                decision, as_written_before(decision.term), as_written_before(decision.other)
-            )
-            keys = (key for end in (row.term, row.other) for key in (*end.entries, *end.spellings))
-            near = {found: rows[found] for key in keys for found in by_term[key] if found in rows}
-            for earlier in _replaced(row, near):
-                del rows[earlier]
-            if decision.verdict != Verdict.UNDO:
-                keep(number, row)
-        write_stored(
-            workspace,
-            [Stored(row.decision, row.term.meant, row.other.meant) for row in rows.values()],
-        )
+    for number, (old, term_meant, other_meant) in enumerate(stored):
+        keep(number, _Row(old, subject(old.term, term_meant), subject(old.other, other_meant)))
+    for number, decision in enumerate(decisions, len(stored)):
+        row = _Row(decision, as_written_before(decision.term), as_written_before(decision.other))
+        keys = (key for end in (row.term, row.other) for key in (*end.entries, *end.spellings))
+        near = {found: rows[found] for key in keys for found in by_term[key] if found in rows}
+        for earlier in _replaced(row, near):
+            del rows[earlier]
+        if decision.verdict != Verdict.UNDO:
+            keep(number, row)
+    return [Stored(row.decision, row.term.meant, row.other.meant) for row in rows.values()]
 
 
 def note_meanings(workspace: Workspace, finished: Finished) -> None:

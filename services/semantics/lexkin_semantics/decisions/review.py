@@ -2,16 +2,15 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Container, Iterable, Iterator, Sequence
-from itertools import product
+from collections.abc import Container, Iterable, Iterator
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import pyarrow
 from pyarrow import compute
 
 from lexkin_semantics.decisions.links_above import links_above
-from lexkin_semantics.decisions.table import Decision, Stored
-from lexkin_semantics.lookup.resolver import Resolver
+from lexkin_semantics.decisions.reached import Reached, Triple
 from lexkin_semantics.store.entries import Entries
 from lexkin_semantics.store.ids import EntryRow, WordId
 from lexkin_semantics.store.storage import read_table
@@ -36,80 +35,61 @@ class Link(NamedTuple):
 class Review:
     """A term that the user named and the corpus has no entry for is numbered after the entries."""
 
-    def __init__(self, entries: Entries, resolver: Resolver, stored: Iterable[Stored]) -> None:
-        self._entries, self._resolver = entries, resolver
-        self._new = defaultdict[str, dict[tuple[str, str], EntryRow]](dict)  # by lower case
-        self._names: dict[EntryRow, tuple[str, str]] = {}
-        self._named: set[EntryRow] = set()
-        self.verdicts: dict[EntryRow, Verdict] = {}
-        self._accepted_terms: list[list[EntryRow]] = []  # by decision
-        self._accepted: dict[EntryRow, dict[EntryRow, RelationType]] = defaultdict(dict)
-        self._rejected: set[tuple[EntryRow, EntryRow, RelationType]] = set()
-        for decided in stored:
-            self._apply(decided.decision, *(self._numbered(*end) for end in decided.ends))
-        self._withdrawn: set[EntryRow] = set(entries.facts["only_added"]) - self._named
-        self._unwanted = {entry for entry, v in self.verdicts.items() if v == Verdict.REJECT}
-        self._unwanted |= self._withdrawn
+    def __init__(self, entries: Entries, reached: Reached) -> None:
+        self._entries, self._reached = entries, reached
+        self._names = dict(enumerate(reached.names, len(entries.ids)))
+        self.verdicts = dict.fromkeys(reached.accepted, Verdict.ACCEPT)
+        self.verdicts |= dict.fromkeys(reached.rejected, Verdict.REJECT)
+        self._withdrawn = set(reached.withdrawn)
+        self._unwanted = self._withdrawn.union(reached.rejected)
 
-    def _apply(
-        self, decision: Decision, terms: list[EntryRow], others: Sequence[EntryRow] = ()
-    ) -> None:
-        """A term without a part of speech has several entries, and the decision is on them all."""
-        self._named.update(terms, others)
-        is_accepted, relation = decision.verdict == Verdict.ACCEPT, decision.relation
-        if relation is None:
-            self.verdicts.update(dict.fromkeys(terms, decision.verdict))
-            if is_accepted:
-                self._accepted_terms.append(terms)
-            return
-        pairs = [(x, y) for x, y in product(terms, others) if x != y]
-        if is_accepted:  # it adds one link, between two of one part of speech if there are such
-            pairs = sorted(pairs, key=lambda pair: len({self._kind(end) for end in pair}))[:1]
-        for x, y in pairs:
-            for a, b, seen_from_a in ((x, y, relation), (y, x, relation.inverse)):
-                if is_accepted:
-                    self._accepted[a][b] = seen_from_a
-                    self._rejected.discard((a, b, seen_from_a))
-                else:
-                    self._rejected.add((a, b, seen_from_a))
+    @cached_property
+    def _new(self) -> dict[str, list[EntryRow]]:
+        found = defaultdict(list)
+        for entry, (term, _) in self._names.items():
+            found[term.lower()].append(EntryRow(entry))
+        return found
 
-    def _kind(self, entry: EntryRow) -> str:
-        return kind_of(self.name(entry)[1])
+    @cached_property
+    def _accepted(self) -> dict[EntryRow, dict[EntryRow, RelationType]]:
+        """Of several relations of one pair, the last holds."""
+        found = defaultdict[EntryRow, dict[EntryRow, RelationType]](dict)
+        for x, y, relation in _both_ways(self._reached.accepted_links):
+            found[x][y] = relation
+        return dict(found)
 
-    def _numbered(self, text: str, meant: str) -> list[EntryRow]:
-        if found := self._resolver.exact(text, meant):
-            return found
-        (term, upos), (base, kind) = split_key(text), split_key(meant)
-        alike = self._new[term.lower()]
-        if upos is None and not meant and alike:
-            return list(alike.values())
-        name = base or term.lower(), kind_of(upos or kind or "NOUN")
-        if name not in alike:
-            alike[name] = EntryRow(len(self._entries.ids) + len(self._names))
-            self._names[alike[name]] = term, upos or kind or "NOUN"
-        return [alike[name]]
+    @cached_property
+    def _rejected(self) -> set[Triple]:
+        return set(_both_ways(self._reached.rejected_links))
+
+    def accepted_links(self) -> list[Triple]:
+        """From both sides, and even if they contradict each other."""
+        return [link for link in _both_ways(self._reached.accepted_links) if self.allows(*link)]
 
     def new_terms(self, text: str) -> list[EntryRow]:
         """The user's own terms that are written so, and that the corpus has no entry for."""
         term, upos = split_key(text)
-        found = self._new.get(term.lower(), {}).values()
-        return [entry for entry in found if upos is None or self._kind(entry) == kind_of(upos)]
+        found = self._new.get(term.lower(), ())
+        return [e for e in found if upos is None or kind_of(self.name(e)[1]) == kind_of(upos)]
 
     def accepted_terms(self) -> list[EntryRow]:
         """The best entry of each accepted term, the best first."""
-        standing = (
-            [entry for entry in entries if self.verdicts[entry] == Verdict.ACCEPT]
-            for entries in self._accepted_terms
-        )
-        best = dict.fromkeys(max(entries, key=self.score) for entries in standing if entries)
-        return sorted(best, key=lambda entry: -self.score(entry))
+        return list(self._reached.best)
+
+    @property
+    def new_entries(self) -> list[EntryRow]:
+        return [*map(EntryRow, self._names)]
 
     def is_new(self, entry: EntryRow) -> bool:
         return entry in self._names
 
     def name(self, entry: EntryRow) -> tuple[str, str]:
         """Its display form and its part of speech."""
-        return self._names.get(entry) or (self._entries.term(entry), self._entries.upos(entry))
+        term, upos = self._names.get(entry) or (
+            self._entries.term(entry),
+            self._entries.upos(entry),
+        )
+        return term, upos
 
     def forms(self, entry: EntryRow) -> list[str]:
         return [self._names[entry][0]] if self.is_new(entry) else self._entries.forms(entry)
@@ -162,18 +142,18 @@ class Review:
         self,
         with_dictionary: bool = True,
         types: Iterable[RelationType] = RelationType,
-        above: EntryRow | None = None,
+        above: list[EntryRow] | None = None,
     ) -> Iterator[Link]:
         """Every relation of these types and every accepted one, once from each side.
 
-        With `above`, only those that bear on that entry's names and on what lies above it.
+        With `above`, only those that bear on those entries' names and on what lies above them.
         """
         table = read_table(
             self._entries.files.table("relations" if with_dictionary else "corpus-relations")
         )
         table = table.filter(compute.is_in(table["relation"], pyarrow.array(map(str, types))))
         if above is not None:
-            table = links_above(table, [above, *self._accepted])
+            table = links_above(table, [*above, *self._accepted])
         return self._decided(table.to_pydict(), list(self._accepted))
 
     def _decided(self, stored: dict[str, list[Any]], entries: list[EntryRow]) -> Iterator[Link]:
@@ -190,3 +170,9 @@ class Review:
                 if self.allows(x, y, relation):
                     sources = [[USER, "accepted"], *supporting.get((x, y, relation), ())]
                     yield Link(x, y, relation, 1.0, sources)
+
+
+def _both_ways(links: Iterable[tuple[EntryRow, EntryRow, str]]) -> Iterator[Triple]:
+    for x, y, name in links:
+        yield x, y, (relation := RelationType(name))
+        yield y, x, relation.inverse

@@ -1,12 +1,14 @@
 """What the user has accepted and rejected: `decisions.tsv`. No run changes or deletes it."""
 
-from collections.abc import Iterable
+import hashlib
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from lexkin_semantics.store.older import decisions as older
 from lexkin_semantics.store.storage import write_bytes
 from lexkin_semantics.store.workspace import Workspace
+from lexkin_semantics.vocabulary.store import Vocabulary
 from lexkin_shared.errors import InputError, WorkspaceError
 from lexkin_shared.linguistics.plain_forms import clean, plain
 from lexkin_shared.payloads.user_words import MAX_TERM
@@ -49,6 +51,15 @@ class Stored(NamedTuple):
     term_meant: str = ""
     other_meant: str = ""
 
+    @classmethod
+    def of(cls, cells: Sequence[str]) -> "Stored":
+        return cls(Decision.of(*cells[: len(COLUMNS)]), *cells[len(COLUMNS) :])
+
+    @property
+    def cells(self) -> tuple[str, ...]:
+        decision, meant = self.decision, (self.term_meant, self.other_meant)
+        return decision.verdict, decision.term, decision.relation or "", decision.other, *meant
+
     @property
     def ends(self) -> list[tuple[str, str]]:
         """Its one or two terms, each with what it meant."""
@@ -56,21 +67,45 @@ class Stored(NamedTuple):
         return [(term, self.term_meant), *([(other, self.other_meant)] if other else [])]
 
 
+def on_disk(workspace: Workspace) -> bytes | None:
+    try:
+        return workspace.decisions.read_bytes()
+    except FileNotFoundError:
+        return None
+
+
+def digest(table: bytes | None) -> str:
+    return "" if table is None else hashlib.sha256(table).hexdigest()
+
+
+def standing_table(workspace: Workspace) -> bytes | None:
+    """The file, unless a change is already in the history and has yet to replace it."""
+    table = on_disk(workspace)
+    if workspace.vocabulary.exists():
+        pending = Vocabulary(workspace.vocabulary).pending_decisions(digest(table))
+        return table if pending is None else pending
+    return table
+
+
 def read_stored(workspace: Workspace) -> list[Stored]:
     """The stored decisions, the oldest first."""
+    return parsed(workspace, standing_table(workspace))
+
+
+def parsed(workspace: Workspace, table: bytes | None) -> list[Stored]:
+    if table is None:
+        return []
     try:
-        title, _, *lines = workspace.decisions.read_text(encoding="utf-8-sig").splitlines()
+        title, _, *lines = table.decode("utf-8-sig").splitlines()
         widths = {_FIRST_TITLE: len(COLUMNS), f"{_TITLE}{FORMAT}": len(COLUMNS + _MEANINGS)}
         if title.strip() not in widths:
             raise InputError("it has an unknown format; give files of your own to `lexkin review`")
         rows = (line.split("\t")[: widths[title.strip()]] for line in lines if line.strip())
-        stored = [Stored(Decision.of(*row[: len(COLUMNS)]), *row[len(COLUMNS) :]) for row in rows]
+        stored = [*map(Stored.of, rows)]
         if title.strip() == _FIRST_TITLE:
             meant = older.read_meanings(workspace)
             return [Stored(d, meant.get(d.term, ""), meant.get(d.other, "")) for d, *_ in stored]
         return stored
-    except FileNotFoundError:
-        return []
     except (InputError, ValueError, TypeError) as error:
         raise WorkspaceError(f"{workspace.decisions} cannot be read: {error}") from error
 
@@ -83,8 +118,11 @@ def lacks_meanings(workspace: Workspace) -> bool:
     return text.partition("\n")[0].strip() == _FIRST_TITLE
 
 
-def write_stored(workspace: Workspace, stored: Iterable[Stored]) -> None:
-    rows = ((d.verdict, d.term, d.relation or "", d.other, *meant) for d, *meant in stored)
-    lines = [f"{_TITLE}{FORMAT}", *map("\t".join, [COLUMNS + _MEANINGS, *rows]), ""]
-    write_bytes(workspace.decisions, "\n".join(lines).encode())
+def table_of(stored: Iterable[Stored]) -> bytes:
+    rows = [COLUMNS + _MEANINGS, *(decided.cells for decided in stored)]
+    return "\n".join([f"{_TITLE}{FORMAT}", *map("\t".join, rows), ""]).encode()
+
+
+def write_decisions(workspace: Workspace, table: bytes) -> None:
+    write_bytes(workspace.decisions, table)
     older.meanings_file(workspace).unlink(missing_ok=True)

@@ -11,7 +11,8 @@ from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.results import Term
 from lexkin_semantics.search.subcorpus import Subcorpus
 from lexkin_semantics.store.ids import EntryRow
-from lexkin_shared.arrays.columns import Floats
+from lexkin_shared.arrays.columns import Floats, Ints
+from lexkin_shared.settings.choices import Verdict
 
 SMOOTHING = 10.0  # occurrences, so that a rare term gains little from lying in one part
 
@@ -19,12 +20,12 @@ SMOOTHING = 10.0  # occurrences, so that a rare term gains little from lying in 
 def terms(corpus: Corpus, top: int, skip: int = 0, part: Subcorpus | None = None) -> list[Term]:
     """Those that the user accepted come first, and those that the user rejected not at all."""
     if part is not None:
-        return _within(corpus, part.required(corpus.metadata), top, skip)
+        return _best_within(corpus, part.required(corpus.metadata), top, skip)
     return [term_of(corpus, entry) for entry in islice(ranked(corpus), skip, skip + top)]
 
 
-def _within(corpus: Corpus, part: Subcorpus, top: int, skip: int) -> list[Term]:
-    """A term's score gains the log of how much more frequent it is in the subcorpus."""
+def within(corpus: Corpus, part: Subcorpus) -> tuple[Ints, Floats]:
+    """By entry: its count there, and its score with the log of how much more frequent it is."""
     entries, listed = corpus.entries, np.flatnonzero(corpus.entries.of_id >= 0)
     inside, everywhere = (
         np.bincount(entries.of_id[listed], counts[listed], len(entries.scores))
@@ -32,7 +33,11 @@ def _within(corpus: Corpus, part: Subcorpus, top: int, skip: int) -> list[Term]:
     )
     counts = np.round(entries.counts * inside / np.maximum(everywhere, 1)).astype(np.int64)
     expected = entries.counts * part.words / corpus.finished.words
-    scores = entries.scores + np.log((counts + SMOOTHING) / (expected + SMOOTHING))
+    return counts, entries.scores + np.log((counts + SMOOTHING) / (expected + SMOOTHING))
+
+
+def _best_within(corpus: Corpus, part: Subcorpus, top: int, skip: int) -> list[Term]:
+    counts, scores = within(corpus, part)
     present = (e for e in ranked(corpus, scores) if e < len(counts) and counts[e])
     return [
         replace(term_of(corpus, e), count=int(counts[e]), score=round(float(scores[e]), 2))
@@ -55,7 +60,7 @@ def ranked(corpus: Corpus, scores: Floats | None = None) -> Iterator[EntryRow]:
 
 def term_of(corpus: Corpus, entry: EntryRow) -> Term:
     review = corpus.review
-    verdict = review.verdicts.get(entry)
+    verdict = review.verdicts.get(entry, Verdict.ACCEPT if entry in corpus.usage.accepted else None)
     return Term(
         *review.name(entry),
         review.forms(entry),

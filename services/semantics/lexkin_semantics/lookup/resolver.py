@@ -13,6 +13,7 @@ from lexkin_shared.linguistics.plain_forms import is_acronym
 from lexkin_shared.linguistics.tags import CONTENT, kind_of, split_key
 
 MAX_GUESSES = 64  # spellings of a phrase that are tried
+MAX_REMEMBERED = 200_000  # texts; each change of the decisions looks them all up again
 # Which reading of a spelling comes first: its count, with these factors.
 AS_FORM = 0.25  # the spelling is only an inflected form of it
 SAME_CASE = 20  # `Turkey` is the country and `turkey` the bird, unless one is far more common
@@ -36,6 +37,7 @@ class Match(NamedTuple):
 class Resolver:
     def __init__(self, words: Words, entries: Entries) -> None:
         self._words, self._entries, self.inflections = words, entries, Inflections(entries)
+        self._exact: dict[tuple[str, str], list[EntryRow]] = {}
 
     def exact(self, text: str, meant: str = "") -> list[EntryRow]:
         """The entries that `term` or `term|UPOS` names, in any capitals or true inflection.
@@ -44,6 +46,13 @@ class Resolver:
         of speech. `meant` is what `meaning` gave when the text was stored: the text then keeps
         to that word, and never falls to another of which it is only a form.
         """
+        if (found := self._exact.get((text, meant))) is None:
+            if len(self._exact) >= MAX_REMEMBERED:
+                self._exact.clear()
+            found = self._exact[text, meant] = self._looked_up(text, meant)
+        return list(found)
+
+    def _looked_up(self, text: str, meant: str) -> list[EntryRow]:
         written, upos = split_key(text)
         entries, fits = self._entries, self._fits(written, upos)
         if meant:

@@ -24,6 +24,13 @@ def checked_iri(iri: str) -> str:
     return iri
 
 
+def concept_prefix(base_iri: str) -> str:
+    """What stands before a concept's id in its IRI."""
+    if base_iri[-1] in "/#:=_-":
+        return base_iri
+    return base_iri + ("/" if "/" in base_iri else ":")
+
+
 def read_base_iri(workspace: Workspace) -> str | None:
     try:
         stored = json.loads(workspace.addresses.read_bytes())

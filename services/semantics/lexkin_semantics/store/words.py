@@ -8,11 +8,12 @@ import numpy as np
 
 from lexkin_semantics.results import Word
 from lexkin_semantics.store.entries import Entries
-from lexkin_semantics.store.ids import WordId
+from lexkin_semantics.store.ids import NO_ENTRY, WordId
 from lexkin_semantics.store.sorted_table import LAST_CHARACTER, between
 from lexkin_semantics.store.storage import read_table
 from lexkin_semantics.store.workspace import Run
 from lexkin_shared.arrays.columns import Ints
+from lexkin_shared.linguistics.tags import kind_of
 
 THIN_COUNT = 25  # below this, a word's neighbours are largely chance
 
@@ -35,8 +36,21 @@ class Words:
             lemma, upos = self._entries.term(entry), self._entries.upos(entry)
         else:
             lemma, _, upos = self.keys[word].as_py().rpartition("|")
-        count = int(self.frequencies[word])
+        count = self._count(word, lemma, upos)
         return Word(lemma, upos, count, count < THIN_COUNT)
+
+    def _count(self, word: WordId, lemma: str, upos: str) -> int:
+        """That of its entry, if it stands for one or has its name: a term has one count.
+
+        An entry takes in its word's other capitals and tags, and leaves out its compounds.
+        """
+        entries, entry = self._entries, self._entries.of(word)
+        if entry != NO_ENTRY and (
+            entries.word(entry) == word
+            or (entries.term(entry), entries.kind(entry)) == (lemma, kind_of(upos))
+        ):
+            return int(entries.counts[entry])
+        return int(self.frequencies[word])
 
     @cached_property
     def _table(self) -> Any:
@@ -63,7 +77,7 @@ class Words:
 
     @cached_property
     def frequencies(self) -> Ints:
-        """By the id of a word or a term."""
+        """By the id of a word or a term: its places in the trees, on which the scores rest."""
         of_terms = self._entries.counts[self._entries.of_id[self.first_term :]]
         return np.append(self._table["count"].to_numpy(), of_terms)
 

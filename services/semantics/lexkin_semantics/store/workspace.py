@@ -141,6 +141,16 @@ class EntryFiles:
         return self.folder / "entry-of.npy"
 
     @property
+    def usage(self) -> Path:
+        """A cache of what these entries have of the user's concepts."""
+        return self.folder / "usage.sqlite"
+
+    @property
+    def reviewed(self) -> Path:
+        """A cache of which of these entries the user's decisions reach."""
+        return self.folder / "reviewed.json"
+
+    @property
     def parted(self) -> tuple[Path, Path]:
         """The words that have an opposite, and their vectors after the two were moved apart."""
         return self.folder / "parted-words.npy", self.folder / "parted-vectors.npy"
@@ -169,6 +179,10 @@ class Workspace:
     @property
     def decisions(self) -> Path:
         return self.folder / "decisions.tsv"
+
+    @property
+    def vocabulary(self) -> Path:
+        return self.folder / "vocabulary.sqlite"
 
     @property
     def addresses(self) -> Path:

@@ -1,7 +1,8 @@
 """A concept as the user stated it. It names terms by their text, so no run can change it."""
 
 import json
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Any, NamedTuple
 
@@ -40,6 +41,7 @@ class Record:
     opposites: tuple[str, ...] = ()
     topic: str = ""
     iri: str = ""
+    merged: tuple[str, ...] = ()  # the ids of the concepts that were merged into it
     key: str = ""  # its id in the file that it came from
     source: str = ""  # that file's name
     # What lexkin does not model, as JSON, under keys that a format's reader and writer agree on.
@@ -63,6 +65,16 @@ class Record:
             default=Name(self.id, language, PREFERRED),
         )
 
+    def linked(self, links: Mapping[str, Iterable[str]]) -> "Record":
+        """With these ids in some of its `LINKS`."""
+        given: dict[str, Any] = {kind: tuple(dict.fromkeys(ids)) for kind, ids in links.items()}
+        return replace(self, **given)
+
+    def keys(self, name_key: Callable[[str], str]) -> set[tuple[str, str]]:
+        """What it is looked up by: pairs of a field and a value."""
+        ids = {(field, id_) for field in (*LINKS, "merged") for id_ in getattr(self, field)}
+        return ids | {("names", name_key(name.text)) for name in self.names}
+
     def to_json(self) -> str:
         fields = {name: value for name, value in vars(self).items() if value or name == "id"}
         fields["notes"] = [list(vars(note).values()) for note in self.notes]
@@ -71,7 +83,7 @@ class Record:
     @classmethod
     def from_json(cls, text: str) -> "Record":
         fields = json.loads(text)
-        fields |= {name: tuple(fields[name]) for name in LINKS if name in fields}
+        fields |= {name: tuple(fields[name]) for name in (*LINKS, "merged") if name in fields}
         fields["status"] = Status(fields["status"])
         fields["names"] = tuple(Name(*name) for name in fields.get("names", ()))
         fields["notes"] = tuple(Note(*note) for note in fields["notes"])

@@ -1,0 +1,42 @@
+"""Decisions on terms and on their relations, as one change."""
+
+from collections import Counter
+
+from lexkin_semantics.corpus.corpus import Corpus
+from lexkin_semantics.decisions.table import Decision
+from lexkin_semantics.editing.checks import refuse_conflicts
+from lexkin_semantics.editing.differences import in_words, some_of
+from lexkin_semantics.editing.draft import Draft
+from lexkin_semantics.vocabulary.records import Name
+from lexkin_shared.linguistics.tags import split_key
+from lexkin_shared.settings.choices import Verdict
+
+
+def decide(draft: Draft, decisions: list[Decision]) -> None:
+    draft.decide(decisions)
+    if any(decision.relation and decision.verdict == Verdict.ACCEPT for decision in decisions):
+        refuse_conflicts(draft)
+    accepted = [decision for decision in decisions if decision.verdict == Verdict.ACCEPT]
+    _remark_on_terms(draft, without_entry(draft.corpus, accepted))
+    if len(decisions) == 1:
+        draft.summary = f"Decided to {in_words(decisions[0])}"
+    else:
+        counts = Counter(decision.verdict.value for decision in decisions)
+        draft.summary = f"Reviewed: {', '.join(f'{n:,} {name}' for name, n in counts.items())}"
+
+
+def without_entry(corpus: Corpus, decisions: list[Decision]) -> list[str]:
+    """The terms of these decisions that have no entry."""
+    terms = (t for d in decisions if d.verdict != Verdict.UNDO for t in (d.term, d.other) if t)
+    return [term for term in dict.fromkeys(terms) if not corpus.resolver.exact(term)]
+
+
+def _remark_on_terms(draft: Draft, terms: list[str]) -> None:
+    """Of those that the corpus has nowhere."""
+    keys = {term: split_key(term) for term in terms}
+    names = {
+        term: Name(text, draft.language, upos=upos or "") for term, (text, upos) in keys.items()
+    }
+    found = draft.corpus.finder.reaches(names.values())
+    if lacking := [term for term in terms if names[term] not in found]:
+        draft.notices.append(f"the corpus does not have {some_of(lacking)}")

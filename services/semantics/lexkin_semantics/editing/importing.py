@@ -1,0 +1,114 @@
+"""Merge a file's concepts into the vocabulary. They are taken as they are, and not checked."""
+
+from dataclasses import replace
+
+from lexkin_semantics.concepts.layout import Node
+from lexkin_semantics.concepts.scheme import Scheme
+from lexkin_semantics.editing.contrary import reject_terms, take_back_contrary
+from lexkin_semantics.editing.differences import some_of
+from lexkin_semantics.editing.draft import Draft
+from lexkin_semantics.editing.matching import Matching
+from lexkin_semantics.editing.snapshots import Snapshots
+from lexkin_semantics.editing.updating import Stated, Update
+from lexkin_semantics.vocabulary.incoming import UNNAMED, Incoming
+from lexkin_semantics.vocabulary.records import Record, Status
+from lexkin_semantics.vocabulary.results import Imported
+from lexkin_semantics.vocabulary.store import BESIDES
+
+
+def merge_file(
+    draft: Draft, scheme: Scheme, incoming: Incoming, source: str, language: str
+) -> Imported:
+    """`source` is the file's name, and `language` that of the texts for which it gives none."""
+    records = [_tagged(record, language) for record in incoming.records]
+    stated = frozenset(
+        s if isinstance(s, str) else (s[0], s[1] or language) for s in incoming.stated
+    )
+    matching = Matching(draft, scheme, records, source)
+    linked = {record.id: matching.linked(record) for record in records}
+    results = _results(draft, scheme, matching, linked, stated, source)
+    draft.changed = {record.id: record for record in (*results, *matching.made.values())}
+    changed = [record for record in results if record.id in draft.shown]
+    _drop_links_back(draft, changed, {record.id: record for record in linked.values()})
+    draft.keep_anchors()
+    besides = draft.stored.get(BESIDES) or Record(BESIDES)
+    if besides.kept != (kept := besides.kept | incoming.kept):
+        draft.put(replace(besides, kept=kept))
+
+    whole = {record.id for record in changed if "status" in stated}
+    if taken_back := take_back_contrary(draft, results, whole):
+        draft.notices.append(
+            f"the file went against {taken_back:,} decisions, which were taken back"
+        )
+    reject_terms(draft, (record for record in results if record.status == Status.REJECTED))
+    if made := [record.names[0].text for record in matching.made.values()]:
+        draft.notices.append(f"only links name {some_of(made)}; each was added as a concept")
+    added = len(results) - len(changed) + len(made)
+    draft.summary = f"Imported {source}: {added:,} added, {len(changed):,} changed"
+    return Imported(added, len(changed), len(records) - len(results))
+
+
+def _tagged(record: Record, language: str) -> Record:
+    if all(n.language for n in record.names) and all(note.language for note in record.notes):
+        return record
+    return replace(
+        record,
+        names=tuple(
+            dict.fromkeys(n._replace(language=n.language or language) for n in record.names)
+        ),
+        notes=tuple(replace(note, language=note.language or language) for note in record.notes),
+    )
+
+
+def _results(
+    draft: Draft,
+    scheme: Scheme,
+    matching: Matching,
+    linked: dict[str, Record],
+    stated: Stated,
+    source: str,
+) -> list[Record]:
+    """The records that are new or have changed. `draft.shown` gets what the latter were."""
+    results, doubtful = dict[str, Record](), dict[Node, Update]()
+    for key, new in linked.items():
+        own_key = "" if key.startswith(UNNAMED) or key == new.iri else key
+        if (node := matching.nodes.get(key)) is None:
+            results[new.id] = replace(new, key=own_key, source=source)
+            continue
+        old = draft.stored.get(new.id) if isinstance(node, str) else None
+        is_foreign = key in matching.by_label or bool(
+            new.iri and old and new.iri == old.iri != old.id
+        )
+        update = Update(old or new, new, stated, bool(old and is_foreign and old.source != source))
+        result = update.result(draft.language)
+        if key in matching.by_label:
+            result = replace(result, iri=result.iri or new.iri, key=result.key or own_key)
+        if result == old:
+            continue
+        if old and is_foreign:
+            results[new.id], draft.shown[new.id] = result, old
+        else:
+            doubtful[node] = update
+    # These may differ only by what the corpus adds, as in an export that comes back.
+    taken = Snapshots(draft, scheme).of(list(doubtful)) if doubtful else []
+    for (node, update), (seen, shown) in zip(doubtful.items(), taken, strict=True):
+        old = update.old if isinstance(node, str) and "status" not in stated else seen
+        result = replace(update, old=old, shown=shown).result(draft.language)
+        if result != old:
+            results[old.id], draft.shown[old.id] = result, old
+    return list(results.values())
+
+
+def _drop_links_back(draft: Draft, changed: list[Record], in_file: dict[str, Record]) -> None:
+    """A link that holds both ways goes from both ends, unless the file still has it at the other."""
+    for record in changed:
+        for kind in ("related", "opposites"):
+            for id_ in set(getattr(draft.shown[record.id], kind)) - set(getattr(record, kind)):
+                if (other := draft.get(id_)) is None or record.id not in getattr(other, kind):
+                    continue
+                if id_ in in_file and record.id in getattr(in_file[id_], kind):
+                    first, second = (r.main_name(draft.language).text for r in (other, record))
+                    draft.notices.append(f"“{first}” still has its link to “{second}”")
+                else:
+                    left = tuple(i for i in getattr(other, kind) if i != record.id)
+                    draft.put(other.linked({kind: left}))

@@ -1,0 +1,162 @@
+"""Which concept of the workspace each record of a file is, and where its links lead."""
+
+from collections import defaultdict
+from dataclasses import replace
+from functools import cached_property
+from urllib.parse import quote
+
+from lexkin_semantics.concepts.layout import Node
+from lexkin_semantics.concepts.scheme import Scheme
+from lexkin_semantics.editing.draft import Draft
+from lexkin_semantics.editing.snapshots import Snapshots
+from lexkin_semantics.store.base_iri import concept_prefix, read_base_iri
+from lexkin_semantics.vocabulary.finder import NOWHERE
+from lexkin_semantics.vocabulary.incoming import BY_LABEL, UNNAMED
+from lexkin_semantics.vocabulary.records import LINKS, PREFERRED, Name, Record, Status
+from lexkin_semantics.vocabulary.store import name_key
+
+
+class Matching:
+    def __init__(self, draft: Draft, scheme: Scheme, records: list[Record], source: str) -> None:
+        self._draft, self._scheme, self._records, self._source = draft, scheme, records, source
+        self._snapshots, self._language = Snapshots(draft, scheme), draft.language
+        self._stored = [r for r in draft.stored.records() if r.status != Status.ANCHOR]
+        self._by_iri = {record.iri: record for record in self._stored if record.iri}
+        own = f"urn:lexkin:{quote(scheme.corpus.entries.scheme, safe='')}:"
+        base_iri = read_base_iri(scheme.corpus.workspace)
+        self._prefixes = [own, *([concept_prefix(base_iri)] if base_iri else [])]
+        self.nodes: dict[str, Node] = {}  # by the file's id, of those that the workspace has
+        self.by_label: set[str] = set()  # those of them that only their label tells
+        self.ids: dict[str, str] = {}  # by the file's id, of all
+        self.made: dict[str, Record] = {}  # by name: concepts that only a link names
+        self._match()
+
+    def _match(self) -> None:
+        taken = set[Node]()
+        for find in (self._by_id, self._by_key, self._by_exact_label, self._by_any_label):
+            for record in (record for record in self._records if record.id not in self.nodes):
+                for node in [node for node in find(record) if node not in taken][:1]:
+                    self.nodes[record.id] = node
+                    taken.add(node)
+                    if find in (self._by_exact_label, self._by_any_label):
+                        self.by_label.add(record.id)
+        self.ids = {key: self._scheme.layout.id_of(node) for key, node in self.nodes.items()}
+        self._number([record for record in self._records if record.id not in self.nodes])
+
+    def _known(self, key: str) -> Node | None:
+        """The concept with this IRI, or with this id if no other file can mean another by it."""
+        if key in self._by_iri:
+            return self._by_iri[key].id
+        ids = [key.removeprefix(prefix) for prefix in self._prefixes if key.startswith(prefix)]
+        found = (self._scheme.layout.with_id(id_) for id_ in ([*ids, key] if ":" in key else []))
+        return next(filter(None, found), None)
+
+    def _by_id(self, record: Record) -> list[Node]:
+        node = self._known(record.iri or record.id) or self._known(record.id)
+        return [node] if node else []
+
+    def _by_key(self, record: Record) -> list[Node]:
+        """Many files number their concepts from 1, so more must agree than that number."""
+        names = {name_key(name.text) for name in record.names}
+        return [
+            old.id
+            for old in self._keyed.get(record.id, ())
+            if old.source == self._source or any(name_key(n.text) in names for n in old.names)
+        ]
+
+    @cached_property
+    def _keyed(self) -> dict[str, list[Record]]:
+        found = defaultdict(list)
+        for record in self._stored:
+            for key in {record.key, record.id} - {""}:
+                found[key].append(record)
+        return found
+
+    def _by_any_label(self, record: Record) -> list[Node]:
+        return [old.id for old in self._namesakes(record)]
+
+    def _by_exact_label(self, record: Record) -> list[Node]:
+        name = record.main_name(self._language)
+        found = [old for old in self._namesakes(record) if name[:2] in (n[:2] for n in old.names)]
+        return [old.id for old in sorted(found, key=lambda old: old.source != self._source)]
+
+    def _namesakes(self, record: Record) -> list[Record]:
+        """Two concepts with different IRIs, or different ids in one file, are never the same."""
+        name, has_id = record.main_name(self._language), not record.id.startswith(UNNAMED)
+        return [
+            old
+            for old in self._preferring.get((name_key(name.text), name.language), ())
+            if not (old.iri and record.iri)
+            and not (has_id and old.key and old.source == self._source)
+        ]
+
+    @cached_property
+    def _preferring(self) -> dict[tuple[str, str], list[Record]]:
+        found = defaultdict(list)
+        for record in self._stored:
+            main = record.main_name(self._language)
+            for name in (n for n in record.names if n.status == PREFERRED or n == main):
+                found[name_key(name.text), name.language].append(record)
+        return found
+
+    def _number(self, records: list[Record]) -> None:
+        """Give the new ones their ids. One that the file gives is kept, if it is free."""
+        draft, unnamed = self._draft, []
+        for id_ in self.ids.values():
+            draft.put(_real(draft.get(id_)) or Record(id_))
+        for record in records:
+            id_ = record.iri or record.id
+            if id_.startswith(UNNAMED) or draft.get(id_) or self._known(id_):
+                unnamed.append(record)
+            else:
+                self.ids[record.id] = id_
+                draft.put(Record(id_))
+        names = [record.main_name(self._language) for record in unnamed]
+        for record, id_ in zip(unnamed, self._free_ids(names), strict=True):
+            self.ids[record.id] = id_
+
+    def _free_ids(self, names: list[Name]) -> list[str]:
+        here = Record("", names=tuple(names)).names_in(self._language)
+        reaches, ids = self._scheme.corpus.finder.reaches(here), []
+        for name in names:
+            ids.append(self._snapshots.free_id(name, reaches.get(name, NOWHERE).entries))
+            self._draft.put(Record(ids[-1]))
+        return ids
+
+    def linked(self, record: Record) -> Record:
+        """The record under its id in the workspace, and with those ids in its links."""
+        links = {kind: filter(None, map(self._target, getattr(record, kind))) for kind in LINKS}
+        return replace(record, id=self.ids[record.id]).linked(links)
+
+    def _target(self, link: str) -> str | None:
+        if link in self.ids:
+            return self.ids[link]
+        if not link.startswith(BY_LABEL):
+            node = self._known(link) or next((r.id for r in self._keyed.get(link, ())), None)
+            return node and self._snapshots.link_to(node)
+        text = link.removeprefix(BY_LABEL)
+        for key in ((text, True), (text, False), (name_key(text), True), (name_key(text), False)):
+            if key in self._named:
+                return self.ids[self._named[key]]
+        for node in self._scheme.called(text)[:1]:
+            return self._snapshots.link_to(node)
+        if name_key(text) not in self.made:
+            name = Name(text, self._language, PREFERRED)
+            id_ = self._snapshots.free_id(name, [])
+            self._draft.put(made := Record(id_, names=(name,), source=self._source))
+            self.made[name_key(text)] = made
+        return self.made[name_key(text)].id
+
+    @cached_property
+    def _named(self) -> dict[tuple[str, bool], str]:
+        """The file's ids by a name or its key, and whether that name is a preferred one."""
+        found = dict[tuple[str, bool], str]()
+        for fold in (str, name_key):
+            for record in self._records:
+                for name in record.names:
+                    found.setdefault((fold(name.text), name.status == PREFERRED), record.id)
+        return found
+
+
+def _real(record: Record | None) -> Record | None:
+    return record if record and record.status != Status.ANCHOR else None
