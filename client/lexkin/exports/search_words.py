@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 from functools import cache
 
 import snowballstemmer
@@ -24,6 +25,12 @@ _TOKEN = re.compile(r"\w+(?:(?:(?<=[^\W\d_])[.'’:](?=[^\W\d_])|(?<=\d)\.(?=\d)
 _SEPARATORS = re.compile(r"[\s.,'’/()&\-‐–]*")  # without these a term is still itself
 
 Stems = tuple[str, ...]
+
+
+def as_tokens(forms: Iterable[str]) -> list[str]:
+    """As a tokenizer cuts them, except those that lose a sign to it."""
+    kept = (form.lower() for form in forms if _SEPARATORS.fullmatch(_TOKEN.sub("", form)))
+    return list(dict.fromkeys(filter(None, (" ".join(_TOKEN.findall(form)) for form in kept))))
 
 
 class SearchWords:
@@ -69,10 +76,7 @@ class SearchWords:
         return (review.name(entry)[0] if review.is_new(entry) else entries.base(entry)).lower()
 
     def tokenized(self, entry: EntryRow) -> list[str]:
-        """The entry's forms as a tokenizer cuts them, except those that lose a sign to it."""
-        forms = (form.lower() for form in self._corpus.review.forms(entry))
-        kept = (form for form in forms if _SEPARATORS.fullmatch(_TOKEN.sub("", form)))
-        return list(dict.fromkeys(filter(None, (" ".join(_TOKEN.findall(form)) for form in kept))))
+        return as_tokens(self._corpus.review.forms(entry))
 
     def _forms(self, entry: EntryRow) -> list[str]:
         """The entry's forms that come through a tokenizer and a stop filter whole."""

@@ -6,10 +6,11 @@ So no rule adds a word whose stem is much commoner than the word's own, unless t
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import product
+from itertools import chain, product
 
 from lexkin.exports.search_names import Pair, Standing, pairs
 from lexkin.exports.search_topics import topic_words
+from lexkin.exports.search_vocabulary import OwnConcepts
 from lexkin.exports.search_words import SearchWords, Stems
 from lexkin.exports.selection import Selection
 from lexkin_semantics.concepts.scheme import Scheme
@@ -29,34 +30,47 @@ def synonyms(corpus: Corpus, selection: Selection) -> Iterator[str]:
     """The lines of the file."""
     words, least, review = SearchWords(corpus), selection.min_score or 0, corpus.review
     links = list(review.all_links(selection.dictionary, {*SAME_MEANING, RelationType.OPPOSITE}))
-    groups = Scheme(corpus, least, selection.dictionary).groups
-    found = list(pairs(corpus, groups, (link for link in links if link.confidence >= least)))
+    scheme = Scheme(corpus, least, selection.dictionary)
+    own = OwnConcepts(scheme, words)
+    found = [
+        pair
+        for pair in pairs(corpus, scheme.groups, (a for a in links if a.confidence >= least))
+        if not (own.is_rejected(pair.entry) or own.is_rejected(pair.other))
+    ]
     decided = [pair for pair in found if pair.standing == Standing.ACCEPTED]
-    accepted, proposed = _accepted(words, decided), _proposed(words, found, selection.weighted)
+    names = ((words.tokenized(pair.entry), words.tokenized(pair.other)) for pair in decided)
+    accepted = _accepted(words, chain(names, own.synonyms()))
+    proposed = _proposed(words, found, selection.weighted)
     if selection.weighted:
         for form, added in topic_words(corpus, words):
             # Beside a phrase, Lucene scores each word by itself, and a rare one would win.
             if not any(" " in name for name in (form, *accepted[form], *proposed[form])):
                 proposed[form] = added | proposed[form]
     yield _HEADER
-    for entry in sorted({pair.entry for pair in decided if not words.tokenized(pair.entry)}):
-        term = " ".join(review.name(entry)[0].split())
-        yield f"# Accepted, but an analyser would drop its signs: {term}\n"
-    barred = _barred(corpus, words, links)
+    lost = {review.name(pair.entry)[0] for pair in decided if not words.tokenized(pair.entry)}
+    for term in sorted(lost.union(own.unsearchable())):
+        yield f"# Accepted, but an analyser would drop its signs: {' '.join(term.split())}\n"
+    barred = _barred(corpus, words, links, own)
     for form in sorted({*accepted, *proposed}):
         stems, kept = words.stems(form), sorted(accepted[form])
-        added = {o: b for o, b in proposed[form].items() if (stems, words.stems(o)) not in barred}
+        added = {
+            other: boost
+            for other, boost in proposed[form].items()
+            if (pair := (stems, words.stems(other))) not in barred and not own.are_apart(*pair)
+        }
         room = None if selection.top is None else max(selection.top - len(kept), 0)
         if written := kept + _distinct(words, [form, *kept], added)[:room]:
             yield f"{form} => {', '.join([form, *written])}\n"
 
 
-def _accepted(words: SearchWords, decided: list[Pair]) -> dict[str, set[str]]:
+def _accepted(
+    words: SearchWords, names: Iterable[tuple[list[str], list[str]]]
+) -> dict[str, set[str]]:
     """By a query's form: each accepted name, in one form for each of its stems."""
     rules = defaultdict[str, set[str]](set)
-    for pair in decided:
-        others = {words.stems(other): other for other in reversed(words.tokenized(pair.other))}
-        for form in words.tokenized(pair.entry):
+    for forms, other_forms in names:
+        others = {words.stems(other): other for other in reversed(other_forms)}
+        for form in forms:
             rules[form] |= {*others.values()} - {form}
     return rules
 
@@ -92,13 +106,16 @@ def _helps(words: SearchWords, pair: Pair, form: str, other: str) -> bool:
     return words.documents(other) <= (COMMONER if is_sure else 1) * words.documents(form)
 
 
-def _barred(corpus: Corpus, words: SearchWords, links: Iterable[Link]) -> set[tuple[Stems, Stems]]:
-    """The pairs of stems that no rule may join: opposites, and names that the user rejected.
+def _barred(
+    corpus: Corpus, words: SearchWords, links: Iterable[Link], own: OwnConcepts
+) -> set[tuple[Stems, Stems]]:
+    """The pairs of stems that no rule may join: opposites, and names that the user set apart.
 
     The engine stems what a rule adds, so another word with an opposite's stem is as bad as it.
     """
     apart = [link[:2] for link in links if link.relation == RelationType.OPPOSITE]
     apart += corpus.review.rejected_pairs(SAME_MEANING)
+    apart += own.left_out()
     return {
         (words.stems(first), words.stems(second))
         for a, b in apart

@@ -9,6 +9,7 @@ from typing import IO, Any
 from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 
+from lexkin.vocabularies.tables.roles import AS_EXPORTED
 from lexkin_semantics.notices import notify
 
 SHEET_ROWS = 1_048_575  # below the headings; Excel has no more
@@ -58,14 +59,16 @@ def _add_sheet(book: Any, names: list[str], widths: list[int], rows: Iterable[An
     # With the format `@`, a cell stays text when it is edited too.
     text = book.add_format({"text_wrap": True, "valign": "top", "num_format": "@"})
     number, at = book.add_format({"valign": "top"}), 0
+    unwrapped = book.add_format({"num_format": "@"})  # or a hidden cell would make its row tall
+    styles = [unwrapped if name == AS_EXPORTED else text for name in names]
     sheet.set_row(0, 22)
     for column, (name, width) in enumerate(zip(names, widths, strict=True)):
-        sheet.set_column(column, column, width, text)
+        sheet.set_column(column, column, width, styles[column], {"hidden": name == AS_EXPORTED})
         _write_text(sheet, 0, column, name, heading)
     for at, row in enumerate(rows, 1):
         for column, value in enumerate(row):
             if value and isinstance(value, str):
-                _write_text(sheet, at, column, value, text)
+                _write_text(sheet, at, column, value, styles[column])
             elif isinstance(value, int | float):
                 sheet.write_number(at, column, value, number)
     sheet.freeze_panes(1, 0)

@@ -1,6 +1,7 @@
 """The glossary as static pages."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 
 import lxml.html
@@ -8,8 +9,10 @@ import pytest
 from made_concepts import concept, sentence
 
 from lexkin.exports.glossaries import write_glossary
-from lexkin.exports.html.pages import concept_page
+from lexkin.exports.html import alphabet, topics
+from lexkin.exports.html.file_names import concept_page
 from lexkin_semantics.concepts.scheme import Glossary
+from lexkin_semantics.results import Label, Note
 
 SCRIPT = "</script><img src=x onerror=alert(1)>"
 LONG = "pneumono" * 20
@@ -34,6 +37,10 @@ def site(tmp_path_factory):
 
 
 def test_every_link_leads_into_the_folder_and_every_page_has_one(site):
+    check_links(site)
+
+
+def check_links(site):
     reached = set()
     for path in site.rglob("*.html"):
         for _, _, link, _ in lxml.html.parse(path).getroot().iterlinks():
@@ -67,6 +74,50 @@ def test_concepts_without_topics_stand_in_one_open_tree(tmp_path):
     write_glossary(Glossary("old", "old", "en", concepts), "html", tmp_path)
     page = lxml.html.parse(tmp_path / "index.html")
     assert page.xpath("//details[@open]/ul/li[a='dog']/ul/li/a/text()") == ["puppy"]
+
+
+def test_a_concept_of_the_users(tmp_path):
+    names = [
+        ("car", "en", "preferred"),
+        ("auto", "en", "deprecated"),
+        ("voiture", "fr", "preferred"),
+    ]
+    notes = [Note("note", SCRIPT, "en"), Note("definition", "Un véhicule.", "fr", "Larousse")]
+    id_ = "http://example.org/../CON?a=<b>#1"
+    car = replace(
+        concept("car", id=id_, notes=notes, iri="javascript:alert(1)"),
+        labels=[Label(*name, "name", 0, []) for name in names],
+    )
+    write_glossary(Glossary("own", "own", "en", [car]), "html", tmp_path)
+    check_links(tmp_path)
+    page = lxml.html.parse(tmp_path / concept_page(id_))
+    assert page.xpath("//p[span='Do not use']/s/text()") == ["auto"]
+    assert page.xpath("//figure[@class='note']/blockquote/text()") == [SCRIPT]
+    assert page.xpath("//section[h3='French']//*[@lang='fr']//text()") == [
+        "voiture",
+        "Un véhicule.",
+    ]
+    assert page.xpath("//figcaption/bdi/text()") == ["Larousse"]
+    index = lxml.html.parse(tmp_path / "letters" / "a.html")
+    assert index.xpath("string(//li)") == "auto do not use; write car"
+    assert not (tmp_path / "letters" / "v.html").exists()
+
+
+@pytest.mark.parametrize("topic", [None, "birds"])
+def test_a_large_glossary_with_a_cycle_is_cut_into_pages(tmp_path, monkeypatch, topic):
+    monkeypatch.setattr(alphabet, "PAGE_LINES", 3)
+    monkeypatch.setattr(topics, "ONE_PAGE", 5)
+    chicks = [f"chick {number}" for number in range(6)]
+    concepts = [
+        concept("hen", broader=["egg"], narrower=["egg", *chicks], topic=topic),
+        concept("egg", broader=["hen"], narrower=["hen"], topic=topic),
+        *(concept(name, broader=["hen"], topic=topic) for name in chicks),
+        *(concept(f"stone {number}") for number in range(4)),
+    ]
+    write_glossary(Glossary("big", "big", "en", concepts), "html", tmp_path)
+    check_links(tmp_path)
+    lists = [tmp_path / "index.html", *tmp_path.glob("[lt]*/*.html")]
+    assert max(len(lxml.html.parse(path).xpath("//li")) for path in lists) <= 5
 
 
 @pytest.mark.slow

@@ -83,3 +83,23 @@ def test_words_of_a_topic_are_few_and_light_and_never_beside_a_phrase(workspace,
     with_phrase = [form for form, others in weighted.items() if " " in "".join([form, *others])]
     assert with_phrase
     assert [form for form in with_phrase if light[form]] == []
+
+
+def test_the_users_concepts_make_rules_and_forbid_others(own_clinic, tmp_path):
+    before = rules(exported(own_clinic, tmp_path))
+    assert "tumour" in before["tumor"] and "paracetamol" in before["acetaminophen"]
+    (tmp_path / "terms.csv").write_text(
+        "Term,Synonyms,Do not use,French\n"
+        "zebra,striped horse; ZB,zebu (old),zèbre\n"
+        "zinc bath,ZB; Z++,,\n"
+        "tumor,,,\ntumour,,,\nparacetamol,,,\n",
+        encoding="utf-8",
+    )
+    Thesaurus(own_clinic).import_vocabulary(tmp_path / "terms.csv")
+    text = exported(own_clinic, tmp_path, weighted=True)
+    found = {form: {a.partition("|")[0] for a in added} for form, added in rules(text).items()}
+    assert found["zebu"] == {"zebra", "striped horse", "zb"}
+    assert found["zinc bath"] == {"zb"} and "zb" not in found
+    assert "zèbre" not in text and "drop its signs: Z++" in text
+    for first, second in (("tumor", "tumour"), ("paracetamol", "acetaminophen")):
+        assert second not in found.get(first, ()) and first not in found.get(second, ())

@@ -6,11 +6,10 @@ from collections.abc import Iterable, Iterator
 
 _GUARD = re.compile(r"^'(?=[=+\-@\t])")  # what an export puts before text that looks like a formula
 _CONSTANT = re.compile(r'="((?:[^"]|"")*)"')  # the other way to do so
-_INVISIBLE = re.compile("[\ufeff\u200b\xad]|_x000D_")
+_INVISIBLE = re.compile("\ufeff|_x000D_")  # of files that were joined, and of Windows' line ends
 _DASHES = re.compile(r"[-–—−_.?/…]*")
 _NOTHING = {"n/a", "n.a.", "n.a", "#n/a", "none", "(none)", "tbd", "tba", "not applicable"}
 _BULLET = re.compile(r"^[-*•·–]\s+")
-_SEPARATOR = re.compile(r"[;；|\n]")
 _SPECIAL = re.compile(r"[;；|,，、]")
 # Brackets and quotes are passed over whole, and so are the commas of `1,2-` and `N,N-`.
 _PIECE = re.compile(
@@ -68,8 +67,9 @@ def uses_commas(cells: Iterable[str]) -> bool:
     """
     with_commas = with_others = 0
     for cell in cells:
-        has_other = bool(_SEPARATOR.search(cell))
-        has_comma = any(piece["comma"] for piece in _PIECE.finditer(cell.strip().rstrip(",")))
+        pieces = list(_PIECE.finditer(cell.strip().rstrip(",")))
+        has_other = "\n" in cell or any(piece["hard"] for piece in pieces)
+        has_comma = any(piece["comma"] for piece in pieces)
         if has_other and has_comma and ",\n" not in cell:
             return False
         with_commas += has_comma

@@ -32,8 +32,8 @@ class Draft:
         is_second = name.status == PREFERRED and self.preferred(name.language) is not None
         self.names.append(name._replace(status=ADMITTED) if is_second else name)
 
-    def record(self) -> Record:
-        names = sorted(self.names, key=lambda name: name.status != PREFERRED)
+    def record(self, language: str) -> Record:
+        names = sorted(self.names, key=lambda n: (n.status != PREFERRED, n.language != language))
         broader, related, opposites = (
             tuple(dict.fromkeys(self.links.get(kind, ()))) for kind in LINKS
         )

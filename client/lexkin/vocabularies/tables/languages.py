@@ -3,6 +3,7 @@
 import re
 
 from lexkin.vocabularies.tables.cells import folded
+from lexkin.vocabularies.wording import language_tag
 
 _NAMES = """
 en eng english anglais englisch ingles engels inglese
@@ -55,11 +56,22 @@ vi vie vietnamese
 zh zho chinese 中文
 """
 _CODES = {name: line.split()[0] for line in _NAMES.strip().split("\n") for name in line.split()}
+_IN_ENGLISH = {
+    code: next(name for name in names if len(name) > 3).title()
+    for code, *names in map(str.split, _NAMES.strip().split("\n"))
+}
 _ALSO_WORDS = {"id", "is", "no"}
 _REGIONS = {"uk": "GB", "british": "GB", "american": "US", "usa": "US", "brazil": "BR"}
 _REGIONS |= {"brazilian": "BR", "canada": "CA", "simplified": "Hans", "traditional": "Hant"}
 _REGIONS |= {"united kingdom": "GB", "united states": "US", "portugal": "PT", "spain": "ES"}
-TAG = re.compile(r"[A-Za-z]{2,3}(?:-[A-Za-z0-9]{1,8})*")
+_TAG = re.compile(r"[A-Za-z]{2,3}(?:[-_][A-Za-z0-9]{1,8})*")
+
+
+def language_name(tag: str) -> str:
+    """In English, as `Portuguese (BR)`. An unknown tag stands for itself."""
+    code, _, rest = tag.partition("-")
+    name = _IN_ENGLISH.get(code.lower())
+    return tag if name is None else f"{name} ({rest})" if rest else name
 
 
 def language_named(text: str, is_expected: bool = False) -> str | None:
@@ -74,7 +86,7 @@ def language_named(text: str, is_expected: bool = False) -> str | None:
     if code and rest in _REGIONS:
         return f"{code}-{_REGIONS[rest]}"
     if code and rest != "id" and re.fullmatch(r"[a-z]{2}|\d{3}|han[st]|latn|cyrl", rest):
-        return f"{code}-{rest.upper() if len(rest) < 4 else rest.title()}"
+        return language_tag(f"{code}-{rest}")
     if first in {"us", *_REGIONS} and rest in _CODES and len(rest) > 3:
         return f"{_CODES[rest]}-{_REGIONS.get(first, 'US')}"
-    return text.strip() if is_expected and TAG.fullmatch(text.strip()) else None
+    return language_tag(text) if is_expected and _TAG.fullmatch(text.strip()) else None

@@ -7,6 +7,7 @@ from statistics import median
 
 from lexkin.inputs.lists.quoted_cells import NumberedRow
 from lexkin.vocabularies.tables.cells import folded, one_line, text_in, unguarded
+from lexkin.vocabularies.tables.data_rows import data_rows
 from lexkin.vocabularies.tables.given import Given, option
 from lexkin.vocabularies.tables.header import header_index
 from lexkin.vocabularies.tables.keywords import status_named, upos_named
@@ -16,7 +17,7 @@ from lexkin.vocabularies.tables.sheets import Sheet
 from lexkin_semantics.notices import notify
 from lexkin_shared.errors import InputError
 
-DEPTH = re.compile(r"\d{1,3}|\d+(?:\.\d+)+\.?")  # a level's number, or a place in an outline
+_DEPTH = re.compile(r"\d{1,3}\.?|\d+(?:\.\d+)+\.?")  # a level's number, or a place in an outline
 _ONLY_OURS = {"Broader ids", "Related ids", "Opposite ids", AS_EXPORTED}
 _ALSO_OURS = {"Preferred term", "Other names", "Example source", "Id", "Count"}
 _CATEGORIES = {"term", "name", "code", "furniture"}
@@ -58,15 +59,18 @@ class Layout:
 def layout_of(sheet: Sheet, given: Given, language: str) -> Layout:
     at = header_index(sheet.rows, given.names)
     header = [] if at is None else [one_line(unguarded(cell)) for cell in sheet.rows[at][1]]
-    rows = _data(sheet, at)
-    headings = header + [""] * (len(rows[0][1]) - len(header) if rows else 0)
     is_ours = bool(_ONLY_OURS & {*header}) or len(_ALSO_OURS & {*header}) > 2
+    rows = data_rows(sheet, at, is_ours)
+    headings = header + [""] * (len(rows[0][1]) - len(header) if rows else 0)
     columns = [
         _column(sheet, number, heading, given)
         for number, heading in enumerate(headings)
         if heading or any(cells[number].strip() for _, cells in rows)
     ]
-    language = language_named(sheet.name) or language
+    if any(column.language and column.role == Role.TERM for column in columns):
+        for column in columns:
+            if column.heading.lower() == "pt" and not column.is_given:
+                column.language = "pt"  # and not "preferred term"
     layout = Layout(sheet, rows, columns, language, at is not None, is_ours)
     if at is None:
         _guess_without_header(layout)
@@ -84,25 +88,6 @@ def tell_of_kept(layout: Layout) -> None:
                 f"{layout.sheet.place}: the column {column.heading!r} is kept, but not used; "
                 f"{option(column.heading, 'ROLE')} gives it a role"
             )
-
-
-def _data(sheet: Sheet, at: int | None) -> list[NumberedRow]:
-    """Without the header, which may be repeated for each page."""
-    header = [] if at is None else sheet.rows[at][1]
-    headings = [cell.strip() for cell in header]
-    rows = [
-        (line, cells)
-        for line, cells in sheet.rows[0 if at is None else at + 1 :]
-        if not headings or cells[0].strip() != headings[0] or [*map(str.strip, cells)] != headings
-    ]
-    for line, cells in rows if header and sheet.separator else ():
-        if any(map(str.strip, cells[len(header) :])):
-            raise InputError(
-                f"{sheet.place}, line {line}: there are {len(cells)} cells under {len(header)} "
-                "headings; add a heading, or quote the cell that holds the separator"
-            )
-    width = max([len(header), *(len(cells) for _, cells in rows)])
-    return [(line, cells + [""] * (width - len(cells))) for line, cells in rows]
 
 
 def _column(sheet: Sheet, at: int, heading: str, given: Given) -> Column:
@@ -140,7 +125,7 @@ def _check_values(layout: Layout, column: Column) -> None:
         Role.STATUS: lambda text: status_named(text) is not None,
         Role.UPOS: lambda text: upos_named(text) is not None,
         Role.LANGUAGE: lambda text: language_named(text, is_expected=True) is not None,
-        Role.DEPTH: lambda text: DEPTH.fullmatch(text) is not None,
+        Role.DEPTH: lambda text: _DEPTH.fullmatch(text) is not None,
     }
     is_category = column.heading == "Category" and not column.is_given
     if not (is_category or column.role in tests):

@@ -1,15 +1,14 @@
 """The links between a table's rows. They are settled at the end, when every name is known."""
 
-import json
 import re
 from collections import defaultdict
-from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from lexkin.vocabularies.tables.cells import lines_in, names_in, text_in, uses_commas
+from lexkin.vocabularies.tables.as_exported import AsExported
+from lexkin.vocabularies.tables.cells import lines_in, names_in, text_in, unguarded, uses_commas
 from lexkin.vocabularies.tables.drafts import Draft, Drafts
 from lexkin.vocabularies.tables.layout import Column, Layout
-from lexkin.vocabularies.tables.roles import AS_EXPORTED, Role
+from lexkin.vocabularies.tables.roles import Role
 from lexkin_semantics.results import Note
 from lexkin_semantics.vocabulary.incoming import BY_LABEL
 from lexkin_semantics.vocabulary.records import DEFINITION, NOTE, PREFERRED, Name
@@ -33,8 +32,7 @@ class _Source:
     prefix: str  # of the sheet's ids
     names: list[Column]
     ids: list[Column]
-    exported: int | None  # where the workbook has each link's id and name, as they were
-    rows: list[tuple[Draft, list[str], str]]
+    rows: list[tuple[Draft, list[str], str, AsExported]]  # each with its place
 
 
 class Links:
@@ -47,17 +45,16 @@ class Links:
         self._removed: list[tuple[str, str, str]] = []
 
     def begin(self, layout: Layout, prefix: str) -> None:
-        exported = next((c.at for c in layout.columns if c.heading == AS_EXPORTED), None)
         self._current = [
-            _Source(kind, layout, prefix, layout.having(*names), layout.having(ids), exported, [])
+            _Source(kind, layout, prefix, layout.having(*names), layout.having(ids), [])
             for kind, (names, ids) in _KINDS.items()
             if layout.having(*names, ids)
         ]
         self._sources += self._current
 
-    def add(self, draft: Draft, row: list[str], place: str) -> None:
+    def add(self, draft: Draft, row: list[str], place: str, was: AsExported) -> None:
         for source in self._current:
-            source.rows.append((draft, row, place))
+            source.rows.append((draft, row, place, was))
 
     def point(
         self,
@@ -78,8 +75,8 @@ class Links:
             self._link(source)
         # Both ends show such a link, and taking it from one is enough.
         for kind, one, other in self._removed:
-            if draft := self._drafts.by_id.get(other):
-                draft.links[kind] = [id_ for id_ in draft.links[kind] if id_ != one]
+            if end := self._drafts.by_id.get(other):
+                end.links[kind] = [id_ for id_ in end.links[kind] if id_ != one]
 
     def _index(self, draft: Draft, names: list[Name]) -> None:
         for name in names:
@@ -132,17 +129,21 @@ class Links:
         cells = [cell for column in source.names for cell in layout.cells(column)]
         at_commas = uses_commas(cell for cell in cells if not self._is_name(cell))
         items = [item for cell in cells for item in self._items(cell, layout, at_commas)]
-        are_ids = 2 * sum(source.prefix + item in by_id for item in items) > len(items)
+        are_ids = 2 * sum(self._id(source.prefix + item) in by_id for item in items) > len(items)
         is_told = any(column.role != Role.SEE for column in source.names + source.ids)
-        for draft, row, place in source.rows:
+        for draft, row, place, was in source.rows:
             cell = "\n".join(row[column.at] for column in source.ids)
-            listed = lines_in(cell) if layout.is_ours else names_in(text_in(cell), at_commas=True)
-            ids = [source.prefix + id_ for id_ in listed]
-            exported = _exported(source, row)
+            listed = (
+                lines_in(unguarded(cell))
+                if layout.is_ours
+                else names_in(text_in(cell), at_commas=True)
+            )
+            ids = [self._id(source.prefix + id_) for id_ in listed]
+            exported = was.links.get(source.kind, [])
             if source.names:
                 names = [n for c in source.names for n in self._items(row[c.at], layout, at_commas)]
-                # Another table's ids are what it links by, and its names only explain them.
-                if layout.is_ours or not (ids and all(id_ in by_id for id_ in ids) and not names):
+                # Only in the workbook does an empty cell of names take the ids beside it away.
+                if layout.is_ours or names:
                     ids = self._targets(draft, place, names, ids, exported, source, are_ids)
             if source.kind == "narrower":
                 for id_ in ids:
@@ -158,13 +159,18 @@ class Links:
         if is_told:
             self._drafts.stated.add("broader" if source.kind == "narrower" else source.kind)
 
+    def _id(self, text: str) -> str:
+        """A script writes 12 as `12.0` in a column that has gaps."""
+        whole = text.removesuffix(".0")
+        return whole if whole in self._drafts.by_id and text not in self._drafts.by_id else text
+
     def _is_name(self, text: str) -> bool:
         return text.strip().casefold() in self._named
 
     def _items(self, cell: str, layout: Layout, at_commas: bool) -> list[str]:
         """A name of the table's is never split."""
         if not cell or (layout.is_ours and "\n" in cell) or self._is_name(cell):
-            return lines_in(cell)
+            return lines_in(unguarded(cell))
         found = []
         for item in names_in(text_in(cell)):
             parts = [item] if self._is_name(item) else names_in(item, at_commas=True)
@@ -191,7 +197,7 @@ class Links:
         for id_, text in exported:
             known[text].append(id_)
         for text in names:
-            as_id = source.prefix + text
+            as_id = self._id(source.prefix + text)
             if text in known:
                 found.append(next((i for i in known[text] if i not in found), known[text][0]))
             elif as_id in by_id and (are_ids or not self._is_name(text)):
@@ -202,11 +208,3 @@ class Links:
                 is_id = _ADDRESS.fullmatch(text) or (are_ids and re.search(r"\d", text))
                 found.append(as_id if is_id else BY_LABEL + text)
         return found
-
-
-def _exported(source: _Source, row: list[str]) -> list[tuple[str, str]]:
-    if source.exported is not None and row[source.exported]:
-        with suppress(ValueError, TypeError, AttributeError):  # it was edited, or cut short
-            pairs = json.loads(row[source.exported]).get(source.kind, ())
-            return [(str(id_), str(name)) for id_, name in pairs]
-    return []

@@ -1,5 +1,6 @@
 """A hierarchy that a table gives by the places of its rows: by levels, or by their numbers."""
 
+from lexkin.vocabularies.tables.cells import text_in
 from lexkin.vocabularies.tables.drafts import Draft, Drafts
 from lexkin.vocabularies.tables.layout import Column, Layout
 from lexkin.vocabularies.tables.roles import Role, level_of
@@ -19,17 +20,15 @@ class Outline:
         self._translated = [column for column in levels if column not in self._levels]
         # A single `Level` of 1, 1.1, 1.2, 2 numbers an outline; of 1, 2, 2, 1 it gives depths.
         depths = (cell for column in layout.having(Role.DEPTH) for cell in layout.cells(column))
-        self._is_dotted = any("." in cell.strip(". ") for cell in depths)
+        self._is_dotted = any("." in _number(text_in(cell)) for cell in depths)
         self._above: list[tuple[int, Draft]] = []
         self._depth: int | None = None
 
     def enter(self, row: list[str], place: str, has_term: bool) -> list[Name]:
         """Make the concepts above the row's. Its own names are returned, if it has no term."""
         self._depth = None
-        if number := self._values.single(Role.DEPTH, row):
-            self._depth = (
-                number.strip(".").count(".") if self._is_dotted else int(number.strip("."))
-            )
+        if number := _number(self._values.single(Role.DEPTH, row)):
+            self._depth = number.count(".") if self._is_dotted else int(number)
         filled = [
             (depth, names)
             for depth, column in enumerate(self._levels)
@@ -64,3 +63,7 @@ class Outline:
         if self._above and self._above[-1][1] is not draft:
             draft.links["broader"].append(self._above[-1][1].id)
         self._above.append((depth, draft))
+
+
+def _number(text: str) -> str:
+    return text.rstrip(".").removesuffix(".0")

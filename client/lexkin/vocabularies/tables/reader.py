@@ -4,13 +4,15 @@ from collections.abc import Mapping
 
 from lexkin.vocabularies.tables.drafts import Drafts
 from lexkin.vocabularies.tables.given import Given
+from lexkin.vocabularies.tables.languages import language_named
 from lexkin.vocabularies.tables.layout import Layout, NoTerms, layout_of, tell_of_kept
 from lexkin.vocabularies.tables.links import Links
 from lexkin.vocabularies.tables.roles import meaning_of
 from lexkin.vocabularies.tables.rows import Rows
-from lexkin.vocabularies.tables.sheets import TableFile, sheets_of
+from lexkin.vocabularies.tables.sheets import Sheet, TableFile, sheets_of
 from lexkin_semantics.notices import notify
 from lexkin_semantics.vocabulary.incoming import Incoming
+from lexkin_semantics.vocabulary.records import is_language
 from lexkin_shared.errors import InputError
 
 
@@ -21,7 +23,7 @@ def read_table(file: TableFile, columns: Mapping[str, str], language: str) -> In
         tell_of_kept(layout)
         Rows(layout, drafts, links).gather()
     links.settle()
-    records = [draft.record() for draft in drafts.by_id.values()]
+    records = [draft.record(language) for draft in drafts.by_id.values()]
     if not records:
         raise InputError(f"{file.name} has no terms")
     # A row may give more than its headings promise, as `car; automobile` under `Term` does.
@@ -33,9 +35,10 @@ def read_table(file: TableFile, columns: Mapping[str, str], language: str) -> In
 def _layouts(file: TableFile, given: Given, language: str) -> list[Layout]:
     """Of the sheets that hold terms. Beside one with headings, a bare list is a cover or a key."""
     layouts, refused = list[Layout](), list[NoTerms]()
-    for sheet in sheets_of(file, lambda cell: given.names(cell) or meaning_of(cell) is not None):
+    sheets = sheets_of(file, lambda cell: given.names(cell) or meaning_of(cell) is not None)
+    for sheet, its_language in zip(sheets, _languages(sheets, language), strict=True):
         try:
-            layouts.append(layout_of(sheet, given, language))
+            layouts.append(layout_of(sheet, given, its_language))
         except NoTerms as error:
             refused.append(error)
     given.check_used(file.name)
@@ -48,3 +51,13 @@ def _layouts(file: TableFile, given: Given, language: str) -> list[Layout]:
         if not layout.has_header:
             notify(f"passed over {layout.sheet.place}: it has no heading such as 'Term'")
     return headed or layouts
+
+
+def _languages(sheets: list[Sheet], usual: str) -> list[str]:
+    """A sheet may be named after its language. `IT` and `HR` are, only beside one such as `EN`."""
+    named = [language_named(sheet.name) or "" for sheet in sheets]
+    are_languages = any(is_language(tag, usual) for tag in named)
+    return [
+        tag if tag and (are_languages or len(sheet.name) > 3) else usual
+        for sheet, tag in zip(sheets, named, strict=True)
+    ]

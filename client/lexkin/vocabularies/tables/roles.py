@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from lexkin.vocabularies.tables.cells import folded, one_line, unguarded
 from lexkin.vocabularies.tables.languages import language_named
+from lexkin.vocabularies.wording import language_tag
 
 KEPT = "column:"  # starts the key of a kept column in `Record.kept`; its heading follows
 KEPT_MARK = " (kept)"  # ends a kept column's heading in the workbook, if it would mean something
-AS_EXPORTED = "Links as exported"  # the workbook's hidden column
+AS_EXPORTED = "As exported"  # the workbook's hidden column
 
 
 class Role(StrEnum):
@@ -173,13 +174,13 @@ def _tagged(heading: str) -> Meaning | None:
     found, aside = _alone(parts[1]), parts[2] or parts[3]
     if found is None:
         return _with_language(parts[1]) if not language_named(parts[1]) else None
-    explained = None if parts[2] or language_named(aside) else _alone(aside)
+    if parts[2]:  # the workbook writes so any tag that would be taken for another
+        return found._replace(language=language_tag(aside))
+    explained = None if language_named(aside) else _alone(aside)
     if explained and aside.lower() not in ("id", "sn"):
         return _either(found, explained)
-    is_tag = bool(parts[2] or re.fullmatch(r"[a-z]{2}(?:-[\w-]+)?", aside))
-    language = language_named(aside, is_tag) or ""
-    is_exact = parts[2] and "_" not in aside and len(aside.partition("-")[0]) <= 3
-    return found._replace(language=aside if is_exact and not aside.isupper() else language)
+    is_tag = bool(re.fullmatch(r"[a-z]{2}(?:-[\w-]+)?", aside))
+    return found._replace(language=language_named(aside, is_tag) or "")
 
 
 def _with_language(heading: str) -> Meaning | None:

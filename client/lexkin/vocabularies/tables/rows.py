@@ -1,15 +1,17 @@
 """Gather the rows of a sheet into concepts."""
 
 import re
+from dataclasses import replace
 from itertools import zip_longest
 
-from lexkin.vocabularies.tables.cells import lines_in, one_line, text_in
+from lexkin.vocabularies.tables.as_exported import NOTHING, AsExported
+from lexkin.vocabularies.tables.cells import lines_in, one_line, text_in, unguarded
 from lexkin.vocabularies.tables.drafts import Draft, Drafts
 from lexkin.vocabularies.tables.keywords import ABBREVIATION, status_named, upos_named
-from lexkin.vocabularies.tables.layout import Layout
+from lexkin.vocabularies.tables.layout import Column, Layout
 from lexkin.vocabularies.tables.links import Links
 from lexkin.vocabularies.tables.outline import Outline
-from lexkin.vocabularies.tables.roles import KEPT, KEPT_MARK, Role
+from lexkin.vocabularies.tables.roles import AS_EXPORTED, KEPT, KEPT_MARK, Role
 from lexkin.vocabularies.tables.values import OTHER_NAMES, Values
 from lexkin_semantics.notices import notify
 from lexkin_semantics.results import Note
@@ -39,6 +41,8 @@ class Rows:
         self._values = Values(layout)
         self._outline = Outline(layout, self._values, drafts)
         self._other_names, self._pointers = layout.having(*OTHER_NAMES), layout.having(*_POINTERS)
+        self._hidden = next((c.at for c in layout.columns if c.heading == AS_EXPORTED), None)
+        self._kept_keys = set(map(_kept_key, layout.having(Role.KEEP)))
         self._noted = layout.having(*_SOURCES)
         cells = {cell for column in layout.having(Role.STATUS) for cell in layout.cells(column)}
         self._statuses = {status_named(text_in(cell)) or "" for cell in cells}
@@ -111,7 +115,9 @@ class Rows:
         if of_name != PREFERRED:
             status, kind = (ADMITTED, of_name) if of_name == ABBREVIATION else (of_name, "")
             terms = [term._replace(status=status, kind=kind) for term in terms]
-        others, notes = self._others(row), self._notes(row)
+        was = NOTHING if self._hidden is None else AsExported.from_cell(row[self._hidden])
+        others = self._others(row)
+        notes = [replace(n, source="") if was.misquotes(n) else n for n in self._notes(row)]
         is_defined = any(note.kind == DEFINITION for note in notes)
         if terms and self._points_away(row, place, terms + others, notes, is_defined):
             return
@@ -121,6 +127,22 @@ class Rows:
                 self._nameless.append(line)
             return
         self._last = draft
+        self._word(draft, row, terms, others, notes)
+        draft.status = of_concept or draft.status
+        draft.upos = draft.upos or upos_named(values.single(Role.UPOS, row)) or ""
+        draft.topic = draft.topic or values.single(Role.TOPIC, row)
+        iri = values.single(Role.IRI, row) or self._id(row)
+        draft.iri = draft.iri or (iri if _IRI.fullmatch(iri) else "")
+        for key, text in self._kept(row, notes):
+            draft.kept.setdefault(key, []).append(text)
+        for key in self._kept_keys.intersection(was.kept):
+            draft.kept.setdefault(key, [])  # an emptied cell takes the kept text away
+        self._outline.place(draft)
+        self._links.add(draft, row, place, was)
+
+    def _word(
+        self, draft: Draft, row: list[str], terms: list[Name], others: list[Name], notes: list[Note]
+    ) -> None:
         if self._layout.is_ours:
             draft.names += terms + others  # an imported concept may break every rule
         else:
@@ -133,15 +155,6 @@ class Rows:
                 repr(terms[0].text) for n in again if n.text != known[n.language]
             ]
         draft.notes += notes
-        draft.status = of_concept or draft.status
-        draft.upos = draft.upos or upos_named(values.single(Role.UPOS, row)) or ""
-        draft.topic = draft.topic or values.single(Role.TOPIC, row)
-        iri = values.single(Role.IRI, row) or self._id(row)
-        draft.iri = draft.iri or (iri if _IRI.fullmatch(iri) else "")
-        for key, text in self._kept(row, notes):
-            draft.kept.setdefault(key, []).append(text)
-        self._outline.place(draft)
-        self._links.add(draft, row, place)
 
     def _status(self, row: list[str]) -> tuple[str, Status | None]:
         of_name, of_concept = PREFERRED, None
@@ -187,13 +200,8 @@ class Rows:
         columns = self._values.columns(Role.KEEP)
         if not (self._layout.is_ours or any(note.source for note in notes)):
             columns = columns + self._values.columns(Role.SOURCE)  # it has no definition to go with
-        found = []
-        for column in columns:
-            cell, heading = row[column.at], column.heading.removesuffix(KEPT_MARK)
-            if text := cell.strip() if self._layout.is_ours else text_in(cell):
-                is_unnamed = heading == str(column.at + 1)
-                found.append((KEPT + (f"Column {heading}" if is_unnamed else heading), text))
-        return found
+        read = unguarded if self._layout.is_ours else text_in
+        return [(_kept_key(column), text) for column in columns if (text := read(row[column.at]))]
 
     def _points_away(
         self, row: list[str], place: str, names: list[Name], notes: list[Note], is_defined: bool
@@ -219,15 +227,8 @@ class Rows:
         first = next(iter(terms + others), None)
         if id_ := self._id(row):
             known = drafts.by_id.get(self._prefix + id_)
-            if (
-                known
-                and is_ours
-                and known.preferred(first.language if first else "")
-                not in (
-                    None,
-                    first and first.text,
-                )
-            ):
+            is_copy = known and first and known.preferred(first.language) not in (None, first.text)
+            if known and is_copy and is_ours:
                 raise InputError(
                     f"{place} has the same Id as {known.place.rpartition(', ')[2]}; "
                     "leave the Id of a new concept empty"
@@ -244,6 +245,11 @@ class Rows:
         if first and (is_ours or is_defined or not last or first.status == DEPRECATED):
             return drafts.with_term(first, place)
         return None if is_ours or is_defined else last
+
+
+def _kept_key(column: Column) -> str:
+    heading = column.heading.removesuffix(KEPT_MARK)
+    return KEPT + (f"Column {heading}" if heading == str(column.at + 1) else heading)
 
 
 def _some(items: list[int] | list[str]) -> str:

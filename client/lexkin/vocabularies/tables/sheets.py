@@ -19,6 +19,7 @@ from lexkin.inputs.sources import Source
 from lexkin_semantics.notices import notify
 from lexkin_shared.errors import InputError
 
+_FENCE = re.compile(r"\A\s*```\w*(?=\n)|(?<=\n)```\s*\Z")  # it was copied out of Markdown
 _EVEN = 0.8  # of the rows have one width, if the separator is the right one
 
 
@@ -74,7 +75,7 @@ def _of_book(source: Source, data: bytes) -> list[Sheet]:
 
 
 def _of_text(source: Source, is_heading: Callable[[str], bool]) -> Sheet:
-    text = source.whole_text()
+    text = _FENCE.sub("", source.whole_text())
     if declared := re.match(r'"?sep=(.)"?[ \t]*(?=\n)', text, re.IGNORECASE):
         text, separator = text[declared.end() :], declared[1]
     else:

@@ -36,7 +36,9 @@ class Values:
         if not (columns := self._by_role[role]):
             return ""
         cell = row[columns[0].at]
-        return plain.one_line(cell if self._is_exact(cell) else plain.text_in(cell))
+        return plain.one_line(
+            plain.unguarded(cell) if self._layout.is_ours else plain.text_in(cell)
+        )
 
     def language(self, column: Column, row: list[str]) -> str:
         if column.language:
@@ -48,7 +50,7 @@ class Values:
         if not (cell := row[column.at]):
             return []
         if self._is_exact(cell) or (self._layout.is_ours and column is self._main):
-            return plain.lines_in(cell if "\n" in cell else plain.unguarded(cell))
+            return plain.lines_in(plain.unguarded(cell))
         # `None` and `N/A` may well be what a glossary explains.
         is_explained = column is self._main and len(self._by_role[Role.TERM]) == 1
         text = plain.unguarded(cell) if is_explained else plain.text_in(cell)
@@ -57,7 +59,7 @@ class Values:
     def texts(self, column: Column, row: list[str]) -> list[str]:
         cell = row[column.at]
         if self._layout.is_ours and (parts := re.split(r"\n\s*\n", cell))[1:]:
-            return [text for text in map(plain.one_line, parts) if text]
+            return [text for part in parts if (text := plain.one_line(plain.unguarded(part)))]
         return [text] if (text := plain.one_line(plain.text_in(cell))) else []
 
     def _is_exact(self, cell: str) -> bool:

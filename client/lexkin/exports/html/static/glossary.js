@@ -1,7 +1,7 @@
 // Search as you type, and open the topic that an address names. Text is only ever set as text.
 "use strict";
 
-const SHOWN = 60;
+const SHOWN = 60, NAMES_SHOWN = 6;
 const root = document.body.dataset.root;
 const form = document.querySelector("form");
 const input = form.querySelector("input");
@@ -23,9 +23,10 @@ function concepts() {
       loading = undefined;
       reject(new Error("The search could not be loaded."));
     };
-    script.onload = () => resolve(window.glossaryNames.map(([address, names, forms, definition]) => (
-      { address, names, definition, keys: [...names, ...forms].map(folded), text: folded(definition) }
-    )));
+    script.onload = () => resolve(window.glossaryNames.map(([address, names, avoided, forms, definition]) => {
+      const keys = [...names, ...avoided, ...forms].map(folded);
+      return { address, names, avoided, definition, keys, text: folded(definition) };
+    }));
     document.head.append(script);
   }));
 }
@@ -53,11 +54,19 @@ function marked(text, typed) {
   return text.split(pattern).map((part, at) => (at % 2 ? element("mark", [part]) : part));
 }
 
-function entry({ address, names: [label, ...others], definition }, typed) {
+// A concept may have names in dozens of languages. Those that were typed come first then.
+function few(names, typed) {
+  if (names.length <= NAMES_SHOWN) return names;
+  const misses = (name) => !folded(name).includes(folded(typed).trim());
+  return [...[...names].sort((a, b) => misses(a) - misses(b)).slice(0, NAMES_SHOWN), "…"];
+}
+
+function entry({ address, names: [label, ...others], avoided, definition }, typed) {
   const parts = [element("a", marked(label, typed), { href: root + address, dir: "auto" })];
-  if (others.length) {
-    const names = element("bdi", marked(others.join("; "), typed));
-    parts.push(" ", element("small", [element("i", ["also "]), names], { className: "quiet" }));
+  for (const [word, all] of [["also ", others], ["do not use ", avoided]]) {
+    if (!all.length) continue;
+    const names = element("bdi", marked(few(all, typed).join("; "), typed));
+    parts.push(" ", element("small", [element("i", [word]), names], { className: "quiet" }));
   }
   if (definition) parts.push(element("p", [definition], { dir: "auto" }));
   return element("li", parts);
