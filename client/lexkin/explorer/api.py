@@ -14,7 +14,6 @@ from lexkin_semantics.results import (
     Cluster,
     Collocate,
     Comparison,
-    Concept,
     Entry,
     Example,
     MapPoint,
@@ -44,7 +43,7 @@ class Page(Generic[_Item]):
     next_offset: int | None  # null on the last page
 
 
-def _page(items: list[_Item], offset: int, limit: int, last: int = MAX_SKIP) -> Page[_Item]:
+def paged(items: list[_Item], offset: int, limit: int, last: int = MAX_SKIP) -> Page[_Item]:
     """One page of a list.
 
     `items` start at the offset, and hold one more than the limit if there are more.
@@ -71,20 +70,10 @@ def routes(site: Site) -> APIRouter:
         """The words that a form may be."""
         return site.thesaurus.readings(word)
 
-    @router.get("/concepts")
-    def concepts(limit: Limit = 50, offset: Offset = 0) -> Page[Concept]:
-        """The corpus's concepts, the best first."""
-        return _page(site.thesaurus.concepts(limit + 1, skip=offset), offset, limit)
-
-    @router.get("/concept")
-    def concept(term: Name) -> Concept:
-        """The concept that has this name."""
-        return site.thesaurus.concept(term)
-
     @router.get("/terms")
     def terms(limit: Limit = 50, offset: Offset = 0, where: Where = ()) -> Page[Term]:
         """The corpus's terms, the best first."""
-        return _page(site.thesaurus.terms(limit + 1, skip=offset, where=where), offset, limit)
+        return paged(site.thesaurus.terms(limit + 1, skip=offset, where=where), offset, limit)
 
     @router.get("/entry")
     def entry(term: Name, limit: Limit = 10) -> Entry:
@@ -94,7 +83,7 @@ def routes(site: Site) -> APIRouter:
     @router.get("/decisions")
     def decisions(limit: Limit = 50, offset: Offset = 0) -> Page[Decision]:
         """What the user has accepted and rejected, the oldest first."""
-        return _page(site.thesaurus.decisions()[offset : offset + limit + 1], offset, limit)
+        return paged(site.thesaurus.decisions()[offset : offset + limit + 1], offset, limit)
 
     @router.get("/similar")
     def similar(
@@ -109,7 +98,7 @@ def routes(site: Site) -> APIRouter:
         found = site.thesaurus.similar(
             word, offset + limit + 1, related=related, upos=upos, min_count=min_count
         )
-        return _page(found[offset:], offset, limit, MAX_RANK)
+        return paged(found[offset:], offset, limit, MAX_RANK)
 
     @router.get("/neighbourhood")
     def neighbourhood(word: Name, related: bool = False, limit: Limit = 30) -> list[MapPoint]:
@@ -145,7 +134,7 @@ def routes(site: Site) -> APIRouter:
         where: Where = (),
     ) -> Page[Example]:
         """Concordance lines, the best first."""
-        return _page(
+        return paged(
             site.thesaurus.examples(word, relation, collocate, limit + 1, skip=offset, where=where),
             offset,
             limit,
@@ -164,12 +153,12 @@ def routes(site: Site) -> APIRouter:
     @router.get("/clusters")
     def clusters(upos: MaybeName = None, limit: Limit = 30, offset: Offset = 0) -> Page[Cluster]:
         """Groups of words that are alike."""
-        return _page(site.thesaurus.clusters(limit + 1, upos=upos, skip=offset), offset, limit)
+        return paged(site.thesaurus.clusters(limit + 1, upos=upos, skip=offset), offset, limit)
 
     @router.get("/changes")
     def changes(limit: Limit = 10, offset: Offset = 0) -> Page[Change]:
         """Attachments that the EM rounds changed."""
-        return _page(site.thesaurus.changes(limit + 1, skip=offset), offset, limit)
+        return paged(site.thesaurus.changes(limit + 1, skip=offset), offset, limit)
 
     @router.get("/explain")
     def explain(text: Annotated[str, Query(min_length=1, max_length=MAX_SENTENCE)]) -> Explanation:

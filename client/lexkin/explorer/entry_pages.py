@@ -35,7 +35,7 @@ def routes(site: Site) -> APIRouter:
             found = thesaurus.entry(term, top)
         except UnknownWordError:  # a word that is too rare for an entry still has a sketch
             return sketch
-        word = thesaurus.word(term) if found.count else None
+        word = thesaurus.word(found.key) if found.count else None
         return render(
             "entry",
             entry=found,

@@ -115,7 +115,7 @@ _environment.filters["n"] = lambda number: (
 _environment.filters["truncate_start"] = lambda text, most=300: (
     text if len(text) <= most else "…" + text[1 - most :]
 )
-_environment.filters["label_in"] = lambda id_, concept: concept.linked[id_]
+_environment.filters["sentence_case"] = lambda text: text[:1].upper() + text[1:]
 _environment.filters["times"] = times
 _environment.filters["direction"] = lambda text: "rtl" if is_right_to_left(text) else "ltr"
 _environment.filters["pair"] = lambda figures, name: (figures["round"], figures[name])

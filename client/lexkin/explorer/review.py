@@ -1,4 +1,4 @@
-"""The routes that write a user's decisions. They are off unless the server was asked for them."""
+"""The routes that write one decision on a term or a relation."""
 
 import secrets
 from dataclasses import dataclass
@@ -8,6 +8,7 @@ from urllib.parse import parse_qsl
 from fastapi import APIRouter, Depends, HTTPException, Request
 from fastapi.responses import RedirectResponse, Response
 
+from lexkin.explorer.guards import writing_router
 from lexkin.explorer.rendering import url
 from lexkin.explorer.site import MAX_SKIP, Site
 from lexkin_semantics.decisions.table import COLUMNS
@@ -27,42 +28,35 @@ class Choice:
 
 
 def routes(site: Site) -> APIRouter:
-    def guard(request: Request) -> None:
-        if site.review_token is None:
-            raise HTTPException(403, "this explorer only reads; start it with --allow-review")
-        if request.headers.get("sec-fetch-site", "same-origin") != "same-origin":
-            raise HTTPException(403, "a page of another site may not write decisions")
-
-    def sent_as_json(request: Request) -> None:
-        # A browser lets another site send this type only with the server's leave.
-        if request.headers.get("content-type", "").partition(";")[0] != "application/json":
-            raise HTTPException(415, "send the decision as application/json")
-
     async def signed_form(request: Request) -> dict[str, str]:
-        body = b""
-        async for chunk in request.stream():
-            if len(body := body + chunk) > MAX_FORM:
-                raise InputError("the form is too long")
+        if len(body := await request.body()) > MAX_FORM:
+            raise InputError("the form is too long")
         form = dict(parse_qsl(body.decode(errors="replace")))
         token = site.review_token or ""
         if not secrets.compare_digest(form.get("token", "").encode(), token.encode()):
             raise HTTPException(403, "the page is out of date; reload it and try again")
         return form
 
-    router = APIRouter(dependencies=[Depends(guard)])
+    router, forms = writing_router(site), writing_router(site, media_type=None)
 
-    @router.post("/api/decide", dependencies=[Depends(sent_as_json)])
+    @router.post("/api/decide")
     def decide(choice: Choice) -> Choice:
         """Accept or reject a term or a relation, or undo that."""
         site.thesaurus.decide(**vars(choice))
         return choice
 
-    @router.post("/decide", include_in_schema=False)
+    @forms.post("/decide", include_in_schema=False)
     def decide_on_page(form: Annotated[dict[str, str], Depends(signed_form)]) -> Response:
+        """For a browser that runs no script."""
         site.thesaurus.decide(*(form.get(name, "") for name in COLUMNS))
         if (page := form.get("terms", "")).isdecimal():
-            return RedirectResponse(url("/terms", page=min(int(page), MAX_SKIP)), 303)
-        back = "/decisions" if "decisions" in form else url("/entry/", form["term"])
-        return RedirectResponse(back, 303)
+            back = url(
+                "/terms", page=min(int(page), MAX_SKIP), where=form.get("where", "").splitlines()
+            )
+        else:
+            back = "/decisions" if "decisions" in form else url("/entry/", form["term"])
+        row = form.get("row", "")
+        return RedirectResponse(f"{back}#row-{row}" if row.isdecimal() else back, 303)
 
+    router.routes.extend(forms.routes)
     return router

@@ -14,20 +14,43 @@ from starlette.exceptions import HTTPException
 
 from lexkin.explorer import (
     api,
+    check_pages,
+    concept_page,
+    editing_api,
     entry_pages,
+    import_api,
     pages,
+    queue_pages,
     review,
     search_api,
     search_pages,
     suggestions_api,
+    vocabulary_api,
+    vocabulary_pages,
 )
 from lexkin.explorer.rendering import NOTICES, render
 from lexkin.explorer.site import Site
 from lexkin_semantics.notices import noticed
-from lexkin_shared.errors import InputError, LexkinError, UnknownWordError
+from lexkin_shared.errors import ConflictError, InputError, LexkinError, UnknownWordError
 
 LOCAL_NAMES = ("localhost", "127.0.0.1", "[::1]")
-ROUTERS = (api, search_api, suggestions_api, pages, entry_pages, search_pages, review)
+ROUTERS = (
+    api,
+    search_api,
+    suggestions_api,
+    check_pages,
+    pages,
+    entry_pages,
+    search_pages,
+    review,
+    vocabulary_api,
+    editing_api,
+    import_api,
+    vocabulary_pages,
+    queue_pages,
+    concept_page,
+)
+_STATUSES = ((UnknownWordError, 404), (ConflictError, 409), (InputError, 400))
 _HEADERS = {
     "Content-Security-Policy": (
         "default-src 'none'; style-src 'self'; script-src 'self'; connect-src 'self'; "
@@ -73,13 +96,7 @@ def application(site: Site, hosts: list[str]) -> FastAPI:
         elif isinstance(error, HTTPException):
             status, message = error.status_code, error.detail
         else:
-            status = (
-                404
-                if isinstance(error, UnknownWordError)
-                else 400
-                if isinstance(error, InputError)
-                else 503
-            )
+            status = next((code for kind, code in _STATUSES if isinstance(error, kind)), 503)
             message = str(error)
         hints = error.suggestions if isinstance(error, UnknownWordError) else []
         if request.url.path.startswith("/api"):

@@ -25,6 +25,8 @@ from lexkin_shared.settings.choices import GENERAL
 from lexkin_shared.settings.model import Model
 
 MAX_WORD, MAX_SENTENCE, MAX_TOP, MAX_SKIP = 200, 600, 200, 1_000_000  # the bounds of parameters
+MAX_ID = 2000  # of a concept: it may be an IRI
+MAX_UPLOAD = 200_000_000  # bytes
 MAX_SEARCHES = 2  # at once, so that many requests cannot add up their memory
 
 Where = Annotated[tuple[str, ...], Query(max_length=20, description="Such as year>=1950")]
@@ -56,6 +58,7 @@ class Site:
         self._thesaurus: Thesaurus | None = None
         self._pipeline: tuple[Thesaurus, Pipeline] | None = None
         self._opening, self._parsing = threading.Lock(), threading.Lock()
+        self.deciding = threading.Lock()  # held from a look at a status to the change of it
 
     @property
     def thesaurus(self) -> Thesaurus:
@@ -71,6 +74,10 @@ class Site:
     @property
     def fields(self) -> list[dict[str, Any]]:
         return list(self.thesaurus.status()["fields"])
+
+    @property
+    def language(self) -> str:
+        return self.thesaurus._scheme.language
 
     @property
     def outline(self) -> Glossary:

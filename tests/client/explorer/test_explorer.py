@@ -14,6 +14,13 @@ PAGES = {
     "terms": "/terms",
     "entry": "/entry/base%20class",
     "decisions": "/decisions",
+    "review": "/review",
+    "concepts": "/concepts?q=base",
+    "concept": "/concept?id=base+class",
+    "coverage": "/coverage",
+    "problems": "/problems",
+    "history": "/history",
+    "import": "/import",
     "word": "/word/function",
     "examples": "/examples/raise?relation=obj&collocate=exception",
     "sentence": "/sentence/0-5",
@@ -40,10 +47,11 @@ def api(site, path):
 
 
 @pytest.mark.parametrize("name", PAGES)
-def test_each_page_renders_and_loads_nothing_from_elsewhere(site, name):
+def test_each_page_renders_without_write_controls_and_loads_nothing_from_elsewhere(site, name):
     status, page = get(site + PAGES[name])
     assert status == 200
     assert '="http' not in page.replace('xmlns="http://www.w3.org/2000/svg"', "")
+    assert not re.search('method="post"|data-post|data-key="[aru1]"|id="(editor|upload)"', page)
 
 
 def test_the_api_gives_what_the_command_line_does(site, workspace):
@@ -104,7 +112,8 @@ def decide(site, term="liver", **headers):
 def test_writing_is_off_unless_asked_for(site):
     assert decide(site) == 403
     assert get(f"{site}/decide", data=b"decision=accept&term=file&token=")[0] == 403
-    assert 'method="post"' not in get(f"{site}/entry/file")[1]
+    for route in ("accept", "reject", "add", "edit", "merge", "split", "undo", "import"):
+        assert get(f"{site}/api/{route}", data=b"{}")[0] == 403
 
 
 def test_another_site_cannot_write(reviewing):
@@ -132,10 +141,10 @@ def test_a_terminologist_reviews_an_entry(reviewing, browser_page):
     page.wait_for_selector("#abbreviation", state="detached")
     page.get_by_label("The other term").fill("cardiac insufficiency")
     page.get_by_text("Add the relation").click()
-    assert "accepted" in page.inner_text("#synonym")
+    page.wait_for_selector("#synonym >> text=accepted")
     page.get_by_role("link", name="Decisions").click()
-    page.get_by_label("CHF").click()
-    page.wait_for_selector("text=CHF", state="detached")
+    page.get_by_role("button", name="CHF").click()
+    page.wait_for_selector("main >> text=CHF", state="detached")
     assert [decision["other"] for decision in api(reviewing, "decisions")["items"]] == [
         "cardiac insufficiency"
     ]

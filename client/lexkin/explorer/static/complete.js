@@ -16,7 +16,7 @@ document.addEventListener("input", async ({ target }) => {
 });
 
 document.addEventListener("keydown", (event) => {
-  if (event.key === "/" && !event.target.matches("input")) {
+  if (event.key === "/" && !event.target.matches("input, textarea, select")) {
     event.preventDefault();
     document.getElementById("search").focus();
   }

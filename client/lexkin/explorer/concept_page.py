@@ -1,0 +1,98 @@
+"""A concept's page, with its editor."""
+
+from contextlib import suppress
+from functools import partial
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Query
+from fastapi.responses import Response
+
+from lexkin.explorer import rendering
+from lexkin.explorer.offers import offers
+from lexkin.explorer.site import Site
+from lexkin.explorer.vocabulary_pages import ConceptId
+from lexkin.thesaurus import Thesaurus
+from lexkin_semantics.notices import noticed
+from lexkin_semantics.results import Concept, Example
+from lexkin_semantics.vocabulary.records import (
+    ADMITTED,
+    DEFINITION,
+    DEPRECATED,
+    LINKS,
+    NOTE,
+    PREFERRED,
+    is_language,
+)
+from lexkin_shared.errors import InputError, UnknownWordError
+
+SENTENCES, REVISIONS = 8, 5
+
+
+def _fields(concept: Concept | None, language: str, is_corpus_language: bool) -> dict[str, Any]:
+    """What the editor starts from, under the names that `Thesaurus.edit` has for it."""
+    labels, notes = (concept.labels, concept.notes) if concept else ([], [])
+
+    def names(status: str) -> list[str]:
+        return [
+            label.text
+            for label in labels
+            if label.status == status and is_language(label.language, language)
+        ]
+
+    def written(kind: str) -> tuple[str, str]:
+        found = (n for n in notes if n.kind == kind and is_language(n.language, language))
+        return next(((note.text, note.source) for note in found), ("", ""))
+
+    definition, source = written(DEFINITION)
+    if concept and concept.definition and is_corpus_language and not definition:
+        definition, source = concept.definition.text, concept.definition.document
+    return {
+        "preferred": next(iter(names(PREFERRED)), ""),
+        "admitted": names(ADMITTED),
+        "deprecated": names(DEPRECATED),
+        "definition": definition,
+        "source": source,
+        "note": written(NOTE)[0],
+        "topic": concept.topic or "" if concept else "",
+    } | {link: getattr(concept, link) if concept else [] for link in LINKS}
+
+
+def _sentences(thesaurus: Thesaurus, concept: Concept) -> list[Example]:
+    """Those that may serve as its definition, the likeliest first."""
+    defining, others = list[Example](), list[Example]()
+    for label in [label for label in concept.labels if label.count][:3]:
+        with suppress(InputError, UnknownWordError), noticed(lambda _: None):
+            entry = thesaurus.entry(f"{label.text}|{concept.upos}", 3)
+            defining += entry.definitions
+            others += entry.examples
+    by_text: dict[str, Example] = {}
+    for example in (*defining, *others):
+        by_text.setdefault(example.text, example)
+    return list(by_text.values())[:SENTENCES]
+
+
+def routes(site: Site) -> APIRouter:
+    router = APIRouter(include_in_schema=False)
+    render = partial(rendering.render, corpus=site.name, token=site.review_token)
+
+    @router.get("/concept")
+    def concept_page(
+        id: ConceptId = "", language: Annotated[str, Query(max_length=35)] = ""
+    ) -> Response:
+        """Without an id, it is the form for a new concept."""
+        thesaurus, language = site.thesaurus, language.strip() or site.language
+        concept = thesaurus.concept(id) if id else None
+        is_corpus_language = is_language(language, site.language)
+        helps = concept is not None and is_corpus_language and site.review_token is not None
+        return render(
+            "concept",
+            concept=concept,
+            language=language,
+            corpus_language=site.language,
+            seen=_fields(concept, language, is_corpus_language),
+            offers=offers(thesaurus, concept) if concept and helps else {},
+            sentences=_sentences(thesaurus, concept) if concept and helps else [],
+            revisions=thesaurus.history(REVISIONS, concept=concept.id) if concept else [],
+        )
+
+    return router
