@@ -121,7 +121,7 @@ class _Writer:
 
     def _concept(self, concept: Concept) -> Iterator[Resource]:
         address, kept = self._addresses[concept.id], self._kept_of(concept)
-        forms = Forms(self._kept.forms(kept, "names"), self._glossary.language)
+        forms = Forms(self._kept.forms(kept, "names"), concept.labels, self._glossary.language)
         statements: list[Statement] = [(TYPE, f"{SKOS}Concept")]
         if concept.id in self._own:
             statements.append((IN_SCHEME, self._scheme))
@@ -142,7 +142,7 @@ class _Writer:
 
     def _notes(self, concept: Concept, kept: Kept) -> tuple[list[Statement], list[Resource]]:
         """A concept's source is its only definition's. Any other is stated of the statement."""
-        forms = Forms(self._kept.forms(kept, "notes"), self._glossary.language)
+        forms = Forms(self._kept.forms(kept, "notes"), concept.notes, self._glossary.language)
         stated = {
             statement: note
             for note in notes_of(concept, self._glossary.language)

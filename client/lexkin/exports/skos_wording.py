@@ -1,7 +1,7 @@
 """A concept's labels and notes as SKOS statements: as the imported file had them, if they hold."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from lexkin.vocabularies.rdf_terms import (
     LABELS,
@@ -19,12 +19,17 @@ _PREFERRING = (LABELS[PREFERRED], XL_LABELS[PREFERRED])
 
 
 class Forms:
-    """Text without a language may have been given the glossary's since it was read."""
+    """Text without a language got one when it was imported: the glossary's, unless told."""
 
-    def __init__(self, forms: list[Form], language: str) -> None:
+    def __init__(self, forms: list[Form], wordings: Sequence[Label | Note], language: str) -> None:
         self._language, self._forms = language, defaultdict[tuple[str, str], list[Form]](list)
+        tagged = {(comparable(form.text), form.language) for form in forms}
         for form in forms:
-            self._forms[comparable(form.text), form.language or language].append(form)
+            text, tag = comparable(form.text), form.language
+            if not tag:
+                given = [self.language_of(one) for one in wordings if comparable(one.text) == text]
+                tag = min(given, key=lambda t: ((text, t) in tagged, t != language), default="")
+            self._forms[text, tag].append(form)
 
     def of(self, wording: Label | Note) -> list[Form]:
         if not self._forms:

@@ -29,7 +29,8 @@ class Wording:
     def __init__(self, entry: Element, concept: Concept, language: str, read_in: str) -> None:
         """`language` is the termbase's, and `read_in` that of the file that the entry came from."""
         self._entry, self._concept = entry, concept
-        self._language, self._read_in = language, read_in or language
+        # What names no language got one when it was imported: the termbase's, unless told.
+        self._language, self._read_in = language, read_in or concept.labels[0].language or language
         self._is_imported = len(entry) > 0
         self._terms = defaultdict[str, dict[str, Element]](dict)  # by language and text
 
@@ -41,6 +42,8 @@ class Wording:
             wanted[self._tag(label)].setdefault(comparable(label.text), label)
         for language in wanted | had:
             self._update_terms(language, had[language], wanted[language])
+        for section in self._entry.iterchildren("langSet") if self._is_imported else ():
+            section.set(LANG, section.get(LANG) or section.get("lang") or self._read_in)
         self._update_notes()
 
     def _tag(self, wording: Label | Note) -> str:

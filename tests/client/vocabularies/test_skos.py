@@ -106,6 +106,12 @@ def test_a_new_preferred_name_is_the_only_one(garden, graph):
     assert set(after.objects(G.oak, SKOS.altLabel)) == {Literal("oak"), Literal("oak tree", "en")}
 
 
+def test_a_label_without_a_language_stays_so_whichever_it_was_given(garden, graph):
+    names = (Name("oak tree", "en", "preferred"), Name("oak", "de", "preferred"))
+    after = graph(edited(garden, OAK, names=names))
+    assert set(after.objects(G.oak, SKOS.prefLabel)) == {Literal("oak"), Literal("oak tree", "en")}
+
+
 def test_a_removed_link_is_not_implied_any_more(garden, graph):
     assert (G.oak, None, G.tree) not in graph(edited(garden, OAK, broader=(PLANT,)))
 

@@ -24,7 +24,8 @@ ENTRY = '<termEntry id="a"><langSet xml:lang="en"><tig><term>a</term></tig>{}</l
 DCT = """<tbx style="dct" type="TBX-Basic" xml:lang="en" xmlns="urn:iso:std:iso:30042:ed-2"
 xmlns:min="http://www.tbxinfo.net/ns/min" xmlns:basic="http://www.tbxinfo.net/ns/basic"><text><body>
 <conceptEntry id="a"><min:subjectField>law</min:subjectField><langSec xml:lang="de">
-<descripGrp><basic:definition>Ein Satz.</basic:definition><basic:source>B</basic:source></descripGrp>
+<descripGrp><basic:definition>Ein Satz.</basic:definition>
+<basic:source>B</basic:source></descripGrp>
 <termSec><term>Norm</term><min:usageStatus>notRecommended</min:usageStatus>
 <min:partOfSpeech>noun</min:partOfSpeech><basic:grammaticalGender>feminine</basic:grammaticalGender>
 </termSec></langSec></conceptEntry></body></text></tbx>"""
