@@ -1,6 +1,5 @@
 """A concept's page, with its editor."""
 
-from contextlib import suppress
 from functools import partial
 from typing import Annotated, Any
 
@@ -8,11 +7,11 @@ from fastapi import APIRouter, Query
 from fastapi.responses import Response
 
 from lexkin.explorer import rendering
-from lexkin.explorer.offers import offers
 from lexkin.explorer.site import Site
 from lexkin.explorer.vocabulary_pages import ConceptId
 from lexkin.thesaurus import Thesaurus
-from lexkin_semantics.notices import noticed
+from lexkin_semantics.entries.definitions import definitions_of
+from lexkin_semantics.examples.concordance import examples_of_each
 from lexkin_semantics.results import Concept, Example
 from lexkin_semantics.vocabulary.records import (
     ADMITTED,
@@ -23,9 +22,8 @@ from lexkin_semantics.vocabulary.records import (
     PREFERRED,
     is_language,
 )
-from lexkin_shared.errors import InputError, UnknownWordError
 
-SENTENCES, REVISIONS = 8, 5
+SENTENCES, EXAMPLES, REVISIONS = 8, 4, 5
 
 
 def _fields(concept: Concept | None, language: str, is_corpus_language: bool) -> dict[str, Any]:
@@ -59,12 +57,14 @@ def _fields(concept: Concept | None, language: str, is_corpus_language: bool) ->
 
 def _sentences(thesaurus: Thesaurus, concept: Concept) -> list[Example]:
     """Those that may serve as its definition, the likeliest first."""
-    defining, others = list[Example](), list[Example]()
-    for label in [label for label in concept.labels if label.count][:3]:
-        with suppress(InputError, UnknownWordError), noticed(lambda _: None):
-            entry = thesaurus.entry(f"{label.text}|{concept.upos}", 3)
-            defining += entry.definitions
-            others += entry.examples
+    # Not through `Thesaurus.entry`, whose senses and neighbours take far longer.
+    scheme = thesaurus._scheme
+    corpus, node = scheme.corpus, scheme.layout.with_id(concept.id)
+    entries = [] if node is None else scheme.layout.entries(node)
+    entries = [entry for entry in entries if not scheme.review.is_new(entry)][:SENTENCES]
+    defining = (found for entry in entries for found in definitions_of(corpus, entry, SENTENCES))
+    examples = examples_of_each(corpus, [*map(corpus.entries.word, entries)], EXAMPLES)
+    others = (example for found in examples.values() for example in found)
     by_text: dict[str, Example] = {}
     for example in (*defining, *others):
         by_text.setdefault(example.text, example)
@@ -90,7 +90,7 @@ def routes(site: Site) -> APIRouter:
             language=language,
             corpus_language=site.language,
             seen=_fields(concept, language, is_corpus_language),
-            offers=offers(thesaurus, concept) if concept and helps else {},
+            offers=site.offers(concept) if concept and helps else {},
             sentences=_sentences(thesaurus, concept) if concept and helps else [],
             revisions=thesaurus.history(REVISIONS, concept=concept.id) if concept else [],
         )

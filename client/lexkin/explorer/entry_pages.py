@@ -18,7 +18,12 @@ PAGE = 100  # terms or decisions
 
 def routes(site: Site) -> APIRouter:
     router = APIRouter(include_in_schema=False)
-    render = partial(rendering.render, corpus=site.name, token=site.review_token)
+    render = partial(
+        rendering.render,
+        corpus=site.name,
+        token=site.review_token,
+        is_in_vocabulary=site.is_in_vocabulary,
+    )
 
     @router.get("/terms")
     def terms(page: PageNumber = 0, where: Where = ()) -> Response:

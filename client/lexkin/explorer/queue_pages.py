@@ -8,7 +8,6 @@ from fastapi import APIRouter, Query
 from fastapi.responses import Response
 
 from lexkin.explorer import rendering
-from lexkin.explorer.offers import offers
 from lexkin.explorer.pages import Text
 from lexkin.explorer.site import Site, Where
 from lexkin.explorer.vocabulary_pages import ConceptId
@@ -25,7 +24,7 @@ def routes(site: Site) -> APIRouter:
 
     def card_of(id_: str) -> dict[str, Any]:
         concept = site.thesaurus.concept(id_)
-        return {"concept": concept, "offers": offers(site.thesaurus, concept)}
+        return {"concept": concept, "offers": site.offers(concept)}
 
     @router.get("/review")
     def review(

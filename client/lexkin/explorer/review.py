@@ -40,9 +40,10 @@ def routes(site: Site) -> APIRouter:
     router, forms = writing_router(site), writing_router(site, media_type=None)
 
     @router.post("/api/decide")
-    def decide(choice: Choice) -> Choice:
+    def decide(choice: Choice, response: Response) -> Choice:
         """Accept or reject a term or a relation, or undo that."""
-        site.thesaurus.decide(**vars(choice))
+        if revision := site.thesaurus.decide(**vars(choice)):
+            response.headers["Lexkin-Revision"] = str(revision.number)
         return choice
 
     @forms.post("/decide", include_in_schema=False)

@@ -11,17 +11,19 @@ from typing import Annotated, Any
 
 from fastapi import Query
 
+from lexkin.explorer.offers import Offers
 from lexkin.inprocess.inspection import Explanation, explain
 from lexkin.inprocess.pipeline import Pipeline
 from lexkin.thesaurus import Thesaurus
 from lexkin_semantics.concepts.scheme import Glossary
 from lexkin_semantics.counting.results import Keyword
 from lexkin_semantics.entries.entry import asked_entry
-from lexkin_semantics.results import Concept, Word
+from lexkin_semantics.results import Concept, Term, Word
 from lexkin_semantics.store.storage import version_of
 from lexkin_semantics.store.workspace import MANIFEST
+from lexkin_semantics.suggestions.results import Suggestion
 from lexkin_shared.errors import InputError, UnknownWordError
-from lexkin_shared.settings.choices import GENERAL
+from lexkin_shared.settings.choices import GENERAL, Verdict
 from lexkin_shared.settings.model import Model
 
 MAX_WORD, MAX_SENTENCE, MAX_TOP, MAX_SKIP = 200, 600, 200, 1_000_000  # the bounds of parameters
@@ -58,6 +60,7 @@ class Site:
         self._thesaurus: Thesaurus | None = None
         self._pipeline: tuple[Thesaurus, Pipeline] | None = None
         self._opening, self._parsing = threading.Lock(), threading.Lock()
+        self._offers = Offers()
         self.deciding = threading.Lock()  # held from a look at a status to the change of it
 
     @property
@@ -67,7 +70,7 @@ class Site:
             version = version_of(manifest) if manifest.exists() else None
             if self._thesaurus is None or version != self._version:
                 self._thesaurus, self._version = Thesaurus(self.folder), version
-                self._pipeline = None
+                self._pipeline, self._offers = None, Offers()
                 gc.collect()  # the earlier run's files go with its last reader
             return self._thesaurus
 
@@ -88,6 +91,15 @@ class Site:
         scheme = self.thesaurus._scheme
         entry = asked_entry(scheme.corpus, term)
         return None if scheme.review.is_rejected(entry) else scheme.concept_of(entry)
+
+    def offers(self, concept: Concept) -> dict[str, list[Suggestion]]:
+        return self._offers.of(self.thesaurus._scheme, concept)
+
+    def is_in_vocabulary(self, term: Term) -> bool:
+        """Whether it is accepted as a concept's name, and by no decision that could be undone."""
+        corpus = self.thesaurus._corpus
+        is_accepted = term.decision == Verdict.ACCEPT
+        return is_accepted and asked_entry(corpus, term.key) not in corpus.review.verdicts
 
     def heading(self, relation: str, word: Word) -> str:
         """A relation in plain words, as the word's sketch has it."""

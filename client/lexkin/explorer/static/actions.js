@@ -1,5 +1,5 @@
 // The buttons that write at one click: those of a concept or a change, and the forms of /decide.
-import { change, send, undoMine } from "./changes.js";
+import { change, remember, send, undoMine } from "./changes.js";
 import { renew } from "./renewing.js";
 import { say, sayDone, sayRefusal } from "./telling.js";
 
@@ -27,7 +27,10 @@ export async function act(element, work) {
 async function decide(form, button) {
   const { decision, term, relation = "", other = "" } = Object.fromEntries(new FormData(form, button));
   const response = await send("decide", { decision, term, relation, other });
-  if (form.elements.terms) {
+  const number = Number(response.headers.get("Lexkin-Revision"));
+  const notice = decodeURIComponent(response.headers.get("Lexkin-Notice") ?? "");
+  if (number) remember(number);
+  if (number && form.elements.terms) {
     // The row stays, so that no other term moves under the pointer.
     const isDecided = decision !== "undo";
     const hadFocus = form.contains(document.activeElement);
@@ -39,7 +42,7 @@ async function decide(form, button) {
   }
   const [name, otherName] = [term, other].map((key) => `“${key.replace(/\|[A-Z]+$/, "")}”`);
   const subject = relation ? `${otherName} as ${relation} for ${name}` : name;
-  say([`${PAST[decision]} ${subject}`, decodeURIComponent(response.headers.get("Lexkin-Notice") ?? "")]);
+  say([number ? `${PAST[decision]} ${subject}` : "nothing changed", notice], { undoable: !!number });
 }
 
 // After the first click of a double click, another concept's button may lie under the pointer.

@@ -33,8 +33,12 @@ export function send(route, body) {
 /** Make a change. `about` is the [id, label] of the concept to return to, if it is undone. */
 export async function change(route, body, about = null) {
   const done = await (await send(route, body)).json();
-  if (done.revision) mine.value = [...mine.value, { number: done.revision.number, about }].slice(-MAX_MINE);
+  if (done.revision) remember(done.revision.number, about);
   return done;
+}
+
+export function remember(number, about = null) {
+  mine.value = [...mine.value, { number, about }].slice(-MAX_MINE);
 }
 
 /** Undo this tab's last change, whatever others have done since. Null if there is none. */

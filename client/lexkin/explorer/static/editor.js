@@ -74,7 +74,7 @@ async function save(draft) {
     if (name) pickLink(field, name, name);
   }
   const typed = draft.values;
-  const sent = new Set(Object.keys(typed).filter((field) => field in draft.seen));
+  const sent = new Set(Object.keys(typed).filter((field) => draft.seen[field] !== undefined));
   if (sent.has("definition") || sent.has("source")) sent.add("definition").add("source");
   const each = (read) => Object.fromEntries([...sent].map((field) => [field, read(field)]));
   const body = { ...each(valueOf), language };
@@ -158,10 +158,12 @@ document.addEventListener("click", ({ target }) => {
   }
 });
 
-document.addEventListener("input", ({ target, inputType }) => {
-  // A definition that is written anew no longer comes from the old one's source.
-  const isReplaced = target.name === "definition" && inputType && target.value.trim().length <= 1;
-  if (isReplaced) write("source", "");
+// A definition that is replaced or erased no longer comes from the old one's source.
+document.addEventListener("beforeinput", ({ target: { name, value, selectionStart, selectionEnd } }) => {
+  if (name === "definition" && value && selectionEnd - selectionStart === value.length) write("source", "");
+});
+document.addEventListener("input", ({ target: { name, value } }) => {
+  if (name === "definition" && !value) write("source", "");
 });
 
 document.addEventListener("keydown", (event) => {

@@ -93,7 +93,8 @@ async function show(at, passing = false) {
   if (item) item.status = card.dataset.status;
   stage.replaceChildren(...(card ? [card] : []));
   end.hidden = !!item;
-  if (stage.getBoundingClientRect().top < 0) stage.scrollIntoView();
+  const { top, bottom } = stage.getBoundingClientRect();
+  if (top < 0 || bottom > document.getElementById("foot").offsetTop) stage.scrollIntoView();
   mark();
 }
 
