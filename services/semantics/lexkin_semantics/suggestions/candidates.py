@@ -20,7 +20,7 @@ class Candidate:
     name: Name
     concept: int | None  # the user's, by its number
     features: Features
-    votes: list[Vote]  # of the user's concepts, or else of the corpus's terms
+    votes: list[Vote]
 
 
 class Candidates:
@@ -71,9 +71,9 @@ class Candidates:
                 concepts += (tree.owners[row] for row in tree.index.near(term, most))
             found = [(name, c) for c in concepts for name in self._given_as.get(c, ())]
         pairs = [*found, *((name, next(iter(tree.called(name)), None)) for name in names)]
-        return self._described(
-            term, [p for p in dict.fromkeys(pairs) if p[0].key != term.key], neighbours
-        )
+        is_form = self._sources.names.is_form_of
+        others = [pair for pair in dict.fromkeys(pairs) if not is_form(pair[0], term)]
+        return self._described(term, others, neighbours)
 
     def _described(
         self, term: Name, pairs: list[tuple[Name, int | None]], neighbours: Neighbours | None
@@ -84,6 +84,6 @@ class Candidates:
             votes = []
             if neighbours:
                 features |= neighbours.features(name, concept)
-                votes = neighbours.for_concepts.get(concept) or neighbours.of_entries(name)
+                votes = neighbours.votes(name, concept)
             described.append(Candidate(name, concept, features, votes))
         return described

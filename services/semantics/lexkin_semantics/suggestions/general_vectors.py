@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+import zlib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -69,8 +70,6 @@ class GeneralVectors:
 
     @classmethod
     def read(cls, path: Path) -> "GeneralVectors":
-        import zlib
-
         try:
             stored = load(path, StoredVectors)
         except (PayloadError, zlib.error) as error:

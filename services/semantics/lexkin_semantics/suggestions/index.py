@@ -17,7 +17,8 @@ MAX_SPAN = 6  # words of a name that stands inside another
 class Index:
     """A name is known by its row."""
 
-    def __init__(self, sources: Sources, names: list[Name]) -> None:
+    def __init__(self, sources: Sources, names: list[Name], earlier: "Index | None" = None) -> None:
+        """An `earlier` one lends its vectors, since an edit leaves most names as they were."""
         self._sources, self.names, spaces = sources, names, sources.spaces
         self._by_key = defaultdict[Key, list[int]](list)
         self._by_entry = defaultdict[EntryRow, list[int]](list)
@@ -28,10 +29,16 @@ class Index:
                 self._by_entry[entry].append(row)
             if len(name.key) > 1:
                 self._by_initials[initials(name, sources)].append(row)
-        self.general = spaces.general_of(names)
         self._placed = np.flatnonzero([spaces.has_own(name) for name in names])
         placed = [names[row] for row in self._placed]
         self._in_corpus = {related: spaces.in_corpus(placed, related) for related in (False, True)}
+        if earlier and earlier.names:
+            lent = {name.text: row for row, name in enumerate(earlier.names)}
+            rows = np.array([lent.get(name.text, -1) for name in names], np.int64)
+            self.general: Floats = earlier.general[rows]
+            self.general[rows < 0] = spaces.general_of([names[r] for r in np.flatnonzero(rows < 0)])
+        else:
+            self.general = spaces.general_of(names)
 
     def with_key(self, key: Key) -> list[int]:
         return self._by_key.get(key, [])

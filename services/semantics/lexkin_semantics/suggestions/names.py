@@ -48,6 +48,16 @@ class Names:
     def of_entry(self, entry: EntryRow) -> Name:
         return self.of(self._terms[entry])._replace(entries=(entry,))
 
+    def is_form_of(self, name: Name, other: Name) -> bool:
+        """Keys alone miss `ellipses` beside `ellipse`, where it is also a form of `ellipsis`."""
+        if name.key == other.key or len(name.key) != len(other.key):
+            return name.key == other.key
+        short, long = sorted((plain(name.text).lower(), plain(other.text).lower()), key=len)
+        return short[:1] == long[:1] and short in self._by_rules(long)
+
+    def _by_rules(self, form: str) -> list[str]:
+        return [m.expand(lemma) for rule, lemma in self._plurals if (m := rule.fullmatch(form))]
+
     def is_stop_word(self, word: str) -> bool:
         return word in self._stop
 
@@ -76,6 +86,6 @@ class Names:
             return self._lemmas.get(written, word)
         if word in self._lemmas:
             return self._lemmas[word]
-        lemmas = [m.expand(lemma) for form, lemma in self._plurals if (m := form.fullmatch(word))]
+        lemmas = self._by_rules(word)
         known = (lemma for lemma in lemmas if lemma in self._nouns or lemma in self._lemmas)
         return next(known, lemmas[0] if lemmas and word not in self._nouns else word)

@@ -1,7 +1,6 @@
 """The features of a term beside another name. Each regression weighs them in its own way."""
 
 import math
-from collections.abc import Mapping
 
 import numpy as np
 
@@ -19,11 +18,6 @@ SAME_STEM = 5  # letters
 WELL_KNOWN = 50  # occurrences, from which a corpus's vector is trusted in full
 TERMHOOD = -5, 3  # beyond these, a score as a term says no more
 _DERIVING = {"derivation", "dictionary", "chain"}  # sources of variants that are other words
-
-
-def probability(features: Features, weights: Mapping[str, float]) -> float:
-    odds = sum(weights.get(name, 0.0) * value for name, value in features.items())
-    return 0.5 + 0.5 * math.tanh((odds + weights.get("bias", 0.0)) / 2)
 
 
 def pair_features(sources: Sources, term: Name, others: list[Name]) -> list[Features]:
@@ -94,12 +88,13 @@ def _of_wording(sources: Sources, term: Name, other: Name) -> Features:
     only_x, only_y = (
         [word for word in words if not sources.names.is_stop_word(word)] for words in (x - y, y - x)
     )
+    has_opener = any(sources.names.is_stop_word(name.key[0]) for name in (term, other))
     stems = [any(shared_prefix(a, b) >= SAME_STEM for b in only_y) for a in only_x]
     features: Features = {
         "shared words": len(x & y) / len(x | y),
         "a shared word": bool(x & y),
         "shared letters": len(runs_x & runs_y) / max(len(runs_x | runs_y), 1),
-        "same words": joined_x == joined_y or not (only_x or only_y),
+        "same words": joined_x == joined_y or not (only_x or only_y or has_opener),
         "same stems": len(only_x) == len(only_y) > 0 and all(stems),
         "a shared stem": any(stems),
         "Y ends X": y_inside and same_head,

@@ -34,25 +34,34 @@ def reasons(
         *by_relation(sources, term, candidate),
         *_of_nearness(sources, term, candidate),
     ]
-    return found or [said("meaning", "it is among the nearest, but the two have little in common")]
+    return found or [
+        said("meaning", "it is among the nearest in meaning and in use, though not close")
+    ]
 
 
 def _of_sentences(
     sources: Sources, term: Name, candidate: Candidate, is_broader: bool
 ) -> Iterator[Evidence]:
+    """The words between the two, in the best sentence that seems to state the relation."""
     corpus, others = sources.corpus, candidate.name.entries
-    if not candidate.features.keys() & (
-        {"classes"} if is_broader else {"named", "link: abbreviation"}
-    ):
+    stating = {"classes"} if is_broader else {"named", "link: abbreviation"}
+    if stating.isdisjoint(candidate.features):
         return
-    kinds, entry = CLASSING if is_broader else (*NAMING, "abbreviation"), term.entries[0]
-    for row in statements_of(corpus, entry):
+    kinds = CLASSING if is_broader else (*NAMING, RelationType.ABBREVIATION)
+    is_linked = any(name.startswith("link: ") for name in candidate.features)
+    for row in statements_of(corpus, term.entries[0]):
         is_of_pair = row["y"] in others or (row["x"] in others and not is_broader)
-        if is_of_pair and row["kind"] in kinds:
-            example = stated_example(corpus, row, entry)
-            wording = row.get("pattern") or f"{row['long']} ({row['short']})"
-            detail = f"a sentence has the two as “{wording}”"
-            yield Evidence("pattern", detail, [example.document], [example], [])
+        # A pattern of commas or brackets alone says little, unless it was weighed and believed.
+        has_words = any(map(str.islower, row.get("pattern", "")))
+        if is_of_pair and row["kind"] in kinds and (is_linked or has_words):
+            example = stated_example(corpus, row, term.entries[0])
+            parts = example.parts()
+            marked = [at for at, (_, is_marked) in enumerate(parts) if is_marked]
+            words = " ".join("".join(text for text, _ in parts[marked[0] : marked[-1] + 1]).split())
+            words += ")" * (words.count("(") - words.count(")"))
+            yield Evidence(
+                "pattern", f"a sentence has “{words}”", [example.document], [example], []
+            )
             return
 
 
@@ -76,18 +85,21 @@ def _of_synonym(sources: Sources, term: Name, candidate: Candidate) -> Iterator[
         ours, theirs = rest_of(term, other), rest_of(other, term)
         words = " and ".join(f"“{rest}”" for rest in (ours, theirs) if rest)
         alike = ", which can be synonyms" if features.get("differing word: synonym") else ""
-        yield said("wording", f"they differ only in {words}{alike}")
+        if words:
+            yield said("wording", f"they share words, and differ in {words}{alike}")
 
 
 def _of_parent(sources: Sources, term: Name, candidate: Candidate) -> Iterator[Evidence]:
     features, other = candidate.features, candidate.name.text
-    if features["Y ends X"] or features["Y ends X's head"]:
-        yield said("head", f"{term.text} is named as a kind of {other}")
+    if features["Y ends X"]:
+        yield said("head", f"by its name, {term.text} is a kind of {other}")
+    elif features["Y ends X's head"]:
+        yield said("ending", f"the word {term.head} ends in {other}")
     elif features["Y modifies in X"]:
         yield said("wording", f"the name {term.text} has {other} in it")
     if features.get("genus"):
         yield said("definition", f"a definition of {term.text} names it as the class")
-    elif features.get("head of a class"):
+    elif features.get("head of a class") and not features.get("classes"):
         yield said("definition", f"a sentence puts {term.text} under a kind of {other}")
     meaning = sources.meanings.of(term)
     if features.get("dictionary: kind of Y"):

@@ -38,7 +38,7 @@ class Spaces:
         return unit(found)
 
     def general_of(self, names: Sequence[Name]) -> Floats:
-        return self.general([" ".join(name.key) for name in names])
+        return self.general([name.text for name in names])
 
     def in_corpus(self, names: Sequence[Name], related: bool) -> Floats:
         """A name without a vector borrows its head's likeness, and its words' topic."""
