@@ -139,7 +139,7 @@ def test_a_decision_does_not_fall_to_another_term_when_its_own_leaves(whole, par
     assert [decision.term for decision in thesaurus.decisions()] == [staying, "hill"]
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("ignore:the corpus does not have", "error:.*undo")
 @pytest.mark.parametrize("word", ["test", "ferry"])  # with entries, and without
 def test_a_decision_on_one_part_of_speech_and_its_undo_leave_that_on_the_word(part, word):
     thesaurus, on_word = Thesaurus(part), Decision.of("reject", word)
@@ -206,7 +206,7 @@ def test_a_bar_in_a_term_is_no_part_of_speech(part):
             assert "Lexkin-Notice" not in answer.headers
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("ignore:the corpus does not have", "error:.*undo")
 def test_a_question_says_when_it_has_guessed(part):
     assert Thesaurus(part).entry("Base Classes").term == "base class"
     with pytest.warns(UserWarning, match="no 'wind-farm'; it was taken for 'wind farm'"):

@@ -36,10 +36,8 @@ def merge_file(
         draft.put(replace(besides, kept=kept))
 
     whole = {record.id for record in changed if "status" in stated}
-    if taken_back := take_back_contrary(draft, results, whole):
-        draft.notices.append(
-            f"the file went against {taken_back:,} decisions, which were taken back"
-        )
+    if taken := take_back_contrary(draft, results, whole):
+        draft.notices.append(f"decisions that the file goes against were taken back: {taken:,}")
     reject_terms(draft, (record for record in results if record.status == Status.REJECTED))
     if made := [record.names[0].text for record in matching.made.values()]:
         draft.notices.append(f"only links name {some_of(made)}; each was added as a concept")
@@ -100,7 +98,7 @@ def _results(
 
 
 def _drop_links_back(draft: Draft, changed: list[Record], in_file: dict[str, Record]) -> None:
-    """A link that holds both ways goes from both ends, unless the file still has it at the other."""
+    """A link that holds both ways goes from both ends, unless the file has it at the other."""
     for record in changed:
         for kind in ("related", "opposites"):
             for id_ in set(getattr(draft.shown[record.id], kind)) - set(getattr(record, kind)):

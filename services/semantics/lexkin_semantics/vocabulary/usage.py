@@ -176,4 +176,4 @@ class Usage:
 
 def _used(text: str) -> Used:
     reaches = json.loads(text).items()
-    return Used({name: Reach(*found) for name, found in reaches})
+    return Used({name: Reach(a, b, c, tuple(stretch)) for name, (a, b, c, stretch) in reaches})
