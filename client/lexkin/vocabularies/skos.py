@@ -247,14 +247,14 @@ class _Vocabulary:
         return {"statements": self._rows(statements), "nodes": nodes}
 
     def _rows(self, rows: Iterable[Statement | Form]) -> list[list[Any]]:
-        """As JSON gives them back."""
+        """As JSON gives them back, and sorted, since a file's order means nothing."""
 
         def stored(value: Value) -> str | list[str]:
             if isinstance(value, Literal):
                 return list(value)
             return CONCEPT + value if value in self.names else value
 
-        return [[*row[:-1], stored(row[-1])] for row in rows]
+        return sorted(([*row[:-1], stored(row[-1])] for row in rows), key=repr)
 
 
 def _id(subject: str) -> str:
