@@ -92,6 +92,11 @@ class DecodingOptions(TypedDict, total=False):
     ]
 
 
+_FORMAT = Option("Read every file as if it had this extension.", "EXT")
+_TEXT_FIELD = Option("The column or field with the text.", "NAME")
+_ENCODING = Option("For files that do not mark theirs.", "NAME")
+
+
 class FormatOptions(TypedDict, total=False):
     """The fields of `ReadOptions` that every reader of documents takes."""
 
@@ -104,10 +109,18 @@ class FormatOptions(TypedDict, total=False):
             flag_type=Layout,
         ),
     ]
-    format: Annotated[str | None, Option("Read every file as if it had this extension.", "EXT")]
-    text_field: Annotated[str | None, Option("The column or field with the text.", "NAME")]
+    format: Annotated[str | None, _FORMAT]
+    text_field: Annotated[str | None, _TEXT_FIELD]
     id_field: Annotated[str | None, Option("The column or field with the id.", "NAME")]
-    encoding: Annotated[str | None, Option("For files that do not mark theirs.", "NAME")]
+    encoding: Annotated[str | None, _ENCODING]
+
+
+class FileOptions(TypedDict, total=False):
+    """Those of `FormatOptions` that say how a file is read, and not how its text is divided."""
+
+    format: Annotated[str | None, _FORMAT]
+    text_field: Annotated[str | None, _TEXT_FIELD]
+    encoding: Annotated[str | None, _ENCODING]
 
 
 class InputOptions(FormatOptions, total=False):

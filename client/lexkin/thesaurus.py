@@ -144,7 +144,7 @@ class Thesaurus(Curating, Searching):
         **options: Unpack[FileOptions],
     ) -> list[Finding]:
         """The deprecated names in files, folders or patterns. It raises if one cannot be read."""
-        paths = map(fspath, [inputs] if isinstance(inputs, str | PathLike) else inputs)
+        paths = [fspath(p) for p in ([inputs] if isinstance(inputs, str | PathLike) else inputs)]
         with reported():
             report = self._checker(model).files(paths, read_options_of(options, notify))
         report.require_all_read()

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
+from lexkin.inputs.proofreading import PROOFREADING
 from lexkin_shared.linguistics.plain_forms import clean, plain
 from lexkin_shared.payloads.marks import Mark
 
@@ -20,6 +21,7 @@ _STYLES = {
     Mark.TERM: r"html definition|(definition|defined|key|glossary|first|new) ?term|list heading",
     Mark.CODE: r"(html |inline )?code( char)?|verbatim ?char|source ?text|teletype",
 }
+_LISTING_STYLES = r"(source ?)?code( ?(block|listing|sample))?|(html )?preformatted( text)?"
 _CODE_ROLES = (
     "code literal samp file command program option envvar kbd func meth class mod attr data const "
     "exc obj keyword"
@@ -58,6 +60,10 @@ class Marks:
         if kind:
             self._depths[kind] += 1
             self._heard.setdefault(kind, "")
+
+    @property
+    def in_code(self) -> bool:
+        return Mark.CODE in self._heard
 
     def hear(self, text: str) -> None:
         """It belongs to all the marks that are open."""
@@ -109,9 +115,16 @@ class Marks:
 def mark_of_style(name: str) -> Mark | None:
     """What a word processor's style stands for, by its name."""
     words = name.lower().replace("_20_", " ")
+    if PROOFREADING.get() and re.fullmatch(_LISTING_STYLES, words):
+        return Mark.CODE
     return next((kind for kind, pattern in _STYLES.items() if re.fullmatch(pattern, words)), None)
 
 
 def mark_of_role(name: str) -> Mark | None:
     """What one of Sphinx's roles stands for. One with a domain, such as `py:func`, is code."""
     return _ROLES.get(name, Mark.CODE if ":" in name and not name.startswith("std:") else None)
+
+
+def names_a_target(role: str, text: str) -> bool:
+    """Whether a proofreader sees only a label or a path there, as in :ref:`first-steps`."""
+    return PROOFREADING.get() and role in ("ref", "doc", "download") and not text.endswith(">")

@@ -7,6 +7,7 @@ from typing import Any
 
 from lexkin.inputs.cross_references import REFERENCE, without_pointers
 from lexkin.inputs.marks import Marks
+from lexkin.inputs.proofreading import flagged
 from lexkin.inputs.records import WHOLE_FILE, Document
 
 GAP = "\x00"  # stands where a citation or a formula was taken out
@@ -26,8 +27,8 @@ class Prose:
     def add(self, text: str | None) -> None:
         """Any run of blanks in it counts as one space."""
         if text:
-            self._parts.append(re.sub(r"[ \t\r\n\f]+", " ", text))
-            self.marks.hear(self._parts[-1])
+            self.marks.hear(text := re.sub(r"[ \t\r\n\f]+", " ", text))
+            self._parts.append(flagged(text, self.marks.in_code))
 
     def break_line(self) -> None:
         self.marks.hear(" ")

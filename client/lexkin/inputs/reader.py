@@ -45,11 +45,7 @@ _SURROGATE = re.compile(r"[\ud800-\udfff]")
 
 class Reader:
     def __init__(self, options: ReadOptions) -> None:
-        if options.format is not None and options.format not in BY_EXTENSION:
-            raise InputError(f"the format must be one of {', '.join(BY_EXTENSION)}")
-        self._options = replace(
-            options, encoding=options.encoding and checked_encoding(options.encoding)
-        )
+        self._options = checked_options(options)
         self._numbers = count()
         self.documents = 0
         self.skipped: Counter[str] = Counter()
@@ -74,7 +70,7 @@ class Reader:
             raise InputError("only `parse` keeps given words; for one sentence a line, use `lines`")
         inputs = find_inputs(names)
         named = {given.name for given in inputs if given.named}
-        files = read_ahead(chain.from_iterable(map(_members, inputs)), self._options)
+        files = read_ahead(chain.from_iterable(map(members_of, inputs)), self._options)
         return (
             piece
             for name, place, records in files
@@ -95,7 +91,7 @@ class Reader:
 
         CoNLL-U or lines of words. Any fault raises, since the output has to line up.
         """
-        for member in chain.from_iterable(map(_members, find_inputs(names))):
+        for member in chain.from_iterable(map(members_of, find_inputs(names))):
             try:
                 if isinstance(member.content, Exception):
                     raise member.content
@@ -110,7 +106,7 @@ class Reader:
                 else:
                     yield from read_sentences(lines, member.name)
             except (Unreadable, *DAMAGE) as error:
-                raise InputError(f"{member.name}: {_skip(error).detail}") from error
+                raise InputError(f"{member.name}: {skip_of(error).detail}") from error
 
     def _of_file(
         self, name: str, place: Location, records: Iterable[Record], is_named: bool
@@ -124,8 +120,8 @@ class Reader:
                 yield from self._of_record(Skip(WHOLE_FILE, Problem.EMPTY), name, place)
         except (Unreadable, *DAMAGE) as error:
             if is_named and isinstance(error, NeedsOption | PermissionError):
-                raise InputError(f"{name}: {_skip(error).detail}") from error
-            yield from self._of_record(_skip(error), name, place)
+                raise InputError(f"{name}: {skip_of(error).detail}") from error
+            yield from self._of_record(skip_of(error), name, place)
 
     def _of_record(
         self, record: Record, file: str, place: Location, is_numbered: bool = False
@@ -133,8 +129,8 @@ class Reader:
         id_ = record.id or (file if record.line == WHOLE_FILE else f"{file}:{record.line}")
         base = Piece(
             next(self._numbers),
-            _whole(id_),
-            _whole(file),
+            without_surrogates(id_),
+            without_surrogates(file),
             max(record.line, 1),
             path=place.path,
             real=place.real,
@@ -146,16 +142,18 @@ class Reader:
             )
             has_text, skip = False, Skip(record.line, Problem.EMPTY)
             fields = encoded({**place_fields(base.file), **record.fields})
-            marks = _whole(record.marks)
+            marks = without_surrogates(record.marks)
             try:
                 for offset, text, trees in _cut(record.chunks, mode):
                     has_text = has_text or bool(_VISIBLE.search(text))
                     if has_text or len(text) > 1000:
-                        piece = replace(base, offset=offset, text=_whole(text), mode=mode)
+                        piece = replace(
+                            base, offset=offset, text=without_surrogates(text), mode=mode
+                        )
                         yield replace(piece, trees=trees, fields=fields, marks=marks)
                         fields = marks = ""
             except (Unreadable, *DAMAGE) as error:
-                has_text, skip = False, _skip(error)
+                has_text, skip = False, skip_of(error)
             if has_text:
                 self.documents += 1
                 return
@@ -167,7 +165,13 @@ class Reader:
         self.skipped[record.problem] += 1
         if self.skipped.total() <= MAX_WARNINGS:
             self._options.warn(f"skipped {message}")
-        yield replace(base, problem=record.problem, detail=_whole(record.detail))
+        yield replace(base, problem=record.problem, detail=without_surrogates(record.detail))
+
+
+def checked_options(options: ReadOptions) -> ReadOptions:
+    if options.format is not None and options.format not in BY_EXTENSION:
+        raise InputError(f"the format must be one of {', '.join(BY_EXTENSION)}")
+    return replace(options, encoding=options.encoding and checked_encoding(options.encoding))
 
 
 def _cut(chunks: Iterable[str], mode: Mode) -> Iterator[tuple[int, str, str]]:
@@ -176,7 +180,7 @@ def _cut(chunks: Iterable[str], mode: Mode) -> Iterator[tuple[int, str, str]]:
     return ((offset, text, "") for offset, text in pieces(chunks, mode == Mode.LINES))
 
 
-def _members(given: Input) -> Iterator[Member]:
+def members_of(given: Input) -> Iterator[Member]:
     with ExitStack() as stack:
 
         def opened() -> Stream:
@@ -191,7 +195,7 @@ def _members(given: Input) -> Iterator[Member]:
             )
 
 
-def _skip(error: BaseException) -> Skip:
+def skip_of(error: BaseException) -> Skip:
     if isinstance(error, Unreadable):
         return Skip(WHOLE_FILE, error.problem, str(error))
     detail = (
@@ -202,7 +206,7 @@ def _skip(error: BaseException) -> Skip:
     return Skip(WHOLE_FILE, Problem.MALFORMED, detail)
 
 
-def _whole(text: str) -> str:
+def without_surrogates(text: str) -> str:
     """The text with U+FFFD for each lone surrogate.
 
     Half a surrogate pair, which JSON and file names can hold, cannot be stored.

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from lxml import etree
 
 from lexkin.inputs.marks import Marks
+from lexkin.inputs.proofreading import PROOFREADING, flagged
 from lexkin.inputs.prose import GAP, tidied
 from lexkin.inputs.records import (
     MAX_DEPTH,
@@ -93,6 +94,7 @@ class _Page:
     """Receives the parser's events, so that no tree is built."""
 
     def __init__(self, is_page: bool, hides: Hides | None, marks: Marks) -> None:
+        is_page = is_page and not PROOFREADING.get()  # a header or a list of links is written too
         self._is_page, self._hides, self._marks = is_page, hides, marks
         self._open = [_Open(in_main=not is_page)]
         self._paragraphs: list[str] = []
@@ -142,6 +144,7 @@ class _Page:
         return (
             tag in _NEVER_PROSE
             or (tag, parent.tag) == ("code", "pre")
+            or (tag == "pre" and PROOFREADING.get())
             or (tag in _AROUND_PROSE and not parent.in_main)
             or not _ROLES.isdisjoint(roles)
             or "hidden" in attributes
@@ -184,9 +187,10 @@ class _Page:
         if element.tag == "title" and len(self._open) <= 4:
             self._title.append(text)
         if not element.hidden:
-            self._parts.append(text if element.tag == "pre" else re.sub(r"\s+", " ", text))
+            shown = text if element.tag == "pre" else re.sub(r"\s+", " ", text)
+            self._parts.append(flagged(shown, self._marks.in_code))
             if not (element.is_anchor and _MARK.fullmatch(text)):
-                self._marks.hear(self._parts[-1])
+                self._marks.hear(shown)
             if element.linked:
                 self._linked += sum(map(str.isalnum, text))
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from pylatexenc import latex2text, latexwalker, macrospec
 
+from lexkin.inputs.proofreading import PROOFREADING
 from lexkin.inputs.prose import GAP, Prose
 from lexkin.inputs.records import Problem, Record, Unreadable
 from lexkin.inputs.sources import Source
@@ -74,6 +75,7 @@ _UNREAD = re.compile(
     r"(?s:.*?)(?:\\end\{\1\}|\Z)|\\(?:verb\*?|lstinline)([^\w{\[])(.*?)\2|\\(?:url|href)\{[^{}]*\}"
     r"|\\iffalse\b(?s:.*?)(?:\\fi\b|\Z)|\\[^a-zA-Z]|%.*(?:\n[ \t]*+(?!\n))?"
 )
+_CODE = re.compile(r"\\(?:(?:lstinline|path|code|file)(?:\[[^\]]*\])?|mintinline\{\w+\})(?=\{)")
 _TABLE = re.compile(r"(?s)\\begin\{(tabular[x*]?|longtable)\}.*?(?:\\end\{\1\}|\Z)")
 _DEFINITION = re.compile(
     r"\\(?:(?:re)?newcommand\*?|def)\s*\{?\\([a-zA-Z]+)\}?\s*\{((?:[^{}#]|\{[^{}#]*+\})*+)\}"
@@ -85,6 +87,8 @@ def records(source: Source) -> Iterator[Record]:
     preamble, has_preamble, body = markup.partition(r"\begin{document}")
     body, prose = body.partition(r"\end{document}")[0] if has_preamble else preamble, Prose()
     body = _TABLE.sub(lambda table: re.sub(r"\\\\(\[\w*\])?", "&", table[0]), body)
+    if PROOFREADING.get():
+        body = "\n\n".join([*_stated(markup, "title"), _CODE.sub(r"\\texttt", body)])
     _add(prose, _walker(body).get_latex_nodes()[0])
     yield prose.document({name: _stated(markup, name) for name in ("title", "author", "date")})
 

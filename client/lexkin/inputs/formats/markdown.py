@@ -15,8 +15,9 @@ from mdit_py_plugins.footnote import footnote_plugin
 from mdit_py_plugins.myst_role import myst_role_plugin
 
 from lexkin.inputs.formats.html import BLOCKS, MARKED_BY, html_prose
-from lexkin.inputs.marks import mark_of_role
+from lexkin.inputs.marks import mark_of_role, names_a_target
 from lexkin.inputs.metadata import front_matter
+from lexkin.inputs.proofreading import PROOFREADING
 from lexkin.inputs.prose import GAP, Prose
 from lexkin.inputs.records import Problem, Record, Unreadable
 from lexkin.inputs.sources import Source
@@ -88,7 +89,7 @@ def _add_blocks(prose: Prose, markup: str, depth: int) -> None:
         elif token.type == "fence" and _ASIDE.match(token.info):
             content = re.sub(r"\A(:[\w-]+:.*\n)+", "", textwrap.dedent(token.content))
             _add_blocks(prose, content, depth + token.level + 1)
-        is_title = token.type == "admonition_title_open"
+        is_title = token.type == "admonition_title_open" and not PROOFREADING.get()
         block = MARKED_BY.get(token.tag) if token.nesting > 0 else None
         prose.end_paragraph()
 
@@ -121,8 +122,13 @@ def _add_inline(prose: Prose, tokens: Sequence[Token]) -> None:
             with prose.marks.around(Mark.CODE):
                 prose.add(token.content)
         elif token.type == "myst_role":
-            with prose.marks.around(mark_of_role(token.meta["name"])):
+            role = token.meta["name"]
+            mark = Mark.CODE if names_a_target(role, token.content) else mark_of_role(role)
+            with prose.marks.around(mark):
                 prose.add(re.sub(r" *<.*>$", "", token.content))
+        elif token.type == "image" and PROOFREADING.get():  # its text is often shown as a caption
+            with prose.note():
+                _add_inline(prose, token.children or [])
         elif token.nesting:
             _turn_mark(prose, token.tag, opens=token.nesting > 0)
         elif token.type in ("softbreak", "hardbreak"):

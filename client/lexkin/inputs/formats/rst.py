@@ -8,7 +8,8 @@ from docutils import nodes
 from docutils.core import publish_doctree
 from docutils.parsers.rst import Directive, directives, roles
 
-from lexkin.inputs.marks import mark_of_role
+from lexkin.inputs.marks import mark_of_role, names_a_target
+from lexkin.inputs.proofreading import PROOFREADING
 from lexkin.inputs.prose import GAP, Prose
 from lexkin.inputs.records import Problem, Record, Unreadable
 from lexkin.inputs.sources import Source
@@ -85,7 +86,8 @@ def _role(name: str, _raw: str, text: str, *_: Any) -> tuple[list[Any], list[Any
         return [nodes.math()], []
     shown = re.sub(r"(?s)(?<=\S)\s*<[^<>]*>$|^~(\w*\.)*|^!", "", nodes.unescape(text))
     shown = re.sub(r" \(.*\)$", "", shown) if name == "abbr" else shown
-    return [nodes.inline("", shown, mark=mark_of_role(name))], []
+    mark = Mark.CODE if names_a_target(name, text) else mark_of_role(name)
+    return [nodes.inline("", shown, mark=mark)], []
 
 
 def records(source: Source) -> Iterator[Record]:
@@ -117,6 +119,9 @@ def _add(prose: Prose, node: nodes.Node) -> None:
     elif isinstance(node, nodes.problematic):  # a link or a substitution that is defined elsewhere
         text = node.astext()
         prose.add(GAP if re.fullmatch(r"\[.*\]_", text) else text.strip("`_|"))
+    elif isinstance(node, nodes.title_reference) and PROOFREADING.get():
+        with prose.marks.around(Mark.CODE):  # which is what authors mean by single backquotes
+            prose.add(node.astext())
     elif isinstance(node, nodes.comment):
         for levels in node.attributes.get("index_entries", ()):
             prose.marks.add_index_entry(levels)

@@ -7,13 +7,19 @@ from lexkin.inputs.cross_references import REFERENCE
 from lexkin.inputs.field_markup import without_markup
 from lexkin.inputs.formats import html, odt
 from lexkin.inputs.formats.xml_dialects import Dialect, Role, dialect_of
+from lexkin.inputs.proofreading import PROOFREADING
 from lexkin.inputs.prose import GAP, Prose
 from lexkin.inputs.records import Record
 from lexkin.inputs.sources import Source
 from lexkin.inputs.xml_trees import Element, name_of, parsed
+from lexkin_shared.payloads.marks import Mark
 
 _DATUM = re.compile(r"\s*(\S*(\d|://|@)\S*|true|false|\w{3}, \d+ \w{3} \d{4} .{5,20})\s*")
 _SECTIONS = re.compile(r"(?s)\s*+(?><!--.*?-->\s*)*+<(sect[1-5])[\s>](?>.*?</\1>).*<\1[\s>]")
+_CODE = set(  # in any dialect
+    "code pre codeblock programlisting screen kbd samp filepath cmdname varname parmname apiname "
+    "userinput systemoutput msgblock".split()
+)
 _OPENING_MARKS, _CLOSING_MARKS = "([{“‘«¿¡", ".,;:!?)]}”’»…"
 
 
@@ -47,7 +53,8 @@ class _Walker:
             if role is None:
                 is_inline = _has_text(element) or name_of(child) in self._inline
                 role = Role.INLINE if is_inline else Role.FIELD
-            with self.prose.marks.around(self._dialect.mark(child)):
+            is_code = PROOFREADING.get() and name_of(child) in _CODE
+            with self.prose.marks.around(Mark.CODE if is_code else self._dialect.mark(child)):
                 self._visit(child, role)
             self._add(child.tail)
 

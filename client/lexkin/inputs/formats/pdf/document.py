@@ -12,6 +12,7 @@ from lexkin.inputs.formats.pdf.hyphens import rejoined
 from lexkin.inputs.formats.pdf.margins import without_heads, without_line_numbers
 from lexkin.inputs.formats.pdf.paragraphs import paragraphs_of
 from lexkin.inputs.formats.pdf.words import words_of
+from lexkin.inputs.proofreading import PROOFREADING
 from lexkin.inputs.records import ENCRYPTED, WHOLE_FILE, Document, Problem, Record, Unreadable
 from lexkin.inputs.sources import Source
 from lexkin.inputs.streams import Budget
@@ -30,6 +31,7 @@ def records(source: Source) -> Iterator[Record]:
         raise Unreadable(Problem.MALFORMED, why) from error
     with document:
         pages, turned, scanned = [], list[list[Row]](), 0
+        numbers, turned_numbers = list[int](), list[int]()
         for number in range(len(document)):
             try:
                 page = document[number]
@@ -39,11 +41,15 @@ def records(source: Source) -> Iterator[Record]:
             upright, *others = words_of(page)
             pages.append(rows_of(upright))
             turned += map(rows_of, others)
+            numbers.append(number + 1)
+            turned_numbers += [number + 1] * len(others)
             scanned += not upright and any(page.get_objects([raw.FPDF_PAGEOBJ_IMAGE]))
             page.close()
         fields = _fields(document)
     pages = [*without_heads(list(map(without_line_numbers, pages))), *without_heads(turned)]
-    text = rejoined("\n\n".join(paragraphs_of([list(blocks_of(rows)) for rows in pages])))
+    blocks = [list(blocks_of(rows)) for rows in pages]
+    shown = numbers + turned_numbers if PROOFREADING.get() else []
+    text = rejoined("\n\n".join(paragraphs_of(blocks, shown)))
     if not text:
         raise Unreadable(
             Problem.EMPTY, "the PDF has no text; a scan needs OCR first, as by OCRmyPDF"

@@ -2,13 +2,14 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, pairwise
 from statistics import median_low
 
 from lexkin.inputs.formats.pdf.columns import ENDED, ITEM, Row, is_right_to_left
 from lexkin.inputs.formats.pdf.words import RAISED
+from lexkin.inputs.proofreading import paged
 
 SAME_SIZE = 0.06  # the share by which two sizes of one font may differ
 SKIP = 1.3  # times the usual distance between rows: a wider one ends a paragraph
@@ -53,7 +54,8 @@ class _Piece:
         return not ENDED.search(self.lines[-1])
 
 
-def paragraphs_of(pages: list[list[list[Row]]]) -> list[str]:
+def paragraphs_of(pages: list[list[list[Row]]], numbers: Sequence[int] = ()) -> list[str]:
+    """If the pages' `numbers` are given, each line bears its own."""
     blocks = [
         (at, [_line(row) for row in rows])
         for at, page_blocks in enumerate(pages)
@@ -66,7 +68,10 @@ def paragraphs_of(pages: list[list[list[Row]]]) -> list[str]:
     usual = {size: median_low(gaps) for size, gaps in distances.items()}
     done: list[_Piece] = []
     for piece in chain.from_iterable(_pieces(lines, page, usual) for page, lines in blocks):
-        if start := _start_of(piece, done):
+        start = _start_of(piece, done)
+        if numbers:
+            piece.lines[:] = (paged(line, numbers[piece.page]) for line in piece.lines)
+        if start:
             start.lines += piece.lines
             start.page, start.bottom, start.is_full = piece.page, piece.bottom, piece.is_full
         else:

@@ -1,0 +1,1 @@
+"""Find the vocabulary's deprecated names in documents."""
