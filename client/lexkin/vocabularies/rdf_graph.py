@@ -89,7 +89,7 @@ def is_blank(value: Value) -> bool:
 
 
 def _with_lasting_names(graph: Graph) -> Graph:
-    """A blank node is named by its label, or by what leads to it, or else by what it says.
+    """A blank node is named by its label, or else by what it says and what leads to it.
 
     So the nodes of two files do not meet, and an edit of one concept renames no node of another.
     """
@@ -105,11 +105,16 @@ def _with_lasting_names(graph: Graph) -> Graph:
             subject = waiting.pop()
             for predicate, value in graph.get(subject, ()):
                 if is_blank(value) and value not in names:
-                    name(value, names.get(subject, subject), predicate)
+                    name(
+                        value,
+                        names.get(subject, subject),
+                        predicate,
+                        sorted(map(repr, said(str(value)))),
+                    )
                     waiting.append(str(value))
 
     def said(node: str) -> Iterator[Statement]:
-        return (statement for statement in graph[node] if not is_blank(statement[1]))
+        return (statement for statement in graph.get(node, ()) if not is_blank(statement[1]))
 
     blanks = [subject for subject in graph if is_blank(subject)]
     for node in blanks:

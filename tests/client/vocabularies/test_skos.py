@@ -85,6 +85,12 @@ def test_every_triple_comes_out_and_goes_in_again(garden, extension, tmp_path):
     assert triples(again) == triples(after)
 
 
+def test_the_order_of_the_triples_does_not_change_what_is_kept():
+    parts = ['s:prefLabel "a"', "s:notation 1", 's:changeNote [s:note "x"]', "s:changeNote [a <b>]"]
+    first, second = (read_text(f"{PREFIX}<a> {';'.join(p)}.") for p in (parts, parts[::-1]))
+    assert first == second
+
+
 def test_a_rejected_concept_is_named_nowhere(garden, graph):
     after = graph(edited(garden, TOOL))
     assert G.tool not in after.all_nodes()
