@@ -1,11 +1,12 @@
 """The word that a question is about, or else why there is none and what is near."""
 
-import numpy as np
+from dataclasses import replace
+from itertools import islice
 
 from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.notices import notify
 from lexkin_semantics.results import Word, times
-from lexkin_semantics.store.ids import WordId
+from lexkin_semantics.store.ids import NO_ENTRY, WordId
 from lexkin_shared.errors import UnknownWordError
 from lexkin_shared.linguistics.plain_forms import plain
 from lexkin_shared.linguistics.tags import CONTENT, split_key
@@ -82,8 +83,21 @@ def _suggestions(corpus: Corpus, text: str) -> list[str]:
 def completions(corpus: Corpus, prefix: str, most: int) -> list[Word]:
     """The most frequent content words and terms that start so."""
     start = plain(prefix).strip().lower()
-    terms = corpus.entries.ids[corpus.entries.starting(start)]
-    terms = terms[terms >= corpus.words.first_term]
-    ids = np.append(corpus.words.starting(start)[:most], terms[:most]).tolist()
-    found = [corpus.words[word] for word in ids if not corpus.review.hides(word)]
+    entries, words = corpus.entries, corpus.words
+    listed = (
+        entries.word(entry)
+        for entry in entries.starting(start).tolist()
+        if words.is_term(entries.word(entry)) or entries.term(entry).lower().startswith(start)
+    )
+    ids = (*words.starting(start)[:most].tolist(), *islice(listed, most))
+    found = dict.fromkeys(_as_listed(corpus, w, start) for w in ids if not corpus.review.hides(w))
     return sorted((w for w in found if w.upos in CONTENT), key=lambda word: -word.count)[:most]
+
+
+def _as_listed(corpus: Corpus, word: WordId, start: str) -> Word:
+    """The words of one entry, such as `WAL` and `wal`, are offered once and under its name."""
+    entries, entry = corpus.entries, corpus.entries.of(word)
+    if entry == NO_ENTRY or not entries.term(entry).lower().startswith(start):
+        return corpus.words[word]
+    main = corpus.words[entries.word(entry)]
+    return replace(main, lemma=entries.term(entry), upos=entries.upos(entry))

@@ -53,11 +53,16 @@ def entry(
 
 
 def asked_entry(corpus: Corpus, text: str) -> EntryRow:
-    """The entry of the word that the other questions take, or else a term of the user's own."""
+    """The term that is listed under this text, or the word that the other questions take.
+
+    Or else it is a term of the user's own.
+    """
     review = corpus.review
     corpus.entries.require()
     if review.new_terms(text) and corpus.resolver.forgiving(text).is_guess:
         return review.new_terms(text)[0]
+    if listed := _listed(corpus, text):
+        return max(listed, key=review.score)
     try:
         word = asked.content_word(corpus, text)
     except UnknownWordError:
@@ -69,6 +74,13 @@ def asked_entry(corpus: Corpus, text: str) -> EntryRow:
     if found := _named(corpus, text):
         return found[0]
     raise UnknownWordError(f"{corpus.words[word].key} is too rare to have an entry")
+
+
+def _listed(corpus: Corpus, text: str) -> list[EntryRow]:
+    """The likely terms that are shown so: the noun `commit`, though the verb is commoner."""
+    entries, review = corpus.entries, corpus.review
+    alike = (e for e in entries.spelt(text.lower()) if entries.term(e) == text)
+    return [e for e in alike if review.score(e) > 0 and not review.is_rejected(e)]
 
 
 def _named(corpus: Corpus, text: str) -> list[EntryRow]:
