@@ -51,7 +51,9 @@ class Judge:
     def _is_common_word(self, found: str, name: str) -> bool:
         """Whether it is `cat` or `Cats`, where the name is `CAT`."""
         is_acronym = name.isupper() and name.isalpha() and 2 < len(name) <= MAX_ACRONYM
-        return is_acronym and not found.startswith(name) and self._lexicon.knows(found.lower())
+        if not is_acronym or found.startswith(name):
+            return False
+        return self._lexicon.is_other_word(found.lower(), name)
 
     def _kinds(self, pattern: Pattern, tokens: list[Token], wanted: str | None) -> Iterator[str]:
         """The parts of speech in which the tokens are the name: the parser's, and any as likely."""

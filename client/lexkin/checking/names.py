@@ -73,6 +73,9 @@ class Names:
         # Two spellings are one word: `set up` in place of the noun `setup` is that noun.
         if of_concept == ["NOUN"] and set(preferred.keys) & set(deprecated.pattern.keys):
             return "NOUN"
+        labels = deprecated.pattern.text, preferred.text
+        if all(label and self._lexicon.likeliest(label) == "VERB" for label in labels):
+            return None  # `stop` for `kill` is meant for the verb, and suits the noun too
         return next((kind for kind in (*of_concept, *own) if kind in own), None)
 
     @cached_property

@@ -9,6 +9,7 @@ CONCEPTS = {
     "primary": ["master"],
     "allowlist": ["whitelist"],
     "cancel": ["abort"],
+    "stop": ["kill"],
     "use": ["utilize"],
     "email": ["e-mail"],
     "PostgreSQL": ["Postgresql"],

@@ -17,6 +17,7 @@ from lexkin import Thesaurus
         "The **«master»** and the _«master»_ and the [«master»](a/master) (the «master»).",
         "We «utilize» it, she «utilizes» it, and it was «utilized» by «utilizing» it.",
         "The «abort» was logged. You can abort the job, and it aborts at once.",
+        "«Kill» the process, unless she has «killed» it.",
         "He mastered the art. They master it quickly.",
         "The master key and two master keys open the «master».",
         "Send an «e-mail». «E-mails» are slow. Send an email. Emails are slow. EMAIL",
@@ -64,7 +65,7 @@ def test_the_vocabulary_counts_as_it_stands(own_clinic, tmp_path):
     thesaurus.decide("accept", "heart failure")
     assert found() == [("failure", 20)]
     (table := tmp_path / "verbs.csv").write_text(
-        "Term,Do not use,Part of speech\nstop,abort,verb\n"
+        "Term,Do not use,Part of speech\nhalt,abort,verb\n"
     )
     thesaurus.import_vocabulary(table)
     assert found() == [("failure", 20), ("abort", 34)]
