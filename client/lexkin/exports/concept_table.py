@@ -8,7 +8,7 @@ import pyarrow
 
 from lexkin.exports.handing_over import PARTS_OF_SPEECH, notes_of
 from lexkin.vocabularies.tables.as_exported import AsExported, mark_of
-from lexkin.vocabularies.tables.cells import cell_of_names, cell_of_texts, one_line
+from lexkin.vocabularies.tables.cells import is_misread, one_line
 from lexkin.vocabularies.tables.roles import AS_EXPORTED, KEPT, KEPT_MARK, meaning_of
 from lexkin_semantics.concepts.scheme import Glossary
 from lexkin_semantics.results import Concept
@@ -79,13 +79,16 @@ def _row(concept: Concept, glossary: Glossary) -> Row:
     kept = glossary.kept.get(concept.id, {})
     columns = {key: text for key, text in kept.items() if key.startswith(KEPT) and text}
     sentences = {DEFINITION: concept.definition, EXAMPLE: concept.example}
+    worded = [*_names(concept), *_notes(concept, glossary.language)]
+    lone = ((cell, heading in _NAMES.values()) for heading, _, cell in worded if "\n" not in cell)
     exported = AsExported(
         {kind: pairs for kind, pairs in links.items() if pairs},
         {kind: mark_of(s.text, s.document) for kind, s in sentences.items() if s and s.sentence},
         list(columns),
+        [cell for cell, is_name in lone if is_misread(cell, is_name)],
     )
     cells: dict[str, str | int] = {
-        **{kind.title(): cell_of_names([name for _, name in links[kind]]) for kind in LINKS},
+        **{kind.title(): "\n".join(name for _, name in links[kind]) for kind in LINKS},
         **{_IDS[kind]: "\n".join(id_ for id_, _ in links[kind]) for kind in LINKS},
         "Topic": concept.topic or "",
         "Status": concept.status,
@@ -98,7 +101,7 @@ def _row(concept: Concept, glossary: Glossary) -> Row:
         **columns,
     }
     row: Row = {(heading, ""): value for heading, value in cells.items()}
-    for heading, language, cell in (*_names(concept), *_notes(concept, glossary.language)):
+    for heading, language, cell in worded:
         row[heading, "" if language == glossary.language else language] = cell
     return row
 
@@ -108,7 +111,7 @@ def _names(concept: Concept) -> Iterator[tuple[str, str, str]]:
     for label in concept.labels:
         found[label.status, label.language].append(label.text)
     for (status, language), names in found.items():
-        yield _NAMES[status], language, cell_of_names(names)
+        yield _NAMES[status], language, "\n".join(names)
 
 
 def _notes(concept: Concept, language: str) -> Iterator[tuple[str, str, str]]:
@@ -117,6 +120,6 @@ def _notes(concept: Concept, language: str) -> Iterator[tuple[str, str, str]]:
         found[note.kind, note.language or language].append(note)
     for (kind, tag), notes in found.items():
         heading, source_heading = _NOTES[kind]
-        yield heading, tag, cell_of_texts([one_line(note.text) for note in notes])
+        yield heading, tag, "\n\n".join(one_line(note.text) for note in notes)
         if any(note.source for note in notes):
             yield source_heading, tag, "\n".join(one_line(note.source) or "-" for note in notes)

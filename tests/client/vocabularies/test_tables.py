@@ -165,6 +165,11 @@ def test_a_hierarchy(table, text):
     assert len(read.records) == 4 and "broader" in read.stated
 
 
+def test_a_link_is_in_the_language_of_the_table(table):
+    read = table("Term,French,BT\nbread,pain,\npain,douleur,\nache,mal,pain\n")
+    assert read.links() == {("ache", "pain")}
+
+
 def test_a_link_keeps_a_name_whole_and_may_lead_outside(table):
     read = table('Term,See also\n"Korea, South",\nSeoul,"Korea, South; Asia"\n')
     assert read.links("related") == {("Seoul", "Korea, South"), ("Seoul", "?Asia")}

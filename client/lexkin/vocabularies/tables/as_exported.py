@@ -15,6 +15,7 @@ class AsExported:
     links: dict[str, list[tuple[str, str]]] = field(default_factory=dict)  # ids, with their names
     quoted: dict[str, tuple[str, int]] = field(default_factory=dict)  # by kind: see `mark_of`
     kept: Sequence[str] = ()  # the keys of the kept cells that were filled
+    whole: Sequence[str] = ()  # the cells that are one name or text, whatever they look like
 
     def to_cell(self) -> str:
         filled = {name: value for name, value in vars(self).items() if value}
@@ -29,6 +30,7 @@ class AsExported:
                 {kind: [(str(id_), str(name)) for id_, name in pairs] for kind, pairs in links},
                 {kind: (source, checksum) for kind, (source, checksum) in quoted},
                 [*map(str, found.get("kept", ()))],
+                [*map(str, found.get("whole", ()))],
             )
         return NOTHING
 

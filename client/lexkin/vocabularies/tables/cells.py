@@ -6,8 +6,7 @@ from collections.abc import Iterable, Iterator
 
 _GUARD = re.compile(r"^'(?=[=+\-@\t])")  # what an export puts before text that looks like a formula
 _CONSTANT = re.compile(r'="((?:[^"]|"")*)"')  # the other way to do so
-_INVISIBLE = re.compile("\ufeff|_x000D_")  # of files that were joined, and of Windows' line ends
-_DASHES = re.compile(r"[-–—−_.?/…]*")
+_DASHES = "-–—−_.?/…"
 _NOTHING = {"n/a", "n.a.", "n.a", "#n/a", "none", "(none)", "tbd", "tba", "not applicable"}
 _BULLET = re.compile(r"^[-*•·–]\s+")
 _SPECIAL = re.compile(r"[;；|,，、]")
@@ -34,20 +33,18 @@ def one_line(text: str) -> str:
 
 
 def unguarded(cell: str) -> str:
-    text = _INVISIBLE.sub("", cell).strip()
+    text = cell.replace("\ufeff", "").replace("_x000D_", "").strip()  # of joined files; of Excel
+    if not text.startswith(("=", "'")):
+        return text
     if constant := _CONSTANT.fullmatch(text):
         return constant[1].replace('""', '"').strip()
     return _GUARD.sub("", text).strip()
 
 
-def is_dash(text: str) -> bool:
-    return bool(_DASHES.fullmatch(text))
-
-
 def text_in(cell: str) -> str:
     """Empty for a placeholder."""
-    text = unguarded(cell) if cell else ""
-    return "" if not text or is_dash(text) or text.lower() in _NOTHING else text
+    text = cell and unguarded(cell)
+    return text if text.strip(_DASHES) and text.lower() not in _NOTHING else ""
 
 
 def lines_in(cell: str) -> list[str]:
@@ -55,19 +52,23 @@ def lines_in(cell: str) -> list[str]:
 
 
 def names_in(text: str, at_commas: bool = False) -> list[str]:
+    if text[:1].isalnum() and "\n" not in text and not _SPECIAL.search(text):  # as most cells are
+        return [one_line(text)]
     lines = [_BULLET.sub("", line) for line in lines_in(text)]
     parts = (part.strip() for line in lines for part in _parts(line, at_commas))
-    return [_unquoted(part) for part in parts if not is_dash(part)]
+    return [_unquoted(part) for part in parts if part.strip(_DASHES)]
 
 
-def uses_commas(cells: Iterable[str]) -> bool:
+def uses_commas(cells: list[str]) -> bool:
     """Whether commas are what parts the names in a column.
 
     They are not, if they stand inside names that something else parts.
     """
+    if not any(comma in "".join(cells) for comma in ",，、"):
+        return False
     with_commas = with_others = 0
     for cell in cells:
-        pieces = list(_PIECE.finditer(cell.strip().rstrip(",")))
+        pieces = list(_pieces(cell.strip().rstrip(",")))
         has_other = "\n" in cell or any(piece["hard"] for piece in pieces)
         has_comma = any(piece["comma"] for piece in pieces)
         if has_other and has_comma and ",\n" not in cell:
@@ -77,26 +78,18 @@ def uses_commas(cells: Iterable[str]) -> bool:
     return with_commas > with_others
 
 
-def cell_of_names(names: list[str]) -> str:
-    """For the workbook. A line break, even at the end, says that each line is one name as it is."""
-    is_plain = len(names) != 1 or not (_SPECIAL.search(names[0]) or _is_misread(names[0]))
-    return "\n".join(names) + ("" if is_plain else "\n")
+def is_misread(text: str, is_name: bool) -> bool:
+    """Whether a cell with just this would be taken for a placeholder, or for several names."""
+    return (names_in(text_in(text), at_commas=True) if is_name else [text_in(text)]) != [text]
 
 
-def cell_of_texts(texts: list[str]) -> str:
-    """For the workbook. An empty line parts them, and keeps a text such as `n/a` as it is."""
-    return "\n\n".join(texts) + (
-        "\n\n" if len(texts) == 1 and text_in(texts[0]) != texts[0] else ""
-    )
-
-
-def _is_misread(name: str) -> bool:
-    return names_in(text_in(name)) != [name]
+def _pieces(text: str) -> Iterable[re.Match[str]]:
+    return _PIECE.finditer(text) if _SPECIAL.search(text) else ()
 
 
 def _parts(line: str, at_commas: bool) -> Iterator[str]:
     start = 0
-    for piece in _PIECE.finditer(line) if _SPECIAL.search(line) else ():
+    for piece in _pieces(line):
         if piece["hard"] or (piece["comma"] and at_commas):
             yield line[start : piece.start()]
             start = piece.end()

@@ -3,9 +3,11 @@
 import re
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 from statistics import median
 
 from lexkin.inputs.lists.quoted_cells import NumberedRow
+from lexkin.vocabularies.tables.as_exported import AsExported
 from lexkin.vocabularies.tables.cells import folded, one_line, text_in, unguarded
 from lexkin.vocabularies.tables.data_rows import data_rows
 from lexkin.vocabularies.tables.given import Given, option
@@ -19,7 +21,8 @@ from lexkin_shared.errors import InputError
 
 _DEPTH = re.compile(r"\d{1,3}\.?|\d+(?:\.\d+)+\.?")  # a level's number, or a place in an outline
 _ONLY_OURS = {"Broader ids", "Related ids", "Opposite ids", AS_EXPORTED}
-_ALSO_OURS = {"Preferred term", "Other names", "Example source", "Id", "Count"}
+_OFTEN_OURS = {"Preferred term", "Other names", "Id"}
+_SELDOM_OTHERS = {"Example source", "Deprecated names", "Count"}
 _CATEGORIES = {"term", "name", "code", "furniture"}
 _LONG_FORMS = ("full", "long", "expansion", "stands")
 _SINGLE = {Role.ID, Role.IRI, Role.TOPIC, Role.UPOS, Role.LANGUAGE, Role.DEPTH}
@@ -52,6 +55,12 @@ class Layout:
     def having(self, *roles: Role) -> list[Column]:
         return [column for column in self.columns if column.role in roles]
 
+    @cached_property
+    def exported(self) -> dict[int, AsExported]:
+        """By line. It is empty without the workbook's hidden column."""
+        hidden = (column for column in self.columns if column.heading == AS_EXPORTED)
+        return {line: AsExported.from_cell(row[c.at]) for c in hidden for line, row in self.rows}
+
     def cells(self, column: Column) -> list[str]:
         return [cells[column.at] for _, cells in self.rows if cells[column.at]]
 
@@ -59,7 +68,7 @@ class Layout:
 def layout_of(sheet: Sheet, given: Given, language: str) -> Layout:
     at = header_index(sheet.rows, given.names)
     header = [] if at is None else [one_line(unguarded(cell)) for cell in sheet.rows[at][1]]
-    is_ours = bool(_ONLY_OURS & {*header}) or len(_ALSO_OURS & {*header}) > 2
+    is_ours = _is_ours({*header})
     rows = data_rows(sheet, at, is_ours)
     headings = header + [""] * (len(rows[0][1]) - len(header) if rows else 0)
     columns = [
@@ -79,6 +88,12 @@ def layout_of(sheet: Sheet, given: Given, language: str) -> Layout:
     _settle_rivals(layout)
     _find_term(layout)
     return layout
+
+
+def _is_ours(headings: set[str]) -> bool:
+    """Even if many of its columns were deleted."""
+    is_alike = len(_OFTEN_OURS & headings) > 1 and bool(_SELDOM_OTHERS & headings)
+    return is_alike or bool(_ONLY_OURS & headings)
 
 
 def tell_of_kept(layout: Layout) -> None:

@@ -86,7 +86,7 @@ class Links:
         onward = {names[0].text: target for target, _, names, _, _ in self._pointers}
         for target, place, names, notes, kept in self._pointers:
             seen = {names[0].text}
-            while target.text in onward.keys() - seen and not self._find(target.text, place):
+            while target.text in onward and not (target.text in seen or self._is_name(target.text)):
                 seen.add(target.text)
                 target = onward[target.text]
             draft = self._drafts.by_id.get(target.text) or self._made(target, place)
@@ -102,18 +102,21 @@ class Links:
                 draft.kept.setdefault(key, []).append(text)
 
     def _made(self, name: Name, place: str) -> Draft:
-        if (draft := self._find(name.text, place)) is None:
+        if (draft := self._find(name.text, name.language, place)) is None:
             draft = self._drafts.new(place, name)
             draft.add(name)
             self._index(draft, [name])
         return draft
 
-    def _find(self, text: str, place: str, asker: Draft | None = None) -> Draft | None:
+    def _find(
+        self, text: str, language: str, place: str, asker: Draft | None = None
+    ) -> Draft | None:
         """The row with this name. Of several, the one that is most like the row that asks."""
         merits: dict[Draft, tuple[bool, ...]] = {}
         for draft, name in self._named.get(text.casefold(), ()):
             likeness = (draft.upos == asker.upos, draft.topic == asker.topic) if asker else ()
-            merit = (draft is not asker, name.status == PREFERRED, name.text == text, *likeness)
+            fit = (name.language == language, name.status == PREFERRED, name.text == text)
+            merit = (draft is not asker, *fit, *likeness)
             merits[draft] = max(merit, merits.get(draft, merit))
         best = sorted(merits, key=merits.__getitem__, reverse=True)
         if best[1:] and merits[best[0]] == merits[best[1]]:
@@ -127,11 +130,14 @@ class Links:
     def _link(self, source: _Source) -> None:
         layout, by_id = source.layout, self._drafts.by_id
         cells = [cell for column in source.names for cell in layout.cells(column)]
-        at_commas = uses_commas(cell for cell in cells if not self._is_name(cell))
+        at_commas = uses_commas([cell for cell in cells if not self._is_name(cell)])
         items = [item for cell in cells for item in self._items(cell, layout, at_commas)]
         are_ids = 2 * sum(self._id(source.prefix + item) in by_id for item in items) > len(items)
         is_told = any(column.role != Role.SEE for column in source.names + source.ids)
+        columns = [column.at for column in source.names + source.ids]
         for draft, row, place, was in source.rows:
+            if not (was.links or any(row[at] for at in columns)):
+                continue
             cell = "\n".join(row[column.at] for column in source.ids)
             listed = (
                 lines_in(unguarded(cell))
@@ -141,7 +147,9 @@ class Links:
             ids = [self._id(source.prefix + id_) for id_ in listed]
             exported = was.links.get(source.kind, [])
             if source.names:
-                names = [n for c in source.names for n in self._items(row[c.at], layout, at_commas)]
+                names = [unguarded(row[column.at]) for column in source.names]
+                if names != [name for _, name in exported]:
+                    names = [n for cell in names for n in self._items(cell, layout, at_commas)]
                 # Only in the workbook does an empty cell of names take the ids beside it away.
                 if layout.is_ours or names:
                     ids = self._targets(draft, place, names, ids, exported, source, are_ids)
@@ -202,7 +210,7 @@ class Links:
                 found.append(next((i for i in known[text] if i not in found), known[text][0]))
             elif as_id in by_id and (are_ids or not self._is_name(text)):
                 found.append(as_id)
-            elif target := self._find(text, place, draft):
+            elif target := self._find(text, source.layout.language, place, draft):
                 found.append(target.id)
             else:
                 is_id = _ADDRESS.fullmatch(text) or (are_ids and re.search(r"\d", text))

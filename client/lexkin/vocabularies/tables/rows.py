@@ -4,14 +4,14 @@ import re
 from dataclasses import replace
 from itertools import zip_longest
 
-from lexkin.vocabularies.tables.as_exported import NOTHING, AsExported
+from lexkin.vocabularies.tables.as_exported import NOTHING
 from lexkin.vocabularies.tables.cells import lines_in, one_line, text_in, unguarded
 from lexkin.vocabularies.tables.drafts import Draft, Drafts
 from lexkin.vocabularies.tables.keywords import ABBREVIATION, status_named, upos_named
 from lexkin.vocabularies.tables.layout import Column, Layout
 from lexkin.vocabularies.tables.links import Links
 from lexkin.vocabularies.tables.outline import Outline
-from lexkin.vocabularies.tables.roles import AS_EXPORTED, KEPT, KEPT_MARK, Role
+from lexkin.vocabularies.tables.roles import KEPT, KEPT_MARK, Role
 from lexkin.vocabularies.tables.values import OTHER_NAMES, Values
 from lexkin_semantics.notices import notify
 from lexkin_semantics.results import Note
@@ -41,7 +41,7 @@ class Rows:
         self._values = Values(layout)
         self._outline = Outline(layout, self._values, drafts)
         self._other_names, self._pointers = layout.having(*OTHER_NAMES), layout.having(*_POINTERS)
-        self._hidden = next((c.at for c in layout.columns if c.heading == AS_EXPORTED), None)
+
         self._kept_keys = set(map(_kept_key, layout.having(Role.KEEP)))
         self._noted = layout.having(*_SOURCES)
         cells = {cell for column in layout.having(Role.STATUS) for cell in layout.cells(column)}
@@ -115,7 +115,7 @@ class Rows:
         if of_name != PREFERRED:
             status, kind = (ADMITTED, of_name) if of_name == ABBREVIATION else (of_name, "")
             terms = [term._replace(status=status, kind=kind) for term in terms]
-        was = NOTHING if self._hidden is None else AsExported.from_cell(row[self._hidden])
+        was = self._layout.exported.get(line, NOTHING)
         others = self._others(row)
         notes = [replace(n, source="") if was.misquotes(n) else n for n in self._notes(row)]
         is_defined = any(note.kind == DEFINITION for note in notes)

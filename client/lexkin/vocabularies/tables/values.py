@@ -19,9 +19,11 @@ class Values:
         self._main = next(iter(self._by_role[Role.TERM]), None)
         terms = layout.cells(self._main) if self._main else []
         has_inverted = sum(", " in term for term in terms) > max(1, _INVERTED * len(terms))
+        self._whole = {text for was in layout.exported.values() for text in was.whole}
         self._at_commas = set()
         for column in () if has_inverted else layout.having(*OTHER_NAMES):
-            if plain.uses_commas(layout.cells(column)):
+            cells = layout.cells(column)
+            if plain.uses_commas(cells) and not any(self._is_exact(c) for c in cells if "," in c):
                 self._at_commas.add(column.at)
                 notify(
                     f"{layout.sheet.place}: commas part the names in the column "
@@ -35,10 +37,8 @@ class Values:
         """The text of the one column that has this role."""
         if not (columns := self._by_role[role]):
             return ""
-        cell = row[columns[0].at]
-        return plain.one_line(
-            plain.unguarded(cell) if self._layout.is_ours else plain.text_in(cell)
-        )
+        cell, is_free = row[columns[0].at], self._layout.is_ours and role in (Role.ID, Role.TOPIC)
+        return plain.one_line(plain.unguarded(cell) if is_free else plain.text_in(cell))
 
     def language(self, column: Column, row: list[str]) -> str:
         if column.language:
@@ -58,9 +58,13 @@ class Values:
 
     def texts(self, column: Column, row: list[str]) -> list[str]:
         cell = row[column.at]
-        if self._layout.is_ours and (parts := re.split(r"\n\s*\n", cell))[1:]:
-            return [text for part in parts if (text := plain.one_line(plain.unguarded(part)))]
+        if self._is_exact(cell):
+            parts = re.split(r"\n\s*\n", plain.unguarded(cell))
+            return [text for text in map(plain.one_line, parts) if text]
         return [text] if (text := plain.one_line(plain.text_in(cell))) else []
 
     def _is_exact(self, cell: str) -> bool:
-        return self._layout.is_ours and "\n" in cell
+        """Whether it is as the workbook wrote it. Without the hidden column, any cell may be."""
+        if not self._layout.is_ours:
+            return False
+        return "\n" in cell or not self._layout.exported or plain.unguarded(cell) in self._whole
