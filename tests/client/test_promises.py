@@ -8,6 +8,7 @@ import dataclasses
 import inspect
 import json
 import re
+import shutil
 import tarfile
 import urllib.request
 
@@ -22,6 +23,7 @@ from lexkin.cli.app import app
 from lexkin.explorer.server import ROUTERS
 from lexkin.explorer.site import Site
 from lexkin_semantics.store.manifest import FORMAT
+from lexkin_semantics.vocabulary.database import FORMAT as VOCABULARY_FORMAT
 from lexkin_shared.queues import metrics
 from lexkin_shared.settings import choices
 from lexkin_shared.settings.model import FORMAT as MODEL_FORMAT
@@ -187,6 +189,28 @@ def test_a_workspace_of_an_earlier_bundled_model_needs_no_new_flag(version, tmp_
     assert (thesaurus.status()["model"], thesaurus.sketch("chase")) == (made_with, before)
     assert thesaurus.terms()
     assert thesaurus.search("dog", where="id=a").total == 3
+
+
+@pytest.mark.parametrize("version", range(1, VOCABULARY_FORMAT + 1))
+def test_a_stored_vocabulary_of_each_format_opens_with_its_history(version, tmp_path):
+    folder = unpacked(f"workspace-{FORMAT}", tmp_path)
+    shutil.copytree(unpacked(f"vocabulary-{version}", tmp_path), folder, dirs_exist_ok=True)
+    thesaurus = lexkin.Thesaurus(folder)
+    cat = thesaurus.concept("chat")
+    assert (cat.id, cat.count, cat.definition.text) == ("http://example.org/cat", 3, "It purrs.")
+    assert [(a.text, a.status) for a in cat.labels[:2]] == [
+        ("cat", "preferred"),
+        ("moggy", "deprecated"),
+    ]
+    assert [cat.linked[id_] for id_ in cat.broader + cat.related] == ["animal", "mice"]
+    for kind, kept in (("skos", "Q146"), ("tbx", "Project Nine"), ("xlsx", "Second shelf")):
+        thesaurus.export(kind, out := tmp_path / ("pets.csv" if kind == "xlsx" else kind))
+        assert kept in out.read_text(encoding="utf-8")
+    assert [concept.label for concept in thesaurus.concepts(status="rejected")] == ["People"]
+    for change in thesaurus.history():
+        thesaurus.undo(change.number)
+    assert [decision.other for decision in thesaurus.decisions()] == ["puppy"]
+    assert thesaurus.concepts(status="accepted") == []
 
 
 @pytest.mark.parametrize("version", range(1, MODEL_FORMAT + 1))

@@ -7,7 +7,7 @@ from lexkin.exports.concept_table import concept_table
 from lexkin.exports.file_types import RDF, WORKBOOK, file_type
 from lexkin.exports.files import write_lines
 from lexkin.exports.folders import write_folder
-from lexkin.exports.handing_over import for_handing_over
+from lexkin.exports.handing_over import for_handing_over, tell_what_stays_behind
 from lexkin.exports.html.pages import pages
 from lexkin.exports.rdf import SYNTAXES
 from lexkin.exports.selection import Selection
@@ -43,6 +43,7 @@ def write_glossary(
         case ExportFormat.TBX:
             write_lines(out, tbx.martif(glossary))
         case ExportFormat.XLSX:
+            tell_what_stays_behind(glossary, "a table")
             write_table(out, [concept_table(glossary)], WORKBOOK)
         case ExportFormat.HTML:
             write_folder(out, pages(glossary))

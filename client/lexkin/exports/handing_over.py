@@ -1,6 +1,6 @@
 """A glossary as it leaves this machine.
 
-The corpus's text is on one line, and its sources have short names. The user's words are kept.
+The corpus's text is on one line, and a source that is a path is cut short. The user's words stay.
 """
 
 import re
@@ -29,7 +29,9 @@ _LOCAL_PATH = re.compile(r"(?:file:|[A-Za-z]:|~|\.\.?)?[/\\]")
 def for_handing_over(glossary: Glossary) -> Glossary:
     """Every format can hold its text as it is."""
     sentences = (found for c in glossary.concepts for found in (c.definition, c.example) if found)
-    sources = short_names(found.document for found in sentences if found.sentence)
+    # A sentence that the user took into a concept has its document's id too.
+    taken = (note.source for c in glossary.concepts if not c.iri for note in c.notes)
+    sources = short_names([*(found.document for found in sentences if found.sentence), *taken])
 
     def wording(id_: str) -> Callable[[str], str]:
         return _own_line if id_ in glossary.kept else _one_line
@@ -101,7 +103,8 @@ def _concept(
         definition=_sentence(concept.definition, sources),
         example=_sentence(concept.example, sources),
         notes=[
-            Note(n.kind, writable(n.text), n.language, writable(n.source)) for n in concept.notes
+            Note(n.kind, writable(n.text), n.language, writable(sources.get(n.source, n.source)))
+            for n in concept.notes
         ],
         topic=concept.topic and _own_line(concept.topic),
         linked={id_: wording(id_)(label) for id_, label in concept.linked.items()},
@@ -113,7 +116,8 @@ def _sentence(found: Example | None, sources: dict[str, str]) -> Example | None:
     if found is None:
         return None
     if not found.sentence:  # the user's own
-        return replace(found, text=writable(found.text), document=writable(found.document))
+        document = sources.get(found.document, found.document)
+        return replace(found, text=writable(found.text), document=writable(document))
 
     def moved(offset: int) -> int:
         return min(len(_GAP.sub(" ", found.text[: offset - found.start]).lstrip()), len(text))

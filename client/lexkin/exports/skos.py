@@ -35,6 +35,7 @@ from lexkin.vocabularies.rdf_terms import (
 )
 from lexkin_semantics.concepts.scheme import Glossary
 from lexkin_semantics.results import Concept
+from lexkin_semantics.store.base_iri import concept_prefix
 from lexkin_semantics.vocabulary.records import DEFINITION, EXAMPLE, PREFERRED
 
 
@@ -52,7 +53,7 @@ class _Writer:
             self._scheme = f"urn:lexkin:{quote(glossary.name, safe='')}"
             self._prefix = f"{self._scheme}:"
         else:
-            self._scheme, self._prefix = base_iri, base_iri + _separator(base_iri)
+            self._scheme, self._prefix = base_iri, concept_prefix(base_iri)
         self._addresses = {
             c.id: c.iri or self._kept_of(c).get("node") or self._prefix + in_address(c.id)
             for c in glossary.concepts
@@ -190,10 +191,3 @@ class _Writer:
         ]
         statements += ((MEMBER, self._addresses[concept.id]) for concept in concepts)
         return self._kept.with_nodes(Resource(address, statements), kept)
-
-
-def _separator(base_iri: str) -> str:
-    """What stands between the base and an id, unless the base ends in something of that kind."""
-    if base_iri[-1] in "/#:=_-":
-        return ""
-    return "/" if "/" in base_iri else ":"

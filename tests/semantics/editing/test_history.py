@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
 import pytest
-from hypothesis import Phase, given, settings
+from hypothesis import Phase, example, given, settings
 from hypothesis import strategies as st
 from owned import imported, linked, names, notices, state
 
@@ -38,8 +38,16 @@ def folder(clinic, tmp_path_factory):
     return shutil.copytree(clinic, tmp_path_factory.mktemp("history") / "clinic")
 
 
-@settings(max_examples=15, phases=[Phase.generate])
+@settings(max_examples=8, phases=[Phase.explicit, Phase.generate])
 @given(st.lists(CHANGE, min_size=3, max_size=7))
+@example(
+    [
+        ("split", ("CHF", "heart failure"), {}),
+        ("accept", ("dish",), {}),
+        ("split", ("dish", "dish"), {}),
+        ("decide", ("accept", "dish", "alike", "tumor"), {}),
+    ]
+)
 def test_changes_keep_the_concepts_sound_and_are_undone_exactly(folder, changes):
     for name in ("decisions.tsv", "vocabulary.sqlite"):
         (folder / name).unlink(missing_ok=True)

@@ -108,3 +108,23 @@ def test_an_export_that_comes_back_changes_no_name_or_link(thesaurus, tmp_path, 
     assert kind != "xlsx" or counts.changed == 0
     assert outline() == before
     assert thesaurus.import_vocabulary(tmp_path / name).changed == 0
+
+
+def test_a_link_into_a_later_file_waits_for_it(thesaurus, tmp_path):
+    start = "@prefix s: <http://www.w3.org/2004/02/skos/core#> . @prefix : <http://example.org/> ."
+    (tmp_path / "a.ttl").write_text(f'{start} :a a s:Concept; s:prefLabel "arm"@en; s:broader :b .')
+    (tmp_path / "b.ttl").write_text(f'{start} :b a s:Concept; s:prefLabel "limb"@en .')
+    thesaurus.import_vocabulary(tmp_path / "a.ttl")
+    before = state(thesaurus)
+    thesaurus.import_vocabulary(tmp_path / "b.ttl")
+    assert linked(thesaurus.concept("http://example.org/a"), "broader") == ["limb"]
+    thesaurus.undo()
+    assert state(thesaurus) == before
+
+
+def test_the_source_of_a_definition_shows_no_folder_of_this_machine(thesaurus, tmp_path):
+    thesaurus.edit("dish", definition="A vessel.", source="/home/someone/guide.md")
+    for kind in ("skos", "tbx"):
+        thesaurus.export(kind, tmp_path / kind, accepted=True)
+        written = (tmp_path / kind).read_text()
+        assert ("guide.md" in written, "someone" in written, "aspirin" in written) == (1, 0, 0)

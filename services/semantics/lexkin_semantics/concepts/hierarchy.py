@@ -29,7 +29,8 @@ class Hierarchy:
     """`broader` has no cycle. No proposed link is implied by others, or contradicts the user's."""
 
     def __init__(self, corpus: Corpus, groups: Groups, links: Iterable[Link]) -> None:
-        self._corpus, self._vague = corpus, _vague(corpus.entries)
+        self._review, self._entries = corpus.review, corpus.entries
+        self._vague = _vague(corpus.entries)
         self._broader: Neighbours = defaultdict(dict)
         self._related: Neighbours = defaultdict(dict)
         self._opposites: Neighbours = defaultdict(dict)
@@ -77,7 +78,7 @@ class Hierarchy:
         return high if is_stated and self._is_concept(high, MIN_CLASS_SCORE) else None
 
     def _is_concept(self, group: Group, least_score: float) -> bool:
-        review, entries = self._corpus.review, self._corpus.entries
+        review, entries = self._review, self._entries
         return any(
             entry in review.verdicts
             or review.is_new(entry)
@@ -91,7 +92,7 @@ class Hierarchy:
 
     def _give_way_to_the_user(self, groups: Groups) -> None:
         """Drop the proposed parents that the user rejected, or that lead to a concept beside."""
-        for pair in self._corpus.review.rejected_pairs([RelationType.BROADER]):
+        for pair in self._review.rejected_pairs([RelationType.BROADER]):
             low, high = map(groups.of, pair)
             if self._broader[low].get(high) is False:
                 del self._broader[low][high]

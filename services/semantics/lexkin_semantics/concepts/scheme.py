@@ -23,7 +23,7 @@ from lexkin_shared.errors import InputError
 from lexkin_shared.linguistics.tags import kind_of, split_key
 from lexkin_shared.settings.choices import Verdict
 
-MAX_OUTLINED = 2000  # of the user's concepts
+MAX_OUTLINED = 1000  # of the user's concepts
 
 
 @dataclass(frozen=True)
@@ -114,7 +114,7 @@ class Scheme:
     @cached_property
     def owned(self) -> list[Node]:
         """All that the user imported, accepted or edited, and did not reject."""
-        records = (r.id for r in self.vocabulary.records() if r.status != Status.ANCHOR)
+        records = (r.id for r in self.usage.read_all() if r.status != Status.ANCHOR)
         standing = [id_ for id_ in records if self.stated.stands(id_)]
         decided = self._nodes(self.proposals.decided())
         return list(_once(chain(self.ranked(Status.ACCEPTED), standing, decided)))

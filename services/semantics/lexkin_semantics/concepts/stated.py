@@ -63,7 +63,9 @@ class Stated:
         return found
 
     def record(self, id_: str) -> Record:
-        return self.records.get(id_) or Record(id_, Status.REJECTED)  # it was undone just now
+        return self.records.get(id_) or Record(
+            id_, Status.REJECTED
+        )  # a link may lead out of its file
 
     def rows(self, id_: str, name: Name) -> list[EntryRow]:
         """The entries of a record's name, and the terms of decisions that are written like it."""
@@ -71,11 +73,15 @@ class Stated:
         return [*(reach.entries if reach else ()), *self.review.new_terms(name.text)]
 
     def owners(self, entry: EntryRow) -> list[str]:
-        """The records of which it is a name. A rejected one is among them only if all are."""
+        """The records with this name, first those that prefer it. Rejected ones only if all are."""
         for name in self._joined([entry]):
             if found := self._naming(name, anchors=False):
-                return [id_ for id_ in found if self.status(id_) != Status.REJECTED] or found
+                standing = [id_ for id_ in found if self.status(id_) != Status.REJECTED] or found
+                return sorted(standing, key=lambda id_: (name not in self._main_rows(id_), id_))
         return []
+
+    def _main_rows(self, id_: str) -> list[EntryRow]:
+        return self.rows(id_, self.record(id_).main_name(self.language))
 
     def is_owned(self, entry: EntryRow) -> bool:
         return any(self._naming(name, anchors=False) for name in self._joined([entry]))
@@ -102,7 +108,7 @@ class Stated:
         """Whether it was rejected as another name of that record's preferred one."""
         if entry not in self._apart:
             return False
-        preferred = self.rows(id_, self.record(id_).main_name(self.language))
+        preferred = self._main_rows(id_)
         return entry not in preferred and not self._apart[entry].isdisjoint(preferred)
 
     def _is_rejected(self, rows: list[EntryRow]) -> bool:
@@ -112,7 +118,7 @@ class Stated:
         record = self.record(id_)
         if record.status in (Status.ANCHOR, Status.REJECTED) or not self.review.verdicts:
             return record.status
-        if self._is_rejected(rows := self.rows(id_, record.main_name(self.language))):
+        if self._is_rejected(rows := self._main_rows(id_)):
             return Status.REJECTED
         is_accepted = any(self.review.verdicts.get(row) == Verdict.ACCEPT for row in rows)
         return Status.ACCEPTED if is_accepted else record.status
@@ -120,20 +126,28 @@ class Stated:
     def names(self, id_: str) -> dict[Name, list[EntryRow]]:
         """A record's names that stand, the main one first, each with its entries."""
         if id_ not in self._names:
-            record, found = self.record(id_), dict[Name, list[EntryRow]]()
+            record = self.record(id_)
             main, here = record.main_name(self.language), record.names_in(self.language)
-            for name in (main, *here, *record.names):
-                rows = self.rows(id_, name) if name in here else []
-                is_apart = any(self._is_set_apart(id_, row) for row in rows)
-                is_out = is_apart or (self._is_rejected(rows) and record.status != Status.REJECTED)
-                if name == main or name.status == DEPRECATED or not is_out:
-                    found[name] = rows
+            found: dict[Name, list[EntryRow]] = {name: [] for name in (main, *here, *record.names)}
+            for name in here:
+                found[name] = rows = self.rows(id_, name)
+                if (
+                    rows
+                    and name != main
+                    and name.status != DEPRECATED
+                    and self._is_out(record, rows)
+                ):
+                    del found[name]
             own = {row: None for rows in found.values() for row in rows}
             for row in self._joined(own)[len(own) :]:
                 text, upos = self.review.name(row)
                 found[Name(text, self.language, ADMITTED, upos)] = [row]
             self._names[id_] = found
         return self._names[id_]
+
+    def _is_out(self, record: Record, rows: list[EntryRow]) -> bool:
+        is_apart = any(self._is_set_apart(record.id, row) for row in rows)
+        return is_apart or (self._is_rejected(rows) and record.status != Status.REJECTED)
 
     def entries(self, key: Key) -> list[EntryRow]:
         if isinstance(key, str):
@@ -150,8 +164,8 @@ class Stated:
 
     def target(self, id_: str) -> Key:
         """What a link to this id leads to: an anchor stands for whatever has its name now."""
-        if (record := self.record(id_)).status == Status.ANCHOR:
-            for row in self.rows(id_, record.main_name(self.language))[:1]:
+        if self.record(id_).status == Status.ANCHOR:
+            for row in self._main_rows(id_)[:1]:
                 return self.key_of(row)
         return id_
 
@@ -164,11 +178,13 @@ class Stated:
         """Of a kind in `RELATIONS`. It may link to itself, if the user said so."""
         if (key, kind) not in self._links:
             own, relation = self.entries(key), RELATIONS[kind]
-            decided = (o for row in own for r, o in self._decided.get(row, ()) if r == relation)
+            # A decision on a name that concepts share is on the first of them.
+            about = (row for row in own if row in self._decided and self.key_of(row) == key)
+            decided = (other for row in about for r, other in self._decided[row] if r == relation)
             written = (
                 other
                 for other in self._written(key, kind, own)
-                if not (self.review.rejections and self._is_refused(own, other, relation))
+                if not (own and self.review.rejections and self._is_refused(own, other, relation))
             )
             found = dict.fromkeys([*written, *map(self.key_of, decided)])
             self._links[key, kind] = list(filter(self.stands, found))

@@ -86,9 +86,11 @@ class Corpus:
     @property
     def usage(self) -> Usage:
         """The user's concepts in this corpus, as they stand now."""
-        if (usage := self._usage) is None or not usage.vocabulary.is_current:
-            vocabulary = Vocabulary(self.workspace.vocabulary)
-            usage = self._usage = Usage(vocabulary, self.entries, self.finder)
+        if (usage := self._usage) is None:
+            usage = Usage(Vocabulary(self.workspace.vocabulary), self.entries, self.finder)
+        elif not usage.vocabulary.is_current:
+            usage = usage.renewed()
+        self._usage = usage
         return usage
 
     @property

@@ -37,7 +37,7 @@ class Review:
 
     def __init__(self, entries: Entries, reached: Reached) -> None:
         self._entries, self._reached = entries, reached
-        self._names = dict(enumerate(reached.names, len(entries.ids)))
+        self._names = {at: (a, b) for at, (a, b) in enumerate(reached.names, len(entries.ids))}
         self.verdicts = dict.fromkeys(reached.accepted, Verdict.ACCEPT)
         self.verdicts |= dict.fromkeys(reached.rejected, Verdict.REJECT)
         self._withdrawn = set(reached.withdrawn)
@@ -68,6 +68,8 @@ class Review:
 
     def new_terms(self, text: str) -> list[EntryRow]:
         """The user's own terms that are written so, and that the corpus has no entry for."""
+        if not self._names:
+            return []
         term, upos = split_key(text)
         found = self._new.get(term.lower(), ())
         return [e for e in found if upos is None or kind_of(self.name(e)[1]) == kind_of(upos)]
@@ -85,11 +87,7 @@ class Review:
 
     def name(self, entry: EntryRow) -> tuple[str, str]:
         """Its display form and its part of speech."""
-        term, upos = self._names.get(entry) or (
-            self._entries.term(entry),
-            self._entries.upos(entry),
-        )
-        return term, upos
+        return self._names.get(entry) or self._entries.name(entry)
 
     def forms(self, entry: EntryRow) -> list[str]:
         return [self._names[entry][0]] if self.is_new(entry) else self._entries.forms(entry)

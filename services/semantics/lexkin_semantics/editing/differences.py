@@ -7,9 +7,20 @@ from lexkin_semantics.decisions.table import Decision, Stored
 from lexkin_semantics.editing.draft import Draft
 from lexkin_semantics.vocabulary.records import LINKS, Record, Status, is_language
 from lexkin_semantics.vocabulary.store import BESIDES
+from lexkin_shared.linguistics.tags import split_key
+from lexkin_shared.settings.choices import RelationType, Verdict
 
 MAX_QUOTED = 200  # characters of a note
 MAX_NAMED = 5  # names, in a notice
+_RELATIONS = {
+    RelationType.ABBREVIATION: "the short or long form of",
+    RelationType.VARIANT: "a variant of",
+    RelationType.SYNONYM: "a synonym of",
+    RelationType.OPPOSITE: "the opposite of",
+    RelationType.BROADER: "broader than",
+    RelationType.NARROWER: "narrower than",
+    RelationType.ALIKE: "related to",
+}
 _LINK_NAMES = {"broader": "parent", "related": "related concept", "opposites": "opposite"}
 
 
@@ -33,9 +44,16 @@ def details(
 
 
 def in_words(decision: Decision) -> str:
+    term, other = map(_quoted, (decision.term, decision.other))
+    verb = "take back the decision on" if decision.verdict == Verdict.UNDO else decision.verdict
     if decision.relation is None:
-        return f"{decision.verdict} “{decision.term}”"
-    return f"{decision.verdict} “{decision.other}” as {decision.relation} of “{decision.term}”"
+        return f"{verb} the term {term}"
+    return f"{verb} {other} as {_RELATIONS[decision.relation]} {term}"
+
+
+def _quoted(key: str) -> str:
+    term, upos = split_key(key)
+    return f"“{term}” ({upos})" if upos else f"“{term}”"
 
 
 def some_of(names: list[str]) -> str:

@@ -85,17 +85,15 @@ def _revert_records(draft: Draft, number: int) -> None:
                 f"“{label}” has been edited since, so it stays as a proposed concept"
             )
             draft.put(replace(now, status=Status.PROPOSED))
-    _mend_links(draft)
+    _mend_links(draft, number)
 
 
-def _mend_links(draft: Draft) -> None:
+def _mend_links(draft: Draft, number: int) -> None:
     """What a later change linked to stays, as the concept that the corpus proposes for its name."""
-    for id_ in [id_ for id_, record in draft.changed.items() if record is None]:
-        linking = (r for kind in LINKS for r in draft.stored.linking_to(id_, kind))
-        left = filter(None, (draft.get(record.id) for record in linking))
-        if any(id_ in getattr(r, k) for r in left for k in LINKS) and (
-            old := draft.stored.get(id_)
-        ):
+    rows = draft.stored.rows("SELECT DISTINCT concept FROM versions WHERE change > ?", number)
+    later = filter(None, (draft.get(id_) for (id_,) in rows))
+    for id_ in {id_ for record in later for kind in LINKS for id_ in getattr(record, kind)}:
+        if draft.get(id_) is None and (old := draft.stored.get(id_)):
             draft.put(Record(id_, Status.ANCHOR, (old.main_name(draft.language),)))
 
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import replace
 from functools import cached_property
-from urllib.parse import quote
+from urllib.parse import quote, unquote
 
 from lexkin_semantics.concepts.layout import Node
 from lexkin_semantics.concepts.scheme import Scheme
@@ -48,6 +48,7 @@ class Matching:
         if key in self._by_iri:
             return self._by_iri[key].id
         ids = [key.removeprefix(prefix) for prefix in self._prefixes if key.startswith(prefix)]
+        ids += map(unquote, list(ids))
         found = (self._scheme.layout.with_id(id_) for id_ in ([*ids, key] if ":" in key else []))
         return next(filter(None, found), None)
 
@@ -133,7 +134,8 @@ class Matching:
             return self.ids[link]
         if not link.startswith(BY_LABEL):
             node = self._known(link) or next((r.id for r in self._keyed.get(link, ())), None)
-            return node and self._snapshots.link_to(node)
+            elsewhere = link if "://" in link or link.startswith("urn:") else None
+            return self._snapshots.link_to(node) if node else elsewhere
         text = link.removeprefix(BY_LABEL)
         for key in ((text, True), (text, False), (name_key(text), True), (name_key(text), False)):
             if key in self._named:

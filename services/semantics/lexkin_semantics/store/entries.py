@@ -34,6 +34,7 @@ class Entries:
         self._files = files
         self._tables: dict[str, SortedTable] = {}
         self._spaces: dict[str, Space] = {}
+        self._named: dict[EntryRow, tuple[str, str]] = {}
 
     @property
     def files(self) -> EntryFiles:
@@ -103,6 +104,12 @@ class Entries:
 
     def upos(self, entry: EntryRow) -> str:
         return str(self._names["upos"][entry].as_py())
+
+    def name(self, entry: EntryRow) -> tuple[str, str]:
+        """Its term and its part of speech. They are kept, since concepts ask for them often."""
+        if entry not in self._named:
+            self._named[entry] = self.term(entry), self.upos(entry)
+        return self._named[entry]
 
     def has_upos(self, entries: Ints, upos: str) -> Flags:
         return np.asarray(self._names["upos"].take(entries).to_numpy() == upos)

@@ -14,7 +14,7 @@ class Incoming:
     """A record's `id` is the file's own, and is unique in it. A link is an id, or `BY_LABEL`.
 
     A link by label means the record of the file with that name, or else the workspace's concept,
-    or else a new one. A link to an id that neither the file nor the workspace has is left out.
+    or else a new one. A link to an IRI that neither has waits for a later file.
     """
 
     records: list[Record]

@@ -4,6 +4,7 @@ import json
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from lexkin_semantics.results import Note
@@ -90,6 +91,7 @@ class Record:
         return cls(**fields)
 
 
+@lru_cache(maxsize=4096)
 def is_language(tag: str, language: str) -> bool:
     """Whether the two tags name one language, as `en-GB` and `en` do."""
     return tag.partition("-")[0].lower() == language.partition("-")[0].lower()

@@ -29,6 +29,12 @@ class Vocabulary:
         self._has_all = False
         self.stamp = self._stamp()
 
+    def inherit(self, earlier: "Vocabulary", changed: list[str]) -> None:
+        """Take over what an earlier state has read, but for the records that have changed."""
+        self._records = dict(earlier._records)
+        self._records |= {id_: self._read(id_) for id_ in changed}
+        self._has_all = earlier._has_all
+
     def rows(self, query: str, *values: object) -> list[Any]:
         with self._lock, database.explained(self.path):
             return self._database.execute(query, values).fetchall()
@@ -47,9 +53,12 @@ class Vocabulary:
 
     def get(self, id_: str) -> Record | None:
         if id_ not in self._records and not self._has_all:
-            found = self.rows("SELECT record FROM concepts WHERE id = ?", _storable(id_))
-            self._records[id_] = Record.from_json(found[0][0]) if found else None
+            self._records[id_] = self._read(id_)
         return self._records.get(id_)
+
+    def _read(self, id_: str) -> Record | None:
+        found = self.rows("SELECT record FROM concepts WHERE id = ?", _storable(id_))
+        return Record.from_json(found[0][0]) if found else None
 
     def records(self) -> list[Record]:
         """All of them, the eldest first."""

@@ -72,6 +72,27 @@ class Usage:
         self._database: sqlite3.Connection | None = None
         self._used: dict[str, Used] = {}
 
+    def renewed(self) -> "Usage":
+        """As the vocabulary stands now. What has been read and has not changed is taken over."""
+        new = Usage(Vocabulary(self.vocabulary.path), self._entries, self._finder)
+        changed = new.vocabulary.changed_since(self.vocabulary.stamp)
+        if changed is not None and len(changed) <= _MANY:
+            new.vocabulary.inherit(self.vocabulary, changed)
+            new._used = dict(self._used)
+            for id_ in changed:
+                new._used.pop(id_, None)
+        return new
+
+    def read_all(self) -> list[Record]:
+        """All the records. What the corpus has of them is read with them, which is quicker."""
+        records = self.vocabulary.records()
+        if len(records) - len(self._used) > _MANY:
+            found = {
+                id_: _used(text) for id_, text in self._rows("SELECT concept, reaches FROM used")
+            }
+            self._used |= {record.id: found.get(record.id, UNUSED) for record in records}
+        return records
+
     def prepare(self) -> None:
         """Find the labels now, so that no question has to wait for it."""
         self._rows("SELECT 1")
