@@ -34,7 +34,7 @@ class KnownTree:
             self.rows.append(range(len(names), len(names) + len(concept.labels)))
             self.owners += [number] * len(concept.labels)
             names += map(sources.names.of, concept.labels)
-        self.index = Index(sources, names, earlier.index if earlier else None)
+        self.index: Index = Index(sources, names, earlier.index if earlier else None)
         below = defaultdict[int, list[int]](list)  # the rows of the descendants' preferred labels
         for low, rows in enumerate(self.rows):
             for high in self.above(low):

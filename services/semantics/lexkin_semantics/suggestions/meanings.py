@@ -27,7 +27,8 @@ class Meanings:
     def __init__(self, dictionary: Dictionary | None) -> None:
         self._senses: dict[str, list[tuple[int, float]]] = {}
         self._members = defaultdict[int, list[str]](list)
-        self._opposites, self._derived = defaultdict[int, set[int]](set), defaultdict(set)
+        self._opposites = defaultdict[int, set[int]](set)
+        self._derived = defaultdict[int, set[int]](set)
         self._definitions = dictionary.definitions if dictionary else []
         self._taxonomy = Taxonomy({}, dictionary.broader.tolist() if dictionary else [])
         self.nouns: set[str] = set()

@@ -18,6 +18,7 @@ class Standing:
 
     def __init__(self, scheme: Scheme, tree: KnownTree, term: Name, relation: RelationType) -> None:
         self._layout, self._review, self._tree = scheme.layout, scheme.review, tree
+        self._called = scheme.called
         self._term, self._is_broader = term, relation == RelationType.BROADER
         self._relations = (relation,) if self._is_broader else SAME_MEANING
         layout, own = scheme.layout, tree.called(term)
@@ -64,6 +65,7 @@ class Standing:
     def allows(self, candidate: Candidate) -> bool:
         review, layout, name = self._review, self._layout, candidate.name
         entries, nodes = self._sides(candidate)
+        nodes = nodes or self._called(name.text)  # a rejected concept is not among the known ones
         if (
             any(map(review.is_rejected, self._written(name)[:1]))
             or any(layout.status(node) == Status.REJECTED for node in nodes)
