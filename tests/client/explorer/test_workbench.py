@@ -11,7 +11,7 @@ from harness import LEXKIN, get
 
 import lexkin
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore:the corpus does not have")]
 expect = pytest.importorskip("playwright.sync_api", reason="needs the `ci` extra").expect
 
 
@@ -122,6 +122,22 @@ def test_the_queue_does_not_overrule_a_colleague_unseen(page, server, colleague)
     assert server.labels("rejected") == set()
 
 
+def test_the_queue_goes_on_past_the_concepts_that_its_page_listed(page, server):
+    def shortened(route):
+        listed = route.fetch().text()
+        start = listed.index("data-queue='")
+        queue = json.loads(listed[start:].split("'")[1])
+        rest = listed[start:].split("'", 2)[2]
+        body = f"{listed[:start]}data-more data-queue='{json.dumps(queue[:2])}'{rest}"
+        route.fulfill(body=body, content_type="text/html")
+
+    queue = queue_of(page, server)
+    page.route("**/review", shortened)
+    assert queue_of(page, server) == queue[:2]
+    page.keyboard.type("asa")
+    shows(page, queue[3])
+
+
 def test_a_suggestion_and_an_edit_keep_the_place_and_the_filter(page, server):
     queue = queue_of(page, server, "?q=failure")
     assert all("failure" in label for label in queue)
@@ -172,6 +188,7 @@ def test_a_concept_is_added_edited_split_and_merged(page, server):
     page.get_by_role("heading", name="Split").click()
     page.get_by_label("Its definition").fill("A fault in a church organ.")
     page.get_by_role("button", name="Split it off").click()
+    says(page, "split")
     expect(page.locator("#about")).to_contain_text("church organ")
     assert len(server.ask("find-concepts?prefix=organ+t")) == 2
     page.get_by_role("heading", name="Merge").click()

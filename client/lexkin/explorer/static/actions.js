@@ -7,7 +7,7 @@ const PAST = { accept: "accepted", reject: "rejected", undo: "undid the decision
 const DOUBLE_TAP = 300; // milliseconds
 const SAME_SPOT = 12; // pixels
 const working = new WeakSet();
-let lastClick = null;
+let lastClick = null; // if it was on a button
 
 /** Do the work, unless this element's last work is still under way. */
 export async function act(element, work) {
@@ -51,13 +51,13 @@ document.addEventListener(
   (event) => {
     if (!event.detail) return; // it came from the keyboard
     const last = lastClick;
-    lastClick = event;
+    lastClick = event.target.closest("button") && event;
     // Some phones count each tap of a double tap as a first.
     const isDoubleTap =
       last &&
       event.timeStamp - last.timeStamp < DOUBLE_TAP &&
       Math.hypot(event.clientX - last.clientX, event.clientY - last.clientY) < SAME_SPOT;
-    if ((event.detail > 1 || isDoubleTap) && event.target.closest("button")) {
+    if ((event.detail > 1 || isDoubleTap) && lastClick) {
       event.preventDefault();
       event.stopPropagation();
     }

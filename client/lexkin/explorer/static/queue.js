@@ -146,6 +146,7 @@ async function take(digit, item) {
 async function undo() {
   const done = await undoMine();
   if (!done) return say("you have made no change in this tab that is left to undo");
+  tell(done); // the card may take a moment, or fail to come
   cards.clear();
   let at = done.about ? queue.findIndex(({ id }) => id === done.about[0]) : place;
   if (at < 0) queue.splice((at = place), 0, itemOf(done.about));
