@@ -1,5 +1,8 @@
 """How a file meets what the workspace already has."""
 
+import shutil
+
+import openpyxl
 import pytest
 from harness import answer
 from owned import imported, linked, names, notices, state
@@ -128,3 +131,24 @@ def test_the_source_of_a_definition_shows_no_folder_of_this_machine(thesaurus, t
         thesaurus.export(kind, tmp_path / kind, accepted=True)
         written = (tmp_path / kind).read_text()
         assert ("guide.md" in written, "someone" in written, "aspirin" in written) == (1, 0, 0)
+
+
+def test_a_file_that_met_its_concepts_by_label_changes_them_once(thesaurus, tmp_path):
+    imported(thesaurus, tmp_path, HEADER, *ROWS)
+    for counts in ((0, 1, 0), (0, 0, 1)):
+        rows = "ID | Term | Synonyms", "7 | Tumor | growth"
+        assert imported(thesaurus, tmp_path, *rows, name="other.tsv") == counts
+    assert {"neoplasm", "growth"} < set(names(thesaurus.concept("tumor")))
+
+
+def test_a_short_workbook_comes_back_and_a_renamed_row_keeps_its_children(workspace, tmp_path):
+    thesaurus = Thesaurus(shutil.copytree(workspace, tmp_path / "workspace"))
+    thesaurus.export("xlsx", path := tmp_path / "short.xlsx", top=60)
+    assert thesaurus.import_vocabulary(path).changed == 0
+    parent = max(thesaurus.concepts(60), key=lambda concept: len(concept.narrower))
+    book = openpyxl.load_workbook(path)
+    next(cell for cell in book.active["A"] if cell.value == parent.label).value = "renamed thing"
+    book.save(path)
+    assert [thesaurus.import_vocabulary(path).changed for _ in range(2)] == [1, 0]
+    renamed = thesaurus.concept(parent.id)
+    assert (renamed.label, set(renamed.narrower)) == ("renamed thing", set(parent.narrower))

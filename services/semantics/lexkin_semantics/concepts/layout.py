@@ -11,7 +11,7 @@ from lexkin_semantics.concepts.labels import Group
 from lexkin_semantics.concepts.proposals import Proposals
 from lexkin_semantics.concepts.stated import NARROWER, Key, Stated
 from lexkin_semantics.store.ids import EntryRow
-from lexkin_semantics.vocabulary.records import Status
+from lexkin_semantics.vocabulary.records import BOTH_WAYS, Status
 from lexkin_shared.settings.choices import RelationType
 
 Node = Group | str  # a proposed concept, or the id of a record
@@ -49,6 +49,15 @@ class Layout:
         """The concept of which it is a name."""
         owners = self.stated.owners(entry) if self._has_records else []
         return owners[0] if owners else self._rest_with(entry)
+
+    def _heir(self, group: Group) -> Node:
+        """The concept that has the group's links: by its preferred name, or else by its id."""
+        node = self.of(group.preferred)
+        if self._has_records and isinstance(node, Group):
+            record = self.stated.records.get(self.proposals.id_of(group))
+            if record and record.status != Status.ANCHOR:
+                return record.id
+        return node
 
     def _rest_with(self, entry: EntryRow) -> Group:
         group = self.proposals.groups.of(entry)
@@ -112,9 +121,9 @@ class Layout:
         return [other for other in dict.fromkeys(found) if other != node]
 
     def _proposed_parents(self, node: Group) -> list[Node]:
-        if (whole := self.whole(node)).preferred != node.preferred:
+        if self._heir(whole := self.whole(node)) is not node:
             return []
-        found = (self.of(parent.preferred) for parent in self.proposals.hierarchy.broader(whole))
+        found = map(self._heir, self.proposals.hierarchy.broader(whole))
         return [p for p in dict.fromkeys(found) if self.status(p) != Status.REJECTED]
 
     def broader(self, node: Node) -> list[Node]:
@@ -126,7 +135,7 @@ class Layout:
             if self._has_records:
                 barred = {
                     node,
-                    *(o for k in ("related", "opposites") for o in self.stated_links(node, k)),
+                    *(o for k in BOTH_WAYS for o in self.stated_links(node, k)),
                 }
                 proposed = [p for p in proposed if barred.isdisjoint(self._all_above(p))]
             self._parents[node] = [*dict.fromkeys([*self.stated_links(node, "broader"), *proposed])]
@@ -162,16 +171,17 @@ class Layout:
     def beside(self, node: Node, kind: str) -> list[Node]:
         """Its related concepts, or its opposites."""
         found = self.stated_links(node, kind)
-        if isinstance(node, Group) and (whole := self.whole(node)).preferred == node.preferred:
+        if isinstance(node, Group) and self._heir(whole := self.whole(node)) is node:
             hierarchy = self.proposals.hierarchy
             groups = hierarchy.related(whole) if kind == "related" else hierarchy.opposites(whole)
-            others = (self.of(group.preferred) for group in groups)
-            found += [other for other in others if isinstance(other, Group)]
+            found += [other for other in map(self._heir, groups) if isinstance(other, Group)]
         return found
 
     def narrower(self, node: Node, children: dict[Group, list[Group]]) -> list[Node]:
         """Of the proposed ones, only those in `children`."""
         entries = node.members if isinstance(node, Group) else self.stated.entries(node)
+        if isinstance(node, str) and node in self.proposals.by_id:
+            entries = [*entries, self.proposals.by_id[node]]
         groups = dict.fromkeys(map(self.proposals.groups.of, entries))
         rests = (self.rest(child) for group in groups for child in children.get(group, ()))
         proposed = [rest for rest in rests if rest and node in self.broader(rest)]

@@ -15,6 +15,7 @@ from lexkin_semantics.results import Concept
 from lexkin_semantics.vocabulary.finder import NOWHERE
 from lexkin_semantics.vocabulary.records import (
     ADMITTED,
+    BOTH_WAYS,
     DEFINITION,
     LINKS,
     NOTE,
@@ -24,8 +25,6 @@ from lexkin_semantics.vocabulary.records import (
     Status,
 )
 from lexkin_shared.errors import InputError
-
-BOTH_WAYS = ("related", "opposites")
 
 
 class Editor:

@@ -10,8 +10,9 @@ from lexkin_semantics.editing.draft import Draft
 from lexkin_semantics.editing.matching import Matching
 from lexkin_semantics.editing.snapshots import Snapshots
 from lexkin_semantics.editing.updating import Stated, Update
+from lexkin_semantics.results import Concept
 from lexkin_semantics.vocabulary.incoming import UNNAMED, Incoming
-from lexkin_semantics.vocabulary.records import Record, Status
+from lexkin_semantics.vocabulary.records import BOTH_WAYS, Record, Status
 from lexkin_semantics.vocabulary.results import Imported
 from lexkin_semantics.vocabulary.store import BESIDES
 
@@ -74,9 +75,8 @@ def _results(
             results[new.id] = replace(new, key=own_key, source=source)
             continue
         old = draft.stored.get(new.id) if isinstance(node, str) else None
-        is_foreign = key in matching.by_label or bool(
-            new.iri and old and new.iri == old.iri != old.id
-        )
+        aliases = {old.key, old.iri} - {old.id} if old else set()
+        is_foreign = key in matching.by_label or key in aliases
         update = Update(old or new, new, stated, bool(old and is_foreign and old.source != source))
         result = update.result(draft.language)
         if key in matching.by_label:
@@ -89,18 +89,30 @@ def _results(
             doubtful[node] = update
     # These may differ only by what the corpus adds, as in an export that comes back.
     taken = Snapshots(draft, scheme).of(list(doubtful)) if doubtful else []
-    for (node, update), (seen, shown) in zip(doubtful.items(), taken, strict=True):
-        old = update.old if isinstance(node, str) and "status" not in stated else seen
-        result = replace(update, old=old, shown=shown).result(draft.language)
-        if result != old:
-            results[old.id], draft.shown[old.id] = result, old
+    in_file = {record.id for record in linked.values()}
+    for (node, asked), (seen, shown) in zip(doubtful.items(), taken, strict=True):
+        old = asked.old if isinstance(node, str) and "status" not in stated else seen
+        update = replace(asked, old=old, shown=shown)
+        if _with_links_beyond(update, shown, in_file).result(draft.language) != old:
+            results[old.id], draft.shown[old.id] = update.result(draft.language), old
     return list(results.values())
+
+
+def _with_links_beyond(update: Update, shown: Concept, in_file: set[str]) -> Update:
+    """An export has a proposed link only if it has both ends, so the others were not taken out."""
+    if shown.status != Status.PROPOSED:
+        return update
+    links = {
+        kind: [*getattr(update.new, kind), *(i for i in getattr(shown, kind) if i not in in_file)]
+        for kind in BOTH_WAYS
+    }
+    return replace(update, new=update.new.linked(links))
 
 
 def _drop_links_back(draft: Draft, changed: list[Record], in_file: dict[str, Record]) -> None:
     """A link that holds both ways goes from both ends, unless the file has it at the other."""
     for record in changed:
-        for kind in ("related", "opposites"):
+        for kind in BOTH_WAYS:
             for id_ in set(getattr(draft.shown[record.id], kind)) - set(getattr(record, kind)):
                 if (other := draft.get(id_)) is None or record.id not in getattr(other, kind):
                     continue

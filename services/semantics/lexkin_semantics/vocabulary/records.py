@@ -11,7 +11,8 @@ from lexkin_semantics.results import Note
 
 PREFERRED, ADMITTED, DEPRECATED = "preferred", "admitted", "deprecated"  # a name's status
 DEFINITION, EXAMPLE, NOTE = "definition", "example", "note"  # a note's kind
-LINKS = ("broader", "related", "opposites")  # the fields that hold ids
+BOTH_WAYS = ("related", "opposites")
+LINKS = ("broader", *BOTH_WAYS)  # the fields that hold ids
 
 
 class Status(StrEnum):
