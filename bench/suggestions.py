@@ -19,6 +19,7 @@ from setting import built, table
 from gold_thesaurus import Gold
 
 from lexkin import Thesaurus
+from lexkin_semantics.notices import noticed
 from lexkin_semantics.relations.dictionary import read_dictionary
 from lexkin_semantics.terms.language import Language
 from lexkin_shared.settings.model import Model
@@ -88,7 +89,8 @@ def times(workspace: Path) -> Iterator[list[str]]:
             return f"{(time.process_time() - started) / len(asked):.2f}"
 
         row = [seconds(terms[:1], "synonym"), seconds(terms, "synonym"), seconds(terms, "broader")]
-        thesaurus.add(f"a new concept among {size}")
+        with noticed(lambda _: None):  # that the corpus lacks it
+            thesaurus.add(f"a new concept among {size}")
         yield [f"{size:,}", *row, seconds(terms[:1], "synonym")]
 
 

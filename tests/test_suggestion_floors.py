@@ -15,6 +15,6 @@ def test_synonyms_and_parents_in_agriculture(data, tmp_path, monkeypatch):
     lexkin("run", documents, "--out", tmp_path / "reports", "--rounds", 0)
     scores = benchmark.scores(tmp_path / "reports", benchmark.Gold("agriculture"))
     _, synonym_in_five, _, parent_in_five_alone, parent_first, parent_in_five = scores
-    assert synonym_in_five >= 76
-    assert parent_first >= 42
-    assert parent_in_five >= max(74, parent_in_five_alone + 15)
+    assert synonym_in_five >= 80
+    assert parent_first >= 55
+    assert parent_in_five >= max(85, parent_in_five_alone + 25)

@@ -72,6 +72,7 @@ def test_candidates_are_the_only_answers_and_keep_their_spelling(shared):
     [
         ("heart failure", ["heart failure", "Heart Failures", "heart-failure"]),
         ("ellipses", ["ellipse"]),
+        ("spectrum", ["Spectra"]),
         ("nebula", ["nebulae", "nebulas"]),
     ],
 )

@@ -52,8 +52,10 @@ class Names:
         """Keys alone miss `ellipses` beside `ellipse`, where it is also a form of `ellipsis`."""
         if name.key == other.key or len(name.key) != len(other.key):
             return name.key == other.key
-        short, long = sorted((plain(name.text).lower(), plain(other.text).lower()), key=len)
-        return short[:1] == long[:1] and short in self._by_rules(long)
+        first, second = plain(name.text).lower(), plain(other.text).lower()
+        if first[:1] != second[:1]:
+            return False
+        return first in self._by_rules(second) or second in self._by_rules(first)
 
     def _by_rules(self, form: str) -> list[str]:
         return [m.expand(lemma) for rule, lemma in self._plurals if (m := rule.fullmatch(form))]

@@ -130,6 +130,7 @@ def _is_worth_asking(standing: Standing, relation: RelationType, found: Scored) 
     least = LEAST_AGAINST_WORDING if any(map(features.get, against)) else LEAST_LISTED
     return not (
         found.confidence < least
+        or len(found.candidate.name.text) == 1  # a formula's letter is no name
         or features.get("parts of speech differ")
         or standing.is_implied(found.candidate)
     )
