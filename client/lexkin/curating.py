@@ -152,7 +152,8 @@ class Curating(ABC):
         """The changes to the vocabulary or to one concept, the newest first."""
         from lexkin_semantics.editing.history import history
 
-        id_ = concept and self.concept(concept).id
+        named = self._scheme.called(concept) if concept else []
+        id_ = self._scheme.layout.id_of(named[0]) if named else concept and self.concept(concept).id
         return history(self._corpus.vocabulary, top, skip, id_)
 
     def undo(self, number: int | None = None) -> Revision | None:

@@ -84,6 +84,7 @@ class Judge:
             return not pattern.is_one_word and " " in pattern.text and wanted == "NOUN"
         shares = self._lexicon.shares(word)
         if (wanted, tag) == ("NOUN", "ADJ"):  # as a noun before another is often taken for
+            shares = self._lexicon.shares(last.form.lower())  # `main` is not as `mains` is
             return shares["ADJ"] < shares["NOUN"]
         return shares[tag] < POSSIBLE or not self._lexicon.knows(word)
 

@@ -57,6 +57,11 @@ class Lexicon:
         shares = self.shares(word.lower())
         return max(shares, key=shares.__getitem__, default="")
 
+    def is_noun_here(self, word: str) -> bool:
+        """Whether the corpus has it mostly as a noun."""
+        commonest = self._entries.spelt(word.lower())[:1]
+        return [*map(self._entries.kind, commonest)] == ["NOUN"]
+
     def kinds(self, label: str) -> list[str]:
         """The parts of speech that a label may have: noun, and then the likeliest first.
 

@@ -74,7 +74,8 @@ class Names:
         if of_concept == ["NOUN"] and set(preferred.keys) & set(deprecated.pattern.keys):
             return "NOUN"
         labels = deprecated.pattern.text, preferred.text
-        if all(label and self._lexicon.likeliest(label) == "VERB" for label in labels):
+        are_verbs = all(label and self._lexicon.likeliest(label) == "VERB" for label in labels)
+        if are_verbs and not self._lexicon.is_noun_here(preferred.text):
             return None  # `stop` for `kill` is meant for the verb, and suits the noun too
         return next((kind for kind in (*of_concept, *own) if kind in own), None)
 

@@ -8,6 +8,7 @@ import typer
 from lexkin.cli import options
 from lexkin.cli.output import note, one_line, print_json
 from lexkin.cli.questions import opened
+from lexkin_shared.errors import InputError
 
 if TYPE_CHECKING:
     from lexkin_semantics.vocabulary.results import Revision
@@ -59,6 +60,9 @@ def edit(
     if new:
         revision = thesaurus.add(concept, language=language, **fields)
     elif is_edit:
+        had = {label.text for label in thesaurus.concept(concept).labels} if drop else set()
+        for name in (name for name in drop or () if name not in had):
+            raise InputError(f"{concept!r} has no name {name!r}")
         # What was seen and is not given again is taken away, and all the rest stays.
         seen = dict.fromkeys(names, drop or []) | dict.fromkeys(links, unlink or [])
         fields = dict.fromkeys(seen, ()) | fields

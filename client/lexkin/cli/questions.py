@@ -283,7 +283,7 @@ def export(
         ),
     ] = None,
     accepted: Annotated[
-        bool, typer.Option("--accepted", help="Only your own concepts, and what they link to.")
+        bool, typer.Option("--accepted", help="Only your own concepts and texts.")
     ] = False,
 ) -> None:
     """Write the concepts, synonyms, relations, vectors, trees, counts or weights to a file."""

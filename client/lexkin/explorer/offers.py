@@ -9,6 +9,7 @@ from lexkin_semantics.suggestions.results import Suggestion
 from lexkin_semantics.suggestions.suggester import Suggester
 
 OFFERED = 5  # of each relation, so that in the queue each has a digit
+MIN_CONFIDENCE = 0.05  # one key takes it, and under this most are mere neighbours
 NOTICEABLE = 0.5  # seconds
 PATIENCE = 20  # so that learning takes at most a twentieth of a reviewer's time
 
@@ -35,7 +36,8 @@ class Offers:
                 best = suggester.suggest(
                     learnt, [concept.label], relation, None, OFFERED + len(had)
                 )
-                new = (s for s in best if s.other.casefold() not in had and s.id != concept.id)
+                likely = (s for s in best if s.confidence >= MIN_CONFIDENCE)
+                new = (s for s in likely if s.other.casefold() not in had and s.id != concept.id)
                 found[relation] = list(new)[:OFFERED]
         return found
 

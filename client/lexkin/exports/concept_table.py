@@ -12,6 +12,7 @@ from lexkin.vocabularies.tables.cells import is_misread, one_line
 from lexkin.vocabularies.tables.roles import AS_EXPORTED, KEPT, KEPT_MARK, meaning_of
 from lexkin_semantics.concepts.scheme import Glossary
 from lexkin_semantics.results import Concept
+from lexkin_semantics.vocabulary.fingerprints import fingerprints
 from lexkin_semantics.vocabulary.records import (
     ADMITTED,
     DEFINITION,
@@ -20,6 +21,9 @@ from lexkin_semantics.vocabulary.records import (
     LINKS,
     NOTE,
     PREFERRED,
+    Name,
+    Record,
+    Status,
 )
 
 _NAMES = {PREFERRED: "Preferred term", ADMITTED: "Other names", DEPRECATED: "Deprecated names"}
@@ -80,12 +84,14 @@ def _row(concept: Concept, glossary: Glossary) -> Row:
     columns = {key: text for key, text in kept.items() if key.startswith(KEPT) and text}
     sentences = {DEFINITION: concept.definition, EXAMPLE: concept.example}
     worded = [*_names(concept), *_notes(concept, glossary.language)]
-    lone = ((cell, heading in _NAMES.values()) for heading, _, cell in worded if "\n" not in cell)
+    lone = [(label.text, True) for label in concept.labels]
+    lone += ((cell, False) for _, _, cell in _notes(concept, glossary.language) if "\n" not in cell)
     exported = AsExported(
         {kind: pairs for kind, pairs in links.items() if pairs},
         {kind: mark_of(s.text, s.document) for kind, s in sentences.items() if s and s.sentence},
         list(columns),
         [cell for cell, is_name in lone if is_misread(cell, is_name)],
+        fingerprints(_as_record(concept, glossary.language)),
     )
     cells: dict[str, str | int] = {
         **{kind.title(): "\n".join(name for _, name in links[kind]) for kind in LINKS},
@@ -104,6 +110,14 @@ def _row(concept: Concept, glossary: Glossary) -> Row:
     for heading, language, cell in worded:
         row[heading, "" if language == glossary.language else language] = cell
     return row
+
+
+def _as_record(concept: Concept, language: str) -> Record:
+    """What an import makes of its row."""
+    names = (Name(a.text, a.language, a.status, concept.upos) for a in concept.labels)
+    notes = tuple(notes_of(concept, language))
+    record = Record(concept.id, Status(concept.status), (*names,), notes, topic=concept.topic or "")
+    return record.linked({kind: getattr(concept, kind) for kind in LINKS})
 
 
 def _names(concept: Concept) -> Iterator[tuple[str, str, str]]:

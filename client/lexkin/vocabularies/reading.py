@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from importlib import import_module
 from pathlib import Path
+from zipfile import BadZipFile
 
 from lexkin.inputs.containers import members
 from lexkin.inputs.formats.table import COMPOUND_FILE
@@ -55,6 +56,7 @@ def _unpacked(path: Path) -> TableFile:
                 found.append(TableFile(member.name, member.extension, data, is_book))
     except (Unreadable, *DAMAGE) as error:
         why = str(error) if isinstance(error, Unreadable) else cause(error)
+        why = "it is damaged or cut short" if isinstance(error, BadZipFile) else why
         raise InputError(why if str(path) in why else f"{path}: {why}") from error
     if len(found) != 1:
         raise InputError(f"{path} holds {len(found)} files; unpack it, and import one at a time")

@@ -206,3 +206,43 @@ def test_the_commands_do_the_same(thesaurus, own_clinic):
     lexkin("undo", own_clinic)
     thesaurus.undo()
     assert state(thesaurus) == before
+
+
+def test_a_proposed_link_gives_way_to_the_users(thesaurus):
+    assert linked(thesaurus.concept("heart failure"), "narrower")
+    child = thesaurus.concept("congestive heart failure")
+    thesaurus.edit(child.id, related=child.broader)
+    found = thesaurus.concept(child.id)
+    assert (found.related, found.broader) == (child.broader, [])
+
+
+def test_one_regional_variety_leaves_another_alone(thesaurus):
+    id_ = thesaurus.add("color", language="en-US", definition="American.").concepts[0]
+    thesaurus.edit(id_, language="en-GB", preferred="colour", definition="British.")
+    found = thesaurus.concept(id_)
+    assert (set(names(found, "preferred")), len(found.notes)) == ({"color", "colour"}, 2)
+
+
+def test_a_split_makes_no_deprecated_name_the_preferred_one(thesaurus):
+    thesaurus.edit("dish", deprecated=["plate"])
+    with pytest.raises(InputError, match="no name left to prefer"):
+        thesaurus.split("dish", "dish", keep=False)
+
+
+def test_a_name_can_be_replaced_and_taken_away_at_once(thesaurus):
+    thesaurus.edit("dish", preferred="plate", admitted=[], seen={"admitted": ["dish"]})
+    assert names(thesaurus.concept("plate")) == ["plate"]
+
+
+def test_a_name_may_be_given_its_part_of_speech(thesaurus):
+    thesaurus.edit("dish", deprecated=["push|NOUN"])
+    found = thesaurus.check_text("You must push the lever. The push was hard.")
+    assert [finding.sentence for finding in found] == ["The push was hard."]
+
+
+def test_a_deprecated_plural_is_not_the_adjective(thesaurus):
+    thesaurus.add("grid", deprecated=["mains"])
+    found = thesaurus.check_text(
+        "Open the main valve. The main shaft turns. Connect it to the mains."
+    )
+    assert [finding.found for finding in found] == ["mains"]

@@ -180,3 +180,12 @@ def test_many_decisions_are_followed_though_their_entries_are_kept(own_clinic, t
     table.write_text(table.read_text().replace("dish", "liver"))
     listed = [term.term for term in Thesaurus(own_clinic).terms(500)]
     assert ("dish" in listed, "liver" in listed) == (True, False)
+
+
+def test_a_change_that_later_ones_have_replaced_is_not_called_undone(own_clinic):
+    thesaurus = Thesaurus(own_clinic)
+    for text in ("One.", "Two.", "Three."):
+        thesaurus.edit("dish", definition=text)
+    with pytest.raises(InputError, match="later changes have replaced"):
+        thesaurus.undo(2)
+    assert [note.text for note in thesaurus.concept("dish").notes] == ["Three."]

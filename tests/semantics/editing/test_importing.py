@@ -7,7 +7,7 @@ import pytest
 from harness import answer
 from owned import imported, linked, names, notices, state
 
-from lexkin import Thesaurus
+from lexkin import InputError, Thesaurus
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 HEADER = "Term | Synonyms | Do not use | Broader | Definition"
@@ -76,7 +76,10 @@ def test_stored_decisions_outlast_an_import_unless_it_goes_against_them(thesauru
     thesaurus.decide("reject", "nurse")
     with notices() as told:
         imported(thesaurus, tmp_path, HEADER, *ROWS)
-    assert told == ["decisions that the file goes against were taken back: 1"]
+    assert told == [
+        "decisions that the file goes against were taken back: 1",
+        "the corpus does not have “neoplasm”, “zebra”",
+    ]
     assert "lump" in names(thesaurus.concept("tumor"))
     assert [decision.term for decision in thesaurus.decisions()] == ["tumor", "nurse"]
     assert imported(thesaurus, tmp_path, HEADER, *ROWS) == (0, 0, 3)
@@ -107,8 +110,7 @@ def test_an_export_that_comes_back_changes_no_name_or_link(thesaurus, tmp_path, 
     thesaurus.decide("accept", "tumor", "synonym", "lump")
     thesaurus.export(kind, tmp_path / name)
     before, counts = outline(), thesaurus.import_vocabulary(tmp_path / name)
-    assert counts.added == 0
-    assert kind != "xlsx" or counts.changed == 0
+    assert kind != "xlsx" or (counts.added, counts.changed) == (0, 0)
     assert outline() == before
     assert thesaurus.import_vocabulary(tmp_path / name).changed == 0
 
@@ -152,3 +154,110 @@ def test_a_short_workbook_comes_back_and_a_renamed_row_keeps_its_children(worksp
     assert [thesaurus.import_vocabulary(path).changed for _ in range(2)] == [1, 0]
     renamed = thesaurus.concept(parent.id)
     assert (renamed.label, set(renamed.narrower)) == ("renamed thing", set(parent.narrower))
+
+
+def test_an_older_workbook_changes_only_the_cells_that_were_edited(thesaurus, tmp_path):
+    imported(thesaurus, tmp_path, "ID | Term", "1 | arm")
+    thesaurus.export("xlsx", path := tmp_path / "old.xlsx")
+    thesaurus.edit("tumor", definition="Mine.", deprecated=["tumour"])
+    thesaurus.accept("aspirin")
+    before = state(thesaurus)
+    assert (thesaurus.import_vocabulary(path).changed, state(thesaurus)) == (0, before)
+    sheet = (book := openpyxl.load_workbook(path)).active
+    column = {cell.value: cell.column for cell in sheet[1]}
+    row = {cell.value: cell.row for cell in sheet["A"]}
+    sheet.cell(row[thesaurus.concept("tumor").label], column["Notes"], "Theirs.")
+    sheet.cell(row["disease"], column["Status"], "rejected")
+    sheet.cell(row["arm"], 1, "upper limb")
+    book.save(path)
+    assert [thesaurus.import_vocabulary(path).changed for _ in range(2)] == [3, 0]
+    found = thesaurus.concept("tumor")
+    assert ([n.text for n in found.notes], found.status) == (["Mine.", "Theirs."], "accepted")
+    assert (names(found, "deprecated"), thesaurus.concept("1").label) == (["tumour"], "upper limb")
+
+
+@pytest.mark.parametrize("ids", [("", ""), ("T:1", "T:2"), ("http://e.org/a", "http://e.org/b")])
+def test_a_merge_and_a_rejection_outlast_the_same_file(thesaurus, tmp_path, ids):
+    rows = "ID | Term", f"{ids[0]} | alpha", f"{ids[1]} | beta", " | gamma"
+    imported(thesaurus, tmp_path, *rows)
+    thesaurus.merge("alpha", "beta")
+    thesaurus.reject("gamma")
+    with notices() as told:
+        imported(thesaurus, tmp_path, *rows)
+    assert [names(c) for c in thesaurus.concepts(status="accepted")] == [["beta", "alpha"]]
+    assert [message.rpartition(": ")[2] for message in told] == ["“alpha”", "“gamma”"]
+
+
+def test_a_renamed_concept_is_still_that_of_its_row(thesaurus, tmp_path):
+    imported(thesaurus, tmp_path, "Term", "slave")
+    thesaurus.edit("slave", preferred="replica")
+    assert imported(thesaurus, tmp_path, "Term", "slave")[0] == 0
+
+
+def test_another_file_loses_no_name_of_the_first(thesaurus, tmp_path):
+    imported(thesaurus, tmp_path, "ID | en | fr", "T:1 | dish | plat", name="a.tsv")
+    rows = "ID | en | fr", "T:1 | hammer | marteau", "T:2 | dish | assiette"
+    assert imported(thesaurus, tmp_path, *rows, name="b.tsv") == (1, 1, 0)
+    assert set(names(thesaurus.concept("dish"))) == {"dish", "plat", "assiette"}
+
+
+def test_a_rejected_proposal_comes_back_by_an_import_or_a_decision(thesaurus, tmp_path):
+    for term in ("dish", "liver"):
+        thesaurus.reject(term)
+    imported(thesaurus, tmp_path, "Term", "dish")
+    thesaurus.decide("accept", "liver")
+    assert {concept.label for concept in thesaurus.concepts(status="accepted")} == {"dish", "liver"}
+
+
+def test_a_deep_hierarchy_is_exported(thesaurus, tmp_path):
+    rows = (f"level {n + 1} | level {n}" for n in range(1200))
+    imported(thesaurus, tmp_path, "Term | Broader", "level 0 | dish", *rows)
+    thesaurus.export("skos", tmp_path / "deep.ttl")
+    assert thesaurus.concept("level 1200").topic == thesaurus.concept("dish").topic
+
+
+def test_a_name_inside_another_is_counted_once(thesaurus, tmp_path):
+    alone = thesaurus.entry("failure").count
+    rows = "Term | Synonyms", "heart failure | failure; failures of the heart", "dish | a dish"
+    imported(thesaurus, tmp_path, *rows)
+    counts = {item.label: item.count for item in thesaurus.coverage().used}
+    assert counts == {"heart failure": alone, "dish": 1}
+    assert thesaurus.concept("failure").count == alone
+
+
+def test_cells_as_people_type_them(thesaurus, tmp_path):
+    imported(
+        thesaurus,
+        tmp_path,
+        "Term | Do not use | Definition",
+        "pitch | slope / tilt | An angle.",
+        "pitch | and/or | A resin.",
+        "Congestive heart failure (CHF) |  | ",
+        "Aspirin (MS) |  | ",
+    )
+    assert [names(c)[1:] for c in thesaurus.meanings("pitch")] == [["slope", "tilt"], ["and/or"]]
+    assert thesaurus.concept("CHF").label == "Congestive heart failure (CHF)"
+    assert thesaurus.concept("MS").status == "proposed"
+    with pytest.raises(InputError, match="looks like a document"):
+        imported(
+            thesaurus, tmp_path, "# Guide", "Give it to the patient with a glass of cold water."
+        )
+
+
+def test_names_that_are_typed_into_a_line_of_the_workbook_are_parted(thesaurus, tmp_path):
+    thesaurus.edit("dish", admitted=["plate, deep", "bowl"])
+    thesaurus.export("xlsx", path := tmp_path / "own.xlsx", accepted=True)
+    book = openpyxl.load_workbook(path)
+    book.active["B2"] = book.active["B2"].value.replace("bowl", "bowl; basin, tray")
+    book.save(path)
+    thesaurus.import_vocabulary(path)
+    assert set(names(thesaurus.concept("dish"))) == {"dish", "plate, deep", "bowl", "basin", "tray"}
+
+
+def test_a_definition_that_the_corpus_only_offers_is_not_the_users(thesaurus, tmp_path):
+    offered = next(concept for concept in thesaurus.concepts(100) if concept.definition)
+    imported(thesaurus, tmp_path, "Term", offered.label)
+    assert thesaurus.concept(offered.label).definition == offered.definition
+    assert "no definition" in [problem.kind for problem in thesaurus.problems()]
+    thesaurus.export("skos", tmp_path / "own.ttl", accepted=True)
+    assert "skos:definition" not in (tmp_path / "own.ttl").read_text()

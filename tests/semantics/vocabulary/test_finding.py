@@ -15,7 +15,8 @@ TEXTS = {
     "The therapist reads a data base. Mars is red. The rates of change differ.",
     "b": "Multi-version concurrency control avoids locks. A Black Hole is dense. "
     "The paper was black. Holes are common. The WHO wrote to those who asked. "
-    "He is not able to come. We use write-ahead logs and C++. People normalise tables.",
+    "He is not able to come. We use write-ahead logs and C++. People normalise tables. "
+    "It is the user's.",
 }
 
 
@@ -45,6 +46,7 @@ COUNTS = {
     "C++": 1,
     "normalise": 1,  # there is no such noun
     "Mars": 1,
+    "user's": 1,
     "notable": 0,
     "mar": 0,
     "C": 0,

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 
 from lexkin.vocabularies.tables.cells import one_line
 from lexkin_semantics.results import Note
+from lexkin_semantics.vocabulary.fingerprints import Fingerprints
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,7 @@ class AsExported:
     quoted: dict[str, tuple[str, int]] = field(default_factory=dict)  # by kind: see `mark_of`
     kept: Sequence[str] = ()  # the keys of the kept cells that were filled
     whole: Sequence[str] = ()  # the cells that are one name or text, whatever they look like
+    fields: Fingerprints = field(default_factory=dict)
 
     def to_cell(self) -> str:
         filled = {name: value for name, value in vars(self).items() if value}
@@ -31,6 +33,7 @@ class AsExported:
                 {kind: (source, checksum) for kind, (source, checksum) in quoted},
                 [*map(str, found.get("kept", ()))],
                 [*map(str, found.get("whole", ()))],
+                {str(name): int(mark) for name, mark in found.get("fields", {}).items()},
             )
         return NOTHING
 

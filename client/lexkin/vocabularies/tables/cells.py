@@ -9,13 +9,13 @@ _CONSTANT = re.compile(r'="((?:[^"]|"")*)"')  # the other way to do so
 _DASHES = "-–—−_.?/…"
 _NOTHING = {"n/a", "n.a.", "n.a", "#n/a", "none", "(none)", "tbd", "tba", "not applicable"}
 _BULLET = re.compile(r"^[-*•·–]\s+")
-_SPECIAL = re.compile(r"[;；|,，、]")
+_SPECIAL = re.compile(r"[;；|,，、]| / ")
 # Brackets and quotes are passed over whole, and so are the commas of `1,2-` and `N,N-`.
 _PIECE = re.compile(
     r"""\((?:[^()]|\([^()]*\))*\)|\[[^\[\]]*\]|(?<!\w)"[^"]*"|“[^”]*”|&\#?\w+;"""
     r"""|\d['′]?,(?=\d)|\b[^\W\d]['′]?,(?=[^\W\d]['′]?[-,])"""
     r"""|,(?=\s*(?:(?:Inc|Ltd|LLC|Jr|Sr|Co)\b|[^,;|]*\b(?:of|the|for)\s*(?:[,;|]|$)))"""
-    r"""|(?P<hard>[;；|])|(?P<comma>[,，、])"""
+    r"""|(?P<hard>[;；|]|\ /\ )|(?P<comma>[,，、])"""
 )
 _QUOTED = re.compile(r'"([^"]+)"|“([^”]+)”')
 

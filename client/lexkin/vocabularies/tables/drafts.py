@@ -1,11 +1,21 @@
 """The concepts of a table while its rows are being gathered."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from lexkin_semantics.results import Note
+from lexkin_semantics.vocabulary.fingerprints import Fingerprints
 from lexkin_semantics.vocabulary.incoming import UNNAMED
-from lexkin_semantics.vocabulary.records import ADMITTED, LINKS, PREFERRED, Name, Record, Status
+from lexkin_semantics.vocabulary.records import (
+    ADMITTED,
+    DEFINITION,
+    LINKS,
+    PREFERRED,
+    Name,
+    Record,
+    Status,
+)
 
 
 @dataclass(eq=False)
@@ -20,6 +30,7 @@ class Draft:
     notes: list[Note] = field(default_factory=list)
     links: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
     kept: dict[str, list[str]] = field(default_factory=dict)
+    exported: Fingerprints = field(default_factory=dict)
 
     def preferred(self, language: str) -> str | None:
         found = (n.text for n in self.names if n.status == PREFERRED and n.language == language)
@@ -69,10 +80,14 @@ class Drafts:
     def new(self, place: str, term: Name) -> Draft:
         return self.with_id(f"{UNNAMED}{len(self.by_id) + 1}", place, term)
 
-    def with_term(self, term: Name, place: str, upos: str = "", topic: str = "") -> Draft:
-        """The same term is the same concept, unless its part of speech or its topic differs."""
+    def with_term(
+        self, term: Name, place: str, upos: str = "", topic: str = "", notes: Sequence[Note] = ()
+    ) -> Draft:
+        """One term is one concept, unless its part of speech, topic or definition differs."""
         for draft in self._by_term[term.text, term.language]:
-            pairs = ((upos, draft.upos), (topic, draft.topic))
+            defined = {note.language: note.text for note in draft.notes if note.kind == DEFINITION}
+            pairs = [(upos, draft.upos), (topic, draft.topic)]
+            pairs += ((n.text, defined.get(n.language, "")) for n in notes if n.kind == DEFINITION)
             if all(new == old or not (new and old) for new, old in pairs):
                 return draft
         return self.new(place, term)

@@ -7,7 +7,7 @@ from lexkin.vocabularies.tables.given import Given
 from lexkin.vocabularies.tables.languages import language_named
 from lexkin.vocabularies.tables.layout import Layout, NoTerms, layout_of, tell_of_kept
 from lexkin.vocabularies.tables.links import Links
-from lexkin.vocabularies.tables.roles import meaning_of
+from lexkin.vocabularies.tables.roles import Role, meaning_of
 from lexkin.vocabularies.tables.rows import Rows
 from lexkin.vocabularies.tables.sheets import Sheet, TableFile, sheets_of
 from lexkin_semantics.notices import notify
@@ -15,11 +15,14 @@ from lexkin_semantics.vocabulary.incoming import Incoming
 from lexkin_semantics.vocabulary.records import is_language
 from lexkin_shared.errors import InputError
 
+MAX_WORDS, MAX_SENTENCES = 8, 0.25  # of a term; the share of lines that have more
+
 
 def read_table(file: TableFile, columns: Mapping[str, str], language: str) -> Incoming:
     drafts = Drafts()
     links = Links(drafts)
     for layout in _layouts(file, Given(columns), language):
+        _refuse_prose(layout)
         tell_of_kept(layout)
         Rows(layout, drafts, links).gather()
     links.settle()
@@ -29,7 +32,20 @@ def read_table(file: TableFile, columns: Mapping[str, str], language: str) -> In
     # A row may give more than its headings promise, as `car; automobile` under `Term` does.
     stated = drafts.stated | {(n.status, n.language) for r in records for n in r.names}
     stated |= {(note.kind, note.language) for record in records for note in record.notes}
-    return Incoming(records, frozenset(stated))
+    exported = {id_: draft.exported for id_, draft in drafts.by_id.items() if draft.exported}
+    return Incoming(records, frozenset(stated), exported=exported)
+
+
+def _refuse_prose(layout: Layout) -> None:
+    """A document may be given by a slip, and each of its lines would become a concept."""
+    for column in [] if layout.has_header else layout.having(Role.TERM):
+        cells = layout.cells(column)
+        sentences = sum(len(cell.split()) > MAX_WORDS or cell.startswith("# ") for cell in cells)
+        if sentences > MAX_SENTENCES * len(cells):
+            raise InputError(
+                f"{layout.sheet.place} looks like a document, and not a list of terms; "
+                "if it is a list, put the heading Term above it"
+            )
 
 
 def _layouts(file: TableFile, given: Given, language: str) -> list[Layout]:

@@ -50,7 +50,6 @@ class Rows:
         self._prefix = f"{layout.sheet.name}/" if self._reuses_ids() else ""
         self._last: Draft | None = None
         self._nameless: list[int] = []
-        self._defined_again: list[str] = []
 
     def gather(self) -> None:
         self._state()
@@ -60,11 +59,6 @@ class Rows:
         place = self._layout.sheet.place
         if lines := self._nameless:
             notify(f"{place}: rows without a term were passed over: line {_some(lines)}")
-        if terms := list(dict.fromkeys(self._defined_again)):
-            notify(
-                f"{place}: a term with several definitions became one concept: {_some(terms)}; "
-                "a column ID or Topic can tell such rows apart"
-            )
 
     def _state(self) -> None:
         layout, stated = self._layout, self._drafts.stated
@@ -121,12 +115,12 @@ class Rows:
         is_defined = any(note.kind == DEFINITION for note in notes)
         if terms and self._points_away(row, place, terms + others, notes, is_defined):
             return
-        draft = self._draft(row, place, terms, others, is_defined)
+        draft = self._draft(row, place, terms, others, notes)
         if draft is None:
             if others or notes or self._id(row):
                 self._nameless.append(line)
             return
-        self._last = draft
+        self._last, draft.exported = draft, draft.exported or was.fields
         self._word(draft, row, terms, others, notes)
         draft.status = of_concept or draft.status
         draft.upos = draft.upos or upos_named(values.single(Role.UPOS, row)) or ""
@@ -148,12 +142,6 @@ class Rows:
         else:
             for name in terms + others:
                 draft.add(name)
-        known = {note.language: note.text for note in draft.notes if note.kind == DEFINITION}
-        if terms and not self._id(row):
-            again = (n for n in notes if n.kind == DEFINITION and n.language in known)
-            self._defined_again += [
-                repr(terms[0].text) for n in again if n.text != known[n.language]
-            ]
         draft.notes += notes
 
     def _status(self, row: list[str]) -> tuple[str, Status | None]:
@@ -220,11 +208,12 @@ class Rows:
         return False
 
     def _draft(
-        self, row: list[str], place: str, terms: list[Name], others: list[Name], is_defined: bool
+        self, row: list[str], place: str, terms: list[Name], others: list[Name], notes: list[Note]
     ) -> Draft | None:
         """The concept that a row belongs to. One without a term carries on the row above."""
         drafts, last, is_ours = self._drafts, self._last, self._layout.is_ours
         first = next(iter(terms + others), None)
+        is_defined = any(note.kind == DEFINITION for note in notes)
         if id_ := self._id(row):
             known = drafts.by_id.get(self._prefix + id_)
             is_copy = known and first and known.preferred(first.language) not in (None, first.text)
@@ -241,7 +230,8 @@ class Rows:
             if is_ours:
                 return drafts.new(place, terms[0])
             upos = upos_named(self._values.single(Role.UPOS, row)) or ""
-            return drafts.with_term(terms[0], place, upos, self._values.single(Role.TOPIC, row))
+            topic = self._values.single(Role.TOPIC, row)
+            return drafts.with_term(terms[0], place, upos, topic, notes)
         if first and (is_ours or is_defined or not last or first.status == DEPRECATED):
             return drafts.with_term(first, place)
         return None if is_ours or is_defined else last

@@ -21,9 +21,9 @@ class Values:
         has_inverted = sum(", " in term for term in terms) > max(1, _INVERTED * len(terms))
         self._whole = {text for was in layout.exported.values() for text in was.whole}
         self._at_commas = set()
-        for column in () if has_inverted else layout.having(*OTHER_NAMES):
+        for column in () if has_inverted or layout.is_ours else layout.having(*OTHER_NAMES):
             cells = layout.cells(column)
-            if plain.uses_commas(cells) and not any(self._is_exact(c) for c in cells if "," in c):
+            if plain.uses_commas(cells):
                 self._at_commas.add(column.at)
                 notify(
                     f"{layout.sheet.place}: commas part the names in the column "
@@ -49,12 +49,21 @@ class Values:
     def names(self, column: Column, row: list[str]) -> list[str]:
         if not (cell := row[column.at]):
             return []
-        if self._is_exact(cell) or (self._layout.is_ours and column is self._main):
-            return plain.lines_in(plain.unguarded(cell))
+        if self._layout.is_ours:
+            return self._in_our_cell(cell, is_one=column is self._main or not self._layout.exported)
         # `None` and `N/A` may well be what a glossary explains.
         is_explained = column is self._main and len(self._by_role[Role.TERM]) == 1
         text = plain.unguarded(cell) if is_explained else plain.text_in(cell)
         return plain.names_in(text, column.at in self._at_commas)
+
+    def _in_our_cell(self, cell: str, is_one: bool) -> list[str]:
+        """A line is one name if it was exported so. One that was typed may hold several."""
+        lines = plain.lines_in(plain.unguarded(cell))
+        return [
+            name
+            for line in lines
+            for name in ([line] if is_one or line in self._whole else _typed(line))
+        ]
 
     def texts(self, column: Column, row: list[str]) -> list[str]:
         cell = row[column.at]
@@ -68,3 +77,10 @@ class Values:
         if not self._layout.is_ours:
             return False
         return "\n" in cell or not self._layout.exported or plain.unguarded(cell) in self._whole
+
+
+def _typed(line: str) -> list[str]:
+    names = plain.names_in(plain.text_in(line), at_commas=True)
+    if names != plain.names_in(plain.text_in(line)):
+        notify(f"commas part the names in {line!r}; put quotes around a name that holds a comma")
+    return names

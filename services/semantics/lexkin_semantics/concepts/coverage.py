@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
+from lexkin_semantics.concepts.counts import count_of
 from lexkin_semantics.concepts.labels import Group
 from lexkin_semantics.concepts.layout import Node
 from lexkin_semantics.concepts.scheme import Scheme
@@ -26,12 +27,13 @@ def coverage(scheme: Scheme, top: int, part: Subcorpus | None) -> Coverage:
 
     def covered(node: Node) -> Covered:
         entries, loose = [e for e in layout.entries(node) if counts[e]], dict[str, int]()
+        used = UNUSED
         if isinstance(node, str):
             used = stated.found.of(node) if found is None else found.get(node, UNUSED)
             loose = used.loose_of(name.text for name in stated.names(node))
         entries.sort(key=lambda entry: -counts[entry])
         forms = dict.fromkeys([*(f for e in entries for f in corpus.entries.forms(e)), *loose])
-        count = sum(int(counts[entry]) for entry in entries) + sum(loose.values())
+        count = count_of(corpus.entries, layout, node, lambda entry: int(counts[entry]), used)
         label, same_as = layout.label(node), _same_as(scheme, node)
         return Covered(layout.id_of(node), label, count, [*forms][:MAX_FORMS], same_as)
 

@@ -1,7 +1,9 @@
 """A concept as it is shown: with its labels, counts, sentences and links."""
 
 from dataclasses import replace
+from typing import cast
 
+from lexkin_semantics.concepts.counts import count_of
 from lexkin_semantics.concepts.labels import Group
 from lexkin_semantics.concepts.layout import Layout, Node
 from lexkin_semantics.corpus.corpus import Corpus
@@ -26,6 +28,7 @@ class Describer:
     def __init__(self, corpus: Corpus, layout: Layout) -> None:
         self._corpus, self._layout = corpus, layout
         self._stated, self._review = layout.stated, layout.stated.review
+        self._topics: dict[Node, str | None] = {}
 
     def described(
         self, nodes: list[Node], among: list[Group], with_sentences: bool = True
@@ -64,7 +67,7 @@ class Describer:
                 label=labels[0].text,
                 upos=self._upos(node),
                 labels=labels,
-                count=self.count(node),
+                count=count_of(self._corpus.entries, layout, node, self._review.count),
                 score=max(map(self._review.score, found), default=0.0),
                 category=self._corpus.entries.category(found[0]) if found else "term",
                 status=layout.status(node).value,
@@ -78,12 +81,6 @@ class Describer:
             )
 
         return list(map(concept, nodes))
-
-    def count(self, node: Node) -> int:
-        if isinstance(node, Group):
-            return sum(map(self._review.count, node.members))
-        loose = self._stated.found.of(node).loose_of(n.text for n in self._stated.names(node))
-        return sum(map(self._review.count, self._stated.entries(node))) + sum(loose.values())
 
     def labels(self, node: Node) -> list[Label]:
         if isinstance(node, str):
@@ -124,10 +121,15 @@ class Describer:
             return layout.proposals.topic(layout.whole(node))
         if topic := self._stated.record(node).topic:
             return topic
-        for near in (node, *layout.line(node)):
+        passed, near = dict[Node, None](), cast(Node, node)
+        while near not in self._topics and near not in passed:
+            passed[near] = None
             if found := layout.entries(near):
-                return layout.proposals.topic(layout.proposals.groups.of(found[0]))
-        return None
+                self._topics[near] = layout.proposals.topic(layout.proposals.groups.of(found[0]))
+            else:
+                near = next(iter(layout.broader(near)), near)
+        self._topics.update(dict.fromkeys(passed, self._topics.get(near)))
+        return self._topics[node]
 
     def _telling(self, node: Node) -> list[EntryRow]:
         """The entries whose sentences surely speak of this concept.

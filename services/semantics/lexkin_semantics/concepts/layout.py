@@ -55,7 +55,7 @@ class Layout:
         node = self.of(group.preferred)
         if self._has_records and isinstance(node, Group):
             record = self.stated.records.get(self.proposals.id_of(group))
-            if record and record.status != Status.ANCHOR:
+            if record and not record.is_anchor:
                 return record.id
         return node
 
@@ -163,10 +163,10 @@ class Layout:
 
     def line(self, node: Node) -> list[Node]:
         """The surest parent, its surest parent, and so on."""
-        found = [node]
-        while parents := [parent for parent in self.broader(found[-1]) if parent not in found]:
-            found.append(parents[0])
-        return found[1:]
+        found = {node: None}
+        while parents := [parent for parent in self.broader(node) if parent not in found]:
+            found[node := parents[0]] = None
+        return list(found)[1:]
 
     def beside(self, node: Node, kind: str) -> list[Node]:
         """Its related concepts, or its opposites."""

@@ -11,8 +11,6 @@ from lexkin_semantics.concepts.stated import NARROWER
 from lexkin_semantics.vocabulary.records import DEFINITION, PREFERRED
 from lexkin_semantics.vocabulary.results import Problem
 
-_AT_ONCE = 500  # concepts whose sentences are read
-
 
 def problems(scheme: Scheme, top: int) -> list[Problem]:
     """At most `top` of each kind."""
@@ -69,13 +67,9 @@ class _Problems:
                 yield self._problem("orphan", message, node)
 
     def undefined(self) -> Iterator[Problem]:
-        def is_defined(node: Node) -> bool:
+        """A sentence that the corpus offers counts only once the user has taken it."""
+        for node in self._nodes:
             notes = self._scheme.stated.record(node).notes if isinstance(node, str) else ()
-            return any(note.kind == DEFINITION and note.text for note in notes)
-
-        doubtful = (node for node in self._nodes if not is_defined(node))
-        while nodes := list(islice(doubtful, _AT_ONCE)):
-            for node, concept in zip(nodes, self._scheme.described(nodes), strict=True):
-                if concept.definition is None:
-                    message = f"{self._quoted(node)} has no definition"
-                    yield self._problem("no definition", message, node)
+            if not any(note.kind == DEFINITION and note.text for note in notes):
+                message = f"{self._quoted(node)} has no definition of yours"
+                yield self._problem("no definition", message, node)

@@ -114,7 +114,7 @@ class Scheme:
     @cached_property
     def owned(self) -> list[Node]:
         """All that the user imported, accepted or edited, and did not reject."""
-        records = (r.id for r in self.usage.read_all() if r.status != Status.ANCHOR)
+        records = (r.id for r in self.usage.read_all() if not r.is_anchor)
         standing = [id_ for id_ in records if self.stated.stands(id_)]
         decided = self._nodes(self.proposals.decided())
         return list(_once(chain(self.ranked(Status.ACCEPTED), standing, decided)))
@@ -135,7 +135,10 @@ class Scheme:
         return [*map(known, layout.with_ancestors(self.owned))]
 
     def glossary(self, top: int | None = None, only_owned: bool = False) -> Glossary:
-        """The best concepts, all of the user's, and all that lies above those or is linked so."""
+        """The best concepts, all of the user's, and all that lies above those or is linked so.
+
+        With `only_owned` it has no others, and no sentence that the user did not take.
+        """
         best = self.proposals.usual if top is None else islice(self.proposals.ranked(), top)
         proposed = [] if only_owned else list(self._nodes(best))
         accepted = (n for n in self.owned if self.layout.status(n) == Status.ACCEPTED)
@@ -146,7 +149,8 @@ class Scheme:
             for kind in (("narrower", *LINKS) if isinstance(node, str) else ())
             for other in self.layout.stated_links(node, kind)
         )
-        return self._glossary(self.layout.with_ancestors([*listed, *linked]), with_sentences=True)
+        nodes = self.layout.with_ancestors([*listed, *linked])
+        return self._glossary(nodes, with_sentences=not only_owned)
 
     @cached_property
     def outline(self) -> Glossary:
@@ -180,7 +184,7 @@ class Scheme:
         if node := self.layout.with_id(text):
             return [node]
         written, upos = split_key(text)
-        records = [r for r in self.vocabulary.named(written) if r.status != Status.ANCHOR]
+        records = [r for r in self.vocabulary.named(written) if not r.is_anchor]
         fits = {record.id: fit for record in records if (fit := _fit(record, written, upos))}
         if standing := {id_: fit for id_, fit in fits.items() if self.stated.stands(id_)} or fits:
             return [id_ for id_, fit in standing.items() if fit == max(standing.values())]

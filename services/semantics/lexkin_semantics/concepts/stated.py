@@ -93,7 +93,7 @@ class Stated:
         return [
             record.id
             for record in self.records.named(self.review.name(entry)[0])
-            if (record.status == Status.ANCHOR) == anchors
+            if record.is_anchor == anchors
             and any(entry in self.rows(record.id, n) for n in record.names_in(self.language))
         ]
 
@@ -164,7 +164,7 @@ class Stated:
 
     def target(self, id_: str) -> Key:
         """What a link to this id leads to: an anchor stands for whatever has its name now."""
-        if self.record(id_).status == Status.ANCHOR:
+        if self.record(id_).is_anchor:
             for row in self._main_rows(id_)[:1]:
                 return self.key_of(row)
         return id_

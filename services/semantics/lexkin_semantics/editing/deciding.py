@@ -1,19 +1,21 @@
 """Decisions on terms and on their relations, as one change."""
 
 from collections import Counter
+from dataclasses import replace
 
 from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.decisions.table import Decision
 from lexkin_semantics.editing.checks import refuse_conflicts
 from lexkin_semantics.editing.differences import in_words, some_of
 from lexkin_semantics.editing.draft import Draft
-from lexkin_semantics.vocabulary.records import Name
+from lexkin_semantics.vocabulary.records import Name, Status
 from lexkin_shared.linguistics.tags import split_key
 from lexkin_shared.settings.choices import Verdict
 
 
 def decide(draft: Draft, decisions: list[Decision]) -> None:
     draft.decide(decisions)
+    _bring_back(draft, decisions)
     if any(decision.relation and decision.verdict == Verdict.ACCEPT for decision in decisions):
         refuse_conflicts(draft)
     accepted = [decision for decision in decisions if decision.verdict == Verdict.ACCEPT]
@@ -23,6 +25,18 @@ def decide(draft: Draft, decisions: list[Decision]) -> None:
     else:
         counts = Counter(decision.verdict.value for decision in decisions)
         draft.summary = f"Reviewed: {', '.join(f'{n:,} {name}' for name, n in counts.items())}"
+
+
+def _bring_back(draft: Draft, decisions: list[Decision]) -> None:
+    """A rejected concept is so no longer once its preferred term is accepted or undecided."""
+    for decision in (d for d in decisions if not d.relation and d.verdict != Verdict.REJECT):
+        for entry in draft.corpus.resolver.exact(decision.term):
+            for record in map(draft.before.record, draft.before.owners(entry)[:1]):
+                is_main = entry in draft.before.rows(record.id, record.main_name(draft.language))
+                if is_main and record.status == Status.REJECTED:
+                    is_accepted = decision.verdict == Verdict.ACCEPT
+                    status = Status.ACCEPTED if is_accepted else Status.PROPOSED
+                    draft.put(replace(record, status=status))
 
 
 def without_entry(corpus: Corpus, decisions: list[Decision]) -> list[str]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from lexkin_semantics.decisions.table import Decision, Stored
 from lexkin_semantics.editing.draft import Draft
-from lexkin_semantics.vocabulary.records import LINKS, Record, Status, is_language
+from lexkin_semantics.vocabulary.records import LINKS, Record, is_language
 from lexkin_semantics.vocabulary.store import BESIDES
 from lexkin_shared.linguistics.tags import split_key
 from lexkin_shared.settings.choices import RelationType, Verdict
@@ -31,9 +31,7 @@ def details(
     added: list[Stored],
 ) -> Iterator[str]:
     for pair in versions:
-        old, new = (
-            r if r and r.status != Status.ANCHOR and r.id != BESIDES else None for r in pair
-        )
+        old, new = (r if r and not r.is_anchor and r.id != BESIDES else None for r in pair)
         if record := new or old:
             label = record.main_name(draft.language).text
             yield from (

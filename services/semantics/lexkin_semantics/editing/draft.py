@@ -10,7 +10,7 @@ from lexkin_semantics.decisions.recording import recorded
 from lexkin_semantics.decisions.review import Review
 from lexkin_semantics.decisions.table import Decision, Stored, read_stored
 from lexkin_semantics.store.ids import EntryRow
-from lexkin_semantics.vocabulary.records import LINKS, Record, Status
+from lexkin_semantics.vocabulary.records import LINKS, Record
 from lexkin_semantics.vocabulary.store import name_key
 from lexkin_semantics.vocabulary.usage import UNUSED, Usage, Used, used_of
 
@@ -121,7 +121,7 @@ class _Found:
     def _updated(self, old: dict[EntryRow, list[str]], anchors: bool) -> dict[EntryRow, list[str]]:
         found = {e: [id_ for id_ in ids if id_ not in self._changed] for e, ids in old.items()}
         for id_, used in self._used.items():
-            if (record := self._changed[id_]) and (record.status == Status.ANCHOR) == anchors:
+            if (record := self._changed[id_]) and record.is_anchor == anchors:
                 for entry in used.entries:
                     found.setdefault(entry, []).append(id_)
         return found

@@ -17,12 +17,14 @@ from lexkin_semantics.vocabulary.records import (
     ADMITTED,
     BOTH_WAYS,
     DEFINITION,
+    DEPRECATED,
     LINKS,
     NOTE,
     PREFERRED,
     Name,
     Record,
     Status,
+    is_language,
 )
 from lexkin_shared.errors import InputError
 
@@ -44,12 +46,10 @@ class Editor:
         record, _ = self._taken(self._snapshots.required(concept))
         if record.status == status:
             return
-        stored, draft = self._draft.stored.get(record.id), self._draft
-        was_rejected, is_stored = (
-            record.status == Status.REJECTED,
-            stored and stored.status != Status.ANCHOR,
-        )
-        draft.put(record := replace(stored if stored and is_stored else record, status=status))
+        draft, was_rejected = self._draft, record.status == Status.REJECTED
+        if (stored := draft.stored.get(record.id)) and not stored.is_anchor:
+            record = stored
+        draft.put(record := replace(record, status=status))
         draft.summary = f"{status.capitalize()} {self._label(record)}"
         draft.keep_anchors()
         if status == Status.REJECTED:
@@ -83,9 +83,8 @@ class Editor:
         self._draft.put(old)  # so that it is the change's first concept
         asked = {k: [*map(self._link, v)] if k in LINKS else v for k, v in asked.items()}
         seen = {k: [*map(self._seen_link, v)] if k in LINKS else v for k, v in seen.items()}
-        wanted = fields.reconciled(
-            fields.values(old, shown, tag, self._draft.language), asked, seen
-        )
+        current = fields.values(old, shown, tag, self._draft.language)
+        wanted = fields.reconciled(current, asked, seen)
         if not isinstance(node, str):  # the user's links take the place of those that were proposed
             given = {
                 id_
@@ -97,6 +96,11 @@ class Editor:
                 listed = wanted.get(kind, getattr(old, kind))
                 wanted[kind] = [i for i in listed if i not in given or i not in getattr(old, kind)]
         new = replace(fields.with_values(old, wanted, tag), status=Status.ACCEPTED)
+        if (former := current[PREFERRED]) in seen.get(ADMITTED, ()) and former not in asked.get(
+            ADMITTED, [former]
+        ):
+            left = (n for n in new.names if (n.text, n.status) != (former, ADMITTED))
+            new = replace(new, names=tuple(left))  # it was replaced and taken away at once
         if new == old:
             self._draft.changed.clear()
             return
@@ -181,7 +185,7 @@ class Editor:
             notes=(*(note for note in old.notes if note.text), *notes),
             topic=old.topic or gone.topic,
             iri=old.iri or gone.iri,
-            merged=_once(old.merged, [gone.id], gone.merged, without=set()),
+            merged=_once(old.merged, [gone.id, gone.origin], gone.merged, without={""}),
             kept=old.kept if old.iri else gone.kept | old.kept,
         ).linked(links)
         draft.put(new)
@@ -191,6 +195,8 @@ class Editor:
             for other in draft.linking_to(gone.id, kind):
                 ids = (new.id if id_ == gone.id else id_ for id_ in getattr(other, kind))
                 draft.put(other.linked({kind: _once(ids, without={other.id})}))
+        if old.iri and gone.kept:
+            draft.notices.append(f"the other imported details of {self._label(gone)} are left out")
         draft.summary = f"Merged {self._label(gone)} into {self._label(old)}"
         self._finish(replace(old, names=new.names).linked(links), new)
 
@@ -205,10 +211,12 @@ class Editor:
         names = [n._replace(status=ADMITTED) if n.status == PREFERRED else n for n in names]
         names[0] = names[0]._replace(status=PREFERRED)
         left = [name for name in old.names if keep or name.text not in texts]
-        if not left:
-            raise InputError(f"{self._label(old)} would have no name left; keep the names in both")
-        if all(name.status != PREFERRED for name in left):
-            left[0] = left[0]._replace(status=PREFERRED)
+        for tag in {name.language for name in old.names if name.status == PREFERRED}:
+            usable = [name for name in left if name.language == tag and name.status != DEPRECATED]
+            if not usable and (is_language(tag, language) or not left):
+                raise InputError(f"{self._label(old)} would have no name left to prefer")
+            if usable and all(name.status != PREFERRED for name in usable):
+                left[left.index(usable[0])] = usable[0]._replace(status=PREFERRED)
         rest = replace(old, status=Status.ACCEPTED, names=tuple(left))
         draft.put(rest)
         new = Record(self._snapshots.free_id(names[0], []), names=tuple(names))

@@ -19,10 +19,12 @@ from lexkin_semantics.vocabulary.records import (
 )
 from lexkin_shared.errors import ConflictError, InputError
 from lexkin_shared.linguistics.plain_forms import clean
+from lexkin_shared.linguistics.tags import split_key
 
 MAX_NAME, MAX_TEXT = 500, 20_000  # characters
 LISTS = (ADMITTED, DEPRECATED, *LINKS)
 TEXTS = (PREFERRED, DEFINITION, "source", NOTE, "topic")
+_NAMES = {PREFERRED: "preferred name"}
 _LANGUAGE = re.compile(r"[A-Za-z]{2,3}(-[A-Za-z0-9]{1,8})*")
 _ID = re.compile(r"\S+:(noun|propn|verb|adj|adv)(:\d+|:new)*|[a-z]+://\S+")
 
@@ -58,7 +60,7 @@ def looks_like_an_id(text: str) -> bool:
 
 def values(record: Record, shown: Concept, language: str, corpus_language: str) -> dict[str, Any]:
     """The fields as they stand. The corpus's definition and topic are among them."""
-    names, definition = record.names_in(language), _note(record, DEFINITION, language)
+    names, definition = _own_names(record, language), _note(record, DEFINITION, language)
     if definition is None and shown.definition and is_language(language, corpus_language):
         definition = Note(DEFINITION, shown.definition.text, language, shown.definition.document)
     note = _note(record, NOTE, language)
@@ -73,8 +75,17 @@ def values(record: Record, shown: Concept, language: str, corpus_language: str) 
     }
 
 
+def _is_meant(tag: str, language: str) -> bool:
+    """`en` takes in `en-GB`, but `en-GB` does not take in `en-US`."""
+    return tag.lower() == language.lower() if "-" in language else is_language(tag, language)
+
+
+def _own_names(record: Record, language: str) -> list[Name]:
+    return [name for name in record.names_in(language) if _is_meant(name.language, language)]
+
+
 def _note(record: Record, kind: str, language: str) -> Note | None:
-    found = (n for n in record.notes if n.kind == kind and is_language(n.language, language))
+    found = (n for n in record.notes if n.kind == kind and _is_meant(n.language, language))
     return next(found, None)
 
 
@@ -104,9 +115,6 @@ def reconciled(
     return wanted
 
 
-_NAMES = {PREFERRED: "preferred name"}
-
-
 def with_values(record: Record, wanted: Mapping[str, Any], language: str) -> Record:
     notes = record.notes
     for kind in (kind for kind in (DEFINITION, NOTE) if kind in wanted):
@@ -124,9 +132,16 @@ def with_values(record: Record, wanted: Mapping[str, Any], language: str) -> Rec
 
 def _names(record: Record, wanted: Mapping[str, Any], language: str) -> tuple[Name, ...]:
     """A name that is given a new status leaves its old one. A former preferred one is admitted."""
-    own = record.names_in(language)
+    own, parts = _own_names(record, language), dict[str, str]()
+
+    def bare(written: str) -> str:
+        """`push|NOUN` gives a part of speech."""
+        text, upos = split_key(name := checked_name(written))
+        parts.update({text: upos} if upos else {})
+        return text if upos else name
+
     given = {
-        status: [*map(checked_name, [wanted[status]] if status == PREFERRED else wanted[status])]
+        status: [*map(bare, [wanted[status]] if status == PREFERRED else wanted[status])]
         for status in (PREFERRED, ADMITTED, DEPRECATED)
         if status in wanted
     }
@@ -145,12 +160,13 @@ def _names(record: Record, wanted: Mapping[str, Any], language: str) -> tuple[Na
         elif (
             name.status not in given
             or text in given[name.status]
-            or (name.status == PREFERRED and name is not own[0])
+            or (name.status == PREFERRED and name is not own[0])  # of a regional variety
         ):
             names.append(name)
         elif name.status == PREFERRED and text.lower() != given[PREFERRED][0].lower():
             names.append(name._replace(status=ADMITTED))
     names += (Name(text, language, status) for text, status in moved.items())
+    names = [n._replace(upos=parts[n.text], meant="") if n.text in parts else n for n in names]
     if any(name.status == PREFERRED for name in own) and all(n.status != PREFERRED for n in names):
         raise InputError(f"“{own[0].text}” is the preferred name; give another in its place")
     return (*names, *(name for name in record.names if name not in own))

@@ -54,7 +54,10 @@ def undo(draft: Draft, number: int | None) -> None:
     ).removeprefix(_REDID)
     _revert_records(draft, number)
     _revert_decisions(draft, *json.loads(decisions))
-    if number != draft.stored.stamp[0] and _others_stand(draft, number):
+    if _others_stand(draft, number):
+        same = all(record == draft.stored.get(id_) for id_, record in draft.changed.items())
+        if same and draft.standing_decisions == draft.former_decisions:
+            raise InputError(f"later changes have replaced all that change {number} did")
         refuse_conflicts(draft)
 
 
@@ -77,9 +80,9 @@ def _revert_records(draft: Draft, number: int) -> None:
         after = now if after_text is None else after_text and Record.from_json(after_text)
         if now == (after or None):
             draft.changed[id_] = before or None
-        elif now and after and before and before.status != Status.ANCHOR:
+        elif now and after and before and not before.is_anchor:
             draft.put(_reverted(before, after, now))
-        elif now and after and after.status != Status.ANCHOR and id_ != BESIDES:
+        elif now and after and not after.is_anchor and id_ != BESIDES:
             label = now.main_name(draft.language).text
             draft.notices.append(
                 f"“{label}” has been edited since, so it stays as a proposed concept"
@@ -106,7 +109,11 @@ def _reverted(before: Record, after: Record, now: Record) -> Record:
             fields[field] = old if current == new else current
         elif field in _SEQUENCES:
             kept = [item for item in current if item in old or item not in new]
-            fields[field] = (*kept, *(i for i in old if i not in new and i not in kept))
+            back = [item for item in old if item not in new and item not in kept]
+            if field == "notes":  # a text that was rewritten again stays as it is now
+                rewritten = {(note.kind, note.language) for note in kept if note not in new}
+                back = [note for note in back if (note.kind, note.language) not in rewritten]
+            fields[field] = (*kept, *back)
         elif field == "kept":
             later = {key: value for key, value in current.items() if new.get(key) != value}
             fields[field] = old | later

@@ -1,5 +1,6 @@
 """Merge a file's concepts into the vocabulary. They are taken as they are, and not checked."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from lexkin_semantics.concepts.layout import Node
@@ -9,10 +10,11 @@ from lexkin_semantics.editing.differences import some_of
 from lexkin_semantics.editing.draft import Draft
 from lexkin_semantics.editing.matching import Matching
 from lexkin_semantics.editing.snapshots import Snapshots
-from lexkin_semantics.editing.updating import Stated, Update
+from lexkin_semantics.editing.updating import Update
 from lexkin_semantics.results import Concept
-from lexkin_semantics.vocabulary.incoming import UNNAMED, Incoming
-from lexkin_semantics.vocabulary.records import BOTH_WAYS, Record, Status
+from lexkin_semantics.vocabulary.fingerprints import Field, Fingerprints, fingerprints, name_of
+from lexkin_semantics.vocabulary.incoming import Incoming
+from lexkin_semantics.vocabulary.records import BOTH_WAYS, DEPRECATED, Record, Status
 from lexkin_semantics.vocabulary.results import Imported
 from lexkin_semantics.vocabulary.store import BESIDES
 
@@ -25,9 +27,11 @@ def merge_file(
     stated = frozenset(
         s if isinstance(s, str) else (s[0], s[1] or language) for s in incoming.stated
     )
-    matching = Matching(draft, scheme, records, source)
-    linked = {record.id: matching.linked(record) for record in records}
-    results = _results(draft, scheme, matching, linked, stated, source)
+    matching = Matching(draft, scheme, records, source, incoming.exported)
+    linked = {r.id: matching.linked(r) for r in records if r.id not in matching.absorbed}
+    exported = (record for record in records if record.id in incoming.exported)
+    unedited = {r.id: _unedited(r, stated, incoming.exported[r.id]) for r in exported}
+    results = _results(draft, scheme, matching, linked, stated, unedited, source)
     draft.changed = {record.id: record for record in (*results, *matching.made.values())}
     changed = [record for record in results if record.id in draft.shown]
     _drop_links_back(draft, changed, {record.id: record for record in linked.values()})
@@ -40,11 +44,43 @@ def merge_file(
     if taken := take_back_contrary(draft, results, whole):
         draft.notices.append(f"decisions that the file goes against were taken back: {taken:,}")
     reject_terms(draft, (record for record in results if record.status == Status.REJECTED))
+    _remark_on_passed_over(draft, matching, records, stated)
     if made := [record.names[0].text for record in matching.made.values()]:
         draft.notices.append(f"only links name {some_of(made)}; each was added as a concept")
-    added = len(results) - len(changed) + len(made)
-    draft.summary = f"Imported {source}: {added:,} added, {len(changed):,} changed"
-    return Imported(added, len(changed), len(records) - len(results))
+    _remark_on_lacking(draft, results)
+    # A workbook's row of a proposed concept was edited. Any other file brings that concept in.
+    edited = sum("status" in stated or draft.shown[r.id].status != Status.PROPOSED for r in changed)
+    added = len(results) - edited + len(made)
+    draft.summary = f"Imported {source}: {added:,} added, {edited:,} changed"
+    return Imported(added, edited, len(records) - len(results))
+
+
+def _remark_on_lacking(draft: Draft, records: list[Record]) -> None:
+    found, lacking = draft.found(), list[str]()
+    for record in (record for record in records if record.status != Status.REJECTED):
+        had = {name.text for name in draft.shown.get(record.id, Record("")).names}
+        sought = (n.text for n in record.names_in(draft.language) if n.status != DEPRECATED)
+        lacking += (t for t in sought if t not in had and t not in found.of(record.id).reaches)
+    if lacking:
+        draft.notices.append(f"the corpus does not have {some_of(lacking)}")
+
+
+def _unedited(record: Record, stated: frozenset[Field], exported: Fingerprints) -> frozenset[Field]:
+    now = fingerprints(record)
+    return frozenset(f for f in stated if now.get(name_of(f)) == exported.get(name_of(f)))
+
+
+def _remark_on_passed_over(
+    draft: Draft, matching: Matching, records: list[Record], stated: frozenset[Field]
+) -> None:
+    def labels(found: Iterable[Record]) -> str:
+        return some_of([record.main_name(draft.language).text for record in found])
+
+    if merged := labels(record for record in records if record.id in matching.absorbed):
+        draft.notices.append(f"passed over, since you merged them into other concepts: {merged}")
+    known = filter(None, (draft.get(matching.ids[key]) for key in matching.nodes))
+    if "status" not in stated and (left := labels(r for r in known if r.status == Status.REJECTED)):
+        draft.notices.append(f"still rejected, until you accept them: {left}")
 
 
 def _tagged(record: Record, language: str) -> Record:
@@ -64,20 +100,25 @@ def _results(
     scheme: Scheme,
     matching: Matching,
     linked: dict[str, Record],
-    stated: Stated,
+    stated: frozenset[Field],
+    unedited: dict[str, frozenset[Field]],
     source: str,
 ) -> list[Record]:
     """The records that are new or have changed. `draft.shown` gets what the latter were."""
     results, doubtful = dict[str, Record](), dict[Node, Update]()
     for key, new in linked.items():
-        own_key = "" if key.startswith(UNNAMED) or key == new.iri else key
+        own_key = matching.keys[key]
         if (node := matching.nodes.get(key)) is None:
             results[new.id] = replace(new, key=own_key, source=source)
             continue
         old = draft.stored.get(new.id) if isinstance(node, str) else None
         aliases = {old.key, old.iri} - {old.id} if old else set()
         is_foreign = key in matching.by_label or key in aliases
-        update = Update(old or new, new, stated, bool(old and is_foreign and old.source != source))
+        only_adds = bool(old and is_foreign and old.source != source)
+        same = frozenset[Field]() if is_foreign else unedited.get(key, frozenset())
+        if same == stated and not new.kept:
+            continue
+        update = Update(old or new, new, stated, only_adds, unedited=same)
         result = update.result(draft.language)
         if key in matching.by_label:
             result = replace(result, iri=result.iri or new.iri, key=result.key or own_key)

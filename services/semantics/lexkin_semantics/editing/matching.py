@@ -8,19 +8,28 @@ from urllib.parse import quote, unquote
 from lexkin_semantics.concepts.layout import Node
 from lexkin_semantics.concepts.scheme import Scheme
 from lexkin_semantics.editing.draft import Draft
+from lexkin_semantics.editing.fields import looks_like_an_id
 from lexkin_semantics.editing.snapshots import Snapshots
 from lexkin_semantics.store.base_iri import concept_prefix, read_base_iri
 from lexkin_semantics.vocabulary.finder import NOWHERE
+from lexkin_semantics.vocabulary.fingerprints import Fingerprints, fingerprints
 from lexkin_semantics.vocabulary.incoming import BY_LABEL, UNNAMED
-from lexkin_semantics.vocabulary.records import LINKS, PREFERRED, Name, Record, Status
+from lexkin_semantics.vocabulary.records import LINKS, PREFERRED, Name, Record
 from lexkin_semantics.vocabulary.store import name_key
 
 
 class Matching:
-    def __init__(self, draft: Draft, scheme: Scheme, records: list[Record], source: str) -> None:
+    def __init__(
+        self,
+        draft: Draft,
+        scheme: Scheme,
+        records: list[Record],
+        source: str,
+        exported: dict[str, Fingerprints],
+    ) -> None:
         self._draft, self._scheme, self._records, self._source = draft, scheme, records, source
         self._snapshots, self._language = Snapshots(draft, scheme), draft.language
-        self._stored = [r for r in draft.stored.records() if r.status != Status.ANCHOR]
+        self._stored = [r for r in draft.stored.records() if not r.is_anchor]
         self._by_iri = {record.iri: record for record in self._stored if record.iri}
         own = f"urn:lexkin:{quote(scheme.corpus.entries.scheme, safe='')}:"
         base_iri = read_base_iri(scheme.corpus.workspace)
@@ -29,19 +38,42 @@ class Matching:
         self.by_label: set[str] = set()  # those of them that only their label tells
         self.ids: dict[str, str] = {}  # by the file's id, of all
         self.made: dict[str, Record] = {}  # by name: concepts that only a link names
+        self.absorbed: set[str] = set()  # the file's ids of those that were merged into others
+        self.keys = {record.id: self._key(record) for record in records}  # see `Record.key`
+        self._exported = exported
         self._match()
 
+    def _key(self, record: Record) -> str:
+        if record.id.startswith(UNNAMED):
+            return BY_LABEL + record.main_name(self._language).text
+        return "" if record.id == record.iri else record.id
+
+    def _absorb(self) -> dict[str, str]:
+        """By the file's id: the concept into which the user has merged it since an import."""
+        heirs = {former: old.id for old in self._stored for former in old.merged}
+        found = {}
+        for record in self._records if heirs else ():
+            origin = replace(record, key=self.keys[record.id], source=self._source).origin
+            is_global = _is_global(record.id) and self._known(record.id) == heirs.get(record.id)
+            if heir := heirs.get(record.id if is_global else origin):
+                found[record.id] = heir
+        return found
+
     def _match(self) -> None:
-        taken = set[Node]()
-        for find in (self._by_id, self._by_key, self._by_exact_label, self._by_any_label):
-            for record in (record for record in self._records if record.id not in self.nodes):
+        taken, heirs = set[Node](), self._absorb()
+        self.absorbed.update(heirs)
+        records = [record for record in self._records if record.id not in heirs]
+        by_label = self._by_exact_label, self._by_any_label, self._by_former_label
+        for find in (self._by_id, self._by_key, *by_label):
+            for record in (record for record in records if record.id not in self.nodes):
                 for node in [node for node in find(record) if node not in taken][:1]:
                     self.nodes[record.id] = node
                     taken.add(node)
-                    if find in (self._by_exact_label, self._by_any_label):
+                    if find in by_label:
                         self.by_label.add(record.id)
         self.ids = {key: self._scheme.layout.id_of(node) for key, node in self.nodes.items()}
-        self._number([record for record in self._records if record.id not in self.nodes])
+        self.ids |= heirs
+        self._number([record for record in records if record.id not in self.nodes])
 
     def _known(self, key: str) -> Node | None:
         """The concept with this IRI, or with this id if no other file can mean another by it."""
@@ -49,7 +81,9 @@ class Matching:
             return self._by_iri[key].id
         ids = [key.removeprefix(prefix) for prefix in self._prefixes if key.startswith(prefix)]
         ids += map(unquote, list(ids))
-        found = (self._scheme.layout.with_id(id_) for id_ in ([*ids, key] if ":" in key else []))
+        found = (
+            self._scheme.layout.with_id(id_) for id_ in ([*ids, key] if _is_global(key) else [])
+        )
         return next(filter(None, found), None)
 
     def _by_id(self, record: Record) -> list[Node]:
@@ -59,11 +93,20 @@ class Matching:
     def _by_key(self, record: Record) -> list[Node]:
         """Many files number their concepts from 1, so more must agree than that number."""
         names = {name_key(name.text) for name in record.names}
+        exported = self._exported.get(record.id, {}).items()
+        named = {mark for mark in exported if mark[0].startswith(PREFERRED)}
         return [
             old.id
             for old in self._keyed.get(record.id, ())
-            if old.source == self._source or any(name_key(n.text) in names for n in old.names)
+            if old.source == self._source
+            or any(name_key(name.text) in names for name in old.names)
+            or (named and named & fingerprints(old).items())
         ]
+
+    def _by_former_label(self, record: Record) -> list[Node]:
+        """It came from this row of this file, and has been renamed since."""
+        found = self._keyed.get(self.keys[record.id], ())
+        return [old.id for old in found if old.source == self._source]
 
     @cached_property
     def _keyed(self) -> dict[str, list[Record]]:
@@ -88,7 +131,7 @@ class Matching:
             old
             for old in self._preferring.get((name_key(name.text), name.language), ())
             if not (old.iri and record.iri)
-            and not (has_id and old.key and old.source == self._source)
+            and not (has_id and old.key[:1] not in ("", BY_LABEL) and old.source == self._source)
         ]
 
     @cached_property
@@ -104,7 +147,8 @@ class Matching:
         """Give the new ones their ids. One that the file gives is kept, if it is free."""
         draft, unnamed = self._draft, []
         for id_ in self.ids.values():
-            draft.put(_real(draft.get(id_)) or Record(id_))
+            old = draft.get(id_)
+            draft.put(old if old and not old.is_anchor else Record(id_))
         for record in records:
             id_ = record.iri or record.id
             if id_.startswith(UNNAMED) or draft.get(id_) or self._known(id_):
@@ -134,7 +178,7 @@ class Matching:
             return self.ids[link]
         if not link.startswith(BY_LABEL):
             node = self._known(link) or next((r.id for r in self._keyed.get(link, ())), None)
-            elsewhere = link if "://" in link or link.startswith("urn:") else None
+            elsewhere = link if _is_iri(link) else None
             return self._snapshots.link_to(node) if node else elsewhere
         text = link.removeprefix(BY_LABEL)
         for key in ((text, True), (text, False), (name_key(text), True), (name_key(text), False)):
@@ -160,5 +204,10 @@ class Matching:
         return found
 
 
-def _real(record: Record | None) -> Record | None:
-    return record if record and record.status != Status.ANCHOR else None
+def _is_iri(key: str) -> bool:
+    return "://" in key or key.startswith("urn:")
+
+
+def _is_global(key: str) -> bool:
+    """Whether no other file can mean another concept by this id."""
+    return _is_iri(key) or looks_like_an_id(key)

@@ -95,4 +95,4 @@ class Snapshots:
 
     def _is_free(self, id_: str, anchor: bool) -> bool:
         record = self._draft.get(id_)
-        return record is None or (anchor and record.status == Status.ANCHOR)
+        return record is None or (anchor and record.is_anchor)

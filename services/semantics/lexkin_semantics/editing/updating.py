@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from lexkin_semantics.editing.fields import folded
 from lexkin_semantics.results import Concept, Note
+from lexkin_semantics.vocabulary.fingerprints import Field
 from lexkin_semantics.vocabulary.records import (
     ADMITTED,
     DEFINITION,
@@ -18,22 +19,26 @@ from lexkin_semantics.vocabulary.records import (
     Status,
     is_language,
 )
+from lexkin_semantics.vocabulary.store import name_key
 from lexkin_shared.linguistics.tags import kind_of
-
-Stated = frozenset[str | tuple[str, str]]
 
 
 @dataclass(frozen=True)
 class Update:
     old: Record
     new: Record
-    stated: Stated
+    stated: frozenset[Field]
     only_adds: bool  # the two are from different files, so neither says what the other must lack
     shown: Concept | None = None  # what an export had, which is no change if it comes back
+    unedited: frozenset[Field] = frozenset()  # since the export, so they have no say
+
+    @property
+    def _said(self) -> frozenset[Field]:
+        return self.stated - self.unedited
 
     def result(self, language: str) -> Record:
         old, new = self.old, self.new
-        topic = new.topic if "topic" in self.stated and (new.topic or not self.only_adds) else None
+        topic = new.topic if "topic" in self._said and (new.topic or not self.only_adds) else None
         is_same = topic is None or folded(topic) == folded((self.shown or old).topic or "")
         return replace(
             old,
@@ -45,21 +50,25 @@ class Update:
         ).linked({kind: self._links(kind) for kind in LINKS})
 
     def _status(self) -> Status:
-        """Only the word `accepted` takes a rejection back."""
+        """A file without a status brings back only a rejected proposal, not its own concept."""
         old, new = self.old.status, self.new.status
+        if "status" in self.unedited:
+            return old
         if "status" not in self.stated:
-            return old if old == Status.REJECTED and new != Status.REJECTED else new
+            is_proposal = self.only_adds and not self.old.source
+            return old if old == Status.REJECTED and not is_proposal else new
         return old if (old, new) == (Status.REJECTED, Status.PROPOSED) else new
 
     def _groups(self, kinds: Iterable[str]) -> list[tuple[str, str]]:
-        return sorted(pair for pair in self.stated if isinstance(pair, tuple) and pair[0] in kinds)
+        return sorted(pair for pair in self._said if isinstance(pair, tuple) and pair[0] in kinds)
 
     def _names(self, language: str) -> tuple[Name, ...]:
         names, known = (
             list(self.old.names),
             {(folded(n.text), n.language): n for n in self.old.names},
         )
-        given = {(folded(name.text), name.language, name.status) for name in self.new.names}
+        said = (name for name in self.new.names if (name.status, name.language) in self._said)
+        given = {(folded(name.text), name.language, name.status) for name in said}
         for status, tag in self._groups((PREFERRED, ADMITTED, DEPRECATED)):
             old, new = (
                 [name for name in listed if (name.status, name.language) == (status, tag)]
@@ -69,6 +78,12 @@ class Update:
             adds = self.only_adds and (status != PREFERRED or not new)
             if after == before or (adds and after <= before):
                 continue
+            if self.only_adds and not adds:  # the name that another file prefers is not lost
+                keys = {*map(name_key, after)}
+                names = [
+                    n._replace(status=ADMITTED) if n in old and name_key(n.text) not in keys else n
+                    for n in names
+                ]
             names = [
                 name
                 for name in names
@@ -84,7 +99,7 @@ class Update:
     def _with_upos(self, names: list[Name], language: str) -> tuple[Name, ...]:
         upos = self.new.main_name(language).upos
         had = self.shown.upos if self.shown else self.old.main_name(language).upos
-        if "upos" not in self.stated or not upos or kind_of(upos) == kind_of(had):
+        if "upos" not in self._said or not upos or kind_of(upos) == kind_of(had):
             return tuple(names)
         return tuple(
             name._replace(upos=upos, meant="") if is_language(name.language, language) else name
@@ -118,7 +133,7 @@ class Update:
         if self.only_adds:
             return (*old, *(id_ for id_ in new if id_ not in old))
         is_same = set(new) in ({*old}, {*getattr(self.shown or self.old, kind)})
-        return old if kind not in self.stated or is_same else new
+        return old if kind not in self._said or is_same else new
 
 
 def _agree(old: list[Note], new: list[Note]) -> bool:

@@ -21,7 +21,7 @@ from lexkin_semantics.notices import notify
 from lexkin_semantics.store.storage import try_lock
 from lexkin_semantics.store.workspace import Workspace
 from lexkin_semantics.vocabulary import database
-from lexkin_semantics.vocabulary.records import Record, Status
+from lexkin_semantics.vocabulary.records import Record
 from lexkin_semantics.vocabulary.results import Revision
 from lexkin_semantics.vocabulary.store import BESIDES, name_key
 from lexkin_shared.errors import WorkspaceError
@@ -85,7 +85,7 @@ def _stored(workspace: Workspace, draft: Draft) -> Revision | None:
 
 
 def _is_real(record: Record | None) -> bool:
-    return record is not None and record.status != Status.ANCHOR
+    return record is not None and not record.is_anchor
 
 
 def _moved(draft: Draft) -> tuple[list[tuple[int, Stored]], list[Stored]]:

@@ -11,6 +11,7 @@ from lexkin_shared.linguistics.plain_forms import is_acronym, plain
 from lexkin_shared.linguistics.tags import CONTENT
 
 MIN_PART = 2  # letters of a word that is taken for a part of a closed compound
+MAX_ACRONYM = 8  # letters
 _GAPS = re.compile(r"[\s-]+")
 _QUALIFIER = re.compile(r"(?<=\S) +\([^()]*\)$")  # as in `Mercury (planet)`
 _AS_NOUNS = ("NOUN", "PROPN", "X", "SYM", "NUM")
@@ -37,6 +38,7 @@ def closed(text: str) -> str:
 class Pattern:
     text: str  # without a qualifier
     spellings: tuple[_Spelling, ...]
+    acronym: str = ""  # of the label, if that is its qualifier
 
     @classmethod
     def of(cls, label: str, inflections: Inflections) -> "Pattern":
@@ -50,12 +52,12 @@ class Pattern:
                 for singular in inflections.singulars(small[at])
                 if not (words[at].isupper() and len(words[at]) <= len("AIDS") and len(words) == 1)
             )
-        return cls(text, tuple(spellings))
+        return cls(text, tuple(spellings), _acronym(text, label))
 
     @property
     def keys(self) -> list[str]:
         """Its spellings, as `closed` gives them."""
-        return [spelling.letters for spelling in self.spellings]
+        return [*(spelling.letters for spelling in self.spellings), *self.acronym.lower().split()]
 
     @property
     def is_one_word(self) -> bool:
@@ -63,6 +65,8 @@ class Pattern:
 
     def fit(self, tokens: Sequence[Token]) -> str | None:
         """The part of speech that the label has as these tokens, or None if they are not it."""
+        if self.acronym and [t.form.removesuffix("s") for t in tokens] == [self.acronym]:
+            return "NOUN"
         words = [(at, token) for at, token in enumerate(tokens) if closed(token.form)]
         if not words or (words[0][0], words[-1][0]) != (0, len(tokens) - 1):
             return None
@@ -76,6 +80,20 @@ class Pattern:
         return kind if any(_spells(spelling, words, head) for spelling in fitting) else None
 
 
+def _acronym(text: str, label: str) -> str:
+    """What stands in its brackets, if the label has those letters in their order."""
+    short = found[0].strip(" ()") if (found := _QUALIFIER.search(label)) else ""
+    left = iter(text.lower())
+    is_short = is_acronym(short) and short.isalnum() and len(short) <= MAX_ACRONYM
+    return (
+        short
+        if is_short
+        and short[0].lower() == text[0].lower()
+        and all(c in left for c in short.lower())
+        else ""
+    )
+
+
 def _spelling(words: list[str], is_noun: bool) -> _Spelling:
     return _Spelling("".join(words), frozenset(accumulate(map(len, words))), is_noun)
 
@@ -87,7 +105,8 @@ def _head(tokens: Sequence[Token]) -> int:
             after_verb = at == 0 and tokens[0].upos == "VERB" and token.upos in ("ADV", "DET")
             if token.upos == "ADP" or after_verb:
                 return at
-    return len(tokens) - 1
+    words = [at for at, token in enumerate(tokens) if token.upos not in ("PUNCT", "PART", "SYM")]
+    return max(words, default=len(tokens) - 1)
 
 
 def _spells(spelling: _Spelling, words: list[tuple[int, Token]], head: int) -> bool:

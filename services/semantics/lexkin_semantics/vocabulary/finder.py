@@ -20,7 +20,8 @@ from lexkin_shared.linguistics.plain_forms import is_acronym
 from lexkin_shared.linguistics.tags import CONTENT, kind_of
 
 MAX_ACRONYM = 5  # letters; a longer word in capitals may be a word like any other
-MIN_NOUNS = 0.1  # of a word's uses as an adjective, for its uses as a noun to be more than slips
+MIN_COUNTED = 0.5  # of a label's hits; if its entries count fewer, the rest are loose
+MIN_NOUNS = 0.25  # of a word's uses as an adjective, for its uses as a noun to be more than slips
 
 
 class Reach(NamedTuple):
@@ -30,6 +31,7 @@ class Reach(NamedTuple):
     loose: dict[str, int]  # the spellings that no entry has, with their counts
     upos: str = ""
     stretch: tuple[int, int] = (0, 0)  # in the index, in the best sentence of a loose one
+    passed_over: float = 0  # the share of its entries' spellings that is loose too
 
 
 NOWHERE = Reach([], {})
@@ -61,6 +63,7 @@ class Finder:
         """Of those that the corpus has, or else those of its `documents`."""
         asked = dict.fromkeys(names)
         if documents is not None:
+            self.reaches(asked)  # for the shares that are passed over
             return self._sought(asked, documents)
         new = [name for name in asked if name not in self._known]
         self._known |= dict.fromkeys(new, NOWHERE) | self._sought(new, None)
@@ -78,7 +81,7 @@ class Finder:
         for name, pattern in patterns.items():
             stretches = {s.types: s for key in pattern.keys for s in spelled.get(key, ())}
             if hits := _meant(pattern, name.upos, self._hits(pattern, stretches.values())):
-                found[name] = self._reach(pattern, hits)
+                found[name] = self._reach(pattern, hits, self._known.get(name))
         return found
 
     def _named(self, name: Name) -> list[EntryRow]:
@@ -102,7 +105,8 @@ class Finder:
             )
         return self._tokens[type_]
 
-    def _reach(self, pattern: Pattern, hits: list[_Hit]) -> Reach:
+    def _reach(self, pattern: Pattern, hits: list[_Hit], whole: Reach | None) -> Reach:
+        """`whole` is that of the whole corpus, if the hits are those of a part."""
         entries, keys, kinds = self._entries, set(pattern.keys), {hit.kind for hit in hits}
         found, loose = set[EntryRow](), list[_Hit]()
         for spelling in {hit.written.lower() for hit in hits}:
@@ -119,12 +123,22 @@ class Finder:
         counts = Counter[str]()
         for hit in loose:
             counts[hit.written] += hit.stretch.count
+        # The miner takes only what is parsed as a noun phrase, and so few of `ORDER BY`.
+        spelt = [hit for hit in hits if hit not in loose]
+        total, counted = (
+            sum(hit.stretch.count for hit in spelt),
+            int(entries.counts[[*found]].sum()),
+        )
+        share = 1 - counted / total if counted < MIN_COUNTED * total else 0
+        if (share := whole.passed_over if whole else share) and spelt:
+            counts[max(spelt, key=lambda hit: hit.stretch.count).written] = round(share * total)
         best = max((hit.stretch for hit in loose), key=lambda s: s.quality, default=None)
         return Reach(
             entries=sorted(found),
             loose=dict(sorted(counts.items(), key=lambda item: (-item[1], item[0]))),
             upos=entries.upos(min(found)) if found else _kind(hits),
             stretch=(best.place, best.place + len(best.types)) if best else (0, 0),
+            passed_over=share,
         )
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from lexkin_semantics.vocabulary.fingerprints import Field, Fingerprints
 from lexkin_semantics.vocabulary.records import Record
 
 UNNAMED = "\0"  # starts the id of a record that has none in the file, such as "\0row 7"
@@ -21,5 +22,7 @@ class Incoming:
     # What the file speaks of. A concept that is already known keeps all the rest.
     # Each is `status`, `topic`, `upos`, a field of `LINKS`, or a pair of a name's status or a
     # note's kind and a language, such as ("admitted", "fr") or ("definition", "").
-    stated: frozenset[str | tuple[str, str]]
+    stated: frozenset[Field]
     kept: dict[str, Any] = field(default_factory=dict)  # what belongs to no concept
+    # By id, of the rows of lexkin's own workbook: what they were when it was exported.
+    exported: dict[str, Fingerprints] = field(default_factory=dict)

@@ -43,11 +43,15 @@ class Record:
     opposites: tuple[str, ...] = ()
     topic: str = ""
     iri: str = ""
-    merged: tuple[str, ...] = ()  # the ids of the concepts that were merged into it
-    key: str = ""  # its id in the file that it came from
+    merged: tuple[str, ...] = ()  # the ids and origins of the concepts that were merged into it
+    key: str = ""  # its id in the file that it came from, or else `BY_LABEL` and its name there
     source: str = ""  # that file's name
     # What lexkin does not model, as JSON, under keys that a format's reader and writer agree on.
     kept: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def is_anchor(self) -> bool:
+        return self.status == Status.ANCHOR
 
     def names_in(self, language: str) -> list[Name]:
         """The preferred one first."""
@@ -66,6 +70,11 @@ class Record:
             ),
             default=Name(self.id, language, PREFERRED),
         )
+
+    @property
+    def origin(self) -> str:
+        """Its place in the file that it came from, if that has no IRIs."""
+        return f"{self.source}\t{self.key}" if self.key else ""
 
     def linked(self, links: Mapping[str, Iterable[str]]) -> "Record":
         """With these ids in some of its `LINKS`."""

@@ -178,7 +178,7 @@ class Usage:
                 database.execute(f"CREATE TABLE {table}")
             database.execute(f"PRAGMA user_version = {FORMAT}")
         if changed is None or len(changed) > _MANY:
-            records = vocabulary.records()
+            records = vocabulary.records()  # at once, which is quicker than one by one
         if changed is not None:
             for table in ("used", "claims"):
                 database.executemany(f"DELETE FROM {table} WHERE concept = ?", zip(changed))
@@ -197,4 +197,6 @@ class Usage:
 
 def _used(text: str) -> Used:
     reaches = json.loads(text).items()
-    return Used({name: Reach(a, b, c, tuple(stretch)) for name, (a, b, c, stretch) in reaches})
+    return Used(
+        {name: Reach(a, b, c, tuple(stretch), d) for name, (a, b, c, stretch, d) in reaches}
+    )
