@@ -194,6 +194,7 @@ def test_decisions_and_edits_take_each_other_in(thesaurus):
     assert [concept.label for concept in thesaurus.concepts(status="rejected")] == ["dish"]
 
 
+@pytest.mark.slow
 def test_the_commands_do_the_same(thesaurus, own_clinic):
     before = state(thesaurus)
     said = lexkin("edit", own_clinic, "tumor", "--deprecate", "tumour", "--broader", "disease")

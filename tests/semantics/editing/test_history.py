@@ -38,7 +38,8 @@ def folder(clinic, tmp_path_factory):
     return shutil.copytree(clinic, tmp_path_factory.mktemp("history") / "clinic")
 
 
-@settings(max_examples=8, phases=[Phase.explicit, Phase.generate])
+@pytest.mark.slow
+@settings(max_examples=25, phases=[Phase.explicit, Phase.generate])
 @given(st.lists(CHANGE, min_size=3, max_size=7))
 @example(
     [

@@ -46,7 +46,9 @@ def similar(
     )
     with_terms = corpus.words.is_term(word) or any(map(corpus.words.is_term, listed or ()))
     words, scores = _scored(corpus, word, related, upos, with_terms)
-    allowed = (scores != 0) & (words != word) & (corpus.words.frequencies[words] >= min_count)
+    allowed = (scores != 0) & (words != word)
+    if min_count:
+        allowed &= corpus.words.counts[words] >= min_count
     if listed is not None:
         allowed &= np.isin(words, listed)
     marks = Marks(corpus, word, related)

@@ -53,6 +53,16 @@ class Words:
         return int(self.frequencies[word])
 
     @cached_property
+    def counts(self) -> Ints:
+        """By the id of a word or a term: the count that is shown for it."""
+        entries, counts = self._entries, self.frequencies.copy()
+        counts[entries.ids] = entries.counts
+        listed = np.flatnonzero(entries.of_id[: self.first_term] >= 0)
+        for word in listed[entries.ids[entries.of_id[listed]] != listed].tolist():
+            counts[word] = self[word].count
+        return counts
+
+    @cached_property
     def _table(self) -> Any:
         path = self._run.thesaurus / "words.parquet"
         return read_table(path, ["word", "count", "pieces"]).combine_chunks()
