@@ -60,8 +60,7 @@ def _sentences(thesaurus: Thesaurus, concept: Concept) -> list[Example]:
     # Not through `Thesaurus.entry`, whose senses and neighbours take far longer.
     scheme = thesaurus._scheme
     corpus, node = scheme.corpus, scheme.layout.with_id(concept.id)
-    entries = [] if node is None else scheme.layout.entries(node)
-    entries = [entry for entry in entries if not scheme.review.is_new(entry)][:SENTENCES]
+    entries = [] if node is None else scheme.layout.entries(node)[:SENTENCES]
     defining = (found for entry in entries for found in definitions_of(corpus, entry, SENTENCES))
     examples = examples_of_each(corpus, [*map(corpus.entries.word, entries)], EXAMPLES)
     others = (example for found in examples.values() for example in found)

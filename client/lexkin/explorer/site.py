@@ -80,7 +80,7 @@ class Site:
 
     @property
     def language(self) -> str:
-        return self.thesaurus._scheme.language
+        return str(self.thesaurus._corpus.entries.facts["language"])
 
     @property
     def outline(self) -> Glossary:

@@ -35,7 +35,7 @@ from lexkin.vocabularies.rdf_terms import (
 )
 from lexkin_semantics.concepts.scheme import Glossary
 from lexkin_semantics.results import Concept
-from lexkin_semantics.store.base_iri import concept_prefix
+from lexkin_semantics.store.base_iri import concept_prefix, own_iri
 from lexkin_semantics.vocabulary.records import DEFINITION, EXAMPLE, PREFERRED
 
 
@@ -50,7 +50,7 @@ class _Writer:
     def __init__(self, glossary: Glossary, base_iri: str | None) -> None:
         self._glossary = glossary
         if base_iri is None:
-            self._scheme = f"urn:lexkin:{quote(glossary.name, safe='')}"
+            self._scheme = own_iri(glossary.name)
             self._prefix = f"{self._scheme}:"
         else:
             self._scheme, self._prefix = base_iri, concept_prefix(base_iri)

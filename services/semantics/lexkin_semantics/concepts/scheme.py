@@ -15,10 +15,11 @@ from lexkin_semantics.concepts.proposals import Proposals
 from lexkin_semantics.concepts.stated import Stated
 from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.entries.entry import asked_entry
+from lexkin_semantics.lookup.label_patterns import closed
 from lexkin_semantics.results import Concept
 from lexkin_semantics.store.ids import EntryRow
 from lexkin_semantics.vocabulary.records import LINKS, PREFERRED, Record, Status, is_language
-from lexkin_semantics.vocabulary.store import BESIDES, name_key
+from lexkin_semantics.vocabulary.store import BESIDES
 from lexkin_shared.errors import InputError
 from lexkin_shared.linguistics.tags import kind_of, split_key
 from lexkin_shared.settings.choices import Verdict
@@ -235,7 +236,7 @@ def _fit(record: Record, written: str, upos: str | None) -> tuple[bool, bool] | 
     fits = [
         (name.text == written, name.status == PREFERRED)
         for name in record.names
-        if name_key(name.text) == name_key(written)
+        if closed(name.text) == closed(written)
         and (upos is None or kind_of(name.upos or upos) == kind_of(upos))
     ]
     return max(fits, default=None)

@@ -9,9 +9,9 @@ from lexkin_semantics.decisions.reached import Reaching
 from lexkin_semantics.decisions.recording import recorded
 from lexkin_semantics.decisions.review import Review
 from lexkin_semantics.decisions.table import Decision, Stored, read_stored
+from lexkin_semantics.lookup.label_patterns import closed
 from lexkin_semantics.store.ids import EntryRow
 from lexkin_semantics.vocabulary.records import LINKS, Record
-from lexkin_semantics.vocabulary.store import name_key
 from lexkin_semantics.vocabulary.usage import UNUSED, Usage, Used, used_of
 
 
@@ -41,13 +41,10 @@ class Draft:
                 self.put(self.anchors[id_])
 
     def named(self, text: str) -> list[Record]:
-        key = name_key(text)
-        found = [record for record in self.stored.named(text) if record.id not in self.changed]
-        return found + [r for r in self._new if any(name_key(n.text) == key for n in r.names)]
+        return _Indexed(self).named(text)
 
     def linking_to(self, id_: str, kind: str) -> list[Record]:
-        found = [r for r in self.stored.linking_to(id_, kind) if r.id not in self.changed]
-        return found + [record for record in self._new if id_ in getattr(record, kind)]
+        return _Indexed(self).linking_to(id_, kind)
 
     @property
     def _new(self) -> list[Record]:
@@ -84,20 +81,20 @@ class Draft:
 
 
 class _Indexed:
-    """A draft's records, for many look-ups."""
+    """A draft's records as they are when this is made, for look-ups."""
 
     def __init__(self, draft: Draft) -> None:
         self._draft, self.get = draft, draft.get
         self._by = defaultdict[tuple[str, str], list[Record]](list)
         for record in filter(None, draft.changed.values()):
-            for key in record.keys(name_key):
+            for key in record.lookups():
                 self._by[key].append(record)
 
     def _with(self, stored: list[Record], key: tuple[str, str]) -> list[Record]:
         return [r for r in stored if r.id not in self._draft.changed] + self._by.get(key, [])
 
     def named(self, text: str) -> list[Record]:
-        return self._with(self._draft.stored.named(text), ("names", name_key(text)))
+        return self._with(self._draft.stored.named(text), ("names", closed(text)))
 
     def linking_to(self, id_: str, kind: str) -> list[Record]:
         return self._with(self._draft.stored.linking_to(id_, kind), (kind, id_))

@@ -1,6 +1,6 @@
 """Accept, reject, add, edit, merge and split concepts."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -59,9 +59,9 @@ class Editor:
             refuse_conflicts(draft)
 
     def add(self, preferred: str, asked: Mapping[str, Any], language: str | None) -> None:
-        record = self._new(fields.checked_name(preferred), self._language(language))
+        record = self._new(fields.checked_name(preferred), tag := self._language(language))
         self._draft.summary = f"Added {self._label(record)}"
-        self._finish(Record(record.id), self._edited(record, asked, self._language(language)))
+        self._finish(Record(record.id), fields.with_values(record, _by_id(asked, self._link), tag))
 
     def _language(self, language: str | None) -> str:
         return fields.checked_language(language) if language else self._draft.language
@@ -69,7 +69,7 @@ class Editor:
     def _new(self, text: str, language: str) -> Record:
         name = Name(text, language, PREFERRED)
         entries = self._scheme.corpus.finder.reaches([name]).get(name, NOWHERE).entries
-        is_here = Record("", names=(name,)).names_in(self._draft.language)
+        is_here = is_language(language, self._draft.language)
         record = Record(self._snapshots.free_id(name, entries if is_here else []), names=(name,))
         self._draft.put(record)
         return record
@@ -81,8 +81,7 @@ class Editor:
         old, shown = self._taken(node := self._snapshots.required(concept))
         tag = self._language(language)
         self._draft.put(old)  # so that it is the change's first concept
-        asked = {k: [*map(self._link, v)] if k in LINKS else v for k, v in asked.items()}
-        seen = {k: [*map(self._seen_link, v)] if k in LINKS else v for k, v in seen.items()}
+        asked, seen = _by_id(asked, self._link), _by_id(seen, self._seen_link)
         current = fields.values(old, shown, tag, self._draft.language)
         wanted = fields.reconciled(current, asked, seen)
         if not isinstance(node, str):  # the user's links take the place of those that were proposed
@@ -106,10 +105,6 @@ class Editor:
             return
         self._draft.summary = f"Edited {self._label(new)}"
         self._finish(old, new)
-
-    def _edited(self, record: Record, asked: Mapping[str, Any], language: str) -> Record:
-        wanted = {k: [*map(self._link, v)] if k in LINKS else v for k, v in asked.items()}
-        return fields.with_values(record, wanted, language)
 
     def _seen_link(self, text: str) -> str:
         node = self._snapshots.one(text)
@@ -224,6 +219,11 @@ class Editor:
         draft.changed = {new.id: new} | draft.changed
         draft.summary = f"Split {self._label(new)} off {self._label(old)}"
         self._finish(old, rest, new)
+
+
+def _by_id(values: Mapping[str, Any], id_of: Callable[[str], str]) -> dict[str, Any]:
+    """The fields, with ids in place of the names in their links."""
+    return {k: [*map(id_of, v)] if k in LINKS else v for k, v in values.items()}
 
 
 def _once(*lists: Iterable[str], without: set[str]) -> tuple[str, ...]:

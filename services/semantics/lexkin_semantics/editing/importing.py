@@ -43,7 +43,8 @@ def merge_file(
     whole = {record.id for record in changed if "status" in stated}
     if taken := take_back_contrary(draft, results, whole):
         draft.notices.append(f"decisions that the file goes against were taken back: {taken:,}")
-    reject_terms(draft, (record for record in results if record.status == Status.REJECTED))
+    if rejected := [record for record in results if record.status == Status.REJECTED]:
+        reject_terms(draft, rejected)
     _remark_on_passed_over(draft, matching, records, stated)
     if made := [record.names[0].text for record in matching.made.values()]:
         draft.notices.append(f"only links name {some_of(made)}; each was added as a concept")

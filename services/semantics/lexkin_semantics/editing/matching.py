@@ -3,19 +3,19 @@
 from collections import defaultdict
 from dataclasses import replace
 from functools import cached_property
-from urllib.parse import quote, unquote
+from urllib.parse import unquote
 
 from lexkin_semantics.concepts.layout import Node
 from lexkin_semantics.concepts.scheme import Scheme
 from lexkin_semantics.editing.draft import Draft
 from lexkin_semantics.editing.fields import looks_like_an_id
 from lexkin_semantics.editing.snapshots import Snapshots
-from lexkin_semantics.store.base_iri import concept_prefix, read_base_iri
+from lexkin_semantics.lookup.label_patterns import closed
+from lexkin_semantics.store.base_iri import concept_prefix, own_iri, read_base_iri
 from lexkin_semantics.vocabulary.finder import NOWHERE
 from lexkin_semantics.vocabulary.fingerprints import Fingerprints, fingerprints
 from lexkin_semantics.vocabulary.incoming import BY_LABEL, UNNAMED
 from lexkin_semantics.vocabulary.records import LINKS, PREFERRED, Name, Record
-from lexkin_semantics.vocabulary.store import name_key
 
 
 class Matching:
@@ -31,7 +31,7 @@ class Matching:
         self._snapshots, self._language = Snapshots(draft, scheme), draft.language
         self._stored = [r for r in draft.stored.records() if not r.is_anchor]
         self._by_iri = {record.iri: record for record in self._stored if record.iri}
-        own = f"urn:lexkin:{quote(scheme.corpus.entries.scheme, safe='')}:"
+        own = f"{own_iri(scheme.corpus.entries.scheme)}:"
         base_iri = read_base_iri(scheme.corpus.workspace)
         self._prefixes = [own, *([concept_prefix(base_iri)] if base_iri else [])]
         self.nodes: dict[str, Node] = {}  # by the file's id, of those that the workspace has
@@ -92,14 +92,14 @@ class Matching:
 
     def _by_key(self, record: Record) -> list[Node]:
         """Many files number their concepts from 1, so more must agree than that number."""
-        names = {name_key(name.text) for name in record.names}
+        names = {closed(name.text) for name in record.names}
         exported = self._exported.get(record.id, {}).items()
         named = {mark for mark in exported if mark[0].startswith(PREFERRED)}
         return [
             old.id
             for old in self._keyed.get(record.id, ())
             if old.source == self._source
-            or any(name_key(name.text) in names for name in old.names)
+            or any(closed(name.text) in names for name in old.names)
             or (named and named & fingerprints(old).items())
         ]
 
@@ -129,7 +129,7 @@ class Matching:
         name, has_id = record.main_name(self._language), not record.id.startswith(UNNAMED)
         return [
             old
-            for old in self._preferring.get((name_key(name.text), name.language), ())
+            for old in self._preferring.get((closed(name.text), name.language), ())
             if not (old.iri and record.iri)
             and not (has_id and old.key[:1] not in ("", BY_LABEL) and old.source == self._source)
         ]
@@ -140,7 +140,7 @@ class Matching:
         for record in self._stored:
             main = record.main_name(self._language)
             for name in (n for n in record.names if n.status == PREFERRED or n == main):
-                found[name_key(name.text), name.language].append(record)
+                found[closed(name.text), name.language].append(record)
         return found
 
     def _number(self, records: list[Record]) -> None:
@@ -181,23 +181,23 @@ class Matching:
             elsewhere = link if _is_iri(link) else None
             return self._snapshots.link_to(node) if node else elsewhere
         text = link.removeprefix(BY_LABEL)
-        for key in ((text, True), (text, False), (name_key(text), True), (name_key(text), False)):
+        for key in ((text, True), (text, False), (closed(text), True), (closed(text), False)):
             if key in self._named:
                 return self.ids[self._named[key]]
         for node in self._scheme.called(text)[:1]:
             return self._snapshots.link_to(node)
-        if name_key(text) not in self.made:
+        if closed(text) not in self.made:
             name = Name(text, self._language, PREFERRED)
             id_ = self._snapshots.free_id(name, [])
             self._draft.put(made := Record(id_, names=(name,), source=self._source))
-            self.made[name_key(text)] = made
-        return self.made[name_key(text)].id
+            self.made[closed(text)] = made
+        return self.made[closed(text)].id
 
     @cached_property
     def _named(self) -> dict[tuple[str, bool], str]:
         """The file's ids by a name or its key, and whether that name is a preferred one."""
         found = dict[tuple[str, bool], str]()
-        for fold in (str, name_key):
+        for fold in (str, closed):
             for record in self._records:
                 for name in record.names:
                     found.setdefault((fold(name.text), name.status == PREFERRED), record.id)

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from lexkin_semantics.editing.fields import folded
+from lexkin_semantics.lookup.label_patterns import closed
 from lexkin_semantics.results import Concept, Note
 from lexkin_semantics.vocabulary.fingerprints import Field
 from lexkin_semantics.vocabulary.records import (
@@ -19,7 +20,6 @@ from lexkin_semantics.vocabulary.records import (
     Status,
     is_language,
 )
-from lexkin_semantics.vocabulary.store import name_key
 from lexkin_shared.linguistics.tags import kind_of
 
 
@@ -79,9 +79,9 @@ class Update:
             if after == before or (adds and after <= before):
                 continue
             if self.only_adds and not adds:  # the name that another file prefers is not lost
-                keys = {*map(name_key, after)}
+                keys = {*map(closed, after)}
                 names = [
-                    n._replace(status=ADMITTED) if n in old and name_key(n.text) not in keys else n
+                    n._replace(status=ADMITTED) if n in old and closed(n.text) not in keys else n
                     for n in names
                 ]
             names = [

@@ -23,7 +23,7 @@ from lexkin_semantics.store.workspace import Workspace
 from lexkin_semantics.vocabulary import database
 from lexkin_semantics.vocabulary.records import Record
 from lexkin_semantics.vocabulary.results import Revision
-from lexkin_semantics.vocabulary.store import BESIDES, name_key
+from lexkin_semantics.vocabulary.store import BESIDES
 from lexkin_shared.errors import WorkspaceError
 
 MAX_LISTED = 20  # of a change's details, and of its concepts
@@ -114,7 +114,7 @@ def _mark_undone(opened: sqlite3.Connection, number: int | None) -> None:
 def _write_records(opened: sqlite3.Connection, number: int, versions: Versions) -> None:
     def of_keys(side: int) -> tuple[list[tuple[str, ...]], list[tuple[str, ...]]]:
         records = filter(None, (pair[side] for pair in versions.values()))
-        keys = sorted((text, kind, r.id) for r in records for kind, text in r.keys(name_key))
+        keys = sorted((text, kind, r.id) for r in records for kind, text in r.lookups())
         names = [(text, id_) for text, kind, id_ in keys if kind == "names"]
         return [*names], [key for key in keys if key[1] != "names"]
 

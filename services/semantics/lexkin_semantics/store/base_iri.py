@@ -2,6 +2,7 @@
 
 import json
 import re
+from urllib.parse import quote
 
 from lexkin_semantics.store.storage import write_json
 from lexkin_semantics.store.workspace import Workspace
@@ -22,6 +23,11 @@ def checked_iri(iri: str) -> str:
     if not (iri.isprintable() and _IRI.fullmatch(iri)):
         raise InputError(f"{iri!r} is not an absolute IRI, such as https://example.org/glossary/")
     return iri
+
+
+def own_iri(name: str) -> str:
+    """That of a scheme with this permanent name, if the user has given no base."""
+    return f"urn:lexkin:{quote(name, safe='')}"
 
 
 def concept_prefix(base_iri: str) -> str:

@@ -1,12 +1,13 @@
 """A concept as the user stated it. It names terms by their text, so no run can change it."""
 
 import json
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from lexkin_semantics.lookup.label_patterns import closed
 from lexkin_semantics.results import Note
 
 PREFERRED, ADMITTED, DEPRECATED = "preferred", "admitted", "deprecated"  # a name's status
@@ -81,10 +82,10 @@ class Record:
         given: dict[str, Any] = {kind: tuple(dict.fromkeys(ids)) for kind, ids in links.items()}
         return replace(self, **given)
 
-    def keys(self, name_key: Callable[[str], str]) -> set[tuple[str, str]]:
+    def lookups(self) -> set[tuple[str, str]]:
         """What it is looked up by: pairs of a field and a value."""
         ids = {(field, id_) for field in (*LINKS, "merged") for id_ in getattr(self, field)}
-        return ids | {("names", name_key(name.text)) for name in self.names}
+        return ids | {("names", closed(name.text)) for name in self.names}
 
     def to_json(self) -> str:
         fields = {name: value for name, value in vars(self).items() if value or name == "id"}

@@ -15,11 +15,6 @@ BESIDES = ""  # the id of the record whose `kept` has what belongs to no concept
 Stamp = tuple[int, str]  # a change's number, and a random text that no other change has
 
 
-def name_key(text: str) -> str:
-    """What the names are looked up by. Those that differ in capitals or hyphens have the same."""
-    return closed(text)
-
-
 class Vocabulary:
     def __init__(self, path: Path) -> None:
         self.path, self._file = path, _identity(path)
@@ -74,12 +69,12 @@ class Vocabulary:
 
     def named(self, text: str) -> list[Record]:
         """Those that have this name in any language, whatever its capitals and hyphens."""
-        key = _storable(name_key(text))
+        key = _storable(closed(text))
         return self._each(self.rows("SELECT concept FROM names WHERE name = ?", key))
 
     def starting(self, prefix: str, most: int) -> list[Record]:
         query = "SELECT concept FROM names WHERE name BETWEEN ?1 AND ?1 || char(1114111) LIMIT ?2"
-        return self._each(self.rows(query, _storable(name_key(prefix)), most))
+        return self._each(self.rows(query, _storable(closed(prefix)), most))
 
     def linking_to(self, id_: str, kind: str) -> list[Record]:
         query = "SELECT concept FROM links WHERE target = ? AND kind = ?"
