@@ -10,6 +10,7 @@ from lexkin.explorer import rendering
 from lexkin.explorer.site import Site
 from lexkin.explorer.vocabulary_pages import ConceptId
 from lexkin.thesaurus import Thesaurus
+from lexkin_semantics.editing.fields import is_meant
 from lexkin_semantics.entries.definitions import definitions_of
 from lexkin_semantics.examples.concordance import examples_of_each
 from lexkin_semantics.results import Concept, Example
@@ -34,11 +35,11 @@ def _fields(concept: Concept | None, language: str, is_corpus_language: bool) ->
         return [
             label.text
             for label in labels
-            if label.status == status and is_language(label.language, language)
+            if label.status == status and is_meant(label.language, language)
         ]
 
     def written(kind: str) -> tuple[str, str]:
-        found = (n for n in notes if n.kind == kind and is_language(n.language, language))
+        found = (n for n in notes if n.kind == kind and is_meant(n.language, language))
         return next(((note.text, note.source) for note in found), ("", ""))
 
     definition, source = written(DEFINITION)

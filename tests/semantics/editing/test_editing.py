@@ -5,6 +5,7 @@ from harness import answer, lexkin
 from owned import imported, linked, names, notices, state
 
 from lexkin import ConflictError, InputError, Thesaurus, UnknownWordError
+from lexkin.explorer.concept_page import _fields as editor_fields
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
@@ -222,6 +223,8 @@ def test_one_regional_variety_leaves_another_alone(thesaurus):
     thesaurus.edit(id_, language="en-GB", preferred="colour", definition="British.")
     found = thesaurus.concept(id_)
     assert (set(names(found, "preferred")), len(found.notes)) == ({"color", "colour"}, 2)
+    seen = editor_fields(found, "en-GB", is_corpus_language=True)
+    assert (seen["preferred"], seen["definition"]) == ("colour", "British.")
 
 
 def test_a_split_makes_no_deprecated_name_the_preferred_one(thesaurus):

@@ -75,17 +75,17 @@ def values(record: Record, shown: Concept, language: str, corpus_language: str) 
     }
 
 
-def _is_meant(tag: str, language: str) -> bool:
+def is_meant(tag: str, language: str) -> bool:
     """`en` takes in `en-GB`, but `en-GB` does not take in `en-US`."""
     return tag.lower() == language.lower() if "-" in language else is_language(tag, language)
 
 
 def _own_names(record: Record, language: str) -> list[Name]:
-    return [name for name in record.names_in(language) if _is_meant(name.language, language)]
+    return [name for name in record.names_in(language) if is_meant(name.language, language)]
 
 
 def _note(record: Record, kind: str, language: str) -> Note | None:
-    found = (n for n in record.notes if n.kind == kind and _is_meant(n.language, language))
+    found = (n for n in record.notes if n.kind == kind and is_meant(n.language, language))
     return next(found, None)
 
 
