@@ -69,7 +69,7 @@ def kept_busy(source: Workspace, folder: Path, wait: float) -> float:
         ended.append(time.monotonic())
         return Done(NOTHING)
 
-    workers = [(SEMANTICS, [f"--data={folder}"])] * SEMANTICS_WORKERS
+    workers = [(SEMANTICS, {"data": folder})] * SEMANTICS_WORKERS
     with embedded_broker() as url, Crew(workers, url, folder / "log"):
         stage, broker = Stage(PARSER, queue_of(PARSER), model, handle), Broker(url)
         broker.send("unread", b"", b"")  # Celery is set up before the threads share it

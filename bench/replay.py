@@ -45,13 +45,16 @@ def replayed(data: Path) -> dict[str, list[float]]:
     """By phase: the semantics workers' processor seconds, and the most megabytes that one held."""
     record, workers = (
         data / "phases.json",
-        [(SEMANTICS, [f"--data={data}"]), (PARSER, [])] * WORKERS,
+        [(SEMANTICS, {"data": data}), (PARSER, {})] * WORKERS,
     )
     phases: dict[str, list[float]] = json.loads(record.read_bytes()) if record.exists() else {}
     with embedded_broker() as url, Crew(workers, url, data / "log"):
         board, phase = Board(Broker(url)), ""
-        children = psutil.Process().children()
-        counted = {child: 0.0 for child in children if SEMANTICS in child.cmdline()}
+        counted: dict[psutil.Process, float] = {}
+        while len(counted) < WORKERS:
+            time.sleep(0.1)
+            children = psutil.Process().children(recursive=True)
+            counted = {child: 0.0 for child in children if SEMANTICS in child.cmdline()}
         while (status := board.status(CORPUS) or {}).get("state") != State.DONE:
             if status.get("error"):
                 sys.exit(status["error"])

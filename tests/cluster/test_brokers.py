@@ -90,7 +90,7 @@ def test_run_does_not_restart_a_worker_without_end(tmp_path, monkeypatch, end):
     monkeypatch.setattr(sys, "executable", str(program))
     monkeypatch.chdir(tmp_path)
     with (
-        Crew([("parser", [])], "", tmp_path / "log") as crew,
+        Crew([("parser", {})], "", tmp_path / "log") as crew,
         pytest.raises(LexkinError, match="parser"),
     ):
         eventually(crew.tend, 20)

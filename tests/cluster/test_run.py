@@ -37,7 +37,7 @@ def start(corpus, out, *options):
 @pytest.mark.slow
 def test_an_interrupted_run_leaves_no_process_and_a_second_run_is_refused(corpus, tmp_path, how):
     run = start(corpus, tmp_path / "w", "--workers", "1")
-    eventually(lambda: len(children(run)) == 6)  # four workers, the broker and its guard
+    eventually(lambda: len(children(run)) == 7)  # four workers, the broker, and their parents
     left = children(run)
     assert "another run is using" in lexkin("run", corpus, "--out", tmp_path / "w", code=1).stderr
     run.send_signal(how)

@@ -4,6 +4,8 @@ import gc
 import io
 import os
 import sys
+from collections.abc import Callable
+from functools import partial
 
 from lexkin_shared.errors import LexkinError, UsageError, cause
 from lexkin_shared.queues.logs import redacted
@@ -17,19 +19,29 @@ _THREAD_LIMITS = (
 
 
 def main() -> None:
+    prepare_process()
+    from lexkin.cli.app import app
+
+    run_command(partial(app, prog_name="lexkin"))
+
+
+def prepare_process() -> None:
     # Before NumPy is loaded: with a thread pool each, the workers would fight for the cores.
     os.environ.update(dict.fromkeys(_THREAD_LIMITS, "1"))
     gc.set_threshold(50_000)  # imports and batches make many small objects, and next to no cycles
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="replace", newline="\n")
-    from lexkin.cli.app import app
+
+
+def run_command(command: Callable[[], object]) -> None:
+    """Run it with its notices as warnings, and with an error as one line."""
     from lexkin.cli.output import warn
     from lexkin_semantics.notices import noticed
 
     try:
         try:
             with noticed(warn):
-                app(prog_name="lexkin")
+                command()
         finally:
             gc.freeze()  # or the interpreter would search them all as it exits
             sys.stdout.flush()

@@ -11,7 +11,6 @@ from lexkin.cli.cuts import note_rest
 from lexkin.cli.output import one_line, print_json
 from lexkin.cli.questions import opened, opened_for_list
 from lexkin_semantics.results import times
-from lexkin_semantics.vocabulary.records import DEPRECATED, Status, is_language
 from lexkin_shared.settings.choices import ConceptStatus
 
 if TYPE_CHECKING:
@@ -30,6 +29,8 @@ def concepts(
     as_json: options.AsJson = False,
 ) -> None:
     """List the corpus's concepts, the best first, with their names, definitions and places."""
+    from lexkin_semantics.vocabulary.records import Status
+
     thesaurus = opened(workspace) if terms else opened_for_list(workspace)
     named = [concept for term in terms or () for concept in thesaurus.meanings(term)]
     found = named or thesaurus.concepts(top, status=status)
@@ -49,6 +50,8 @@ def print_concept(
     concept: "Concept", is_namesake: bool = False, languages: Sequence[str] = ()
 ) -> None:
     """A name in another of the corpus's `languages` is a translation, proposed or accepted."""
+    from lexkin_semantics.vocabulary.records import DEPRECATED, is_language
+
     labels = concept.linked
     marks = [concept.upos, *filter(None, [concept.labels[0].gender]), times(concept.count)]
     marks += [

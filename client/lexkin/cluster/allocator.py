@@ -21,15 +21,19 @@ def keep_freed_memory() -> None:
 
 
 def keep_some_freed_memory() -> None:
-    """Like `keep_freed_memory`, for a process with a memory limit: large arrays still go back.
-
-    Call it before Arrow is loaded, which then takes its memory from the same allocator.
-    """
+    """Like `keep_freed_memory`, for a process with a memory limit: large arrays still go back."""
+    share_with_arrow()
     if platform.libc_ver()[0] == "glibc":
-        os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
         libc = ctypes.CDLL(None)
         libc.mallopt(_M_MMAP_THRESHOLD, 32 << 20)
         libc.mallopt(_M_TRIM_THRESHOLD, 128 << 20)
+
+
+def share_with_arrow() -> None:
+    """Have Arrow take its memory from the same allocator. Call it before Arrow is loaded."""
+    if platform.libc_ver()[0] == "glibc":
+        os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
+    os.environ.setdefault("JE_ARROW_MALLOC_CONF", "background_thread:false")  # it would not fork
 
 
 def release_freed_memory() -> None:

@@ -109,7 +109,7 @@ class Client:
             self._worker_seen = time.monotonic()
             return bool(status["state"] not in ("running", "failed"))
 
-        status = self._poll(lambda: self._status(ended, stop_if_held_up), pause=5 * POLL_SECONDS)
+        status = self._poll(lambda: self._status(ended, stop_if_held_up), pause=2 * POLL_SECONDS)
         if status["state"] == "cancelled":
             raise WorkspaceError(f"the corpus {self._corpus} was cancelled")
         if self._unknown:

@@ -9,7 +9,12 @@ from pathlib import Path
 
 from prometheus_client import start_http_server
 
-from lexkin.cluster.allocator import keep_freed_memory, keep_some_freed_memory, release_freed_memory
+from lexkin.cluster.allocator import (
+    keep_freed_memory,
+    keep_some_freed_memory,
+    release_freed_memory,
+    share_with_arrow,
+)
 from lexkin_shared.errors import LexkinError
 from lexkin_shared.queues import metrics
 from lexkin_shared.queues.board import Board
@@ -20,6 +25,13 @@ from lexkin_shared.queues.stage import Done, Stage, Worker
 from lexkin_shared.settings.models import Models
 
 LONG_JOB = 2.0  # seconds
+_SHARED = (
+    *("celery.apps.worker", "celery.concurrency.solo", "celery.app.amqp", "celery.app.builtins"),
+    *("celery.worker.consumer", "celery.worker.components", "celery.worker.strategy"),
+    *("lexkin_shared.queues.sealed", "lexkin_semantics.worker", "lexkin_semantics.rounds.driver"),
+    *("celery.backends.base", "billiard.pool", "kombu.pidbox"),
+    *("pyarrow.parquet", "pyarrow.compute"),
+)
 
 
 @dataclass(frozen=True)
@@ -31,6 +43,18 @@ class WorkerSettings:
     only: str | None
     memory: int
     threads: int
+
+
+def load_libraries() -> None:
+    """Load what the workers of all stages need, apart from what may start a thread."""
+    share_with_arrow()
+    gc.disable()
+    for name in _SHARED:
+        import_module(name)
+    from lexkin_shared.arrays.kernels import start_numba
+
+    start_numba()
+    gc.enable()
 
 
 def run_worker(stage: str, broker: Broker, models: Models, settings: WorkerSettings) -> None:

@@ -1,9 +1,12 @@
 """The worker processes of a local run."""
 
+import json
 import math
 import os
+import select
 import subprocess
 import sys
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from types import TracebackType
@@ -12,6 +15,8 @@ from lexkin_shared.errors import InputError, LexkinError
 from lexkin_shared.queues.jobs import MORPH, PARSER, SEMANTICS, STAGES, TOKENIZER
 from lexkin_shared.queues.logs import SEE_ABOVE
 from lexkin_shared.settings.machine import cores
+
+Options = dict[str, object]
 
 MAX_FAILED_STARTS = 3
 MAX_IDLE_DEATHS = 20  # by a signal, with no job finished in between; a bad document takes six
@@ -39,24 +44,25 @@ def worker_counts(wanted: int | str | None) -> dict[str, int]:
 @dataclass
 class _Member:
     stage: str
-    arguments: list[str]
-    process: "subprocess.Popen[bytes] | None" = None
+    options: Options
+    is_running: bool = False
     failed_starts: int = 0
 
 
 class Crew:
-    """Starts the workers, replaces those that die, and ends them all."""
+    """Has the nursery start the workers, replaces those that die, and ends them all."""
 
-    def __init__(self, workers: list[tuple[str, list[str]]], broker_url: str, log: Path) -> None:
+    def __init__(self, workers: list[tuple[str, Options]], broker_url: str, log: Path) -> None:
         """Prepare the workers, without starting them.
 
-        `workers` are each one's stage and the further arguments of `lexkin worker`.
+        `workers` are each one's stage and the options of `lexkin worker`, by their Python names.
         """
         self._members = [_Member(*worker) for worker in workers]
         # In the environment, since anyone can read a command line and its password.
         inherited = {k: v for k, v in os.environ.items() if not k.startswith("LEXKIN_")}
         self._environment = {**inherited, "LEXKIN_BROKER": broker_url}
         self._log = log
+        self._nursery: subprocess.Popen[bytes] | None = None
         self._deaths = self._logged = 0
 
     def __enter__(self) -> "Crew":
@@ -65,43 +71,49 @@ class Crew:
         return self
 
     def __exit__(self, kind: object, error: object, trace: TracebackType | None) -> None:
-        processes = [member.process for member in self._members if member.process]
-        for process in processes:
-            process.kill()
-        for process in processes:
-            process.communicate()
+        if self._nursery:
+            self._nursery.terminate()
+            self._nursery.communicate()
 
     def tend(self) -> None:
-        for member in self._members:
-            if member.process and member.process.poll() is None:
-                continue
-            if member.process:
-                member.process.communicate()
-                # A signal may come from outside, but a worker that exits cannot work at all.
-                member.failed_starts += member.process.returncode >= 0
-                if member.failed_starts >= MAX_FAILED_STARTS:
-                    raise LexkinError(f"the {member.stage} worker stopped: {self._last_words()}")
-                if self._is_dying_in_vain():
-                    signal = -member.process.returncode
-                    raise LexkinError(f"the {member.stage} worker keeps dying of signal {signal}")
-            with self._log.open("ab") as log:
-                member.process = subprocess.Popen(
-                    [
-                        sys.executable,
-                        "-P",
-                        "-m",
-                        "lexkin",
-                        "worker",
-                        member.stage,
-                        "--lifeline",
-                        *member.arguments,
-                    ],
-                    stdin=subprocess.PIPE,
-                    stdout=log,
-                    stderr=log,
-                    env=self._environment,
-                    start_new_session=True,  # so that Ctrl-C reaches only the launcher
-                )
+        if self._nursery and (code := self._nursery.poll()) is not None:
+            self._nursery.communicate()
+            self._nursery = None
+            for member in self._members:
+                member.is_running = False
+            self._note_end(self._members[0], code)
+        nursery = self._nursery = self._nursery or self._new_nursery()
+        assert nursery.stdin and nursery.stdout
+        while select.select([nursery.stdout], [], [], 0)[0] and (end := nursery.stdout.readline()):
+            number, code = map(int, end.split())
+            self._note_end(self._members[number], code)
+        for number, member in enumerate(self._members):
+            if not member.is_running:
+                order = json.dumps([number, member.stage, member.options], default=str)
+                with suppress(BrokenPipeError):  # the next look will find that it has ended
+                    nursery.stdin.write(f"{order}\n".encode())
+                member.is_running = True
+
+    def _new_nursery(self) -> "subprocess.Popen[bytes]":
+        with self._log.open("ab") as log:
+            return subprocess.Popen(
+                [sys.executable, "-P", "-m", "lexkin.cli.nursery"],
+                bufsize=0,
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=log,
+                env=self._environment,
+                start_new_session=True,  # so that Ctrl-C reaches only the launcher
+            )
+
+    def _note_end(self, member: _Member, code: int) -> None:
+        member.is_running = False
+        # A signal may come from outside, but a worker that exits cannot work at all.
+        member.failed_starts += code >= 0
+        if member.failed_starts >= MAX_FAILED_STARTS:
+            raise LexkinError(f"the {member.stage} worker stopped: {self._last_words()}")
+        if self._is_dying_in_vain():
+            raise LexkinError(f"the {member.stage} worker keeps dying of signal {-code}")
 
     def _is_dying_in_vain(self) -> bool:
         with self._log.open("rb") as log:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from lexkin.cluster.client import Client, Watcher
-from lexkin.local.crew import Crew, worker_counts
+from lexkin.local.crew import Crew, Options, worker_counts
 from lexkin.local.embedded import embedded_broker
 from lexkin_semantics.store.status import Status
 from lexkin_semantics.store.storage import try_lock, write_json
@@ -52,7 +52,7 @@ def run_locally(
         _claim(Workspace(folder), models, request, stack)
         url = machine.broker or stack.enter_context(embedded_broker())
         corpus = _corpus_name(folder)
-        workers = _arguments(counts, folder, corpus, models, machine)
+        workers = _workers(counts, folder, corpus, models, machine)
         if machine.metrics_port:
             targets = [f"127.0.0.1:{machine.metrics_port + n}" for n in range(len(workers))]
             write_json(folder / "targets.json", [{"targets": targets}])  # for Prometheus's file_sd
@@ -105,20 +105,20 @@ def _corpus_name(folder: Path) -> str:
     return f"{re.sub(r'[^A-Za-z0-9]+', '-', folder.name).strip('-')[:40] or 'corpus'}-{place}"
 
 
-def _arguments(
+def _workers(
     counts: dict[str, int], folder: Path, corpus: str, models: Models, machine: Machine
-) -> list[tuple[str, list[str]]]:
+) -> list[tuple[str, Options]]:
     workers = []
     for number, stage in enumerate(stage for stage, count in counts.items() for _ in range(count)):
-        options: dict[str, object] = {
+        options: Options = {
             "model": models.given and models.given.folder.resolve(),
-            "time-limit": machine.time_limit,
-            "metrics-port": machine.metrics_port and machine.metrics_port + number,
+            "time_limit": machine.time_limit,
+            "metrics_port": machine.metrics_port and machine.metrics_port + number,
         }
         if stage == SEMANTICS:
             # The other stages are idle while the thesaurus is built.
             threads = max(1, min(cores(), max(counts.values())) // counts[SEMANTICS])
             options |= {"data": folder, "only": corpus, "threads": threads}
-            options["memory-limit"] = machine.memory_limit
-        workers.append((stage, [f"--{k}={v}" for k, v in options.items() if v is not None]))
+            options["memory_limit"] = machine.memory_limit
+        workers.append((stage, {k: v for k, v in options.items() if v is not None}))
     return workers

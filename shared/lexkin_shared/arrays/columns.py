@@ -1,9 +1,8 @@
 """Flat columns with offsets: the types, and the few operations that every stage needs."""
 
-from collections.abc import Callable, Iterable
-from functools import partial
+from collections.abc import Iterable
 from itertools import compress, count
-from typing import Any, TypeVar, cast
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,19 +11,6 @@ Ints = NDArray[np.integer[Any]]
 Floats = NDArray[np.floating[Any]]
 Flags = NDArray[np.bool_]
 Hashes = NDArray[np.uint64]
-
-_Function = TypeVar("_Function", bound=Callable[..., Any])
-
-
-def kernel(function: _Function) -> _Function:
-    """Compile with numba, cached on disk, and keep the signature for the type checker."""
-    import numba
-
-    compiled = partial(numba.njit, function, nogil=True, error_model="numpy")
-    try:
-        return cast(_Function, compiled(cache=True))
-    except RuntimeError:  # no folder can be written, so each process compiles for itself
-        return cast(_Function, compiled(cache=False))
 
 
 def offsets_of(sizes: Ints | list[int]) -> Ints:

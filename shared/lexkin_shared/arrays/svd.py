@@ -5,7 +5,8 @@ from functools import partial
 import numpy as np
 from scipy import sparse
 
-from lexkin_shared.arrays.columns import Floats, Ints, kernel
+from lexkin_shared.arrays.columns import Floats, Ints
+from lexkin_shared.arrays.kernels import kernel
 
 _Groups = tuple[Ints, Ints, Floats]  # a sparse matrix's offsets, indices and values
 _BLOCK = 64  # columns of the basis at once, so that the rows in use stay in the processor's cache

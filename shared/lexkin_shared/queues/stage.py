@@ -115,6 +115,7 @@ class Worker:
             without_mingle=True,
             without_heartbeat=True,
         )
+        celery_worker.set_process_status = lambda _: None  # or Celery would rename the process
         once_ready()
         celery_worker.start()
         self._stopped.set()

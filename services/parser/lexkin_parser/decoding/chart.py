@@ -6,7 +6,8 @@ import numpy as np
 
 from lexkin_parser.decoding.eisner import NOTHING, derive
 from lexkin_parser.decoding.semirings import best_choices, posteriors
-from lexkin_shared.arrays.columns import Flags, Floats, Ints, kernel
+from lexkin_shared.arrays.columns import Flags, Floats, Ints
+from lexkin_shared.arrays.kernels import kernel
 from lexkin_shared.payloads.forest import Forest
 
 
@@ -48,7 +49,6 @@ def log_tree_counts(forest: Forest, allowed: Flags | None = None) -> Floats:
     return decode(forest, scores, np.where(np.isfinite(forest.boundary), 0, -np.inf)).log_total
 
 
-@kernel
 def decode_spans(
     span_nodes: Ints,
     span_positions: Ints,
@@ -64,23 +64,55 @@ def decode_spans(
     best, breaks = np.zeros(len(arc_head), np.bool_), np.zeros(len(boundary), np.bool_)
     posterior = np.zeros(len(arc_head))
     log_total = np.full(len(span_nodes) - 1, -np.inf)
+    found = (best, breaks, posterior, log_total)
+    spans, nodes = (span_nodes, span_positions), (node_from, node_to, node_arcs)
+    first_node = np.repeat(span_nodes[:-1], np.diff(node_arcs[span_nodes]))
+    arcs = (arc_head, (arc_dependent - first_node).astype(np.int32), arc_scores)
+    _decode(*found, *spans, *nodes, *arcs, boundary, boundary > -np.inf, only_best)
+    return found
+
+
+@kernel
+def _decode(
+    best: Flags,
+    breaks: Flags,
+    posterior: Floats,
+    log_total: Floats,
+    span_nodes: Ints,
+    span_positions: Ints,
+    node_from: Ints,
+    node_to: Ints,
+    node_arcs: Ints,
+    arc_head: Ints,
+    arc_dependent: Ints,
+    arc_scores: Floats,
+    boundary: Floats,
+    may_break: Flags,
+    only_best: bool,
+) -> None:
+    """Fill the first four. Both ends of an arc are counted from its span's first node."""
     for span in range(len(log_total)):
         n0, n1 = span_nodes[span], span_nodes[span + 1]
         p0, p1 = span_positions[span], span_positions[span + 1]
         a0, a1 = node_arcs[n0], node_arcs[n1]
-        dependents = (arc_dependent[a0:a1] - n0).astype(np.int32)
-        may_break = boundary[p0:p1] > -np.inf
         steps, items, goal = derive(
-            node_from[n0:n1], node_to[n0:n1], arc_head[a0:a1], dependents, may_break
+            node_from[n0:n1],
+            node_to[n0:n1],
+            arc_head[a0:a1],
+            arc_dependent[a0:a1],
+            may_break[p0:p1],
         )
-        if goal != NOTHING:
-            scores = np.concatenate((arc_scores[a0:a1], boundary[p0:p1]))
-            chosen = best_choices(steps, items, goal, scores)
-            shares: Floats = np.zeros(len(scores))
-            if not only_best:
-                shares, log_total[span] = posteriors(steps, items, goal, scores)
+        if goal == NOTHING:
+            continue
+        scores = np.empty(a1 - a0 + p1 - p0)
+        for at in range(len(scores)):
+            scores[at] = arc_scores[a0 + at] if at < a1 - a0 else boundary[p0 + at - (a1 - a0)]
+        chosen = best_choices(steps, items, goal, scores)
+        for a in range(a1 - a0):
+            best[a0 + a] = chosen[a]
+        for p in range(p1 - p0):
+            breaks[p0 + p] = chosen[a1 - a0 + p]
+        if not only_best:
+            shares, log_total[span] = posteriors(steps, items, goal, scores)
             for a in range(a1 - a0):
-                best[a0 + a], posterior[a0 + a] = chosen[a], shares[a]
-            for p in range(p1 - p0):
-                breaks[p0 + p] = chosen[a1 - a0 + p]
-    return best, breaks, posterior, log_total
+                posterior[a0 + a] = shares[a]

@@ -12,7 +12,8 @@ Items are made only when they can be derived, so a pruned forest takes few steps
 
 import numpy as np
 
-from lexkin_shared.arrays.columns import Flags, Ints, kernel
+from lexkin_shared.arrays.columns import Flags, Ints
+from lexkin_shared.arrays.kernels import inner, kernel
 from lexkin_shared.payloads.forest import ROOT
 
 UNIT = 0  # the item of an empty stretch
@@ -38,7 +39,7 @@ def derive(
         room *= 4
 
 
-@kernel
+@inner
 def _fill(
     steps: Ints, node_from: Ints, node_to: Ints, arc_head: Ints, arc_dependent: Ints, breaks: Flags
 ) -> tuple[int, int, int]:
@@ -105,7 +106,7 @@ def _fill(
     return count, items, complete[ROOT, positions - 1]
 
 
-@kernel
+@inner
 def _leftward_by_head(arc_head: Ints, arc_dependent: Ints, nodes: int) -> Ints:
     """The arcs whose dependent is on the left: by head, and within a head from right to left."""
     ends = np.zeros(nodes, np.int32)
@@ -124,7 +125,7 @@ def _leftward_by_head(arc_head: Ints, arc_dependent: Ints, nodes: int) -> Ints:
     return order
 
 
-@kernel
+@inner
 def _add(steps: Ints, count: int, target: int, first: int, second: int, choice: int) -> int:
     steps[count, TARGET], steps[count, FIRST] = target, first
     steps[count, SECOND], steps[count, CHOICE] = second, choice

@@ -7,12 +7,13 @@ log-sum-exp, the total weight; and with that and all scores zero, the log of the
 import numpy as np
 
 from lexkin_parser.decoding.eisner import CHOICE, FIRST, NOTHING, SECOND, TARGET, UNIT
-from lexkin_shared.arrays.columns import Flags, Floats, Ints, kernel
+from lexkin_shared.arrays.columns import Flags, Floats, Ints
+from lexkin_shared.arrays.kernels import inner, kernel
 
 BEST, SUM = 0, 1
 
 
-@kernel
+@inner
 def _weight(steps: Ints, step: int, values: Floats, scores: Floats) -> float:
     weight: float = values[steps[step, FIRST]] + values[steps[step, SECOND]]
     choice = steps[step, CHOICE]

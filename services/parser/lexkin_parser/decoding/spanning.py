@@ -8,7 +8,8 @@ import heapq
 
 import numpy as np
 
-from lexkin_shared.arrays.columns import Flags, Floats, Ints, kernel
+from lexkin_shared.arrays.columns import Flags, Floats, Ints
+from lexkin_shared.arrays.kernels import kernel
 from lexkin_shared.payloads.forest import ROOT
 
 _ROOT_COST = 1e6  # so that no tree with two roots beats one with one

@@ -5,7 +5,8 @@ A sentence must not be evidence for its own parse, or the rounds would only hard
 
 import numpy as np
 
-from lexkin_shared.arrays.columns import Floats, Hashes, Ints, kernel
+from lexkin_shared.arrays.columns import Floats, Hashes, Ints
+from lexkin_shared.arrays.kernels import inner, kernel
 from lexkin_shared.arrays.tallies import INDEX_BITS, KEY_MASK, Indexed, table_counts
 
 _RUN = 512  # keys whose entries are fetched before any is searched
@@ -59,7 +60,7 @@ def _entries(table: Hashes, starts: Ints, keys: Hashes) -> Hashes:
     return found
 
 
-@kernel
+@inner
 def _slot(keys: Hashes, key: np.uint64, mask: int) -> int:
     slot = int(np.int64(key >> np.uint64(40))) & mask
     while keys[slot] != key and keys[slot] != 0:

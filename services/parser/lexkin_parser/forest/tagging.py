@@ -10,7 +10,8 @@ from lexkin_parser.network.features import LEMMA_CASES, lemma_case, lemma_rule
 from lexkin_parser.network.layers import Layers
 from lexkin_parser.network.scoring import NEGLIGIBLE, Scoring
 from lexkin_parser.network.vocabulary import UNKNOWN, category_of
-from lexkin_shared.arrays.columns import Flags, Floats, Ints, grouped, kernel, offsets_of, owners
+from lexkin_shared.arrays.columns import Flags, Floats, Ints, grouped, offsets_of, owners
+from lexkin_shared.arrays.kernels import inner, kernel
 from lexkin_shared.payloads.chart import Analyses
 
 MAX_NODES = 4  # of one word
@@ -63,19 +64,27 @@ class Tagger:
             is_slip=self._is_slip,
             beam=beam + _LEMMA_SLACK,
             misfit=scoring.wrong_features,
+            anything=np.ones(len(self._is_slip), np.bool_),
+            nothing=np.zeros(len(self._is_slip), np.bool_),
         )
         unoffered = np.where(analyses.word_listed, np.inf, scoring.unoffered * scoring.morph)
         bias = self._layers.tag.bias + np.float32(scoring.name_bias) * self._is_name
         scorer, blocks = replace(self._layers.tag, bias=bias), []
         for first in range(0, len(types), _BLOCK):
             block_types = types[first : first + _BLOCK]
-            word, *rest = shortlist(
+            starts, stops = (analyses.word_analyses[block_types + end] for end in (0, 1))
+            room = (stops - starts).sum() + len(starts)
+            rows, scores = np.empty((3, room), np.int32), np.empty((2, room), np.float32)
+            count = shortlist(
+                rows=rows,
+                scores=scores[0],
+                analysis_scores=scores[1],
                 log_odds=scorer(vectors[first : first + _BLOCK]),
-                starts=analyses.word_analyses[block_types],
-                stops=analyses.word_analyses[block_types + 1],
+                starts=starts,
+                stops=stops,
                 unoffered=unoffered[block_types],
             )
-            blocks.append((word + first, *rest))
+            blocks.append((rows[0, :count] + first, *rows[1:, :count], scores[0, :count]))
         word, analysis, tag, score = map(np.concatenate, zip(*blocks, strict=True))
         lemma = analyses.lemma[analysis]
         is_other = lemma != lemma[offsets_of(np.bincount(word))[word]]
@@ -142,7 +151,7 @@ def _priors(analyses: Analyses, category: Ints, scoring: Scoring) -> Floats:
     return (scoring.morph * best + scoring.stem * (analyses.weight - best)).astype(np.float32)
 
 
-@kernel
+@inner
 def _complete(
     log_odds: Floats, start: int, stop: int, fits: Flags, barred: Flags, misfit: float
 ) -> int:
@@ -157,7 +166,7 @@ def _complete(
     return best if any_fits else -1
 
 
-@kernel
+@inner
 def _summed(log_odds: Floats, start: int, stop: int) -> float:
     """The log of the summed odds of the tags `start:stop`."""
     top = log_odds[start]
@@ -174,6 +183,9 @@ def _summed(log_odds: Floats, start: int, stop: int) -> float:
 
 @kernel
 def _shortlist(
+    rows: Ints,
+    scores: Floats,
+    analysis_scores: Floats,
     log_odds: Floats,
     tag_category: Ints,
     category_tags: Ints,
@@ -188,17 +200,17 @@ def _shortlist(
     beam: float,
     misfit: float,
     unoffered: Floats,
-) -> tuple[Ints, Ints, Ints, Floats]:
-    """The analyses within the beam, as (word, analysis, tag, score).
+    anything: Flags,
+    nothing: Flags,
+) -> int:
+    """Write the analyses within the beam, as `rows` of word, analysis and tag, and as `scores`.
+
+    Return their number. `analysis_scores` is room to work in.
 
     `log_odds` is (words, full tags); a word's analyses are `starts:stops`. A tag past the full ones
     is morph's own. The network's favourite category is added at the cost `unoffered`, by word.
     """
     words, full = log_odds.shape
-    room = (stops - starts).sum() + words
-    rows, scores = np.empty((3, room), np.int32), np.empty(room, np.float32)
-    analysis_scores = np.empty((stops - starts).max(), np.float32)
-    anything, nothing = np.ones(full, np.bool_), np.zeros(full, np.bool_)
     count = 0
     for word in range(words):
         said, likeliest = log_odds[word], 0
@@ -231,4 +243,4 @@ def _shortlist(
             rows[2, count] = _complete(said, start, stop, anything, is_slip, misfit)
             scores[count] = _summed(said, start, stop) - top - unoffered[word]
             count += rows[2, count] >= 0
-    return rows[0, :count], rows[1, :count], rows[2, :count], scores[:count]
+    return count

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lexkin_shared.arrays.columns import Flags, Floats, Ints, kernel, offsets_of, rows_of
+from lexkin_shared.arrays.columns import Flags, Floats, Ints, offsets_of, rows_of
+from lexkin_shared.arrays.kernels import kernel
 from lexkin_shared.payloads.chart import AnalysedChart
 
 ROLES = 3  # a whole token, the first word of a multiword token, a later one
@@ -60,35 +61,35 @@ def contested(first: Ints, last: Ints, atoms: int) -> Flags:
     return np.cumsum(change)[first] > 1
 
 
-@kernel
-def _to_the_end(first: Ints, last: Ints, score: Floats, atoms: int) -> Floats:
-    """By place between atoms: the log of the summed weight of the paths from there to the end."""
-    backward = np.full(atoms + 1, -np.inf)
-    backward[atoms] = 0.0
-    for i in range(len(first) - 1, -1, -1):
-        backward[first[i]] = np.logaddexp(backward[first[i]], backward[last[i] + 1] + score[i])
-    return backward
-
-
-@kernel
 def step_scores(first: Ints, last: Ints, score: Floats, atoms: int) -> Floats:
     """Each option's log-probability, given that the path reaches its start. Arrays: (options,)."""
-    backward = _to_the_end(first, last, score, atoms)
     steps = np.full(len(first), -np.inf, np.float32)
-    for i in range(len(first)):
-        if backward[first[i]] > -np.inf:
-            steps[i] = score[i] + backward[last[i] + 1] - backward[first[i]]
+    _set_steps(steps, first, last, score, np.full(atoms + 1, -np.inf))
     return steps
 
 
-@kernel
 def path_posteriors(first: Ints, last: Ints, score: Floats, atoms: int) -> Floats:
     """Each option's share of all paths over the atoms. Arrays: (options,)."""
-    steps = step_scores(first, last, score, atoms)
-    reached, posterior = np.zeros(atoms + 1), np.zeros(len(first), np.float32)
+    shares = step_scores(first, last, score, atoms)
+    _to_shares(shares, first, last, np.zeros(atoms + 1))
+    return shares
+
+
+@kernel
+def _set_steps(steps: Floats, first: Ints, last: Ints, score: Floats, backward: Floats) -> None:
+    """`backward` is by place between atoms. It gets the log-weight of all paths to the end."""
+    backward[-1] = 0.0
+    for i in range(len(first) - 1, -1, -1):
+        backward[first[i]] = np.logaddexp(backward[first[i]], backward[last[i] + 1] + score[i])
+    for i in range(len(first)):
+        if backward[first[i]] > -np.inf:
+            steps[i] = score[i] + backward[last[i] + 1] - backward[first[i]]
+
+
+@kernel
+def _to_shares(steps: Floats, first: Ints, last: Ints, reached: Floats) -> None:
     reached[0] = 1.0
     for i in range(len(first)):
         share = reached[first[i]] * np.exp(np.float64(steps[i]))
-        posterior[i] = share
+        steps[i] = share
         reached[last[i] + 1] += share
-    return posterior

@@ -12,7 +12,8 @@ from lexkin_parser.network.runtime import open_session
 from lexkin_parser.network.subwords import SpanSubwords, SubwordTokenizer
 from lexkin_parser.network.vocabulary import UNKNOWN, spacings
 from lexkin_shared.arrays.codec import load
-from lexkin_shared.arrays.columns import Floats, Ints, intern, kernel, owners, rows_of
+from lexkin_shared.arrays.columns import Floats, Ints, intern, owners, rows_of
+from lexkin_shared.arrays.kernels import kernel
 from lexkin_shared.linguistics.plain_forms import is_letters
 from lexkin_shared.payloads.chart import AnalysedChart, TokenChart
 from lexkin_shared.settings.model import SUBWORDS_FILE, Model
@@ -76,7 +77,9 @@ class EncodedChart:
             ]
         ).astype(np.int32)
         tables = (self.states, self.forms, self.layers.kind)
-        return _hidden(*tables, rows, at_first, at_last, width, np.float32(share), np.float32(leak))
+        hidden = np.empty((len(rows), width), np.float32)
+        _set_hidden(hidden, *tables, rows, at_first, at_last, np.float32(share), np.float32(leak))
+        return hidden
 
 
 class ContextScorer:
@@ -188,24 +191,22 @@ def _add_rows(sums: Floats, levels: Ints, scales: Floats, ids: Ints) -> None:
 
 
 @kernel
-def _hidden(
+def _set_hidden(
+    hidden: Floats,
     states: Floats,
     forms: Floats,
     kinds: Floats,
     rows: Ints,
     at_first: int,
     at_last: int,
-    width: int,
     share: np.float32,
     leak: np.float32,
-) -> Floats:
-    """(words, width). `rows` (words, 4): the first atom's slot, the last's, the form, the kind."""
-    hidden = np.empty((len(rows), width), np.float32)
+) -> None:
+    """`rows` is (words, 4): the first atom's slot, the last's, the form, the kind."""
     for word in range(len(rows)):
         first, last = states[rows[word, 0], at_first:], states[rows[word, 1], at_last:]
         form, kind = forms[rows[word, 2], at_first:], kinds[rows[word, 3], at_first:]
         out = hidden[word]
-        for i in range(width):
+        for i in range(len(out)):
             value = share * (first[i] + last[i]) + form[i] + kind[i]
             out[i] = max(value, leak * value)
-    return hidden

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lexkin_shared.arrays.columns import Flags, Floats, Ints, kernel, offsets_of
+from lexkin_shared.arrays.columns import Flags, Floats, Ints, offsets_of
+from lexkin_shared.arrays.kernels import kernel
 
 BOTTOM, TOP = 0, 1
 PRUNED = -1

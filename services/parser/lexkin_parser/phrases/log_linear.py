@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from lexkin_shared.arrays.columns import Floats, Ints, kernel
+from lexkin_shared.arrays.columns import Floats, Ints
+from lexkin_shared.arrays.kernels import kernel
 
 RATE, DROPOUT = 0.15, 0.25
 

@@ -14,7 +14,8 @@ from lexkin_parser.network.layers import Layers
 from lexkin_parser.shift_reduce import machine
 from lexkin_parser.shift_reduce.machine import REACH, Oracle
 from lexkin_shared.arrays.codec import load
-from lexkin_shared.arrays.columns import Flags, Floats, Ints, kernel, offsets_of, owners
+from lexkin_shared.arrays.columns import Flags, Floats, Ints, offsets_of, owners
+from lexkin_shared.arrays.kernels import kernel
 from lexkin_shared.errors import ModelError
 from lexkin_shared.linguistics.grammar import Grammar
 from lexkin_shared.payloads.chart import CHART_SPAN

@@ -13,7 +13,8 @@ from typing import NamedTuple
 import numpy as np
 
 from lexkin_parser.network.vocabulary import MAX_DISTANCE
-from lexkin_shared.arrays.columns import Flags, Floats, Ints, kernel
+from lexkin_shared.arrays.columns import Flags, Floats, Ints
+from lexkin_shared.arrays.kernels import kernel
 from lexkin_shared.payloads.forest import ROOT
 
 FILE = "oracle.bin"

@@ -6,9 +6,9 @@ import numpy as np
 import pyarrow
 from scipy.special import expit
 
+from lexkin_semantics.definitions import ways
 from lexkin_semantics.definitions.marked import MARKED_CODE, MARKED_TERM, marked
 from lexkin_semantics.definitions.standing import COMMONNESS, FIRST_IN_DOCUMENT, standing
-from lexkin_semantics.definitions.ways import Ways
 from lexkin_semantics.definitions.weights import CORPUS, weights_of
 from lexkin_semantics.store.database import Database, files, write_query
 from lexkin_semantics.store.storage import read_table
@@ -54,7 +54,7 @@ def write_definitions(database: Database, edition: Edition) -> dict[str, Any]:
         ) QUALIFY row_number() OVER (PARTITION BY entry ORDER BY {best}) <= {MAX_DEFINITIONS}
         ORDER BY entry, {best}"""
     write_query(database, query, edition.files.table("defining"), LOOKUP_ROWS)
-    return {"ways": Ways.of(edition.language).names}
+    return {"ways": ways.names_of(edition.language.rows(ways.FILE, 2))}
 
 
 def features_of(database: Database, edition: Edition, found: Any) -> dict[str, Floats | Flags]:

@@ -4,7 +4,7 @@ A batch is written with one character for each unit, so that a pattern is a regu
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import repeat
 from typing import NamedTuple
@@ -71,7 +71,7 @@ class Ways:
         ]
         asides, names = ([w for w in ways if w.name == name] for name in (ASIDE, OTHER_NAME))
         ways = [way for way in ways if way.name not in (ASIDE, OTHER_NAME)]
-        self.names = list(dict.fromkeys(way.name for way in ways))
+        self.names = names_of(rows)
         self.aside, self.other_name = (_any_of([w.after for w in some]) for some in (asides, names))
         self.of_headwords = [way for way in ways if way.slot == HEADWORD]
         self.leading = [way for way in ways if way.before]
@@ -118,17 +118,23 @@ class Ways:
         return re.compile("".join(marks.get(item) or self._characters(item) for item in items))
 
     def _characters(self, item: str) -> str:
-        codes: list[int] = []
+        characters = ""
         for word in _choices(item):
             if word in UPOS:
-                codes += range(UPOS.index(word), (len(self._words) + 1) * _TAGS, _TAGS)
+                codes = range(UPOS.index(word), (len(self._words) + 1) * _TAGS, _TAGS)
+                characters += "".join(chr(_FIRST_CHARACTER + code) for code in codes)
             else:
-                codes += range(self._words[word] * _TAGS, (self._words[word] + 1) * _TAGS)
-        characters = "".join(chr(_FIRST_CHARACTER + code) for code in codes)
+                first = _FIRST_CHARACTER + self._words[word] * _TAGS
+                characters += f"{chr(first)}-{chr(first + _TAGS - 1)}"
         return f"[{characters}]?" if _is_optional(item) else f"[{characters}]"
 
 
 _compiled = lru_cache(maxsize=16)(Ways)
+
+
+def names_of(rows: Iterable[Sequence[str]]) -> list[str]:
+    """Those of the ways in the file's rows."""
+    return [*dict.fromkeys(name for name, _ in rows if name not in (ASIDE, OTHER_NAME, FILLER))]
 
 
 def _is_mark(item: str) -> bool:

@@ -8,7 +8,8 @@ a related nest builds a bridge to it. So senses that go together feed each other
 import numpy as np
 
 from lexkin_semantics.disambiguation.problem import Problem
-from lexkin_shared.arrays.columns import Floats, Ints, kernel, offsets_of, owners
+from lexkin_shared.arrays.columns import Floats, Ints, offsets_of, owners
+from lexkin_shared.arrays.kernels import kernel
 
 CYCLES, LIFE, RUNS = 100, 25, 3
 START, BITE, LOAD = 30.0, 16.0, 56.0  # energy: of a node at first; taken at a node; carried at most

@@ -5,7 +5,8 @@ import numpy as np
 from lexkin_semantics.store.space import ALIKE, Space, unit
 from lexkin_semantics.terms.edition import Edition
 from lexkin_semantics.terms.entry_table import EntryTable
-from lexkin_shared.arrays.columns import Flags, Floats, Ints, kernel, offsets_of, owners
+from lexkin_shared.arrays.columns import Flags, Floats, Ints, offsets_of, owners
+from lexkin_shared.arrays.kernels import inner
 
 SAMPLED = 500  # words, whose cosines with each other show what chance gives
 WELL_KNOWN = 50  # occurrences, from which a vector is trusted in full
@@ -60,7 +61,7 @@ class EntryVectors:
         return np.asarray(np.minimum(-np.log10((nearer + 1) / (len(self._chance) + 1)), 4))
 
 
-@kernel
+@inner
 def _summed(vectors: Floats, starts: Ints, rows: Ints, groups: Ints) -> Floats:
     sums = np.zeros((len(groups), vectors.shape[1]), np.float32)
     for at in range(len(groups)):

@@ -31,7 +31,7 @@ from lexkin_shared.queues.logs import log
 from lexkin_shared.queues.tickets import Tickets
 from lexkin_shared.settings.models import Models
 
-BUSY_POLL, IDLE_POLL, REVIEW, RETRY = 0.02, 0.1, 0.5, 5.0  # seconds
+BUSY_POLL, IDLE_POLL, REVIEW, RETRY = 0.004, 0.1, 0.5, 5.0  # seconds
 POLLS_PER_JOB = 4  # more would only take the processor from the workers
 MAX_WINDOW = 1024  # jobs of one corpus in flight
 CHARACTERS_PER_WORD = 5.2  # only for the rate shown before any round has counted the words

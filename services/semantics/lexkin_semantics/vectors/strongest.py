@@ -5,7 +5,8 @@ from scipy import sparse
 
 from lexkin_semantics.store.contexts import CodedContexts
 from lexkin_semantics.vectors.matrices import Counts
-from lexkin_shared.arrays.columns import Floats, Ints, kernel, offsets_of
+from lexkin_shared.arrays.columns import Floats, Ints, offsets_of
+from lexkin_shared.arrays.kernels import kernel
 
 MAX_EVIDENCE = 1000  # contexts of one word
 

@@ -9,7 +9,8 @@ from lexkin_semantics.store.echoes import ECHO
 from lexkin_semantics.store.space import NEAR, context_code
 from lexkin_semantics.store.workspace import IndexFiles
 from lexkin_semantics.vectors.matrices import Counts
-from lexkin_shared.arrays.columns import Flags, Floats, Ints, kernel, offsets_of
+from lexkin_shared.arrays.columns import Flags, Floats, Ints, offsets_of
+from lexkin_shared.arrays.kernels import kernel
 
 SKIPPED, UNCOUNTED = -2, -1  # a word that takes no place in a window; one that only takes a place
 _CELLS = 1 << 21  # that are counted between two looks at the limit

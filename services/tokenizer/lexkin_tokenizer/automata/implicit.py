@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lexkin_shared.arrays.columns import Flags, Ints, kernel
+from lexkin_shared.arrays.columns import Flags, Ints
+from lexkin_shared.arrays.kernels import inner, kernel
 from lexkin_tokenizer.automata.alphabet import Kind, Visible
 from lexkin_tokenizer.automata.automaton import DEAD, NO_MATCH, START, Automata, Automaton
 from lexkin_tokenizer.automata.separators import Flag, flags_of
@@ -44,11 +45,13 @@ def traverse(automata: Automata, text: Visible, cuts: Ints) -> Matches:
     patterns = Walk.over(automata.patterns, text)
     separators = Walk.over(automata.separators, text)
     flags, whole = flags_of(automata.separators.markers), whole_classes(automata.patterns)
-    atoms = _find_atoms(separators, flags, patterns, whole, text.kind, cuts)
+    atoms, any_marker = np.zeros((len(text.kind), 4), np.int32), np.ones(len(flags), np.bool_)
+    count = _find_atoms(atoms, separators, any_marker, flags, patterns, whole, text.kind, cuts)
+    atoms = atoms[:count].copy()
     return Matches(atoms, find_edges(patterns, Walk.over(automata.lexicon, text), atoms))
 
 
-@kernel
+@inner
 def _longest(walk: Walk, wanted: Flags, start: int, stop: int) -> tuple[int, int]:
     """The end and the marker of the longest match from `start` that has a wanted marker."""
     state, end, marker = START, start, NO_MATCH
@@ -63,10 +66,16 @@ def _longest(walk: Walk, wanted: Flags, start: int, stop: int) -> tuple[int, int
 
 @kernel
 def _find_atoms(
-    separators: Walk, flags: Ints, patterns: Walk, whole: Flags, kind: Ints, cuts: Ints
-) -> Ints:
-    atoms = np.zeros((len(kind), 4), np.int32)
-    any_marker = np.ones(len(flags), np.bool_)
+    atoms: Ints,
+    separators: Walk,
+    any_marker: Flags,
+    flags: Ints,
+    patterns: Walk,
+    whole: Flags,
+    kind: Ints,
+    cuts: Ints,
+) -> int:
+    """Fill the first rows of `atoms`, which are zeros, and return their number."""
     count = start = 0
     for stop in cuts:
         while start < stop:
@@ -91,16 +100,23 @@ def _find_atoms(
             atoms[count, 0], atoms[count, 1] = start, end
             count += 1
             start = end
-    return atoms[:count].copy()
+    return count
+
+
+def find_edges(patterns: Walk, lexicon: Walk, atoms: Ints) -> Ints:
+    edges = np.empty((2 * len(atoms) + MAX_EDGE, 4), np.int32)
+    while (count := _fill_edges(edges, patterns, lexicon, atoms)) < 0:
+        edges = np.empty((3 * len(edges), 4), np.int32)
+    return edges[:count].copy()
 
 
 @kernel
-def find_edges(patterns: Walk, lexicon: Walk, atoms: Ints) -> Ints:
-    edges = np.empty((2 * len(atoms) + MAX_EDGE, 4), np.int32)
+def _fill_edges(edges: Ints, patterns: Walk, lexicon: Walk, atoms: Ints) -> int:
+    """The number of edges, or -1 if they may not fit."""
     count = 0
     for first in range(len(atoms)):
         if count + MAX_EDGE > len(edges):
-            edges = np.concatenate((edges, edges))
+            return -1
         in_patterns = in_lexicon = START
         place = atoms[first, 0]
         for last in range(first, min(first + MAX_EDGE, len(atoms))):
@@ -115,4 +131,4 @@ def find_edges(patterns: Walk, lexicon: Walk, atoms: Ints) -> Ints:
                 count += 1
             if in_patterns == DEAD and in_lexicon == DEAD:
                 break
-    return edges[:count].copy()
+    return count

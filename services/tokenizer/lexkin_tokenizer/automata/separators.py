@@ -4,7 +4,8 @@ from enum import IntEnum, IntFlag
 
 import numpy as np
 
-from lexkin_shared.arrays.columns import Flags, Floats, Ints, kernel
+from lexkin_shared.arrays.columns import Flags, Floats, Ints
+from lexkin_shared.arrays.kernels import kernel
 from lexkin_shared.payloads.chart import CHART_SPAN, Gap
 from lexkin_tokenizer.automata.alphabet import Kind
 
@@ -48,11 +49,18 @@ def flags_of(markers: list[str]) -> Ints:
     return np.array([sum(f for f in Flag if f.name in names) for names in named], np.int32)
 
 
-@kernel
 def doubts(flags: Ints, kind: Ints, gap: Ints, covered: Flags, abbreviated: Flags) -> Ints:
     """The `Doubt` after each atom. All arrays are by atom; `kind` is of its first character."""
+    doubt = np.zeros(len(flags), np.uint8)
+    _set_doubts(doubt, flags, kind, gap, covered, abbreviated)
+    return doubt
+
+
+@kernel
+def _set_doubts(
+    doubt: Ints, flags: Ints, kind: Ints, gap: Ints, covered: Flags, abbreviated: Flags
+) -> None:
     count = len(flags)
-    doubt = np.zeros(count, np.uint8)
     mark = -1  # the last end mark, while only closing marks have followed it
     first = 0  # the first letter since the last sure end
     for atom in range(count):
@@ -87,7 +95,6 @@ def doubts(flags: Ints, kind: Ints, gap: Ints, covered: Flags, abbreviated: Flag
             doubt[atom] = Doubt.SURE
         else:
             doubt[atom] = Doubt.MARK_CAPITAL
-    return doubt
 
 
 def split_overlong(boundary: Floats, gap: Ints, doubt: Ints, inside: Flags) -> None:

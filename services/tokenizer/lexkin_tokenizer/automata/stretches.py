@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from lexkin_shared.arrays.columns import Ints, kernel
+from lexkin_shared.arrays.columns import Ints
+from lexkin_shared.arrays.kernels import kernel
 
 _ODD = np.uint64(0x9E3779B97F4A7C15)
 
@@ -10,16 +11,22 @@ _ODD = np.uint64(0x9E3779B97F4A7C15)
 def distinct_stretches(text: str, starts: Ints, ends: Ints) -> tuple[Ints, list[str]]:
     """As `intern` would number the strings `text[start:end]`: (ids, table)."""
     codes = np.frombuffer(text.encode("utf-32-le", "surrogatepass"), np.uint32)
-    ids, firsts = _numbered(codes, starts, ends, len(starts).bit_length() + 1)
+    ids, firsts = np.empty(len(starts), np.int32), np.empty(len(starts), np.int32)
+    slots = np.full(1 << (bits := len(starts).bit_length() + 1), -1, np.int32)
+    firsts = firsts[: _number(ids, firsts, codes, starts, ends, slots, bits)]
     bounds = zip(starts[firsts].tolist(), ends[firsts].tolist(), strict=True)
     return ids, [text[start:end] for start, end in bounds]
 
 
 @kernel
-def _numbered(codes: Ints, starts: Ints, ends: Ints, bits: int) -> tuple[Ints, Ints]:
-    """Each stretch's number, and each number's first stretch, through a hash table of `bits`."""
-    slots, count = np.full(1 << bits, -1, np.int32), 0
-    ids, firsts = np.empty(len(starts), np.int32), np.empty(len(starts), np.int32)
+def _number(
+    ids: Ints, firsts: Ints, codes: Ints, starts: Ints, ends: Ints, slots: Ints, bits: int
+) -> int:
+    """Set each stretch's number, and each number's first stretch. Return how many there are.
+
+    `slots` is an empty hash table of `bits`.
+    """
+    count = 0
     for row in range(len(starts)):
         start, size, key = starts[row], ends[row] - starts[row], _ODD
         for at in range(start, start + size):
@@ -36,4 +43,4 @@ def _numbered(codes: Ints, starts: Ints, ends: Ints, bits: int) -> tuple[Ints, I
         if slots[slot] < 0:
             slots[slot], firsts[count], count = count, row, count + 1
         ids[row] = slots[slot]
-    return ids, firsts[:count]
+    return count
