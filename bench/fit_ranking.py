@@ -45,7 +45,7 @@ class Field:
             built(name, folder)
         edition = findings.edition_of(workspace, workspace.finished(), Model.open(), Resources())
         words = read_table(edition.run.thesaurus / "words.parquet", ["stop"])
-        total, content = counted_words(edition.run).sum(), (~words["stop"].to_numpy()).sum()
+        total, content = counted_words(edition.run).sum(), ~words["stop"].to_numpy()
         with tempfile.TemporaryDirectory() as scratch:
             edition = replace(edition, files=EntryFiles(Path(scratch)))
             edition.files.mining.mkdir()
@@ -53,7 +53,7 @@ class Field:
                 findings.mine_stored(workspace, edition, batch)
             with connect(edition.resources, edition.files.mining) as database:
                 ordinary = ordinary_words(edition.language)
-                self.found, _ = gather(database, edition, int(total), int(content), ordinary)
+                self.found, _ = gather(database, edition, int(total), content, ordinary)
                 self.ranking = Ranking.of(database, edition, self.found, int(total))
         self.keys = [set(map(key, candidate.forms)) for candidate in self.found]
 

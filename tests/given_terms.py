@@ -4,6 +4,7 @@ A word of a tree is `form/lemma/UPOS/features/head/relation`. The features are s
 commas between them. A contraction is written as `du=de/…+le/…`.
 """
 
+import numpy as np
 import pyarrow
 
 from lexkin_semantics import findings
@@ -64,7 +65,6 @@ def gathered(folder, language, *sentences, added=()):
         files=run.entries("given"),
         index=run.index,
         batches={"only": 0},
-        carried=0,
         language=language,
         added=list(added),
         resources=Resources(),
@@ -77,9 +77,8 @@ def gathered(folder, language, *sentences, added=()):
     )
     findings.mine(edition, "only", trees)
     with connect(edition.resources, edition.files.mining) as database:
-        found, owners = gather(
-            database, edition, len(trees.head), len(words), ordinary_words(language)
-        )
+        is_free, ordinary = np.ones(len(words), np.bool_), ordinary_words(language)
+        found, owners = gather(database, edition, len(trees.head), is_free, ordinary)
         additions = Additions(found, owners, len(words))
         additions.add(database, edition)
     return {candidate.term: candidate for candidate in (*found, *additions.new)}

@@ -39,12 +39,14 @@ def edition_of(
     """
     run = workspace.run(state.run)
     manifest = state if isinstance(state, Manifest) else Manifest(batches=state.batches)
+    base = manifest.finished if manifest.patched else None
     return Edition(
         run=run,
         files=run.entries(state.edition),
         index=run.index,
         batches=manifest.numbers,
-        carried=manifest.carried,
+        carried=manifest.change if manifest.carried else None,
+        patches=base and edition_of(workspace, base, model, resources),
         language=Language.of(model),
         added=state.added_terms,
         resources=resources,

@@ -9,6 +9,7 @@ import pytest
 from harness import lexkin, write_jsonl
 
 from lexkin_semantics.findings import edition_of, mine_stored
+from lexkin_semantics.store.change import Change
 from lexkin_semantics.store.database import Resources, connect
 from lexkin_semantics.store.storage import read_table
 from lexkin_semantics.store.workspace import CARRIED, EntryFiles, Workspace
@@ -50,12 +51,12 @@ def build(tmp_path_factory, model):
         files = EntryFiles(folder / str(next(numbers)))
         files.mining.mkdir(parents=True)
         batches = dict(list(stored.batches.items())[:batches])
-        edition = replace(stored, files=files, added=added, batches=batches, carried=0)
+        edition = replace(stored, files=files, added=added, batches=batches)
         if earlier:
-            edition = replace(edition, carried=len(earlier.batches))
+            edition = replace(edition, carried=Change(list(earlier.batches), batches))
             for kind in ("forms", "places", "statements", "definitions", "defining", "added"):
                 shutil.copyfile(earlier.files.kept(kind), files.mined(kind, CARRIED))
-        for batch in list(batches)[edition.carried :]:
+        for batch in edition.carried.added if earlier else batches:
             mine_stored(workspace, edition, batch)
         with connect(Resources(), files.mining) as database:
             facts = write_entries(database, edition, set())

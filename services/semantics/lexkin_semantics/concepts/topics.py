@@ -10,6 +10,7 @@ from lexkin_semantics.store.space import RELATED, unit
 from lexkin_semantics.store.storage import read_table, write_table
 from lexkin_semantics.terms.edition import Edition
 from lexkin_semantics.terms.entry_table import EntryTable
+from lexkin_semantics.terms.untouched import heirs
 from lexkin_shared.arrays.columns import Floats, Ints
 
 MAX_TOPICS, TERMS_PER_TOPIC = 36, 25
@@ -22,43 +23,62 @@ _BLOCK, _CHUNK = 8192, 1 << 22  # entries; words
 
 def write_topics(edition: Edition) -> dict[str, Any]:
     """By entry: its topic, and its cosine with that topic's centre."""
-    from scipy.cluster import hierarchy  # here, since it takes a worker a second to load
+    table = read_table(edition.files.table("entries"))
+    topics, centrality = np.full(len(table) + 1, -1, np.int8), np.zeros(len(table) + 1, np.float32)
+    if base := edition.patches:  # only the new entries need a place
+        earlier, heir = read_table(base.files.table("topics")), heirs(edition, base)
+        topics[heir], centrality[heir] = earlier["topic"], earlier["centrality"]
+    topics, centrality = topics[:-1], centrality[:-1]
+    best = np.argsort(-table["score"].to_numpy(), kind="stable")[:PLACED_BY_TEXT]
+    best = best[(np.arange(len(best)) < SHAPING) | (topics[best] < 0)]
+    unplaced = np.flatnonzero(topics < 0)
 
-    table = EntryTable.read(edition.files)
     words = len(read_table(edition.run.thesaurus / "words.parquet", ["stop"]))
-    vectors = EntryVectors(edition, table, RELATED, words)
-    best = np.argsort(-table.score, kind="stable")[:PLACED_BY_TEXT]
+    vectors = EntryVectors(
+        edition, EntryTable.of(table), RELATED, words, np.union1d(best, unplaced)
+    )
     of_best = vectors.of(best)
     lacking = np.flatnonzero(~of_best.any(axis=1))
-    of_best[lacking] = _surroundings(edition, table.head[best[lacking]], words, vectors.by_word)
-    shaping = of_best[:SHAPING]
+    heads = table["head"].to_numpy()[best[lacking]]
+    of_best[lacking] = _surroundings(edition, heads, words, vectors.by_word)
     # What all the terms of a field share tells no two topics apart.
-    mean = shaping.sum(axis=0) / max(len(shaping), 1)
-    shaping = unit(shaping - mean)
-    wanted = min(len(shaping) // TERMS_PER_TOPIC, MAX_TOPICS)
-    topic = np.zeros(len(shaping), np.int64)
-    if wanted > 1:
-        topic = hierarchy.fcluster(hierarchy.linkage(shaping, "ward"), wanted, "maxclust") - 1
-    for _ in range(PASSES):
-        members = topic == np.arange(max(wanted, 1))[:, None]
-        centres = unit(members.astype(np.float32) @ shaping)
-        topic = (shaping @ centres.T).argmax(axis=1)
-
-    size = len(table.id)
-    topics, centrality = np.zeros(size, np.int8), np.zeros(size, np.float32)
+    mean = of_best[:SHAPING].sum(axis=0) / max(len(of_best[:SHAPING]), 1)
+    shaping = unit(of_best[:SHAPING] - mean)
+    if base:
+        centres = _centres(shaping, topics[best[:SHAPING]], topics.max(initial=0) + 1)
+    else:
+        centres = _found_centres(shaping)
 
     def place(entries: Ints, rows: Floats) -> None:
         cosines = unit(rows - mean) @ centres.T
         topics[entries] = cosines.argmax(axis=1)
         centrality[entries] = cosines.max(axis=1).round(2)
 
-    for start in range(0, size, _BLOCK):
-        place(block := np.arange(start, min(start + _BLOCK, size)), vectors.of(block))
-    place(best, of_best)
+    is_unplaced = topics[best] < 0
+    for start in range(0, len(unplaced), _BLOCK):
+        place(block := unplaced[start : start + _BLOCK], vectors.of(block))
+    place(best[is_unplaced], of_best[is_unplaced])
     write_table(
         edition.files.table("topics"), pyarrow.table({"topic": topics, "centrality": centrality})
     )
     return {}
+
+
+def _found_centres(shaping: Floats) -> Floats:
+    wanted = min(len(shaping) // TERMS_PER_TOPIC, MAX_TOPICS)
+    topic = np.zeros(len(shaping), np.int64)
+    if wanted > 1:
+        from scipy.cluster import hierarchy  # here, since it takes a worker long to load
+
+        topic = hierarchy.fcluster(hierarchy.linkage(shaping, "ward"), wanted, "maxclust") - 1
+    for _ in range(PASSES):
+        centres = _centres(shaping, topic, max(wanted, 1))
+        topic = (shaping @ centres.T).argmax(axis=1)
+    return centres
+
+
+def _centres(vectors: Floats, topic: Ints, topics: int) -> Floats:
+    return unit((topic == np.arange(topics)[:, None]).astype(np.float32) @ vectors)
 
 
 def _surroundings(edition: Edition, asked: Ints, words: int, by_word: Floats) -> Floats:
@@ -68,7 +88,7 @@ def _surroundings(edition: Edition, asked: Ints, words: int, by_word: Floats) ->
     slot = np.full(words + 1, -1)  # the last is for a type that is no word
     slot[distinct] = np.arange(len(distinct))
     sums = np.zeros((len(distinct), by_word.shape[1]), np.float32)
-    for start in range(0, len(types), _CHUNK):
+    for start in range(0, len(types) if len(asked) else 0, _CHUNK):
         text = word_of[types[start : start + _CHUNK]]
         places = np.flatnonzero(slot[text] >= 0)
         # The first places of each are enough, and bound the work.

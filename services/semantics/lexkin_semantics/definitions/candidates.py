@@ -3,10 +3,12 @@
 from collections.abc import Container, Iterator
 from typing import NamedTuple
 
+import numpy as np
+
 from lexkin_semantics.definitions.definienda import (
     QUOTES,
+    Definienda,
     Definiendum,
-    definienda,
     headwords,
     sentences_of,
 )
@@ -36,9 +38,13 @@ def candidates(chunks: Chunks, loose: Ints, language: Language) -> Iterator[Defi
     if not ways.names:
         return
     finder, sentences, classes = Finder(ways, units), sentences_of(units), Classes(chunks, language)
-    terms = definienda(chunks, loose, sentences)
-    longest = {first: term for (first, _), term in sorted(terms.items())}
-    for term in terms.values():
+    terms = Definienda(chunks, loose, sentences)
+    is_subject = units.starts_with("relation", ("nsubj",))[terms.head]
+    reach = np.where(terms.opens | terms.is_quoted, terms.after, -1)
+    reach = np.where(
+        is_subject, np.maximum(units.columns["parent"][terms.head], terms.after), reach
+    )
+    for term in terms.chosen(finder.may_have_way(terms.before, terms.after, terms.opens, reach)):
         sentence = sentences[units.sentence[term.span.first]]
         if not MIN_UNITS < len(sentence) <= MAX_UNITS or term.span.first not in sentence:
             continue
@@ -51,7 +57,7 @@ def candidates(chunks: Chunks, loose: Ints, language: Language) -> Iterator[Defi
             at = finder.other_name_at(term.after, sentence)
             while at in sentence and (units.spelt[at] in QUOTES or units.upos[at] == "DET"):
                 at += 1
-            other = longest.get(at) if at in sentence else None
+            other = terms.longest_at(at) if at in sentence else None
             is_name = other and (
                 other.after in (use.first for use in uses)
                 or units.upos[other.after : other.after + 1] == ["PUNCT"]
@@ -61,7 +67,7 @@ def candidates(chunks: Chunks, loose: Ints, language: Language) -> Iterator[Defi
             others = [other.span] if other and is_name else []
             yield DefiningText(term, uses, sentence, classes.named(term, uses, sentence), others)
     for span, text in headwords(units, sentences):
-        opening = longest.get(text.start)
+        opening = terms.longest_at(text.start)
         if _repeats(units, span, text) or (opening and opening.is_set_off):
             continue  # it is a heading, and the sentence must speak for itself
         if MIN_UNITS <= len(text) <= MAX_UNITS and (uses := finder.under_headword(text)):

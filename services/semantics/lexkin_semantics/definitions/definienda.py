@@ -3,14 +3,14 @@
 import bisect
 import re
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from lexkin_semantics.terms.candidates import MAX_UNITS, Chunks, Span
 from lexkin_semantics.terms.units import NOMINAL, Units
-from lexkin_shared.arrays.columns import Ints
+from lexkin_shared.arrays.columns import Flags, Ints
 from lexkin_shared.linguistics.tags import CONTENT
 
 QUOTES = ('"', "'")
@@ -46,46 +46,68 @@ def sentences_of(units: Units) -> list[range]:
     return found
 
 
-def definienda(
-    chunks: Chunks, loose: Ints, sentences: list[range]
-) -> dict[tuple[int, int], Definiendum]:
-    """By their first and last units: the whole noun phrases and adjectives, and what is set off.
+class Definienda:
+    """The whole noun phrases and adjectives, and what is set off. Its columns are by term."""
 
-    `loose` are the rows of `Span` that join noun phrases, whatever the tree says.
-    """
+    def __init__(self, chunks: Chunks, loose: Ints, sentences: list[range]) -> None:
+        """`loose` are the rows of `Span` that join noun phrases, whatever the tree says."""
+        units, spans, set_off = (
+            chunks.units,
+            _spans(chunks, loose),
+            _set_off(chunks.units, sentences),
+        )
+        by_ends = set_off | spans
+        ends = np.fromiter(chain.from_iterable(by_ends), np.int64).reshape(-1, 2)
+        (first, last), self.head = ends.T, np.fromiter(by_ends.values(), np.int64)
+        opening = np.array([s.start for s in sentences], np.int64)[units.columns["sentence"][first]]
+        is_quote = np.append(units.is_spelt(QUOTES), False)
+        is_quoted = (first > opening) & is_quote[first - 1] & is_quote[last + 1]
+        before, self.after = first - 1 - is_quoted, last + 1 + is_quoted
+        is_determiner = units.is_among("upos", ["DET"]) | units.has("Poss=Yes")
+        self.before = before - ((before >= opening) & is_determiner[before])
+        self.opens, self.is_quoted = self.before < opening, is_quoted
+        is_set_off = np.arange(len(first)) < len(set_off)
+        self._rows = np.column_stack(
+            [ends, self.head, self.before, self.after, is_quoted, is_set_off]
+        )
+        order = np.lexsort((last, first))
+        self._longest = np.full(len(is_quote), -1)
+        self._longest[first[order]] = order
+
+    def chosen(self, terms: Flags) -> list[Definiendum]:
+        return list(map(_definiendum, self._rows[terms].tolist()))
+
+    def longest_at(self, first: int) -> Definiendum | None:
+        row = self._longest[first]
+        return _definiendum(self._rows[row].tolist()) if row >= 0 else None
+
+
+def _definiendum(row: list[int]) -> Definiendum:
+    first, last, head, before, after, is_quoted, is_set_off = row
+    return Definiendum(Span(first, last, head), before, after, bool(is_quoted), bool(is_set_off))
+
+
+def _spans(chunks: Chunks, loose: Ints) -> dict[tuple[int, int], int]:
+    """Each one's head, by its first and last units."""
     units = chunks.units
     (words, is_word_whole), (phrases, is_whole) = chunks.words(), chunks.phrases()
     words = words[is_word_whole & units.is_among("upos", (*NOMINAL, "ADJ"))[words]]
     whole = np.concatenate([np.column_stack([words] * 3), phrases[is_whole]])
     joined = np.concatenate([loose, phrases[~is_whole]])
     joined = joined[np.isin(joined[:, 0], whole[:, 0]) & np.isin(joined[:, 1], whole[:, 1])]
-    spans = {(first, last): head for first, last, head in np.concatenate([joined, whole]).tolist()}
+    firsts, lasts, heads = np.concatenate([joined, whole]).T.tolist()
+    spans = dict(zip(zip(firsts, lasts, strict=True), heads, strict=True))
     announcing = chunks.language.words("announcing")
-    for first, last in [span for span in spans if units.spelt[span[0]] in announcing]:
+    for first, last in [s for s in spans if units.spelt[s[0]] in announcing] if announcing else ():
         if first < last and units.upos[first + 1] in NOMINAL:  # `der Begriff Repowering`
             del spans[first, last]
             spans[first + 1, last] = first + 1
-    set_off = {
-        (span.first, span.last): span.head
-        for span in (*_quoted(units), *_glossed(units, sentences))
-    }
-    found = {}
-    for (first, last), head in (set_off | spans).items():
-        before, after, opening = first - 1, last + 1, sentences[units.sentence[first]].start
-        is_quoted = (
-            before >= opening
-            and units.spelt[before] in QUOTES
-            and after < len(units.spelt)
-            and units.spelt[after] in QUOTES
-        )
-        if is_quoted:
-            before, after = before - 1, after + 1
-        if before >= opening and (units.upos[before] == "DET" or "Poss=Yes" in units.feats[before]):
-            before -= 1
-        found[first, last] = Definiendum(
-            Span(first, last, head), before, after, is_quoted, (first, last) in set_off
-        )
-    return found
+    return spans
+
+
+def _set_off(units: Units, sentences: list[range]) -> dict[tuple[int, int], int]:
+    found = (*_quoted(units), *_glossed(units, sentences))
+    return {(span.first, span.last): span.head for span in found}
 
 
 def headwords(units: Units, sentences: list[range]) -> Iterator[tuple[Span, range]]:
@@ -116,11 +138,7 @@ def opens_line(units: Units, unit: int) -> bool:
 
 
 def _quoted(units: Units) -> Iterator[Span]:
-    marks = [
-        at
-        for at in np.flatnonzero(units.is_among("upos", ["PUNCT"])).tolist()
-        if units.spelt[at] in QUOTES
-    ]
+    marks = np.flatnonzero(units.is_among("upos", ["PUNCT"]) & units.is_spelt(QUOTES)).tolist()
     for opening, closing in pairwise(marks):
         if (
             1 < closing - opening <= MAX_UNITS + 1

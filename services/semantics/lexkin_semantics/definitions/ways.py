@@ -5,15 +5,17 @@ A batch is written with one character for each unit, so that a pattern is a regu
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
-from itertools import repeat
+from functools import lru_cache, reduce
+from operator import or_
 from typing import NamedTuple
 
 import numpy as np
 
 from lexkin_semantics.definitions.word_sets import spelt_out
 from lexkin_semantics.terms.language import Language
+from lexkin_semantics.terms.unit_sets import UnitSets
 from lexkin_semantics.terms.units import Units
+from lexkin_shared.arrays.columns import Flags, Ints
 from lexkin_shared.errors import ModelError
 from lexkin_shared.linguistics.tags import UPOS
 
@@ -37,6 +39,7 @@ class Way(NamedTuple):
     after: re.Pattern[str]
     has_class_before: bool
     goes_on: bool  # what the term is, is said after it
+    sides: tuple[list[str], list[str]]  # its items before the term, the nearest first; and after
 
 
 class WayUsed(NamedTuple):
@@ -73,6 +76,7 @@ class Ways:
         ways = [way for way in ways if way.name not in (ASIDE, OTHER_NAME)]
         self.names = names_of(rows)
         self.aside, self.other_name = (_any_of([w.after for w in some]) for some in (asides, names))
+        self.asides = asides
         self.of_headwords = [way for way in ways if way.slot == HEADWORD]
         self.leading = [way for way in ways if way.before]
         self.following = [way for way in ways if not way.before and way.slot != HEADWORD]
@@ -86,9 +90,38 @@ class Ways:
         named = tuple(zip((name for name, _ in rows), patterns, strict=True))
         return _compiled(named, str(language.folder / FILE))
 
-    def written(self, units: Units) -> str:
+    def unit_sets(self, units: Units) -> UnitSets:
+        return UnitSets(units, self._words)
+
+    def starts(self, items: list[str], sets: UnitSets, step: int) -> int:
+        """The places from which the items may follow each other, in any sentence.
+
+        Forwards, a place is that before a unit. Backwards, it is that after the unit before.
+        """
+        found = sets.every
+
+        def moved(bits: int, units: int = 1) -> int:
+            return bits >> units if step > 0 else bits << units
+
+        for item in reversed(items):
+            if item in ("...", FILLERS):
+                reach = (
+                    MAX_GAP
+                    if item != FILLERS
+                    else MAX_FILLERS * max(map(len, self._fillers), default=0)
+                )
+                for power in range(reach.bit_length()):
+                    found |= moved(found, 1 << power)
+            elif not _is_mark(item):
+                fits = 0
+                for word in _choices(item):
+                    fits |= sets.of_tag(word) if word in UPOS else sets.of_word(word)
+                found = (fits << (step < 0)) & moved(found) | (found if _is_optional(item) else 0)
+        return found
+
+    def written(self, units: Units, sets: UnitSets) -> str:
         """The batch with one character for each unit, which stands for its word and its tag."""
-        word = np.fromiter(map(self._words.get, units.spelt, repeat(0)), np.uint32)
+        word = sets.numbers.astype(np.uint32)
         tags = [UPOS.index(name) if name in UPOS else len(UPOS) for name in units.names["upos"]]
         codes = _FIRST_CHARACTER + word * _TAGS + np.array(tags, np.uint32)[units.columns["upos"]]
         return codes.astype("<u4").tobytes().decode("utf-32-le")
@@ -108,6 +141,7 @@ class Ways:
             self._expression(after),
             CLASS in before,
             CLASS not in before and any(map(str.isalpha, "".join(after))),
+            (before, after),
         )
 
     def _expression(self, items: list[str], step: int = 1) -> re.Pattern[str]:
@@ -157,8 +191,33 @@ class Finder:
     """Finds the ways in one batch. A `sentence` is a range of units."""
 
     def __init__(self, ways: Ways, units: Units) -> None:
-        self._ways, self._text = ways, ways.written(units)
+        self._ways, self._sets = ways, ways.unit_sets(units)
+        self._text = ways.written(units, self._sets)
         self._backwards = self._text[::-1]
+
+    def may_have_way(self, before: Ints, after: Ints, opens: Flags, verb_reach: Ints) -> Flags:
+        """By term: false if `around` would find nothing, which is so for most.
+
+        `opens` says that it opens its sentence. If it may be a subject, its verb starts at
+        `verb_reach` or before; or else that is -1.
+        """
+        ways, sets = self._ways, self._sets
+
+        def following(some: Iterable[Way]) -> Flags:
+            return sets.flags(reduce(or_, (ways.starts(w.sides[1], sets, 1) for w in some), 0))
+
+        has_aside = following(ways.asides)[after]
+        found = has_aside | following(way for way in ways.following if way.slot != SUBJECT)[after]
+        verbs = np.append(0, np.cumsum(following(ways.following)))
+        found |= (verb_reach >= 0) & (verbs[np.maximum(verb_reach, after) + 1] > verbs[after])
+        for way in ways.leading:
+            led = (
+                opens
+                if way.sides[0] == ["^"]
+                else sets.flags(ways.starts(way.sides[0], sets, -1))[before + 1]
+            )
+            found |= led & following([way])[after]
+        return np.asarray(found)
 
     def around(self, before: int, after: int, sentence: range, verb: int) -> list[WayUsed]:
         """The ways at a term between these two units. `verb` is -1 unless it is a subject."""

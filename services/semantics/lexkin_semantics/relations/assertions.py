@@ -4,7 +4,6 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby
-from statistics import fmean
 from typing import NamedTuple
 
 from lexkin_semantics.relations.pattern_table import weighed_names
@@ -111,14 +110,13 @@ class Assertions:
         table, taxonomy = self._table, self._taxonomy
         members = [table.with_head(x) for x in dict.fromkeys(row.x for row in rows)]
         classes = {row.y: row for row in rows if table.is_common_noun(row.y)}
-        kinds = {
-            y: fmean(taxonomy.is_kind(member, table.with_head(y)) for member in members)
-            for y in classes
-        }
-        likeness = {}
-        for y in classes:
-            known = (taxonomy.likeness(member, table.with_head(y)) for member in members)
-            likeness[y] = fmean([a for a in known if a is not None] or [0])
+        named = {y: table.with_head(y) for y in classes}
+        kinds, likeness = {}, {}
+        for y, name in named.items():
+            kinds[y] = sum([taxonomy.is_kind(member, name) for member in members]) / len(members)
+            known = [a for m in members if (a := taxonomy.likeness(m, name)) is not None]
+            likeness[y] = math.fsum(known) / max(len(known), 1)
+        heads = {y: int(table.head[y]) for y in classes if not self._is_vague(y)}
         for row in rows:
             x, y = row.x, row.y
             is_bare_role = table.base[y] in self._no_kind or table.base[x] in self._no_kind
@@ -126,30 +124,25 @@ class Assertions:
                 continue
             if row.kind == "definition" and not self._may_be_instance(row):
                 continue
-            rivals = [
-                other
-                for other in classes
-                if table.head[other] != table.head[y] and not self._is_vague(other)
-            ]
+            own_head = int(table.head[y])
+            rivals = [other for other, head in heads.items() if head != own_head]
+            has_plural_rival = bool(rivals) and any(_may_be_class(classes[r]) for r in rivals)
             features = self._shared_features(row) | {
-                "vague": self._is_vague(y),
+                "vague": y not in heads,
                 "head alone": not row.bare,
                 "name": table.upos[x] == "PROPN",
                 "rival": bool(rivals),
-                "Y senses": taxonomy.ambiguity(table.with_head(y)),
-                "plural rival": any(_may_be_class(classes[other]) for other in rivals),
-                "kind": taxonomy.is_kind(table.with_head(x), table.with_head(y)),
+                "Y senses": taxonomy.ambiguity(named[y]),
+                "plural rival": has_plural_rival,
+                "kind": taxonomy.is_kind(table.with_head(x), named[y]),
                 "kinds in list": kinds[y] > 0,
                 "rival's kinds": any(kinds[other] > kinds[y] for other in rivals),
                 "most kinds": bool(rivals) and all(kinds[y] > kinds[other] for other in rivals),
-                "only class": _may_be_class(row)
-                and not self._is_vague(y)
-                and not any(_may_be_class(classes[other]) for other in rivals),
+                "only class": _may_be_class(row) and y in heads and not has_plural_rival,
                 "likeness": likeness[y],
-                "depth": taxonomy.depth(table.with_head(y)),
+                "depth": taxonomy.depth(named[y]),
                 "lead": likeness[y] - max((likeness[r] for r in rivals), default=likeness[y]),
-                "reverse": taxonomy.is_kind(table.with_head(y), table.with_head(x))
-                and not kinds[y],
+                "reverse": taxonomy.is_kind(named[y], table.with_head(x)) and not kinds[y],
             }
             rule = "broader by example" if row.kind == "kind" else "broader by predicate"
             rule = "broader by apposition" if row.pattern in APPOSITIONS else rule

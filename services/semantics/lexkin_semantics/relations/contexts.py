@@ -6,7 +6,7 @@ from lexkin_semantics.store.space import ALIKE, Space, unit
 from lexkin_semantics.terms.edition import Edition
 from lexkin_semantics.terms.entry_table import EntryTable
 from lexkin_shared.arrays.columns import Flags, Floats, Ints, offsets_of, owners
-from lexkin_shared.arrays.kernels import inner
+from lexkin_shared.arrays.kernels import kernel
 
 SAMPLED = 500  # words, whose cosines with each other show what chance gives
 WELL_KNOWN = 50  # occurrences, from which a vector is trusted in full
@@ -17,7 +17,10 @@ _BLOCK = 128  # pairs at once, whose vectors fit in the processor's cache
 class EntryVectors:
     """One space, by entry. A rare term borrows its head's likeness, and its words' topic."""
 
-    def __init__(self, edition: Edition, table: EntryTable, name: str, words: int) -> None:
+    def __init__(
+        self, edition: Edition, table: EntryTable, name: str, words: int, only: Ints | None = None
+    ) -> None:
+        """`only` are the entries that will be asked for, if those are known."""
         space, terms = (
             Space.open(folder, name) for folder in (edition.run.thesaurus, edition.files.folder)
         )
@@ -27,6 +30,7 @@ class EntryVectors:
         row = np.where(table.id < words, table.id, table.id - words + size)
         self.has_vector: Flags = row < np.where(table.id < words, size, len(self._vectors))
         holders, others = np.flatnonzero(self.has_vector), np.flatnonzero(~self.has_vector)
+        others = others if only is None else np.intersect1d(others, only)
         if name == ALIKE:
             borrowers = others[table.head[others] < size]
             lenders = table.head[borrowers]
@@ -61,7 +65,7 @@ class EntryVectors:
         return np.asarray(np.minimum(-np.log10((nearer + 1) / (len(self._chance) + 1)), 4))
 
 
-@inner
+@kernel
 def _summed(vectors: Floats, starts: Ints, rows: Ints, groups: Ints) -> Floats:
     sums = np.zeros((len(groups), vectors.shape[1]), np.float32)
     for at in range(len(groups)):

@@ -3,10 +3,11 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import combinations, product
+from pathlib import Path
 
 import numpy as np
 from scipy import sparse
@@ -17,6 +18,7 @@ from lexkin_semantics.relations.proposals import Proposal
 from lexkin_semantics.relations.taxonomy import Taxonomy
 from lexkin_semantics.relations.usage import FieldUsage
 from lexkin_semantics.store.space import unit
+from lexkin_semantics.store.storage import version_of
 from lexkin_semantics.terms.entry_table import EntryTable
 from lexkin_semantics.terms.language import Language
 from lexkin_shared.arrays.codec import load
@@ -66,6 +68,21 @@ class Dictionary:
         """A text whose words show the synset's topic."""
         return self.definitions[synset] if self.definitions else self._outlines.company(synset)
 
+    def near(self, bases: Set[str]) -> set[str]:
+        """The words that may be proposed with one of these. All are in lower case."""
+        texts = [word.rpartition("|")[0].lower() for word in self.words]
+        word = owners(self.word_senses)
+        own = np.fromiter(map(bases.__contains__, texts), np.bool_, len(texts))[word]
+        low, high = self.broader.T
+        synsets = self.synset[own]
+        below = low[np.isin(high, synsets)]
+        for _ in range(MAX_STEPS):
+            synsets = np.union1d(synsets, high[np.isin(low, synsets)])
+        is_near = np.isin(self.synset, np.append(synsets, below))
+        for pairs in (self.opposite, self.derived):
+            is_near[pairs[own[pairs].any(axis=1)]] = True
+        return {texts[at] for at in word[is_near].tolist()}
+
     def taxonomy(self, table: EntryTable | None = None) -> Taxonomy:
         """It knows the phrases of the `table` by their bases too."""
         offsets, synsets = self.word_senses.tolist(), self.synset.tolist()
@@ -87,7 +104,13 @@ def _spelling(term: str) -> str:
 
 def read_dictionary(language: Language) -> Dictionary | None:
     path = language.folder / FILE
-    return load(path, Dictionary) if path.exists() else None
+    return _loaded(path, version_of(path)) if path.exists() else None
+
+
+@lru_cache(maxsize=1)
+def _loaded(path: Path, _version: tuple[int, int, int]) -> Dictionary:
+    """Cached, since several steps need it."""
+    return load(path, Dictionary)
 
 
 def ordinary_words(language: Language) -> set[str]:

@@ -3,20 +3,20 @@
 import numpy as np
 
 from lexkin_semantics.store.space import ALIKE, Space, unit
-from lexkin_semantics.store.storage import write_array
+from lexkin_semantics.store.storage import read_table, write_array
 from lexkin_semantics.terms.edition import Edition
-from lexkin_semantics.terms.entry_table import EntryTable
+from lexkin_shared.arrays.columns import Ints
 
 STEP = 0.5  # each of the two gives up half of what they share, which leaves them about unrelated
 
 
-def write_parted(edition: Edition, table: EntryTable, opposites: list[tuple[int, int]]) -> None:
+def write_parted(edition: Edition, opposites: Ints) -> None:
     """Write the words that have an opposite, and the vectors that take the place of theirs.
 
     `opposites` are pairs of entries.
     """
     space = Space.open(edition.run.thesaurus, ALIKE)
-    pairs = table.id[np.array(opposites, np.int64).reshape(-1, 2)]
+    pairs = read_table(edition.files.table("entries"), ["id"])["id"].to_numpy()[opposites]
     pairs = pairs[(pairs < len(space.rows)).all(axis=1)]
     pairs = np.unique(np.concatenate([pairs, pairs[:, ::-1]]), axis=0)
     words, places, counts = np.unique(pairs[:, 0], return_inverse=True, return_counts=True)

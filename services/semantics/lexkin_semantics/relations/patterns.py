@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Container, Iterator, Sequence
-from itertools import compress, count
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ import numpy as np
 from lexkin_semantics.definitions.whole_names import WholeNames, opens_genitive
 from lexkin_semantics.relations.pattern_table import Item, Pattern
 from lexkin_semantics.terms.candidates import MAX_UNITS, Chunks, Span
+from lexkin_semantics.terms.unit_sets import UnitSets, bits_of
 from lexkin_semantics.terms.units import NOMINAL
 from lexkin_shared.linguistics.plain_forms import is_acronym
 from lexkin_shared.settings.choices import RelationType
@@ -29,6 +31,7 @@ MIN_NAME = 2  # letters
 MAX_GAP = 5  # units, from a name to the class in apposition with it
 _BESIDE = ("appos", "nmod:desc")
 _NOTE_MARKS = frozenset("([_:=0123456789\n")
+_TERM_POWERS = 5  # a term with its determiners and quotation marks has at most 2 ** this units
 _QUOTES = ('"', "'")
 
 
@@ -49,6 +52,21 @@ _BEFORE_NAME, _BEFORE_COMMA, _AFTER_NAME = (
 )
 
 
+def _followed(items: Sequence[Item], step: int, sets: UnitSets, in_terms: int) -> int:
+    """The units at which these items may start. A term starts with one of the units `in_terms`."""
+    found = None
+    for item in reversed(items):
+        fits = in_terms if item.slot else reduce(or_, map(sets.of_word, item.words))
+        if item.slot and found is not None:
+            for power in range(_TERM_POWERS):
+                found |= found >> (1 << power) if step > 0 else found << (1 << power)
+        if found is None:
+            found = None if item.is_optional else fits
+        else:
+            found = fits & (found >> 1 if step > 0 else found << 1) | (found * item.is_optional)
+    return sets.every if found is None else found
+
+
 class Matcher:
     def __init__(
         self, chunks: Chunks, patterns: dict[str, list[Pattern]], joiners: Container[str] = ()
@@ -63,19 +81,31 @@ class Matcher:
 
     def matches(self) -> Iterator[PatternMatch]:
         """Every match in the batch, in the order of the text."""
-        units, sentence, words = self._units, range(0), set[str]()
-        for at in compress(count(), map(self._patterns.__contains__, units.spelt)):
-            if at not in sentence:
-                sentence = range(*units.firsts[units.sentence[at] : units.sentence[at] + 2])
-                words = set(units.spelt[sentence.start : sentence.stop])
-            for pattern in self._patterns[units.spelt[at]]:
-                slots: dict[str, Span] = {}
-                if (
-                    not any(map(words.isdisjoint, pattern.required))
-                    and self._walk(pattern.kind, pattern.after, at + 1, 1, sentence, slots)
-                    and self._walk(pattern.kind, pattern.before, at - 1, -1, sentence, slots)
-                ):
-                    yield from self._pairs(pattern, slots["X"], slots["Y"], at)
+        units = self._units
+        for at, pattern in self._possible():
+            sentence = range(*units.firsts[units.sentence[at] : units.sentence[at] + 2])
+            slots: dict[str, Span] = {}
+            if self._walk(pattern.kind, pattern.after, at + 1, 1, sentence, slots) and self._walk(
+                pattern.kind, pattern.before, at - 1, -1, sentence, slots
+            ):
+                yield from self._pairs(pattern, slots["X"], slots["Y"], at)
+
+    def _possible(self) -> list[tuple[int, Pattern]]:
+        """Each anchor with the patterns whose words stand around it, wherever their terms end."""
+        units, listed = self._units, [(w, p) for w, some in self._patterns.items() for p in some]
+        items = (item for _, p in listed for item in (*p.before, p.anchor, *p.after))
+        sets = UnitSets(units, {word for item in items for word in item.words})
+        in_terms = bits_of(
+            units.is_spelt(_QUOTES) | units.is_among("upos", ["DET"]) | self._chunks.may_hold
+        )
+        found = []
+        for number, (word, pattern) in enumerate(listed):
+            if anchors := sets.of_word(word):
+                anchors &= _followed(pattern.after, 1, sets, in_terms) >> 1
+                anchors &= _followed(pattern.before, -1, sets, in_terms) << 1 | 1
+            if anchors:
+                found += [(at, number) for at in np.flatnonzero(sets.flags(anchors)).tolist()]
+        return [(at, listed[number][1]) for at, number in sorted(found)]
 
     def appositions(self) -> Iterator[PatternMatch]:
         """A name beside its class: `the moon Titan`, `Titan, the largest moon`."""

@@ -17,7 +17,7 @@ from lexkin_shared.linguistics.plain_forms import is_acronym
 from lexkin_shared.settings.choices import RelationType
 
 COORDINATING = STATING[RelationType.OPPOSITE]
-_IS_COORDINATION = f"kind IN ({', '.join(map(literal, COORDINATING))})"
+IS_COORDINATION = f"kind IN ({', '.join(map(literal, COORDINATING))})"
 _IS_APPOSITION = f"pattern IN ({', '.join(map(literal, APPOSITIONS))})"
 MIN_REPEATED = 2  # statements of a class. A single one is weighed in `assertions.py`.
 MIN_PAIRED = 2  # coordinations of a pair that may be opposites
@@ -50,7 +50,7 @@ def coordinations(database: Database, edition: Edition, table: EntryTable) -> sp
     sums = database.execute(f"""SELECT x, y, count(*)::INTEGER AS pieces FROM (
             SELECT DISTINCT kind, x, y, pattern, batch, piece
             FROM {edition.of_entries("statements")}
-            WHERE x <> y AND {_IS_COORDINATION}
+            WHERE x <> y AND {IS_COORDINATION}
         ) GROUP BY ALL""").fetchnumpy()
     one_way = sparse.csr_array((sums["pieces"], (sums["x"], sums["y"])), (len(table.id),) * 2)
     return one_way + one_way.T
@@ -75,9 +75,9 @@ class Statements:
         found = database.execute(f"""SELECT kind, x, y, {", ".join(Stated._fields)}
             FROM stated
             WINDOW pair AS (PARTITION BY least(x, y), greatest(x, y))
-            QUALIFY NOT {_IS_COORDINATION}
-                OR sum(pieces) FILTER ({_IS_COORDINATION}) OVER pair >= {MIN_PAIRED}
-                AND count_if({_IS_COORDINATION} AND kind <> 'list') OVER pair > 0
+            QUALIFY NOT {IS_COORDINATION}
+                OR sum(pieces) FILTER ({IS_COORDINATION}) OVER pair >= {MIN_PAIRED}
+                AND count_if({IS_COORDINATION} AND kind <> 'list') OVER pair > 0
             ORDER BY kind, x, y""")
         self._pairs: dict[str, dict[tuple[int, int], Stated]] = defaultdict(dict)
         shared: dict[tuple[Any, ...], Stated] = {}  # few pairs differ in their counts

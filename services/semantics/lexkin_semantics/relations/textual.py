@@ -8,6 +8,7 @@ from typing import Any
 import pyarrow
 
 from lexkin_semantics.relations import short_forms, shortenings, word_forms
+from lexkin_semantics.relations.excerpt import excerpt_of, write_excerpt
 from lexkin_semantics.relations.proposals import Proposal
 from lexkin_semantics.relations.stated import Statements
 from lexkin_semantics.relations.weights import Weights
@@ -38,7 +39,12 @@ def proposals(database: Database, edition: Edition, table: EntryTable) -> Iterat
 
 def write_proposals(database: Database, edition: Edition) -> dict[str, Any]:
     """Store the `proposals`, each with what its features add up to."""
+    if base := edition.extends:
+        write_excerpt(database, edition, base)
+        edition = excerpt_of(edition)
     found = proposals(database, edition, EntryTable.read(edition.files))
+    if base:  # an excerpt lacks the other words that each is coordinated with
+        found = (p for p in found if p.rule != f"{RelationType.OPPOSITE} by pattern")
     weights = Weights(edition.language)
     rows = [(p.relation, p.source, p.x, p.y, p.detail, weights.feature_odds(p)) for p in found]
     write_scratch(edition.files.mined("proposals", "all"), table_of(rows, _STORED), repeats=True)

@@ -7,10 +7,9 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from lexkin_semantics.terms.entry_table import EntryTable
+from lexkin_semantics.terms.entry_table import EntryTable, ranks_of
 from lexkin_semantics.terms.general import GeneralCounts
 from lexkin_semantics.terms.units import is_inside
-from lexkin_shared.arrays.columns import Floats
 
 FIELD_TERMS = 5000  # the best entries, of which the dictionary's word is not enough
 
@@ -20,7 +19,7 @@ class FieldUsage:
         self, table: EntryTable, coordinations: sparse.csr_array, general: GeneralCounts | None
     ) -> None:
         self._table, self._coordinations, self._general = table, coordinations, general
-        self.rank: list[int] = np.argsort(np.argsort(-table.score, kind="stable")).tolist()
+        self._rank = (ranks_of(table.score) if table.rank is None else table.rank).tolist()
         # By word: the terms that it stands in, each without it.
         self._frames: dict[str, set[tuple[str, str]]] = defaultdict(set)
         for words in table.phrases.values():
@@ -28,7 +27,7 @@ class FieldUsage:
             self._frames[words[-1]].add((" ".join(words[:-1]), ""))
 
     def is_term(self, entry: int) -> bool:
-        return self.rank[entry] < FIELD_TERMS
+        return bool(self._rank[entry] < FIELD_TERMS)
 
     def listed_with(self, entry: int) -> list[int]:
         """The entries that the text coordinates it with."""
@@ -37,15 +36,15 @@ class FieldUsage:
 
     def commonness(self, entry: int) -> float:
         """The log of its frequency in the general language. An everyday word has many senses."""
-        return float(self._commonness[entry])
+        return self._commonness[entry]
 
     @cached_property
-    def _commonness(self) -> Floats:
+    def _commonness(self) -> list[float]:
         table = self._table
         if self._general is None:
-            return np.zeros(len(table.base))
+            return [0.0] * len(table.base)
         keys = (f"{base}|{table.kind(entry)}" for entry, base in enumerate(table.base))
-        return np.log1p(self._general.per_million(keys))
+        return list(np.log1p(self._general.per_million(keys)).tolist())
 
     def features(self, x: int, y: int) -> dict[str, float]:
         """Two words of one sense stand in the same terms, and neither far outnumbers the other."""

@@ -11,11 +11,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow
+from pyarrow import compute
 
 from lexkin_semantics.relations import dictionary, genera, heads, inferred, shortenings, textual
 from lexkin_semantics.relations.assertions import Assertions, choose_construals, read_assertions
 from lexkin_semantics.relations.compounds import Compounds
 from lexkin_semantics.relations.contexts import EntryVectors, context_features
+from lexkin_semantics.relations.excerpt import excerpt_of, with_earlier
 from lexkin_semantics.relations.parting import write_parted
 from lexkin_semantics.relations.proposals import BY_FORM, Proposal
 from lexkin_semantics.relations.stated import coordinations
@@ -49,6 +51,7 @@ MIN_ALIKE = 2.5  # a doubtful pair stays alike if under one random pair in 10^2.
 _ORDER = {relation: at for at, relation in enumerate(RelationType)}
 _CHUNK = 20_000  # proposals weighed at once
 _DROPPED: dict[str, float] = {}  # in place of the features, which take most of the memory
+_as_json = json.JSONEncoder(ensure_ascii=False).encode
 _PROBABILITY = attrgetter("probability")
 _BY_DICTIONARY = frozenset(("dictionary", "swapped word"))
 _NAMES = (RelationType.ABBREVIATION, RelationType.VARIANT)
@@ -75,10 +78,11 @@ class Proposer:
     def __init__(self, database: Database, edition: Edition, to_fit: bool = False) -> None:
         """Only weights that are `to_fit` need the features, and the proposals that lead nowhere."""
         self._to_fit, self._weights = to_fit, Weights(edition.language)
+        whole, edition = edition, excerpt_of(edition) if edition.extends else edition
         self.table, self._edition = EntryTable.read(edition.files), edition
         words = len(read_table(edition.run.thesaurus / "words.parquet", ["stop"]))
         self.alike, self._topics = (
-            EntryVectors(edition, self.table, name, words) for name in (ALIKE, RELATED)
+            EntryVectors(whole, self.table, name, words) for name in (ALIKE, RELATED)
         )
         self._coordinations = coordinations(database, edition, self.table)
         self._matches = read_assertions(database, edition)
@@ -159,21 +163,22 @@ def _may_count(proposal: Proposal) -> bool:
 def write_relations(database: Database, edition: Edition, with_dictionary: bool) -> dict[str, Any]:
     """Write the relations from all the evidence, or those that the corpus shows by itself."""
     proposer = Proposer(database, edition)
-    rows = list(_rows(proposer.proposals(with_dictionary), proposer))
-    path = edition.files.table("relations" if with_dictionary else "corpus-relations")
-    write_table(path, _from_both_sides(rows), row_group_size=LOOKUP_ROWS)
+    found = table_of(list(_rows(proposer.proposals(with_dictionary), proposer)), RELATIONS)
+    name = "relations" if with_dictionary else "corpus-relations"
+    if base := edition.extends:
+        found = with_earlier(found, edition, base, name)
+    write_table(edition.files.table(name), _from_both_sides(found), row_group_size=LOOKUP_ROWS)
     if not with_dictionary:
-        opposites = [
-            (row.entry, row.other) for row in rows if row.relation == RelationType.OPPOSITE
-        ]
-        write_parted(edition, proposer.table, opposites)
+        opposites = found.filter(compute.equal(found["relation"], RelationType.OPPOSITE))
+        write_parted(edition, np.column_stack([opposites["entry"], opposites["other"]]))
     return {}
 
 
-def _from_both_sides(rows: list[_Row]) -> Any:
+def _from_both_sides(one: Any) -> Any:
     """The table of these rows and their inverses, in order."""
-    one = table_of(rows, RELATIONS)
-    inverse = pyarrow.array([row.relation.inverse for row in rows], pyarrow.string())
+    kinds = pyarrow.array(list(RelationType), pyarrow.string())
+    inverses = pyarrow.array([kind.inverse for kind in RelationType], pyarrow.string())
+    inverse = inverses.take(compute.index_in(one["relation"], kinds))
     turned = {"entry": one["other"], "other": one["entry"], "relation": inverse}
     other = pyarrow.table({name: one[name] for name in RELATIONS.names} | turned, RELATIONS)
     return pyarrow.concat_tables([one, other]).sort_by(
@@ -233,7 +238,7 @@ def _rows(proposals: list[Proposal], proposer: Proposer) -> Iterator[_Row]:
                 ]
         if settled := found and (_settled(found) or _only_alike(found[0], proposer)):
             relation, score, sources = settled
-            yield _Row(x, y, relation, round(score, 3), json.dumps(sources, ensure_ascii=False))
+            yield _Row(x, y, relation, round(score, 3), _as_json(sources))
 
 
 def _settled(found: list[Proposal]) -> _Verdict | None:

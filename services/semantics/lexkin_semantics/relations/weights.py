@@ -4,6 +4,8 @@ Each rule is a logistic regression in the model's `weights.tsv`. `bench/fit_rela
 """
 
 import math
+from itertools import repeat
+from operator import mul
 
 import numpy as np
 
@@ -35,21 +37,19 @@ class Weights:
 
     def of(self, rule: str) -> dict[str, float]:
         """The weights of a rule's features. A feature that is not listed counts for nothing."""
-        relation, _, source = rule.partition(" by ")
-        if (
-            rule not in self._by_rule
-            and source in _LATER_RULES.get(relation, ())
-            and self._path != self._english
-        ):
-            self._by_rule[rule] = Weights(Language(self._english.parent)).of(rule)
         if rule not in self._by_rule:
-            raise ModelError(f"{self._path} has no weight for the rule {rule!r}")
+            relation, _, source = rule.partition(" by ")
+            if source not in _LATER_RULES.get(relation, ()) or self._path == self._english:
+                raise ModelError(f"{self._path} has no weight for the rule {rule!r}")
+            self._by_rule[rule] = Weights(Language(self._english.parent)).of(rule)
         return self._by_rule[rule]
 
     def feature_odds(self, proposal: Proposal) -> float:
         """What a proposal's features add to its log-odds, without those of its pair."""
-        weights, features = self.of(proposal.rule), proposal.features.items()
-        return proposal.odds + sum(weights.get(name, 0.0) * value for name, value in features)
+        if not (features := proposal.features):
+            return proposal.odds
+        weights = map(self.of(proposal.rule).get, features, repeat(0.0))
+        return float(proposal.odds + sum(map(mul, weights, features.values())))
 
     def weigh(self, proposals: list[Proposal], of_pairs: dict[str, Floats | Flags]) -> None:
         """Set each proposal's probability, from its features and those of its pair, in columns."""

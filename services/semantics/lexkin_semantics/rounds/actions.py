@@ -3,6 +3,7 @@
 import json
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from lexkin_semantics import findings
@@ -11,9 +12,11 @@ from lexkin_semantics.rounds import intake, m_step
 from lexkin_semantics.rounds.extraction import extract
 from lexkin_semantics.rounds.task import Task
 from lexkin_semantics.search.building import merge
+from lexkin_semantics.search.carried import Carried
 from lexkin_semantics.store.database import Database, connect
 from lexkin_semantics.store.storage import together, write_bytes, write_json
 from lexkin_semantics.store.texts import read_source
+from lexkin_semantics.terms.findings import carry_findings
 from lexkin_semantics.vectors.spaces import build_space
 from lexkin_semantics.words.tables import Sources
 from lexkin_shared.arrays.codec import decode, encode
@@ -70,22 +73,36 @@ def write_trees(task: Task) -> None:
     """While a batch's trees are at hand, they are also indexed and mined."""
     with together():
         trees = extract(task.workspace, task.manifest, task.item, task.edition.language.folder)
-        if task.manifest.numbers[task.item] >= task.manifest.carried:
+        if task.item in unmined_batches(task):
             findings.mine(task.edition, task.item, trees)
 
 
 def unsummed_batches(task: Task) -> list[str]:
     """The batches that the run before has not summed."""
-    return [batch.name for batch in task.manifest.batches[task.manifest.summed :]]
+    return task.manifest.change.added if task.manifest.is_summed else list(task.manifest.numbers)
+
+
+def unmined_batches(task: Task) -> list[str]:
+    """The batches whose findings the run before has not left."""
+    return task.manifest.change.added if task.manifest.carried else list(task.manifest.numbers)
+
+
+def carry(task: Task) -> None:
+    base = task.workspace.run(task.manifest.base).entries(task.manifest.edition)
+    with connect(task.resources, task.entries.mining) as database:
+        carry_findings(database, task.edition, base, task.manifest.change)
+    write_json(task.entries.built(task.item), {})
 
 
 def merge_index(task: Task) -> None:
-    base = task.workspace.summed_base(task.manifest)
-    merge(task.run, task.run.index, unsummed_batches(task), base, task.resources)
+    base, change = task.workspace.summed_base(task.manifest), task.manifest.change
+    carried = Carried(base, change) if base else None
+    merge(task.run, task.run.index, list(task.manifest.numbers), carried, task.resources)
 
 
 def sum_table(task: Task, write: Callable[[Database, Sources], dict[str, Any]]) -> None:
-    sources = Sources(task.run, unsummed_batches(task), task.workspace.summed_base(task.manifest))
+    base, change = task.workspace.summed_base(task.manifest), task.manifest.change
+    sources = Sources(task.run, base, change if base else replace(change, before=[]))
     with connect(task.resources, task.run.folder) as database:
         facts = write(database, sources)
     write_json(task.run.built(task.item), facts)

@@ -37,6 +37,7 @@ def with_edition(workspace: Workspace, manifest: Manifest, model: Model) -> Mani
         edition=edition,
         added_terms=terms,
         carried=manifest.carried if edition == manifest.edition else 0,
+        patched=manifest.patched if edition == manifest.edition else 0,
     )
 
 

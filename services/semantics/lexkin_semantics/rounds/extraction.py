@@ -16,7 +16,7 @@ from lexkin_semantics.store.manifest import Manifest
 from lexkin_semantics.store.storage import write_scratch
 from lexkin_semantics.store.texts import read_rows, read_source
 from lexkin_semantics.store.tree_files import repeated, strings, write_trees
-from lexkin_semantics.store.workspace import Workspace
+from lexkin_semantics.store.workspace import Run, Workspace
 from lexkin_semantics.words.good_examples import sentence_quality
 from lexkin_semantics.words.links import link_names, word_keys
 from lexkin_shared.arrays.columns import Flags, Ints, grouped, owners
@@ -37,35 +37,42 @@ def extract(workspace: Workspace, manifest: Manifest, batch: str, thesaurus: Pat
     `thesaurus` is that folder of the model.
     """
     run = workspace.run(manifest.run)
-    number = manifest.numbers[batch]
-    if manifest.batches[number].mode == Mode.TREES:
+    if manifest.batches[manifest.numbers[batch]].mode == Mode.TREES:
         forest, posteriors = given_forest(read_rows(workspace, batch))
     else:
-        forest, posteriors = _last_parse(workspace, manifest, batch)
-        corrections = run.lemma_corrections()
-        if manifest.summed or manifest.carried:  # they are those of the run before
+        forest, posteriors = last_parse(workspace, manifest, run, batch)
+        base = workspace.run(manifest.base) if manifest.is_summed or manifest.carried else None
+        corrections = (base or run).lemma_corrections()
+        if base:
             corrections = lemmas.of_added_batch(forest, posteriors.best, corrections, thesaurus)
         words = corrected(forest.words, corrections)
         forest = replace(forest, words=words, source=read_source(workspace.text(batch)))
-    if manifest.settings.only_forms:
-        posteriors = _selected(forest, posteriors, frozenset(manifest.settings.only_forms))
-    tables = _Tables(forest, posteriors, number, echoed(run, number, forest.words.start))
-    for kind in ("words", "pairs", "changes", "totals"):
-        table = pyarrow.table(getattr(tables, kind)())
-        write_scratch(run.extract(kind, batch), table, repeats=kind == "pairs")
+    tables = tables_of(manifest, run, manifest.numbers[batch], forest, posteriors)
+    tables.write(run, batch)
     write_part(run.index, batch, tables.trees, tables.quality)
     write_trees(run.trees(batch), tables.trees)  # last, since it marks the batch as done
     return tables.trees
 
 
+def tables_of(
+    manifest: Manifest, run: Run, number: int, forest: Forest, posteriors: Posteriors
+) -> "Tables":
+    """Those of the batch that has this number in the run."""
+    if manifest.settings.only_forms:
+        posteriors = _selected(forest, posteriors, frozenset(manifest.settings.only_forms))
+    return Tables(forest, posteriors, number, echoed(run, number, forest.words.start))
+
+
 def take_census(workspace: Workspace, manifest: Manifest, batch: str) -> None:
-    forest, posteriors = _last_parse(workspace, manifest, batch)
-    path = workspace.run(manifest.run).extract(lemmas.CENSUS, batch)
-    write_scratch(path, lemmas.census(forest, posteriors.best))
+    run = workspace.run(manifest.run)
+    forest, posteriors = last_parse(workspace, manifest, run, batch)
+    write_scratch(run.extract(lemmas.CENSUS, batch), lemmas.census(forest, posteriors.best))
 
 
-def _last_parse(workspace: Workspace, manifest: Manifest, batch: str) -> tuple[Forest, Posteriors]:
-    stored = read_e_step(workspace.run(manifest.run), len(manifest.rounds) - 1, batch)
+def last_parse(
+    workspace: Workspace, manifest: Manifest, run: Run, batch: str
+) -> tuple[Forest, Posteriors]:
+    stored = read_e_step(run, len(manifest.rounds) - 1, batch)
     forest = unpack(workspace.forest(manifest.forest_key, batch).read_bytes())
     return forest, stored.posteriors
 
@@ -83,7 +90,9 @@ def _selected(forest: Forest, posteriors: Posteriors, forms: frozenset[str]) -> 
     return Posteriors(posteriors.share * kept, posteriors.best & kept, posteriors.breaks)
 
 
-class _Tables:
+class Tables:
+    """A batch's trees, and its rows for the thesaurus."""
+
     def __init__(self, forest: Forest, posteriors: Posteriors, batch: int, is_echo: Flags) -> None:
         """`is_echo` is by node."""
         self._forest, self._posteriors, self._batch = forest, posteriors, batch
@@ -102,6 +111,11 @@ class _Tables:
         self._sentence[posteriors.best] = owners(self.trees.sentences)
         quality = sentence_quality(self.trees, 1 - posteriors.share[posteriors.best] / ONE)
         self.quality = with_echoes(quality, self.trees.sentences, self._is_echo)
+
+    def write(self, run: Run, batch: str) -> None:
+        for kind in ("words", "pairs", "changes", "totals"):
+            table = pyarrow.table(getattr(self, kind)())
+            write_scratch(run.extract(kind, batch), table, repeats=kind == "pairs")
 
     def words(self) -> dict[str, Any]:
         """Each word's forms with their counts, and the pieces of text that it occurs in."""

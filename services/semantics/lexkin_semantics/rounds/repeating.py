@@ -31,7 +31,8 @@ def _write_passages(task: Task) -> None:
 def _find_repeats(task: Task) -> None:
     run, manifest = task.run, task.manifest
     with connect(task.resources, run.folder) as database:
-        facts = write_echoes(database, task.workspace, run, manifest.numbers, manifest.summed)
+        kept = manifest.kept if manifest.is_summed and manifest.change.only_appends else 0
+        facts = write_echoes(database, task.workspace, run, manifest.numbers, kept)
     write_json(run.built(REPEATS), facts)
 
 

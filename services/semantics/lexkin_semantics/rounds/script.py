@@ -10,6 +10,8 @@ from itertools import chain
 
 from lexkin_semantics.rounds import m_step, summing, updates
 from lexkin_semantics.rounds.aligning import ALIGN
+from lexkin_semantics.rounds.repeating import REPEATING
+from lexkin_semantics.rounds.retraction import RETRACT
 from lexkin_semantics.rounds.steps import (
     FINISH,
     PARSE,
@@ -229,6 +231,13 @@ class Script:
         number = last + 1 if last else 0
         jobs = [self._job(RESCORE, batch, number) for batch in self.manifest.parsed_names]
         yield from self._required(RESCORE.phase, last, jobs)
+        if self.manifest.is_summed and self.manifest.change.dropped:
+            for step in (*REPEATING, RETRACT):
+                jobs = [self._job(step, item, last) for item in step.items(self._task())]
+                yield from self._required(step.phase, last, jobs)
+            if not updates.can_subtract(self.workspace, self.manifest):
+                self._adopt(replace(self.manifest, kept=0, carried=0, patched=0))
+        updates.take_over_sums(self.workspace, self.manifest)
 
     def _is_wanted(self, step: Step, last: int) -> bool:
         """Whether to look for its outputs. Scratch files go once their readers are done."""
@@ -246,7 +255,7 @@ class Script:
         for step in FINISH:
             items = step.items(self._task()) if self._is_wanted(step, last) else ()
             jobs = [self._job(step, item, last) for item in items]
-            if step.phase == THESAURUS:
+            if jobs and step.phase == THESAURUS:
                 (pending,) = jobs
                 names[step.name] = pending.job.name
                 after = frozenset(names[need] for need in step.needs if need in names)
@@ -273,11 +282,8 @@ class Script:
         log("aligned", corpus=self._corpus, pairs=sum(pairs.values()))
 
     def _finish(self) -> Iterator[Phase]:
-        if self.manifest.base:
-            yield from self._catch_up()
-        manifest = self.manifest
-        run, last = self.workspace.run(manifest.run), len(manifest.rounds) - 1
-        entries = run.entries(manifest.edition)
+        run, last = self.workspace.run(self.manifest.run), len(self.manifest.rounds) - 1
+        entries = run.entries(self.manifest.edition)
         for folder in (
             run.folder / "trees",
             run.folder / "harvest",
@@ -287,7 +293,10 @@ class Script:
             entries.mining,
         ):
             folder.mkdir(parents=True, exist_ok=True)
+        if self.manifest.base:
+            yield from self._catch_up()
         yield from self._from_trees(last)
+        manifest = self.manifest
         totals = json.loads(run.built("words").read_bytes())
         finished = Finished(
             manifest.run,
@@ -300,6 +309,7 @@ class Script:
             edition=manifest.edition,
             drift=manifest.drift,
             marks=manifest.marks,
+            patched=manifest.patched,
         )
         # The user's terms were needed only for the mining, and may be words of removed text.
         self._adopt(

@@ -17,6 +17,7 @@ from lexkin_semantics.rounds import actions, intake, lemmas, summing
 from lexkin_semantics.rounds.aligning import ALIGN
 from lexkin_semantics.rounds.extraction import take_census
 from lexkin_semantics.rounds.repeating import REPEATING
+from lexkin_semantics.rounds.retraction import RETRACT
 from lexkin_semantics.rounds.task import PART, Step, Task
 from lexkin_semantics.search.parts import index_batch
 from lexkin_semantics.store.database import Database, connect
@@ -163,7 +164,7 @@ FINISH = (
         lambda task: findings.mine_stored(task.workspace, task.edition, task.item),
         output=lambda task: task.entries.mined("forms", task.item),
         needs=("harvest",),
-        items=lambda task: list(task.manifest.numbers)[task.manifest.carried :],
+        items=actions.unmined_batches,
         is_scratch=True,
         of_edition=True,
     ),
@@ -177,7 +178,17 @@ FINISH = (
         is_scratch=True,
     ),
     _of_words("words", partial(actions.sum_table, write=tables.words), "harvest"),
-    _of_entries("terms", findings.write_terms, "mine", "words"),
+    Step(
+        "carry",
+        THESAURUS,
+        actions.carry,
+        output=lambda task: task.entries.built("carry"),
+        needs=(RETRACT.name,),
+        items=lambda task: ["carry"] * bool(task.manifest.carried and task.manifest.change.dropped),
+        is_part=True,
+        of_edition=True,
+    ),
+    _of_entries("terms", findings.write_terms, "mine", "words", "carry"),
     _of_words("counts", partial(actions.sum_table, write=tables.counts), "words"),
     Step(
         "merge",
@@ -227,7 +238,7 @@ FINISH = (
         is_part=True,
     ),
 )
-STEPS = {step.name: step for step in (*INTAKE, *ROUND, *FINISH, *ALIGN)}
+STEPS = {step.name: step for step in (*INTAKE, *ROUND, RETRACT, *FINISH, *ALIGN)}
 
 
 def step_of(job: Job) -> Step:

@@ -1,12 +1,18 @@
 """A small change of a corpus keeps the weights, and what was found under them."""
 
+import json
 from dataclasses import replace
+from itertools import product
+from pathlib import Path
 
 from lexkin_semantics.store.manifest import Manifest, State
-from lexkin_semantics.store.storage import link, together
-from lexkin_semantics.store.workspace import CARRIED, Workspace
+from lexkin_semantics.store.storage import link, read_table
+from lexkin_semantics.store.workspace import CARRIED, RECENT, Run, Workspace
+from lexkin_semantics.terms.edition import KEYS, KINDS
 
 MAX_DRIFT = 0.1  # of the text, that may be added or removed before the rounds are made again
+MAX_PATCHED = 0.02  # and before all the entries are
+MIN_PATCHED_WORDS = 1_000_000  # a smaller corpus makes all its entries in a few seconds
 
 
 def as_update(workspace: Workspace, before: Manifest, after: Manifest) -> Manifest:
@@ -25,32 +31,69 @@ def as_update(workspace: Workspace, before: Manifest, after: Manifest) -> Manife
         or not base.round(len(finished.rounds) - 1).exists()  # as in a run of format 2
     ):
         return after
-    only_adds = after.batches[: len(finished.batches)] == finished.batches
-    has_findings = (
-        finished.edition == after.edition and base.entries(after.edition).carried.exists()
-    )
-    kept = len(finished.batches) if only_adds and base.index.facts.exists() else 0
     update = replace(after, base=finished.run, rounds=finished.rounds, drift=drift)
-    return replace(update, kept=kept, carried=kept if has_findings else 0)
+    change, entries = update.change, base.entries(after.edition)
+    places = [number for number in change.numbers if number >= 0]
+    is_in_order = change.only_appends or (change.dropped and places == sorted(places))
+    kept = len(places) if is_in_order and base.index.facts.exists() else 0
+    carried = kept if finished.edition == after.edition and entries.carried.exists() else 0
+    patched = finished.patched + drift - finished.drift
+    may_patch = (
+        carried
+        and entries.kept(KEYS).exists()
+        and not after.added_terms
+        and finished.words >= MIN_PATCHED_WORDS
+        and patched <= MAX_PATCHED * after.characters
+    )
+    return replace(update, kept=kept, carried=carried, patched=patched if may_patch else 0)
 
 
 def take_over(workspace: Workspace, manifest: Manifest) -> None:
-    """Give the run those files of its base that it does not make again."""
+    """Give the run its base's weights, and what was found of each batch under them."""
     base, run = workspace.run(manifest.base), workspace.run(manifest.run)
     last = len(manifest.rounds) - 1
     pairs = [(path, run.weights(last + 1) / path.name) for path in base.weights(last + 1).iterdir()]
     pairs += [(base.posteriors(last, b), run.posteriors(last, b)) for b in manifest.parsed_names]
-    if manifest.carried:
-        old, new = base.entries(manifest.edition), run.entries(manifest.edition)
-        pairs += [(path, new.mined(path.stem, CARRIED)) for path in old.carried.glob("*.parquet")]
-    if manifest.summed or manifest.carried:
-        pairs.append((base.lemmas, run.lemmas))
-    pairs += [(base.trees(b.name), run.trees(b.name)) for b in manifest.batches[: manifest.summed]]
     pairs += [(base.passages(batch), run.passages(batch)) for batch in manifest.numbers]
-    if manifest.summed:
+    if manifest.is_summed and manifest.change.only_appends:
         pairs.append((base.echoes, run.kept_echoes))
-    with together():
-        for source, target in pairs:
-            if source.exists() and not target.exists():
-                target.parent.mkdir(parents=True, exist_ok=True)
-                link(source, target)
+    _link(pairs)
+
+
+def can_subtract(workspace: Workspace, manifest: Manifest) -> bool:
+    """Whether the base's sums, less the dropped batches, are those of the batches that stay.
+
+    They are not if, say, the text that went was the first copy of some text that stays.
+    """
+    base, run, change = workspace.run(manifest.base), workspace.run(manifest.run), manifest.change
+    if not all(json.loads(run.retracted(batch).read_bytes()) for batch in change.dropped):
+        return False
+    before, now, kept = _echoes(base, change.before), _echoes(run, list(change.now)), {*change.kept}
+    return all(batch not in kept for batch, _, _ in before ^ now)
+
+
+def _echoes(run: Run, batches: list[str]) -> set[tuple[str, int, int]]:
+    rows = read_table(run.echoes).to_pylist() if run.echoes.exists() else []
+    return {(batches[row["batch"]], row["start"], row["length"]) for row in rows}
+
+
+def take_over_sums(workspace: Workspace, manifest: Manifest) -> None:
+    """Give the run the trees and the findings that it keeps."""
+    base, run, change = workspace.run(manifest.base), workspace.run(manifest.run), manifest.change
+    pairs = []
+    if manifest.carried and change.only_appends:
+        old, new = base.entries(manifest.edition), run.entries(manifest.edition)
+        layers = product(KINDS, (CARRIED, RECENT))
+        pairs += [(old.kept(kind, layer), new.mined(kind, layer)) for kind, layer in layers]
+    if (manifest.is_summed or manifest.carried) and not change.dropped:
+        pairs.append((base.lemmas, run.lemmas))
+    if manifest.is_summed:
+        pairs += [(base.trees(batch), run.trees(batch)) for batch in change.kept]
+    _link(pairs)
+
+
+def _link(pairs: list[tuple[Path, Path]]) -> None:
+    for source, target in pairs:
+        if source.exists() and not target.exists():
+            target.parent.mkdir(parents=True, exist_ok=True)
+            link(source, target)

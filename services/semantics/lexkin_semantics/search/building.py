@@ -1,16 +1,17 @@
 """Build a run's index from its batches' parts."""
 
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pyarrow
 
+from lexkin_semantics.search.carried import Carried
 from lexkin_semantics.search.index import FORMAT, NO_WORD
 from lexkin_semantics.search.lexicon import write_lexicon
-from lexkin_semantics.search.parts import Part, carried_parts, carry_types, read_part
+from lexkin_semantics.search.parts import Part, read_part
 from lexkin_semantics.store.database import Database, Resources, connect, files
 from lexkin_semantics.store.storage import (
     write_array,
@@ -27,19 +28,29 @@ _BYTES_TO_SORT = 32  # for each word whose postings are being sorted; its key ta
 
 
 def merge(
-    run: Run, index_files: IndexFiles, batches: list[str], base: Run | None, resources: Resources
+    run: Run,
+    index_files: IndexFiles,
+    batches: list[str],
+    carried: Carried | None,
+    resources: Resources,
 ) -> None:
-    """Write an index from the parts of `batches`, after all those of the `base`, if there is one.
+    """Write an index of the batches. Those that are not `carried` have their own parts.
 
     It needs the thesaurus's words.
     """
 
-    def parts() -> Iterator[Part]:
-        yield from carried_parts(base) if base else ()
-        yield from (read_part(index_files, batch) for batch in batches)
+    def part_of(batch: str) -> Part:
+        return (
+            carried.part(batch) if carried and carried.has(batch) else read_part(index_files, batch)
+        )
 
-    carried = carry_types(base, index_files) if base else 0
-    tables = [index_files.types_of(name) for name in ([CARRIED, *batches] if base else batches)]
+    def parts() -> Iterator[Part]:
+        return map(part_of, batches)
+
+    own = [batch for batch in batches if not (carried and carried.has(batch))]
+    if carried:
+        carried.write_types(index_files)
+    tables = [index_files.types_of(name) for name in ([CARRIED, *own] if carried else own)]
     with connect(resources, index_files.parts) as database:
         tags, counts = _write_types(database, run, index_files, tables)
         category, categories = intern(tag.rpartition("\t")[0] for tag in tags)
@@ -48,15 +59,7 @@ def merge(
         if (uses := run.thesaurus / "uses.parquet").exists():
             _write_former_quality(database, uses, index_files, layout["batch_sentences"])
         reader = _global_types(database, tables)  # last, since its query stays open
-        renumbered = _following(reader)
-        old = renumbered(carried)
-        kinds = chain(
-            (old[part.kind] for part in (carried_parts(base) if base else ())),
-            (
-                renumbered(int(kind.max(initial=-1)) + 1)[kind]
-                for kind in (read_part(index_files, batch).kind for batch in batches)
-            ),
-        )
+        kinds = _kinds(batches, part_of, carried, _following(reader))
         write_column(index_files.array("type"), kinds, total, len(counts))
         reader.close()  # or its query would hold on to the database's memory
     kind, type_tag = np.load(index_files.array("type"), "r"), np.load(index_files.array("type-tag"))
@@ -66,6 +69,22 @@ def merge(
     write_column(index_files.array("postings"), _postings(kind, counts, resources), total, total)
     facts = {"format": FORMAT, "tags": tags, "categories": categories, **layout}
     write_json(index_files.facts, facts)
+
+
+def _kinds(
+    batches: list[str],
+    part_of: Callable[[str], Part],
+    carried: Carried | None,
+    following: Callable[[int], Ints],
+) -> Iterator[Ints]:
+    """By batch: its words as types of the whole corpus."""
+    old = np.zeros(len(carried.is_left) if carried else 0, np.int32)
+    if carried:
+        old[carried.is_left] = following(int(carried.is_left.sum()))
+    for batch in batches:
+        kind = part_of(batch).kind
+        is_carried = carried and carried.has(batch)
+        yield (old if is_carried else following(int(kind.max(initial=-1)) + 1))[kind]
 
 
 def _write_types(
@@ -139,10 +158,11 @@ def _write_layout(
         ids += part.ids
         names.update(part.arcs)
         sizes.append(sizes[-1] + len(part.head))
-        reach = max(reach, int(np.abs(part.head).max(initial=0)))
+        reach = max(reach, int(part.head.max(initial=0)), -int(part.head.min(initial=0)))
     number = {name: at for at, name in enumerate(sorted(names))}
 
-    arcs = (np.array([number[name] for name in p.arcs], np.int32)[p.arc] for p in parts())
+    numbered = lru_cache(1)(lambda arcs: np.array([number[name] for name in arcs], np.int32))
+    arcs = (numbered(tuple(part.arcs))[part.arc] for part in parts())
     write_column(index_files.array("arc"), arcs, total, len(number))
     write_column(index_files.array("head"), (part.head for part in parts()), total, -reach - 1)
     write_array(index_files.array("quality"), np.concatenate(quality))

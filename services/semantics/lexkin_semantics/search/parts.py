@@ -1,17 +1,14 @@
-"""One batch's part of the index: from its trees, or from the index of the run before."""
+"""One batch's part of the index: from its trees."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 import pyarrow
 
-from lexkin_semantics.search.index import NO_WORD, Index
-from lexkin_semantics.store.storage import read_table, write_bytes, write_scratch
+from lexkin_semantics.store.storage import write_bytes, write_scratch
 from lexkin_semantics.store.texts import read_source
 from lexkin_semantics.store.tree_files import read_trees, strings
-from lexkin_semantics.store.workspace import CARRIED, IndexFiles, Run, Workspace
+from lexkin_semantics.store.workspace import IndexFiles, Run, Workspace
 from lexkin_semantics.words.good_examples import sentence_quality
 from lexkin_semantics.words.links import link_names, word_key
 from lexkin_shared.arrays.codec import decode, encode
@@ -82,39 +79,3 @@ def _arcs(trees: Trees, head: Ints) -> tuple[Ints, list[str]]:
     distinct, _, arc = grouped(codes)
     pairs = (divmod(code, len(links)) for code in distinct.tolist())
     return arc.astype(np.int32), [f"{trees.relations[a]}\t{links[b]}" for a, b in pairs]
-
-
-def carry_types(base: Run, index_files: IndexFiles) -> int:
-    """Write the one table of types that all `carried_parts` share, and return its length."""
-    index, words = Index(base.index), read_table(base.thesaurus / "words.parquet", ["word"])["word"]
-    types = {
-        "local": np.arange(len(index.type_form), dtype=np.int32),
-        "form": index.strings("word").take(index.type_form),
-        "lemma": index.strings("lemma").take(index.type_lemma),
-        "tag": strings(index.type_tag, index.tags),
-        "word": words.take(pyarrow.array(index.type_word, mask=index.type_word == NO_WORD)),
-        "count": index.type_counts,
-    }
-    write_scratch(index_files.types_of(CARRIED), pyarrow.table(types))
-    return len(index.type_form)
-
-
-def carried_parts(base: Run) -> Iterator[Part]:
-    """The parts of all the base's batches."""
-    index, ids = Index(base.index), read_table(base.index.documents)["id"]
-    bounds = (
-        index.batch_words,
-        index.batch_sentences,
-        index.stretches.searchsorted(index.batch_words),
-    )
-    for (start, stop), (first, last), (low, high) in zip(*map(pairwise, bounds), strict=True):
-        yield Part(
-            kind=index.type[start:stop],
-            head=index.head[start:stop].astype(np.int32),
-            arc=index.arc[start:stop],
-            arcs=index.arcs,
-            sentences=index.sentences[first:last].astype(np.int64) - start,
-            quality=index.quality[first:last],
-            pieces=index.stretches[low:high] - start,
-            ids=ids.take(index.stretch_document[low:high]).to_pylist(),
-        )

@@ -35,6 +35,8 @@ def collect(workspace: Workspace, manifest: Manifest) -> None:
     texts = {*manifest.text_names, *(batch.name for state in finished for batch in state.batches)}
     for part in parts:
         forests.setdefault(part.forest_key, set()).update(part.numbers)
+        if part.kept:  # what it drops is taken off the sums
+            forests[part.forest_key].update(part.change.dropped)
     for folder in (path for path in (workspace.folder / "runs").glob("*") if path.name not in runs):
         if manifest.is_purging:
             remove([folder])

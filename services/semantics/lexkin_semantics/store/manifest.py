@@ -8,6 +8,7 @@ from enum import StrEnum
 from functools import cached_property
 from typing import Any
 
+from lexkin_semantics.store.change import Change
 from lexkin_shared.payloads.submission import Mode, Notice
 from lexkin_shared.settings.languages import ENGLISH, OTHER
 
@@ -89,6 +90,7 @@ class Finished:
     drift: int = 0  # characters that were added or removed since the rounds were made
     marks: str = ""
     echoes: int = 0  # words that repeat earlier text
+    patched: int = 0  # characters that were added or removed since all its entries were made
 
     @property
     def counted_words(self) -> int:
@@ -102,7 +104,7 @@ class Finished:
 # The fields that each language has for itself. The others belong to the whole workspace.
 _OWN = (
     *("language", "model", "settings", "state", "run", "batches", "rounds", "failed", "finished"),
-    *("edition", "added_terms", "base", "kept", "carried", "drift", "remarked"),
+    *("edition", "added_terms", "base", "kept", "carried", "drift", "remarked", "patched"),
 )
 
 
@@ -126,8 +128,9 @@ class Manifest:
     unmatched: list[str] = field(default_factory=list)  # the first ids of its table that fit none
     unknown: list[str] = field(default_factory=list)  # the first ids of a removal that fit none
     base: str = ""  # the finished run whose weights this one keeps
-    kept: int = 0  # the first batches, whose trees and sums it keeps too
-    carried: int = 0  # and whose candidate terms
+    kept: int = 0  # the batches that it shares with that run, if it keeps their trees and sums too
+    carried: int = 0  # the same, if it keeps their candidate terms
+    patched: int = 0  # as in `Finished`, if it makes only the entries that the change touches
     drift: int = 0
     is_purging: bool = False  # some files still hold text that was removed or replaced
     origins: str = ""  # the request whose files say where the documents came from
@@ -215,12 +218,18 @@ class Manifest:
 
     def detached(self) -> "Manifest":
         """The manifest of a run that needs no other."""
-        return replace(self, base="", kept=0, carried=0)
+        return replace(self, base="", kept=0, carried=0, patched=0)
+
+    @cached_property
+    def change(self) -> Change:
+        """How its batches differ from those of the finished run."""
+        before = self.finished.batches if self.finished else []
+        return Change([batch.name for batch in before], self.numbers)
 
     @property
-    def summed(self) -> int:
-        """`kept`, unless all that was added has been isolated, so that there is nothing to add."""
-        return self.kept if self.kept < len(self.batches) else 0
+    def is_summed(self) -> bool:
+        """Whether it builds on its base's sums. All that was added may have been isolated."""
+        return bool(self.kept and (self.change.added or self.change.dropped))
 
     def stored_round(self, number: int) -> int:
         """The round under which an E-step is stored. An update's joins those of the last round."""

@@ -79,10 +79,10 @@ def write_bytes(path: Path, data: bytes) -> None:
 
 def link(source: Path, target: Path) -> None:
     """Give a file a second name, or copy it where the file system cannot."""
-    with atomic(target) as temporary:
-        try:
-            os.link(source, temporary)
-        except OSError:
+    try:
+        os.link(source, target)  # the file is on the disk already, and a name appears at once
+    except OSError:
+        with atomic(target) as temporary:
             shutil.copyfile(source, temporary)
 
 
@@ -120,6 +120,11 @@ def table_of(rows: Sequence[tuple[Any, ...]], schema: Any) -> Any:
         for column, field in zip(columns, schema, strict=True)
     ]
     return pyarrow.table(arrays, schema=schema)
+
+
+def with_column(table: Any, name: str, column: np.ndarray) -> Any:
+    """An Arrow table with these numbers in place of a column's."""
+    return table.set_column(table.column_names.index(name), name, [column])
 
 
 def write_table(path: Path, table: Any, level: int = LEVEL, **options: Any) -> None:

@@ -18,6 +18,7 @@ MANIFEST = "manifest.json"
 TALLIES = ("rules", "arcs", "windows")
 REPEATS = "repeats"
 CARRIED = "carried"  # stands for all the batches that an earlier run has summed
+RECENT = "recent"  # and for those of them that came after its entries were last made in full
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,10 @@ class Run:
     def extract(self, kind: str, batch: str) -> Path:
         """One batch's rows for a table of the thesaurus. They go when the run has finished."""
         return self.folder / "harvest" / f"{kind}-{batch}.parquet"
+
+    def retracted(self, batch: str) -> Path:
+        """Says whether the rows of a batch that the run drops can be taken off its base's sums."""
+        return self.folder / "harvest" / f"retracted-{batch}.json"
 
     def passages(self, batch: str) -> Path:
         return self.folder / REPEATS / "passages" / f"{batch}.parquet"
@@ -147,8 +152,8 @@ class EntryFiles:
         """Holds the findings about this edition's entries, for an addition to build on."""
         return self.folder / CARRIED
 
-    def kept(self, kind: str) -> Path:
-        return self.carried / f"{kind}.parquet"
+    def kept(self, kind: str, layer: str = CARRIED) -> Path:
+        return self.carried / f"{kind if layer == CARRIED else f'{kind}-{layer}'}.parquet"
 
     def table(self, name: str) -> Path:
         return self.folder / f"{name}.parquet"
@@ -244,7 +249,7 @@ class Workspace:
 
     def summed_base(self, manifest: Manifest) -> Run | None:
         """The run to whose sums this one only adds, if there is one."""
-        return self.run(manifest.base) if manifest.summed else None
+        return self.run(manifest.base) if manifest.is_summed else None
 
     def exists(self) -> bool:
         return (self.folder / MANIFEST).exists()

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from functools import cached_property
-from itertools import compress, count
 from typing import NamedTuple
 
 import numpy as np
@@ -78,6 +77,14 @@ class Chunks:
         is_content = self.units.upos[unit] in CONTENT or is_acronym(self.units.base[unit])
         return Span(unit, unit, unit) if is_content and not self._is_truncated[unit] else None
 
+    @property
+    def may_hold(self) -> Flags:
+        """By unit: false if no chunk holds it. An acronym is one, whatever its tag."""
+        is_small = np.fromiter(map(str.islower, self.units.base), np.bool_, len(self._owner))
+        is_word = self.units.is_among("upos", CONTENT)
+        is_mark = self.units.is_spelt((",", ".", "(", ")"))
+        return np.asarray((self._owner >= 0) | is_word | ~(is_small | is_mark))
+
     def words(self) -> tuple[Ints, Flags]:
         """The units that are content words, and whether each is a whole chunk."""
         content = np.flatnonzero(self._is_content)
@@ -98,6 +105,10 @@ class Chunks:
 
     def phrases(self) -> tuple[Ints, Flags]:
         """The candidates of several units, as rows of `Span`, and whether each is a whole chunk."""
+        return self._candidates
+
+    @cached_property
+    def _candidates(self) -> tuple[Ints, Flags]:
         units, (parts, chunk) = self.units, self._parts()
         is_whole = (parts == self._spans[chunk]).all(axis=1)
         is_whole &= ~np.array([self.is_cut(span) for span in self._phrases], np.bool_)[chunk]
@@ -120,9 +131,10 @@ class Chunks:
         if units.inflects:
             yield from (chain[:4] for chain in self.chains if chain.is_sure)
             return
-        for at in np.flatnonzero(units.is_among("upos", ["ADP"])).tolist():
-            may_join = at and (not self.joiners or units.spelt[at] in self.joiners)
-            if may_join and (before := self.at(at - 1)) and (other := self.complement(before)):
+        may_join = units.is_among("upos", ["ADP"])
+        may_join &= units.is_spelt(self.joiners) if self.joiners else True
+        for at in np.flatnonzero(may_join).tolist():
+            if at and (before := self.at(at - 1)) and (other := self.complement(before)):
                 for first in sorted({before.first, before.head}):
                     if other.last - first < MAX_UNITS:
                         yield first, other.last, before.head, False
@@ -200,7 +212,7 @@ def _idioms(units: Units, language: Language) -> list[int]:
     seconds = {pair[-1] for pair in pairs}
     return [
         at
-        for at in compress(count(), map(seconds.__contains__, units.spelt[1:]))
+        for at in np.flatnonzero(units.is_spelt(seconds)[1:]).tolist()
         if (units.spelt[at], units.spelt[at + 1]) in pairs
         and units.sentence[at] == units.sentence[at + 1]
     ]

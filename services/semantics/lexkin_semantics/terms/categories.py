@@ -31,46 +31,50 @@ def categories(found: list[Candidate], usage: Usage, language: Language) -> list
     always, often = language.words("furniture"), language.words("often furniture")
     has_capitals = "NOUN" in language.orthography.capitalised
     numbered = always | often
-    roles = {name: column.tolist() for name, column in usage.roles.items()}
-    roles["heading"] = np.maximum(usage.roles["heading"], usage.marks[Mark.HEADING]).tolist()
+    counts = np.array([candidate.count for candidate in found])
+    roles = usage.roles | {"heading": np.maximum(usage.roles["heading"], usage.marks[Mark.HEADING])}
     as_code, as_term = usage.marks[Mark.CODE].tolist(), usage.marks[Mark.TERM].tolist()
+    headings = roles["heading"].tolist()
+
+    def shares(*among: str) -> list[float]:
+        return list((np.sum([roles[name] for name in among], axis=0) / counts).tolist())
+
+    in_code, as_heading, determined = shares("in_code"), shares("heading"), shares("determined")
+    as_label, as_common = shares("numbered", "heading", "pointed"), shares("determined", "plural")
 
     def category(at: int, candidate: Candidate) -> Category:
-        def share(*among: str) -> float:
-            return float(sum(roles[name][at] for name in among)) / candidate.count
-
         term, text = candidate.term, candidate.text.lower()
         # A word of code in the text's own words, as `date` may be, must be marked most times.
         is_marked_code = as_code[at] >= (OFTEN if term.isupper() else MOSTLY) * candidate.count
         is_marked_code = is_marked_code and not candidate.is_short
         if (
             _CODE.search(term)
-            or _FORMULA.match(term)
+            or (not term.isascii() and _FORMULA.match(term))
             or (language.morphology and len(term) == 1)  # a variable, or an item's letter
             or is_marked_code
-            or share("in_code") > MOSTLY
+            or in_code[at] > MOSTLY
         ):
             return Category.CODE
         first, _, number = text.partition(" ")
-        has_acronym = any(map(is_acronym, re.split("[ -]", term)))
+        has_acronym = not term.islower() and any(map(is_acronym, term.replace("-", " ").split(" ")))
         is_label = term[:1].isupper() and not has_acronym and not as_term[at]
         # A heading on every page is boilerplate, so only its marks are counted in full.
-        pages = candidate.pieces + max(roles["heading"][at] - candidate.count, 0)
+        pages = candidate.pieces + max(headings[at] - candidate.count, 0)
         if (
             (first in numbered and number.isdigit())
             or (text in always and not has_acronym)
-            or (text in often and share("numbered", "heading", "pointed") >= OFTEN)
-            or (is_label and pages >= MIN_REPEATS and share("heading") > 1 - OFTEN)
+            or (text in often and as_label[at] >= OFTEN)
+            or (is_label and pages >= MIN_REPEATS and as_heading[at] > 1 - OFTEN)
         ):
             return Category.FURNITURE
         words = term.split()
         if language.morphology:
-            is_name = _is_name(candidate, names, share("determined", "plural"), has_capitals)
+            is_name = _is_name(candidate, names, as_common[at], has_capitals)
             return Category.NAME if is_name and not has_acronym else Category.TERM
-        if candidate.upos not in ("NOUN", "PROPN") or not words[-1].istitle():
+        if not words[-1].istitle() or candidate.upos not in ("NOUN", "PROPN"):
             return Category.TERM
-        is_person = is_label and words[-1] in names and share("determined") < MOSTLY
-        is_bare = candidate.upos == "PROPN" and share("determined", "plural") < OFTEN
+        is_person = is_label and words[-1] in names and determined[at] < MOSTLY
+        is_bare = candidate.upos == "PROPN" and as_common[at] < OFTEN
         if term in names or is_person or (is_bare and is_label and not candidate.is_long):
             return Category.NAME
         return Category.TERM

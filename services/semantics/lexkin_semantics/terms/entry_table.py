@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -30,10 +31,14 @@ class EntryTable:
     id: Ints
     head: Ints  # the id of its head word
     gender: list[str] = field(default_factory=list)  # each is empty if it has none
+    rank: Ints | None = None  # by score, if the table is only an excerpt
 
     @classmethod
     def read(cls, files: EntryFiles) -> "EntryTable":
-        table = read_table(files.table("entries"))
+        return cls.of(read_table(files.table("entries")))
+
+    @classmethod
+    def of(cls, table: Any) -> "EntryTable":
         lists = {name: table[name].to_pylist() for name in _LISTS if name in table.column_names}
         lists.setdefault("gender", [""] * len(table))  # an earlier edition has none
         return cls(
@@ -69,14 +74,21 @@ class EntryTable:
 
     def with_head(self, entry: int) -> tuple[str, str]:
         """Its base and the head word in it, both in lower case."""
-        words = self.base[entry].lower().split()
-        heads = (word for word in words if self._ids_of_words.get(word) == self.head[entry])
-        return " ".join(words), next(heads, words[-1])
+        if (found := self._with_heads.get(entry)) is None:
+            words, head = self.base[entry].lower().split(), int(self.head[entry])
+            heads = (word for word in words if self._ids_of_words.get(word) == head)
+            found = self._with_heads[entry] = " ".join(words), next(heads, words[-1])
+        return found
+
+    @cached_property
+    def _with_heads(self) -> dict[int, tuple[str, str]]:
+        return {}
 
     @cached_property
     def _ids_of_words(self) -> dict[str, int]:
         nouns = (e for e in reversed(range(len(self.base))) if self.upos[e] == "NOUN")
-        return {self.base[e]: int(self.head[e]) for e in nouns if " " not in self.base[e]}
+        heads = self.head.tolist()
+        return {self.base[e]: heads[e] for e in nouns if " " not in self.base[e]}
 
     def parts(self, entries: Ints, words: int) -> sparse.csr_array:
         """(entries, words): the words that each is made of, among the `words` most frequent."""
@@ -99,3 +111,8 @@ class EntryTable:
             offsets_of([len(row) for row in rows]),
         )
         return sparse.csr_array(layout, (len(rows), words))
+
+
+def ranks_of(scores: Floats) -> Ints:
+    """By entry: its place among them all, the best first."""
+    return np.argsort(np.argsort(-scores, kind="stable"))

@@ -5,18 +5,20 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from functools import partial
 from itertools import chain
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+import pyarrow
 
 from lexkin_semantics.terms.categories import MOSTLY, OFTEN, Category
 from lexkin_semantics.terms.compound_features import of_compounds
 from lexkin_semantics.terms.gathering import Candidate
 from lexkin_semantics.terms.general import GeneralCounts
 from lexkin_semantics.terms.language import Language
+from lexkin_semantics.terms.nesting import nesting
 from lexkin_semantics.terms.shapes import STRUCTURES
 from lexkin_semantics.terms.usage import NO_ODDS, Usage
-from lexkin_shared.arrays.columns import Floats, Ints, intern, offsets_of
+from lexkin_shared.arrays.columns import Flags, Floats, Ints, intern, offsets_of
 from lexkin_shared.linguistics.plain_forms import is_acronym
 from lexkin_shared.linguistics.tags import CONTENT
 from lexkin_shared.payloads.marks import Mark
@@ -43,12 +45,26 @@ class _Parts(NamedTuple):
     as_a_whole: Floats  # the same by candidate
 
 
+class Others(NamedTuple):
+    """The entries that are not being ranked, but still bear on those that are."""
+
+    texts: Any  # an Arrow array of their bases, in lower case
+    counts: Ints
+    is_whole: Flags  # at least once
+    marked: int  # how many of them the authors marked as terms
+    code: int
+
+
+NO_OTHERS = Others(pyarrow.array([], "string"), np.zeros(0, np.int32), np.zeros(0, np.bool_), 0, 0)
+
+
 def features(
     found: list[Candidate],
     usage: Usage,
     categories: list[Category],
     words: int,
     language: Language,
+    others: Others,
 ) -> dict[str, Floats]:
     """By name and candidate. The corpus has `words` words."""
     general = GeneralCounts.load(language)
@@ -57,15 +73,15 @@ def features(
         "bias": np.ones(len(found)),
         **_of_form(found, categories),
         **_of_frequency(found, words, general, parts),
-        **_of_nesting(found),
+        **_of_nesting(found, others),
         **_of_usage(found, usage),
-        **_of_marks(usage),
+        **_of_marks(usage, others),
     }
     if language.morphology:
         plain |= _of_structure(found, usage, parts, language)
         keyness = partial(_keyness_of_stems, words, general)
         plain |= of_compounds(found, language.splitter, keyness)
-    return plain | _in_a_manual(plain)
+    return plain | _in_a_manual(plain, others)
 
 
 def _column(values: Iterable[float]) -> Floats:
@@ -74,22 +90,25 @@ def _column(values: Iterable[float]) -> Floats:
 
 def _of_form(found: list[Candidate], categories: list[Category]) -> dict[str, Floats]:
     count = _column(c.count for c in found)
-    is_acronymous = _column(is_acronym(c.text) and " " not in c.text for c in found)
-    return {
-        "phrase": _column(" " in c.text for c in found),
-        "three words": _column(c.text.count(" ") >= 2 for c in found),
-        "four words": _column(c.text.count(" ") >= 3 for c in found),
-        "verb or adverb": _column(c.upos in ("VERB", "ADV") for c in found),
-        "adjective": _column(c.upos == "ADJ" for c in found),
-        "not a word": _column(not _WORDS.fullmatch(c.text) for c in found),
-        "acronym": is_acronymous,
-        "abbreviated": _column(c.is_short or c.is_long for c in found),
-        "abbreviated, count": _column(c.is_short or c.is_long for c in found) * np.log(count),
-        "proper": _column(c.named for c in found) / count,
-        "name": _column(c == Category.NAME for c in categories),
-        "code": _column(c == Category.CODE for c in categories),
-        "furniture": _column(c == Category.FURNITURE for c in categories),
+    spaces = _column([c.text.count(" ") for c in found])
+    kind, category = np.array([c.upos for c in found], "U5"), np.array(categories, "U9")
+    is_abbreviated = _column([c.is_short or c.is_long for c in found])
+    flags = {
+        "phrase": spaces > 0,
+        "three words": spaces >= 2,
+        "four words": spaces >= 3,
+        "verb or adverb": (kind == "VERB") | (kind == "ADV"),
+        "adjective": kind == "ADJ",
+        "not a word": _column([not _WORDS.fullmatch(c.text) for c in found]),
+        "acronym": _column([" " not in c.text and is_acronym(c.text) for c in found]),
+        "abbreviated": is_abbreviated,
+        "abbreviated, count": is_abbreviated * np.log(count),
+        "proper": _column([c.named for c in found]) / count,
+        "name": category == Category.NAME,
+        "code": category == Category.CODE,
+        "furniture": category == Category.FURNITURE,
     }
+    return {name: column.astype(np.float64) for name, column in flags.items()}
 
 
 def _usual(names: list[str], general: GeneralCounts | None) -> Floats:
@@ -172,27 +191,26 @@ def _of_frequency(
     }
 
 
-def _of_nesting(found: list[Candidate]) -> dict[str, Floats]:
+def _of_nesting(found: list[Candidate], others: Others) -> dict[str, Floats]:
     """How a candidate stands in the longer ones."""
-    holders, fullest, openers = Counter[str](), Counter[str](), Counter[str]()
-    for longer in (c for c in found if " " in c.text):
-        words = longer.text.lower().split()
-        openers[words[0]] += 1
-        for size in range(1, len(words)):
-            for at in range(len(words) - size + 1):
-                part = " ".join(words[at : at + size])
-                holders[part] += longer.whole > 0
-                fullest[part] = max(fullest[part], longer.count)
-    texts, count = [c.text.lower() for c in found], _column(c.count for c in found)
-    is_phrase = _column(" " in text for text in texts)
-    productive = np.log1p(_column(holders[text] for text in texts))
+    count, whole = _column([c.count for c in found]), _column([c.whole for c in found])
+    texts = pyarrow.array([c.text.lower() for c in found], "string")
+    holders, fullest, openers, is_phrase = (
+        column[: len(found)]
+        for column in nesting(
+            pyarrow.concat_arrays([texts, others.texts]),
+            np.append(count, others.counts),
+            np.append(whole > 0, others.is_whole),
+        )
+    )
+    productive = np.log1p(holders)
     return {
         "productive phrase": is_phrase * productive,
         "productive word": (1 - is_phrase) * productive,
-        "fragment": (_column(fullest[text] for text in texts) / count).clip(max=1) ** 2,
-        "free first word": is_phrase * np.log1p(_column(openers[t.split(" ")[0]] for t in texts)),
-        "never whole": _column(not c.whole for c in found),
-        "whole": _column(c.whole for c in found) / (count + DOUBT),
+        "fragment": (fullest / count).clip(max=1) ** 2,
+        "free first word": is_phrase * np.log1p(openers),
+        "never whole": (whole == 0).astype(np.float64),
+        "whole": whole / (count + DOUBT),
     }
 
 
@@ -237,12 +255,13 @@ def _of_structure(
     }
 
 
-def _how_usual(flags: Floats) -> float:
+def _how_usual(flags: Flags | Floats, among_others: int, others: Others) -> float:
     """From 0 to 1: how far these entries are a trait of the corpus, and no accident."""
-    return min(float(flags.sum()) / max(len(flags), 1) / USUAL_SHARE, 1) ** 2
+    share = (float(flags.sum()) + among_others) / max(len(flags) + len(others.counts), 1)
+    return min(share / USUAL_SHARE, 1) ** 2
 
 
-def _of_marks(usage: Usage) -> dict[str, Floats]:
+def _of_marks(usage: Usage, others: Others) -> dict[str, Floats]:
     """The authors' marks, and how much the lack of one says in this corpus."""
     is_term, is_indexed = (usage.marks[mark] > 0 for mark in (Mark.TERM, Mark.INDEX))
     is_marked = is_term | is_indexed | (usage.marks[Mark.BOLD] > 0)
@@ -250,16 +269,16 @@ def _of_marks(usage: Usage) -> dict[str, Floats]:
     return {
         **{f"marked {mark}": np.log1p(usage.marks[mark].clip(max=MAX_MARKS)) for mark in kinds},
         "marked term and index": _column(is_term & is_indexed),
-        "unmarked": ~is_marked * _how_usual(_column(is_term | is_indexed)),
+        "unmarked": ~is_marked * _how_usual(usage.is_marked, others.marked, others),
     }
 
 
-def _in_a_manual(plain: dict[str, Floats]) -> dict[str, Floats]:
+def _in_a_manual(plain: dict[str, Floats], others: Others) -> dict[str, Floats]:
     """A text with much code defines every option, and gives everyday nouns a meaning of its own.
 
     Its unknown words that take no article are mostly the names of variables.
     """
-    manual = _how_usual(plain["code"])
+    manual = _how_usual(plain["code"], others.code, others)
     is_unknown = plain["unknown word"] * (1 - plain["acronym"])
     return {
         "in a manual": manual * plain["bias"],

@@ -16,6 +16,7 @@ from lexkin_semantics.terms.mentions import COUNTS
 from lexkin_semantics.terms.paradigms import Lexicon
 from lexkin_semantics.terms.units import NOMINAL
 from lexkin_semantics.words.links import joined_word
+from lexkin_shared.arrays.columns import Flags
 from lexkin_shared.linguistics.plain_forms import is_acronym
 from lexkin_shared.linguistics.tags import CONTENT
 from lexkin_shared.payloads.marks import Mark
@@ -103,10 +104,11 @@ def commonest(counts: dict[_Key, int]) -> list[_Key]:
 
 
 def gather(
-    database: Database, edition: Edition, words: int, content_words: int, ordinary: Set[str]
+    database: Database, edition: Edition, words: int, is_free: Flags, ordinary: Set[str]
 ) -> tuple[list[Candidate], dict[int, Candidate]]:
     """The entries, the most frequent first, and the entry of each word that has one.
 
+    `is_free` says, by word, that it is a content word and has no entry yet.
     `ordinary` are the keys that the model's dictionary writes in small letters, if it has one.
     """
     language = edition.language
@@ -123,9 +125,10 @@ def gather(
         found = _without_false_adjectives(found, ordinary)
     found = without_unfixed(found, database, edition)
     owners: dict[int, Candidate] = {}
+    may_own = is_free.tolist()
     for candidate in (c for c in found if 2 * c.plain > c.count):
         for word, count in candidate.heads.items():
-            if word < content_words and (word not in owners or count > owners[word].heads[word]):
+            if may_own[word] and (word not in owners or count > owners[word].heads[word]):
                 owners[word] = candidate
     kept = []
     for candidate in found:
@@ -136,11 +139,7 @@ def gather(
             kept.append(candidate)
         elif owner := owners.get(commonest(candidate.heads)[0]):
             owner.absorb(candidate)  # a form with a lemma of its own, which the parser did not see
-    return by_frequency(kept), owners
-
-
-def by_frequency(found: list[Candidate]) -> list[Candidate]:
-    return sorted(found, key=lambda c: (-c.count, c.keys[0]))
+    return sorted(kept, key=lambda c: (-c.count, c.keys[0])), owners
 
 
 def _is_plain_word(candidate: Candidate) -> bool:

@@ -44,18 +44,15 @@ class _Finder:
 
     def __iter__(self) -> _Found:
         units = self._units
-        spelt, columns = np.array(units.spelt, object), units.columns
+        among, columns = units.is_spelt, units.columns
         is_nominal = units.is_among("upos", NOMINAL)
 
         def inner(flags: Flags) -> list[int]:
             return [at + 1 for at in np.flatnonzero(flags[1:-1]).tolist()]
 
-        def among(words: frozenset[str]) -> Flags:
-            return np.fromiter(map(words.__contains__, units.spelt), np.bool_, len(spelt))
-
         after_noun = np.roll(is_nominal, 1)
         is_short = columns["end"] - columns["start"] <= len("12345")
-        follows_head = columns["parent"] == np.arange(len(spelt)) - 1
+        follows_head = columns["parent"] == np.arange(len(is_nominal)) - 1
         opens_idiom = self._chunks.is_in_idiom[1:]
         if units.inflects:
             yield from self._inflecting()
@@ -66,7 +63,7 @@ class _Finder:
                 yield from self._prepositional(at)
             for at in inner(among(self._conjunctions)):
                 yield from self._coordinated(at)
-        for at in inner(spelt == "/"):
+        for at in inner(among(["/"])):
             yield from self._slashed(at)
         for at in inner(after_noun & is_short & ~units.is_among("upos", ("ADP", "CCONJ"))):
             if LABEL.fullmatch(units.text, units.start[at], units.end[at]):
@@ -76,7 +73,9 @@ class _Finder:
         for at in inner(after_noun & follows_head & units.is_among("relation", ["acl"])):
             if "Tense=Past" in units.feats[at] and units.parent[at + 1] != at:
                 yield Span(at - 1, at, at - 1), True  # quantity supplied
-        for at in inner(among(self._name_links)):
+        initial = units.characters[columns["start"]]
+        may_be_capital = ~((initial >= ord("a")) & (initial <= ord("z")))
+        for at in inner(among(self._name_links) & np.roll(may_be_capital, 1)):
             yield from self._names(at)
 
     def _inflecting(self) -> _Found:

@@ -116,7 +116,7 @@ class Mentions:
         key = intern(keys)[0][row]
         counts = np.flatnonzero(~units.is_echo[head])  # an echo has only its place
         opens_piece[counts[grouped((piece << 32 | key)[counts])[1]]] = True
-        is_opening = np.fromiter(map(_OPENERS.__contains__, [":", *units.spelt]), np.bool_)
+        is_opening = np.append(True, units.is_spelt(_OPENERS))
         is_opening[units.firsts] = True
         is_named = units.is_among("upos", ["PROPN"])
         if units.inflects:
@@ -190,7 +190,8 @@ class Mentions:
         once = grouped(np.asarray(codes))[1]
         spans, is_whole, (loose, is_loose_whole) = spans[once], is_whole[once], self._loose
         extent = np.array([len(self._units.spelt), 1, 0])
-        is_new = ~np.isin(loose @ extent, spans @ extent)
+        known = np.append(np.sort(spans @ extent), -1)
+        is_new = known[known[:-1].searchsorted(loose @ extent)] != loose @ extent
         is_whole = np.append(is_whole, is_loose_whole[is_new])
         return (
             np.concatenate([spans, loose[is_new]]),
@@ -226,7 +227,7 @@ class Mentions:
     def definitions(self, source: Texts) -> Any:
         """The table of the abbreviations that the batch defines. Both forms become mentions."""
         units, rows = self._units, []
-        functional = compress(units.spelt, map(FUNCTIONAL.__contains__, units.upos))
+        functional = compress(units.spelt, units.is_among("upos", FUNCTIONAL).tolist())
         function_words = set(filter(str.islower, set(functional)))
         cues = AbbreviationCues.of(self._language)
         is_verb = units.has("VerbForm=Fin") | units.has("VerbForm=Inf")

@@ -11,11 +11,11 @@ import numpy as np
 from lexkin_semantics.store.database import Database
 from lexkin_semantics.terms.categories import Category, categories
 from lexkin_semantics.terms.edition import Edition
-from lexkin_semantics.terms.features import features
+from lexkin_semantics.terms.features import NO_OTHERS, Others, features
 from lexkin_semantics.terms.gathering import Candidate
 from lexkin_semantics.terms.language import RANKING_FILE, Language
 from lexkin_semantics.terms.usage import Usage
-from lexkin_shared.arrays.columns import Floats
+from lexkin_shared.arrays.columns import Flags, Floats
 from lexkin_shared.errors import ModelError
 from lexkin_shared.settings.model import THESAURUS, bundled
 
@@ -34,14 +34,22 @@ class Ranking:
 
     categories: list[Category]
     features: dict[str, Floats]
+    is_marked: Flags
 
     @classmethod
     def of(
-        cls, database: Database, edition: Edition, found: list[Candidate], words: int
+        cls,
+        database: Database,
+        edition: Edition,
+        found: list[Candidate],
+        words: int,
+        others: Others = NO_OTHERS,
     ) -> "Ranking":
         usage = Usage.of(database, edition, found)
         kinds = categories(found, usage, edition.language)
-        return cls(kinds, features(found, usage, kinds, words, edition.language))
+        return cls(
+            kinds, features(found, usage, kinds, words, edition.language, others), usage.is_marked
+        )
 
     def scores(self, weights: Weights) -> Floats:
         """Roughly the log-odds that a terminologist would keep it."""

@@ -29,10 +29,10 @@ def roles(units: Units, spans: Ints, is_whole: Flags, key: Ints) -> dict[str, Fl
         found[columns["parent"][dependents]] = True
         return np.asarray(found[head] & is_whole)
 
-    text = np.frombuffer(f"{units.text}   ".encode("utf-32-le", "surrogatepass"), "<u4")
-
     def character(at: Ints, among: str) -> Flags:
-        return np.isin(text[at], [ord(c) for c in among])
+        is_wanted = np.zeros(max(map(ord, among)) + 2, np.bool_)
+        is_wanted[[*map(ord, among)]] = True
+        return is_wanted.take(units.characters[at], mode="clip")
 
     start, end = columns["start"][first], columns["bare_end"][last]
     is_determiner = units.starts_with("relation", ("det", "nmod:poss", "nummod"))

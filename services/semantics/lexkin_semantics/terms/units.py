@@ -4,9 +4,9 @@ The treebank splits at hyphens and before `'s`, but no term starts or ends insid
 """
 
 import re
-from collections.abc import Callable, Container
+from collections.abc import Callable, Container, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import repeat
 from typing import Any
 
@@ -18,7 +18,7 @@ from lexkin_semantics.terms.morphology import Morphology
 from lexkin_semantics.terms.orthography import Orthography, singular
 from lexkin_semantics.words.good_examples import sentence_quality
 from lexkin_semantics.words.links import word_key
-from lexkin_shared.arrays.columns import Flags, Ints, grouped, owners, taken
+from lexkin_shared.arrays.columns import Flags, Ints, grouped, intern, owners, taken
 from lexkin_shared.linguistics.plain_forms import clean, is_acronym, plain
 from lexkin_shared.payloads.chart import Gap
 from lexkin_shared.payloads.forest import ROOT, Trees
@@ -150,6 +150,25 @@ class Units:
         is_wanted = np.array([name in wanted for name in self.names[column]], np.bool_)
         return is_wanted[self.columns[column]]
 
+    def is_spelt(self, words: Container[str]) -> Flags:
+        """By unit: whether it is one of these."""
+        spelt, spellings = self._interned
+        return np.fromiter(map(words.__contains__, spellings), np.bool_, len(spellings))[spelt]
+
+    def numbered(self, numbers: Mapping[str, int]) -> Ints:
+        """By unit: the number that its spelling has, or 0."""
+        spelt, spellings = self._interned
+        return np.fromiter(map(numbers.get, spellings, repeat(0)), np.int32, len(spellings))[spelt]
+
+    @cached_property
+    def characters(self) -> Ints:
+        """The text's code points, and three spaces after them."""
+        return np.frombuffer(f"{self.text}   ".encode("utf-32-le", "surrogatepass"), "<u4")
+
+    @cached_property
+    def _interned(self) -> tuple[Ints, list[str]]:
+        return intern(self.spelt)
+
     def starts_with(self, column: str, starts: tuple[str, ...]) -> Flags:
         return self.is_among(
             column, [name for name in self.names[column] if name.startswith(starts)]
@@ -190,7 +209,8 @@ class Units:
             text = " ".join(
                 [*self.spelt[first:head], self.base[head], *self.spelt[head + 1 : last + 1]]
             )
-        text = text.replace(" / ", "/").replace(" , ", ", ")
+        if " " in text:
+            text = text.replace(" / ", "/").replace(" , ", ", ")
         return f"{text}|{upos if upos in ('VERB', 'ADJ', 'ADV') else 'NOUN'}"
 
     def _keeps_capital(self, unit: int) -> bool:

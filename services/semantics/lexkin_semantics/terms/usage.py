@@ -12,7 +12,7 @@ from lexkin_semantics.terms.gathering import Candidate
 from lexkin_semantics.terms.marks import marks_once
 from lexkin_semantics.terms.roles import ROLES
 from lexkin_semantics.terms.shapes import STRUCTURES
-from lexkin_shared.arrays.columns import Floats
+from lexkin_shared.arrays.columns import Flags, Floats
 from lexkin_shared.payloads.marks import Mark
 
 NO_ODDS = -4.0  # of a definition, for a candidate that no sentence may define
@@ -24,6 +24,11 @@ class Usage:
     marks: dict[Mark, Floats]  # how often the authors marked one of its forms
     defining: Floats  # the log-odds of its likeliest definition
     definitions: Floats  # how many it may be expected to have
+
+    @property
+    def is_marked(self) -> Flags:
+        """By candidate: whether the authors marked it as a term, or for the index."""
+        return (self.marks[Mark.TERM] > 0) | (self.marks[Mark.INDEX] > 0)
 
     @classmethod
     def of(cls, database: Database, edition: Edition, found: list[Candidate]) -> "Usage":

@@ -11,7 +11,7 @@ from lexkin_shared.arrays.columns import Floats, Ints
 from lexkin_shared.arrays.svd import through_columns
 
 FITTED_WORDS, RIDGE = 6000, 1e-4
-MIN_NEW = 0.2  # of a word's occurrences, from which an addition moves its vector
+MIN_NEW = 0.2  # of a word's occurrences, from which a change moves its vector
 MAX_CELLS = 3_000_000  # of the words that guide it
 
 
@@ -32,7 +32,7 @@ def folded_in(rows: sparse.csr_array, of_words: sparse.csr_array, vectors: Float
 def carried_over(
     base: Run, name: str, keys: list[str], counts: Ints, weights: sparse.csr_array
 ) -> Floats:
-    """By word: its vector in the run before an addition, moved by as much as is new of it."""
+    """By word: its vector in the run before a change, moved by as much as is new or gone of it."""
     space = Space.open(base.thesaurus, name)
     before = read_table(base.thesaurus / "words.parquet", ["word"])[: len(space.rows)]
     ids = {key: number for number, key in enumerate(before["word"].to_pylist())}
@@ -40,10 +40,12 @@ def carried_over(
     vectors, new = np.zeros((len(keys), space.stored.shape[1]), np.float32), np.ones(len(keys))
     vectors[old >= 0] = space.vector(old[old >= 0])
     placed = np.flatnonzero(vectors.any(axis=1))
-    new[placed] -= counted_words(base)[old[placed]] / counts[placed]
+    counted = counted_words(base)[old[placed]], counts[placed]
+    new[placed] -= np.minimum(*counted) / np.maximum(*counted)
     moved = np.flatnonzero((new >= MIN_NEW) & (np.diff(weights.indptr) > 0))
     if len(moved) and len(placed):
         anchors = placed[:: -(-weights.nnz // MAX_CELLS)]
         found = folded_in(weights[moved], weights[anchors], vectors[anchors])
         vectors[moved] += new[moved, None] * (found - vectors[moved])
+    vectors[np.diff(weights.indptr) == 0] = 0
     return vectors

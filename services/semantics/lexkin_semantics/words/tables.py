@@ -5,8 +5,10 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
+from lexkin_semantics.store.change import Change
 from lexkin_semantics.store.database import Database, files, literal, write_query
 from lexkin_semantics.store.echoes import counted_column
+from lexkin_semantics.store.storage import write_json
 from lexkin_semantics.store.workspace import Run
 from lexkin_semantics.words.links import INVERSE, SYMMETRIC
 from lexkin_shared.linguistics.tags import CONTENT
@@ -15,18 +17,25 @@ from lexkin_shared.payloads.expected_counts import ONE
 MIN_PAIR = 0.25  # expected occurrences
 KEPT_CHANGES = 500
 _LOOKUP_ROWS = 16_384
+_GONE = 2**31 - 1  # in place of the id of a word that only dropped batches had
 
 
 @dataclass(frozen=True)
 class Sources:
-    """What a run's tables sum: its batches, or the tables of its base and the added batches."""
+    """What a run's tables sum: those of its base, if it has one, and the batches that changed."""
 
     run: Run
-    batches: list[str]
     base: Run | None
+    change: Change
 
     def extracts(self, kind: str) -> str:
-        return files(self.run.extract(kind, batch) for batch in self.batches)
+        """SQL for the batches' rows, whose `sign` is -1 if they are to be taken off."""
+        parts = (
+            f"SELECT *, {sign} AS sign FROM {files(self.run.extract(kind, b) for b in batches)}"
+            for sign, batches in ((1, self.change.added), (-1, self.change.dropped))
+            if batches
+        )
+        return f"({' UNION ALL '.join(parts)})"
 
 
 def _table(run: Run, name: str) -> str:
@@ -37,12 +46,13 @@ def words(database: Database, sources: Sources) -> dict[str, Any]:
     """Number the words, content words first and the most frequent first, and the links."""
     run, base = sources.run, sources.base
     counted, echoes = counted_column(run), "echoes" if run.echoes.exists() else "0"
-    forms = f"SELECT word, form, count, {counted} AS once, pieces FROM {sources.extracts('words')}"
-    links = f"SELECT link FROM {sources.extracts('pairs')}"
-    totals = (
-        f"SELECT sentences, words, unknown, {echoes} AS echoes FROM {sources.extracts('totals')}"
-    )
-    ids = f"SELECT unnest(documents) AS id FROM {sources.extracts('totals')}"
+    forms = f"""SELECT word, form, sign * count AS count, sign * {counted} AS once,
+        sign * pieces AS pieces FROM {sources.extracts("words")}"""
+    links = f"SELECT link FROM {sources.extracts('pairs')} WHERE sign > 0"
+    totals = f"""SELECT sign * sentences AS sentences, sign * words AS words,
+        sign * unknown AS unknown, sign * {echoes} AS echoes FROM {sources.extracts("totals")}"""
+    documents = f"SELECT unnest(documents) AS id FROM {sources.extracts('totals')} WHERE sign"
+    ids = f"{documents} > 0"
     if base:
         old = json.loads(base.built("words").read_bytes())
         forms += f""" UNION ALL SELECT word, NULL, 0, {counted_column(base)}, pieces
@@ -51,10 +61,16 @@ def words(database: Database, sources: Sources) -> dict[str, Any]:
             JOIN {_table(base, "words")} USING (id) WHERE s.count > 0"""
         links += f""" UNION ALL SELECT relation FROM {_table(base, "relations")}
             WHERE NOT starts_with(relation, '{INVERSE}')"""
+        if sources.change.dropped:  # a link is named after its preposition, which may have gone
+            links += f""" AND NOT coalesce(list_has_any(
+                regexp_split_to_array(lower(relation), '[/_ ]')[2:], (SELECT list(spelling) FROM (
+                    SELECT spelling FROM {_table(base, "spellings")}
+                    EXCEPT SELECT spelling FROM {_table(run, "spellings")}
+                ))), false)"""
         unknown = round(old["unknown_share"] * old["words"])
         sums = (old["sentences"], old["words"], unknown, old.get("echoes", 0))
         totals += f" UNION ALL SELECT {', '.join(f'{number:d}' for number in sums)}"
-        ids += f" UNION ALL SELECT id FROM {files([base.index.documents])}"
+        ids += f" UNION ALL (SELECT id FROM {files([base.index.documents])} EXCEPT {documents} < 0)"
     database.execute(f"""CREATE TEMP TABLE forms AS
         SELECT word, form, sum(count)::BIGINT AS count, sum(once) AS once,
             sum(pieces)::BIGINT AS pieces
@@ -67,12 +83,13 @@ def words(database: Database, sources: Sources) -> dict[str, Any]:
                 upos NOT IN ({content}) AS stop, greatest(once, 1)::BIGINT AS counted
             FROM (SELECT word, split_part(word, '|', -1) AS upos, sum(count)::BIGINT AS count,
                 sum(once) AS once, sum(pieces)::BIGINT AS pieces FROM forms GROUP BY word)
+            WHERE count > 0
         ) ORDER BY id"""
     write_query(database, numbered, run.thesaurus / "words.parquet", _LOOKUP_ROWS)
     spellings = f"""
         SELECT spelling, id, sum(as_form)::BIGINT AS count, bool_or(is_lemma) AS is_lemma FROM (
             SELECT form AS spelling, id, forms.count AS as_form, false AS is_lemma
-            FROM forms JOIN {_table(run, "words")} USING (word) WHERE form IS NOT NULL
+            FROM forms JOIN {_table(run, "words")} USING (word) WHERE forms.count > 0
             UNION ALL SELECT lower(lemma), id, 0, true FROM {_table(run, "words")}
         ) GROUP BY ALL ORDER BY spelling, id"""
     write_query(database, spellings, run.thesaurus / "spellings.parquet", _LOOKUP_ROWS)
@@ -85,6 +102,9 @@ def words(database: Database, sources: Sources) -> dict[str, Any]:
         FROM named ORDER BY id"""
     write_query(database, relations, run.thesaurus / "relations.parquet")
 
+    if base and sources.change.dropped and base.lemmas.exists():
+        _write_lemmas_in_use(database, run, base)
+
     documents, sentences, count, unknown, repeated = database.execute(f"""
         SELECT (SELECT count(DISTINCT id) FROM ({ids})),
             sum(sentences), sum(words), sum(unknown), sum(echoes) FROM ({totals})""").fetchall()[0]
@@ -92,9 +112,18 @@ def words(database: Database, sources: Sources) -> dict[str, Any]:
         "documents": documents,
         "sentences": sentences,
         "words": count,
-        "unknown_share": round(unknown / max(count, 1), 4),
+        "unknown_share": round(max(unknown, 0) / max(count, 1), 4),
         "echoes": repeated,
     }
+
+
+def _write_lemmas_in_use(database: Database, run: Run, base: Run) -> None:
+    """The base's corrections, without those of words that have gone."""
+    rows = json.loads(base.lemmas.read_bytes())
+    needed = [(row.get("form") or row["right"]).lower() for row in rows]
+    query = f"SELECT spelling FROM {_table(run, 'spellings')} WHERE spelling IN (SELECT unnest(?))"
+    left = {spelling for (spelling,) in database.execute(query, [[*needed, ""]]).fetchall()}
+    write_json(run.lemmas, [row for row, word in zip(rows, needed, strict=True) if word in left])
 
 
 def counts(database: Database, sources: Sources) -> dict[str, Any]:
@@ -107,13 +136,16 @@ def counts(database: Database, sources: Sources) -> dict[str, Any]:
         LEFT JOIN {_table(run, "relations")} AS up ON up.relation = '{INVERSE}' || down.relation""")
     # A symmetric link is summed with its ends in a fixed order.
     database.execute(f"""CREATE TEMP TABLE pairs AS
-        SELECT CASE WHEN down = up THEN least(h.id, d.id) ELSE h.id END AS head, down, up,
-            CASE WHEN down = up THEN greatest(h.id, d.id) ELSE d.id END AS dependent,
-            sum(share)::BIGINT AS share, count_if(best)::INTEGER AS best
-        FROM {sources.extracts("pairs")} AS p
-        JOIN links USING (link)
-        JOIN ids AS h ON h.word = p.head JOIN ids AS d ON d.word = p.dependent
-        GROUP BY ALL HAVING sum(share) >= {MIN_PAIR * ONE} OR count_if(best) > 0;
+        SELECT CASE WHEN down = up THEN least(h, d) ELSE h END AS head, down, up,
+            CASE WHEN down = up THEN greatest(h, d) ELSE d END AS dependent,
+            sum(sign * share)::BIGINT AS share, sum(sign * best::INTEGER)::INTEGER AS best
+        FROM (
+            SELECT coalesce(h.id, {_GONE}) AS h, coalesce(d.id, {_GONE}) AS d, p.*
+            FROM {sources.extracts("pairs")} AS p
+            LEFT JOIN ids AS h ON h.word = p.head LEFT JOIN ids AS d ON d.word = p.dependent
+            WHERE sign < 0 OR h.id + d.id IS NOT NULL
+        ) JOIN links USING (link) GROUP BY ALL
+        HAVING abs(sum(sign * share)) >= {MIN_PAIR * ONE} OR sum(sign * best::INTEGER) <> 0;
 
         CREATE TEMP VIEW contexts AS
         SELECT head AS word, down AS relation, dependent AS collocate, share, best FROM pairs
@@ -156,23 +188,27 @@ def _with_base(database: Database, rows: str, run: Run, base: Run) -> str:
     return f"""WITH before AS (
             SELECT relation, collocate, max(context_count) AS earlier FROM kept
             SEMI JOIN totals USING (relation, collocate) GROUP BY ALL
+        ), summed AS (
+            SELECT word, relation, collocate, k.count + coalesce(a.count, 0) AS count,
+                k.in_best_trees + coalesce(a.in_best_trees, 0) AS in_best_trees,
+                k.context_count + coalesce(total, 0) / {ONE} AS context_count
+            FROM kept AS k LEFT JOIN added AS a USING (word, relation, collocate)
+            LEFT JOIN totals USING (relation, collocate)
+            UNION ALL SELECT word, relation, collocate, count, in_best_trees,
+                context_count + coalesce(earlier, 0)
+            FROM added LEFT JOIN before USING (relation, collocate)
+            ANTI JOIN kept USING (word, relation, collocate) WHERE collocate <> {_GONE}
         )
-        SELECT word, relation, collocate, k.count + coalesce(a.count, 0) AS count,
-            k.in_best_trees + coalesce(a.in_best_trees, 0) AS in_best_trees,
-            k.context_count + coalesce(total, 0) / {ONE} AS context_count
-        FROM kept AS k LEFT JOIN added AS a USING (word, relation, collocate)
-        LEFT JOIN totals USING (relation, collocate)
-        UNION ALL SELECT word, relation, collocate, count, in_best_trees,
-            context_count + coalesce(earlier, 0)
-        FROM added LEFT JOIN before USING (relation, collocate)
-        ANTI JOIN kept USING (word, relation, collocate)"""
+        SELECT word, relation, collocate, greatest(count, 1 / {ONE}) AS count, in_best_trees,
+            greatest(context_count, count, 1 / {ONE}) AS context_count
+        FROM summed WHERE in_best_trees > 0 OR count > {MIN_PAIR - 0.5 / ONE}"""
 
 
 def changes(database: Database, sources: Sources) -> dict[str, Any]:
     """The surest of the attachments that the rounds changed."""
-    found = f"FROM {sources.extracts('changes')}"
-    if sources.base:
-        found += f" UNION ALL BY NAME FROM {_table(sources.base, 'changes')}"
+    found = f"SELECT * EXCLUDE sign FROM {sources.extracts('changes')} WHERE sign > 0"
+    if base := sources.base:
+        found += f" UNION ALL BY NAME FROM {sources.change.renumbered(_table(base, 'changes'))}"
     query = f"""FROM ({found}) WHERE head <> former_head
         ORDER BY share DESC, quality DESC, batch, start + word_at LIMIT {KEPT_CHANGES}"""
     write_query(database, query, sources.run.thesaurus / "changes.parquet")
