@@ -10,6 +10,7 @@ from functools import partial
 from lexkin_shared.errors import LexkinError, UsageError, cause
 from lexkin_shared.queues.logs import redacted
 
+_WITH_WORKERS = ("run", "demo", "remove", "upgrade")
 _THREAD_LIMITS = (
     "OMP_NUM_THREADS",
     "OPENBLAS_NUM_THREADS",
@@ -20,6 +21,10 @@ _THREAD_LIMITS = (
 
 def main() -> None:
     prepare_process()
+    if sys.argv[1:2] and sys.argv[1] in _WITH_WORKERS and os.name == "posix":
+        from lexkin.local.handle import start_early
+
+        start_early()
     from lexkin.cli.app import app
 
     run_command(partial(app, prog_name="lexkin"))

@@ -1,5 +1,6 @@
 """Commands for operators: worker, status, cancel, retry."""
 
+from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -36,6 +37,7 @@ def worker(
     threads: Annotated[int, setting("threads", "For building a thesaurus.", "N", min=1)] = 1,
     time_limit: options.TimeLimit = DEFAULT_TIME,
     only: Annotated[str | None, typer.Option(hidden=True)] = None,
+    expects: Annotated[str | None, typer.Option(hidden=True)] = None,
     lifeline: Annotated[bool, typer.Option(hidden=True)] = False,
 ) -> None:
     """Run one worker of a cluster, until SIGTERM."""
@@ -57,7 +59,8 @@ def worker(
         memory=memory,
         threads=threads,
     )
-    run_worker(stage.value, Broker(broker), Models.open(model).for_dependencies(), settings)
+    models = replace(Models.open(model).for_dependencies(), expected=expects)
+    run_worker(stage.value, Broker(broker), models, settings)
 
 
 def status(

@@ -25,7 +25,7 @@ Status = dict[str, Any]
 _Result = TypeVar("_Result")
 
 UPLOAD_WINDOW = 8  # parcels in flight
-POLL_SECONDS = 0.02
+POLL_SECONDS, MAX_POLL = 0.01, 0.25
 BROKER_PATIENCE = 120.0  # seconds for which the broker may be out of reach
 WORKER_PATIENCE = 30.0  # seconds for which there may be no semantics worker
 WORKER_CHECK = 1.0  # seconds without news of one, after which the client looks
@@ -109,7 +109,7 @@ class Client:
             self._worker_seen = time.monotonic()
             return bool(status["state"] not in ("running", "failed"))
 
-        status = self._poll(lambda: self._status(ended, stop_if_held_up), pause=2 * POLL_SECONDS)
+        status = self._poll(lambda: self._status(ended, stop_if_held_up))
         if status["state"] == "cancelled":
             raise WorkspaceError(f"the corpus {self._corpus} was cancelled")
         if self._unknown:
@@ -159,7 +159,7 @@ class Client:
             self._note_obstacle(next(iter(ledger.obstacles.values()), None))
             return ledger.finished or None
 
-        self._poll(step, pause=POLL_SECONDS / 4)
+        self._poll(step, pause=POLL_SECONDS / 2)
 
     def _status(self, wanted: Callable[[Status], bool], stop_if_held_up: bool) -> Status | None:
         """The status, if it is the wanted one and has seen this client's request."""
@@ -173,8 +173,9 @@ class Client:
         if self._held_up_since and time.monotonic() - self._held_up_since > OBSTACLE_PATIENCE:
             raise WorkspaceError(f"{error}. Nothing is lost: the job resumes once that is mended")
 
-    def _poll(self, attempt: Callable[[], _Result | None], pause: float = POLL_SECONDS) -> _Result:
-        reached = time.monotonic()
+    def _poll(self, attempt: Callable[[], _Result | None], pause: float | None = None) -> _Result:
+        """Unless a `pause` is given, the longer it has waited, the less often it tries."""
+        started = reached = time.monotonic()
         while True:
             self._meanwhile()
             try:
@@ -191,7 +192,7 @@ class Client:
                 if time.monotonic() - reached > BROKER_PATIENCE:
                     raise BrokerError(f"lost the broker at {self._broker}: {error}") from None
                 time.sleep(0.5)
-            time.sleep(pause)
+            time.sleep(pause or min(POLL_SECONDS + (time.monotonic() - started) / 200, MAX_POLL))
 
 
 def require_text(status: Status) -> Status:

@@ -22,9 +22,10 @@ from lexkin_shared.queues.broker import Broker
 from lexkin_shared.queues.jobs import SEMANTICS, Job
 from lexkin_shared.queues.logs import log_to_stderr
 from lexkin_shared.queues.stage import Done, Stage, Worker
-from lexkin_shared.settings.models import Models
+from lexkin_shared.settings.models import Models, bundled_model
 
 LONG_JOB = 2.0  # seconds
+PLANNED = 0.4  # seconds from a start, after which semantics mostly waits for the parsers
 _SHARED = (
     *("celery.apps.worker", "celery.concurrency.solo", "celery.app.amqp", "celery.app.builtins"),
     *("celery.worker.consumer", "celery.worker.components", "celery.worker.strategy"),
@@ -77,6 +78,7 @@ def run_worker(stage: str, broker: Broker, models: Models, settings: WorkerSetti
 
 
 def _run_semantics(broker: Broker, models: Models, settings: WorkerSettings) -> None:
+    from lexkin_semantics.findings import prepare
     from lexkin_semantics.rounds.driver import drive
     from lexkin_semantics.store.database import Resources
     from lexkin_semantics.worker import DataFolder, stage
@@ -87,6 +89,10 @@ def _run_semantics(broker: Broker, models: Models, settings: WorkerSettings) -> 
     worker = Worker(broker, _releasing(stage(models, data, resources)), settings.time_limit)
     arguments = (data.workspaces, data.queue, broker, resources, models, stopped)
     driver = threading.Thread(target=drive, args=arguments, daemon=True)
+    if models.expected:
+        preparing = threading.Timer(PLANNED, prepare, [bundled_model(models.expected)])
+        preparing.daemon = True
+        preparing.start()
     try:
         worker.serve(release_freed_memory, once_ready=driver.start)
     finally:

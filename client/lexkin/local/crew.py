@@ -1,16 +1,11 @@
 """The worker processes of a local run."""
 
-import json
 import math
-import os
-import select
-import subprocess
-import sys
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from types import TracebackType
 
+from lexkin.local.handle import Nursery, new_nursery
 from lexkin_shared.errors import InputError, LexkinError
 from lexkin_shared.queues.jobs import MORPH, PARSER, SEMANTICS, STAGES, TOKENIZER
 from lexkin_shared.queues.logs import SEE_ABOVE
@@ -58,11 +53,8 @@ class Crew:
         `workers` are each one's stage and the options of `lexkin worker`, by their Python names.
         """
         self._members = [_Member(*worker) for worker in workers]
-        # In the environment, since anyone can read a command line and its password.
-        inherited = {k: v for k, v in os.environ.items() if not k.startswith("LEXKIN_")}
-        self._environment = {**inherited, "LEXKIN_BROKER": broker_url}
-        self._log = log
-        self._nursery: subprocess.Popen[bytes] | None = None
+        self._broker_url, self._log = broker_url, log
+        self._nursery: Nursery | None = None
         self._deaths = self._logged = 0
 
     def __enter__(self) -> "Crew":
@@ -72,39 +64,24 @@ class Crew:
 
     def __exit__(self, kind: object, error: object, trace: TracebackType | None) -> None:
         if self._nursery:
-            self._nursery.terminate()
-            self._nursery.communicate()
+            self._nursery.close()
 
     def tend(self) -> None:
-        if self._nursery and (code := self._nursery.poll()) is not None:
-            self._nursery.communicate()
-            self._nursery = None
-            for member in self._members:
+        if self._nursery and (code := self._nursery.return_code) is not None:
+            said, self._nursery = self._nursery.close(), None
+            with self._log.open("ab") as log:
+                log.write(said)
+            for member in self._members:  # they have ended with it
                 member.is_running = False
             self._note_end(self._members[0], code)
-        nursery = self._nursery = self._nursery or self._new_nursery()
-        assert nursery.stdin and nursery.stdout
-        while select.select([nursery.stdout], [], [], 0)[0] and (end := nursery.stdout.readline()):
-            number, code = map(int, end.split())
+        nursery = self._nursery = self._nursery or new_nursery()
+        for number, code in nursery.ended():
             self._note_end(self._members[number], code)
         for number, member in enumerate(self._members):
             if not member.is_running:
-                order = json.dumps([number, member.stage, member.options], default=str)
-                with suppress(BrokenPipeError):  # the next look will find that it has ended
-                    nursery.stdin.write(f"{order}\n".encode())
+                place = {"broker": self._broker_url, "log": self._log}
+                nursery.order(number=number, stage=member.stage, options=member.options, **place)
                 member.is_running = True
-
-    def _new_nursery(self) -> "subprocess.Popen[bytes]":
-        with self._log.open("ab") as log:
-            return subprocess.Popen(
-                [sys.executable, "-P", "-m", "lexkin.cli.nursery"],
-                bufsize=0,
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=log,
-                env=self._environment,
-                start_new_session=True,  # so that Ctrl-C reaches only the launcher
-            )
 
     def _note_end(self, member: _Member, code: int) -> None:
         member.is_running = False

@@ -6,6 +6,7 @@ import socket
 from collections.abc import Iterable
 from contextlib import ExitStack
 from dataclasses import dataclass
+from itertools import chain, islice
 from pathlib import Path
 
 from lexkin.cluster.client import Client, Watcher
@@ -18,7 +19,7 @@ from lexkin_shared.errors import WorkspaceError
 from lexkin_shared.payloads.submission import Piece, Request
 from lexkin_shared.queues.broker import Broker
 from lexkin_shared.queues.jobs import SEMANTICS, SEMANTICS_QUEUE
-from lexkin_shared.settings.languages import AUTO
+from lexkin_shared.settings.languages import AUTO, BUNDLED, ENGLISH, primary
 from lexkin_shared.settings.machine import cores
 from lexkin_shared.settings.models import Models, stored_language
 
@@ -52,13 +53,16 @@ def run_locally(
         _claim(Workspace(folder), models, request, stack)
         url = machine.broker or stack.enter_context(embedded_broker())
         corpus = _corpus_name(folder)
-        workers = _workers(counts, folder, corpus, models, machine)
+        pieces = iter(pieces)
+        first = list(islice(pieces, 1))
+        language = _likely_language(Workspace(folder), request, first)
+        workers = _workers(counts, folder, corpus, models, machine, language)
         if machine.metrics_port:
             targets = [f"127.0.0.1:{machine.metrics_port + n}" for n in range(len(workers))]
             write_json(folder / "targets.json", [{"targets": targets}])  # for Prometheus's file_sd
         crew = stack.enter_context(Crew(workers, url, folder / "workers.log"))
         client = Client(Broker(url), corpus, watcher, f"{SEMANTICS_QUEUE}.{corpus}", crew.tend)
-        client.submit(pieces, request)
+        client.submit(chain(first, pieces), request)
         return client.wait(stop_if_held_up=True)
 
 
@@ -96,6 +100,13 @@ def _check_model(workspace: Workspace, models: Models, language: str) -> None:
         )
 
 
+def _likely_language(workspace: Workspace, request: Request, first: list[Piece]) -> str | None:
+    """That of the model which the workers are likely to need first, if it is a bundled one."""
+    named = (*(piece.language for piece in first), request.language, workspace.read().language)
+    language = next((primary(tag) for tag in named if tag not in ("", AUTO)), ENGLISH)
+    return language if language in BUNDLED and (first or request.remove) else None
+
+
 def _corpus_name(folder: Path) -> str:
     """The corpus's name on the broker.
 
@@ -106,12 +117,18 @@ def _corpus_name(folder: Path) -> str:
 
 
 def _workers(
-    counts: dict[str, int], folder: Path, corpus: str, models: Models, machine: Machine
+    counts: dict[str, int],
+    folder: Path,
+    corpus: str,
+    models: Models,
+    machine: Machine,
+    language: str | None,
 ) -> list[tuple[str, Options]]:
     workers = []
     for number, stage in enumerate(stage for stage, count in counts.items() for _ in range(count)):
         options: Options = {
             "model": models.given and models.given.folder.resolve(),
+            "expects": None if models.given else language,
             "time_limit": machine.time_limit,
             "metrics_port": machine.metrics_port and machine.metrics_port + number,
         }

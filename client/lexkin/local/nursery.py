@@ -1,7 +1,8 @@
 """The process from which a local run's workers are forked, so that their libraries load once.
 
-Its launcher writes a line of JSON for each worker that it wants: a number, a stage and the options
-of `lexkin worker`. When a worker ends, the answer is a line with its number and its return code.
+Its launcher writes a line of JSON for each worker that it wants: a number, the stage, the options
+of `lexkin worker`, the broker and the log. When a worker ends, the answer is a line with its number
+and its return code.
 """
 
 import gc
@@ -31,12 +32,12 @@ def serve(work: Work) -> None:
         with os.fdopen(0, "rb", buffering=0, closefd=False) as orders:
             while True:
                 if select.select([orders], [], [], _POLL_SECONDS)[0]:
-                    if not (order := orders.readline()):
+                    if not (line := orders.readline()):
                         return
-                    number, stage, options = json.loads(order)
+                    number = (order := json.loads(line)).pop("number")
                     if not (process := os.fork()):
                         os.close(held)
-                        _become_worker(work, stage, options, lifeline)
+                        _become_worker(work, lifeline, **order)
                     workers[process] = number
                 while workers and (ended := os.waitpid(-1, os.WNOHANG))[0]:
                     print(workers.pop(ended[0]), os.waitstatus_to_exitcode(ended[1]), flush=True)
@@ -47,25 +48,20 @@ def serve(work: Work) -> None:
             os.waitpid(process, 0)
 
 
-def _become_worker(work: Work, stage: str, options: dict[str, Any], lifeline: int) -> NoReturn:
+def _become_worker(
+    work: Work, lifeline: int, stage: str, options: dict[str, Any], broker: str, log: str
+) -> NoReturn:
     code = 1
     try:
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
         os.dup2(lifeline, 0)
-        os.dup2(2, 1)
-        # A worker whose job takes too long replaces itself with this command.
+        for stream in (1, 2):
+            os.dup2(os.open(log, os.O_WRONLY | os.O_APPEND), stream)
+        os.environ["LEXKIN_BROKER"] = broker
         flags = (f"--{name.replace('_', '-')}={value}" for name, value in options.items())
-        sys.orig_argv = [
-            sys.executable,
-            "-P",
-            "-m",
-            "lexkin",
-            "worker",
-            stage,
-            "--lifeline",
-            *flags,
-        ]
-        setproctitle(" ".join(sys.orig_argv[3:]))
+        command = ["lexkin", "worker", stage, "--lifeline", *flags]
+        setproctitle(" ".join(command))
+        sys.orig_argv = [sys.executable, "-P", "-m", *command]  # what one that hangs restarts as
         work(stage, options)
         code = 0
     except SystemExit as end:

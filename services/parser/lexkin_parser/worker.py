@@ -58,6 +58,5 @@ def _fetch(board: Board, job: Job) -> Weights:
     )
     if rules is None or arcs is None or windows is None:
         raise NotNow(f"version {job.round} of the weights is not in the broker")
-    # Copied, since NumPy's own memory has huge pages, which random look-ups need.
-    tables = (np.frombuffer(table, np.uint64).copy() for table in (arcs, windows))
+    tables = (np.frombuffer(table, np.uint64) for table in (arcs, windows))
     return Weights(np.frombuffer(rules, np.float32), *tables)

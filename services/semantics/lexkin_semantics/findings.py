@@ -1,9 +1,11 @@
 """What a run finds in its trees: the terms, the abbreviations and the relations."""
 
+from contextlib import suppress
 from typing import Any
 
 from lexkin_semantics.definitions.mining import defining
-from lexkin_semantics.relations.dictionary import ordinary_words
+from lexkin_semantics.definitions.ways import Ways
+from lexkin_semantics.relations.dictionary import ordinary_words, read_dictionary
 from lexkin_semantics.relations.statements import statements
 from lexkin_semantics.relations.weighing import write_relations
 from lexkin_semantics.store.database import Database, Resources
@@ -53,6 +55,14 @@ def edition_of(
         marks=workspace.marks(state.marks) if state.marks else None,
         has_terms=has_terms,
     )
+
+
+def prepare(model: Model) -> None:
+    """Load what the later steps need of a model. Whatever is wrong with it, those will report."""
+    with suppress(Exception):
+        Ways.of(language := Language.of(model))
+        if ordinary_words(language) and (dictionary := read_dictionary(language)):
+            dictionary.taxonomy()
 
 
 def mine_stored(workspace: Workspace, edition: Edition, batch: str) -> None:

@@ -7,6 +7,8 @@ import json
 from collections import Counter
 from typing import Any
 
+import numpy as np
+
 from lexkin_shared.queues.broker import Broker
 
 PRESENCE_SECONDS = 6
@@ -61,13 +63,15 @@ class Board:
             renewal.expire(key, _PUBLISHED_SECONDS)
         return all(renewal.execute())
 
-    def fetch(self, name: str) -> bytearray | None:
-        data = bytearray()
-        for number, key in enumerate(self._keys(name)):
+    def fetch(self, name: str) -> memoryview | None:
+        """It lies in NumPy's own memory, which has the huge pages that random look-ups need."""
+        head, *keys = self._keys(name)
+        data, size = np.empty(len(keys) * CHUNK_BYTES, np.uint8).data, 0
+        for key in keys:
             if (chunk := self._redis.get(key)) is None:
                 return None
-            data += chunk if number else b""
-        return data
+            data[size : size + len(chunk)], size = chunk, size + len(chunk)
+        return data[:size] if self._redis.get(head) == b"%d" % len(keys) else None
 
     def retract(self, name: str) -> None:
         self._redis.delete(*self._keys(name))

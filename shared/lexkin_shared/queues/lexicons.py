@@ -1,6 +1,7 @@
 """Give each job a stage that has its model, and knows the user's words for its corpus."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import lru_cache
 from typing import TypeVar
 
@@ -11,7 +12,7 @@ from lexkin_shared.queues.board import Board
 from lexkin_shared.queues.jobs import Job
 from lexkin_shared.queues.stage import NotNow, model_of
 from lexkin_shared.settings.model import Model
-from lexkin_shared.settings.models import Models
+from lexkin_shared.settings.models import Models, bundled_model
 
 _Stage = TypeVar("_Stage")
 
@@ -19,8 +20,12 @@ _Stage = TypeVar("_Stage")
 def by_job(
     stage: str, models: Models, board: Board, load: Callable[[Model], Callable[[UserWords], _Stage]]
 ) -> Callable[[Job], _Stage]:
-    """`load` is called for a given model at once, and for a bundled one when a job names it."""
+    """`load` is called at once for a given or expected model, and for others when a job names one."""
     loaded = {models.given.fingerprint: load(models.given)} if models.given else {}
+    if models.expected:
+        with suppress(ModelError):  # the job that needs it will say what is wrong
+            expected = bundled_model(models.expected)
+            loaded[expected.fingerprint] = load(expected)
 
     @lru_cache(maxsize=16)
     def knowing(model: str, lexicon: str) -> _Stage:

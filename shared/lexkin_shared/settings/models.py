@@ -26,6 +26,7 @@ def bundled_model(language: str) -> Model:
 @dataclass(frozen=True)
 class Models:
     given: Model | None = None
+    expected: str | None = None  # the language of a bundled one that a worker loads as it starts
 
     @classmethod
     def open(cls, folder: Path | None) -> "Models":

@@ -153,11 +153,10 @@ class ContextScorer:
         slot_atom[atom_slot] = np.arange(len(span))
 
         spacing = spacings(tokens)
-        width = self.layers.state_width
+        width, binding = self.layers.state_width, self._session.io_binding()
         states = np.empty((bounds[-1], width), np.float32)
         for group, start, stop in zip(groups, bounds, bounds[1:], strict=False):
             atoms = slot_atom[start:stop].reshape(-1, len(group))
-            binding = self._session.io_binding()
             inputs = embedded[atom_form[atoms]] + self.layers.spacing[spacing[atoms]]
             group_lengths = lengths[group].astype(np.int32)
             binding.bind_cpu_input("inputs", inputs)

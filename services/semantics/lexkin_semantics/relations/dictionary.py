@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Set
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import combinations, product
+from itertools import combinations, compress, count, product
 from pathlib import Path
 
 import numpy as np
@@ -70,8 +70,7 @@ class Dictionary:
 
     def near(self, bases: Set[str]) -> set[str]:
         """The words that may be proposed with one of these. All are in lower case."""
-        texts = [word.rpartition("|")[0].lower() for word in self.words]
-        word = owners(self.word_senses)
+        texts, word = self.texts, owners(self.word_senses)
         own = np.fromiter(map(bases.__contains__, texts), np.bool_, len(texts))[word]
         low, high = self.broader.T
         synsets = self.synset[own]
@@ -83,19 +82,32 @@ class Dictionary:
             is_near[pairs[own[pairs].any(axis=1)]] = True
         return {texts[at] for at in word[is_near].tolist()}
 
-    def taxonomy(self, table: EntryTable | None = None) -> Taxonomy:
-        """It knows the phrases of the `table` by their bases too."""
+    @cached_property
+    def ordinary_words(self) -> frozenset[str]:
+        return frozenset(w for w in self.words if " " not in w and w.rpartition("|")[0].islower())
+
+    @cached_property
+    def texts(self) -> list[str]:
+        """By word: without its part of speech, and in lower case."""
+        return [word.rpartition("|")[0].lower() for word in self.words]
+
+    @cached_property
+    def _noun_senses(self) -> dict[str, list[int]]:
         offsets, synsets = self.word_senses.tolist(), self.synset.tolist()
         senses: dict[str, list[int]] = {}
         for at, word in enumerate(self.words):
             if word.endswith("|NOUN"):
-                found = senses.setdefault(word.removesuffix("|NOUN").lower(), [])
-                found += synsets[offsets[at] : offsets[at + 1]]
+                senses.setdefault(self.texts[at], []).extend(synsets[offsets[at] : offsets[at + 1]])
+        return senses
+
+    def taxonomy(self, table: EntryTable | None = None) -> Taxonomy:
+        """It knows the phrases of the `table` by their bases too."""
+        senses = dict(self._noun_senses)
         if table and self.agreeing:
             for term, base in zip(table.term, table.base, strict=True):
                 if " " in term and (listed := senses.get(_spelling(term))):
                     senses.setdefault(base.lower(), listed)
-        return Taxonomy(senses, self.broader.tolist(), self.head_first)
+        return Taxonomy(senses, self.broader, self.head_first)
 
 
 def _spelling(term: str) -> str:
@@ -113,10 +125,9 @@ def _loaded(path: Path, _version: tuple[int, int, int]) -> Dictionary:
     return load(path, Dictionary)
 
 
-def ordinary_words(language: Language) -> set[str]:
+def ordinary_words(language: Language) -> Set[str]:
     """The single words that the dictionary writes in small letters, as `text|UPOS`."""
-    words = dictionary.words if (dictionary := read_dictionary(language)) else []
-    return {word for word in words if " " not in word and word.rpartition("|")[0].islower()}
+    return dictionary.ordinary_words if (dictionary := read_dictionary(language)) else set()
 
 
 class Senses:
@@ -234,9 +245,9 @@ def _entries(dictionary: Dictionary, table: EntryTable) -> Ints:
     by_base = table.by_base
     if dictionary.agreeing:
         by_base = by_base | {_spelling(table.term[e]): [e] for e in reversed(table.phrases)}
-    for at, word in enumerate(dictionary.words):
-        text, _, upos = word.rpartition("|")
-        for entry in by_base.get(text.lower(), ()):
+    for at in compress(count(), map(by_base.__contains__, dictionary.texts)):
+        text, _, upos = dictionary.words[at].rpartition("|")
+        for entry in by_base[text.lower()]:
             term = table.term[entry]
             is_plain = term[1:].islower() or (dictionary.noun_capitals and not term.isupper())
             is_small = term.islower() or (table.upos[entry] != "PROPN" and is_plain)

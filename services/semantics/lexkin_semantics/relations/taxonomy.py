@@ -1,9 +1,12 @@
 """The dictionary's tree of nouns: what is a kind of what, in any of their senses."""
 
 import math
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cache
+
+import numpy as np
+
+from lexkin_shared.arrays.columns import Ints, offsets_of
 
 MAX_SENSES = 3  # of a word, for its likeness to another
 USUAL_LIKENESS, USUAL_DEPTH = 0.4, 8  # so that a word that the dictionary lacks counts as usual
@@ -21,14 +24,14 @@ class Taxonomy:
     def __init__(
         self,
         senses: dict[str, list[int]],
-        broader: Iterable[Sequence[int]],
+        broader: Ints | Sequence[Sequence[int]],
         head_first: bool = False,
     ) -> None:
         """`senses` has each noun's synsets, the commonest first. `broader` has pairs of synsets."""
         self._senses, self._head_first = senses, head_first
-        self._parents: dict[int, list[int]] = defaultdict(list)
-        for low, high in broader:
-            self._parents[low].append(high)
+        low, high = np.array(broader, np.int64).reshape(-1, 2).T
+        self._parents: list[int] = high[np.argsort(low, kind="stable")].tolist()
+        self._starts: list[int] = offsets_of(np.bincount(low)).tolist()  # by synset
         self.steps_up = cache(self._steps_up)
         self._of_term = cache(self._synsets)
         self._above = cache(self._all_above)
@@ -37,7 +40,8 @@ class Taxonomy:
         """The synset and all above it, each with its distance, the nearest first."""
         found, pending = {synset: 0}, [synset]
         for low in pending:  # it grows
-            for high in self._parents.get(low, ()):
+            bounds = self._starts[low : low + 2] or [0]
+            for high in self._parents[bounds[0] : bounds[-1]]:
                 if high not in found:
                     found[high] = found[low] + 1
                     pending.append(high)

@@ -112,7 +112,9 @@ def write_word_vectors(task: Task) -> None:
     run, base = task.run, task.workspace.summed_base(task.manifest)
     totals = json.loads(run.built("words").read_bytes())
     total = totals["words"] - totals.get("echoes", 0)
-    write_json(run.built(task.item), build_space(run, base, task.item, total, task.resources))
+    is_slight = bool(task.manifest.patched) and task.manifest.change.only_appends
+    facts = build_space(run, base, task.item, total, task.resources, is_slight)
+    write_json(run.built(task.item), facts)
 
 
 def give_ids(task: Task) -> None:

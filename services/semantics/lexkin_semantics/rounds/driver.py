@@ -32,7 +32,7 @@ from lexkin_shared.queues.tickets import Tickets
 from lexkin_shared.settings.models import Models
 
 BUSY_POLL, IDLE_POLL, REVIEW, RETRY = 0.004, 0.1, 0.5, 5.0  # seconds
-POLLS_PER_JOB = 4  # more would only take the processor from the workers
+POLLS_PER_JOB = 6  # more would only take the processor from the workers
 MAX_WINDOW = 1024  # jobs of one corpus in flight
 CHARACTERS_PER_WORD = 5.2  # only for the rate shown before any round has counted the words
 
@@ -60,7 +60,7 @@ class Driver:
     def pause(self) -> float:
         """The seconds until the next tick: the longer this phase's jobs take, the more."""
         pace = (time.monotonic() - self._started) / (self._ended + 1) / POLLS_PER_JOB
-        return min(max(pace, BUSY_POLL), IDLE_POLL) if self.busy else IDLE_POLL
+        return min(max(pace, BUSY_POLL), IDLE_POLL)
 
     def tick(self) -> None:
         """Take new requests, and move the jobs on. Broker errors pass through, and lose nothing."""
@@ -189,7 +189,8 @@ def drive(
     drivers: dict[str, tuple[Driver, IO[bytes]]] = {}
     unreadable: set[str] = set()
     searched = measured = -math.inf
-    while not stopped.wait(min((d.pause for d, _ in drivers.values()), default=IDLE_POLL)):
+    pause = 0.0
+    while not stopped.wait(pause):
         if time.monotonic() - searched > IDLE_POLL:
             searched, found = time.monotonic(), find()
             for corpus in drivers.keys() - found.keys():
@@ -211,6 +212,7 @@ def drive(
             except RedisError as error:
                 log("broker failed", logging.WARNING, cause=cause(error))
                 stopped.wait(REVIEW)
+        pause = min((driver.pause for driver, _ in drivers.values()), default=IDLE_POLL)
         if time.monotonic() - measured > REVIEW:
             measured = time.monotonic()
             with suppress(RedisError):

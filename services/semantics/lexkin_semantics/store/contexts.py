@@ -26,6 +26,9 @@ class Contexts(NamedTuple):
         rows = slice(start, stop)
         return Contexts(self.contexts[rows], self.counts[rows], self.weights[rows])
 
+    def take(self, rows: Ints) -> "Contexts":
+        return Contexts(self.contexts[rows], self.counts[rows], self.weights[rows])
+
 
 class CodedContexts(NamedTuple):
     """Contexts whose contexts are given as places in a table of codes."""
@@ -52,9 +55,38 @@ class _Block:
 
 
 def write_contexts(folder: Path, name: str, evidence: CodedContexts) -> None:
+    _write(folder, name, evidence, b"", [0], evidence.codes[:0])
+
+
+def can_extend(folder: Path, name: str) -> bool:
+    return _blocks(folder, name).exists()
+
+
+def extend_contexts(
+    folder: Path, name: str, earlier: Path, recoded: Callable[[Ints], Ints], more: Contexts
+) -> int:
+    """Write the contexts of the folder `earlier`, and `more` after them. Return where those start.
+
+    Its blocks are copied as they are, since only the table of codes has to be `recoded`.
+    """
+    codes, offsets = (np.load(earlier / f"{name}-{part}.npy") for part in ("codes", "blocks"))
+    full = max(len(offsets) - 2, 0)
+    last = open_contexts(earlier, name)(full * BLOCK, (len(offsets) - 1) * BLOCK)
+    contexts, *rest = map(np.append, last._replace(contexts=recoded(last.contexts)), more)
+    tail = CodedContexts(*np.unique(contexts, return_inverse=True), *rest)
+    data = _blocks(earlier, name).read_bytes()[: offsets[full]]
+    _write(folder, name, tail, data, offsets[: full + 1].tolist(), recoded(codes))
+    return full * BLOCK + len(last.counts)
+
+
+def _write(
+    folder: Path, name: str, evidence: CodedContexts, data: bytes, offsets: list[int], codes: Ints
+) -> None:
+    """The last three are the blocks that come before the evidence."""
     is_used, renumbered = in_use(evidence.places, len(evidence.codes))
-    offsets = [0]
+    renumbered += len(codes)
     with atomic(_blocks(folder, name)) as temporary, temporary.open("wb") as stream:
+        stream.write(data)
         for start in range(0, len(evidence.counts), BLOCK):
             rows = slice(start, start + BLOCK)
             counts, count = np.unique(evidence.counts[rows], return_inverse=True)
@@ -65,7 +97,7 @@ def write_contexts(folder: Path, name: str, evidence: CodedContexts) -> None:
                 weight=np.ceil(evidence.weights[rows] * STEPS).astype(np.int32),
             )
             offsets.append(offsets[-1] + stream.write(compress(block)))
-    write_array(folder / f"{name}-codes.npy", evidence.codes[is_used])
+    write_array(folder / f"{name}-codes.npy", np.append(codes, evidence.codes[is_used]))
     write_array(folder / f"{name}-blocks.npy", np.array(offsets, np.int64))
 
 

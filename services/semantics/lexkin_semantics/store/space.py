@@ -8,11 +8,9 @@ from pathlib import Path
 import numpy as np
 
 from lexkin_semantics.store.contexts import (
-    CodedContexts,
     Contexts,
     Reader,
     open_contexts,
-    write_contexts,
 )
 from lexkin_semantics.store.ids import WordId
 from lexkin_semantics.store.storage import write_array
@@ -55,6 +53,7 @@ class Space:
     rows: Ints  # each word's row
     starts: Ints  # by word: offsets into the evidence
     read: Reader
+    origins: Ints | None = None  # by word: where its evidence is stored, if that is out of order
     _groups: dict[tuple[int, int], Floats] = field(default_factory=dict)
 
     @classmethod
@@ -64,11 +63,10 @@ class Space:
         vectors, words, rows, starts = (np.asarray(np.load(path, "c")) for path in paths)
         if moved:
             vectors[rows[moved[0]]] = moved[1]  # only this process's copy of those pages changes
-        return cls(vectors, words, rows, starts, open_contexts(folder, name))
+        origins = np.load(path) if (path := folder / f"{name}-origins.npy").exists() else None
+        return cls(vectors, words, rows, starts, open_contexts(folder, name), origins)
 
-    def save(
-        self, folder: Path, name: str, evidence: CodedContexts, in_bytes: bool = False
-    ) -> None:
+    def save(self, folder: Path, name: str, in_bytes: bool = False) -> None:
         """Write the vectors in 16 bits or, `in_bytes`, as whole numbers that keep the direction."""
         stored: np.ndarray = self.stored.astype(np.float16)
         if in_bytes:
@@ -77,7 +75,8 @@ class Space:
         arrays = (stored, self.words, self.rows, self.starts)
         for part, array in zip(_ARRAYS, arrays, strict=True):
             write_array(folder / f"{name}-{part}.npy", array)
-        write_contexts(folder, name, evidence)
+        if self.origins is not None:
+            write_array(folder / f"{name}-origins.npy", self.origins)
 
     @cached_property
     def vectors(self) -> Floats:
@@ -100,7 +99,18 @@ class Space:
 
     def evidence(self, word: int) -> Contexts:
         """The word's most telling contexts, with their counts and weights."""
-        return self.read(int(self.starts[word]), int(self.starts[word + 1]))
+        start, stop = self.starts[word : word + 2].tolist()
+        if self.origins is None:
+            return self.read(start, stop)
+        found = self.read(origin := int(self.origins[word]), origin + stop - start)
+        return found.take(np.argsort(found.contexts))
 
     def all_evidence(self) -> Contexts:
-        return self.read(0, int(self.starts[-1]))
+        """Word after word. The contexts of one word may be in any order."""
+        if self.origins is None:
+            return self.read(0, int(self.starts[-1]))
+        sizes = np.diff(self.starts)
+        stored = self.read(0, int((self.origins + sizes).max(initial=0)))
+        return stored.take(
+            np.repeat(self.origins - self.starts[:-1], sizes) + np.arange(sizes.sum())
+        )

@@ -16,7 +16,7 @@ from typing import IO, Any
 import numpy as np
 
 UNFINISHED = ".tmp"
-LEVEL = 6  # of Zstandard, for the tables that stay; higher ones take much longer and save little
+LEVEL = 1  # of Zstandard. Level 6 takes twice as long, and saves 2% of a workspace.
 _WAITING = 8  # calls to the disk at once; each mostly waits for it
 # Within `together`: the temporary files, each with the name that it is to get.
 _written: ContextVar[dict[Path, Path] | None] = ContextVar("written", default=None)
@@ -143,7 +143,7 @@ def write_table(path: Path, table: Any, level: int = LEVEL, **options: Any) -> N
 
 def write_scratch(path: Path, table: Any, repeats: bool = False) -> None:
     """Write a table that is read whole and soon deleted. `repeats` says that its strings do."""
-    write_table(path, table, 1, use_dictionary=repeats, write_statistics=False)
+    write_table(path, table, use_dictionary=repeats, write_statistics=False)
 
 
 def read_table(path: Path, columns: list[str] | None = None) -> Any:

@@ -54,7 +54,7 @@ def store_batch(workspace: Workspace, rows: list[Row]) -> Batch:
     content = [[*map(row.get, keys), *distinguishing(row.get("language") or "")] for row in rows]
     name = hashlib.sha256(json.dumps(content).encode()).hexdigest()[:20]
     if not workspace.text(name).exists():
-        write_table(workspace.text(name), pyarrow.Table.from_pylist(rows, SCHEMA))
+        write_table(workspace.text(name), pyarrow.Table.from_pylist(rows, SCHEMA), level=6)
     documents = sum(row["offset"] == 0 for row in rows)
     return Batch(name, rows[0]["mode"], documents, sum(len(row["text"]) for row in rows))
 

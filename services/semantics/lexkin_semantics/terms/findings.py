@@ -2,7 +2,7 @@
 
 from lexkin_semantics.store.change import Change
 from lexkin_semantics.store.database import Database, files, write_query
-from lexkin_semantics.store.storage import link, read_table, write_table
+from lexkin_semantics.store.storage import link
 from lexkin_semantics.store.workspace import CARRIED, RECENT, EntryFiles
 from lexkin_semantics.terms import shapes
 from lexkin_semantics.terms.edition import KEYS, KINDS, SUMMED, Edition
@@ -42,8 +42,7 @@ def keep_findings(database: Database, edition: Edition) -> None:
         if rows:
             rows = _summed(kind, rows) if kind in SUMMED else rows
             write_query(database, f"FROM ({rows}) ORDER BY ALL", edition.files.kept(kind, layer))
-    columns = ["key", "entry", "is_whole", "is_marked"]
-    write_table(edition.files.kept(KEYS), read_table(edition.files.mined(KEYS, "all"), columns))
+    link(edition.files.mined(KEYS, "all"), edition.files.kept(KEYS))
 
 
 def carry_findings(database: Database, edition: Edition, base: EntryFiles, change: Change) -> None:

@@ -21,7 +21,7 @@ from lexkin_semantics.terms.added_entries import Additions
 from lexkin_semantics.terms.edition import KEYS, Edition
 from lexkin_semantics.terms.gathering import Candidate, commonest, gather
 from lexkin_semantics.terms.ranking import Ranking, read_weights
-from lexkin_semantics.terms.untouched import TOUCHED, Untouched, first_keys
+from lexkin_semantics.terms.untouched import KEY_COLUMNS, TOUCHED, Untouched, first_keys
 from lexkin_shared.arrays.columns import Flags, Ints
 
 _TEXT, _NUMBER = pyarrow.string(), pyarrow.int32()
@@ -30,9 +30,7 @@ ENTRIES = pyarrow.schema(
     | {"forms": pyarrow.list_(_TEXT), "score": pyarrow.float32()}
     | dict.fromkeys(("count", "pieces", "id", "head"), _NUMBER)
 )
-_KEYS = pyarrow.schema(
-    {"key": _TEXT, "entry": _NUMBER} | dict.fromkeys(("is_whole", "is_marked"), pyarrow.bool_())
-)
+_FEW = ["upos", "category", "gender"]  # the columns that have few distinct values
 LOOKUP_ROWS = 16_384
 
 _Rank = tuple[float, str, bool]  # a score, a category, and whether the authors marked it
@@ -47,7 +45,7 @@ def write_entries(database: Database, edition: Edition, ordinary: Set[str]) -> d
     those that the corpus would lack without them. `vague` has the nouns that fit any field.
     """
     is_content = ~read_table(edition.run.thesaurus / "words.parquet", ["stop"])["stop"].to_numpy()
-    rest = Untouched(ENTRIES.empty_table(), _KEYS.empty_table(), np.full(len(is_content), -1))
+    rest = Untouched(ENTRIES.empty_table(), KEY_COLUMNS.empty_table(), np.full(len(is_content), -1))
     touched = edition
     if edition.patches and edition.carried:
         rest = Untouched.of(database, edition, edition.patches, edition.carried)
@@ -74,7 +72,9 @@ def write_entries(database: Database, edition: Edition, ordinary: Set[str]) -> d
     ids = entries["id"].to_numpy().copy()
     terms = np.flatnonzero(ids < 0)
     ids[terms] = len(is_content) + np.arange(len(terms))
-    write_table(edition.files.table("entries"), with_column(entries, "id", ids))
+    write_table(
+        edition.files.table("entries"), with_column(entries, "id", ids), use_dictionary=_FEW
+    )
 
     row_of = dict(zip(map(id, found), rows[len(rest.entries) :].tolist(), strict=True))
     by_id = np.append(np.append(rows, -1)[rest.of_word], terms).astype(np.int32)
@@ -122,7 +122,7 @@ def _tables(found: list[Candidate], ranks: list[_Rank], rest: Untouched) -> tupl
     }
     return (
         pyarrow.concat_tables([rest.entries.cast(ENTRIES), pyarrow.table(columns, ENTRIES)]),
-        pyarrow.concat_tables([rest.keys, pyarrow.table(keys, _KEYS)]),
+        pyarrow.concat_tables([rest.keys, pyarrow.table(keys, KEY_COLUMNS)]),
     )
 
 

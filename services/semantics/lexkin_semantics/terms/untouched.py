@@ -8,17 +8,24 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import pyarrow
 from pyarrow import compute
 
 from lexkin_semantics.store.change import Change
 from lexkin_semantics.store.database import Database, files
+from lexkin_semantics.store.echoes import counted_words
 from lexkin_semantics.store.storage import read_table, with_column
 from lexkin_semantics.terms.categories import Category
 from lexkin_semantics.terms.edition import KEYS, Edition
 from lexkin_semantics.terms.features import Others
+from lexkin_semantics.words.tables import new_ids
 from lexkin_shared.arrays.columns import Ints
 
 TOUCHED = "touched"  # the table of the keys that are to be gathered
+KEY_COLUMNS = pyarrow.schema(
+    {"key": pyarrow.string(), "entry": pyarrow.int32()}
+    | dict.fromkeys(("is_whole", "is_marked"), pyarrow.bool_())  # these are said of the entry
+)
 
 
 @dataclass(frozen=True)
@@ -30,17 +37,15 @@ class Untouched:
     @classmethod
     def of(cls, database: Database, edition: Edition, base: Edition, change: Change) -> "Untouched":
         """It also makes the table `TOUCHED`."""
-        entries, keys = read_table(base.files.table("entries")), read_table(base.files.kept(KEYS))
-        words = [
-            read_table(e.run.thesaurus / "words.parquet", ["word"])["word"] for e in (base, edition)
-        ]
-        new_id = compute.index_in(*words).fill_null(-1).to_numpy()
+        entries = read_table(base.files.table("entries"))
+        keys = read_table(base.files.kept(KEYS), KEY_COLUMNS.names)
+        new_id = new_ids(base.run, edition.run, "words")
         head, old_id = new_id[entries["head"].to_numpy()], entries["id"].to_numpy()
         stays = head >= 0
         stays[_touch(database, edition, base, change)] = False
         row = np.append(np.where(stays, np.cumsum(stays) - 1, -1), -1).astype(np.int32)
 
-        of_word = np.full(len(words[1]), -1, np.int32)
+        of_word = np.full(len(counted_words(edition.run)), -1, np.int32)
         of_word[new_id[new_id >= 0]] = row[np.load(base.files.entry_of)[: len(new_id)]][new_id >= 0]
         ids = np.append(new_id, -1).astype(np.int32)[np.minimum(old_id, len(new_id))]
         entries = with_column(with_column(entries, "head", head), "id", ids).filter(stays)

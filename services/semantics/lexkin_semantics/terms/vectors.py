@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from lexkin_semantics.store.contexts import Contexts
+from lexkin_semantics.store.contexts import Contexts, write_contexts
 from lexkin_semantics.store.echoes import counted_words
 from lexkin_semantics.store.space import ALIKE, NEAR, Space, context_code, unit
 from lexkin_semantics.store.storage import row_groups
@@ -51,7 +51,8 @@ def write_space(edition: Edition, name: str) -> dict[str, Any]:
     rows = np.arange(len(entries), dtype=np.int32)
     starts, strongest = strongest_contexts(counts, weights)
     space = Space(unit(of_terms), rows, rows, starts, strongest.between)
-    space.save(edition.files.folder, name, strongest, in_bytes=True)
+    space.save(edition.files.folder, name, in_bytes=True)
+    write_contexts(edition.files.folder, name, strongest)
     return {}
 
 

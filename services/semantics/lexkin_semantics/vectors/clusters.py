@@ -1,13 +1,10 @@
 """Groups of words that are alike, each with the contexts that are typical of it."""
 
-import json
 from typing import Any
 
 import numpy as np
 
-from lexkin_semantics.store.space import ALIKE, Space
-from lexkin_semantics.store.storage import read_table
-from lexkin_semantics.store.workspace import Run
+from lexkin_semantics.store.space import Space
 from lexkin_shared.arrays.columns import Ints
 
 MAX_WORDS = 4000  # of each part of speech; the time grows with the square
@@ -32,18 +29,6 @@ def find_clusters(space: Space, groups: list[Ints]) -> list[Ints]:
         labels = hierarchy.fcluster(hierarchy.linkage(distances, "ward"), wanted, "maxclust")
         clusters += [words[labels == label] for label in np.unique(labels)]
     return clusters
-
-
-def carried_clusters(base: Run, keys: list[str]) -> list[Ints]:
-    """The clusters of the run before an addition, under the words' new ids."""
-    before = read_table(base.thesaurus / "words.parquet", ["word"])["word"].to_pylist()
-    ids = {key: number for number, key in enumerate(keys)}
-    stored = json.loads(base.built(ALIKE).read_bytes())["clusters"]
-    members = ([before[word] for word in cluster["words"]] for cluster in stored)
-    return [
-        np.array(sorted(ids[key] for key in cluster_keys if key in ids), np.int32)
-        for cluster_keys in members
-    ]
 
 
 def described(space: Space, found: list[Ints]) -> list[dict[str, Any]]:

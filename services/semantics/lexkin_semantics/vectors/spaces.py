@@ -8,15 +8,17 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from lexkin_semantics.store.contexts import Reader, can_extend, extend_contexts, write_contexts
 from lexkin_semantics.store.database import Resources
 from lexkin_semantics.store.echoes import counted_words
 from lexkin_semantics.store.space import ALIKE, Space, unit
 from lexkin_semantics.store.storage import read_table
 from lexkin_semantics.store.workspace import Run
 from lexkin_semantics.vectors import matrices
-from lexkin_semantics.vectors.clusters import carried_clusters, described, find_clusters
+from lexkin_semantics.vectors.carried import Carried
+from lexkin_semantics.vectors.clusters import described, find_clusters
 from lexkin_semantics.vectors.contrast import contrasted
-from lexkin_semantics.vectors.folding import carried_over
+from lexkin_semantics.vectors.folding import FITTED_WORDS
 from lexkin_semantics.vectors.matrices import Counts
 from lexkin_semantics.vectors.recipe import Recipe, Weighting
 from lexkin_semantics.vectors.strongest import strongest_contexts
@@ -33,50 +35,102 @@ CENTRE_SMOOTHING = 10  # words at the origin, so that a small group keeps most o
 
 
 def build_space(
-    run: Run, base: Run | None, name: str, total: int, resources: Resources
+    run: Run, base: Run | None, name: str, total: int, resources: Resources, is_slight: bool
 ) -> dict[str, Any]:
     """Write the vectors of one space, and return what questions need to know of it.
 
-    An addition's vectors are carried over from the run that is its `base`.
+    After a change they are carried over from the run that is its `base`. After an addition that
+    `is_slight`, so is the evidence of the words that do not move.
     """
-    words = read_table(run.thesaurus / "words.parquet", ["word", "upos", "stop"])
-    is_content, counted = ~words["stop"].to_numpy(), counted_words(run)
-    recipe = Recipe.of(counted[is_content], total, resources)
-    words = words.slice(0, recipe.words)
-    part = np.array([CONTENT.index(upos) for upos in words["upos"].to_pylist()], np.int8)
-    keys, frequencies = words["word"].to_pylist(), counted[: recipe.words]
-    if name == ALIKE:
-        counts = dependency_counts(run, recipe, is_content)
+    words = _Words(run, name, total, resources)
+    if base and is_slight and can_extend(base.thesaurus, name):
+        clusters = _extend(words, Carried(base, run, name, words.counts))
     else:
-        text = Text.of(run.index, int(is_content.sum()), recipe.words)
-        counts = window_counts(text, recipe.words, REACH, recipe.cells)
-    if base:
-        weighting = recipe.alike if name == ALIKE else recipe.related
-        weights = ppmi(counts.matrix, weighting.count_power, weighting.context_power)
-        vectors = carried_over(base, name, keys, frequencies, weights)
-    elif name == ALIKE:
-        kin = kinship(keys, frequencies)
-        vectors, weights = alike_vectors(counts, coordinations(run, recipe), part, kin, recipe)
-    else:
-        vectors, weights = reduced(counts.matrix, recipe.related)
-        vectors = with_kin(unit(vectors), kinship(keys, frequencies), KIN_RELATED)
-
-    order = np.argsort(part, kind="stable").astype(np.int32)
-    rows = np.argsort(order).astype(np.int32)
-    starts, strongest = strongest_contexts(counts, weights)
-    space = Space(unit(vectors)[order], order, rows, starts, strongest.between)
-    del counts, weights, vectors
-    space.save(run.thesaurus, name, strongest)
-    bounds = offsets_of(np.bincount(part, minlength=len(CONTENT))).tolist()
+        clusters = _make(words, base and Carried(base, run, name, words.counts))
+    bounds = offsets_of(np.bincount(words.part, minlength=len(CONTENT))).tolist()
     groups = {upos: bounds[i : i + 2] for i, upos in enumerate(CONTENT)}
-    found: list[Ints] = []
-    if name == ALIKE:
-        parts: list[Ints] = [order[start:stop] for start, stop in groups.values()]
-        found = carried_clusters(base, keys) if base else find_clusters(space, parts)
-    return {"groups": groups, "clusters": described(space, found), "left_out": recipe.left_out}
+    return {"groups": groups, "clusters": clusters, "left_out": words.recipe.left_out}
 
 
-def dependency_counts(run: Run, recipe: Recipe, is_content: Flags, column: str = "count") -> Counts:
+class _Words:
+    """The words that get a vector in one space."""
+
+    def __init__(self, run: Run, name: str, total: int, resources: Resources) -> None:
+        table = read_table(run.thesaurus / "words.parquet", ["word", "upos", "stop"])
+        self._is_content, counted = ~table["stop"].to_numpy(), counted_words(run)
+        self.run, self.name = run, name
+        self.recipe = Recipe.of(counted[self._is_content], total, resources)
+        self.weighting = self.recipe.alike if name == ALIKE else self.recipe.related
+        self._table, self.counts = table[: self.recipe.words], counted[: self.recipe.words]
+        self.part = np.array([*map(CONTENT.index, self._table["upos"].to_pylist())], np.int8)
+
+    def contexts(self, only: Flags | None = None) -> Counts:
+        """The rows of all but the `only` words are empty."""
+        if self.name == ALIKE:
+            return dependency_counts(self.run, self.recipe, self._is_content, only=only)
+        text = Text.of(self.run.index, int(self._is_content.sum()), self.recipe.words)
+        return window_counts(text, self.recipe.words, REACH, self.recipe.cells, only)
+
+    def weighted(self, counts: Counts) -> sparse.csr_array:
+        return ppmi(counts.matrix, self.weighting.count_power, self.weighting.context_power)
+
+    def new_vectors(self, counts: Counts) -> tuple[Floats, sparse.csr_array]:
+        kin = kinship(self._table["word"].to_pylist(), self.counts)
+        if self.name == ALIKE:
+            coordination = coordinations(self.run, self.recipe)
+            return alike_vectors(counts, coordination, self.part, kin, self.recipe)
+        vectors, weights = reduced(counts.matrix, self.weighting)
+        return with_kin(unit(vectors), kin, KIN_RELATED), weights
+
+    def saved(
+        self, vectors: Floats, starts: Ints, read: Reader, origins: Ints | None = None
+    ) -> Space:
+        order = np.argsort(self.part, kind="stable").astype(np.int32)
+        rows = np.argsort(order).astype(np.int32)
+        space = Space(unit(vectors)[order], order, rows, starts, read, origins)
+        space.save(self.run.thesaurus, self.name)
+        return space
+
+
+def _make(words: _Words, carried: Carried | None) -> list[dict[str, Any]]:
+    """Write the space with all its evidence, and return its clusters."""
+    counts = words.contexts()
+    if carried:
+        vectors = carried.vectors(weights := words.weighted(counts), carried.placed)
+        vectors[np.diff(weights.indptr) == 0] = 0
+    else:
+        vectors, weights = words.new_vectors(counts)
+    starts, strongest = strongest_contexts(counts, weights)
+    del counts, weights
+    space = words.saved(vectors, starts, strongest.between)
+    del vectors
+    write_contexts(words.run.thesaurus, words.name, strongest)
+    if words.name != ALIKE:
+        return []
+    if carried:
+        return described(space, [np.array(c["words"], np.int32) for c in carried.clusters()])
+    parts = [np.flatnonzero(words.part == part) for part in range(len(CONTENT))]
+    return described(space, find_clusters(space, parts))
+
+
+def _extend(words: _Words, carried: Carried) -> list[dict[str, Any]]:
+    """Like `_make`, but count only the words that move, and a sample that guides them."""
+    anchors = carried.placed[:: len(carried.placed) // FITTED_WORDS + 1]
+    is_counted, moved = carried.moves.copy(), np.flatnonzero(carried.moves)
+    is_counted[anchors] = True
+    weights = words.weighted(counts := words.contexts(is_counted))
+    own, more = strongest_contexts(Counts(counts.matrix[moved], counts.contexts), weights[moved])
+    folders = words.run.thesaurus, words.name, carried.base.thesaurus
+    first = extend_contexts(*folders, carried.recoded, more.between(0, own[-1]))
+    sizes, origins = carried.evidence_places()
+    sizes[moved], origins[moved] = np.diff(own), first + own[:-1]
+    words.saved(carried.vectors(weights, anchors), offsets_of(sizes), carried.space.read, origins)
+    return carried.clusters()
+
+
+def dependency_counts(
+    run: Run, recipe: Recipe, is_content: Flags, column: str = "count", only: Flags | None = None
+) -> Counts:
     """The words' contexts, apart from coordination."""
     relations = _relations(run)
     is_symmetric = _is_symmetric(run)
@@ -87,6 +141,8 @@ def dependency_counts(run: Run, recipe: Recipe, is_content: Flags, column: str =
     def is_context(rows: dict[str, Any]) -> Flags:
         telling = is_content[rows["collocate"]] | takes_stop_words[rows["relation"]]
         common: Flags = rows["context_count"] >= recipe.min_context
+        if only is not None:
+            common &= only.take(rows["word"], mode="clip")
         return np.asarray(common & telling & ~is_symmetric[rows["relation"]])
 
     path = run.thesaurus / "counts.parquet"

@@ -42,13 +42,19 @@ class Text(NamedTuple):
         return cls(index.open("type"), word, *postings, documents, is_echo)
 
 
-def window_counts(text: Text, size: int, reach: int, most: int) -> Counts:
+def window_counts(
+    text: Text, size: int, reach: int, most: int, only: Flags | None = None
+) -> Counts:
     """How often two words are within `reach` of each other; the nearer, the more they count.
 
-    If there are more than `most` cells, the smallest are left out.
+    If there are more than `most` cells, the smallest are left out. The rows of all but the `only`
+    words are empty.
     """
-    kinds = np.argsort(text.word, kind="stable")
-    word_kinds = np.searchsorted(text.word[kinds], np.arange(size + 1))
+    rows = (
+        text.word if only is None else np.where(np.append(only, [0, 0])[text.word], text.word, -1)
+    )
+    kinds = np.argsort(rows, kind="stable")
+    word_kinds = np.searchsorted(rows[kinds], np.arange(size + 1))
     first_documents = text.documents.searchsorted(np.arange(0, len(text.kind), _PLACES), "right")
     none = np.zeros(0, np.int32)
     parts: list[tuple[Ints, Ints, Floats]] = [(none, none, np.zeros(0, np.float32))]

@@ -5,12 +5,16 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+from pyarrow import compute
+
 from lexkin_semantics.store.change import Change
 from lexkin_semantics.store.database import Database, files, literal, write_query
 from lexkin_semantics.store.echoes import counted_column
-from lexkin_semantics.store.storage import write_json
+from lexkin_semantics.store.storage import read_table, write_json
 from lexkin_semantics.store.workspace import Run
 from lexkin_semantics.words.links import INVERSE, SYMMETRIC
+from lexkin_shared.arrays.columns import Ints
 from lexkin_shared.linguistics.tags import CONTENT
 from lexkin_shared.payloads.expected_counts import ONE
 
@@ -40,6 +44,13 @@ class Sources:
 
 def _table(run: Run, name: str) -> str:
     return files([run.thesaurus / f"{name}.parquet"])
+
+
+def new_ids(base: Run, run: Run, table: str) -> Ints:
+    """By id in the base's `words` or `relations`: the id in the run, or -1."""
+    key = table.removesuffix("s")
+    columns = (read_table(r.thesaurus / f"{table}.parquet", [key])[key] for r in (base, run))
+    return np.asarray(compute.index_in(*columns).fill_null(-1))
 
 
 def words(database: Database, sources: Sources) -> dict[str, Any]:
