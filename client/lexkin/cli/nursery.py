@@ -1,5 +1,6 @@
 """The program that starts a local run's workers: it loads what they share, and forks them."""
 
+import gc
 import os
 from functools import partial
 from pathlib import Path
@@ -17,9 +18,11 @@ def _work(stage: str, options: dict[str, Any]) -> None:
 
 if __name__ == "__main__":
     prepare_process()
+    gc.disable()  # until all is loaded
     from lexkin.cli.cluster import StageName, worker
     from lexkin.cluster.workers import load_libraries
     from lexkin.local.nursery import serve
 
     load_libraries()
+    gc.enable()
     serve(_work)

@@ -1,6 +1,7 @@
 """Start one worker of any stage."""
 
 import gc
+import sys
 import threading
 import time
 from dataclasses import dataclass, replace
@@ -25,7 +26,7 @@ from lexkin_shared.queues.stage import Done, Stage, Worker
 from lexkin_shared.settings.models import Models, bundled_model
 
 LONG_JOB = 2.0  # seconds
-PLANNED = 0.4  # seconds from a start, after which semantics mostly waits for the parsers
+PLANNED = 0.3  # seconds from a start, after which semantics mostly waits for the parsers
 _SHARED = (
     *("celery.apps.worker", "celery.concurrency.solo", "celery.app.amqp", "celery.app.builtins"),
     *("celery.worker.consumer", "celery.worker.components", "celery.worker.strategy"),
@@ -49,13 +50,11 @@ class WorkerSettings:
 def load_libraries() -> None:
     """Load what the workers of all stages need, apart from what may start a thread."""
     share_with_arrow()
-    gc.disable()
     for name in _SHARED:
         import_module(name)
     from lexkin_shared.arrays.kernels import start_numba
 
     start_numba()
-    gc.enable()
 
 
 def run_worker(stage: str, broker: Broker, models: Models, settings: WorkerSettings) -> None:
@@ -83,6 +82,7 @@ def _run_semantics(broker: Broker, models: Models, settings: WorkerSettings) -> 
     from lexkin_semantics.store.database import Resources
     from lexkin_semantics.worker import DataFolder, stage
 
+    sys.setswitchinterval(0.001)  # the driver waits that long for a job's thread, at every call
     settings.data.mkdir(parents=True, exist_ok=True)
     data = DataFolder(settings.data.resolve(), settings.only)
     resources, stopped = Resources(settings.memory, settings.threads), threading.Event()

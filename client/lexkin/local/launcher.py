@@ -3,10 +3,10 @@
 import hashlib
 import re
 import socket
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass
-from itertools import chain, islice
+from itertools import chain
 from pathlib import Path
 
 from lexkin.cluster.client import Client, Watcher
@@ -18,10 +18,12 @@ from lexkin_semantics.store.workspace import Workspace
 from lexkin_shared.errors import WorkspaceError
 from lexkin_shared.payloads.submission import Piece, Request
 from lexkin_shared.queues.broker import Broker
-from lexkin_shared.queues.jobs import SEMANTICS, SEMANTICS_QUEUE
+from lexkin_shared.queues.jobs import PARSER, SEMANTICS, SEMANTICS_QUEUE
 from lexkin_shared.settings.languages import AUTO, BUNDLED, ENGLISH, primary
 from lexkin_shared.settings.machine import cores
 from lexkin_shared.settings.models import Models, stored_language
+
+FEW_CHARACTERS = 20_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,7 +56,9 @@ def run_locally(
         url = machine.broker or stack.enter_context(embedded_broker())
         corpus = _corpus_name(folder)
         pieces = iter(pieces)
-        first = list(islice(pieces, 1))
+        first, is_all = _first_pieces(pieces)
+        if is_all and not (machine.workers or machine.metrics_port or Workspace(folder).exists()):
+            counts = worker_counts(f"{PARSER}=1,{SEMANTICS}={min(counts[SEMANTICS], 2)}")
         language = _likely_language(Workspace(folder), request, first)
         workers = _workers(counts, folder, corpus, models, machine, language)
         if machine.metrics_port:
@@ -98,6 +102,16 @@ def _check_model(workspace: Workspace, models: Models, language: str) -> None:
             f"{model.fingerprint}; give that one with --model, or pass --reparse to parse "
             "everything again"
         )
+
+
+def _first_pieces(pieces: Iterator[Piece]) -> tuple[list[Piece], bool]:
+    """Some pieces, and whether they are all. Those make one batch, which one parser takes."""
+    first, size = [], 0
+    for piece in pieces:
+        first.append(piece)
+        if (size := size + len(piece.text) + 1) > FEW_CHARACTERS:
+            return first, False
+    return first, True
 
 
 def _likely_language(workspace: Workspace, request: Request, first: list[Piece]) -> str | None:

@@ -29,6 +29,13 @@ def inner(function: _Function) -> _Function:
     return cast(_Function, register_jitable(error_model="numpy")(function))
 
 
+@inner
+def fill(row: Any, value: float) -> None:
+    """After `np.empty`, this compiles in a third of the time of `np.full`."""
+    for at in range(len(row)):
+        row[at] = value
+
+
 def start_numba() -> None:
     """Do now what the first call of any kernel would, so that forked processes need not."""
     _nothing()

@@ -13,7 +13,7 @@ Items are made only when they can be derived, so a pruned forest takes few steps
 import numpy as np
 
 from lexkin_shared.arrays.columns import Flags, Ints
-from lexkin_shared.arrays.kernels import inner, kernel
+from lexkin_shared.arrays.kernels import fill, inner, kernel
 from lexkin_shared.payloads.forest import ROOT
 
 UNIT = 0  # the item of an empty stretch
@@ -45,8 +45,11 @@ def _fill(
 ) -> tuple[int, int, int]:
     """The number of steps, or NOTHING if they may not fit; the number of items; and the goal."""
     nodes, arcs, positions = len(node_from), len(arc_head), len(breaks)
-    complete = np.full((nodes + 1, positions), NOTHING, np.int32)  # ROOT's row is the last
-    incomplete = np.full(arcs, NOTHING, np.int32)
+    complete = np.empty((nodes + 1, positions), np.int32)  # ROOT's row is the last
+    incomplete = np.empty(arcs, np.int32)
+    for node in range(nodes + 1):
+        fill(complete[node], NOTHING)
+    fill(incomplete, NOTHING)
     complete[ROOT, 0] = UNIT
     for node in range(nodes):
         complete[node, node_from[node]] = complete[node, node_to[node]] = UNIT
@@ -109,7 +112,8 @@ def _fill(
 @inner
 def _leftward_by_head(arc_head: Ints, arc_dependent: Ints, nodes: int) -> Ints:
     """The arcs whose dependent is on the left: by head, and within a head from right to left."""
-    ends = np.zeros(nodes, np.int32)
+    ends = np.empty(nodes, np.int32)
+    fill(ends, 0)
     for a in range(len(arc_head)):
         if arc_head[a] > arc_dependent[a]:
             ends[arc_head[a]] += 1

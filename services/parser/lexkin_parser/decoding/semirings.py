@@ -8,9 +8,9 @@ import numpy as np
 
 from lexkin_parser.decoding.eisner import CHOICE, FIRST, NOTHING, SECOND, TARGET, UNIT
 from lexkin_shared.arrays.columns import Flags, Floats, Ints
-from lexkin_shared.arrays.kernels import inner, kernel
+from lexkin_shared.arrays.kernels import fill, inner, kernel
 
-BEST, SUM = 0, 1
+BEST, SUM = np.int64(0), np.int64(1)  # for a plain constant, numba would compile `inside` again
 
 
 @inner
@@ -21,9 +21,10 @@ def _weight(steps: Ints, step: int, values: Floats, scores: Floats) -> float:
 
 
 @kernel
-def inside(steps: Ints, items: int, scores: Floats, semiring: int) -> Floats:
+def inside(steps: Ints, items: int, scores: Floats, semiring: np.int64) -> Floats:
     """Each item's value. `scores` is by choice: the arcs, then the breaks."""
-    values = np.full(items, -np.inf)
+    values = np.empty(items)
+    fill(values, -np.inf)
     values[UNIT] = 0.0
     for step in range(len(steps)):
         target, weight = steps[step, TARGET], _weight(steps, step, values, scores)
@@ -38,8 +39,9 @@ def inside(steps: Ints, items: int, scores: Floats, semiring: int) -> Floats:
 def best_choices(steps: Ints, items: int, goal: int, scores: Floats) -> Flags:
     """The arcs and breaks of the best derivation."""
     values = inside(steps, items, scores, BEST)
-    wanted = np.zeros(items, np.bool_)
-    chosen = np.zeros(len(scores), np.bool_)
+    wanted, chosen = np.empty(items, np.bool_), np.empty(len(scores), np.bool_)
+    fill(wanted, False)
+    fill(chosen, False)
     wanted[goal] = True
     for step in range(len(steps) - 1, -1, -1):
         target = steps[step, TARGET]
@@ -58,7 +60,9 @@ def posteriors(steps: Ints, items: int, goal: int, scores: Floats) -> tuple[Floa
     The outside pass hands each item's probability down to its steps, in proportion to their weight.
     """
     values = inside(steps, items, scores, SUM)
-    mass, shares = np.zeros(items), np.zeros(len(scores))
+    mass, shares = np.empty(items), np.empty(len(scores))
+    fill(mass, 0.0)
+    fill(shares, 0.0)
     mass[goal] = 1.0
     for step in range(len(steps) - 1, -1, -1):
         target = steps[step, TARGET]
