@@ -35,6 +35,7 @@ from lexkin_semantics.results import (
 )
 from lexkin_semantics.search.subcorpus import Where, listed
 from lexkin_semantics.sketches import sketch
+from lexkin_semantics.store.ids import EntryRow
 from lexkin_semantics.store.status import on_disk
 from lexkin_semantics.suggestions.results import Suggestion
 from lexkin_semantics.suggestions.suggester import Suggester
@@ -111,9 +112,12 @@ class Thesaurus(Searching, Translating, Curating):
         asked = [terms] if isinstance(terms, str) else list(terms)
         own = mode(map(self._meaning, asked)) if asked else self  # the language of most of them
         scheme = own._scheme
-        if (suggester := own._suggester) is None or suggester.corpus is not scheme.corpus:
-            suggester = own._suggester = Suggester(scheme.corpus)
-        return suggester.suggest(scheme, asked, relation, candidates, top)
+        return own._suggester_of(scheme).suggest(scheme, asked, relation, candidates, top)
+
+    def _suggester_of(self, scheme: Scheme) -> Suggester:
+        if (suggester := self._suggester) is None or suggester.corpus is not scheme.corpus:
+            suggester = self._suggester = Suggester(scheme.corpus)
+        return suggester
 
     def terms(self, top: int = 50, *, skip: int = 0, where: Where = ()) -> list[Term]:
         """The corpus's terms of one or more words, the best first."""
@@ -122,10 +126,20 @@ class Thesaurus(Searching, Translating, Curating):
 
     def entry(self, term: str, top: int = 10) -> Entry:
         """A term's forms, definitions, examples and senses, and `top` relations of each type."""
+        return self._entry(term, top, is_brief=False)
+
+    def _entry(self, term: str, top: int, is_brief: bool) -> Entry:
         from lexkin_semantics.entries.entry import entry
 
-        corpus = self._asked(term)._corpus
-        return entry(corpus, term, top, lambda found: Scheme(corpus, above=found).line_above(found))
+        own = self._asked(term)
+
+        def line_above(found: EntryRow) -> list[str]:
+            """Unless all the concepts have been made, only those above the entry are."""
+            return (own._scheme if own._made else Scheme(own._corpus, above=found)).line_above(
+                found
+            )
+
+        return entry(own._corpus, term, top, line_above, is_brief)
 
     @spelled_out
     def check(

@@ -1,6 +1,7 @@
 """A concept's page, with its editor."""
 
 from functools import partial
+from itertools import chain
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Query
@@ -66,12 +67,14 @@ def _sentences(thesaurus: Thesaurus, concept: Concept) -> list[Example]:
     own = (s.node for s in (concepts.sides(node) if node else ()) if s.language == corpus.language)
     entries = [entry for side in own for entry in concepts.scheme.layout.entries(side)][:SENTENCES]
     defining = (found for entry in entries for found in definitions_of(corpus, entry, SENTENCES))
-    examples = examples_of_each(corpus, [*map(corpus.entries.word, entries)], EXAMPLES)
-    others = (example for found in examples.values() for example in found)
+    words = map(corpus.entries.word, entries)
+    others = (found for w in words for found in examples_of_each(corpus, [w], EXAMPLES)[w])
     by_text: dict[str, Example] = {}
-    for example in (*defining, *others):
+    for example in chain(defining, others):
         by_text.setdefault(example.text, example)
-    return list(by_text.values())[:SENTENCES]
+        if len(by_text) == SENTENCES:
+            break
+    return list(by_text.values())
 
 
 def routes(site: Site) -> APIRouter:

@@ -38,7 +38,7 @@ def routes(site: Site) -> APIRouter:
         if not thesaurus.has_terms:
             return sketch
         try:
-            found = thesaurus.entry(term, top)
+            found = thesaurus._entry(term, top, is_brief=True)
         except UnknownWordError:  # a word that is too rare for an entry still has a sketch
             return sketch
         word = thesaurus.word(found.key) if found.count else None

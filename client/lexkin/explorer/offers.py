@@ -2,6 +2,8 @@
 
 import threading
 import time
+from collections.abc import Callable
+from copy import copy
 
 from lexkin_semantics.concepts.scheme import Scheme
 from lexkin_semantics.results import Concept
@@ -21,7 +23,8 @@ class Offers:
     Where that is noticeable, the suggestions come for a while from the state that was learnt last.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, suggester_of: Callable[[Scheme], Suggester]) -> None:
+        self._suggester_of = suggester_of
         self._lock = threading.Lock()
         self._learnt: tuple[Suggester, Scheme] | None = None
         self._good_until = 0.0
@@ -45,7 +48,7 @@ class Offers:
 
     def _prepared(self, scheme: Scheme) -> tuple[Suggester, Scheme]:
         if self._learnt is None or self._learnt[0].corpus is not scheme.corpus:
-            suggester = Suggester(scheme.corpus)
+            suggester = copy(self._suggester_of(scheme))  # it learns at its own pace
         elif self._learnt[1] is scheme or time.monotonic() < self._good_until:
             return self._learnt
         else:

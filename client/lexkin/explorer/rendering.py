@@ -187,6 +187,11 @@ _environment.globals.update(
 )
 
 
+def load_templates() -> None:
+    for name in _environment.list_templates():
+        _environment.get_template(name)
+
+
 def render(template: str, status_code: int = 200, **values: Any) -> HTMLResponse:
     page = _environment.get_template(f"{template}.html").render(values, notices=NOTICES.get(()))
     return HTMLResponse(page, status_code)

@@ -35,6 +35,7 @@ from lexkin.explorer.forms import refusal
 from lexkin.explorer.languages import chooser
 from lexkin.explorer.rendering import NOTICES
 from lexkin.explorer.site import Site
+from lexkin.explorer.warming import warm_up
 from lexkin_semantics.notices import noticed
 from lexkin_shared.errors import ConflictError, InputError, LexkinError, UnknownWordError
 
@@ -126,7 +127,7 @@ def serve(
     announce: Callable[[str], None],
 ) -> None:
     if not wait:
-        site.warm_up()
+        warm_up(site)
     try:
         listener = socket.create_server(
             (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET

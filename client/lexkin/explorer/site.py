@@ -4,7 +4,7 @@ import gc
 import secrets
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
@@ -26,7 +26,7 @@ from lexkin_semantics.store.storage import version_of
 from lexkin_semantics.store.workspace import MANIFEST
 from lexkin_semantics.suggestions.results import Suggestion
 from lexkin_semantics.translations.termbase import Termbase
-from lexkin_shared.errors import InputError, UnknownWordError
+from lexkin_shared.errors import InputError
 from lexkin_shared.settings.choices import GENERAL, KeywordOrder, Verdict
 
 MAX_WORD, MAX_SENTENCE, MAX_TOP, MAX_SKIP = 200, 600, 200, 1_000_000  # the bounds of parameters
@@ -89,6 +89,7 @@ class Site:
                 self._has_translations = any(Termbase(c).languages for c in whole._corpora)
                 self._opened, self._version = {"": whole}, version
                 self._pipeline, self._offers, self._outlines = None, {}, {}
+                gc.unfreeze()
                 gc.collect()  # the earlier run's files go with its last reader
             if language not in self._opened:
                 self._opened[language] = Thesaurus(self.folder, language)
@@ -137,7 +138,8 @@ class Site:
         """None for a concept that has no name in the request's language."""
         if concept.language != (scheme := self.thesaurus._scheme).language:
             return {}
-        return self._offers.setdefault(scheme.language, Offers()).of(scheme, concept)
+        offers = self._offers.setdefault(scheme.language, Offers(self.thesaurus._suggester_of))
+        return offers.of(scheme, concept)
 
     def is_in_vocabulary(self, term: Term) -> bool:
         """Whether it is accepted as a concept's name, and by no decision that could be undone."""
@@ -175,17 +177,6 @@ class Site:
             sort=sort,
             skip=skip,
         )
-
-    def warm_up(self) -> None:
-        """Fail now if there is no finished workspace, and spare the first page the loading."""
-        if self.reference is not None:
-            Thesaurus(self.reference)
-        for word in self.thesaurus.keywords(1):
-            self.thesaurus.sketch(word.key)
-            self.thesaurus.examples(word.key, top=1)
-            with suppress(UnknownWordError):
-                for related in (False, True):
-                    self.thesaurus.similar(word.key, related=related)
 
     def explain(self, text: str) -> Explanation:
         thesaurus = self.thesaurus

@@ -34,8 +34,7 @@ class Describer:
         self, nodes: list[Node], among: list[Group], with_sentences: bool = True
     ) -> list[Concept]:
         """A proposed link leads only to a group `among`. Without sentences it is much quicker."""
-        layout, listed = self._layout, set(among)
-        children = layout.children(among)
+        layout, listed = self._layout, {group: at for at, group in enumerate(among)}
         telling = {node: self._telling(node) for node in (nodes if with_sentences else ())}
         wanted = [entry for entries in telling.values() for entry in entries]
         definitions = best_definitions(self._corpus, wanted) if wanted else {}
@@ -55,7 +54,7 @@ class Describer:
             )
             links = {
                 "broader": layout.broader(node),
-                "narrower": layout.narrower(node, children),
+                "narrower": layout.narrower(node, listed),
                 "related": shown(node, layout.beside(node, "related")),
                 "opposites": shown(node, layout.beside(node, "opposites")),
             }

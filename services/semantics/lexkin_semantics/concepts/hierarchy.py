@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import cached_property
 
 import numpy as np
 
@@ -124,6 +125,18 @@ class Hierarchy:
         parents = self._broader.get(group, {})
         implied = {above for parent in parents for above in self.ancestors(parent)}
         return [p for p, is_accepted in parents.items() if is_accepted or p not in implied]
+
+    def below(self, group: Group) -> list[Group]:
+        """Those that have a link up to it, even one that others imply."""
+        return self._below.get(group, [])
+
+    @cached_property
+    def _below(self) -> dict[Group, list[Group]]:
+        found = defaultdict(list)
+        for low, parents in self._broader.items():
+            for parent in parents:
+                found[parent].append(low)
+        return found
 
     def related(self, group: Group) -> list[Group]:
         opposites = self._opposites.get(group, ())

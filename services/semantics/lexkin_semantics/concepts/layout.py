@@ -4,8 +4,7 @@ A concept of the user's has exactly the user's names and links. What is left of 
 once those names are taken out, is still proposed.
 """
 
-from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from lexkin_semantics.concepts.labels import Group
 from lexkin_semantics.concepts.proposals import Proposals
@@ -178,19 +177,19 @@ class Layout:
             found += [other for other in map(self._heir, groups) if isinstance(other, Group)]
         return found
 
-    def narrower(self, node: Node, children: dict[Group, list[Group]]) -> list[Node]:
-        """Of the proposed ones, only those in `children`."""
+    def narrower(self, node: Node, among: Mapping[Group, int]) -> list[Node]:
+        """Of the proposed ones, only those `among`, in the order that it gives."""
         entries = node.members if isinstance(node, Group) else self.stated.entries(node)
         if isinstance(node, str) and node in self.proposals.by_id:
             entries = [*entries, self.proposals.by_id[node]]
         groups = dict.fromkeys(map(self.proposals.groups.of, entries))
-        rests = (self.rest(child) for group in groups for child in children.get(group, ()))
+        hierarchy = self.proposals.hierarchy
+        below = (
+            [low for low in hierarchy.below(g) if low in among and g in hierarchy.broader(low)]
+            for g in groups
+        )
+        rests = (
+            self.rest(child) for some in below for child in sorted(some, key=among.__getitem__)
+        )
         proposed = [rest for rest in rests if rest and node in self.broader(rest)]
         return list(dict.fromkeys([*self.stated_links(node, NARROWER), *proposed]))
-
-    def children(self, among: Iterable[Group]) -> dict[Group, list[Group]]:
-        found = defaultdict(list)
-        for group in among:
-            for parent in self.proposals.hierarchy.broader(group):
-                found[parent].append(group)
-        return found

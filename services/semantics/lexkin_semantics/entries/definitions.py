@@ -1,5 +1,6 @@
 """The sentences that say what a term is."""
 
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,6 @@ from lexkin_semantics.entries import stated_definitions
 from lexkin_semantics.examples.concordance import example_at
 from lexkin_semantics.results import Example
 from lexkin_semantics.store.ids import EntryRow
-from lexkin_semantics.store.storage import read_table
 
 _PLACE = ("batch", "sentence", "start", "length", "x_at", "x_size", "y_at", "y_size")
 
@@ -20,7 +20,7 @@ def definitions_of(corpus: Corpus, entry: EntryRow, top: int) -> list[Example]:
         return stated_definitions.definitions_of(corpus, entry, top)
     rows = corpus.entries.table("defining").rows(entry)
     places = ({name: int(rows[name][at]) for name in _PLACE} for at in range(len(rows["entry"])))
-    return [_example(corpus, place) for place in places][:top]
+    return [_example(corpus, place) for place in islice(places, top)]
 
 
 def best_definitions(
@@ -29,9 +29,8 @@ def best_definitions(
     """By entry that has a definition: the probability that the best one is one, and that."""
     if not corpus.entries.has_weighed_definitions:
         return stated_definitions.best_definitions(corpus, entries)
-    table = read_table(corpus.entries.files.table("defining"), ["entry", "probability", *_PLACE])
-    defined, best = np.unique(table["entry"].to_numpy(), return_index=True)
-    rows = table.take(best[np.isin(defined, entries)]).sort_by("batch")  # each text is read once
+    table = corpus.entries.best_definitions
+    rows = table.filter(np.isin(table["entry"], entries)).sort_by("batch")  # each text is read once
     return {row["entry"]: (row["probability"], _example(corpus, row)) for row in rows.to_pylist()}
 
 

@@ -8,7 +8,7 @@ from lexkin_semantics.corpus import asked
 from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.decisions.review import Link
 from lexkin_semantics.entries.definitions import definitions_of
-from lexkin_semantics.entries.statements import Row, stated_example, statements_of
+from lexkin_semantics.entries.statements import stated_document, stated_example, statements_between
 from lexkin_semantics.entries.terms import term_of
 from lexkin_semantics.examples import concordance
 from lexkin_semantics.listed import Listed
@@ -23,24 +23,27 @@ from lexkin_shared.linguistics.tags import split_key
 from lexkin_shared.settings.choices import RelationType
 
 EXAMPLES, DEFINITIONS, CONTEXTS = 5, 3, 4  # of the entry, and of a pair
+FEW = 3  # examples of a brief entry, which has no senses either
 STATEMENTS, DOCUMENTS = 2, 100  # of one piece of evidence
 MIN_ALIKE = 0.2  # the cosine of a neighbour that is listed
 
 
 def entry(
-    corpus: Corpus, text: str, top: int, line_above: Callable[[EntryRow], list[str]]
+    corpus: Corpus,
+    text: str,
+    top: int,
+    line_above: Callable[[EntryRow], list[str]],
+    is_brief: bool,
 ) -> Entry:
     """With up to `top` relations of each type. `line_above` gives its place among the concepts."""
     from lexkin_semantics.senses.senses import senses
 
     number, review = asked_entry(corpus, text), corpus.review
-    stated, links = statements_of(corpus, number), review.links(number)
+    links = review.links(number)
     by_type: dict[RelationType, list[Link]] = defaultdict(list)
     for link in sorted(links, key=lambda link: _merit(corpus, link), reverse=True):
         by_type[link.relation].append(link)
-    relations = [
-        _relation(corpus, link, stated) for kind in RelationType for link in by_type[kind][:top]
-    ]
+    relations = [_relation(corpus, link) for kind in RelationType for link in by_type[kind][:top]]
     term = term_of(corpus, number)
     key = "" if review.is_new(number) else corpus.words[corpus.entries.word(number)].key
     left_out = len(links) - len(relations)
@@ -50,8 +53,10 @@ def entry(
         definitions=definitions_of(corpus, number, DEFINITIONS),
         hierarchy=line_above(number),
         relations=Listed(relations, len(relations) + left_out),
-        examples=concordance.examples(corpus, key, top=EXAMPLES) if key else [],
-        senses=senses(corpus, key, EXAMPLES) if key else [],
+        examples=concordance.examples(corpus, key, top=FEW if is_brief else EXAMPLES)
+        if key
+        else [],
+        senses=senses(corpus, key, EXAMPLES) if key and not is_brief else [],
     )
 
 
@@ -97,20 +102,18 @@ def _merit(corpus: Corpus, link: Link) -> tuple[bool, float]:
     return link.is_accepted, link.confidence * (corpus.review.count(link.other) if by_count else 1)
 
 
-def _relation(corpus: Corpus, link: Link, stated: list[Row]) -> Relation:
+def _relation(corpus: Corpus, link: Link) -> Relation:
     evidence = []
+    is_stated = any(source in STATED for source, _ in link.sources)
     kinds = STATING.get(link.relation, ())
-    rows = [row for row in stated if link.other in (row["x"], row["y"]) and row["kind"] in kinds]
+    rows = statements_between(corpus, link.entry, [link.other], kinds) if is_stated else []
     for source, detail in link.sources:
         stating = [
             row
             for row in rows
             if source in STATED and (row["kind"] == "gloss") == (source == "gloss")
         ]
-        documents = (
-            row.get("document") or stated_example(corpus, row, link.entry).document
-            for row in stating[:DOCUMENTS]
-        )
+        documents = (stated_document(corpus, row) for row in stating[:DOCUMENTS])
         examples = [stated_example(corpus, row, link.entry) for row in stating[:STATEMENTS]]
         evidence.append(Evidence(source, detail, [*dict.fromkeys(documents)], examples, []))
     review = corpus.review

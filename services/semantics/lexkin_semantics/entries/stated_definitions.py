@@ -15,7 +15,7 @@ LONG_DEFINITION = 120  # characters; up to this, a longer one says more
 
 def definitions_of(corpus: Corpus, number: EntryRow, top: int) -> list[Example]:
     """Sentences that say what the term is, or else what it is short for."""
-    about = [r for r in statements_of(corpus, number) if r["x"] == number and r.get("clean", True)]
+    about = [r for r in statements_of(corpus, number) if r.get("clean", True)]
     defining = [
         r for r in about if r["kind"] in ("definition", "alias") and r["subject"] and r["opening"]
     ]

@@ -1,6 +1,9 @@
 """The sentences in which a pattern or an abbreviation's definition has an entry."""
 
+from collections.abc import Container, Sequence
 from typing import Any
+
+import numpy as np
 
 from lexkin_semantics.corpus.corpus import Corpus
 from lexkin_semantics.examples import concordance
@@ -10,16 +13,43 @@ from lexkin_shared.settings.choices import RelationType
 
 Row = dict[str, Any]
 
+_TABLES = ("definitions", "statements")
 
-def statements_of(corpus: Corpus, number: EntryRow) -> list[Row]:
-    """The sentences in which a pattern or a definition has the entry, the best first."""
+
+def statements_of(corpus: Corpus, x: EntryRow) -> list[Row]:
+    """The sentences in which a pattern or a definition has the entry as its X, the best first."""
+    return _best_first(
+        [row for name in _TABLES for row in corpus.entries.table(name).table(x).to_pylist()]
+    )
+
+
+def statements_between(
+    corpus: Corpus, entry: EntryRow, others: Sequence[EntryRow], kinds: Container[str]
+) -> list[Row]:
+    """Those of these kinds that have the entry and one of the others, in either order."""
     rows: list[Row] = []
-    for name in ("definitions", "statements"):
-        found = corpus.entries.table(name).matching({"x": [number], "y": [number]}, "OR")
-        rows += (
-            dict(zip(found, row, strict=True))
-            for row in zip(*(c.tolist() for c in found.values()), strict=True)
-        )
+    for name in _TABLES if RelationType.ABBREVIATION in kinds else _TABLES[1:]:
+        for x, ys in ((entry, others), *((other, [entry]) for other in others if other != entry)):
+            table = corpus.entries.table(name).table(x)
+            rows += _having(table, ys)
+    return [row for row in _best_first(rows) if row["kind"] in kinds]
+
+
+def _having(table: Any, ys: Sequence[EntryRow]) -> list[Row]:
+    places = np.flatnonzero((table["y"].to_numpy()[:, None] == ys).any(axis=1))
+    return list(table.take(places).to_pylist()) if len(places) else []
+
+
+def stated_document(corpus: Corpus, row: Row) -> str:
+    """The id of a statement's document. The index has it, without any text being read."""
+    if "document" in row or not corpus.run.index.facts.exists():
+        return str(row.get("document") or stated_example(corpus, row, row["x"]).document)
+    index = corpus.index
+    place = index.sentences[index.batch_sentences[row["batch"]] + row["sentence"]]
+    return str(index.document_ids[int(index.document_at(place))].as_py())
+
+
+def _best_first(rows: list[Row]) -> list[Row]:
     for row in rows:
         row.setdefault("kind", RelationType.ABBREVIATION)
     return sorted(

@@ -59,7 +59,7 @@ def _best_within(corpus: Corpus, part: Subcorpus, top: int, skip: int) -> list[T
 def ranked(corpus: Corpus, scores: Floats | None = None) -> Iterator[EntryRow]:
     """In the order of `terms`. Of the undecided entries with one display form, only the best."""
     review = corpus.review
-    order = np.argsort(-(corpus.entries.scores if scores is None else scores), kind="stable")
+    order = corpus.entries.by_score if scores is None else np.argsort(-scores, kind="stable")
     yield from review.accepted_terms()
     shown = set()
     for entry in map(EntryRow, map(int, order)):

@@ -4,7 +4,6 @@ A word's come from the search index, and a term's from its table of uses.
 """
 
 from collections.abc import Sequence
-from functools import lru_cache
 
 import numpy as np
 
@@ -18,6 +17,7 @@ from lexkin_semantics.search.subcorpus import Subcorpus
 from lexkin_semantics.store.ids import WordId
 from lexkin_semantics.store.sorted_table import Columns
 from lexkin_semantics.store.storage import read_table
+from lexkin_semantics.store.stored_text import stored_text
 from lexkin_semantics.store.texts import read_source
 from lexkin_semantics.store.tree_files import read_trees
 from lexkin_semantics.words.links import INVERSE, SYMMETRIC
@@ -193,10 +193,7 @@ def tree(corpus: Corpus, address: str) -> Trees:
 
 
 def source_of(corpus: Corpus, batch: str) -> Texts:
-    return _read_source(corpus.workspace.text(batch))
-
-
-_read_source = lru_cache(maxsize=256)(read_source)
+    return read_source(corpus.workspace.text(batch))
 
 
 def _as_seen(uses: Columns, from_head: bool) -> Columns:
@@ -272,14 +269,14 @@ def _where(columns: Columns, rows: np.ndarray) -> Columns:
 
 def example_at(corpus: Corpus, row: dict[str, int]) -> Example:
     """The sentence at a place, with up to two stretches marked: `word` and `other`."""
-    source = source_of(corpus, corpus.finished.batches[row["batch"]].name)
-    piece = int(source.piece_at(row["start"]))
+    source = stored_text(corpus.workspace.text(corpus.finished.batches[row["batch"]].name))
+    piece = source.piece_at(row["start"])
     within = row["start"] - int(source.starts[piece])
     start = source.offsets[piece] + within
     word, other = start + row["word_at"], start + row["other_at"]
     return Example(
         document=source.ids[piece],
-        text=source.joined[row["start"] : row["start"] + row["length"]],
+        text=source.of(piece)[within : within + row["length"]],
         start=start,
         end=start + row["length"],
         word_start=word,

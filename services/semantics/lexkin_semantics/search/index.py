@@ -14,6 +14,7 @@ import pyarrow
 from pyarrow import compute
 
 from lexkin_semantics.search.lexicon import Lexicon
+from lexkin_semantics.store.storage import read_table
 from lexkin_semantics.store.workspace import IndexFiles
 from lexkin_shared.arrays.columns import Flags, Ints, intern
 from lexkin_shared.errors import WorkspaceError
@@ -36,6 +37,7 @@ Rows = slice | Ints  # of the columns
 
 class Index:
     def __init__(self, files: IndexFiles) -> None:
+        self._files = files
         facts = json.loads(files.facts.read_bytes())
         if facts["format"] != FORMAT:
             raise WorkspaceError(f"{files.folder} has format {facts['format']}; upgrade lexkin")
@@ -147,6 +149,11 @@ class Index:
     def whole_sentences(self, sentences: Ints) -> Ints:
         """The places of all the words of these sentences."""
         return ranges(self.sentences[sentences], self.sentences[sentences + 1])
+
+    @cached_property
+    def document_ids(self) -> Any:
+        """An Arrow array."""
+        return read_table(self._files.documents, ["id"])["id"].combine_chunks()
 
     def document_at(self, places: Ints) -> Ints:
         return self.stretch_document[np.searchsorted(self.stretches, places, "right") - 1]

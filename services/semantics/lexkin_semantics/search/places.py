@@ -9,11 +9,11 @@ import numpy as np
 from pyarrow import compute
 
 from lexkin_semantics.search.index import Index
-from lexkin_semantics.store.texts import read_source
+from lexkin_semantics.store.stored_text import StoredText, stored_text
 from lexkin_semantics.store.tree_files import read_columns
 from lexkin_shared.arrays.columns import Ints
 from lexkin_shared.errors import UnknownWordError
-from lexkin_shared.payloads.chart import Gap, Texts
+from lexkin_shared.payloads.chart import Gap
 
 CACHED_BATCHES = 48
 
@@ -22,7 +22,7 @@ CACHED_BATCHES = 48
 class BatchText:
     """Columns by word. The words of `don't` share that token's offsets, and have their own too."""
 
-    source: Texts
+    source: StoredText
     piece: Ints
     token_start: Ints
     token_end: Ints
@@ -32,26 +32,30 @@ class BatchText:
 
     @classmethod
     def read(cls, trees: Path, text: Path) -> "BatchText":
-        columns = read_columns(trees, ["piece", "start", "end", "part", "form", "gap"])
-        piece, start, end, part = map(columns.numbers, ("piece", "start", "end", "part"))
-        length = compute.utf8_length(columns.table["form"]).to_numpy().astype(np.int64)
-        token = np.cumsum(part <= 1) - 1
+        names = ["piece", "start", "end", "part", "form", "gap"]
+        columns = read_columns(trees, names, coded=["form"])
+        piece, start, end, part = map(columns.numbers, names[:4])
+        inside, forms = np.flatnonzero(part), columns.table["form"]  # the words of such tokens
+        length = compute.utf8_length(forms.take(inside).cast("string")).to_numpy()
+        token = np.cumsum(opens := part[inside] == 1) - 1
         before = np.cumsum(length) - length
-        is_cut = (part > 0) & (np.bincount(token, length)[token] == end - start)
-        word_start = np.where(is_cut, start + before - before[part <= 1][token], start)
+        is_cut = np.bincount(token, length)[token] == end[inside] - start[inside]
+        word_start, word_end, cut = start.copy(), end.copy(), inside[is_cut]
+        word_start[cut] += (before - before[opens][token])[is_cut]
+        word_end[cut] = word_start[cut] + length[is_cut]
         return cls(
-            read_source(text),
+            stored_text(text),
             piece,
             start,
             end,
             word_start,
-            np.where(is_cut, word_start + length, end),
+            word_end,
             columns.numbers("gap") & (Gap.FORCED - 1),
         )
 
     def text(self, piece: int, start: int, end: int) -> str:
         offset = self.source.offsets[piece]
-        return self.source.texts[piece][start - offset : end - offset]
+        return self.source.of(piece)[start - offset : end - offset]
 
 
 class Places:

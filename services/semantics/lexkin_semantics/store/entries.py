@@ -78,6 +78,11 @@ class Entries:
         return np.asarray(self._numbers["score"].to_numpy())
 
     @cached_property
+    def by_score(self) -> Ints:
+        """The entries, the best first."""
+        return np.argsort(-self.scores, kind="stable")
+
+    @cached_property
     def of_id(self) -> Ints:
         """By the id of a word or a term: its entry, or -1."""
         return np.asarray(np.load(self.files.entry_of, "r"))
@@ -112,7 +117,13 @@ class Entries:
         return self._named[entry]
 
     def has_upos(self, entries: Ints, upos: str) -> Flags:
-        return np.asarray(self._names["upos"].take(entries).to_numpy() == upos)
+        numbers, names = self._parts_of_speech
+        return np.asarray(numbers[entries] == (names.index(upos) if upos in names else -1))
+
+    @cached_property
+    def _parts_of_speech(self) -> tuple[Ints, list[str]]:
+        coded = self._names["upos"].combine_chunks().dictionary_encode()
+        return coded.indices.to_numpy(), coded.dictionary.to_pylist()
 
     def forms(self, entry: EntryRow) -> list[str]:
         return list(self._forms[entry].as_py())
@@ -166,6 +177,12 @@ class Entries:
         """Whether the table `defining` is there, and the model had the ways to fill it."""
         built = self.files.built("defining")
         return built.exists() and bool(json.loads(built.read_bytes())["ways"])
+
+    @cached_property
+    def best_definitions(self) -> Any:
+        """An Arrow table with each entry's first row of `defining`."""
+        table = read_table(self.files.table("defining"))
+        return table.take(np.unique(table["entry"].to_numpy(), return_index=True)[1])
 
     def table(self, name: str) -> SortedTable:
         if name not in self._tables:

@@ -146,10 +146,10 @@ def write_scratch(path: Path, table: Any, repeats: bool = False) -> None:
     write_table(path, table, use_dictionary=repeats, write_statistics=False)
 
 
-def read_table(path: Path, columns: list[str] | None = None) -> Any:
+def read_table(path: Path, columns: list[str] | None = None, **options: Any) -> Any:
     from pyarrow import parquet
 
-    with parquet.ParquetFile(path.absolute()) as file:
+    with parquet.ParquetFile(path.absolute(), **options) as file:
         return file.read(columns, use_threads=False)
 
 

@@ -76,8 +76,9 @@ class TreeColumns:
         return column.indices.to_numpy(), column.dictionary.to_pylist()
 
 
-def read_columns(path: Path, names: list[str] | None = None) -> TreeColumns:
-    return TreeColumns(read_table(path, names))
+def read_columns(path: Path, names: list[str], coded: list[str] | None = None) -> TreeColumns:
+    """The `coded` columns stay ids with a table of strings, which is quicker to read."""
+    return TreeColumns(read_table(path, names, read_dictionary=coded))
 
 
 def read_trees(path: Path, source: Texts, sentence: int | None = None) -> Trees:

@@ -1,10 +1,10 @@
 """The features of a term beside another name. Each regression weighs them in its own way."""
 
 import math
+from collections import defaultdict
 
 import numpy as np
 
-from lexkin_semantics.store.ids import EntryRow
 from lexkin_semantics.suggestions.index import initials
 from lexkin_semantics.suggestions.meanings import Meaning
 from lexkin_semantics.suggestions.names import Key, Name
@@ -23,11 +23,14 @@ _DERIVING = {"derivation", "dictionary", "chain"}  # sources of variants that ar
 def pair_features(sources: Sources, term: Name, others: list[Name]) -> list[Features]:
     columns = _of_vectors(sources, term, others)
     rows = np.array([*columns.values()]).T.tolist()
+    found, classes = sources.findings.of(term.entries), defaultdict(list)
+    for name in map(sources.names.of_entry, (*found.genera, *found.classes)):
+        classes[name.head].append(set(name.key))
     return [
         dict(zip(columns, row, strict=True))
         | _of_wording(sources, term, other)
         | _of_dictionary(sources, term, other)
-        | _of_corpus(sources, term, other)
+        | _of_corpus(sources, term, other, classes.get(other.head, []))
         for other, row in zip(others, rows, strict=True)
     ]
 
@@ -195,15 +198,10 @@ def _of_links(sources: Sources, term: Name, other: Name) -> Features:
     return features
 
 
-def _of_corpus(sources: Sources, term: Name, other: Name) -> Features:
+def _of_corpus(sources: Sources, term: Name, other: Name, classes: list[set[str]]) -> Features:
+    """`classes` are the words of the term's classes that have the other's head."""
     features, entries = _of_links(sources, term, other), sources.corpus.entries
-    found = sources.findings.of(term.entries)
-
-    def is_kind_of_other(entry: EntryRow) -> bool:
-        name = sources.names.of_entry(entry)
-        return name.head == other.head and set(other.key) < set(name.key)
-
-    if term.head != other.head and any(map(is_kind_of_other, (*found.genera, *found.classes))):
+    if term.head != other.head and any(map(set(other.key).__lt__, classes)):
         features["head of a class"] = 1
     if other.entries:
         features["Y termhood"] = min(

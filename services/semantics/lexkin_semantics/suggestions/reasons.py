@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from lexkin_semantics.entries.statements import stated_example, statements_of
+from lexkin_semantics.entries.statements import stated_example, statements_between
 from lexkin_semantics.neighbours.similarity import shared_contexts
 from lexkin_semantics.results import Evidence
 from lexkin_semantics.suggestions.candidates import Candidate
@@ -49,11 +49,11 @@ def _of_sentences(
         return
     kinds = CLASSING if is_broader else (*NAMING, RelationType.ABBREVIATION)
     is_linked = any(name.startswith("link: ") for name in candidate.features)
-    for row in statements_of(corpus, term.entries[0]):
+    for row in statements_between(corpus, term.entries[0], others, kinds):
         is_of_pair = row["y"] in others or (row["x"] in others and not is_broader)
         # A pattern of commas or brackets alone says little, unless it was weighed and believed.
         has_words = any(map(str.islower, row.get("pattern", "")))
-        if is_of_pair and row["kind"] in kinds and (is_linked or has_words):
+        if is_of_pair and (is_linked or has_words):
             example = stated_example(corpus, row, term.entries[0])
             parts = example.parts()
             marked = [at for at, (_, is_marked) in enumerate(parts) if is_marked]
