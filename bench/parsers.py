@@ -1,7 +1,7 @@
 """How many parsers one corpus keeps busy: python bench/parsers.py WORKSPACE
 
 The workspace's own forests go through a real broker and real semantics workers to stand-ins, which
-only wait as long as its parsers worked on a batch.
+wait as long as its parsers worked on a batch, and then send back what a real parser found in one.
 """
 
 import json
@@ -9,33 +9,43 @@ import sys
 import tempfile
 import threading
 import time
+from base64 import b64decode
 from contextlib import suppress
 from dataclasses import replace
 from itertools import cycle, islice
 from pathlib import Path
 
 import msgpack
-import numpy as np
-import pybase64
 from redis import RedisError
 from setting import table
 
 from lexkin.local.crew import Crew
 from lexkin.local.embedded import embedded_broker
+from lexkin_parser.e_step import expect
+from lexkin_parser.feedback.rescoring import Rescorer
 from lexkin_semantics.store.manifest import Manifest, State
 from lexkin_semantics.store.workspace import Workspace
 from lexkin_shared.arrays.codec import encode
-from lexkin_shared.payloads.expected_counts import ExpectedCounts, Figures, Posteriors
+from lexkin_shared.payloads.stored_forest import unpack
+from lexkin_shared.payloads.weights import Weights
 from lexkin_shared.queues.board import Board
 from lexkin_shared.queues.broker import Broker
 from lexkin_shared.queues.jobs import PARSER, SEMANTICS, Job, queue_of
 from lexkin_shared.queues.stage import Done, Stage, Worker
+from lexkin_shared.settings.models import Models
 
 STAND_INS, SEMANTICS_WORKERS, BATCHES = 150, 2, 8000
-WARMING, MEASURED = 10, 15  # seconds
-NOTHING = encode(
-    ExpectedCounts(Posteriors.none(), Figures(0, 0, 0, 0), *[np.zeros(0, np.uint64)] * 3)
-)
+WARMING, MEASURED = 5, 10  # seconds
+
+
+def answers(source: Workspace) -> list[bytes]:
+    """What a parser returns for a batch of the usual size: in round 0, and in a later round."""
+    finished = source.finished()
+    stored = source.forest(finished.forest_key, finished.batches[len(finished.batches) // 2].name)
+    rescorer, forest = Rescorer(Models().of_corpus(finished.model)), unpack(stored.read_bytes())
+    first = replace(expect(rescorer, forest), forest=stored.read_bytes())
+    weights = Weights.open(source.run(finished.run).weights(len(finished.rounds)))
+    return [encode(first), encode(expect(rescorer, forest, weights, first.posteriors))]
 
 
 def lay_out(source: Workspace, copy: Workspace) -> str:
@@ -57,17 +67,17 @@ def stand_in(broker: Broker, stage: Stage, stopped: threading.Event) -> None:
     with suppress(RedisError):
         while not stopped.is_set():
             if found := broker.redis.brpop(stage.queue, 1):
-                body = pybase64.b64decode(json.loads(found[1])["body"], validate=True)
+                body = b64decode(json.loads(found[1])["body"], validate=True)
                 worker.receive(*msgpack.unpackb(body)[0])
 
 
-def kept_busy(source: Workspace, folder: Path, wait: float) -> float:
+def kept_busy(source: Workspace, folder: Path, wait: float, answer: bytes) -> float:
     model, ended, stopped = lay_out(source, Workspace(folder / "corpus")), [], threading.Event()
 
     def handle(_job: Job, _payload: bytes) -> Done:
         time.sleep(wait)
         ended.append(time.monotonic())
-        return Done(NOTHING)
+        return Done(answer)
 
     workers = [(SEMANTICS, {"data": folder})] * SEMANTICS_WORKERS
     with embedded_broker() as url, Crew(workers, url, folder / "log"):
@@ -91,9 +101,9 @@ def kept_busy(source: Workspace, folder: Path, wait: float) -> float:
 if __name__ == "__main__":
     rows, workspace = [], Workspace(Path(sys.argv[1]).resolve())
     finished = workspace.finished()
-    for record in finished.rounds[:2]:
+    for record, answer in zip(finished.rounds, answers(workspace), strict=False):
         seconds = record.processor_seconds[PARSER] / len(finished.batches)
         with tempfile.TemporaryDirectory() as scratch:
-            busy = kept_busy(workspace, Path(scratch), seconds)
-            rows.append([record.round, f"{seconds:.2f}", f"{busy:.0f}"])
-    table(["round", "seconds a batch", f"busy, of {STAND_INS}"], rows)
+            busy = kept_busy(workspace, Path(scratch), seconds, answer)
+            rows.append([record.round, f"{seconds:.2f}", f"{len(answer) / 1e6:.1f}", f"{busy:.0f}"])
+    table(["round", "seconds a batch", "MB back", f"busy, of {STAND_INS}"], rows)

@@ -36,6 +36,7 @@ class Job:
     # Any semantics worker can fetch a batch's text or forest, so no driver has to.
     first_stage: str = SEMANTICS
     passed_on_by: str = ""  # the stage whose result the payload is
+    is_payload_beside: bool = False  # its ticket, and not in its message
     attempt: str = ""
     seconds: dict[str, float] = field(default_factory=dict)  # processor time so far, by stage
 

@@ -55,6 +55,10 @@ class Ledger:
         """Whether nothing more can run. A job that comes after a failed one never does."""
         return self._exhausted and not self._entries
 
+    @property
+    def in_flight(self) -> int:
+        return len(self._entries)
+
     def stages(self) -> Counter[str]:
         """How many jobs are at each stage."""
         return Counter(entry.ticket.stage for entry in self._entries.values() if entry.ticket)

@@ -20,7 +20,7 @@ _Stage = TypeVar("_Stage")
 def by_job(
     stage: str, models: Models, board: Board, load: Callable[[Model], Callable[[UserWords], _Stage]]
 ) -> Callable[[Job], _Stage]:
-    """`load` is called at once for a given or expected model, and for others when a job names one."""
+    """`load` is called at once for a given or expected model, and else when a job names one."""
     loaded = {models.given.fingerprint: load(models.given)} if models.given else {}
     if models.expected:
         with suppress(ModelError):  # the job that needs it will say what is wrong

@@ -143,6 +143,7 @@ class Worker:
         stage, started, processor = self._stage.name, time.monotonic(), time.process_time()
         self._running, self._jobs = (job, started), self._jobs + 1
         try:
+            payload = self._payload(job) if job.is_payload_beside else payload
             done = self._stage.handle(job, payload)
         except (NotNow, OSError, RedisError) as error:
             self._stop_lease(job)
@@ -168,6 +169,11 @@ class Worker:
         metrics.LATENCY.labels(stage).observe(seconds)
         _log(job, "done", logging.INFO, words=done.words, seconds=round(seconds, 3))
         return None
+
+    def _payload(self, job: Job) -> bytes:
+        if (payload := self._tickets.take_payload(job, self._stage.name)) is None:
+            raise NotNow("the job's payload is no longer in the broker")
+        return payload
 
     def _stop_lease(self, job: Job) -> None:
         """Stop renewing the job's ticket, and withdraw its strike.

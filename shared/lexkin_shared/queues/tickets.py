@@ -6,8 +6,9 @@ the old attempt is dropped.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
+from functools import lru_cache
 from typing import Any
 
 from lexkin_shared.arrays.codec import encode
@@ -15,6 +16,7 @@ from lexkin_shared.queues.broker import Broker
 from lexkin_shared.queues.jobs import Job
 
 LEASE_SECONDS = 6
+MAX_INLINE = 32 << 10  # bytes of a payload that travels in its message
 _DAY = 86_400  # nothing in Redis outlives its use by more than this
 
 # Only a message of the current attempt, waiting at this stage, may start. The strike is noted
@@ -58,8 +60,20 @@ class Tickets:
         self._redis: Any = broker.redis
 
     def send(self, job: Job, stage: str, payload: bytes) -> None:
-        self._redis.eval(_ENQUEUE, 1, _key(job), _value(job, stage, State.QUEUED), _DAY)
-        self._broker.send(job.queue(stage), encode(job), payload)
+        """A large payload waits beside the ticket, since Celery would copy it many times over."""
+        sending, is_beside = self._redis.pipeline(False), len(payload) > MAX_INLINE
+        if is_beside:
+            sending.hset(_payloads(job), f"{job.attempt}|{stage}", payload)
+            sending.expire(_payloads(job), _DAY)
+        sending.eval(_ENQUEUE, 1, _key(job), _value(job, stage, State.QUEUED), _DAY).execute()
+        header = encode(replace(job, is_payload_beside=is_beside))
+        self._broker.send(job.queue(stage), header, b"" if is_beside else payload)
+
+    def take_payload(self, job: Job, stage: str) -> bytes | None:
+        """That of a claimed job whose message did not hold it."""
+        field = _payloads(job), f"{job.attempt}|{stage}"
+        payload: bytes | None = self._redis.pipeline(False).hget(*field).hdel(*field).execute()[0]
+        return payload
 
     def claim(self, job: Job, stage: str) -> bool:
         keys = (_key(job), _started(job.queue(stage)), _strikes(job))
@@ -82,7 +96,7 @@ class Tickets:
 
     def read(self, jobs: list[Job]) -> list[Ticket | None]:
         values = self._redis.mget([_key(job) for job in jobs]) if jobs else []
-        return [Ticket(*value.decode().split("|", 3)) if value else None for value in values]
+        return [_ticket(value) if value else None for value in values]
 
     def strikes(self, job: Job) -> list[str]:
         """Why each attempt that the job itself may have spoilt did not succeed."""
@@ -95,7 +109,13 @@ class Tickets:
 
     def forget(self, jobs: list[Job]) -> None:
         if jobs:
-            self._redis.delete(*(key(job) for job in jobs for key in (_key, _strikes)))
+            self._redis.delete(*(key(job) for job in jobs for key in (_key, _strikes, _payloads)))
+
+
+@lru_cache(maxsize=4096)
+def _ticket(value: bytes) -> Ticket:
+    """Cached, since most are as they were at the last look."""
+    return Ticket(*value.decode().split("|", 3))
 
 
 def _key(job: Job) -> str:
@@ -104,6 +124,10 @@ def _key(job: Job) -> str:
 
 def _strikes(job: Job) -> str:
     return f"lexkin:strikes:{job.name}"
+
+
+def _payloads(job: Job) -> str:
+    return f"lexkin:payloads:{job.name}"
 
 
 def _started(queue: str) -> str:

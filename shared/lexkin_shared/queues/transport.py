@@ -4,13 +4,12 @@ Celery itself dies on a message that is not JSON, and follows the callbacks that
 """
 
 import logging
+from base64 import b64decode
 from contextlib import suppress
-from typing import Any, ClassVar
+from typing import Any
 
 import msgpack
-import pybase64
 from kombu.transport import redis as kombu_redis
-from kombu.utils.json import dumps
 from redis import RedisError
 
 from lexkin_shared.queues import metrics
@@ -30,19 +29,11 @@ def set_aside(redis: Any, reason: str, content: bytes) -> None:
         redis.pipeline().lpush(SET_ASIDE, entry).ltrim(SET_ASIDE, 0, _KEPT - 1).execute()
 
 
-class _Base64:
-    """A body is megabytes long, and the standard library's codec would take 3% of a run."""
-
-    encode = staticmethod(pybase64.b64encode_as_string)
-
-    @staticmethod
-    def decode(text: str) -> bytes:
-        return pybase64.b64decode(text, validate=True)
-
-
 def _is_ours(message: Any) -> bool:
     try:
-        (job, payload), keywords, follow_ups = msgpack.unpackb(_Base64.decode(message["body"]))
+        (job, payload), keywords, follow_ups = msgpack.unpackb(
+            b64decode(message["body"], validate=True)
+        )
         headers, properties = message["headers"], message["properties"]
         return bool(
             (headers["task"], message["content-type"]) == (TASK, "application/x-msgpack")
@@ -58,14 +49,6 @@ def _is_ours(message: Any) -> bool:
 
 
 class Channel(kombu_redis.Channel):  # type: ignore[misc]
-    codecs: ClassVar = {"base64": _Base64}
-
-    def _put(self, queue: str, message: dict[str, Any], **_: object) -> None:
-        """Kombu's own message, without a search through the body for characters to escape."""
-        rest = dumps({key: value for key, value in message.items() if key != "body"})
-        with self.conn_or_acquire() as client:
-            client.lpush(queue, f'{{"body": "{message["body"]}", {rest[1:]}')
-
     def _get_pool(self, asynchronous: bool = False) -> Any:
         def leave_poller(connection: Any) -> None:
             if asynchronous and self._registered:

@@ -32,6 +32,7 @@ from lexkin_shared.queues.tickets import Tickets
 from lexkin_shared.settings.models import Models
 
 BUSY_POLL, IDLE_POLL, REVIEW, RETRY = 0.004, 0.1, 0.5, 5.0  # seconds
+POLL_PER_JOB = 0.0002  # seconds for each job in flight, since a tick looks at them all
 POLLS_PER_JOB = 6  # more would only take the processor from the workers
 MAX_WINDOW = 1024  # jobs of one corpus in flight
 CHARACTERS_PER_WORD = 5.2  # only for the rate shown before any round has counted the words
@@ -60,7 +61,7 @@ class Driver:
     def pause(self) -> float:
         """The seconds until the next tick: the longer this phase's jobs take, the more."""
         pace = (time.monotonic() - self._started) / (self._ended + 1) / POLLS_PER_JOB
-        return min(max(pace, BUSY_POLL), IDLE_POLL)
+        return min(max(pace, BUSY_POLL, self.ledger.in_flight * POLL_PER_JOB), IDLE_POLL)
 
     def tick(self) -> None:
         """Take new requests, and move the jobs on. Broker errors pass through, and lose nothing."""

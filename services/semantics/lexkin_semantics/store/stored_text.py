@@ -1,4 +1,4 @@
-"""A batch's text, open for reading single sentences. Only the pieces that are asked for are decoded."""
+"""A batch's text, open for reading single sentences. A piece is decoded when it is asked for."""
 
 from functools import lru_cache
 from pathlib import Path

@@ -48,7 +48,7 @@ class Findings:
         found = Found({}, Counter(), Counter(), Counter(), Counter(), {})
         for entry in entries[:1]:
             for other, relation, confidence, sources in self._links.rows(entry):
-                link = Link(entry, other, RelationType(relation), confidence, json.loads(sources))
+                link = Link(entry, other, RelationType(relation), confidence, _sources(sources))
                 found.links.setdefault(other, []).append(link)
             for stated, classing in zip(self._stated, (found.classes, found.kinds), strict=True):
                 for other, kind in stated.rows(entry):
@@ -64,6 +64,12 @@ class Findings:
                 if genus >= 0:
                     found.genera.setdefault(genus, probability)
         return found
+
+
+@lru_cache(maxsize=1000)
+def _sources(stored: str) -> Any:
+    """Most links of a common word say the same: that it is the head."""
+    return json.loads(stored)
 
 
 class _ByEntry:

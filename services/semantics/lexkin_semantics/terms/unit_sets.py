@@ -10,7 +10,7 @@ from lexkin_shared.arrays.columns import Flags
 
 
 class UnitSets:
-    """Bit `n` stands for unit `n`. So `bits >> 1` are the units before those, and `&` joins tests."""
+    """Bit `n` stands for unit `n`. So `bits >> 1` are the units before those."""
 
     def __init__(self, units: Units, words: Iterable[str]) -> None:
         """`words` are all that will be asked for."""

@@ -14,10 +14,10 @@ SMOOTHING = 20  # coordinations
 MIN_COUNT = 1.5
 
 
-def contrasted(vectors: Floats, coordination: sparse.csr_array, strength: float) -> Floats:
+def contrasted(vectors: Floats, coordination: sparse.csr_array, strength: Floats) -> Floats:
     """Move apart the words that are often coordinated, in place.
 
-    `vectors` have length 1; `coordination` counts the pairs, in both orders.
+    `vectors` have length 1; `coordination` counts the pairs, in both orders. `strength` is by word.
     """
     pairs = coordination.tocoo()
     totals = coordination.sum(axis=1) + SMOOTHING
@@ -26,7 +26,7 @@ def contrasted(vectors: Floats, coordination: sparse.csr_array, strength: float)
     contrast *= (pairs.row != pairs.col) & (pairs.data >= MIN_COUNT)
     contrast /= np.sqrt(np.maximum(np.bincount(pairs.row, contrast, len(vectors)), 1))[pairs.row]
     push = sparse.csr_array(
-        ((strength * contrast).astype(np.float32), (pairs.row, pairs.col)), pairs.shape
+        ((strength[pairs.row] * contrast).astype(np.float32), (pairs.row, pairs.col)), pairs.shape
     )
     vectors -= (push @ vectors) * vectors.any(axis=1, keepdims=True)
     return vectors

@@ -30,6 +30,7 @@ from lexkin_shared.arrays.svd import truncated_svd
 from lexkin_shared.linguistics.tags import CONTENT
 
 KIN_ALIKE, KIN_RELATED = 0.4, 0.7  # the weight of a lemma's other parts of speech
+NOUN_CONTRAST = 0.5  # a share: `rivers and streams` are listed more than they are contrasted
 REACH = 5  # content words to each side, for relatedness
 CENTRE_SMOOTHING = 10  # words at the origin, so that a small group keeps most of its vectors
 
@@ -183,7 +184,9 @@ def alike_vectors(
     vectors = centred(unit(vectors), part)
     vectors[np.diff(weights.indptr) == 0] = 0
     vectors = with_kin(unit(vectors), kin, KIN_ALIKE)
-    return contrasted(vectors, coordination, recipe.contrast), weights
+    is_noun = np.isin(part, [CONTENT.index("NOUN"), CONTENT.index("PROPN")])
+    strength = recipe.contrast * np.where(is_noun, NOUN_CONTRAST, 1)
+    return contrasted(vectors, coordination, strength), weights
 
 
 def centred(vectors: Floats, part: Ints) -> Floats:
