@@ -1,8 +1,11 @@
-"""What adding 1% costs, and how it differs from a full run: python bench/additions.py FOLDER
+"""What a change costs, and how it differs from a full run: python bench/additions.py FOLDER
 
-FOLDER gets a workspace of 8 million words of Wikipedia. `--redo-rounds` then gives the full run.
+FOLDER gets a workspace of 8 million words of Wikipedia. Three times a document is added and one
+of the first is removed. Then 1% is added, and `--redo-rounds` gives the full run.
 """
 
+import json
+import statistics
 import subprocess
 import sys
 import time
@@ -14,14 +17,15 @@ from lexkin import Thesaurus
 from lexkin_semantics.store.storage import read_table
 from lexkin_semantics.store.workspace import Workspace
 
-WORDS, SHARE, TOP = 8_000_000, 0.01, 1000
+WORDS, SHARE, TOP, TIMES = 8_000_000, 0.01, 1000, 3
 
 
-def step(name: str, folder: Path, *arguments: str | Path) -> list[object]:
+def step(folder: Path, *arguments: str | Path) -> tuple[float, float]:
+    """The command's seconds, and the bytes a token after it."""
     started = time.monotonic()
     subprocess.run([*LEXKIN, *arguments], check=True)
     seconds, size = time.monotonic() - started, sum(p.stat().st_size for p in folder.rglob("*"))
-    return [name, f"{seconds:.0f}", f"{size / Workspace(folder).finished().words:.0f}"]
+    return seconds, size / Workspace(folder).finished().words
 
 
 def answers(folder: Path, old_batches: int) -> dict[str, set[object]]:
@@ -47,16 +51,34 @@ def answers(folder: Path, old_batches: int) -> dict[str, set[object]]:
 if __name__ == "__main__":
     (scratch := Path(sys.argv[1])).mkdir(exist_ok=True)
     first, more = scratch / "first.jsonl", scratch / "more.jsonl"
-    first.write_text("".join(wikipedia(1, WORDS)))
-    more.write_text("".join(wikipedia(2, SHARE * WORDS)))
+    old, new = list(wikipedia(1, WORDS)), list(wikipedia(2, SHARE * WORDS))
+    first.write_text("".join(old))
     out = scratch / "workspace"
-    rows = [step("Building", out, "run", first, "--out", out)]
+    steps = {"Building": [step(out, "run", first, "--out", out)]}
+    for number in range(TIMES):
+        more.write_text(new.pop())
+        steps.setdefault("Adding a document", []).append(step(out, "run", more, "--out", out))
+        gone = str(json.loads(old[len(old) * (number + 1) // (TIMES + 1)])["id"])
+        steps.setdefault("Removing a document", []).append(step(out, "remove", out, gone))
     before = len(Workspace(out).finished().batches)
-    rows.append(step("Adding 1%", out, "run", more, "--out", out))
+    more.write_text("".join(new))
+    steps["Adding 1%"] = [step(out, "run", more, "--out", out)]
     kept = answers(out, before)
-    rows.append(step("`--redo-rounds`", out, "run", "--redo-rounds", "--out", out))
+    steps["`--redo-rounds`"] = [step(out, "run", "--redo-rounds", "--out", out)]
     redone = answers(out, before)
-    table(["", "seconds", "bytes a token"], rows)
+    build = steps["Building"][0][0]
+    table(
+        ["", "seconds", "the median, of the build", "bytes a token"],
+        (
+            [
+                name,
+                ", ".join(f"{seconds:.1f}" for seconds, _ in runs),
+                f"{statistics.median(seconds for seconds, _ in runs) / build:.1%}",
+                f"{runs[-1][1]:.0f}",
+            ]
+            for name, runs in steps.items()
+        ),
+    )
     table(
         ["", "of the full run's, shared"],
         ([name, f"{len(kept[name] & full) / len(full):.1%}"] for name, full in redone.items()),

@@ -4,6 +4,7 @@ slow    every job takes a little longer, so that a test can catch it running
 stall   the parser renames this file to `stalled`, and takes two seconds over its job
 double  every message is sent twice
 clock   the clock is a year behind
+large   a corpus counts as large, so that a change is subtracted and patched
 poison  a document with RAISE, CRASH or HANG in it does that to the tokenizer
 """
 
@@ -31,6 +32,10 @@ def send_twice(self, *message):
 
 def start_rigged(self, broker, stage, time_limit):
     def handle(job, payload):
+        if stage.name == "semantics":
+            from lexkin_semantics.rounds import updates
+
+            updates.LARGE, updates.MAX_PATCHED = (0, 0.1) if (RIG / "large").exists() else (1e9, 0)
         if (RIG / "slow").exists():
             time.sleep(0.6 if job.kind in ("build", "sum", "seal") else 0.12)
         if stage.name == "parser" and (RIG / "stall").exists():

@@ -22,7 +22,7 @@ def shared_cluster(tmp_path_factory):
 def cluster(shared_cluster):
     shared_cluster.revive()
     yield shared_cluster
-    for fault in ("slow", "double", "poison"):
+    for fault in ("slow", "double", "poison", "large"):
         shared_cluster.rig(fault, on=False)
 
 

@@ -1,5 +1,6 @@
 """Additions and removals, in a corpus that is large enough for them to keep the rounds."""
 
+import gc
 import json
 import shutil
 import subprocess
@@ -7,6 +8,7 @@ import subprocess
 import numpy as np
 import pyarrow
 import pytest
+from changes import added, jobs
 from harness import LEXKIN, answer, eventually, lexkin, write_jsonl
 from pyarrow import parquet
 
@@ -34,20 +36,6 @@ def holders(folder, word):
 
     files = (path for path in folder.rglob("*") if path.is_file())
     return [path for path in files if word.encode() in content(path).lower()]
-
-
-def jobs(cluster, corpus):
-    lines = cluster.log.read_text().splitlines()
-    done = (line for line in lines if f"stage=semantics event=done corpus={corpus} " in line)
-    return [line.split("kind=")[1].split()[0] for line in done]
-
-
-def added(cluster, corpus, folder, *documents):
-    """Add to a copy of the undisturbed corpus."""
-    shutil.copytree(cluster.data / "undisturbed", folder / corpus)
-    (folder / corpus).rename(cluster.data / corpus)
-    cluster.enqueue(write_jsonl(folder / "more.jsonl", documents), corpus, "--wait")
-    return cluster.data / corpus
 
 
 def test_a_small_addition_keeps_the_rounds_until_they_are_asked_for(cluster, undisturbed, tmp_path):
@@ -89,9 +77,11 @@ def test_an_addition_gives_the_sums_that_all_the_batches_give(cluster, undisturb
     whole = Corpus(folder)
     assert carried.finished.batches == whole.finished.batches
     for name in ("words", "spellings", "relations", "changes"):
-        assert parquet.read_table(carried.run.thesaurus / f"{name}.parquet") == parquet.read_table(
-            whole.run.thesaurus / f"{name}.parquet"
+        ours, theirs = (
+            parquet.read_table(state.run.thesaurus / f"{name}.parquet")
+            for state in (carried, whole)
         )
+        assert ours.to_pydict() == theirs.to_pydict()
     for path in whole.run.index.folder.glob("*.*"):
         assert (carried.run.index.folder / path.name).read_bytes() == path.read_bytes(), path.name
     grouped = [
@@ -124,21 +114,23 @@ def test_a_large_addition_makes_the_rounds_again(cluster, undisturbed, small_tex
     ) == (3, 0)
 
 
-@pytest.mark.parametrize("how", ["removed", "replaced"])
+@pytest.mark.parametrize("how", ["removed", "replaced", "removed-large", "replaced-large"])
 def test_no_file_keeps_the_text_of_a_document_that_is_gone(cluster, undisturbed, tmp_path, how):
+    cluster.rig("large", on="large" in how)
     folder = added(cluster, how, tmp_path, ("secret", SECRET), ("other", "It stays."))
     store_parcel(
         Workspace(folder), "0-killed", Parcel([vars(Piece(0, "secret", "f", 1, text=SECRET))])
     )
     reader = api.Thesaurus(folder)
     assert len(holders(folder, "zyxwvut")) > 10
-    if how == "removed":
+    if "removed" in how:
         lexkin("remove", "--broker", cluster.url, "--corpus", how, "secret")
     else:
         cluster.enqueue(write_jsonl(tmp_path / "new.jsonl", [("secret", "Gone.")]), how, "--wait")
     assert holders(folder, "zyxwvut") == []
     assert (reader.search("zyxwvut").total, reader.search('"It" "stays"').total) == (0, 1)
     assert "seal" not in jobs(cluster, how)
+    assert ("retract" in jobs(cluster, how)) == ("large" in how)
 
 
 def test_a_superseded_run_stays_until_its_reader_lets_go(cluster, undisturbed, tmp_path):
@@ -150,8 +142,12 @@ def test_a_superseded_run_stays_until_its_reader_lets_go(cluster, undisturbed, t
         )
     assert len(list(folder.glob("runs/*"))) == 2
     assert [hit.document for hit in reader.search("quokka").hits] == ["a"]
-    assert reader.entry("function").relations
-    del reader
+    gc.disable()  # so that a reference cycle shows
+    try:
+        assert reader.entry("function").relations
+        del reader
+    finally:
+        gc.enable()
     assert len(list(folder.glob("runs/*"))) == 1
 
 

@@ -11,8 +11,15 @@ from lexkin.cli import prepare_process, run_command
 
 def _work(stage: str, options: dict[str, Any]) -> None:
     """`lexkin worker`, without the time that it takes to read a command line."""
-    paths = {name: Path(options[name]) for name in ("data", "model") if name in options}
-    given = {"broker": os.environ["LEXKIN_BROKER"], "lifeline": True, **options, **paths}
+    paths: dict[str, Any] = {
+        name: Path(options[name]) for name in ("data", "model") if name in options
+    }
+    given: dict[str, Any] = {
+        "broker": os.environ["LEXKIN_BROKER"],
+        "lifeline": True,
+        **options,
+        **paths,
+    }
     run_command(partial(worker, StageName(stage), **given))
 
 

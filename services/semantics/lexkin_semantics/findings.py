@@ -48,7 +48,7 @@ def edition_of(
         index=run.index,
         batches=manifest.numbers,
         carried=manifest.change if manifest.carried else None,
-        patches=base and edition_of(workspace, base, model, resources),
+        patches=edition_of(workspace, base, model, resources) if base else None,
         language=Language.of(model),
         added=state.added_terms,
         resources=resources,

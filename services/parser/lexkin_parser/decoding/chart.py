@@ -65,10 +65,10 @@ def decode_spans(
     posterior = np.zeros(len(arc_head))
     log_total = np.full(len(span_nodes) - 1, -np.inf)
     found = (best, breaks, posterior, log_total)
-    spans, nodes = (span_nodes, span_positions), (node_from, node_to, node_arcs)
     first_node = np.repeat(span_nodes[:-1], np.diff(node_arcs[span_nodes]))
-    arcs = (arc_head, (arc_dependent - first_node).astype(np.int32), arc_scores)
-    _decode(*found, *spans, *nodes, *arcs, boundary, boundary > -np.inf, only_best)
+    places: tuple[Ints, Ints, Ints, Ints] = (span_nodes, span_positions, node_from, node_to)
+    ends: tuple[Ints, Ints] = (arc_head, (arc_dependent - first_node).astype(np.int32))
+    _decode(*found, *places, node_arcs, *ends, arc_scores, boundary, boundary > -np.inf, only_best)
     return found
 
 

@@ -42,9 +42,10 @@ class Groups:
     def __init__(self, corpus: Corpus, links: list[Link]) -> None:
         """`links` are of every type, from both sides."""
         self._corpus, self._review = corpus, corpus.review
-        self._groups: dict[EntryRow, Group] = {}
+        self._groups = groups = dict[EntryRow, Group]()
         self._apart = set(self._review.rejected_pairs(SAME_MEANING))
-        self._shape = AcceptedShape(links, lambda entry: self.of(entry).members)
+        # Without `self`: a cycle would delay the release of the corpus's run.
+        self._shape = AcceptedShape(links, lambda e: groups[e].members if e in groups else [e])
         same = []
         for link in links:
             if link.relation in SAME_MEANING:

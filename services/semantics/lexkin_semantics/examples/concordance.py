@@ -270,7 +270,7 @@ def _where(columns: Columns, rows: np.ndarray) -> Columns:
 def example_at(corpus: Corpus, row: dict[str, int]) -> Example:
     """The sentence at a place, with up to two stretches marked: `word` and `other`."""
     source = stored_text(corpus.workspace.text(corpus.finished.batches[row["batch"]].name))
-    piece = source.piece_at(row["start"])
+    piece = int(source.piece_at(row["start"]))
     within = row["start"] - int(source.starts[piece])
     start = source.offsets[piece] + within
     word, other = start + row["word_at"], start + row["other_at"]

@@ -12,7 +12,7 @@ from lexkin_semantics.terms.edition import KEYS, KINDS
 
 MAX_DRIFT = 0.1  # of the text, that may be added or removed before the rounds are made again
 MAX_PATCHED = 0.02  # and before all the entries are
-MIN_PATCHED_WORDS = 1_000_000  # a smaller corpus makes all its entries in a few seconds
+LARGE = 1_000_000  # words. A smaller corpus takes only seconds to sum and to make all its entries.
 
 
 def as_update(workspace: Workspace, before: Manifest, after: Manifest) -> Manifest:
@@ -34,7 +34,8 @@ def as_update(workspace: Workspace, before: Manifest, after: Manifest) -> Manife
     update = replace(after, base=finished.run, rounds=finished.rounds, drift=drift)
     change, entries = update.change, base.entries(after.edition)
     places = [number for number in change.numbers if number >= 0]
-    is_in_order = change.only_appends or (change.dropped and places == sorted(places))
+    is_large = finished.words >= LARGE
+    is_in_order = change.only_appends or (is_large and change.dropped and places == sorted(places))
     kept = len(places) if is_in_order and base.index.facts.exists() else 0
     carried = kept if finished.edition == after.edition and entries.carried.exists() else 0
     patched = finished.patched + drift - finished.drift
@@ -42,7 +43,7 @@ def as_update(workspace: Workspace, before: Manifest, after: Manifest) -> Manife
         carried
         and entries.kept(KEYS).exists()
         and not after.added_terms
-        and finished.words >= MIN_PATCHED_WORDS
+        and is_large
         and patched <= MAX_PATCHED * after.characters
     )
     return replace(update, kept=kept, carried=carried, patched=patched if may_patch else 0)

@@ -31,7 +31,7 @@ class BatchText:
     gap: Ints  # a `Gap`
 
     @classmethod
-    def read(cls, trees: Path, text: Path) -> "BatchText":
+    def read(cls, trees: Path, text: StoredText) -> "BatchText":
         names = ["piece", "start", "end", "part", "form", "gap"]
         columns = read_columns(trees, names, coded=["form"])
         piece, start, end, part = map(columns.numbers, names[:4])
@@ -44,7 +44,7 @@ class BatchText:
         word_start[cut] += (before - before[opens][token])[is_cut]
         word_end[cut] = word_start[cut] + length[is_cut]
         return cls(
-            stored_text(text),
+            text,
             piece,
             start,
             end,
@@ -64,7 +64,12 @@ class Places:
     ) -> None:
         """`paths` gives a batch's trees and its text. `prefix` begins each address."""
         self.index, self._prefix = index, prefix
-        self.batch = lru_cache(CACHED_BATCHES)(lambda number: BatchText.read(*paths(number)))
+
+        def read(number: int) -> BatchText:
+            trees, text = paths(number)
+            return BatchText.read(trees, stored_text(text))
+
+        self.batch = lru_cache(CACHED_BATCHES)(read)
 
     def locate(self, place: int) -> tuple[int, int]:
         """A word's batch, and its row there."""

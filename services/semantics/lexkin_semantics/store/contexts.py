@@ -72,8 +72,10 @@ def extend_contexts(
     codes, offsets = (np.load(earlier / f"{name}-{part}.npy") for part in ("codes", "blocks"))
     full = max(len(offsets) - 2, 0)
     last = open_contexts(earlier, name)(full * BLOCK, (len(offsets) - 1) * BLOCK)
-    contexts, *rest = map(np.append, last._replace(contexts=recoded(last.contexts)), more)
-    tail = CodedContexts(*np.unique(contexts, return_inverse=True), *rest)
+    contexts = np.append(recoded(last.contexts), more.contexts)
+    used, places = np.unique(contexts, return_inverse=True)
+    counts, weights = np.append(last.counts, more.counts), np.append(last.weights, more.weights)
+    tail = CodedContexts(used, places, counts, weights)
     data = _blocks(earlier, name).read_bytes()[: offsets[full]]
     _write(folder, name, tail, data, offsets[: full + 1].tolist(), recoded(codes))
     return full * BLOCK + len(last.counts)

@@ -3,10 +3,11 @@
 from functools import lru_cache
 from pathlib import Path
 
+import numpy as np
 from pyarrow import compute
 
 from lexkin_semantics.store.storage import read_table
-from lexkin_shared.arrays.columns import offsets_of
+from lexkin_shared.arrays.columns import Ints, offsets_of
 from lexkin_shared.payloads.chart import PIECE_BREAK
 
 CACHED = 512  # batches, which hold about 30 million words
@@ -20,11 +21,12 @@ class StoredText:
         self.ids: list[str] = table["id"].to_pylist()
         self.offsets: list[int] = table["offset"].to_pylist()
         self._texts, self._last = table["text"], (-1, "")
-        self.starts = offsets_of(compute.utf8_length(self._texts).to_numpy() + len(PIECE_BREAK))
+        sizes = compute.utf8_length(self._texts).to_numpy() + len(PIECE_BREAK)
+        self.starts = offsets_of(sizes)[:-1]
 
-    def piece_at(self, place: int) -> int:
-        """The piece that holds an offset into the batch's joined text."""
-        return int(self.starts.searchsorted(place, "right")) - 1
+    def piece_at(self, places: Ints | int) -> Ints:
+        """The piece that holds each of these offsets into the batch's joined text."""
+        return np.asarray(self.starts.searchsorted(places, "right") - 1)
 
     def of(self, piece: int) -> str:
         if (last := self._last)[0] != piece:

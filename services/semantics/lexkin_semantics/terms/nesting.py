@@ -39,7 +39,7 @@ def nesting(texts: Any, counts: Floats, is_whole: Flags) -> Nesting:
     fullest, first = np.zeros(len(distinct)), word[offsets[:-1]]
     np.maximum.at(fullest, part, counts[longer])
     return Nesting(
-        holders=np.bincount(part, is_whole[longer], len(distinct))[text],
+        holders=np.bincount(part, is_whole[longer], len(distinct))[text].astype(np.float64),
         fullest=fullest[text],
         openers=np.bincount(first, sizes > 1)[first],
         is_phrase=(sizes > 1).astype(np.float64),

@@ -8,6 +8,7 @@ from lexkin_semantics.search.index import NO_WORD, Index, ranges
 from lexkin_semantics.search.places import BatchText
 from lexkin_semantics.store.ids import NO_ENTRY
 from lexkin_semantics.store.sorted_table import SortedTable
+from lexkin_semantics.store.stored_text import StoredText
 from lexkin_semantics.translations.alignment import Alignment
 from lexkin_semantics.translations.files import SIDE_BITS
 from lexkin_shared.arrays.columns import Flags, Ints, offsets_of, owners
@@ -47,11 +48,11 @@ class Sides:
         texts, words, terms = list[str](), list[Columns](), list[Columns]()
         for number in np.unique(numbers >> SIDE_BITS).tolist():
             name = part.finished.batches[number].name
-            batch = BatchText.read(part.run.trees(name), alignment.workspace.text(name))
+            batch = BatchText.read(part.run.trees(name), StoredText(alignment.workspace.text(name)))
             pieces = numbers[numbers >> SIDE_BITS == number] - (number << SIDE_BITS)
             words.append(_words(batch, pieces, len(texts), int(index.batch_words[number])))
             terms.append(_terms(batch, pieces, len(texts), places.rows(number) if places else None))
-            texts += [batch.source.texts[piece] for piece in pieces.tolist()]
+            texts += [batch.source.of(piece) for piece in pieces.tolist()]
         word, term = _joined(words), _joined(terms)
         starts = offsets_of([len(text) + 1 for text in texts])[:-1].astype(np.int64)
         place, types = word["place"], index.type[word["place"]].astype(np.int64)
@@ -90,7 +91,9 @@ def _terms(batch: BatchText, pieces: Ints, first_side: int, found: Columns | Non
     found = found or dict.fromkeys(("start", "size", "word"), np.zeros(0, np.int64))
     piece = batch.source.piece_at(found["start"])
     kept = np.isin(piece, pieces)
-    start = found["start"][kept] + batch.source.shifts[piece[kept]]
+    start = (
+        found["start"][kept] + (np.array(batch.source.offsets) - batch.source.starts)[piece[kept]]
+    )
     return {
         "side": first_side + pieces.searchsorted(piece[kept]),
         "start": start,

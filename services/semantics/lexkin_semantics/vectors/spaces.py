@@ -47,7 +47,7 @@ def build_space(
     if base and is_slight and can_extend(base.thesaurus, name):
         clusters = _extend(words, Carried(base, run, name, words.counts))
     else:
-        clusters = _make(words, base and Carried(base, run, name, words.counts))
+        clusters = _make(words, Carried(base, run, name, words.counts) if base else None)
     bounds = offsets_of(np.bincount(words.part, minlength=len(CONTENT))).tolist()
     groups = {upos: bounds[i : i + 2] for i, upos in enumerate(CONTENT)}
     return {"groups": groups, "clusters": clusters, "left_out": words.recipe.left_out}
@@ -110,7 +110,7 @@ def _make(words: _Words, carried: Carried | None) -> list[dict[str, Any]]:
         return []
     if carried:
         return described(space, [np.array(c["words"], np.int32) for c in carried.clusters()])
-    parts = [np.flatnonzero(words.part == part) for part in range(len(CONTENT))]
+    parts: list[Ints] = [np.flatnonzero(words.part == part) for part in range(len(CONTENT))]
     return described(space, find_clusters(space, parts))
 
 
