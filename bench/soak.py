@@ -1,10 +1,12 @@
 """Kill workers and Redis at random while corpora are built: python bench/soak.py [KILLS] [SEED]
 
-Every corpus must come out with the trees, the counts and the relations of an undisturbed run.
+Each corpus is built, changed, upgraded and edited, and the commands that edit are killed too. It
+must come out with the trees, the counts, the relations and the concepts of an undisturbed one.
 """
 
 import random
 import re
+import subprocess
 import sys
 import tempfile
 import time
@@ -15,7 +17,7 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
 
-from harness import Cluster, outcome, write_jsonl
+from harness import LEXKIN, Cluster, lexkin, outcome, write_jsonl
 
 from lexkin.cluster.client import Client, Watcher
 from lexkin.inputs.demo_text import documents
@@ -32,19 +34,48 @@ VICTIMS = CREW * 3 + ("redis",)
 MEAN_PAUSE = 1.5  # seconds between kills
 
 
-def requests(cluster: Cluster, name: str, corpus: Path) -> Iterator[None]:
-    """Build a corpus, add a document, remove it, and upgrade. Each yields once it is stored."""
-    client, more = Client(Broker(cluster.url), name, Watcher()), [("more", "One more text.")]
+GLOSSARY = "term,definition,broader\n" + "".join(
+    f"term {n},It is {n}.,object\n" for n in range(300)
+)
+EDITS = (
+    ("import", "glossary.csv"),
+    ("edit", "function", "--admit", "routine", "--note", "Checked."),
+    ("edit", "term 7", "--deprecate", "old term", "--related", "function"),
+)
+
+
+def requests(cluster: Cluster, name: str, corpus: Path, first: str) -> Iterator[None]:
+    """Build a corpus, add, remove and upgrade. Each request yields once it is stored."""
+    client, more = Client(Broker(cluster.url), name, Watcher()), [("more", "A flux gate opens.")]
     cluster.enqueue(corpus, name)
     yield
     client.submit(Reader(ReadOptions()).read_texts(more), Request())
     yield
-    client.submit([], Request(remove=["more"]))
+    client.submit([], Request(remove=[first]))
     yield
     workspace = Workspace(cluster.data / name)
     remove([workspace.run(workspace.finished().run).index.folder])  # as a workspace of format 2 is
     client.submit([], Request())
     yield
+
+
+def edit(workspace: Path, arguments: tuple[str, ...], seconds: float | None = None) -> bool:
+    """Whether the command ended before it was killed."""
+    command = [*LEXKIN, arguments[0], workspace, *arguments[1:]]
+    try:
+        folder = workspace.parent.parent
+        subprocess.run(command, cwd=folder, check=True, timeout=seconds, stdout=subprocess.DEVNULL)
+    except subprocess.TimeoutExpired:
+        return False
+    return True
+
+
+def result(workspace: Path) -> list[object]:
+    concepts = lexkin("export", workspace, "--format", "skos", "--out", "-").stdout
+    return [
+        *outcome(workspace),
+        re.sub(r"soak-\d+|undisturbed|\d{4}-\d\d-\d\d[\w:+]*", "", concepts),
+    ]
 
 
 def soak(folder: Path, kills: int, seed: int) -> bool:
@@ -69,18 +100,31 @@ def soak(folder: Path, kills: int, seed: int) -> bool:
             cluster.replace(victim)
         time.sleep(choose.uniform(0, 2 * MEAN_PAUSE))
 
+    (folder / "glossary.csv").write_text(GLOSSARY)
     with Cluster(folder) as cluster:
-        cluster.enqueue(corpus, "undisturbed", "--wait")
-        expected = outcome(cluster.data / "undisturbed")
+        cluster.rig("large")
+        for _ in requests(cluster, "undisturbed", corpus, texts[30][0]):
+            cluster.finish("undisturbed")
+        durations = {}
+        for arguments in EDITS:
+            before = time.monotonic()
+            edit(cluster.data / "undisturbed", arguments)
+            durations[arguments] = time.monotonic() - before
+        expected = result(cluster.data / "undisturbed")
         while killed.total() < kills:
             name, failed = f"soak-{len(results)}", []
-            for _ in requests(cluster, name, corpus):
+            for _ in requests(cluster, name, corpus, texts[30][0]):
                 while (
                     killed.total() < kills and (now := cluster.status(name)).get("state") != "done"
                 ):
                     kill_one((now.get("progress") or {}).get("phase", "unknown"))
                 failed += cluster.finish(name)["failed"]
-            results.append(not failed and outcome(cluster.data / name) == expected)
+            for arguments, seconds in durations.items():
+                share = choose.uniform(0.3, 0.5)  # of its time, and more with each try
+                while not edit(cluster.data / name, arguments, share * seconds):
+                    killed[arguments[0]] += 1
+                    share *= choose.uniform(1, 1.5)
+            results.append(not failed and result(cluster.data / name) == expected)
         crashes = re.findall(r"Traceback|crashed", cluster.log.read_text())
     print(
         f"seed {seed}: {killed.total()} kills in {time.monotonic() - started:.0f} s: {dict(killed)}"

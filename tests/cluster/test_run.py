@@ -1,3 +1,4 @@
+import os
 import signal
 import subprocess
 from pathlib import Path
@@ -63,6 +64,25 @@ def test_run_resumes_after_a_kill_at_any_point_with_any_workers(workspace, tmp_p
         run.communicate()
     lexkin("run", corpus, "--out", out, "--workers", 1)
     assert outcome(out) == outcome(workspace)
+
+
+@pytest.mark.slow
+def test_a_run_replaces_a_killed_worker_and_a_killed_nursery(workspace, tmp_path):
+    run = start(workspace.parent / "corpus.jsonl", tmp_path / "w", "--workers", "1")
+
+    def named(title):
+        command = ["ps", "-o", "pid=,args=", "-p", ",".join(children(run) or ["1"])]
+        lines = subprocess.run(command, capture_output=True, text=True).stdout.splitlines()
+        return [line.split()[0] for line in lines if title in line]
+
+    for title in ("lexkin worker parser", "lexkin nursery"):
+        eventually(lambda: len(named("lexkin worker")) == 4)
+        (victim,), workers = named(title), named("lexkin worker")
+        os.kill(int(victim), signal.SIGKILL)
+        eventually(lambda title=title, victim=victim: set(named(title)) - {victim})
+    eventually(lambda: not any(map(is_running, workers)), seconds=10)
+    assert "Traceback" not in run.communicate()[1]
+    assert (run.returncode, outcome(tmp_path / "w")) == (0, outcome(workspace))
 
 
 @pytest.mark.slow

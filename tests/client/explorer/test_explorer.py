@@ -54,6 +54,12 @@ def test_each_page_renders_without_write_controls_and_loads_nothing_from_elsewhe
     assert not re.search('method="post"|data-post|data-key="[aru1]"|id="(editor|upload)"', page)
 
 
+def test_an_entry_links_to_its_senses_and_does_not_work_them_out(site):
+    page = get(f"{site}/entry/value")[1]
+    assert 'href="/senses/value' in page
+    assert not re.search(r"<h[23][^>]*>\s*Senses", page)
+
+
 @pytest.mark.slow
 def test_the_api_gives_what_the_command_line_does(site, workspace):
     assert api(site, "similar?word=function&limit=5")["items"] == answer(

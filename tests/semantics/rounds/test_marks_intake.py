@@ -3,7 +3,7 @@ from intake import Intake
 
 from lexkin_semantics.findings import edition_of
 from lexkin_semantics.store.database import Resources, connect
-from lexkin_semantics.terms.marks import summed_marks
+from lexkin_semantics.terms.marks import marks_once
 
 
 @pytest.fixture
@@ -26,10 +26,12 @@ def send(corpus, tmp_path, monkeypatch):
 
 @pytest.fixture
 def summed(corpus, model):
-    def summed(spellings=None):
+    def summed():
         edition = edition_of(corpus.workspace, corpus.workspace.read(), model, Resources())
         with connect(Resources(), corpus.workspace.folder) as database:
-            return summed_marks(database, edition, spellings)
+            rows = database.execute(f"""SELECT lower(text), kind, sum(count), count(DISTINCT id)
+                FROM {marks_once(edition)} GROUP BY ALL""").fetchall()
+        return {text: {k: (n, d) for t, k, n, d in rows if t == text} for text, *_ in rows}
 
     return summed
 
@@ -37,12 +39,11 @@ def summed(corpus, model):
 def test_marks_are_summed_by_spelling_and_kind(send, summed):
     send(a="# Rows\n\n**Rows** are **rows**.", b="A `row` of **rows**.", c="No marks.")
     assert summed() == {"row": {"code": (1, 1)}, "rows": {"bold": (3, 2), "heading": (1, 1)}}
-    assert summed(["row", "column"]) == {"row": {"code": (1, 1)}}
 
 
 def test_a_corpus_may_have_no_marks(send, summed):
     send(a="No marks.")
-    assert summed() == summed([]) == {}
+    assert summed() == {}
 
 
 def test_marks_go_with_their_document(corpus, send, summed):

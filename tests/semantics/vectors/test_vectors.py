@@ -54,9 +54,10 @@ def test_a_word_learns_from_its_kin_in_another_part_of_speech(counts):
     assert cosines(counts, twins=[(0, 100)])[0, 100] > cosines(counts)[0, 100] + 0.2
 
 
-def test_contrast_moves_coordinated_words_apart(counts):
-    counts[1] += counts[0]
-    assert cosines(counts, coordinated=[(0, 1)])[0, 1] < cosines(counts)[0, 1] - 0.1
+def test_contrast_moves_coordinated_words_apart_and_nouns_less_than_verbs(counts):
+    counts[[1, 101]] += counts[[0, 100]]
+    moved = cosines(counts) - cosines(counts, coordinated=[(0, 1), (100, 101)])
+    assert 0.05 < moved[0, 1] < 0.7 * moved[100, 101]
 
 
 def test_a_passive_has_the_links_of_its_active():
@@ -109,6 +110,19 @@ def test_stored_contexts_are_read_back_across_their_blocks(tmp_path):
         assert found.contexts.tolist() == wanted.contexts.tolist()
         assert found.counts.tolist() == wanted.counts.tolist()
         assert found.weights == pytest.approx(wanted.weights, abs=1 / contexts.STEPS)
+
+
+@pytest.mark.parametrize("size", [0, 7, contexts.BLOCK, 2 * contexts.BLOCK + 5])
+def test_extended_contexts_have_the_earlier_ones_under_their_new_codes(tmp_path, size):
+    codes, ones = np.arange(50) * 3, np.ones(size, np.float32)
+    given = contexts.CodedContexts(codes, np.arange(size, dtype=np.int32) % 50, ones, ones)
+    contexts.write_contexts(tmp_path / "old", "alike", given)
+    more = contexts.Contexts(np.array([1, 1003]), *np.full((2, 2), 2, np.float32))
+    start = contexts.extend_contexts(tmp_path, "alike", tmp_path / "old", lambda c: c + 1000, more)
+    found = contexts.open_contexts(tmp_path, "alike")(0, size + 2)
+    assert start == size
+    assert found.contexts.tolist() == [*codes[given.places] + 1000, 1, 1003]
+    assert found.counts.tolist() == [*ones, 2, 2]
 
 
 def test_a_word_keeps_its_strongest_contexts_with_their_counts(monkeypatch):
