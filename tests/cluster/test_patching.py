@@ -96,7 +96,7 @@ def test_an_addition_brings_its_terms_their_relations_and_their_vectors(
         assert {c.phrase for c in new.shared} == {c.phrase for c in old.shared} != set()
     assert later.concept("quokka").topic
     assert later.concept("class").topic == earlier.concept("class").topic
-    groups = ([{w.key for w in c.words} for c in t.clusters(5)] for t in (earlier, later))
+    groups = ([set(c.words) for c in t.clusters(5)] for t in (earlier, later))
     assert next(groups) == next(groups)
 
 
@@ -131,10 +131,26 @@ def test_a_removal_leaves_the_sums_of_the_other_batches(
     }
     assert all(abs(mine[k]["count"] - exact[k]["count"]) < 0.3 for k in mine.keys() & exact.keys())
     assert_alike_entries(ours, theirs)
+    mine, exact = relations(ours), relations(theirs)
+    assert len(mine & exact) > 0.93 * max(len(mine), len(exact))
     mine, exact = (api.Thesaurus(corpus.workspace.folder) for corpus in (ours, theirs))
     for term in exact.terms(20):
         for part in ("definitions", "examples"):
             assert getattr(mine.entry(term.key), part) == getattr(exact.entry(term.key), part)
+
+
+def test_a_relation_goes_with_the_only_sentence_that_states_it(cluster, undisturbed, tmp_path):
+    cluster.rig("large")
+    uses = "The quokka sleeps. A marsupial sleeps. " * 3
+    says = "Marsupials such as the quokka sleep. A quokka is a marsupial that smiles."
+    folder = added(cluster, "stated", tmp_path, ("uses", uses), ("says", says))
+    assert ("quokka", "broader", "marsupial") in relations(Corpus(folder))
+    remove(cluster, "stated", "says")
+    after = Corpus(folder)
+    assert after.finished.patched
+    assert not [row for row in relations(after) if {"quokka", "marsupial"} <= {*row}]
+    before = relations(Corpus(cluster.data / "undisturbed"))
+    assert len(before & relations(after)) > 0.99 * len(before)
 
 
 def test_a_copy_counts_again_once_its_original_has_gone(cluster, undisturbed, tmp_path):

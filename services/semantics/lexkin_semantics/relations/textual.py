@@ -39,8 +39,8 @@ def proposals(database: Database, edition: Edition, table: EntryTable) -> Iterat
 
 def write_proposals(database: Database, edition: Edition) -> dict[str, Any]:
     """Store the `proposals`, each with what its features add up to."""
-    if base := edition.extends:
-        write_excerpt(database, edition, base)
+    if (base := edition.patches) and edition.carried:
+        write_excerpt(database, edition, base, edition.carried)
         edition = excerpt_of(edition)
     found = proposals(database, edition, EntryTable.read(edition.files))
     if base:  # an excerpt lacks the other words that each is coordinated with

@@ -78,7 +78,7 @@ class Proposer:
     def __init__(self, database: Database, edition: Edition, to_fit: bool = False) -> None:
         """Only weights that are `to_fit` need the features, and the proposals that lead nowhere."""
         self._to_fit, self._weights = to_fit, Weights(edition.language)
-        whole, edition = edition, excerpt_of(edition) if edition.extends else edition
+        whole, edition = edition, excerpt_of(edition) if edition.patches else edition
         self.table, self._edition = EntryTable.read(edition.files), edition
         words = len(read_table(edition.run.thesaurus / "words.parquet", ["stop"]))
         self.alike, self._topics = (
@@ -165,7 +165,7 @@ def write_relations(database: Database, edition: Edition, with_dictionary: bool)
     proposer = Proposer(database, edition)
     found = table_of(list(_rows(proposer.proposals(with_dictionary), proposer)), RELATIONS)
     name = "relations" if with_dictionary else "corpus-relations"
-    if base := edition.extends:
+    if base := edition.patches:
         found = with_earlier(found, edition, base, name)
     write_table(edition.files.table(name), _from_both_sides(found), row_group_size=LOOKUP_ROWS)
     if not with_dictionary:

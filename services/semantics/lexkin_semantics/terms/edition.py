@@ -42,11 +42,6 @@ class Edition:
         """What stands for the batches that an earlier run has mined."""
         return [CARRIED, RECENT] if self.files.mined(kind, RECENT).exists() else [CARRIED]
 
-    @property
-    def extends(self) -> "Edition | None":
-        """The edition that it `patches`, if all of that one's text stays."""
-        return self.patches if self.carried and self.carried.only_appends else None
-
     def of_entries(self, name: str) -> str:
         """SQL that reads a table of this edition."""
         return files([self.files.table(name)])
