@@ -111,7 +111,9 @@ def test_a_removal_leaves_the_sums_of_the_other_batches(
     ours, theirs = both_ways(cluster, name, tmp_path, lambda corpus: remove(cluster, corpus, *ids))
     done = jobs(cluster, f"{name}-True")
     assert (done.count("retract"), done.count("harvest")) == (1, 0 if whole_batch else 1)
-    assert ours.finished.patched and ours.finished.batches == theirs.finished.batches
+    gone = sum(len(row["text"]) for row in parquet.read_table(text).to_pylist() if row["id"] in ids)
+    assert ours.finished.patched == ours.finished.drift == gone
+    assert ours.finished.batches == theirs.finished.batches
     for figure in ("documents", "sentences", "words", "echoes"):
         assert getattr(ours.finished, figure) == getattr(theirs.finished, figure)
     for name in ("words", "spellings"):
@@ -132,6 +134,8 @@ def test_a_removal_leaves_the_sums_of_the_other_batches(
     assert all(abs(mine[k]["count"] - exact[k]["count"]) < 0.3 for k in mine.keys() & exact.keys())
     assert_alike_entries(ours, theirs)
     mine, exact = relations(ours), relations(theirs)
+    old_terms = {row["term"] for row in entries(before).values()}
+    assert not {r for r in mine - relations(before) if r[0] in old_terms and r[2] in old_terms}
     assert len(mine & exact) > 0.93 * max(len(mine), len(exact))
     mine, exact = (api.Thesaurus(corpus.workspace.folder) for corpus in (ours, theirs))
     for term in exact.terms(20):

@@ -65,7 +65,7 @@ def write_excerpt(database: Database, edition: Edition, base: Edition, change: C
 
 
 def _restated(edition: Edition, base: Edition, change: Change) -> str:
-    """SQL for the pairs that are stated more often than before, or else `is_weaker`."""
+    """SQL for the pairs that are stated in some way more often than before, or less often."""
     added = [change.now[batch] for batch in change.added]
     dropped = [number for number, now in enumerate(change.numbers) if now < 0]
     parts = []
@@ -76,7 +76,7 @@ def _restated(edition: Edition, base: Edition, change: Change) -> str:
         parts.append(f"""SELECT a.heir, b.heir, {way}, -1 FROM {base.of_entries(name)}
             JOIN heirs AS a ON a.row = {x} JOIN heirs AS b ON b.row = {y}
             WHERE batch IN {[*dropped, -1]}""")
-    return f"""SELECT x, y, bool_or(more < 0) AS is_weaker FROM (
+    return f"""SELECT x, y, bool_or(more > 0) AS is_stronger, bool_or(more < 0) AS is_weaker FROM (
             SELECT least(x, y) AS x, greatest(x, y) AS y, kind, sum(sign) AS more
             FROM ({" UNION ALL ".join(parts)}) WHERE x >= 0 AND y >= 0 GROUP BY ALL
         ) AS said WHERE more <> 0 AND (NOT {IS_COORDINATION} OR more < 0 AND (x, y) NOT IN (
@@ -115,17 +115,26 @@ def with_earlier(found: Any, edition: Edition, base: Edition, name: str) -> Any:
     is_new = rows["is_new"].to_numpy()
     has_new = is_new[found["entry"].to_numpy()] | is_new[found["other"].to_numpy()]
     found = _renumbered(found, rows["row"].to_numpy())
-    is_said = np.isin(_codes(found["entry"], found["other"]), _codes(pairs["x"], pairs["y"]))
     earlier = _renumbered(read_table(base.files.table(name)), heirs(edition, base))
     x, y = earlier["entry"].to_numpy(), earlier["other"].to_numpy()
-    earlier, weaker = earlier.filter((x >= 0) & (x < y)), pairs.filter(pairs["is_weaker"])
-    is_stale = np.isin(_codes(earlier["entry"], earlier["other"]), _codes(weaker["x"], weaker["y"]))
-    is_stale |= _quotes(earlier["sources"], _texts_gone(edition, base))
-    both = pyarrow.concat_tables([earlier.filter(~is_stale), found.filter(has_new | is_said)])
+    earlier = earlier.filter((x >= 0) & (x < y))
+    is_weaker = _is_among(earlier, pairs.filter(pairs["is_weaker"]))
+    is_stale = is_weaker | _quotes(earlier["sources"], _texts_gone(edition, base))
+    # Less evidence may leave a pair its relation, but gives it no other.
+    had = {(r["entry"], r["other"], r["relation"]) for r in earlier.filter(is_weaker).to_pylist()}
+    stays = [(r["entry"], r["other"], r["relation"]) in had for r in found.to_pylist()]
+    is_taken = (
+        has_new | _is_among(found, pairs.filter(pairs["is_stronger"])) | np.array(stays, bool)
+    )
+    both = pyarrow.concat_tables([earlier.filter(~is_stale), found.filter(is_taken)])
     codes = _codes(both["entry"], both["other"])
     is_alike: Flags = np.asarray(compute.equal(both["relation"], RelationType.ALIKE))
     order = np.lexsort((-both["confidence"].to_numpy(), is_alike, codes))
     return both.take(order[np.diff(codes[order], prepend=-1) > 0])
+
+
+def _is_among(relations: Any, pairs: Any) -> Flags:
+    return np.isin(_codes(relations["entry"], relations["other"]), _codes(pairs["x"], pairs["y"]))
 
 
 def _texts_gone(edition: Edition, base: Edition) -> set[str]:

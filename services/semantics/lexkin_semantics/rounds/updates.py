@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import product
 from pathlib import Path
 
-from lexkin_semantics.store.manifest import Manifest, State
+from lexkin_semantics.store.manifest import Batch, Manifest, State
 from lexkin_semantics.store.storage import link, read_table
 from lexkin_semantics.store.workspace import CARRIED, RECENT, Run, Workspace
 from lexkin_semantics.terms.edition import KEYS, KINDS
@@ -13,6 +13,7 @@ from lexkin_semantics.terms.edition import KEYS, KINDS
 MAX_DRIFT = 0.1  # of the text, that may be added or removed before the rounds are made again
 MAX_PATCHED = 0.02  # and before all the entries are
 LARGE = 1_000_000  # words. A smaller corpus takes only seconds to sum and to make all its entries.
+_PIECE = ["id", "offset", "digest", "text"]
 
 
 def as_update(workspace: Workspace, before: Manifest, after: Manifest) -> Manifest:
@@ -21,15 +22,15 @@ def as_update(workspace: Workspace, before: Manifest, after: Manifest) -> Manife
     if finished is None or not (before.state == State.DONE or before.base):
         return after
     base, old, new = workspace.run(finished.run), set(finished.batches), set(after.batches)
-    drift = finished.drift + max(
-        sum(b.characters for b in changed) for changed in (old - new, new - old)
-    )
+    room = MAX_DRIFT * sum(batch.characters for batch in old)
     if (
         (finished.model, finished.settings) != (after.model, after.settings)
-        or drift > MAX_DRIFT * sum(batch.characters for batch in old)
+        or max(sum(b.characters for b in changed) for changed in (old - new, new - old)) > room
         or not finished.rounds[-1].words  # its trees were given, so its weights say nothing
         or not base.round(len(finished.rounds) - 1).exists()  # as in a run of format 2
     ):
+        return after
+    if (drift := finished.drift + _changed_text(workspace, old - new, new - old)) > room:
         return after
     update = replace(after, base=finished.run, rounds=finished.rounds, drift=drift)
     change, entries = update.change, base.entries(after.edition)
@@ -47,6 +48,19 @@ def as_update(workspace: Workspace, before: Manifest, after: Manifest) -> Manife
         and patched <= MAX_PATCHED * after.characters
     )
     return replace(update, kept=kept, carried=carried, patched=patched if may_patch else 0)
+
+
+def _changed_text(workspace: Workspace, dropped: set[Batch], added: set[Batch]) -> int:
+    """The characters that went or that came. The rest of a dropped batch is in an added one."""
+    before, now = (
+        {
+            (row["id"], row["offset"], row["digest"], len(row["text"]))
+            for batch in batches
+            for row in read_table(workspace.text(batch.name), _PIECE).to_pylist()
+        }
+        for batches in (dropped, added)
+    )
+    return max(sum(size for *_, size in pieces) for pieces in (before - now, now - before))
 
 
 def take_over(workspace: Workspace, manifest: Manifest) -> None:
