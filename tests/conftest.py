@@ -149,3 +149,8 @@ def memory(built_once):
 def own_memory(memory, tmp_path):
     """A copy that a test may change."""
     return Path(shutil.copytree(memory, tmp_path / "memory"))
+
+
+def pytest_make_parametrize_id(val, argname):
+    """A packed file may hold the time, and two processes must give a test the same name."""
+    return argname if isinstance(val, bytes) else None
