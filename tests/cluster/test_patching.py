@@ -146,7 +146,7 @@ def test_a_removal_leaves_the_sums_of_the_other_batches(
 def test_a_relation_goes_with_the_only_sentence_that_states_it(cluster, undisturbed, tmp_path):
     cluster.rig("large")
     uses = "The quokka sleeps. A marsupial sleeps. " * 3
-    says = "Marsupials such as the quokka sleep. A quokka is a marsupial that smiles."
+    says = "We like marsupials such as the quokka. We feed the quokka and other marsupials."
     folder = added(cluster, "stated", tmp_path, ("uses", uses), ("says", says))
     assert ("quokka", "broader", "marsupial") in relations(Corpus(folder))
     remove(cluster, "stated", "says")

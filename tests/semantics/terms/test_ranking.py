@@ -68,7 +68,7 @@ def test_a_manuals_best_terms_are_no_code(workspace):
 
 
 def test_a_feature_without_a_weight_is_an_error(model):
-    ranking = Ranking([], {"never heard of": np.zeros(0)})
+    ranking = Ranking([], {"never heard of": np.zeros(0)}, np.zeros(0, bool))
     with pytest.raises(ModelError, match="no weights for 'never heard of'"):
         ranking.scores(read_weights(Language.of(model)))
 
