@@ -30,8 +30,9 @@ from lexkin_shared.queues.broker import Broker
 from lexkin_shared.queues.jobs import STAGES
 
 CREW = (*STAGES, "parser", "semantics")
-VICTIMS = CREW * 3 + ("redis",)
+VICTIMS = CREW * 3 + ("semantics",) * 9 + ("redis",) * 2  # most phases are the semantics workers'
 MEAN_PAUSE = 1.5  # seconds between kills
+KILLS_A_PHASE = 3  # of one request, so that the later phases get their share on a slow machine
 
 
 GLOSSARY = "term,definition,broader\n" + "".join(
@@ -92,7 +93,7 @@ def soak(folder: Path, kills: int, seed: int) -> bool:
     def kill_one(phase: str) -> None:
         supervise()
         killed[victim := choose.choice(VICTIMS)] += 1
-        phases[phase.partition(":")[0]] += 1
+        phases[phase] += 1
         if victim == "redis":
             cluster.server.stop()
             cluster.server.start()
@@ -114,10 +115,17 @@ def soak(folder: Path, kills: int, seed: int) -> bool:
         while killed.total() < kills:
             name, failed = f"soak-{len(results)}", []
             for _ in requests(cluster, name, corpus, texts[30][0]):
+                hit = Counter[str]()
                 while (
                     killed.total() < kills and (now := cluster.status(name)).get("state") != "done"
                 ):
-                    kill_one((now.get("progress") or {}).get("phase", "unknown"))
+                    phase = (now.get("progress") or {}).get("phase", "unknown").partition(":")[0]
+                    hit[phase] += 1
+                    if hit[phase] <= KILLS_A_PHASE:
+                        kill_one(phase)
+                    else:
+                        supervise()
+                        time.sleep(0.2)
                 failed += cluster.finish(name)["failed"]
             for arguments, seconds in durations.items():
                 share = choose.uniform(0.3, 0.5)  # of its time, and more with each try
