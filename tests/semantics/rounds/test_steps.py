@@ -18,7 +18,11 @@ def test_the_workers_finish_a_step_only_after_those_that_it_needs(workspace):
     log = (workspace / "workers.log").read_text()
     jobs = re.findall(r"stage=semantics event=done .*batch=(\S+) .*kind=(\S+)", log)
     done = [step_of(Job(kind, "corpus", item)).name for item, kind in jobs]
-    assert set(STEPS) - set(done) == {"probe", "mine", "index", "pair", "align", "translate"}
+    for_changes, for_translations = (
+        {"mine", "index", "retract", "carry"},
+        {"pair", "align", "translate"},
+    )
+    assert set(STEPS) - set(done) == {"probe", *for_changes, *for_translations}
     for at, name in enumerate(done):
         if name not in ("sum", "seal"):  # these come again in each round
             assert set(STEPS[name].needs).isdisjoint(done[at + 2 :]), name

@@ -15,6 +15,7 @@ from lexkin_semantics.vectors.folding import folded_in
 from lexkin_semantics.vectors.matrices import Counts
 from lexkin_semantics.words.links import link_names
 from lexkin_shared.arrays.columns import offsets_of
+from lexkin_shared.linguistics.tags import CONTENT
 
 WORDS, SHARED = 120, 30  # the first half are nouns, and the rest verbs
 
@@ -31,7 +32,7 @@ def cosines(counts, twins=(), coordinated=()):
     found, _ = spaces.alike_vectors(
         Counts(sparse.csr_array(counts), np.arange(counts.shape[1])),
         sparse.csr_array(coordination),
-        np.arange(WORDS) // (WORDS // 2),
+        np.repeat([CONTENT.index("NOUN"), CONTENT.index("VERB")], WORDS // 2),
         spaces.kinship(keys, sizes),
         replace(settings, contrast=recipe.Recipe.of(sizes, 10**8, Resources()).contrast),
     )
@@ -116,6 +117,7 @@ def test_stored_contexts_are_read_back_across_their_blocks(tmp_path):
 def test_extended_contexts_have_the_earlier_ones_under_their_new_codes(tmp_path, size):
     codes, ones = np.arange(50) * 3, np.ones(size, np.float32)
     given = contexts.CodedContexts(codes, np.arange(size, dtype=np.int32) % 50, ones, ones)
+    (tmp_path / "old").mkdir()
     contexts.write_contexts(tmp_path / "old", "alike", given)
     more = contexts.Contexts(np.array([1, 1003]), *np.full((2, 2), 2, np.float32))
     start = contexts.extend_contexts(tmp_path, "alike", tmp_path / "old", lambda c: c + 1000, more)

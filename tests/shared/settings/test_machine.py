@@ -32,7 +32,7 @@ def test_a_kernel_compiles_where_no_cache_can_be_written(tmp_path):
     """Files stand where the folders would be, since permissions do not stop root."""
     (tmp_path / "__pycache__").touch()
     (tmp_path / "own.py").write_text(
-        "from lexkin_shared.arrays.columns import kernel\nprint(kernel(lambda x: x + 1)(1))\n"
+        "from lexkin_shared.arrays.kernels import kernel\nprint(kernel(lambda x: x + 1)(1))\n"
     )
     nowhere = dict.fromkeys(("NUMBA_CACHE_DIR", "XDG_CACHE_HOME", "HOME"), f"{tmp_path}/own.py/x")
     command = [sys.executable, tmp_path / "own.py"]

@@ -238,7 +238,7 @@ FINISH = (
         is_part=True,
     ),
 )
-STEPS = {step.name: step for step in (*INTAKE, *ROUND, RETRACT, *FINISH, *ALIGN)}
+STEPS = {step.name: step for step in (*INTAKE, *ROUND, *REPEATING, RETRACT, *FINISH, *ALIGN)}
 
 
 def step_of(job: Job) -> Step:
