@@ -1,6 +1,6 @@
 """`lexkin run` beside spaCy's parsing alone, both on two cores: python bench/whole_run.py FOLDER
 
-FOLDER gets a workspace of 4 million words of Wikipedia, or of as many as a second argument says.
+FOLDER gets a workspace of 4 million words of Wikipedia.
 """
 
 import json
@@ -29,8 +29,7 @@ def spacy_seconds(documents: Path) -> float:
 
 if __name__ == "__main__":
     (folder := Path(sys.argv[1])).mkdir()
-    words = int(sys.argv[2]) if sys.argv[2:] else WORDS
-    (corpus := folder / "documents.jsonl").write_text("".join(wikipedia(2, words)))
+    (corpus := folder / "documents.jsonl").write_text("".join(wikipedia(2, WORDS)))
     started = time.monotonic()
     subprocess.run([*LEXKIN, "run", corpus, "--out", folder / "workspace"], check=True)
     ours, theirs = time.monotonic() - started, spacy_seconds(corpus)
