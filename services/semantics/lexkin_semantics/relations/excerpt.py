@@ -67,7 +67,6 @@ def write_excerpt(database: Database, edition: Edition, base: Edition, change: C
 def _restated(edition: Edition, base: Edition, change: Change) -> str:
     """SQL for the pairs that are stated in some way more often than before, or less often."""
     added = [change.now[batch] for batch in change.added]
-    dropped = [number for number, now in enumerate(change.numbers) if now < 0]
     parts = []
     for name, (x, y) in _PAIRS.items():
         way = "kind" if name == "statements" else f"'{name}' AS kind"
@@ -75,7 +74,7 @@ def _restated(edition: Edition, base: Edition, change: Change) -> str:
             WHERE batch IN {[*added, -1]} OR {x} IN (FROM new) OR {y} IN (FROM new)""")
         parts.append(f"""SELECT a.heir, b.heir, {way}, -1 FROM {base.of_entries(name)}
             JOIN heirs AS a ON a.row = {x} JOIN heirs AS b ON b.row = {y}
-            WHERE batch IN {[*dropped, -1]}""")
+            WHERE batch IN {[*change.dropped_numbers, -1]}""")
     return f"""SELECT x, y, bool_or(more > 0) AS is_stronger, bool_or(more < 0) AS is_weaker FROM (
             SELECT least(x, y) AS x, greatest(x, y) AS y, kind, sum(sign) AS more
             FROM ({" UNION ALL ".join(parts)}) WHERE x >= 0 AND y >= 0 GROUP BY ALL

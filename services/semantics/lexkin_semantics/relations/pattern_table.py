@@ -31,14 +31,10 @@ class Pattern:
     after: list[Item]
 
     @cached_property
-    def required(self) -> list[frozenset[str]]:
-        """Beside the anchor, a sentence needs a word of each of these."""
-        return [i.words for i in (*self.before, *self.after) if i.words and not i.is_optional]
-
-    @cached_property
     def has_word(self) -> bool:
         """Whether it needs more than punctuation."""
-        return any(min(words)[0].isalpha() for words in (self.anchor.words, *self.required))
+        items = (self.anchor, *self.before, *self.after)
+        return any(min(i.words)[0].isalpha() for i in items if i.words and not i.is_optional)
 
     @cached_property
     def needs_plural(self) -> bool:

@@ -21,8 +21,7 @@ class Carried:
     def __init__(self, base: Run, change: Change) -> None:
         self._base, self._index = base, Index(base.index)
         self._numbers = {name: at for at, name in enumerate(change.before) if name in change.now}
-        self._dropped = [at for at, number in enumerate(change.numbers) if number < 0]
-        self._ids = read_table(base.index.documents)["id"]
+        self._dropped = change.dropped_numbers
 
     def has(self, batch: str) -> bool:
         return batch in self._numbers
@@ -87,5 +86,5 @@ class Carried:
             sentences=index.sentences[sentences].astype(np.int64) - words.start,
             quality=index.quality[sentences],
             pieces=np.maximum(index.stretches[pieces] - words.start, 0),
-            ids=self._ids.take(index.stretch_document[pieces]).to_pylist(),
+            ids=index.document_ids.take(index.stretch_document[pieces]).to_pylist(),
         )

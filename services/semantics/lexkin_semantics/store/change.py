@@ -25,6 +25,11 @@ class Change:
         return [name for name in self.before if name not in self.now]
 
     @cached_property
+    def dropped_numbers(self) -> list[int]:
+        """Those that they had in the run before."""
+        return [at for at, number in enumerate(self.numbers) if number < 0]
+
+    @cached_property
     def added(self) -> list[str]:
         earlier = set(self.before)
         return [name for name in self.now if name not in earlier]

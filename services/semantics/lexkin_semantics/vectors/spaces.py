@@ -44,10 +44,11 @@ def build_space(
     `is_slight`, so is the evidence of the words that do not move.
     """
     words = _Words(run, name, total, resources)
-    if base and is_slight and can_extend(base.thesaurus, name):
-        clusters = _extend(words, Carried(base, run, name, words.counts))
+    carried = Carried(base, run, name, words.counts) if base else None
+    if carried and is_slight and can_extend(carried.base.thesaurus, name):
+        clusters = _extend(words, carried)
     else:
-        clusters = _make(words, Carried(base, run, name, words.counts) if base else None)
+        clusters = _make(words, carried)
     bounds = offsets_of(np.bincount(words.part, minlength=len(CONTENT))).tolist()
     groups = {upos: bounds[i : i + 2] for i, upos in enumerate(CONTENT)}
     return {"groups": groups, "clusters": clusters, "left_out": words.recipe.left_out}
